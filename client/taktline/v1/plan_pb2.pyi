@@ -34,18 +34,20 @@ VIOLATION_KIND_PAIR_NOT_TOGETHER: ViolationKind
 VIOLATION_KIND_PLANT_RULE: ViolationKind
 
 class Plan(_message.Message):
-    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness")
+    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency")
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_COUNT_FIELD_NUMBER: _ClassVar[int]
     SMOOTHNESS_FIELD_NUMBER: _ClassVar[int]
+    LINE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
     cycle_time: float
     stations: _containers.RepeatedCompositeFieldContainer[Station]
     models: _containers.RepeatedCompositeFieldContainer[ModelFigures]
     operator_count: int
     smoothness: float
-    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
+    line_efficiency: float
+    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ...) -> None: ...
 
 class Station(_message.Message):
     __slots__ = ("number", "sides", "shared")
@@ -98,16 +100,18 @@ class SideLoad(_message.Message):
     def __init__(self, model: _Optional[str] = ..., load: _Optional[float] = ..., wait: _Optional[float] = ..., idle: _Optional[float] = ...) -> None: ...
 
 class ModelFigures(_message.Message):
-    __slots__ = ("model", "smoothness", "balance_rate", "idle")
+    __slots__ = ("model", "smoothness", "balance_rate", "idle", "line_efficiency")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     SMOOTHNESS_FIELD_NUMBER: _ClassVar[int]
     BALANCE_RATE_FIELD_NUMBER: _ClassVar[int]
     IDLE_FIELD_NUMBER: _ClassVar[int]
+    LINE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
     model: str
     smoothness: float
     balance_rate: float
     idle: float
-    def __init__(self, model: _Optional[str] = ..., smoothness: _Optional[float] = ..., balance_rate: _Optional[float] = ..., idle: _Optional[float] = ...) -> None: ...
+    line_efficiency: float
+    def __init__(self, model: _Optional[str] = ..., smoothness: _Optional[float] = ..., balance_rate: _Optional[float] = ..., idle: _Optional[float] = ..., line_efficiency: _Optional[float] = ...) -> None: ...
 
 class Assignment(_message.Message):
     __slots__ = ("placements", "cycle_time")

@@ -16,5 +16,9 @@ def balance_rate(loads: Sequence[float], cycle_time: float) -> float:
     return math.fsum(loads) / math.fsum([cycle_time] * len(loads)) if loads else 0.0
 
 
+def line_efficiency(loads: Sequence[float], cycle_time: float, operators: int) -> float:
+    return math.fsum(loads) / (operators * cycle_time) if operators else 0.0
+
+
 def line_smoothness(by_model: Iterable[float], shares: Iterable[float]) -> float:
     return math.sqrt(math.fsum(share * index**2 for index, share in zip(by_model, shares, strict=True)))

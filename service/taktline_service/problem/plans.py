@@ -91,7 +91,9 @@ def _add_figures(plan: Plan, problem: Problem, loads: Floats) -> None:
             smoothness=figures.smoothness(column, plan.cycle_time),
             balance_rate=figures.balance_rate(column, plan.cycle_time),
             idle=figures.idle_time(column, plan.cycle_time),
+            line_efficiency=figures.line_efficiency(column, plan.cycle_time, plan.operator_count),
         )
+    plan.line_efficiency = float(problem.shares @ [model.line_efficiency for model in plan.models])
     plan.smoothness = figures.line_smoothness((model.smoothness for model in plan.models), problem.shares.tolist())
 
 

@@ -13,11 +13,13 @@ from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
     ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
+    Caps,
     Result,
     SolveRequest,
 )
 from taktline_service.cpus import available_cpus
 from taktline_service.problem import check_plan, compile_problem, layout_of
+from taktline_service.problem.reading import question
 
 from . import hybrid, paper_ga
 from .bounds import Bounds
@@ -66,6 +68,8 @@ def solve(
         threads=options.threads or available_cpus(),
         algorithm=options.algorithm or ALGORITHM_HYBRID,
         no_sharing=options.no_sharing,
+        caps=Caps(stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None),
+        starting_cycle_time=request.starting_plan.cycle_time or None,
     )
     by_paper = base.algorithm == ALGORITHM_PAPER_GA
     ranking, goals = (
