@@ -52,6 +52,7 @@ class Reporter:
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0
         self._sent_changes = 0
+        self._sent: Scored | None = None
         self._written: tuple[Scored, Result] | None = None
 
     def fitness(self, value: Callable[[Objective], Any], cycle: Any) -> Any:
@@ -79,25 +80,34 @@ class Reporter:
         standing, now = self._standing, self._watch.elapsed
         first = standing.ranking[0]
         bound = round(standing.floor(first) * self._unit(first), 6)
-        progress = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
+        counts = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
         if best := standing.best:
             self._watch.reserve = self._watch.reserve or _WRITING_SECONDS * self._problem.times.size
-            progress.best_fitness = self.fitness_of(best)
-            progress.mean_fitness = sum(population) / len(population) if population else progress.best_fitness
-            progress.station_count, progress.operator_count = best.uses.stations, best.uses.operators
-            progress.smoothness = best.smoothness * float(self._problem.tick)
-        self._latest = progress
-        self._remember(progress)
-        if self._listener is None or now < self._next_event or standing.settled:
+        self._latest = self._with_figures(counts, best, population)
+        self._remember(self._latest)
+        is_first_plan = best is not None and self._sent is None
+        if self._listener is None or standing.settled or (now < self._next_event and not is_first_plan):
             return
-        event = SolveResponse(progress=progress)
+        event = SolveResponse()
         if best and standing.changes != self._sent_changes and now >= self._next_plan:
             began = time.monotonic()
             event.best.CopyFrom(self._result())
-            self._sent_changes = standing.changes
+            self._sent, self._sent_changes = best, standing.changes
             self._next_plan = now + (time.monotonic() - began) / _WRITING_SHARE
+        # The figures are those of the last plan sent: the listener may never hear from this search again.
+        event.progress.CopyFrom(self._with_figures(counts, self._sent, population))
         self._listener(event)
         self._next_event = self._watch.elapsed + _EVENT_SECONDS
+
+    def _with_figures(self, counts: Progress, plan: Scored | None, population: Sequence[float]) -> Progress:
+        progress = Progress()
+        progress.CopyFrom(counts)
+        if plan:
+            progress.best_fitness = self.fitness_of(plan)
+            progress.mean_fitness = max(sum(population) / len(population) if population else 0, progress.best_fitness)
+            progress.station_count, progress.operator_count = plan.uses.stations, plan.uses.operators
+            progress.smoothness = plan.smoothness * float(self._problem.tick)
+        return progress
 
     def _remember(self, progress: Progress) -> None:
         history = self._history

@@ -14,6 +14,9 @@ from taktline_service import metrics
 from taktline_service.workers.frames import Frame, Kind
 from taktline_service.workers.worker import STOP_GRACE_SECONDS, Worker
 
+# For each task and model: to finish the plan that is being written, and to write and check the last one.
+_FINISHING_SECONDS = 3e-5
+
 log = structlog.get_logger()
 
 
@@ -25,6 +28,7 @@ class Search:
         self._feed = AsyncFeed()
         self._stop_reason: StopReason | None = None
         self._evaluations = 0
+        self._finishing_seconds = _FINISHING_SECONDS * len(request.line.tasks) * max(len(request.line.models), 1)
         self._timers: list[asyncio.TimerHandle] = []
         if resume_from is not None:
             worker.send(Frame(Kind.RESUME_FROM, resume_from.SerializeToString()))
@@ -37,16 +41,22 @@ class Search:
         while (event := await self._feed.next()) is not None:
             yield event
 
-    def stop(self, reason: StopReason, patience: float = STOP_GRACE_SECONDS) -> None:
-        """Ends the search. If the worker takes over `patience` seconds, its last reported plan is the result."""
+    def stop(self, reason: StopReason, patience: float | None = None) -> None:
+        """Asks for the best plan as the result. If that takes over `patience` seconds, the last one reported is."""
         if self.task.done():
             return
+        grace = STOP_GRACE_SECONDS + 4 * self._finishing_seconds
+        patience = grace if patience is None else patience
         if self._stop_reason is None:
             self._stop_reason = reason
-            self._worker.stop(reason)
+            self._worker.stop(reason, grace)
         self._timers.append(asyncio.get_running_loop().call_later(patience, self._feed.cut_short, self._stop_reason))
 
-    def stop_after(self, seconds: float, reason: StopReason, patience: float = STOP_GRACE_SECONDS) -> None:
+    def stop_after(self, seconds: float, reason: StopReason, patience: float | None = None) -> None:
+        """With `patience`, the result is due that long after `seconds`, so a long line stops sooner to write it."""
+        if patience is not None:
+            sooner = min(self._finishing_seconds, max(seconds, 0) / 2)
+            seconds, patience = seconds - sooner, patience + sooner
         self._timers.append(asyncio.get_running_loop().call_later(seconds, self.stop, reason, patience))
 
     def _hear(self, event: SolveResponse) -> None:

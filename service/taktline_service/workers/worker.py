@@ -86,11 +86,11 @@ class Worker:
             raise ServerError("the server failed on this request; its log has the cause")
         return frame.body
 
-    def stop(self, reason: StopReason) -> None:
+    def stop(self, reason: StopReason, grace: float = STOP_GRACE_SECONDS) -> None:
         """Asks for the answer now. Only for work that has not been answered yet."""
         if self._kill_timer is None:
             self.send(Frame(Kind.STOP, bytes([reason])))
-            self._kill_timer = asyncio.get_running_loop().call_later(STOP_GRACE_SECONDS, self.kill)
+            self._kill_timer = asyncio.get_running_loop().call_later(grace, self.kill)
 
     def kill(self) -> None:
         self._writer.transport.abort()
