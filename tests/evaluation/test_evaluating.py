@@ -12,7 +12,6 @@ from taktline.v1.plan_pb2 import (
 )
 from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, EvaluateRequest, SolveRequest
 from taktline_service.evaluation import assess_start, evaluate
-from taktline_service.exact import Halt
 from taktline_service.problem import build_plan, check_plan, compile_problem
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
@@ -37,9 +36,9 @@ def checked(assignment, line=LINE, **more):
     return evaluate(EvaluateRequest(line=line, assignment=assignment, **more))
 
 
-def assessed(line, plan, halt=None, **options):
+def assessed(line, plan, **options):
     request = SolveRequest(line=line, starting_plan=plan, options=options)
-    return assess_start(request, compile_problem(request), halt)
+    return assess_start(request, compile_problem(request))
 
 
 def crowded(seed):
@@ -158,13 +157,3 @@ def test_a_starting_plan_in_a_poor_order_keeps_its_places():
 def test_a_starting_plan_with_too_many_stations_gives_no_layout():
     before, layout = assessed(LINE, at_one_station(c={"station": 2}), stations=1)
     assert (before.valid, before.plan.cycle_time, layout) == (True, 4, None)
-
-
-def test_a_search_that_gives_up_says_so():
-    line = Line(two_sided=True, tasks=LINE.tasks)
-    line.tasks[1].times[0] = 1  # the loads now fit 3.5, but `c` has to wait
-    halt = Halt()
-    halt.set()
-    before, _ = assessed(line, at_one_station(), halt, cycle_time=3.5)
-    assert "gave up" in before.violations[0].message
-    assert "gave up" not in str(checked(at_one_station(), line, cycle_time=3.5))

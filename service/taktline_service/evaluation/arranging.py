@@ -1,32 +1,55 @@
-"""Searches exactly, station by station, where list scheduling found nothing that fits."""
+"""Chooses the open sides and order station by station: by list scheduling first, and exactly where that fails.
 
-from dataclasses import replace
+Effort is counted in steps and in CP-SAT's deterministic time, so that a check always gives the same answer.
+"""
+
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
+from taktline_service import exact
 from taktline_service.evaluation.given import Given
-from taktline_service.evaluation.listing import allowed_sides, list_schedule
-from taktline_service.exact import Halt, arrange_station
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Group, Ints, Layout, Problem
+from taktline_service.evaluation.listing import ListScheduler, follow_given_order
+from taktline_service.evaluation.sides import tie_sides
+from taktline_service.evaluation.station import Station, split_stations
+from taktline_service.problem.arrays import NONE, Ints, Layout, Problem
 from taktline_service.problem.schedule import earliest_starts
 
-STATION_EFFORT = 0.5  # in CP-SAT's deterministic time, so that a check always gives the same answer
-TOTAL_EFFORT = 2.0
-BRIEF_EFFORT = 0.1  # the total for a starting plan that cannot be kept: the search needs the time more
-OVERLOADED_EFFORT = 0.005  # no order fits such a station: the search only makes the overrun smaller
-KEPT_EFFORT = 1.9  # of the total, for the stations that may fit
-LEAST_EFFORT = 0.0005  # what setting up a search is counted as
+
+class Effort(NamedTuple):
+    """What all stations together may take."""
+
+    listing: int  # tasks scheduled, times the models
+    exact: float
+
+
+FULL_EFFORT = Effort(listing=2_000_000, exact=3.0)
+BRIEF_EFFORT = Effort(listing=50_000, exact=0.1)  # for a starting plan that cannot be kept: the search needs the time
+STATION_TRIES = 60
+STATION_EFFORTS = (0.02, 0.5)  # every station has a short turn before any has a long one
+OVERRUN_EFFORT = 0.1  # in all, for telling by how much the stations that cannot fit run over
+STATION_OVERRUN_EFFORT = 0.005
+SETUP_EFFORT = 0.0005  # what setting up an exact search is counted as
 
 
 class Arrangement:
-    """A layout that keeps all that is given."""
+    """A layout that keeps all that is given, and what is proven about the stations that leave a choice."""
 
-    def __init__(self, problem: Problem, given: Given, halt: Halt) -> None:
+    def __init__(self, problem: Problem, given: Given, halt: exact.Halt) -> None:
         self.problem, self.given, self.halt = problem, given, halt
-        self.layout = list_schedule(problem, given)
-        self.undecided: set[int] = set()  # stations that may yet fit under another order
-        self._sides = allowed_sides(problem, given)
-        self._effort = TOTAL_EFFORT
+        self.sides = tie_sides(problem, given)
+        stations = split_stations(problem, given, self.sides)
+        self.layout = Layout(given.station, self.sides.offset.copy(), np.argsort(problem.order))
+        self.open = {station.number: station for station in stations if station.is_open}
+        for station in self.open.values():
+            if not halt.is_set():
+                _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
+        self.layout = follow_given_order(self.layout, given)
+        # No valid schedule of a station ends sooner than this.
+        self.least = {station.number: int(station.least_loads.max()) for station in stations}
+        self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
+        self._listing_left, self._exact_left = FULL_EFFORT
 
     def starts(self) -> Ints:
         return earliest_starts(self.problem, self.layout, self.given.starts)
@@ -41,95 +64,93 @@ class Arrangement:
 
     def is_overloaded(self) -> bool:
         """Whether some station has more work than any order can fit."""
-        cycle, station = self.problem.cycle, self.given.station
-        stations = np.unique(station[station != NONE])
-        return cycle is not None and any(self._least_load(np.flatnonzero(station == at)) > cycle for at in stations)
+        return self.problem.cycle is not None and max(self.least.values(), default=0) > self.problem.cycle
 
     def be_brief(self) -> None:
-        self._effort = BRIEF_EFFORT
+        self._listing_left, self._exact_left = BRIEF_EFFORT
 
-    def rearrange(self, station: int, enough: int, end: int | None = None) -> int | None:
-        """Makes the station end by `enough`, or else soonest. Returns a time that it cannot beat, if it searched.
+    def fit(self, numbers: set[int], cycle: int) -> None:
+        """Makes these open stations fit the cycle time, or proves that they cannot, as far as the effort goes."""
+        faulty = [self.open[number] for number in sorted(numbers)]
+        self.least |= {each.number: max(self.least[each.number], each.longest_chain) for each in faulty}
+        left = [each for each in faulty if self._may_fit(each, cycle) and not self._fit_by_listing(each, cycle)]
+        for effort in STATION_EFFORTS:
+            left = [each for each in left if not self._fit_exactly(each, cycle, effort) and self._may_fit(each, cycle)]
+        self._exact_left = min(self._exact_left, OVERRUN_EFFORT)
+        for station in faulty:
+            if not self._may_fit(station, cycle):
+                self.refuted.add(station.number)
+                self._shorten(station, self.least[station.number], STATION_OVERRUN_EFFORT)
 
-        A search that gives up changes the layout only if it improves on `end`, where that is given.
-        """
-        tasks = np.flatnonzero(self.given.station == station)
-        if not self._is_open(tasks):
-            return None
-        overloaded = self.problem.cycle is not None and self._least_load(tasks) > enough
-        if self._effort <= (KEPT_EFFORT if overloaded else 0):
-            if not overloaded:
-                self.undecided.add(station)
-            return None
-        number = {task: index for index, task in enumerate(tasks.tolist())}
-        starts = {
-            column: {index: row[task] for task, index in number.items() if task in row}
-            for column, row in self.given.starts.items()
-        }
-        part = self._part(tasks)
-        verdict, spent = arrange_station(
-            part,
-            positions=self.given.position[tasks].tolist(),
-            starts=starts,
-            enough=enough,
-            effort=min(OVERLOADED_EFFORT if overloaded else STATION_EFFORT, self._effort),
+    def fit_shortest_cycle(self, broken: set[int]) -> None:
+        """Mends the broken stations and shortens the longest, which sets the cycle time for the others."""
+        ends = self.ends().tolist()
+        enough = max([0, *self.least.values(), *(end for number, end in enumerate(ends) if number not in self.open)])
+        for station in sorted(self.open.values(), key=lambda station: -ends[station.number]):
+            number, end = station.number, ends[station.number]
+            if (number not in broken and end <= enough) or self._fit_by_listing(station, enough):
+                continue
+            verdict = self._shorten(station, enough, STATION_EFFORTS[-1], None if number in broken else end)
+            if verdict.layout is not None:
+                end = _end(station, verdict.layout) if number in broken else min(end, _end(station, verdict.layout))
+            elif verdict.impossible:
+                self.refuted.add(number)
+            enough = max(enough, end)
+
+    def _may_fit(self, station: Station, cycle: int) -> bool:
+        return self.least[station.number] <= cycle
+
+    def _fit_by_listing(self, station: Station, cycle: int) -> bool:
+        if station.is_ordered or self._listing_left <= 0 or self.halt.is_set():
+            return False
+        for schedule in islice(ListScheduler(station).tries(cycle // station.unit), STATION_TRIES):
+            self._listing_left -= station.problem.reserved.size
+            if schedule is not None:
+                _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = schedule
+                return True
+            if self._listing_left <= 0 or self.halt.is_set():
+                break
+        return False
+
+    def _fit_exactly(self, station: Station, cycle: int, effort: float) -> bool:
+        verdict = self._search(station, cycle, effort, or_soonest=False)
+        if verdict.impossible:
+            self.least[station.number] = (cycle // station.unit + 1) * station.unit
+        elif verdict.layout is not None:
+            self._take(station, verdict.layout)
+        return verdict.layout is not None
+
+    def _shorten(self, station: Station, enough: int, effort: float, end: int | None = None) -> exact.Verdict:
+        """Makes the station end by `enough`, or else soonest. Only what improves on `end` is taken."""
+        verdict = self._search(station, enough, effort, or_soonest=True)
+        if verdict.bound * station.unit > enough:
+            self.least[station.number] = verdict.bound * station.unit
+        if end is None and not station.is_ordered:
+            tasks = station.tasks
+            end = _end(station, Layout(np.zeros_like(tasks), self.layout.side[tasks], self.layout.rank[tasks]))
+        if verdict.layout is not None and (end is None or _end(station, verdict.layout) < end):
+            self._take(station, verdict.layout)
+        return verdict
+
+    def _search(self, station: Station, enough: int, effort: float, *, or_soonest: bool) -> exact.Verdict:
+        if self._exact_left <= 0 or self.halt.is_set():
+            return exact.Verdict()
+        verdict, spent = exact.arrange_station(
+            station.problem,
+            positions=station.positions,
+            starts=station.starts,
+            enough=enough // station.unit,
+            or_soonest=or_soonest,
+            effort=min(effort, self._exact_left),
             halt=self.halt,
         )
-        self._effort -= spent + LEAST_EFFORT
-        if not (overloaded or verdict.proven or verdict.impossible or verdict.bound > enough):
-            self.undecided.add(station)
-        if (found := verdict.layout) is not None and (verdict.proven or end is None or _end(part, found) < end):
-            self.layout.side[tasks], self.layout.rank[tasks] = found.side, found.rank
-        return verdict.bound
+        self._exact_left -= spent + SETUP_EFFORT
+        return verdict
 
-    def _least_load(self, tasks: Ints) -> int:
-        """What the busier operator carries at the least."""
-        times, sides = self.problem.reserved[tasks], self._sides[tasks]
-        loads = [times[sides == LEFT].sum(axis=0), times[sides == RIGHT].sum(axis=0), -(-times.sum(axis=0) // 2)]
-        return int(np.max(loads))
-
-    def _is_open(self, tasks: Ints) -> bool:
-        """Whether another choice could do better than the present one."""
-        positions = self.given.position[tasks]
-        if not self.problem.two_sided and not positions.any() and not any(self.given.starts.values()):
-            return False  # one operator in precedence order never waits
-        if (self._sides[tasks] == EITHER).any():
-            return True
-        crews = (positions[self._sides[tasks] == mask].tolist() for mask in (LEFT, RIGHT))
-        return any(len(crew) > 1 and len(set(crew) - {0}) < len(crew) for crew in crews)
-
-    def _part(self, tasks: Ints) -> Problem:
-        """The station as a line of its own, without the rules that no choice of sides can mend."""
-        problem, sides = self.problem, self._sides[tasks]
-        number = np.full(problem.size + 1, NONE, np.int64)  # the extra entry maps NONE to itself
-        number[tasks] = np.arange(len(tasks))
-        arcs, order, partner = number[problem.arcs], number[problem.order], number[problem.partner[tasks]]
-        partner[(sides == sides[partner]) & (sides != EITHER)] = NONE
-
-        def inside(groups: tuple[Group, ...]) -> tuple[Group, ...]:
-            parts = (number[list(group.tasks)] for group in groups if group.by_operator)
-            kept = (part[part != NONE] for part in parts)
-            return tuple(Group(tuple(part.tolist()), True) for part in kept if (sides[part] == EITHER).any())
-
-        nowhere = np.full(len(tasks), NONE, np.int64)
-        return replace(
-            problem,
-            task_ids=tuple(problem.task_ids[task] for task in tasks),
-            times=problem.times[tasks],
-            reserved=problem.reserved[tasks],
-            arcs=arcs[(arcs != NONE).all(axis=1)],
-            order=order[order != NONE],
-            partner=partner,
-            sides=sides,
-            first_station=np.zeros_like(nowhere),
-            last_station=np.full_like(nowhere, NO_LIMIT),
-            together=inside(problem.together),
-            apart=inside(problem.apart),
-            closed=frozenset(),
-            home_station=nowhere,
-            home_side=nowhere,
-        )
+    def _take(self, station: Station, found: Layout) -> None:
+        self.layout.side[station.tasks], self.layout.rank[station.tasks] = found.side, found.rank
 
 
-def _end(problem: Problem, layout: Layout) -> int:
-    return int((earliest_starts(problem, layout) + problem.reserved).max())
+def _end(station: Station, layout: Layout) -> int:
+    problem = station.problem
+    return int((earliest_starts(problem, layout, station.starts) + problem.reserved).max()) * station.unit

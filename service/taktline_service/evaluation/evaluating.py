@@ -7,32 +7,20 @@ import numpy as np
 
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
-    VIOLATION_KIND_EARLY_START,
-    VIOLATION_KIND_OVER_CYCLE,
-    VIOLATION_KIND_OVERLAP,
-    VIOLATION_KIND_PAIR_NOT_FACING,
-    VIOLATION_KIND_PAIR_NOT_TOGETHER,
-    VIOLATION_KIND_PLANT_RULE,
     VIOLATION_KIND_UNKNOWN_TASK,
     Evaluation,
+    Plan,
     Violation,
 )
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest
 from taktline_service.evaluation.arranging import Arrangement
-from taktline_service.evaluation.given import Given, read_given
+from taktline_service.evaluation.given import read_given
+from taktline_service.evaluation.proven import TIMING, Proofs
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time
-
-TIMING = {
-    VIOLATION_KIND_EARLY_START,
-    VIOLATION_KIND_OVER_CYCLE,
-    VIOLATION_KIND_OVERLAP,
-    VIOLATION_KIND_PAIR_NOT_TOGETHER,
-}
-GAVE_UP = " (the search for a better order at this station gave up, so one that fits may exist; give the positions)"
 
 
 def evaluate(request: EvaluateRequest) -> Evaluation:
@@ -40,7 +28,7 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     validate_evaluation(request)
     options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
     problem = _in_millionths(compile_validated(SolveRequest(line=request.line, options=options)))
-    given = read_given(problem, request.assignment)
+    given = read_given(request.line, problem, request.assignment)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
     known = set(problem.task_ids)
     for placement in request.assignment.placements:
@@ -61,7 +49,7 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     Where the cycle time is to be found, the plan is taken at the shortest one that it fits.
     """
     problem, halt = _in_millionths(problem), halt or Halt()
-    given = read_given(problem, request.starting_plan)
+    given = read_given(request.line, problem, request.starting_plan)
     if problem.cycle_time is None:
         given = given._replace(starts={})
     arrangement, no_sharing = Arrangement(problem, given, halt), request.options.no_sharing
@@ -71,48 +59,32 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     evaluation, layout = _complete(request.line, arrangement, no_sharing)
     valid = evaluation.valid
     ordered = given.position.any() or any(given.starts.values())
-    if not (valid or hopeless) and ordered and all(_may_mend(violation, given) for violation in evaluation.violations):
+    if not (valid or hopeless) and ordered and all(violation.kind in TIMING for violation in evaluation.violations):
         reordered, layout = _complete(request.line, Arrangement(problem, given.places_only(), halt), no_sharing)
         valid = reordered.valid
     return evaluation, layout if valid and layout.station.max() < problem.max_stations else None
 
 
 def _complete(line: Line, arrangement: Arrangement, no_sharing: bool) -> tuple[Evaluation, Layout]:
-    problem, given = arrangement.problem, arrangement.given
+    problem = arrangement.problem
 
-    def check() -> Evaluation:
+    def check() -> tuple[Plan, list[Violation]]:
         cycle_time = problem.cycle_time or int(arrangement.ends().max(initial=0)) * problem.tick
         plan = timed_plan(problem, arrangement.layout, arrangement.starts(), cycle_time or problem.tick)
-        violations = check_plan(line, plan, no_sharing=no_sharing)
-        return Evaluation(valid=not violations, plan=plan, violations=violations)
+        return plan, check_plan(line, plan, no_sharing=no_sharing)
 
-    evaluation = check()
-    faults = [violation for violation in evaluation.violations if _may_mend(violation, given)]
-    if faults or problem.cycle is None:
-        broken = {fault.station - 1 for fault in faults if fault.kind != VIOLATION_KIND_OVER_CYCLE}
-        _rearrange(arrangement, problem.cycle, broken)
-        evaluation = check()
-    for violation in evaluation.violations:
-        if violation.station - 1 in arrangement.undecided and _may_mend(violation, given):
-            violation.message += GAVE_UP
+    plan, violations = check()
+    faulty = {fault.station - 1 for fault in violations if fault.kind in TIMING} & arrangement.open.keys()
+    first = np.array(arrangement.layout)
+    if problem.cycle is None:
+        arrangement.fit_shortest_cycle(faulty)
+    else:
+        arrangement.fit(faulty, problem.cycle)
+    if (first != arrangement.layout).any():
+        plan, violations = check()
+    broken, undecided = Proofs(line, arrangement).sift(violations)
+    evaluation = Evaluation(valid=not violations, plan=plan, violations=broken, undecided_stations=undecided)
     return evaluation, arrangement.layout
-
-
-def _rearrange(arrangement: Arrangement, cycle: int | None, broken: set[int]) -> None:
-    """Mends the stations that are broken or too long. With no cycle time, the longest sets it for the others."""
-    ends = arrangement.ends()
-    enough = cycle or 0
-    for station in np.argsort(-ends, kind="stable").tolist():
-        end = int(ends[station])
-        if station in broken or end > enough:
-            least = arrangement.rearrange(station, enough, None if station in broken else end)
-            enough = cycle or max(enough, end if least is None else least)
-
-
-def _may_mend(violation: Violation, given: Given) -> bool:
-    """Whether another order, or another choice of the open sides, might mend it."""
-    of_sides = violation.kind in (VIOLATION_KIND_PAIR_NOT_FACING, VIOLATION_KIND_PLANT_RULE) and not violation.amount
-    return violation.kind in TIMING or (of_sides and NONE in given.side[given.station == violation.station - 1])
 
 
 def _in_millionths(problem: Problem) -> Problem:

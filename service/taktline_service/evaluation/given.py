@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline_service.problem.arrays import NONE, Ints, Problem
 from taktline_service.problem.reading import millionths
@@ -15,12 +16,13 @@ class Given(NamedTuple):
     side: Ints  # NONE where it is open
     position: Ints  # 0 where it is open
     starts: GivenStarts
+    own_sides: list[int]  # the `Side` that each task asks for, before any plant rule
 
     def places_only(self) -> "Given":
         return self._replace(position=np.zeros_like(self.position), starts={})
 
 
-def read_given(problem: Problem, assignment: Assignment) -> Given:
+def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:
     """The problem's tick must be a millionth. What the line lacks is passed over, as are sides on a one-sided line."""
     index = {task: number for number, task in enumerate(problem.task_ids)}
     models = {model: number for number, model in enumerate(problem.model_names)}
@@ -41,4 +43,4 @@ def read_given(problem: Problem, assignment: Assignment) -> Given:
                 # Without sharing a task has one start for all models: the latest that is given.
                 column = starts[models[name] if len(starts) > 1 else 0]
                 column[task] = max(millionths(start), column.get(task, millionths(start)))
-    return Given(station, side, position, starts)
+    return Given(station, side, position, starts, [task.side for task in line.tasks])

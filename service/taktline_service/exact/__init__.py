@@ -1,7 +1,19 @@
 """Exact answers from CP-SAT: a plan within given caps, or a proof that there is none."""
 
-from taktline_service.exact.deciding import arrange_station, decide
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from taktline_service.exact.halt import Halt
-from taktline_service.exact.solving import Verdict
+from taktline_service.exact.verdict import Verdict
 
 __all__ = ["Halt", "Verdict", "arrange_station", "decide"]
+
+if TYPE_CHECKING:
+    from taktline_service.exact.deciding import arrange_station, decide
+else:
+
+    def __getattr__(name: str) -> object:
+        """OR-Tools takes longer to load than most checks take, so it waits until a search is asked for."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("taktline_service.exact.deciding"), name)

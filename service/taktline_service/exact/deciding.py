@@ -16,8 +16,9 @@ from taktline.v1.solving_pb2 import (
 from taktline_service.exact import objectives
 from taktline_service.exact.halt import Halt, HaltedError
 from taktline_service.exact.places import Places
-from taktline_service.exact.solving import Search, Verdict
+from taktline_service.exact.solving import Search
 from taktline_service.exact.timing import Timing
+from taktline_service.exact.verdict import Verdict
 from taktline_service.exact.windows import station_windows
 from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Layout, Problem
 from taktline_service.problem.schedule import GivenStarts
@@ -83,21 +84,30 @@ def decide(
 
 
 def arrange_station(
-    problem: Problem, *, positions: Sequence[int], starts: GivenStarts, enough: int, effort: float, halt: Halt
+    problem: Problem,
+    *,
+    positions: Sequence[int],
+    starts: GivenStarts,
+    enough: int,
+    or_soonest: bool,
+    effort: float,
+    halt: Halt,
 ) -> tuple[Verdict, float]:
-    """Sides and an order that end one station's tasks soonest, or by `enough`; and the effort that it took.
+    """Sides and an order that end one station's tasks by `enough`, or else soonest; and the effort that it took.
 
+    No task may be longer than `enough`.
     Given starts are kept, and so is the order of an operator's tasks whose positions are above 0 and differ.
     """
     given = [(column, task, start) for column, row in starts.items() for task, start in row.items()]
-    horizon = max([enough, *(start for _, _, start in given)]) + int(problem.reserved.sum(axis=0).max())
+    longest = max([0, *(start for _, _, start in given)]) + int(problem.reserved.sum(axis=0).max())
+    horizon = max(enough, longest) if or_soonest else min(enough, longest)
     if problem.size**2 * problem.reserved.shape[1] > MAX_STATION_TERMS or horizon > MAX_HORIZON:
         return Verdict(), 0
     only_station = np.zeros(problem.size, np.int64)
     try:
         places = Places(problem, (only_station, only_station), 1, horizon, halt)
-        end = objectives.cycle_time(places, enough)
-        timing = Timing(places, end)
+        end = objectives.cycle_time(places, enough) if or_soonest else None
+        timing = Timing(places, horizon if end is None else end)
         timing.share_order(task for task, position in enumerate(positions) if position)
     except HaltedError:
         return Verdict(), 0

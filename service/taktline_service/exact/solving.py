@@ -3,8 +3,6 @@
 That rule is costly to state and seldom decides anything, so it is added only where a solution breaks it.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
@@ -12,19 +10,11 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 from taktline_service.exact.halt import HaltedError
 from taktline_service.exact.places import Places
 from taktline_service.exact.timing import Timing
+from taktline_service.exact.verdict import Verdict
 from taktline_service.problem.arrays import Ints, Layout
 
 REORDER_EFFORT = 0.05  # granted even when all effort is spent, so that a solution is not lost for want of an order
 SOLVED = (cp_model.OPTIMAL, cp_model.FEASIBLE)
-
-
-class Verdict(NamedTuple):
-    """With no layout and no `impossible`, nothing is known beyond the bound."""
-
-    layout: Layout | None = None
-    impossible: bool = False  # no plan exists within the caps
-    proven: bool = False  # there is a layout, and no plan within the caps is better
-    bound: int = 0  # no plan within the caps has a lower objective; 0 for smoothness and for no objective
 
 
 class Search:
