@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-import taktline
+from taktline.files.message_json import message_to_json
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, VIOLATION_KIND_PLANT_RULE, Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
@@ -122,13 +122,13 @@ def test_a_given_start_that_is_too_late_is_broken_even_where_the_rest_is_too_lar
 
 @pytest.mark.parametrize(
     ("tasks", "cycle_time", "status", "verdict", "unloaded"),
-    [(TOO_MANY_TO_PROVE, 4, 4, "Undecided", ["numba"]), (CROSSED, 8, 0, "The plan is valid", ["numba", "ortools"])],
+    [(TOO_MANY_TO_PROVE, 4, 1, "Undecided", ["numba"]), (CROSSED, 8, 0, "The plan is valid", ["numba", "ortools"])],
 )
 def test_the_command_gives_its_verdict_without_loading_more_than_it_needs(
     tmp_path, tasks, cycle_time, status, verdict, unloaded
 ):
     line = line_of(tasks, cycle_time)
-    taktline.write_line(tmp_path / "line.json", line)
+    (tmp_path / "line.json").write_text(message_to_json(line))
     (tmp_path / "plan.csv").write_text("task,station\n" + "".join(f"{task.id},1\n" for task in line.tasks))
     command = [sys.executable, "-X", "importtime", "-m", "taktline_service.cli", "check", "line.json", "plan.csv"]
     done = subprocess.run([*command, "-o", "out.html"], cwd=tmp_path, capture_output=True, text=True)

@@ -46,7 +46,7 @@ def _from_json(text: str) -> Assignment:
         return json_to_message(text, Assignment())
     if "stations" in names:
         return assignment_of(json_to_message(text, Plan()))
-    if names & {"valid", "violations"}:
+    if names & {"valid", "violations", "undecidedStations", "undecided_stations"}:
         return assignment_of(json_to_message(text, Evaluation()).plan)
     if "points" in names:
         raise unreadable("it is a sweep, with a plan for each cycle time: solve the line at the one that you want")

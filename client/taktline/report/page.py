@@ -63,7 +63,7 @@ def sweep_page(line: Line, sweep: SweepResult) -> str:
 
 def tone_of(outcome: Result | Evaluation) -> str:
     if isinstance(outcome, Evaluation):
-        return "good" if outcome.valid else "bad"
+        return "good" if outcome.valid else "bad" if outcome.violations else "open"
     return "good" if outcome.HasField("plan") else "bad" if outcome.status == STATUS_INFEASIBLE else "open"
 
 

@@ -69,6 +69,8 @@ def before_and_after(line: Line, result: Result) -> Table:
         unplaced = sum(found.kind == VIOLATION_KIND_MISSING_TASK for found in result.before.violations)
         rows += [["Tasks with no place", unplaced, 0]] if unplaced else []
         rows.append(["Broken rules", len(result.before.violations) - unplaced, 0])
+        if undecided := result.before.undecided_stations:
+            rows.append(["Undecided stations", len(undecided), 0])
     return Table("Before and after", ["Figure", "Starting plan", "New plan"], rows)
 
 

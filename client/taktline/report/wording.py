@@ -53,8 +53,19 @@ def describe_result(line: Line, result: Result) -> list[str]:
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
     """The verdict, then the plan's size."""
     plan = evaluation.plan
+    verdict = ["The plan is valid."] if evaluation.valid else []
+    if evaluation.violations:
+        verdict.append(f"The plan breaks {count(len(evaluation.violations), 'rule')}.")
+    if numbers := [str(number) for number in evaluation.undecided_stations]:
+        named = numbers if len(numbers) <= 20 else [*numbers[:19], f"{len(numbers) - 19} more"]
+        noun = "stations" if len(numbers) > 1 else "station"
+        verdict += [
+            f"Undecided: the plan may or may not fit at {noun} {listing(named)}.",
+            "The search for sides and an order gave up there, and the schedule shows a try that does not fit."
+            " Give the sides and positions to settle it.",
+        ]
     return [
-        "The plan is valid." if evaluation.valid else f"The plan breaks {count(len(evaluation.violations), 'rule')}.",
+        *verdict,
         f"{count(len(plan.stations), 'station')} and {count(plan.operator_count, 'operator')}"
         f" at a cycle time of {time_with_unit(line, plan.cycle_time)}.",
     ]

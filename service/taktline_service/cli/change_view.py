@@ -36,7 +36,12 @@ def _before_and_after(result: Result) -> Table:
     violations = result.before.violations
     missing = sum(len(each.tasks) for each in violations if each.kind == VIOLATION_KIND_MISSING_TASK)
     broken = sum(each.kind != VIOLATION_KIND_MISSING_TASK for each in violations)
-    for name, number in (("Tasks without a place", missing), ("Broken rules", broken)):
+    undecided = len(result.before.undecided_stations)
+    for name, number in (
+        ("Tasks without a place", missing),
+        ("Broken rules", broken),
+        ("Undecided stations", undecided),
+    ):
         if number:
             table.add_row(name, str(number), "0")
     return table

@@ -15,6 +15,7 @@ class Exit(IntEnum):
     NO_PLAN = 1
     BAD_INPUT = 2
     SERVER_FAILED = 3
+    UNDECIDED = 4
 
 
 def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
