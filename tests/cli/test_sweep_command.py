@@ -12,8 +12,8 @@ def test_a_sweep_gives_a_table_a_chart_and_files(run, where):
 
     rows = [line.split() for line in outcome.stdout.splitlines()]
     assert outcome.exit_code == 0
-    assert ["40", "-", "-", "no", "plan", "exists"] in rows
-    assert ["60", "4", "4", "fewest", "stations", "and", "operators"] in rows
+    assert ["40", "-", "-", "-", "no", "plan", "exists"] in rows
+    assert ["60", "4", "4", "71.7%", "fewest", "stations,", "then", "operators"] in rows
     assert ["4", "|", "█████"] in rows
     assert "No plan exists at 40 or below: task 5 takes 41" in outcome.stdout
     assert [point["stationCount"] for point in json.loads(Path("a.json").read_text())["points"]] == [0, 4, 3, 2]

@@ -100,7 +100,7 @@ def test_a_sweep_shows_both_kinds_of_line_side_by_side(swept):
 
     assert page.of("h1") == ["From 2 stations at 6 to 1 station at 12."]
     assert ["5", "no plan exists", "no plan exists"] in page.rows
-    assert [(row[0], row[1], row[7], row[13]) for row in page.rows if len(row) == 14] == [
+    assert [(row[0], row[1], row[8], row[15]) for row in page.rows if len(row) == 16] == [
         ("6", "4", "2", "2"),
         ("12", "2", "1", "1"),
     ]

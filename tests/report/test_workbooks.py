@@ -62,7 +62,7 @@ def test_a_sweep_has_one_row_per_cycle_time_in_the_workbook_and_the_csv(swept):
         ("6", "4", "2", "proven"),
         ("12", "2", "1", "proven"),
     ]
-    assert [(row[0], row[1], row[7]) for row in opened(*swept)["Sweep"].values][-2:] == [(6, 4, 2), (12, 2, 1)]
+    assert [(row[0], row[1], row[8]) for row in opened(*swept)["Sweep"].values][-2:] == [(6, 4, 2), (12, 2, 1)]
     assert chart_xml(*swept).count("<c:ser>") == 2
 
 

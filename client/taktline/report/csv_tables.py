@@ -22,7 +22,11 @@ def sweep_csv(line: Line, sweep: SweepResult) -> bytes:
     names = [title.lower().replace(" ", "_") for title in COLUMNS]
     if len(sides_of(sweep)) > 1:
         names = [*(f"{name}_no_sharing" for name in names), *names, "stations_saved"]
-    return _to_csv(["cycle_time", *names], sweep_table(line, sweep).rows)
+    names.insert(0, "cycle_time")
+    # Line efficiency goes last, so that a script that counts columns finds the others where release 1.0.0 put them.
+    order = sorted(range(len(names)), key=lambda column: names[column].startswith("line_efficiency"))
+    header, rows = [names[column] for column in order], sweep_table(line, sweep).rows
+    return _to_csv(header, ([row[column] for column in order] for row in rows))
 
 
 def _to_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:

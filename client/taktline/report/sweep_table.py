@@ -1,5 +1,6 @@
 """A sweep in words and as a table: one row per cycle time, with and without sharing side by side."""
 
+from taktline.report.figures import by_demand, line_efficiency
 from taktline.report.tables import Cell, Index, Share, Table, with_unit
 from taktline.report.wording import count, time_with_unit
 from taktline.v1 import solving_pb2 as solving
@@ -7,7 +8,8 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result, SweepResult
 
 SHARING = {True: "Without sharing", False: "With sharing"}
-COLUMNS = ("Stations", "Lower bound", "Operators", "Smoothness", "Balance rate", "Result")
+UNDER_RULES = "Proofs and bounds hold under the plant rules."
+COLUMNS = ("Stations", "Lower bound", "Operators", "Line efficiency", "Smoothness", "Balance rate", "Result")
 
 
 def sides_of(sweep: SweepResult) -> list[bool]:
@@ -23,7 +25,11 @@ def describe_sweep(line: Line, sweep: SweepResult) -> list[str]:
         for point in planned[:1] + planned[1:][-1:]
     ]
     answer = (
-        f"From {ends[0]} to {ends[1]}" if len(ends) == 2 else ends[0] if ends else "No plan at any cycle time tried"
+        f"From {ends[0]} to {ends[1]}"
+        if len(ends) == 2
+        else ends[0]
+        if ends
+        else "No plan was found at any cycle time tried"
     )
     sentences = [f"{answer}, without workstation sharing." if sides == [True] else f"{answer}."]
     savings = [saved for points in _by_cycle_time(sweep).values() if (saved := _saved(points)) is not None]
@@ -31,6 +37,8 @@ def describe_sweep(line: Line, sweep: SweepResult) -> list[str]:
         sentences.append(f"The plans with workstation sharing have up to {count(max(savings), 'station')} fewer.")
     elif savings:
         sentences.append("The plans with and without workstation sharing have as many stations.")
+    if line.rules:
+        sentences.append(UNDER_RULES)
     if sweep.stop_reason:
         sentences.append("The sweep was cut short, so the longest cycle times are missing.")
     return sentences
@@ -79,9 +87,9 @@ def _cells(line: Line, point: Result | None) -> list[Cell]:
             else "none found"
         )
         return [*[None] * (len(COLUMNS) - 1), state]
-    rates = [figures.balance_rate for figures in point.plan.models]
-    weights = [model.demand_share for model in line.models]
-    weights = weights if any(weights) else [1] * len(rates)
-    rate = Share(sum(a * b for a, b in zip(rates, weights, strict=True)) / sum(weights)) if rates else None
+    plan = point.plan
+    rate = Share(by_demand(line, plan, [figures.balance_rate for figures in plan.models])) if plan.models else None
+    efficiency = Share(line_efficiency(line, plan)) if plan.models else None
     state = "proven" if solving.OBJECTIVE_STATIONS in point.proven else "best found"
-    return [point.station_count, point.station_lower_bound, point.operator_count, Index(point.smoothness), rate, state]
+    counts = [point.station_count, point.station_lower_bound, point.operator_count]
+    return [*counts, efficiency, Index(point.smoothness), rate, state]

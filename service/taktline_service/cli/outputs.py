@@ -66,7 +66,9 @@ class Outputs:
         )
 
     def deliver_sweep(self, line: Line, sweep: SweepResult) -> None:
-        self._deliver(sweep, self.paths or (), lambda path: write_sweep(path, line, sweep), lambda: print_sweep(sweep))
+        self._deliver(
+            sweep, self.paths or (), lambda path: write_sweep(path, line, sweep), lambda: print_sweep(line, sweep)
+        )
 
     def _deliver(
         self, answer: Message, paths: Sequence[Path], write: Callable[[Path], None], show: Callable[[], None]
