@@ -96,7 +96,10 @@ class AsyncClient:
         while True:
             call, event = attempts.start("Sweep", request), None
             try:
-                async for event in call:
+                async for received in call:
+                    if not received.ListFields():
+                        continue  # A heartbeat.
+                    event = received
                     if event.HasField("point"):
                         on_point(event.point)
             except grpc.RpcError as failure:
@@ -151,8 +154,9 @@ class AsyncClient:
             try:
                 async for event in call:
                     attempts.got_through()
-                    after_sequence = event.sequence
-                    yield event
+                    if event.sequence:  # A heartbeat has none.
+                        after_sequence = event.sequence
+                        yield event
                 return
             except grpc.RpcError as failure:
                 await asyncio.sleep(attempts.pause_after(failure))

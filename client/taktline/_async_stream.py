@@ -1,13 +1,14 @@
 """A running search, for the asyncio client."""
 
 import asyncio
+import contextlib
 import weakref
 from typing import Self
 
 import grpc
 
-from taktline._attempts import Attempts
-from taktline._feed import AsyncFeed
+from taktline._attempts import STOP_SECONDS, STOP_TRIES, Attempts
+from taktline._feed import AsyncFeed, is_heartbeat
 from taktline._statuses import error_of
 from taktline.errors import ServerError, TaktlineError
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SolveResponse
@@ -20,6 +21,7 @@ class AsyncSolveStream:
     """
 
     def __init__(self, attempts: Attempts, request: SolveRequest) -> None:
+        self._attempts = attempts
         self._feed = AsyncFeed()
         receiver = _Receiver(attempts, request, self._feed)
         self._cancel = weakref.finalize(self, receiver.cancel)
@@ -35,9 +37,20 @@ class AsyncSolveStream:
         return await self._feed.result()
 
     async def stop(self) -> Result:
-        """Ends the search now, and returns its best plan so far."""
-        self._close()
+        """Ends the search now, and returns the best plan that it has found."""
+        try:
+            if self._feed.has_begun and await self._ask_to_stop():
+                await asyncio.wait([self._receiving], timeout=STOP_SECONDS)
+        finally:
+            self._close()
         return await self.result()
+
+    async def _ask_to_stop(self) -> bool:
+        with contextlib.suppress(grpc.RpcError, ServerError):  # An older server lacks the call.
+            for _ in range(STOP_TRIES):
+                if self._feed.ended or (await self._attempts.stop_solve()).found:
+                    return True
+        return False
 
     def _close(self) -> None:
         self._feed.cut_short(STOP_REASON_CANCELLED)
@@ -92,7 +105,10 @@ class _Receiver:
         """Returns the seconds until the next try, if the search never began."""
         event = None
         try:
-            async for event in self._call:
+            async for received in self._call:
+                if is_heartbeat(received):
+                    continue
+                event = received
                 if not event.HasField("result"):
                     self._feed.put(event)
         except grpc.RpcError as failure:

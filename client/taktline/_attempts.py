@@ -2,22 +2,29 @@
 
 import random
 import time
+import uuid
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import grpc
 from google.protobuf.message import Message
 
-from taktline._connection import Route
-from taktline._statuses import error_of
+from taktline._connection import MAX_REQUEST_BYTES, SOLVE_ID_KEY, Route
+from taktline._statuses import error_of, too_large
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2_grpc import JobServiceStub
+from taktline.v1.solving_pb2 import StopSolveRequest
 from taktline.v1.solving_pb2_grpc import BalancerServiceStub
 
 # After each round of all the addresses.
 _PAUSES_SECONDS = (0.1, 0.2, 0.4, 0.8)
 # A stopping server cancels the calls that it has received but not begun.
 _PASSING = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
+# One address may stand for several replicas, which take calls in turn, and only one of them has the search.
+STOP_TRIES = 32
+# How long a stopped search may take to send its result, before the last plan received stands for it.
+STOP_SECONDS = 30.0
+_STOP_CALL_SECONDS = 2.0
 
 Rpcs = Mapping[str, Any]
 
@@ -36,6 +43,7 @@ class Attempts:
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._index = next(route.turns) % len(rpcs)
         self._failures = 0
+        self._solve_id = uuid.uuid4().hex
 
     @property
     def address(self) -> str:
@@ -44,8 +52,19 @@ class Attempts:
     def start(self, method: str, request: Message) -> Any:
         if self._route.closed:
             raise ServerError("the client is closed", "CANCELLED")
+        # A server or a proxy may just hang up on such a request.
+        if request.ByteSize() > MAX_REQUEST_BYTES:
+            raise too_large(f"{request.ByteSize()} bytes, where {MAX_REQUEST_BYTES} are allowed")
         timeout = None if self._deadline is None else max(self._deadline - time.monotonic(), 0)
-        return self._rpcs[self._index][method](request, timeout=timeout, metadata=self._route.metadata)
+        metadata = self._route.metadata + ([(SOLVE_ID_KEY, self._solve_id)] if method == "Solve" else [])
+        return self._rpcs[self._index][method](request, timeout=timeout, metadata=tuple(metadata))
+
+    def stop_solve(self) -> Any:
+        """Starts the call that stops this one's search."""
+        if self._route.closed:
+            raise ServerError("the client is closed", "CANCELLED")
+        request, metadata = StopSolveRequest(solve_id=self._solve_id), tuple(self._route.metadata)
+        return self._rpcs[self._index]["StopSolve"](request, timeout=_STOP_CALL_SECONDS, metadata=metadata)
 
     def got_through(self) -> None:
         """Notes that a watch has worked, so that a failure from now on is an outage and not a wrong address."""

@@ -93,7 +93,10 @@ class Client:
         while True:
             call, event = attempts.start("Sweep", request), None
             try:
-                for event in call:
+                for received in call:
+                    if not received.ListFields():
+                        continue  # A heartbeat.
+                    event = received
                     if event.HasField("point"):
                         on_point(event.point)
             except grpc.RpcError as failure:
@@ -147,8 +150,9 @@ class Client:
             try:
                 for event in call:
                     attempts.got_through()
-                    after_sequence = event.sequence
-                    yield event
+                    if event.sequence:  # A heartbeat has none.
+                        after_sequence = event.sequence
+                        yield event
                 return
             except grpc.RpcError as failure:
                 time.sleep(attempts.pause_after(failure))

@@ -11,7 +11,12 @@ from taktline.errors import FieldViolation, InvalidInputError
 
 DEFAULT_PORT = 50051
 DEFAULT_ADDRESS = f"127.0.0.1:{DEFAULT_PORT}"
-KEEPALIVE_MS = 30_000
+MAX_REQUEST_BYTES = 64 * 2**20
+# Servers of every release hang up on a client that pings more often than this.
+LEAST_PING_INTERVAL_MS = 10_000
+SOLVE_ID_KEY = "taktline-solve-id"
+# Sent with any value by a client that passes over an empty `WatchJobResponse`.
+HEARTBEATS_KEY = "taktline-heartbeats"
 TOKEN_PATTERN = re.compile(r"[!-~]+")
 
 File = str | os.PathLike[str]
@@ -38,7 +43,9 @@ class Route:
             raise _refusal("token", "the token must be one word of printable ASCII characters")
         if (tls_cert is None) != (tls_key is None):
             raise _refusal("tls_cert", "a client certificate and its key must be given together")
-        self.metadata = () if token is None else (("authorization", f"Bearer {token.strip()}"),)
+        self.metadata = [(HEARTBEATS_KEY, "1")]
+        if token is not None:
+            self.metadata.append(("authorization", f"Bearer {token.strip()}"))
         # In the order of grpc.ssl_channel_credentials.
         pems = (_read_pem("tls_ca", tls_ca), _read_pem("tls_key", tls_key), _read_pem("tls_cert", tls_cert))
         self.pems = pems if tls or any(pems) else None
@@ -51,12 +58,16 @@ def channel_options(address: str) -> list[tuple[str, int | str]]:
     options: list[tuple[str, int | str]] = [
         # Spreads calls over all the replicas that a name resolves to.
         ("grpc.lb_policy_name", "round_robin"),
-        # A call that waits for a worker is silent, and must still notice a dead server.
-        ("grpc.keepalive_time_ms", KEEPALIVE_MS),
+        # Notices a frozen server. Which of the two timeouts applies depends on gRPC's release.
+        ("grpc.keepalive_time_ms", LEAST_PING_INTERVAL_MS + 1000),
+        ("grpc.keepalive_timeout_ms", 10_000),
+        ("grpc.http2.ping_timeout_ms", 10_000),
         ("grpc.http2.max_pings_without_data", 0),
         # gRPC's own backoff grows to two minutes, long after a restarted server is back.
         ("grpc.initial_reconnect_backoff_ms", 200),
         ("grpc.max_reconnect_backoff_ms", 1000),
+        # Despite its name, the time allowed for connecting. A frozen server still accepts, and then says nothing.
+        ("grpc.min_reconnect_backoff_ms", 10_000),
         # Its own 30 s between look-ups would outlast a rolling restart.
         ("grpc.dns_min_time_between_resolutions_ms", 1000),
         # The plan of a large line with many models is over the default of 4 MB.

@@ -2,11 +2,18 @@
 
 import asyncio
 import threading
+import time
+from collections.abc import Callable
 
-from taktline.errors import TaktlineError
+from taktline.errors import ServerError, TaktlineError
 from taktline.v1.solving_pb2 import STATUS_NO_PLAN_FOUND, Progress, Result, SolveResponse, StopReason
 
 _HISTORY_POINTS = 400
+
+
+def is_heartbeat(event: SolveResponse) -> bool:
+    """Whether it only keeps the connection open while the search has not begun."""
+    return not (event.progress.ByteSize() or event.HasField("best") or event.HasField("result"))
 
 
 class _Latest:
@@ -43,6 +50,8 @@ class _Latest:
     def fail(self, error: TaktlineError) -> None:
         if not self.ended:
             self._outcome = error
+            if isinstance(error, ServerError):
+                error.best = self.best
         self._wake()
 
     def cut_short(self, reason: StopReason) -> None:
@@ -59,6 +68,10 @@ class _Latest:
             self._history = self._history[::2]
         # A copy, since a part of an event keeps the whole of it alive, plan and all.
         self._history.append(Progress.FromString(progress.SerializeToString()))
+
+    @property
+    def has_begun(self) -> bool:
+        return bool(self._history)
 
     def _can_take(self) -> bool:
         return self._unread is not None or self.ended
@@ -92,13 +105,23 @@ class Feed(_Latest):
     def next(self) -> SolveResponse | None:
         """Waits for an event. None follows the result."""
         with self.lock:
-            self.lock.wait_for(self._can_take)
+            self._wait_for(self._can_take)
             return self._take()
 
     def result(self) -> Result:
         with self.lock:
-            self.lock.wait_for(lambda: self.ended)
+            self._wait_for(lambda: self.ended)
             return self._result()
+
+    def wait(self, seconds: float) -> None:
+        """Waits for the end, but no longer than this."""
+        deadline = time.monotonic() + seconds
+        with self.lock:
+            self._wait_for(lambda: self.ended or time.monotonic() >= deadline)
+
+    def _wait_for(self, condition: Callable[[], bool]) -> None:
+        while not self.lock.wait_for(condition, 0.25):
+            pass  # On Windows, Ctrl-C is not heard during a wait.
 
     def _wake(self) -> None:
         self.lock.notify_all()

@@ -1,5 +1,6 @@
 """How exceptions travel as gRPC statuses. Both directions are here so that they stay in step."""
 
+import re
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ import grpc
 from google.protobuf.message import DecodeError
 from google.rpc import error_details_pb2, status_pb2
 
+from taktline._connection import MAX_REQUEST_BYTES
 from taktline.errors import (
     AlreadyExistsError,
     BusyError,
@@ -76,7 +78,10 @@ def error_of(failure: Any, address: str) -> TaktlineError:
         return BusyError(message, info.reason, retry.retry_delay.ToTimedelta().total_seconds())
     if code == grpc.StatusCode.RESOURCE_EXHAUSTED and "larger than max" in message:
         # gRPC itself refuses these, so they come with no details.
-        return InvalidInputError([FieldViolation("", f"the request is over the server's size limit: {message}")])
+        return too_large(message)
+    if not info.reason and re.search(r"status:? 413\b", message):
+        description = f"the request is over the size limit of a proxy at {address} (in nginx, client_max_body_size)"
+        return InvalidInputError([FieldViolation("", description)])
     if code == grpc.StatusCode.UNAVAILABLE:
         if info.reason:
             return UnavailableError(message, info.reason)
@@ -85,7 +90,15 @@ def error_of(failure: Any, address: str) -> TaktlineError:
         return DeadlineExceededError(f"the server at {address} gave no answer within the timeout")
     if info.reason:
         return _REFUSALS.get(code, ServerError)(message, info.reason)
+    if "Data frame with END_STREAM" in message:
+        # An error page, whose HTTP status gRPC loses if the request is still being sent.
+        message += "; a proxy may have refused the request for its size (in nginx, client_max_body_size)"
     return ServerError(f"the call to {address} failed with {code.name}: {message}", code.name)
+
+
+def too_large(sizes: str) -> InvalidInputError:
+    description = f"the request is over the server's size limit of {MAX_REQUEST_BYTES >> 20} MiB: {sizes}"
+    return InvalidInputError([FieldViolation("", description)])
 
 
 def _read_details(failure: Any) -> _Details:

@@ -1,13 +1,14 @@
 """A running search, for the blocking client."""
 
+import contextlib
 import threading
 import weakref
 from typing import Self
 
 import grpc
 
-from taktline._attempts import Attempts
-from taktline._feed import Feed
+from taktline._attempts import STOP_SECONDS, STOP_TRIES, Attempts
+from taktline._feed import Feed, is_heartbeat
 from taktline._statuses import error_of
 from taktline.errors import ServerError, TaktlineError
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SolveResponse
@@ -20,6 +21,7 @@ class SolveStream:
     """
 
     def __init__(self, attempts: Attempts, request: SolveRequest) -> None:
+        self._attempts = attempts
         self._feed = Feed()
         receiver = _Receiver(attempts, request, self._feed)
         self._cancel = weakref.finalize(self, receiver.cancel)
@@ -35,9 +37,18 @@ class SolveStream:
         return self._feed.result()
 
     def stop(self) -> Result:
-        """Ends the search now, from any thread, and returns its best plan so far."""
-        self._close()
+        """Ends the search now, from any thread, and returns the best plan that it has found."""
+        try:
+            if not self._feed.ended and self._feed.has_begun and self._ask_to_stop():
+                self._feed.wait(STOP_SECONDS)
+        finally:
+            self._close()
         return self.result()
+
+    def _ask_to_stop(self) -> bool:
+        with contextlib.suppress(grpc.RpcError, ServerError):  # An older server lacks the call.
+            return any(self._feed.ended or self._attempts.stop_solve().found for _ in range(STOP_TRIES))
+        return False
 
     def _close(self) -> None:
         with self._feed.lock:
@@ -91,7 +102,10 @@ class _Receiver:
         """Returns the seconds until the next try, if the search never began."""
         event = None
         try:
-            for event in self._call:
+            for received in self._call:
+                if is_heartbeat(received):
+                    continue
+                event = received
                 if not event.HasField("result"):
                     self._put(event)
         except grpc.RpcError as failure:

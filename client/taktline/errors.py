@@ -1,7 +1,10 @@
 """The exceptions that Taktline raises."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from taktline.v1.solving_pb2 import Result
 
 
 class FieldViolation(NamedTuple):
@@ -27,7 +30,12 @@ class InvalidInputError(TaktlineError, ValueError):
 
 
 class ServerError(TaktlineError):
-    """A call to the server failed. `reason` is a stable word for why, such as "WORKER_CRASHED"."""
+    """A call to the server failed. `reason` is a stable word for why, such as "WORKER_CRASHED".
+
+    `best` is the best answer that a search had sent before it failed, if any.
+    """
+
+    best: "Result | None" = None
 
     def __init__(self, message: str, reason: str = "INTERNAL") -> None:
         super().__init__(message)

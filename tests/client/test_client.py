@@ -95,5 +95,11 @@ def test_every_message_and_enum_value_is_exported():
     files = [taktline.Line.DESCRIPTOR.file, taktline.Plan.DESCRIPTOR.file, taktline.Result.DESCRIPTOR.file]
     names = {name for file in files for name in [*file.message_types_by_name, *file.enum_types_by_name]}
     names |= {value.name for file in files for enum in file.enum_types_by_name.values() for value in enum.values}
-    assert names - set(taktline.__all__) == {"EvaluateRequest", "EvaluateResponse", "SweepResponse"}
+    assert names - set(taktline.__all__) == {
+        "EvaluateRequest",
+        "EvaluateResponse",
+        "SweepResponse",
+        "StopSolveRequest",
+        "StopSolveResponse",
+    }
     assert all(hasattr(taktline, name) for name in taktline.__all__)

@@ -123,6 +123,18 @@ class SolveResponse(_message.Message):
     result: Result
     def __init__(self, progress: _Optional[_Union[Progress, _Mapping]] = ..., best: _Optional[_Union[Result, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ...) -> None: ...
 
+class StopSolveRequest(_message.Message):
+    __slots__ = ("solve_id",)
+    SOLVE_ID_FIELD_NUMBER: _ClassVar[int]
+    solve_id: str
+    def __init__(self, solve_id: _Optional[str] = ...) -> None: ...
+
+class StopSolveResponse(_message.Message):
+    __slots__ = ("found",)
+    FOUND_FIELD_NUMBER: _ClassVar[int]
+    found: bool
+    def __init__(self, found: _Optional[bool] = ...) -> None: ...
+
 class Progress(_message.Message):
     __slots__ = ("generation", "evaluations", "best_fitness", "mean_fitness", "bound", "elapsed_seconds", "station_count", "operator_count", "smoothness")
     GENERATION_FIELD_NUMBER: _ClassVar[int]

@@ -43,6 +43,11 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_solving__pb2.SolveRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_solving__pb2.SolveResponse.FromString,
                 _registered_method=True)
+        self.StopSolve = channel.unary_unary(
+                '/taktline.v1.BalancerService/StopSolve',
+                request_serializer=taktline_dot_v1_dot_solving__pb2.StopSolveRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_solving__pb2.StopSolveResponse.FromString,
+                _registered_method=True)
         self.Evaluate = channel.unary_unary(
                 '/taktline.v1.BalancerService/Evaluate',
                 request_serializer=taktline_dot_v1_dot_solving__pb2.EvaluateRequest.SerializeToString,
@@ -64,7 +69,16 @@ class BalancerServiceServicer:
 
     def Solve(self, request, context):
         """Searches for the best plan. The stream carries about ten events a second at
-        most, and ends with the result. Cancelling the call stops the search.
+        most, and ends with the result. Cancelling the call stops the search. After
+        20 s of silence the last `progress` is repeated, or an empty one is sent.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def StopSolve(self, request, context):
+        """Makes a running `Solve` end with its best plan as the result. That plan may
+        be better than the last one streamed, which is all that cancelling leaves.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -80,6 +94,7 @@ class BalancerServiceServicer:
     def Sweep(self, request, context):
         """Balances a line at each of several cycle times. The stream carries each point
         as it is done, and ends with the result. Cancelling the call stops the sweep.
+        After 20 s of silence an empty message is sent.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -92,6 +107,11 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.Solve,
                     request_deserializer=taktline_dot_v1_dot_solving__pb2.SolveRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_solving__pb2.SolveResponse.SerializeToString,
+            ),
+            'StopSolve': grpc.unary_unary_rpc_method_handler(
+                    servicer.StopSolve,
+                    request_deserializer=taktline_dot_v1_dot_solving__pb2.StopSolveRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_solving__pb2.StopSolveResponse.SerializeToString,
             ),
             'Evaluate': grpc.unary_unary_rpc_method_handler(
                     servicer.Evaluate,
@@ -135,6 +155,33 @@ class BalancerService:
             '/taktline.v1.BalancerService/Solve',
             taktline_dot_v1_dot_solving__pb2.SolveRequest.SerializeToString,
             taktline_dot_v1_dot_solving__pb2.SolveResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def StopSolve(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/taktline.v1.BalancerService/StopSolve',
+            taktline_dot_v1_dot_solving__pb2.StopSolveRequest.SerializeToString,
+            taktline_dot_v1_dot_solving__pb2.StopSolveResponse.FromString,
             options,
             channel_credentials,
             insecure,

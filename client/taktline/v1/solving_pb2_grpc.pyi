@@ -39,13 +39,19 @@ class BalancerServiceStub:
     def __new__(cls, channel: _aio.Channel) -> BalancerServiceAsyncStub: ...
     Solve: _grpc.UnaryStreamMultiCallable[_solving_pb2.SolveRequest, _solving_pb2.SolveResponse]
     """Searches for the best plan. The stream carries about ten events a second at
-    most, and ends with the result. Cancelling the call stops the search.
+    most, and ends with the result. Cancelling the call stops the search. After
+    20 s of silence the last `progress` is repeated, or an empty one is sent.
+    """
+    StopSolve: _grpc.UnaryUnaryMultiCallable[_solving_pb2.StopSolveRequest, _solving_pb2.StopSolveResponse]
+    """Makes a running `Solve` end with its best plan as the result. That plan may
+    be better than the last one streamed, which is all that cancelling leaves.
     """
     Evaluate: _grpc.UnaryUnaryMultiCallable[_solving_pb2.EvaluateRequest, _solving_pb2.EvaluateResponse]
     """Works out the schedule and figures of a given plan, and every rule that it breaks."""
     Sweep: _grpc.UnaryStreamMultiCallable[_solving_pb2.SweepRequest, _solving_pb2.SweepResponse]
     """Balances a line at each of several cycle times. The stream carries each point
     as it is done, and ends with the result. Cancelling the call stops the sweep.
+    After 20 s of silence an empty message is sent.
     """
 
 @_typing.type_check_only
@@ -59,13 +65,19 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     Solve: _aio.UnaryStreamMultiCallable[_solving_pb2.SolveRequest, _solving_pb2.SolveResponse]  # type: ignore[assignment]
     """Searches for the best plan. The stream carries about ten events a second at
-    most, and ends with the result. Cancelling the call stops the search.
+    most, and ends with the result. Cancelling the call stops the search. After
+    20 s of silence the last `progress` is repeated, or an empty one is sent.
+    """
+    StopSolve: _aio.UnaryUnaryMultiCallable[_solving_pb2.StopSolveRequest, _solving_pb2.StopSolveResponse]  # type: ignore[assignment]
+    """Makes a running `Solve` end with its best plan as the result. That plan may
+    be better than the last one streamed, which is all that cancelling leaves.
     """
     Evaluate: _aio.UnaryUnaryMultiCallable[_solving_pb2.EvaluateRequest, _solving_pb2.EvaluateResponse]  # type: ignore[assignment]
     """Works out the schedule and figures of a given plan, and every rule that it breaks."""
     Sweep: _aio.UnaryStreamMultiCallable[_solving_pb2.SweepRequest, _solving_pb2.SweepResponse]  # type: ignore[assignment]
     """Balances a line at each of several cycle times. The stream carries each point
     as it is done, and ends with the result. Cancelling the call stops the sweep.
+    After 20 s of silence an empty message is sent.
     """
 
 class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -82,7 +94,18 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_solving_pb2.SolveResponse], _abc.AsyncIterator[_solving_pb2.SolveResponse]]:
         """Searches for the best plan. The stream carries about ten events a second at
-        most, and ends with the result. Cancelling the call stops the search.
+        most, and ends with the result. Cancelling the call stops the search. After
+        20 s of silence the last `progress` is repeated, or an empty one is sent.
+        """
+
+    @_abc_1.abstractmethod
+    def StopSolve(
+        self,
+        request: _solving_pb2.StopSolveRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_solving_pb2.StopSolveResponse, _abc.Awaitable[_solving_pb2.StopSolveResponse]]:
+        """Makes a running `Solve` end with its best plan as the result. That plan may
+        be better than the last one streamed, which is all that cancelling leaves.
         """
 
     @_abc_1.abstractmethod
@@ -101,6 +124,7 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_abc.Iterator[_solving_pb2.SweepResponse], _abc.AsyncIterator[_solving_pb2.SweepResponse]]:
         """Balances a line at each of several cycle times. The stream carries each point
         as it is done, and ends with the result. Cancelling the call stops the sweep.
+        After 20 s of silence an empty message is sent.
         """
 
 def add_BalancerServiceServicer_to_server(servicer: BalancerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

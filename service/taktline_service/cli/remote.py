@@ -1,5 +1,8 @@
 """The options that say how to reach a server, and a search run there."""
 
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -61,15 +64,26 @@ class Connection:
 
 def solve_remotely(connection: Connection, request: SolveRequest) -> tuple[Result, ServerError | None]:
     """Returns the result. If the server fails after sending a plan, returns that plan and the failure."""
-    with connection.client() as client, client.stream(request) as events:
+    with _interruptible(), connection.client() as client, client.stream(request) as events:
         try:
-            with ProgressView(waiting=f"Waiting for {connection.server}") as progress:
+            with suppress(KeyboardInterrupt), ProgressView(waiting=f"Waiting for {connection.server}") as progress:
                 for event in events:
                     progress.show(event)
+            with suppress(KeyboardInterrupt):  # A second one settles for the last plan received.
+                events.stop()
             return events.result(), None
-        except KeyboardInterrupt:
-            return events.stop(), None
         except ServerError as failure:
             if events.best is None or not events.best.HasField("plan"):
                 raise
             return events.best, failure
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Makes SIGTERM a Ctrl-C, and hears Ctrl-C also in a process that was started in the background."""
+    previous = {number: signal.signal(number, signal.default_int_handler) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -21,20 +21,26 @@ from taktline_service.problem import validate, validate_evaluation, validate_swe
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.sweep import Step, Sweep
 from taktline_service.workers.pool import Pool
+from taktline_service.workers.search import Search
+from taktline_service.workers.turns import FairSemaphore
 
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
 Request = TypeVar("Request", SolveRequest, EvaluateRequest, SweepRequest)
+SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
 
 class Balancer:
     def __init__(self, pool: Pool) -> None:
         self._pool = pool
         # Validating holds the GIL, so several at once would only starve the event loop.
-        self._validating = asyncio.Lock()
+        self._validating = FairSemaphore(1)
+        self._stoppable: dict[SolveKey, Search] = {}
 
-    async def solve(self, request: SolveRequest, timeout: float | None = None) -> AsyncGenerator[SolveResponse, None]:
+    async def solve(
+        self, request: SolveRequest, timeout: float | None = None, key: SolveKey | None = None
+    ) -> AsyncGenerator[SolveResponse, None]:
         """Yields a search's events, with the result before `timeout` seconds pass. Closing it stops the search."""
         deadline = None if timeout is None else time.monotonic() + timeout
         try:
@@ -44,6 +50,8 @@ class Balancer:
         except TimeoutError:
             raise DeadlineExceededError("the deadline passed before a worker was free") from None
         try:
+            if key is not None:
+                self._stoppable[key] = search
             if deadline is not None:
                 left = deadline - time.monotonic()
                 margin = _deadline_margin(left)
@@ -52,6 +60,14 @@ class Balancer:
                 yield event
         finally:
             search.stop(STOP_REASON_CANCELLED)
+            if key is not None and self._stoppable.get(key) is search:
+                del self._stoppable[key]
+
+    def stop(self, key: SolveKey) -> bool:
+        """Makes a running `solve` end with its best plan, and tells whether there is one with this key."""
+        if search := self._stoppable.get(key):
+            search.stop(STOP_REASON_CANCELLED)
+        return search is not None
 
     async def sweep(self, request: SweepRequest, timeout: float | None = None) -> AsyncGenerator[SweepResponse, None]:
         """Yields each point, then the result. Each point waits for a worker anew, so other callers get their turn."""
@@ -95,7 +111,7 @@ class Balancer:
             return
         # Here and now, so that input past a limit does not wait behind other large requests.
         _check_sizes(request)
-        async with self._validating:
+        async with self._validating.turn():
             if needs_room:
                 self._pool.admission.check_room()
             await asyncio.to_thread(check, request)

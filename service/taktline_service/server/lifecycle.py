@@ -17,6 +17,7 @@ from taktline_service.server.settings import Settings
 from taktline_service.server.web.app import build_web
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.workers.pool import Pool
+from taktline_service.workers.processes import STOP_SIGNALS
 
 log = structlog.get_logger()
 
@@ -27,8 +28,7 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     Threads of DBOS may outlive it, so the process must then end without waiting for them.
     """
     stopping = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+    _on_stop_signal(stopping.set)
 
     pool_changed = asyncio.Event()
     workers, threads = settings.worker_count, settings.threads_per_worker
@@ -76,3 +76,12 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
             with contextlib.suppress(asyncio.CancelledError):
                 await part
     log.info("stopped")
+
+
+def _on_stop_signal(action: Callable[[], None]) -> None:
+    loop = asyncio.get_running_loop()
+    for number in STOP_SIGNALS:
+        try:
+            loop.add_signal_handler(number, action)
+        except NotImplementedError:  # The event loop of Windows.
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(action))

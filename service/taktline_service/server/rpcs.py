@@ -7,7 +7,7 @@ import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
-from taktline._connection import KEEPALIVE_MS
+from taktline._connection import LEAST_PING_INTERVAL_MS, SOLVE_ID_KEY
 from taktline.errors import ServerError
 from taktline.v1 import jobs_pb2, jobs_pb2_grpc, solving_pb2, solving_pb2_grpc
 from taktline.v1.solving_pb2 import (
@@ -15,6 +15,8 @@ from taktline.v1.solving_pb2 import (
     EvaluateResponse,
     SolveRequest,
     SolveResponse,
+    StopSolveRequest,
+    StopSolveResponse,
     SweepRequest,
     SweepResponse,
 )
@@ -22,7 +24,7 @@ from taktline_service import metrics
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
-from taktline_service.server.interceptor import CallInterceptor, Context
+from taktline_service.server.interceptor import CallInterceptor, Context, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
 from taktline_service.server.settings import MAX_REQUEST_BYTES, Settings
 from taktline_service.server.tls import rpc_credentials
@@ -33,12 +35,12 @@ _OPTIONS = [
     # Otherwise a second server on the same port would silently take half of the calls.
     ("grpc.so_reuseport", 0),
     ("grpc.max_receive_message_length", MAX_REQUEST_BYTES),
-    # Finds a caller who has vanished, so that its search stops.
-    ("grpc.keepalive_time_ms", KEEPALIVE_MS),
+    # Finds a caller who has vanished, so that its search stops. To nginx, a ping is also a sign of life.
+    ("grpc.keepalive_time_ms", 10_000),
     ("grpc.http2.max_pings_without_data", 0),
-    # Allows the SDK's own pings, with room to spare.
+    # Allows the SDK's own pings.
     ("grpc.keepalive_permit_without_calls", 1),
-    ("grpc.http2.min_ping_interval_without_data_ms", KEEPALIVE_MS // 3),
+    ("grpc.http2.min_ping_interval_without_data_ms", LEAST_PING_INTERVAL_MS // 2),
     # Makes clients look for new replicas. With no grace period set, running calls are never cut off.
     ("grpc.max_connection_age_ms", 300_000),
 ]
@@ -49,9 +51,14 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
         self._balancer = balancer
 
     async def Solve(self, request: SolveRequest, context: Context) -> AsyncIterator[SolveResponse]:
-        async with aclosing(self._balancer.solve(request, context.time_remaining())) as events:
+        solve_id = metadata_value(context, SOLVE_ID_KEY)
+        key = (caller.get(), solve_id) if solve_id else None
+        async with aclosing(self._balancer.solve(request, context.time_remaining(), key)) as events:
             async for event in events:
                 yield event
+
+    async def StopSolve(self, request: StopSolveRequest, context: Context) -> StopSolveResponse:
+        return StopSolveResponse(found=self._balancer.stop((caller.get(), request.solve_id)))
 
     async def Sweep(self, request: SweepRequest, context: Context) -> AsyncIterator[SweepResponse]:
         async with aclosing(self._balancer.sweep(request, context.time_remaining())) as events:

@@ -1,77 +1,19 @@
-"""The program that a worker runs. Its standard input is a socket to the server; it never touches gRPC."""
+"""The program that a worker runs."""
 
-import json
-import os
 import signal
-import socket
-import sys
-import threading
-import traceback
-from collections.abc import Callable
-from functools import partial
-from queue import SimpleQueue
-from typing import cast
 
-from google.protobuf.message import Message
-
-from taktline.errors import InvalidInputError
-from taktline.v1.plan_pb2 import Plan
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse, StopReason
-from taktline_service.evaluation import evaluate
-from taktline_service.solver import Stop, solve, warm_up
-from taktline_service.workers.frames import Frame, Kind, read_frame
-
-Work = Callable[[], Message]
+from taktline_service.workers.processes import STOP_SIGNALS, take_pipes
 
 
 def main() -> None:
     # A supervisor may signal every process at once, and the server still needs our best plan.
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    server = socket.socket(fileno=sys.stdin.fileno())
-    orders: SimpleQueue[Work] = SimpleQueue()
-    threading.Thread(target=_take_orders, args=(server, orders), daemon=True).start()
-    warm_up()
-    server.sendall(Frame(Kind.READY).encode())
-    while True:
-        server.sendall(_outcome(orders.get()).encode())
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
+    pipes = take_pipes()
+    # Imported only now, since a library that prints as it loads would write among the frames.
+    from taktline_service.workers.work_loop import run
 
-
-def _take_orders(server: socket.socket, orders: SimpleQueue[Work]) -> None:
-    def report(event: SolveResponse) -> None:
-        server.sendall(Frame(Kind.EVENT, event.SerializeToString()).encode())
-
-    stream = server.makefile("rb")
-    stop, resume_from = Stop(), None
-    try:
-        while True:
-            kind, body = read_frame(stream)
-            if kind is Kind.RESUME_FROM:
-                resume_from = Plan.FromString(body)
-            elif kind is Kind.SOLVE:
-                # Made here, in the order of the frames, so that a STOP always finds the search it was meant for.
-                stop = Stop()
-                request = SolveRequest.FromString(body)
-                orders.put(partial(solve, request, stop=stop, listener=report, resume_from=resume_from))
-                resume_from = None
-            elif kind is Kind.EVALUATE:
-                orders.put(partial(evaluate, EvaluateRequest.FromString(body)))
-            elif kind is Kind.STOP:
-                stop.request(cast(StopReason, body[0]))
-    except (EOFError, ConnectionError):
-        os._exit(0)  # The server has gone: leave now, even in the middle of a search.
-    except Exception:
-        traceback.print_exc()
-        os._exit(1)
-
-
-def _outcome(work: Work) -> Frame:
-    try:
-        return Frame(Kind.ANSWER, work().SerializeToString())
-    except InvalidInputError as error:
-        return Frame(Kind.INVALID, json.dumps(error.violations).encode())
-    except Exception:
-        return Frame(Kind.FAILED, traceback.format_exc().encode(errors="replace"))
+    run(*pipes)
 
 
 if __name__ == "__main__":

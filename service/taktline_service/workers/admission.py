@@ -1,12 +1,15 @@
-"""Hands out free workers in order of arrival, and refuses callers past a bounded queue."""
+"""Hands out free workers to callers in turn, and refuses calls past a bounded queue."""
 
 import asyncio
 import time
-from collections import deque
 
 from taktline.errors import BusyError, ServerError, UnavailableError
 from taktline_service import metrics
+from taktline_service.workers.turns import FairQueue, current_caller
 from taktline_service.workers.worker import Worker
+
+# Stored jobs take their turns here as one caller. Their own queue decides whose job is next.
+_JOBS = "jobs"
 
 
 class Admission:
@@ -14,8 +17,8 @@ class Admission:
         self._workers = workers
         self._max_waiting = max_waiting
         self._free: list[Worker] = []
-        self._taken: set[Worker] = set()
-        self._waiting: deque[asyncio.Future[Worker | None]] = deque()
+        self._taken: dict[Worker, str] = {}
+        self._waiting: FairQueue[asyncio.Future[Worker | None]] = FairQueue()
         self.closed = False
 
     @property
@@ -30,7 +33,8 @@ class Admission:
         if self.closed:
             raise _shutting_down()
         # A worker that is still warming up counts as room, so a server takes calls from its first moment.
-        if self.running + self.waiting >= self._workers + self._max_waiting:
+        is_full = self.running + self.waiting >= self._workers + self._max_waiting
+        if is_full and not self._waiting.is_under_share(current_caller.get(), self._max_waiting):
             raise BusyError(
                 f"the server is busy: it has {self._workers} worker(s), and room for {self._max_waiting} to wait"
             )
@@ -41,14 +45,14 @@ class Admission:
             self.check_room()
         began = time.monotonic()
         turn: asyncio.Future[Worker | None] = asyncio.get_running_loop().create_future()
-        self._waiting.append(turn)
+        caller = current_caller.get() if bounded else _JOBS
+        self._waiting.add(caller, turn)
         self._match()
         try:
             worker = await turn
         except asyncio.CancelledError:
-            if turn in self._waiting:
-                self._waiting.remove(turn)
-            elif not turn.cancelled() and (unused := turn.result()):
+            self._waiting.discard(caller, turn)
+            if turn.done() and not turn.cancelled() and (unused := turn.result()):
                 self.offer(unused)
             raise
         if worker is None:
@@ -62,7 +66,8 @@ class Admission:
 
     def offer(self, worker: Worker) -> None:
         """Takes in a new worker, or one whose work has ended."""
-        self._taken.discard(worker)
+        if worker in self._taken:
+            self._waiting.end(self._taken.pop(worker))
         self._free.append(worker)
         self._match()
 
@@ -70,15 +75,18 @@ class Admission:
         """Turns away those who wait, and all who come later."""
         self.closed = True
         while self._waiting:
-            if not (turn := self._waiting.popleft()).done():
+            _, turn = self._waiting.pop()
+            if not turn.done():
                 turn.set_result(None)
 
     def _match(self) -> None:
         self._free = [worker for worker in self._free if worker.alive]
         while self._free and self._waiting:
-            if not (turn := self._waiting.popleft()).done():
+            caller, turn = self._waiting.pop()
+            if not turn.done():
                 worker = self._free.pop()
-                self._taken.add(worker)
+                self._taken[worker] = caller
+                self._waiting.begin(caller)
                 turn.set_result(worker)
 
 

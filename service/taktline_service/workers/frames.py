@@ -1,4 +1,4 @@
-"""What the server and a worker say to each other over their socket pair."""
+"""What the server and a worker say to each other over their pipes."""
 
 import asyncio
 import struct
@@ -36,6 +36,11 @@ def read_frame(stream: BinaryIO) -> Frame:
     """Raises EOFError once the other end has gone."""
     kind, size = _HEADER.unpack(_read_exactly(stream, _HEADER.size))
     return Frame(Kind(kind), _read_exactly(stream, size))
+
+
+def write_frame(stream: BinaryIO, frame: Frame) -> None:
+    stream.write(frame.encode())
+    stream.flush()
 
 
 async def receive_frame(stream: asyncio.StreamReader) -> Frame:

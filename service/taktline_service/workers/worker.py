@@ -1,12 +1,7 @@
 """The server's handle on one worker process."""
 
 import asyncio
-import contextlib
 import json
-import os
-import signal
-import socket
-import sys
 from collections.abc import Callable
 from typing import Self
 
@@ -14,7 +9,8 @@ import structlog
 
 from taktline.errors import FieldViolation, InvalidInputError, ServerError
 from taktline.v1.solving_pb2 import SolveResponse, StopReason
-from taktline_service.workers.frames import Frame, Kind, receive_frame
+from taktline_service.workers.frames import Frame, Kind
+from taktline_service.workers.processes import ChildProcess
 
 # A worker that has not answered this long after a stop is stuck, and is replaced.
 STOP_GRACE_SECONDS = 3.0
@@ -30,42 +26,25 @@ class WorkerCrashedError(ServerError):
 class Worker:
     """Does one piece of work at a time: `send` it, then wait for its `answer`."""
 
-    def __init__(
-        self, process: asyncio.subprocess.Process, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-    ) -> None:
+    def __init__(self, process: ChildProcess) -> None:
         self.pid = process.pid
         self._process = process
-        self._reader = reader
-        self._writer = writer
         self._kill_timer: asyncio.TimerHandle | None = None
 
     @classmethod
     async def spawn(cls) -> Self:
-        """Starts a fresh interpreter, since a fork of a running gRPC server can hang."""
-        ours, theirs = socket.socketpair()
-        with theirs:
-            reader, writer = await asyncio.open_connection(sock=ours)
-            try:
-                # -P keeps the working folder off the path. Its own session keeps a terminal's Ctrl-C from it.
-                process = await asyncio.create_subprocess_exec(
-                    sys.executable, "-P", "-m", __package__, stdin=theirs.fileno(), stdout=2, start_new_session=True
-                )
-            except BaseException:
-                writer.close()
-                raise
-        return cls(process, reader, writer)
+        return cls(await ChildProcess.start("taktline_service.workers"))
 
     @property
     def alive(self) -> bool:
-        return self._process.returncode is None and not self._writer.is_closing() and not self._reader.at_eof()
+        return self._process.alive
 
     async def warm_up(self) -> None:
         """Waits until the kernels are compiled or loaded."""
         await self._receive()
 
     def send(self, frame: Frame) -> None:
-        if self.alive:
-            self._writer.write(frame.encode())
+        self._process.send(frame)
 
     async def answer(self, on_event: Callable[[SolveResponse], None] | None = None) -> bytes:
         try:
@@ -93,18 +72,14 @@ class Worker:
             self._kill_timer = asyncio.get_running_loop().call_later(grace, self.kill)
 
     def kill(self) -> None:
-        self._writer.transport.abort()
-        if self._process.returncode is None:
-            # Process.kill would reap a worker that has just died, and asyncio would lose its exit code.
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(self.pid, signal.SIGKILL)
+        self._process.kill()
 
     async def exit_code(self) -> int:
         """Waits for the process to end."""
-        return await self._process.wait()
+        return await self._process.exit_code()
 
     async def _receive(self) -> Frame:
         try:
-            return await receive_frame(self._reader)
-        except (EOFError, ConnectionError):
+            return await self._process.receive()
+        except EOFError:
             raise WorkerCrashedError from None

@@ -16,6 +16,7 @@ from taktline_service.server.web.job_routes import job_routes
 from taktline_service.server.web.origins import OriginGuard
 from taktline_service.server.web.page_routes import page_routes
 from taktline_service.server.web.refusals import refusal
+from taktline_service.server.web.unread_bodies import DiscardUnreadBodies
 
 
 def build_web(settings: Settings, gateway: Gateway, balancer: Balancer, jobs: Jobs) -> ASGIApp:
@@ -27,7 +28,7 @@ def build_web(settings: Settings, gateway: Gateway, balancer: Balancer, jobs: Jo
     ]
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
     app.router.redirect_slashes = False  # Behind a proxy, the server does not know its own URL.
-    return OriginGuard(app, settings)
+    return DiscardUnreadBodies(OriginGuard(app, settings))
 
 
 async def _no_route(request: Request, error: Exception) -> Response:

@@ -1,4 +1,4 @@
-"""Solve, Evaluate and Sweep over HTTP."""
+"""Solve, StopSolve, Evaluate and Sweep over HTTP."""
 
 import math
 from contextlib import aclosing
@@ -6,7 +6,15 @@ from contextlib import aclosing
 from starlette.responses import Response
 from starlette.routing import Route
 
-from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse, SolveRequest, SweepRequest
+from taktline._connection import SOLVE_ID_KEY
+from taktline.v1.solving_pb2 import (
+    EvaluateRequest,
+    EvaluateResponse,
+    SolveRequest,
+    StopSolveRequest,
+    StopSolveResponse,
+    SweepRequest,
+)
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.web.clerks import Clerks
 from taktline_service.server.web.encoding import json_response, parse_body
@@ -18,7 +26,13 @@ from taktline_service.server.web.refusals import invalid
 def balancer_routes(gateway: Gateway, balancer: Balancer, clerks: Clerks) -> list[Route]:
     async def solve(call: Call) -> Response | Events:
         request = await parse_body(call.body, SolveRequest(), clerks)
-        return await _as_accepted(call, balancer.solve(request, positive_number(call, "timeoutSeconds")))
+        solve_id = call.request.headers.get(SOLVE_ID_KEY)
+        key = (call.caller, solve_id) if solve_id else None
+        return await _as_accepted(call, balancer.solve(request, positive_number(call, "timeoutSeconds"), key))
+
+    async def stop_solve(call: Call) -> Response:
+        request = await parse_body(call.body, StopSolveRequest(), clerks)
+        return await json_response(StopSolveResponse(found=balancer.stop((call.caller, request.solve_id))))
 
     async def sweep(call: Call) -> Response | Events:
         request = await parse_body(call.body, SweepRequest(), clerks)
@@ -30,6 +44,7 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, clerks: Clerks) -> lis
 
     return [
         gateway.route("POST /v1/solve", "Solve", solve, "timeoutSeconds"),
+        gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
         gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
     ]

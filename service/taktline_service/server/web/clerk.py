@@ -2,12 +2,12 @@
 
 import contextlib
 import pickle
-import resource
 import sys
 import traceback
 
 from taktline.errors import InvalidInputError
-from taktline_service.workers.frames import Frame, Kind, read_frame
+from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
+from taktline_service.workers.processes import take_pipes
 
 _MEMORY_BYTES = 2 * 2**30
 
@@ -24,14 +24,20 @@ def _answer(question: Frame) -> Frame:
         return Frame(Kind.FAILED, traceback.format_exc().encode(errors="replace"))
 
 
+def _limit_memory() -> None:
+    if sys.platform != "win32":
+        with contextlib.suppress(ImportError, ValueError):  # There are no limits here, or a lower one is in force.
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
+
+
 def main() -> None:
-    with contextlib.suppress(ValueError):  # A lower limit is in force already.
-        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    with contextlib.suppress(EOFError, BrokenPipeError):
+    _limit_memory()
+    from_server, to_server = take_pipes()
+    with contextlib.suppress(EOFError, OSError):
         while True:
-            answers.write(_answer(read_frame(sys.stdin.buffer)).encode())
-            answers.flush()
+            write_frame(to_server, _answer(read_frame(from_server)))
 
 
 if __name__ == "__main__":

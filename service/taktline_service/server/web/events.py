@@ -8,7 +8,7 @@ from google.protobuf.message import Message
 from starlette.responses import Response
 from starlette.types import Send
 
-from taktline.errors import TaktlineError
+from taktline.errors import ServerError, TaktlineError
 from taktline.v1.jobs_pb2 import WatchJobResponse
 from taktline_service.server.web.encoding import to_json
 from taktline_service.server.web.refusals import error_response
@@ -41,6 +41,8 @@ class EventStream:
         return Response(status_code=204)
 
     async def end(self, error: TaktlineError | None) -> None:
+        if isinstance(error, ServerError):
+            error.best = None  # The stream has carried it.
         last = b"" if error is None else b"event: error\ndata: %b\n\n" % bytes(error_response(error).body)
         await self._send({"type": "http.response.body", "body": last})
 

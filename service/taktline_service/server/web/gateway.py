@@ -17,6 +17,7 @@ from taktline_service.server.calls import handling, logged_job
 from taktline_service.server.web.bodies import Bodies
 from taktline_service.server.web.events import Events, EventStream
 from taktline_service.server.web.refusals import error_response, invalid
+from taktline_service.workers.turns import identify_caller
 
 
 class Call(NamedTuple):
@@ -78,6 +79,7 @@ class _Endpoint:
 
     async def _answer(self, request: Request, stream: EventStream, task: asyncio.Task[Any]) -> Response:
         caller = self.access.caller(request.headers.get("authorization"), request.state.certificate_name)
+        identify_caller(caller, request.client.host if request.client else "")
         if caller:
             structlog.contextvars.bind_contextvars(caller=caller)
         if unknown := [name for name in request.query_params if name not in self.parameters]:

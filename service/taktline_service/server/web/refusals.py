@@ -7,7 +7,7 @@ from google.rpc import code_pb2, error_details_pb2, status_pb2
 from starlette.responses import JSONResponse, Response
 
 from taktline._statuses import status_of
-from taktline.errors import BusyError, FieldViolation, InvalidInputError, TaktlineError
+from taktline.errors import BusyError, FieldViolation, InvalidInputError, ServerError, TaktlineError
 from taktline_service.server.settings import MAX_REQUEST_BYTES
 
 _HTTP_STATUSES = {
@@ -32,9 +32,11 @@ def invalid(field: str, description: str) -> InvalidInputError:
 
 def error_response(error: TaktlineError) -> Response:
     status = status_of(error)
+    if isinstance(error, ServerError) and error.best is not None:
+        status.details.add().Pack(error.best)
     response = JSONResponse(MessageToDict(status), _HTTP_STATUSES.get(status.code, 500))
     if isinstance(error, TooLargeError):
-        # Keeping the connection would mean receiving the rest of the body.
+        # Keeping the connection would mean receiving the rest of the body, however long.
         response.status_code, response.headers["connection"] = 413, "close"
     elif isinstance(error, BusyError):
         response.headers["retry-after"] = str(math.ceil(error.retry_after_seconds))

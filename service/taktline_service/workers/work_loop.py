@@ -1,0 +1,66 @@
+"""What a worker process does: takes orders from the server, and answers them. It never touches gRPC."""
+
+import json
+import os
+import threading
+import traceback
+from collections.abc import Callable
+from functools import partial
+from queue import SimpleQueue
+from typing import BinaryIO, cast
+
+from google.protobuf.message import Message
+
+from taktline.errors import InvalidInputError
+from taktline.v1.plan_pb2 import Plan
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse, StopReason
+from taktline_service.evaluation import evaluate
+from taktline_service.solver import Stop, solve, warm_up
+from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
+
+Work = Callable[[], Message]
+
+
+def run(from_server: BinaryIO, to_server: BinaryIO) -> None:
+    orders: SimpleQueue[Work] = SimpleQueue()
+    threading.Thread(target=_take_orders, args=(from_server, to_server, orders), daemon=True).start()
+    warm_up()
+    write_frame(to_server, Frame(Kind.READY))
+    while True:
+        write_frame(to_server, _outcome(orders.get()))
+
+
+def _take_orders(from_server: BinaryIO, to_server: BinaryIO, orders: SimpleQueue[Work]) -> None:
+    def report(event: SolveResponse) -> None:
+        write_frame(to_server, Frame(Kind.EVENT, event.SerializeToString()))
+
+    stop, resume_from = Stop(), None
+    try:
+        while True:
+            kind, body = read_frame(from_server)
+            if kind is Kind.RESUME_FROM:
+                resume_from = Plan.FromString(body)
+            elif kind is Kind.SOLVE:
+                # Made here, in the order of the frames, so that a STOP always finds the search it was meant for.
+                stop = Stop()
+                request = SolveRequest.FromString(body)
+                orders.put(partial(solve, request, stop=stop, listener=report, resume_from=resume_from))
+                resume_from = None
+            elif kind is Kind.EVALUATE:
+                orders.put(partial(evaluate, EvaluateRequest.FromString(body)))
+            elif kind is Kind.STOP:
+                stop.request(cast(StopReason, body[0]))
+    except (EOFError, ConnectionError):
+        os._exit(0)  # The server has gone: leave now, even in the middle of a search.
+    except Exception:
+        traceback.print_exc()
+        os._exit(1)
+
+
+def _outcome(work: Work) -> Frame:
+    try:
+        return Frame(Kind.ANSWER, work().SerializeToString())
+    except InvalidInputError as error:
+        return Frame(Kind.INVALID, json.dumps(error.violations).encode())
+    except Exception:
+        return Frame(Kind.FAILED, traceback.format_exc().encode(errors="replace"))
