@@ -9,6 +9,7 @@ from taktline.errors import FieldViolation
 from taktline.files.places import Places
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.solving_pb2 import SolveOptions
 
 
 class Upload(NamedTuple):
@@ -50,11 +51,13 @@ class Column(NamedTuple):
 class LineFile:
     """A line, and how its file was taken. `line.two_sided` and `line.time_unit` are part of that.
 
-    `starting_plan` comes from the table's current stations. `notes` says it all in sentences.
+    `starting_plan` comes from the table's current stations. `options` are the settings in a workbook or a report
+    that Taktline wrote. `notes` says it all in sentences.
     """
 
     line: Line
     starting_plan: Assignment | None = None
+    options: SolveOptions | None = None
     sheet: str = ""
     columns: tuple[Column, ...] = ()
     notes: tuple[str, ...] = ()

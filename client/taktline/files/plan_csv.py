@@ -6,6 +6,7 @@ from typing import TypeVar
 from taktline.files.csv_guard import unguard
 from taktline.files.numbers import parse_count, parse_time
 from taktline.files.problems import Problems, unreadable
+from taktline.files.quoting import unquote
 from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.words import SIDES
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED
@@ -38,7 +39,7 @@ def read_placements(sheet: Sheet, *, exported: bool = False) -> dict[str, Placem
         cells = {title: row.cell(column) for column, title in enumerate(titles) if title in PLAN_COLUMNS}
         for title, text in zip(titles, row.cells, strict=False):
             if title in ("task", "model") and text.strip():
-                cells[title] = text if exported else unguard(text.strip())
+                cells[title] = unquote(text) if exported else unguard(text.strip())
         if not any(cells.values()) or (exported and not cells["station"]):
             continue
         try:

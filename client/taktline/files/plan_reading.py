@@ -10,19 +10,22 @@ from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.message_json import json_to_message
 from taktline.files.plan_sheets import plan_from_sheets
 from taktline.files.problems import unreadable
+from taktline.files.saved_request import embedded_request
 from taktline.files.text import decode, decode_leniently, read_bytes
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
 
 
 def read_plan(source: str | os.PathLike[str] | bytes) -> Assignment:
-    """Reads a plan from a path, or from a file's content: a CSV, a workbook or protobuf JSON.
+    """Reads a plan from a path, or from a file's content: a CSV, a workbook, a report or protobuf JSON.
 
     Raises `InvalidInputError` with all the file's problems.
     """
     try:
         data = source if isinstance(source, bytes) else read_bytes(Path(source))
-        if not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "[")):
+        if request := embedded_request(data):
+            assignment = request.starting_plan
+        elif not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "[")):
             assignment = _from_json(decode(data))
         else:
             assignment = plan_from_sheets(read_sheets(data))

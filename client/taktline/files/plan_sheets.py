@@ -1,5 +1,7 @@
 """Reads a plan from a table file, which may be an exported workbook that a planner has edited."""
 
+from collections.abc import Mapping
+
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.numbers import parse_time
 from taktline.files.plan_csv import place_of, plan_header, read_placements
@@ -8,6 +10,7 @@ from taktline.files.sheet import Sheet
 from taktline.v1.plan_pb2 import Assignment, Placement
 
 SUMMARY, ASSIGNMENT, SCHEDULE = "Summary", "Assignment", "Schedule"
+TASKS, MODELS, RULES, SETTINGS, AS_SAVED = "Tasks", "Models", "Rules", "Settings", "As saved"
 CYCLE_TIME = "Cycle time"
 
 
@@ -18,6 +21,8 @@ def plan_from_sheets(sheets: list[Sheet]) -> Assignment:
         if len(plans) > 1:
             names = ", ".join(sheet.name for sheet in plans)
             raise unreadable(f"several sheets could be the plan ({names}): name the right one {ASSIGNMENT}")
+        if not plans and AS_SAVED in named:
+            raise unreadable("the workbook holds a line but no plan: solve it first")
         if not plans:
             raise unreadable("the header row must name a 'station' and a 'task' column")
         return Assignment(placements=_placements(plans[0], exported=False).values())
@@ -25,7 +30,7 @@ def plan_from_sheets(sheets: list[Sheet]) -> Assignment:
     placements = _placements(named[ASSIGNMENT], exported=exported)
     if SCHEDULE in named and plan_header(named[SCHEDULE]):
         placements = _reconcile(placements, _placements(named[SCHEDULE], exported=True))
-    return Assignment(placements=placements.values(), cycle_time=_cycle_time(named.get(SUMMARY)))
+    return Assignment(placements=placements.values(), cycle_time=saved_cycle_time(named)[0])
 
 
 def _reconcile(assigned: dict[str, Placement], scheduled: dict[str, Placement]) -> dict[str, Placement]:
@@ -52,11 +57,21 @@ def _placements(sheet: Sheet, *, exported: bool) -> dict[str, Placement]:
         ) from None
 
 
-def _cycle_time(summary: Sheet | None) -> float | None:
-    for row in summary.rows if summary else ():
-        if row.cell(0).partition(" (")[0] == CYCLE_TIME and row.cell(1):
+def saved_cycle_time(named: Mapping[str, Sheet]) -> tuple[float | None, bool]:
+    """The plan's cycle time, and whether it was edited. The summary and the settings both show it."""
+    written = _cycle_time(named.get(AS_SAVED))
+    shown = {time for name in (SUMMARY, SETTINGS) if (time := _cycle_time(named.get(name))) is not None}
+    if len(edited := shown - {written}) > 1:
+        raise unreadable(f"the sheets {SUMMARY} and {SETTINGS} give different cycle times: write the same in both")
+    return next(iter(edited or shown), None), bool(edited) and written is not None
+
+
+def _cycle_time(sheet: Sheet | None) -> float | None:
+    for row in sheet.rows if sheet else ():
+        if sheet and row.cell(0).partition(" (")[0] == CYCLE_TIME and row.cell(1):
             try:
-                return parse_time(row.cell(1))
+                return round(parse_time(row.cell(1)), 6)
             except ValueError as error:
-                raise unreadable(f"sheet {SUMMARY}, row {row.number}: the cycle time '{row.cell(1)}' {error}") from None
+                text = f"sheet {sheet.name}, row {row.number}: the cycle time '{row.cell(1)}' {error}"
+                raise unreadable(text) from None
     return None

@@ -11,6 +11,7 @@ from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.in2 import read_in2
 from taktline.files.line_file import LineFile, ReadOptions, Source, Upload
 from taktline.files.message_json import json_to_message
+from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.demand import read_demand, set_demand
@@ -49,19 +50,22 @@ def read_line_file(
                 on_note(text)
 
     name, data = _load(source)
-    line = _read_other_format(data, options)
-    book = Book() if line else sort_sheets(read_sheets(data, options.encoding, note), options, note)
+    saved = read_own_text(name, data)
+    line = None if saved else _read_other_format(data, options)
+    sheets = [] if saved or line else read_sheets(data, options.encoding, note)
+    saved = saved or read_own_sheets(name, sheets, options, note)
+    book = Book() if saved or line else sort_sheets(sheets, options, note)
     if options.arcs:
         book.arcs = _further_tables(options.arcs, "arcs", note)
     if options.rules:
         book.rules += _further_tables(options.rules, "rules", note)
 
-    draft = Draft(line)
+    draft = saved.draft if saved else Draft(line)
     demand = read_demand(book.demand, options, draft.problems, note)
     if book.tasks:
         ids, columns, plan = read_tasks(draft, book, options, [share.model for share in demand], note)
     else:
-        ids, columns, plan = Ids(draft.tasks, note), (), None
+        ids, columns, plan = Ids(draft.tasks, note), (), saved.plan if saved else None
     for table in book.arcs:
         read_arcs(draft, table, ids, note)
     for table in book.rules:
@@ -72,7 +76,13 @@ def read_line_file(
     draft.line.name = draft.line.name or PureWindowsPath(name).stem.encode(errors="replace").decode()
     sheet = book.tasks.sheet.name if book.tasks else ""
     return LineFile(
-        line=draft.finish(), starting_plan=plan, sheet=sheet, columns=columns, notes=tuple(notes), _places=draft.places
+        line=draft.finish(),
+        starting_plan=plan,
+        options=saved.options if saved else None,
+        sheet=sheet,
+        columns=columns,
+        notes=tuple(notes),
+        _places=draft.places,
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from taktline.report.lettering import text_width
+from taktline.report.lettering import text_width, visible
 from taktline.report.palette import BLUE, GRID, MUTED, PAPER
 from taktline.report.tables import Cell, Index, Share, Table
 
@@ -14,7 +14,11 @@ from taktline.report.tables import Cell, Index, Share, Table
 Sheet = Any
 Chart = Any
 
+# Excel's limits. It counts text in UTF-16 units.
 _LONGEST_TEXT = 32_767
+_LONGEST_CHART_TITLE = 255
+_MOST_LINE_BREAKS = 253
+_MOST_ROWS = 1_048_576
 _WIDEST_COLUMN = 60
 _HIGHEST_ROW = 409
 _STYLES: dict[str, dict[str, object]] = {
@@ -48,6 +52,8 @@ class Book:
         return sheet
 
     def write(self, sheet: Sheet, row: int, column: int, cell: Cell, *styles: str) -> None:
+        if isinstance(cell, str):
+            cell = _fit_text(cell, _LONGEST_TEXT)
         if cell is None or cell == "":
             sheet.write_blank(row, column, None, self._format(*styles))
         elif not isinstance(cell, str):
@@ -55,18 +61,18 @@ class Book:
             sheet.write_number(row, column, float(cell), self._format(*styles, "right", *kind))
         elif cell.startswith("<r>") and cell.endswith("</r>"):
             # XlsxWriter would take this for its own markup, and copy it into the file unescaped.
-            sheet.write_rich_string(row, column, cell[:1], self._format(), cell[1:_LONGEST_TEXT], self._format(*styles))
+            sheet.write_rich_string(row, column, cell[:1], self._format(), cell[1:], self._format(*styles))
         else:
             # The text format keeps an id such as 007 or =1+1 as it is when its cell is edited. Excel shows
             # long text in that format as ####.
-            sheet.write_string(row, column, cell[:_LONGEST_TEXT], self._format(*styles, *["text"] * (len(cell) < 256)))
+            sheet.write_string(row, column, cell, self._format(*styles, *["text"] * (len(cell) < 256)))
 
     def paragraph(self, sheet: Sheet, row: int, text: str, widths: Collection[int], *styles: str) -> None:
         """Wraps text across the columns of these widths. Spreadsheets do not fit a merged row's height themselves."""
         size = 15 if "title" in styles else 11
         sheet.merge_range(row, 0, row, len(widths) - 1, "")
         self.write(sheet, row, 0, text, "wrapped", *styles)
-        sheet.set_row(row, 4 + 1.35 * size * (1 + text_width(text, size / 6) // sum(widths)))
+        sheet.set_row(row, min(_HIGHEST_ROW, 4 + 1.35 * size * (1 + text_width(text, size / 6) // sum(widths))))
 
     def table(self, sheet: Sheet, top: int, table: Table, editable: Collection[int] = ()) -> int:
         """Writes the header and the rows, and gives the number of the row after them."""
@@ -75,13 +81,16 @@ class Book:
             self.write(
                 sheet, top, column, title, "header", *["right"] * numbers, *["filtered"] * (numbers and bool(editable))
             )
-        for number, row in enumerate(table.rows, top + 1):
+        rows, room = table.rows, _MOST_ROWS - top - 1
+        if len(rows) > room:
+            rows = [*rows[: room - 1], [f"{len(rows) - room + 1:,} more rows do not fit in a sheet."]]
+        for number, row in enumerate(rows, top + 1):
             if (lines := max(map(_lines, row))) > 1:
                 sheet.set_row(number, min(_HIGHEST_ROW, 16 * lines))
             for column, cell in enumerate(row):
                 styles = ["editable"] * (column in editable) + ["wrapped"] * (_lines(cell) > 1)
                 self.write(sheet, number, column, cell, "cell", *styles)
-        return top + 1 + len(table.rows)
+        return top + 1 + len(rows)
 
     def table_sheet(self, table: Table, editable: Collection[int] = ()) -> Sheet:
         sheet = self.sheet(table.title)
@@ -108,6 +117,19 @@ def fit_columns(sheet: Sheet, table: Table) -> None:
     for column, cells in enumerate(zip(table.header, *table.rows, strict=True)):
         widest = max(text_width(cell, 1.8) for cell in cells if isinstance(cell, str))
         sheet.set_column(column, column, min(_WIDEST_COLUMN, max(11, widest + 4)))
+
+
+def chart_title(text: str) -> str:
+    """XlsxWriter takes a title such as a!B1 for a cell's address, and Excel one that starts with = for a formula."""
+    return _fit_text(visible(text).replace("!", "\uff01").lstrip("="), _LONGEST_CHART_TITLE)
+
+
+def _fit_text(text: str, longest: int) -> str:
+    if text.count("\n") > _MOST_LINE_BREAKS:
+        text = text.replace("\n", " ")
+    if 2 * len(text) <= longest or len(units := text.encode("utf-16-le")) <= 2 * longest:
+        return text
+    return units[: 2 * longest - 2].decode("utf-16-le", "ignore") + "…"
 
 
 def _lines(cell: Cell) -> int:

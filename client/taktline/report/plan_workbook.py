@@ -1,37 +1,45 @@
-"""A plan as a workbook: the summary, an assignment to edit, the schedule, and the loads with a chart."""
+"""A plan as a workbook: the summary, an assignment to edit, the schedule, the loads with a chart, and the line."""
 
 from itertools import cycle
 
-from taktline.files.plan_csv import PLAN_COLUMNS, SIDE_LETTERS
-from taktline.files.plan_sheets import ASSIGNMENT, SCHEDULE, SUMMARY
+from taktline.files.plan_csv import PLAN_COLUMNS
+from taktline.files.plan_sheets import SCHEDULE, SUMMARY
+from taktline.files.quoting import quote
 from taktline.report import headline, tables
-from taktline.report.book import Book, Chart
+from taktline.report.book import Book, Chart, chart_title
+from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import GRID, INK, SERIES
 from taktline.report.tables import Cell, Table, with_unit
 from taktline.report.view import PlanView
 from taktline.report.wording import describe_line
-from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
-from taktline.v1.solving_pb2 import Result
+from taktline.v1.solving_pb2 import Result, SolveRequest
 
 _HOW_TO_EDIT = (
-    "To try a change, edit the yellow cells of the Assignment sheet and check this file with Taktline."
-    " The other sheets do not follow your edits."
+    "To try a change, edit the yellow cells of the Assignment, Models, Rules and Settings sheets, and check or solve"
+    " this file with Taktline. The other sheets do not follow your edits."
 )
 _SUMMARY_WIDTHS = (24, 13, 20, 13, 20, 14, 14)
 _OPERATORS_IN_CHART = 40
+# A longer schedule would make the workbook too large to read back. Its start times follow from the assignment.
+_LONGEST_SCHEDULE = 200_000
+# With no password: it only steers edits to the sheets that are read.
+_PROTECTION = {"format_columns": True, "format_rows": True}
 
 
-def plan_workbook(line: Line, outcome: Result | Evaluation) -> bytes:
-    book, view = Book(), PlanView(line, outcome)
+def plan_workbook(request: SolveRequest, outcome: Result | Evaluation) -> bytes:
+    book, view = Book(), PlanView(request.line, outcome)
     _write_summary(book, view, outcome)
     if view.operators:
-        _write_assignment(book, view)
-        # With no password: it only steers edits to the sheet that is read.
-        book.table_sheet(_schedule(view)).protect(options={"format_columns": True, "format_rows": True})
+        _write_assignment(book, view, request)
+        if len((schedule := _schedule(view)).rows) <= _LONGEST_SCHEDULE:
+            book.table_sheet(schedule).protect(options=_PROTECTION)
         _write_loads(book, view)
+    else:
+        write_tasks(book, request)
     for table in tables.findings(view, outcome):
-        book.table_sheet(table)
+        book.table_sheet(table).protect(options=_PROTECTION)
+    write_line_sheets(book, request)
     return book.finish()
 
 
@@ -51,31 +59,19 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
         book.paragraph(sheet, end + 1, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
 
 
-def _write_assignment(book: Book, view: PlanView) -> None:
-    rows: list[list[Cell]] = []
-    for operator in view.operators:
-        for position, planned in enumerate(operator.work.tasks, 1):
-            task = view.task(planned.task)
-            place: list[Cell] = [operator.station, SIDE_LETTERS[operator.work.side], position]
-            rows.append([task.id, task.name, *place, *task.times, "; ".join(view.notes(task.id))])
-    # The tasks that a checked plan lacks are there to be filled in.
-    rows += [
-        [task.id, task.name, None, None, None, *task.times, ""]
-        for task in view.line.tasks
-        if task.id not in view.places
-    ]
-    times = [with_unit(f"Time: {model}" if len(view.models) > 1 else "Time", view.line) for model in view.models]
-    header = ["Task", "Name", "Station", "Side", "Position", *times, "Notes"]
-    sheet = book.table_sheet(Table(ASSIGNMENT, header, rows), editable=(2, 3, 4))
+def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None:
+    notes = {task.id: "; ".join(view.notes(task.id)) for task in view.line.tasks}
+    sheet = write_tasks(book, request, notes)
     counted = {"validate": "integer", "criteria": ">=", "value": 1, "error_message": "Write a whole number from 1."}
     for column, check in ((2, counted), (3, {"validate": "list", "source": ["L", "R"]}), (4, counted)):
-        sheet.data_validation(1, column, len(rows), column, dict(check))
+        sheet.data_validation(1, column, len(notes), column, dict(check))
     if not view.line.two_sided:
         sheet.set_column(3, 3, options={"hidden": True})
 
 
 def _schedule(view: PlanView) -> Table:
-    return Table(SCHEDULE, [title.capitalize() for title in PLAN_COLUMNS], tables.schedule_rows(view.plan))
+    rows = [[quote(cell) if isinstance(cell, str) else cell for cell in row] for row in tables.schedule_rows(view.plan)]
+    return Table(SCHEDULE, [title.capitalize() for title in PLAN_COLUMNS], rows)
 
 
 def _write_loads(book: Book, view: PlanView) -> None:
@@ -109,7 +105,7 @@ def _load_chart(book: Book, view: PlanView, first: int, last: int) -> Chart:
     chart.set_title({"name": "Loads against the cycle time", "name_font": {"size": 13}})
     chart.set_x_axis({"name": "Operator"})
     grid = {"visible": True, "line": {"color": GRID}}
-    chart.set_y_axis({"name": with_unit("Load", view.line), "min": 0, "major_gridlines": grid})
+    chart.set_y_axis({"name": chart_title(with_unit("Load", view.line)), "min": 0, "major_gridlines": grid})
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": 860, "height": 400})
     return chart

@@ -1,16 +1,17 @@
-"""A sweep as a workbook: its table, with charts of the stations and the operators."""
+"""A sweep as a workbook: its table, with charts of the stations and the operators, and the line."""
 
-from taktline.report.book import Book, fit_columns
+from taktline.report.book import Book, chart_title, fit_columns
+from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import BLUE, GRID, ORANGE
 from taktline.report.sweep_table import COLUMNS, SHARING, describe_sweep, sides_of, sweep_conflicts, sweep_table
 from taktline.report.wording import describe_line
-from taktline.v1.line_pb2 import Line
-from taktline.v1.solving_pb2 import SweepResult
+from taktline.v1.solving_pb2 import SolveRequest, SweepResult
 
 _HEADER_ROW = 22  # below the charts
 
 
-def sweep_workbook(line: Line, sweep: SweepResult) -> bytes:
+def sweep_workbook(request: SolveRequest, sweep: SweepResult) -> bytes:
+    line = request.line
     book, table, sides = Book(), sweep_table(line, sweep), sides_of(sweep)
     sheet = book.sheet(table.title)
     answer, *details = describe_sweep(line, sweep)
@@ -38,7 +39,11 @@ def sweep_workbook(line: Line, sweep: SweepResult) -> bytes:
             )
         chart.set_title({"name": title, "name_font": {"size": 13}})
         chart.set_x_axis(
-            {"name": table.header[0], "min": sweep.points[0].cycle_time, "major_gridlines": {"visible": False}}
+            {
+                "name": chart_title(table.header[0]),
+                "min": sweep.points[0].cycle_time,
+                "major_gridlines": {"visible": False},
+            }
         )
         chart.set_y_axis({"major_gridlines": {"visible": True, "line": {"color": GRID}}})
         chart.set_legend({"position": "bottom"})
@@ -46,4 +51,6 @@ def sweep_workbook(line: Line, sweep: SweepResult) -> bytes:
         sheet.insert_chart(4, 0, chart, {"x_offset": 530 * place})
     if (conflicts := sweep_conflicts(line, sweep)).rows:
         book.table_sheet(conflicts)
+    write_tasks(book, request)
+    write_line_sheets(book, request)
     return book.finish()

@@ -18,7 +18,7 @@ def check(
     connection: Connection,
     plan: Annotated[
         Path | None,
-        typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is FILE's current stations."),
+        typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
     ] = None,
     cycle_time: Annotated[
         float | None, typer.Option(metavar="C", help="The cycle time. The default is the plan's, then the line's.")
@@ -28,14 +28,16 @@ def check(
     ] = False,
 ) -> None:
     """Work out a plan's schedule and figures, and every rule that it breaks."""
-    request = build_check(source, plan, cycle_time, no_sharing, outputs)
+    request, options = build_check(source, plan, cycle_time, no_sharing, outputs)
     if connection.server is None:
         from taktline_service.evaluation import evaluate
 
         evaluation = evaluate(request)
     else:
         with connection.client() as client:
-            evaluation = client.evaluate(request.line, request.assignment, cycle_time=cycle_time, no_sharing=no_sharing)
-    outputs.deliver_evaluation(request.line, evaluation)
+            evaluation = client.evaluate(
+                request.line, request.assignment, cycle_time=cycle_time, no_sharing=request.no_sharing
+            )
+    outputs.deliver_evaluation(request.line, evaluation, options)
     if not evaluation.valid:
         raise typer.Exit(Exit.NO_PLAN)

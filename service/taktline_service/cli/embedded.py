@@ -1,29 +1,29 @@
 """Runs a search in this process."""
 
 import os
-import signal
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SweepRequest, SweepResult
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.progress import ProgressView
+from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.terminal import say, stderr
 
 Answer = TypeVar("Answer")
 
 
 def solve_embedded(request: SolveRequest) -> Result:
-    """Solves a valid request. Ctrl-C ends the search with its best plan."""
+    """Solves a valid request. A stop signal ends the search with its best plan."""
     with ProgressView(waiting="Loading the solver") as progress:
         return _run(lambda solve: solve(request, listener=progress.show))
 
 
 def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) -> SweepResult:
-    """Runs a valid sweep. Ctrl-C ends it with the points that are done."""
+    """Runs a valid sweep. A stop signal ends it with the points that are done."""
     from taktline_service.sweep import Sweep
 
     def run(solve: Callable[..., Result]) -> SweepResult:
@@ -39,8 +39,8 @@ def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) ->
 
 
 def _run(work: Callable[[Callable[..., Result]], Answer]) -> Answer:
-    """Loads the solver, and gives the work a `solve` that Ctrl-C stops."""
-    with _on_ctrl_c(_give_up):
+    """Loads the solver, and gives the work a `solve` that a stop signal ends."""
+    with on_stop(lambda number: _give_up()):
         from taktline_service import solver
 
         if not solver.is_compiled():
@@ -49,24 +49,16 @@ def _run(work: Callable[[Callable[..., Result]], Answer]) -> Answer:
 
         stop = solver.Stop()
         # Python runs signal handlers on the main thread only, so that thread must stay out of compiled code.
-        with _on_ctrl_c(lambda: stop.request(STOP_REASON_CANCELLED)), ThreadPoolExecutor(1) as thread:
+        with on_stop(lambda number: stop.request(STOP_REASON_CANCELLED)), ThreadPoolExecutor(1) as thread:
             search = thread.submit(work, partial(solver.solve, stop=stop))
             while not search.done():
                 wait([search], timeout=0.1)
             return search.result()
 
 
-@contextmanager
-def _on_ctrl_c(action: Callable[[], object]) -> Iterator[None]:
-    previous = signal.signal(signal.SIGINT, lambda number, frame: action())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
 def _give_up() -> None:
     """Leaves at once: the compiler's callbacks would swallow a KeyboardInterrupt, and there is nothing to keep."""
     stderr.show_cursor()
-    os.write(2, b"\nStopped before the search began.\n")
+    with suppress(OSError):
+        os.write(2, b"\nStopped before the search began.\n")
     os._exit(Exit.NO_PLAN)

@@ -6,10 +6,7 @@ from datetime import UTC
 
 from rich.table import Table
 
-from taktline.errors import FieldViolation, InvalidInputError
-from taktline.files import write_result
 from taktline.files.message_json import message_to_json
-from taktline.files.writing import needs_plan
 from taktline.v1.jobs_pb2 import Job, JobState
 from taktline_service.cli.outputs import Outputs
 from taktline_service.cli.result_view import print_result
@@ -18,17 +15,12 @@ from taktline_service.cli.terminal import literal, say, stdout
 
 def show_job(job: Job, outputs: Outputs) -> None:
     """Writes the files and prints a job that was fetched with its request."""
+    result = job.result if job.HasField("result") else None
+    outputs.write_and_show(job.request.line, result, job.request.options, lambda: _print_job(job, outputs))
+
+
+def _print_job(job: Job, outputs: Outputs) -> None:
     line = job.request.line
-    problems: list[FieldViolation] = []
-    for path in outputs.paths or ():
-        if not job.HasField("result") or (needs_plan(path) and not job.result.HasField("plan")):
-            say(f"Did not write {path}: there is no plan.", style="yellow")
-            continue
-        try:
-            write_result(path, line, job.result)
-            say(f"Wrote {path}")
-        except InvalidInputError as error:
-            problems += error.violations
     if outputs.as_json:
         printed = Job()
         printed.CopyFrom(job)
@@ -39,8 +31,6 @@ def show_job(job: Job, outputs: Outputs) -> None:
         stdout.print(f"Job {job.id}: {_state(job)}{so_far}", soft_wrap=True)
         if job.HasField("result"):
             print_result(line, job.result)
-    if problems:
-        raise InvalidInputError(problems)
 
 
 def print_jobs(jobs: Sequence[Job]) -> None:

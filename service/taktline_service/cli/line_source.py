@@ -21,7 +21,9 @@ _PANEL = "Reading the table"
 class LineSource:
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A task table (CSV, XLSX, XLS, ODS), a benchmark file or JSON."),
+        typer.Argument(
+            metavar="FILE", help="A task table (CSV, XLSX, XLS, ODS), a saved workbook, a benchmark file or JSON."
+        ),
     ]
     column: Annotated[
         list[str] | None,

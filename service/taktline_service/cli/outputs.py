@@ -12,12 +12,14 @@ from google.protobuf.message import Message
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import check_output
 from taktline.files.message_json import message_to_json
-from taktline.files.writing import needs_plan, write_evaluation, write_result, write_sweep
+from taktline.files.saving import save_somewhere
+from taktline.files.writing import Outcome, export, lacks_plan
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
-from taktline.v1.solving_pb2 import Result, SweepResult
+from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 from taktline_service.cli.evaluation_view import print_evaluation
 from taktline_service.cli.result_view import print_result
+from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.sweep_view import print_sweep
 from taktline_service.cli.terminal import say
 
@@ -48,43 +50,47 @@ class Outputs:
                 problems += error.violations
         return problems
 
-    def deliver(self, line: Line, result: Result) -> None:
-        paths = []
-        for path in self.paths or ():
-            if needs_plan(path) and not result.HasField("plan"):
-                say(f"Did not write {path}: there is no plan.", style="yellow")
-            else:
-                paths.append(path)
-        self._deliver(result, paths, lambda path: write_result(path, line, result), lambda: print_result(line, result))
+    def deliver(self, line: Line, result: Result, options: SolveOptions) -> None:
+        self.write_and_show(line, result, options, lambda: self._print(result, lambda: print_result(line, result)))
 
-    def deliver_evaluation(self, line: Line, evaluation: Evaluation) -> None:
-        self._deliver(
-            evaluation,
-            self.paths or (),
-            lambda path: write_evaluation(path, line, evaluation),
-            lambda: print_evaluation(line, evaluation),
+    def deliver_evaluation(self, line: Line, evaluation: Evaluation, options: SolveOptions) -> None:
+        self.write_and_show(
+            line, evaluation, options, lambda: self._print(evaluation, lambda: print_evaluation(line, evaluation))
         )
 
-    def deliver_sweep(self, line: Line, sweep: SweepResult) -> None:
-        self._deliver(
-            sweep, self.paths or (), lambda path: write_sweep(path, line, sweep), lambda: print_sweep(line, sweep)
-        )
+    def deliver_sweep(self, line: Line, sweep: SweepResult, options: SolveOptions) -> None:
+        self.write_and_show(line, sweep, options, lambda: self._print(sweep, lambda: print_sweep(line, sweep)))
 
-    def _deliver(
-        self, answer: Message, paths: Sequence[Path], write: Callable[[Path], None], show: Callable[[], None]
+    def write_and_show(
+        self, line: Line, outcome: Outcome | None, options: SolveOptions, show: Callable[[], None]
     ) -> None:
         """Writes the files and prints the answer. One that fails does not cost the others."""
         problems: list[FieldViolation] = []
-        # Files come first, since a closed pipe ends the command.
-        for path in paths:
-            try:
-                write(path)
-                say(f"Wrote {path}")
-            except InvalidInputError as error:
-                problems += error.violations
+        crash: Exception | None = None
+        # Files come first, since a closed pipe ends the command. A late stop signal finds nothing left to stop.
+        with on_stop(lambda number: None):
+            for path in self.paths or ():
+                if outcome is None or lacks_plan(path, outcome):
+                    say(f"Did not write {path}: there is no plan.", style="yellow")
+                    continue
+                try:
+                    save_somewhere(path, export(line, outcome, path.suffix, options=options))
+                    say(f"Wrote {path}")
+                except InvalidInputError as error:
+                    problems += error.violations
+                except Exception as error:
+                    crash = error
+        try:
+            if sys.stdout:
+                show()
+        finally:
+            if crash:
+                raise crash
+            if problems:
+                raise InvalidInputError(problems)
+
+    def _print(self, answer: Message, as_tables: Callable[[], None]) -> None:
         if self.as_json:
             sys.stdout.write(message_to_json(answer))
         else:
-            show()
-        if problems:
-            raise InvalidInputError(problems)
+            as_tables()

@@ -8,10 +8,11 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError, read_plan
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SweepRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
 from taktline_service.cli.cycle_times import parse_cycle_times
 from taktline_service.cli.line_source import LineSource
 from taktline_service.cli.outputs import Outputs
+from taktline_service.cli.saved_settings import for_sweep, with_saved
 from taktline_service.cli.search_options import SearchOptions, flag_of
 from taktline_service.cli.sweep_options import SweepOptions
 
@@ -20,8 +21,11 @@ def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -
     """Reports the faults of the file, the line, the options and the output paths together."""
     from taktline_service.problem import validate
 
-    options, faults = search.to_message(), _Faults()
-    line, plan = faults.read(source, search.starting_plan)
+    faults = _Faults()
+    line, plan, saved = faults.read(source, search.starting_plan)
+    if saved and plan is None:
+        saved.ClearField("max_moves")
+    options = search.to_message(saved)
     request = SolveRequest(line=line, options=options, starting_plan=plan)
     if line is not None:
         with faults.noted():
@@ -32,21 +36,28 @@ def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -
 
 def build_check(
     source: LineSource, plan_path: Path | None, cycle_time: float | None, no_sharing: bool, outputs: Outputs
-) -> EvaluateRequest:
+) -> tuple[EvaluateRequest, SolveOptions]:
+    """Also gives the settings to save with the checked plan."""
     from taktline_service.problem import validate_evaluation
 
     faults = _Faults()
-    line, plan = faults.read(source, plan_path)
+    line, plan, saved = faults.read(source, plan_path)
+    options = saved or SolveOptions()
+    options.no_sharing |= no_sharing
     unread = bool(faults.found)
-    request = EvaluateRequest(line=line, assignment=plan, cycle_time=cycle_time, no_sharing=no_sharing)
+    request = EvaluateRequest(line=line, assignment=plan, cycle_time=cycle_time, no_sharing=options.no_sharing)
     if line is not None:
         with faults.noted():
             validate_evaluation(request)
         if plan is None and not unread:
-            text = f"there is no plan to check: name a plan file, or give {source.file.name} a current station column"
+            remedy = f"solve {source.file.name} first" if saved else f"give {source.file.name} a current station column"
+            text = f"there is no plan to check: name a plan file, or {remedy}"
             faults.found.append(FieldViolation("assignment", text))
     faults.refuse(outputs, *source.inputs, plan_path)
-    return request
+    # A search for the shortest cycle time stays one, unless the plan was checked against a new one.
+    if cycle_time or not saved or options.HasField("cycle_time"):
+        options.cycle_time = cycle_time or request.assignment.cycle_time or request.line.cycle_time
+    return request, options
 
 
 def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> SweepRequest:
@@ -54,8 +65,11 @@ def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> Sw
     from taktline_service.problem.limits import MAX_SWEEP_CYCLE_TIMES
 
     faults = _Faults()
-    line, _ = faults.read(source, None)
-    request = SweepRequest(line=line, options=sweep.to_message(), compare_sharing=sweep.compare_sharing)
+    line, _, saved = faults.read(source, None)
+    options = sweep.to_message()
+    if saved:
+        options = with_saved(options, for_sweep(saved, compare_sharing=sweep.compare_sharing))
+    request = SweepRequest(line=line, options=options, compare_sharing=sweep.compare_sharing)
     with faults.noted():
         request.cycle_times.extend(parse_cycle_times(sweep.cycle_times, MAX_SWEEP_CYCLE_TIMES))
         if line is not None:
@@ -78,21 +92,24 @@ class _Faults:
                 self._locate(each) if each.field.startswith("line") else _with_flag(each) for each in error.violations
             ]
 
-    def read(self, source: LineSource, plan_path: Path | None) -> tuple[Line | None, Assignment | None]:
+    def read(
+        self, source: LineSource, plan_path: Path | None
+    ) -> tuple[Line | None, Assignment | None, SolveOptions | None]:
         """As much as can be read. A plan file goes before the table's own current stations."""
         line: Line | None
         plan: Assignment | None = None
+        saved: SolveOptions | None = None
         try:
             table = source.read_file()
-            line, plan, self._locate = table.line, table.starting_plan, table.locate
+            line, plan, saved, self._locate = table.line, table.starting_plan, table.options, table.locate
         except LineFileError as error:
             self.found += error.violations
             line, self._locate = error.partial, error.locate
-        if plan_path:
+        if plan_path and not (saved and plan and plan_path.resolve() == source.file.resolve()):
             plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
             with self.noted():
                 plan = read_plan(plan_path)
-        return line, plan
+        return line, plan, saved
 
     def refuse(self, outputs: Outputs, *inputs: Path | None) -> None:
         if problems := self.found + outputs.problems(inputs=[path for path in inputs if path]):

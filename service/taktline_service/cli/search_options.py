@@ -7,7 +7,14 @@ from typing import Annotated, Any
 
 import typer
 
-from taktline.v1.solving_pb2 import PaperGaOptions, SolveOptions
+from taktline.v1.solving_pb2 import (
+    ALGORITHM_HYBRID,
+    ALGORITHM_PAPER_GA,
+    OBJECTIVE_SMOOTHNESS,
+    PaperGaOptions,
+    SolveOptions,
+)
+from taktline_service.cli.saved_settings import with_saved
 
 
 class Algorithm(StrEnum):
@@ -46,11 +53,13 @@ class SearchOptions:
         int | None, number_option(QUESTION, "N", "The most stations. Alone, it asks for the shortest cycle time.")
     ] = None
     goal: Annotated[
-        Goal,
+        Goal | None,
         typer.Option(
-            metavar="G", help="The last objective: stations, operators or smoothness.", rich_help_panel=QUESTION
+            metavar="G",
+            help="The last objective: stations, operators or smoothness (the default).",
+            rich_help_panel=QUESTION,
         ),
-    ] = Goal.SMOOTHNESS
+    ] = None
     no_sharing: Annotated[
         bool,
         typer.Option("--no-sharing", help="Reserve each task's longest time on every model.", rich_help_panel=QUESTION),
@@ -68,9 +77,9 @@ class SearchOptions:
     generations: Annotated[int | None, number_option(SEARCH, "N", "Stop after this many generations.")] = None
     seed: Annotated[int | None, number_option(SEARCH, "N", "Seed the search.", "random")] = None
     threads: Annotated[int | None, number_option(SEARCH, "N", "Threads for the search.", "all")] = None
-    algorithm: Annotated[Algorithm, typer.Option(metavar="A", help="hybrid or paper-ga.", rich_help_panel=SEARCH)] = (
-        Algorithm.HYBRID
-    )
+    algorithm: Annotated[
+        Algorithm | None, typer.Option(metavar="A", help="hybrid (the default) or paper-ga.", rich_help_panel=SEARCH)
+    ] = None
     population: Annotated[int | None, number_option(_PAPER, "N", "Chromosomes in a generation.", "60")] = None
     crossover_rate: Annotated[float | None, number_option(_PAPER, "P", "The chance of crossing parents.", "0.85")] = (
         None
@@ -78,31 +87,34 @@ class SearchOptions:
     mutation_rate: Annotated[float | None, number_option(_PAPER, "P", "The chance of mutating a child.", "0.2")] = None
     elite_rate: Annotated[float | None, number_option(_PAPER, "P", "The share that passes on unchanged.", "0.1")] = None
 
-    def to_message(self) -> SolveOptions:
-        """Options that were not given stay unset, so that the service's defaults apply."""
+    def to_message(self, saved: SolveOptions | None = None) -> SolveOptions:
+        """Options that were not given come from `saved`, or stay unset so that the service's defaults apply."""
         paper_ga = PaperGaOptions(
             population=self.population,
             crossover_rate=self.crossover_rate,
             mutation_rate=self.mutation_rate,
             elite_rate=self.elite_rate,
         )
-        if paper_ga.ListFields() and self.algorithm != Algorithm.PAPER_GA:
-            raise typer.BadParameter(
-                "it needs --algorithm paper-ga", param_hint=flag_of(paper_ga.ListFields()[0][0].name)
-            )
-        return SolveOptions(
+        given = SolveOptions(
             cycle_time=self.cycle_time,
             stations=self.stations,
-            goal=f"OBJECTIVE_{self.goal.name}",
+            goal=self.goal and f"OBJECTIVE_{self.goal.name}",
             no_sharing=self.no_sharing,
             max_moves=self.max_moves,
             time_limit_seconds=self.time_limit,
             generations=self.generations,
             seed=self.seed,
             threads=self.threads,
-            algorithm=f"ALGORITHM_{self.algorithm.name}",
+            algorithm=self.algorithm and f"ALGORITHM_{self.algorithm.name}",
             paper_ga=paper_ga if paper_ga.ListFields() else None,
         )
+        options = SolveOptions(goal=OBJECTIVE_SMOOTHNESS, algorithm=ALGORITHM_HYBRID)
+        options.MergeFrom(with_saved(given, saved) if saved else given)
+        if paper_ga.ListFields() and options.algorithm != ALGORITHM_PAPER_GA:
+            raise typer.BadParameter(
+                "it needs --algorithm paper-ga", param_hint=flag_of(paper_ga.ListFields()[0][0].name)
+            )
+        return options
 
 
 def flag_of(field: str) -> str:

@@ -9,14 +9,16 @@ from taktline_service.cli.outputs import Outputs
 from taktline_service.cli.remote import Connection, solve_remotely
 from taktline_service.cli.request import build_request
 from taktline_service.cli.search_options import SearchOptions
+from taktline_service.cli.stop_signals import stop_as_ctrl_c
 
 
 def solve(source: LineSource, search: SearchOptions, outputs: Outputs, connection: Connection) -> None:
     """Balance a line. Ctrl-C stops the search and keeps the best plan so far."""
     request = build_request(source, search, outputs)
     embedded = connection.server is None
-    result, failure = (solve_embedded(request), None) if embedded else solve_remotely(connection, request)
-    outputs.deliver(request.line, result)
+    with stop_as_ctrl_c():
+        result, failure = (solve_embedded(request), None) if embedded else solve_remotely(connection, request)
+    outputs.deliver(request.line, result, request.options)
     if failure:
         raise failure
     if not result.HasField("plan"):

@@ -14,6 +14,7 @@ from taktline_service.cli.outputs import Outputs
 from taktline_service.cli.progress import ProgressView
 from taktline_service.cli.remote import Connection
 from taktline_service.cli.request import build_sweep
+from taktline_service.cli.stop_signals import stop_as_ctrl_c
 from taktline_service.cli.sweep_options import SweepOptions
 from taktline_service.cli.sweep_view import describe_point
 
@@ -22,7 +23,7 @@ def sweep(source: LineSource, options: SweepOptions, outputs: Outputs, connectio
     """Show stations and operators across cycle times. Ctrl-C keeps the points that are done."""
     request = build_sweep(source, options, outputs)
     numbers, size = count(1), len(request.cycle_times) * (1 + request.compare_sharing)
-    with ProgressView(waiting="Starting the sweep") as progress:
+    with stop_as_ctrl_c(), ProgressView(waiting="Starting the sweep") as progress:
 
         def on_point(point: Result) -> None:
             progress.report(f"{next(numbers)} of {size}: {describe_point(point)}")
@@ -31,7 +32,7 @@ def sweep(source: LineSource, options: SweepOptions, outputs: Outputs, connectio
             result, failure = sweep_embedded(request, on_point), None
         else:
             result, failure = _sweep_remotely(connection, request, on_point)
-    outputs.deliver_sweep(request.line, result)
+    outputs.deliver_sweep(request.line, result, request.options)
     if failure:
         raise failure
     if not any(point.HasField("plan") for point in result.points):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from taktline.errors import FieldViolation, InvalidInputError
+from taktline.files.saving import create, refusal
 from taktline_service.cli.terminal import say
 
 
@@ -16,23 +16,12 @@ def template(
     from taktline.files.template import template_workbook
 
     if path.suffix.lower() != ".xlsx":
-        raise _refusal(path, "its name must end in .xlsx")
-    content = template_workbook()
+        raise refusal(path, "its name must end in .xlsx")
     try:
         # An older file of this name is likely to hold somebody's line by now.
-        file = path.open("xb")
+        create(path, template_workbook())
     except FileExistsError:
-        raise _refusal(path, "it exists already, so choose another name") from None
+        raise refusal(path, "it exists already, so choose another name") from None
     except OSError as error:
-        raise _refusal(path, error.strerror) from None
-    try:
-        with file:
-            file.write(content)
-    except OSError as error:
-        path.unlink()
-        raise _refusal(path, error.strerror) from None
+        raise refusal(path, error.strerror) from None
     say(f"Wrote {path}. Try: taktline solve {path} --cycle-time 60")
-
-
-def _refusal(path: Path, reason: str | None) -> InvalidInputError:
-    return InvalidInputError([FieldViolation("output", f"cannot write {path}: {reason}")])

@@ -39,7 +39,7 @@ def from_json(message_name: str, body: bytes) -> bytes:
 
 def job_file(stored: bytes, ending: str) -> bytes:
     job = Job.FromString(stored)
-    return export(job.request.line, job.result, ending)
+    return export(job.request.line, job.result, ending, options=job.request.options)
 
 
 def read_upload(upload: Upload, options: ReadOptions, cycle_time: float | None) -> bytes:

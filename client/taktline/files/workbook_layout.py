@@ -1,0 +1,46 @@
+"""How an exported workbook holds its line: what its writer and its reader agree on."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+
+from taktline.files.numbers import format_time
+from taktline.files.quoting import IN_LIST, quote
+from taktline.files.words import is_nothing
+from taktline.v1.solving_pb2 import SolveRequest
+
+TASK, NAME, NOTES, ORDER = "Task", "Name", "Notes", "Order in line"
+PREDECESSORS, NEEDS_SIDE, SYNC_WITH = "Predecessors", "Needs side", "Sync with"
+PLACE = ("Station", "Side", "Position")
+CURRENT_PLACE = ("Current station", "Current side", "Current position")
+MODEL, DEMAND = "Model", "Demand"
+SETTING, VALUE = "Setting", "Value"
+CHECKSUM = "Checksum"
+# Ends the title of a column that takes what the cells of the one before it have no room for.
+CONTINUED = " (continued)"
+
+_IN_LIST_AND_FIRST = re.compile(rf"\A.|{IN_LIST.pattern}")
+
+
+def time_title(model: str, unit: str) -> str:
+    """`model` is empty on a line with only one."""
+    title = f"Time: {quote(model, IN_LIST)}" if model else "Time"
+    return f"{title} ({quote(unit[:40], IN_LIST)})" if unit else title
+
+
+def id_list(tasks: Iterable[str]) -> str:
+    """Ids such as - and #N/A are quoted too, or they would pass for an empty cell and for a formula's error."""
+    return "; ".join(
+        quote(task, _IN_LIST_AND_FIRST if is_nothing(task) or re.match(r"\W*#\D", task) else IN_LIST) for task in tasks
+    )
+
+
+def checksum(request: SolveRequest) -> str:
+    """Of all that start times depend on, besides the assignment."""
+    line = request.line
+    tasks = sorted((task.id, [*map(format_time, task.times)], sorted({*task.predecessors})) for task in line.tasks)
+    pairs = sorted(sorted((pair.first, pair.second)) for pair in line.sync_pairs)
+    models = [model.name for model in line.models]
+    return (
+        "sha256:" + hashlib.sha256(ascii((tasks, pairs, models, request.options.no_sharing)).encode()).hexdigest()[:16]
+    )

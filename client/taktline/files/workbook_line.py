@@ -1,0 +1,246 @@
+"""Reads the line, the settings and the plan of an exported workbook, with a planner's edits.
+
+Unlike in a plant's own table, nothing here is guessed: the titles are Taktline's, and an id is exactly its cell.
+"""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+
+from taktline.errors import InvalidInputError
+from taktline.files import workbook_layout as layout
+from taktline.files.draft import Draft
+from taktline.files.numbers import parse_time
+from taktline.files.places import Place
+from taktline.files.plan_csv import plan_header, read_placements
+from taktline.files.plan_sheets import (
+    AS_SAVED,
+    ASSIGNMENT,
+    MODELS,
+    RULES,
+    SCHEDULE,
+    SETTINGS,
+    TASKS,
+    plan_from_sheets,
+    saved_cycle_time,
+)
+from taktline.files.problems import unreadable
+from taktline.files.quoting import unquote
+from taktline.files.saved_request import set_question
+from taktline.files.settings import settings_of
+from taktline.files.sheet import TOP_ROWS, Broken, Row, Sheet
+from taktline.files.tables.header import Note, find_table, listed
+from taktline.files.tables.ids import Ids
+from taktline.files.tables.rule_columns import RULE_ROLES
+from taktline.files.tables.rule_rows import read_rule_rows
+from taktline.files.titles import read_title
+from taktline.files.words import SIDES
+from taktline.v1.solving_pb2 import SolveRequest
+
+_TITLES = (
+    *(layout.TASK, layout.NAME, layout.NOTES, layout.ORDER, layout.PREDECESSORS, layout.NEEDS_SIDE, layout.SYNC_WITH),
+    *layout.PLACE,
+    *layout.CURRENT_PLACE,
+)
+
+
+def holds_line(sheets: list[Sheet]) -> bool:
+    """Some programs drop the hidden sheet, and a plant's own workbook may have a sheet of settings too."""
+    return any(
+        sheet.name == AS_SAVED or any(row.cells.count(layout.ORDER) and layout.PREDECESSORS in row.cells for row in top)
+        for sheet in sheets
+        if sheet.name in (AS_SAVED, ASSIGNMENT, TASKS) and (top := sheet.rows[:TOP_ROWS])
+    )
+
+
+def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]:
+    """The draft holds the request's line, and the problems of its cells."""
+    named, request = {sheet.name: sheet for sheet in sheets}, SolveRequest()
+    request.line.SetInParent()
+    draft = Draft(request.line)
+    _read_settings(draft, request, _Columns(named, SETTINGS, layout.SETTING, layout.VALUE))
+    _read_models(draft, _Columns(named, MODELS, layout.MODEL, layout.DEMAND))
+    tasks = _Columns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
+    ids = _read_tasks(draft, tasks, note)
+    if (rules := _Columns(named, RULES, "Rule")).rows:
+        sheet = named[RULES]._replace(rows=[rules.header, *rules.rows], hidden_rows=frozenset())
+        read_rule_rows(draft, find_table(sheet, f"sheet {RULES}"), ids, note)
+    try:
+        _read_plan(request, named, tasks, note)
+    except InvalidInputError as error:
+        for violation in error.violations:
+            draft.problems.add(violation.description)
+    set_question(request.line, request.options)
+    return draft, request
+
+
+class _Columns:
+    """A sheet's rows below its header, with continued columns joined."""
+
+    def __init__(self, named: Mapping[str, Sheet], name: str, *needed: str) -> None:
+        if name not in named:
+            raise unreadable(f"the workbook has lost its sheet {name}: put it back, under that name")
+        self.name, self.struck, rows = name, named[name].struck_rows, named[name].rows
+        top = next((at for at, row in enumerate(rows[:TOP_ROWS]) if needed[0] in map(str.strip, row.cells)), 0)
+        self.titles = [cell.strip() for cell in rows[top].cells] if rows else []
+        self.need(*needed)
+        self.rows = [Row(row.number, row.cells + [""] * (len(self.titles) - len(row.cells))) for row in rows[top + 1 :]]
+        for column, title in enumerate(self.titles):
+            if (first := title.removesuffix(layout.CONTINUED)) in (
+                layout.NAME,
+                layout.PREDECESSORS,
+                "Tasks",
+                layout.VALUE,
+            ) and first != title:
+                self.need(first)
+                self.titles[column] = ""
+                for row in self.rows:
+                    row.cells[self.titles.index(first)] += row.cells[column]
+                    row.cells[column] = ""
+            elif title and self.titles.index(title) < column:
+                raise unreadable(f"sheet {name}: two columns are called '{title}': rename the one that does not count")
+        self.header = Row(rows[top].number, self.titles)
+        self._columns = {title: column for column, title in enumerate(self.titles)}
+
+    def need(self, *titles: str) -> None:
+        for title in titles:
+            if title not in self.titles:
+                raise unreadable(f"sheet {self.name} has lost its column '{title}': put it back, under that title")
+
+    def text(self, row: Row, title: str) -> str:
+        cell = row.cells[self._columns[title]] if title in self._columns else ""
+        if isinstance(cell, Broken):
+            raise unreadable(f"{self.place(row, title)}: the cell holds {cell}: write its value")
+        return cell
+
+    def place(self, row: Row, title: str | None = None) -> Place:
+        return Place(f"sheet {self.name}", row.number, self._columns.get(title, -1) if title else -1)
+
+
+class _ListedIds(Ids):
+    """Takes lists as `id_list` writes them, and what a planner adds as in any task table."""
+
+    def split(self, text: str, level: int = 0) -> list[str]:
+        if level:
+            return super().split(text, level)
+        parts = [unquote(part.strip()) for part in text.split(";")]
+        return [task for part in parts for task in ([part] if self.find(part) == part else Ids.split(self, part))]
+
+
+def _read_settings(draft: Draft, request: SolveRequest, table: _Columns) -> None:
+    settings = {title.casefold(): setting for title, setting in settings_of(request).items()}
+    for row in table.rows:
+        title, value = table.text(row, layout.SETTING).strip(), table.text(row, layout.VALUE)
+        if setting := settings.pop(title.casefold(), None):
+            try:
+                setting.read(value)
+            except ValueError as error:
+                draft.problems.add(f"{title}: '{value}' {error}", table.place(row, layout.VALUE))
+        elif value.strip():
+            text = f"the setting '{title}' is given twice, or is not known to this release: correct or delete the row"
+            draft.problems.add(text, table.place(row))
+
+
+def _read_models(draft: Draft, table: _Columns) -> None:
+    for row in table.rows:
+        name, demand = unquote(table.text(row, layout.MODEL)), table.text(row, layout.DEMAND).strip()
+        if not name and not demand:
+            continue
+        draft.places[f"line.models[{len(draft.line.models)}]"] = table.place(row)
+        model = draft.line.models.add(name=name)
+        try:
+            if demand:
+                model.demand_share = parse_time(demand.removesuffix("%")) / (100 if demand.endswith("%") else 1)
+        except ValueError as error:
+            draft.problems.add(f"the demand '{demand}' {error}", table.place(row, layout.DEMAND))
+
+
+def _time_titles(draft: Draft, table: _Columns) -> list[str]:
+    """In the order of the models. The unit in a title may be an older one."""
+    titles, models = [], [model.name for model in draft.line.models]
+    for model in models or [""]:
+        names = [model] if len(models) > 1 else [model, ""]
+        bare = [layout.time_title(name, "") for name in names]
+        found = [title for name in names if (title := layout.time_title(name, draft.line.time_unit)) in table.titles]
+        found = found or [title for title in table.titles if title in bare or title.rpartition(" (")[0] in bare]
+        table.need(*found or bare[-1:])
+        titles.append(found[0])
+    return titles
+
+
+def _read_tasks(draft: Draft, table: _Columns, note: Note) -> Ids:
+    table.need(layout.PREDECESSORS)
+    times = _time_titles(draft, table)
+    others = [title for title in table.titles if title and title not in (*_TITLES, *times)]
+    for title in others:
+        if read_title(title).role in (*RULE_ROLES, "time", "predecessors", "successors") or title.startswith("Time:"):
+            remedy = f"list every model on the sheet {MODELS} and every rule on the sheet {RULES}, or delete it"
+            draft.problems.add(f"the column '{title}' would not count: {remedy}", table.place(table.header, title))
+    if others:
+        note(f"Ignored columns: {listed(others)}")
+
+    def order(row: Row) -> float:
+        with suppress(ValueError):
+            return parse_time(table.text(row, layout.ORDER))
+        return math.inf
+
+    rows = {}
+    for row in sorted(table.rows, key=order):
+        task = unquote(table.text(row, layout.TASK))
+        is_used = task or any(table.text(row, title).strip() for title in (*times, layout.PREDECESSORS))
+        if is_used and draft.add_task(task, table.place(row)):
+            rows[task] = row
+    if struck := [task for task, row in rows.items() if row.number in table.struck]:
+        note(f"Struck-out tasks still count, until their rows are deleted: {listed(struck)}")
+    ids = _ListedIds(rows, note)
+    for task, row in rows.items():
+        _read_task(draft, table, row, task, times, ids)
+    return ids
+
+
+def _read_task(draft: Draft, table: _Columns, row: Row, task: str, times: list[str], ids: Ids) -> None:
+    draft.tasks[task].name = unquote(table.text(row, layout.NAME))
+    for model, title in enumerate(times):
+        cell, place, time = table.text(row, title).strip(), table.place(row, title), 0.0
+        try:
+            time = parse_time(cell)
+        except ValueError as error:
+            fault = f"has the time '{cell}', which {error}" if cell else "has no time: write 0 if it takes none"
+            draft.problems.add(f"task {task} {fault}", place)
+        draft.tasks[task].times.append(time)
+        draft.record(task, f".times[{model}]", place)
+    if (side := SIDES.get((cell := table.text(row, layout.NEEDS_SIDE).strip()).casefold())) is None:
+        text = f"task {task} needs the side '{cell}': write L, R or E (either)"
+        draft.problems.add(text, table.place(row, layout.NEEDS_SIDE))
+    else:
+        draft.tasks[task].side = side
+    for title in (layout.PREDECESSORS, layout.SYNC_WITH):
+        cell, place = table.text(row, title), table.place(row, title)
+        try:
+            for other in ids.split(cell) if cell else ():
+                if title == layout.PREDECESSORS:
+                    draft.add_arc(other, task, place)
+                else:
+                    draft.add_pair(task, other, place)
+        except ValueError as error:
+            draft.problems.add(f"'{cell}' {error}", place)
+
+
+def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: _Columns, note: Note) -> None:
+    plan, (cycle_time, edited) = request.starting_plan, saved_cycle_time(named)
+    if edited and cycle_time is not None:
+        request.options.cycle_time = cycle_time
+    if tasks.name == ASSIGNMENT:
+        plan.MergeFrom(plan_from_sheets(list(named.values())))
+    elif layout.CURRENT_PLACE[0] in tasks.titles:
+        header = Row(tasks.header.number, [title.removeprefix("Current ") for title in tasks.titles])
+        plan.placements.extend(read_placements(Sheet(TASKS, [header, *tasks.rows]), exported=True).values())
+    if not plan.placements:
+        request.ClearField("starting_plan")
+    elif AS_SAVED not in named or not any(row.cell(1) == layout.checksum(request) for row in named[AS_SAVED].rows[-1:]):
+        for placement in plan.placements:
+            placement.ClearField("starts")
+        if SCHEDULE in named and plan_header(named[SCHEDULE]):
+            known = {task.id for task in request.line.tasks}
+            if gone := [task for task in read_placements(named[SCHEDULE], exported=True) if task not in known]:
+                note(f"Tasks whose rows were deleted, and which are no longer part of the line: {listed(gone)}")

@@ -1,0 +1,98 @@
+"""The sheets that hold a workbook's line and settings. Each fact has one cell, so that editing it counts."""
+
+from collections.abc import Collection, Mapping
+
+from taktline.files import workbook_layout as layout
+from taktline.files.plan_csv import SIDE_LETTERS, place_of
+from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, TASKS
+from taktline.files.quoting import quote
+from taktline.files.settings import settings_of
+from taktline.report.book import Book, Sheet
+from taktline.report.tables import Cell, Table
+from taktline.v1.line_pb2 import SCOPE_OPERATOR, Rule
+from taktline.v1.solving_pb2 import SolveRequest
+
+# Characters that fit in a cell, even if each takes two of Excel's 32,767.
+_CELL_ROOM = 16_000
+_RULE_TITLES = ("Rule", "Tasks", "Station", "Side", "First station", "Last station")
+
+
+def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | None = None) -> Sheet:
+    """One row per task. With `notes` it is the plan's assignment, and without, any places are a starting plan's."""
+    line, places = request.line, {one.task: place_of(one) for one in request.starting_plan.placements}
+    partners = {pair.first: [pair.second] for pair in line.sync_pairs}
+    models = [model.name for model in line.models] if len(line.models) > 1 else [""]
+    numbered = list(enumerate(line.tasks, 1))
+    if notes is not None:
+        # The tasks that a checked plan lacks come last, to be filled in.
+        numbered.sort(key=lambda one: (one[1].id not in places, places.get(one[1].id)))
+    rows: list[list[Cell]] = []
+    for order, task in numbered:
+        station, side, position = places.get(task.id, (0, 0, 0))
+        row: list[Cell] = [quote(task.id), quote(task.name), station or None, SIDE_LETTERS[side], position or None]
+        row += [*task.times, *[None] * len(models)][: len(models)]
+        row += [] if notes is None else [notes[task.id]]
+        row.append(layout.id_list(task.predecessors))
+        row += [SIDE_LETTERS[task.side], layout.id_list(partners.get(task.id, ()))] * line.two_sided
+        rows.append([*row, order])
+    header = [
+        layout.TASK,
+        layout.NAME,
+        *(layout.CURRENT_PLACE if notes is None else layout.PLACE),
+        *(layout.time_title(model, line.time_unit) for model in models),
+        *[layout.NOTES] * (notes is not None),
+        layout.PREDECESSORS,
+        *[layout.NEEDS_SIDE, layout.SYNC_WITH] * line.two_sided,
+        layout.ORDER,
+    ]
+    table = Table(TASKS if notes is None else ASSIGNMENT, header, rows)
+    return _write(book, table, fixed=(layout.TASK, layout.NOTES, layout.ORDER))
+
+
+def write_line_sheets(book: Book, request: SolveRequest) -> None:
+    """All but the tasks."""
+    models: list[list[Cell]] = [
+        [quote(model.name), model.demand_share if model.HasField("demand_share") else None]
+        for model in request.line.models
+    ]
+    _write(book, Table(MODELS, [layout.MODEL, layout.DEMAND], models), fixed=[layout.MODEL])
+    _write(book, Table(RULES, _RULE_TITLES, [row for rule in request.line.rules if (row := _rule_row(rule))]))
+    settings = [[title, setting.show()] for title, setting in settings_of(request).items()]
+    _write(book, Table(SETTINGS, [layout.SETTING, layout.VALUE], settings), fixed=[layout.SETTING])
+    cycle_time = request.options.cycle_time or request.starting_plan.cycle_time or None
+    saved: list[list[Cell]] = [[CYCLE_TIME, cycle_time], [layout.CHECKSUM, layout.checksum(request)]]
+    book.table_sheet(Table(AS_SAVED, ["To tell what was edited", layout.VALUE], saved)).hide()
+
+
+def _rule_row(rule: Rule) -> list[Cell]:
+    """Empty for a rule that asks for nothing."""
+    match kind := rule.WhichOneof("kind"):
+        case "pin" if (pin := rule.pin).station or pin.side:
+            return ["pin", layout.id_list([pin.task]), pin.station or None, SIDE_LETTERS[pin.side], None, None]
+        case "station_range" if (span := rule.station_range).first_station or span.last_station:
+            ends = [span.first_station or None, span.last_station or None]
+            return ["range", layout.id_list([span.task]), None, None, *ends]
+        case "together" | "apart":
+            group = getattr(rule, kind)
+            word = f"{kind} operator" if group.scope == SCOPE_OPERATOR else kind
+            return [word, layout.id_list(group.tasks), None, None, None, None]
+        case "closed_side":
+            return ["closed", None, rule.closed_side.station, SIDE_LETTERS[rule.closed_side.side], None, None]
+        case "max_stations":
+            return ["max stations", None, rule.max_stations, None, None, None]
+    return []
+
+
+def _write(book: Book, table: Table, fixed: Collection[str] = ()) -> Sheet:
+    """Text that is too long for a cell goes on in further columns at the right."""
+    header, rows = list(table.header), [list(row) for row in table.rows]
+    for column, title in enumerate(table.header):
+        texts = [cell if isinstance(cell := row[column], str) else "" for row in table.rows]
+        longest = 0 if title == layout.NOTES else max(map(len, texts), default=0)
+        for start in range(_CELL_ROOM, longest, _CELL_ROOM):
+            header.append(title + layout.CONTINUED)
+            for row, text in zip(rows, texts, strict=True):
+                row[column] = text[:_CELL_ROOM] or row[column]
+                row.append(text[start : start + _CELL_ROOM])
+    editable = [column for column, title in enumerate(header) if title not in fixed]
+    return book.table_sheet(Table(table.title, header, rows), editable)
