@@ -84,7 +84,7 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
 
 def test_lists_and_names_longer_than_a_cell_are_kept_whole():
     ids = [f"{number:😀>190}" for number in range(200)]
-    line = Line(cycle_time=9, tasks=[Task(id=id, times=[1]) for id in ids])
+    line = Line(name="Long", cycle_time=9, tasks=[Task(id=id, times=[1]) for id in ids])
     line.tasks.add(id="last", name="long \n" * 9000, times=[1], predecessors=ids)
     line.rules.add(apart={"tasks": ids, "scope": "SCOPE_STATION"})
 

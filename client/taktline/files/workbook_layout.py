@@ -31,7 +31,7 @@ def time_title(model: str, unit: str) -> str:
 def id_list(tasks: Iterable[str]) -> str:
     """Ids such as - and #N/A are quoted too, or they would pass for an empty cell and for a formula's error."""
     return "; ".join(
-        quote(task, _IN_LIST_AND_FIRST if is_nothing(task) or re.match(r"\W*#\D", task) else IN_LIST) for task in tasks
+        quote(task, _IN_LIST_AND_FIRST if is_nothing(task) or re.match("#[^1-9]", task) else IN_LIST) for task in tasks
     )
 
 
