@@ -5,6 +5,7 @@ import re
 from datetime import date, timedelta
 from functools import lru_cache
 
+from taktline.files.places import column_letter
 from taktline.files.problems import unreadable
 from taktline.files.sheet import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Broken, Date, Number, Row, Sheet
 from taktline.files.words import UNITS, fold
@@ -13,6 +14,8 @@ UNSAVED = Broken("a formula with no saved result")
 
 _MOST_CHARACTERS = 64 * 2**20
 _DECORATION = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]')
+# As in SUM(C3:C9), SUBTOTAL(9,$C$3:$C$9) and OpenDocument's SUM([.C3:.C9]).
+_SUM = re.compile(r"\b(?:SUM\(|SUBTOTAL\((?:10)?9[,;] ?)\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\1\$?\d")
 
 
 class Allowance:
@@ -37,6 +40,7 @@ class Grid:
     def __init__(self, allowance: Allowance) -> None:
         self.hidden_rows: set[int] = set()
         self._struck_rows: set[int] = set()
+        self._sum_cells: set[tuple[int, int]] = set()
         self._allowance = allowance
         self._rows: dict[int, list[str]] = {}
 
@@ -54,6 +58,10 @@ class Grid:
         if is_struck:
             self._struck_rows.add(row)
 
+    def put_formula(self, row: int, column: int, formula: str) -> None:
+        if (match := _SUM.search(formula[:200].upper())) and match[1] == column_letter(column):
+            self._sum_cells.add((row + 1, column))
+
     def merge(self, rows: range, columns: range) -> None:
         """A merged cell speaks for every row and column that it covers."""
         cells = self._rows.get(rows.start, [])
@@ -68,7 +76,9 @@ class Grid:
         hidden_rows, struck_rows = (
             frozenset(row + 1 for row in each) for each in (self.hidden_rows, self._struck_rows)
         )
-        return Sheet(name, rows, hidden, hidden_rows=hidden_rows, struck_rows=struck_rows)
+        return Sheet(
+            name, rows, hidden, hidden_rows=hidden_rows, struck_rows=struck_rows, sum_cells=frozenset(self._sum_cells)
+        )
 
 
 def show_number(value: float, number_format: str = "") -> str:

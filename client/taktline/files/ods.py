@@ -33,13 +33,17 @@ def _read_table(events: Iterator[Event], allowance: Allowance, struck_styles: se
     for name, attributes in events:
         if name == "/table":
             break
-        if name == "table-row":
+        if name == "shapes":
+            _shown(events, "/shapes")  # a drawing may hold a table of its own
+        elif name == "table-row":
             rows, columns = range(rows.stop, rows.stop + int(attributes.get("number-rows-repeated", 1))), range(0)
             if attributes.get("visibility", "visible") != "visible":
                 grid.hidden_rows.add(rows.start)
         elif name in ("table-cell", "covered-table-cell"):
             columns = range(columns.stop, columns.stop + int(attributes.get("number-columns-repeated", 1)))
             text = _value(attributes, _shown(events, f"/{name}"))
+            if "formula" in attributes and columns.start < MOST_COLUMNS:
+                grid.put_formula(rows.start, columns.start, attributes["formula"])
             if not text or columns.start >= MOST_COLUMNS:
                 continue
             for row in rows:
@@ -55,17 +59,15 @@ def _read_table(events: Iterator[Event], allowance: Allowance, struck_styles: se
 
 
 def _shown(events: Iterator[Event], end: str) -> str:
-    """A cell's paragraphs, without its comment."""
-    pieces, inside, is_comment = [], False, False
+    """A cell's paragraphs, without those of its comment or of a drawing that is anchored to it."""
+    pieces, inside, depth = [], False, 0
     for name, attributes in events:
-        if name == end:
+        if name == end and not depth:
             break
-        if name in ("annotation", "/annotation"):
-            is_comment = name == "annotation"
-        elif is_comment:
-            continue
-        elif name in ("p", "/p"):
-            inside = name == "p"
+        if depth or (name and name not in ("p", "h") and not inside) or name == "annotation":
+            depth += -1 if name.startswith("/") else bool(name)
+        elif name in ("p", "/p", "h", "/h"):
+            inside = name in ("p", "h")
             pieces.append("\n" * inside)
         elif inside and name == "s":
             pieces.append(" " * min(int(attributes.get("c", 1)), 20))
@@ -75,10 +77,10 @@ def _shown(events: Iterator[Event], end: str) -> str:
 
 
 def _value(attributes: dict[str, str], shown: str) -> str:
-    kind = attributes.get("value-type")
+    kind = attributes.get("value-type") or ("float" if "value" in attributes and not shown else None)
     if "formula" in attributes and shown.startswith(("#", "Err:")):
         return Broken(shown)
-    if "formula" in attributes and not kind and not shown:
+    if not shown and (kind == "error" or ("formula" in attributes and not kind)):
         return UNSAVED
     if kind in ("float", "currency", "percentage"):
         value = float(attributes["value"])
@@ -93,4 +95,6 @@ def _value(attributes: dict[str, str], shown: str) -> str:
         )
         short = show_clock(seconds, with_seconds=False)
         return show_clock(-seconds if match[1] else seconds, with_seconds=shown not in (short, f"0{short}"))
-    return shown or attributes.get("string-value", "")
+    if kind == "boolean" and not shown:
+        return attributes.get("boolean-value", "").upper()
+    return attributes.get("string-value") or shown

@@ -42,6 +42,11 @@ class Problems:
         else:
             self._found[Place(row=place) if isinstance(place, int) else place, description] = None
 
+    def extend(self, others: "Problems") -> None:
+        for place, description in others._found:
+            self.add(description, place)
+        self._left_out += others._left_out
+
     def raise_any(self, partial: Line | None = None, places: Places | None = None) -> None:
         if self._found:
             violations = [

@@ -46,7 +46,10 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """One sheet of a workbook, or a whole text file, which has a `separator` and no name."""
+    """One sheet of a workbook, or a whole text file, which has a `separator` and no name.
+
+    `sum_cells` holds the row's number and the column of each formula that adds up a part of its own column.
+    """
 
     name: str
     rows: list[Row]
@@ -54,6 +57,7 @@ class Sheet(NamedTuple):
     separator: str = ""
     hidden_rows: frozenset[int] = frozenset()
     struck_rows: frozenset[int] = frozenset()
+    sum_cells: frozenset[tuple[int, int]] = frozenset()
 
 
 def split_text(text: str) -> Sheet:

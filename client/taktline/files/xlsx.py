@@ -50,20 +50,26 @@ def _fill(grid: Grid, events: Iterator[Event], texts: list[str], styles: dict[st
                 grid.hidden_rows.add(row)
         elif name == "c":
             row, column = _position(attributes["r"]) if "r" in attributes else (row, column + 1)
-            value, is_formula = _content(events, "/c")
+            stored, inline, formula = _content(events, "/c")
             kind, style = attributes.get("t", "n"), styles.get(attributes.get("s", "0"), _Style())
-            if not value:
-                value = UNSAVED if is_formula and kind != "str" else ""
+            # Some programs write a cell's content twice, as a value and as inline text. Its type says which counts.
+            value = inline if inline and (kind == "inlineStr" or not stored) else stored
+            if formula:
+                grid.put_formula(row, column, formula)
+            if not value and formula is not None and kind != "str":
+                value = UNSAVED
+            elif kind == "e":
+                value = Broken(value or "#N/A")
+            elif not stored:
+                value = inline
             elif kind == "s":
                 value = texts[int(value)]
             elif kind == "n":
                 value = show_number(float(value), style.number_format)
             elif kind == "b":
-                value = "TRUE" if value == "1" else "FALSE"
+                value = "TRUE" if value.strip().lower() in ("1", "true") else "FALSE"
             elif kind == "d":
                 value = Date(value[:10]) if "-" in value else value.strip("TZ")
-            elif kind == "e":
-                value = Broken(value)
             grid.put(row, column, value, is_struck=style.is_struck)
         elif name == "mergeCell" and ":" in attributes["ref"]:
             (top, left), (bottom, right) = map(_position, attributes["ref"].split(":"))
@@ -73,22 +79,32 @@ def _fill(grid: Grid, events: Iterator[Event], texts: list[str], styles: dict[st
 def _shared_texts(events: Iterator[Event]) -> Iterator[str]:
     for name, _ in events:
         if name == "si":
-            yield _content(events, "/si")[0]
+            yield _content(events, "/si")[1]
 
 
-def _content(events: Iterator[Event], end: str) -> tuple[str, bool]:
-    """The text up to `end`, without Japanese reading aids, and whether there was a formula."""
-    pieces, inside, is_aid, is_formula = [], False, False, False
+def _content(events: Iterator[Event], end: str) -> tuple[str, str, str | None]:
+    """Up to `end`: the stored value, the text without Japanese reading aids, and the formula if there is one."""
+    value, pieces, formula, inside, is_aid = "", [], None, "", False
     for name, attributes in events:
         if name == end:
             break
         if name:
-            inside = name in ("v", "t")
-            is_formula |= name == "f"
-            is_aid = name == "rPh" or (is_aid and name != "/rPh")
-        elif inside and not is_aid:
+            inside = name
+            if name == "f":
+                formula = ""
+            elif name in ("rPh", "/rPh"):
+                is_aid = name == "rPh"
+        elif inside == "v":
+            value += attributes["text"]
+        elif inside == "t" and not is_aid:
             pieces.append(attributes["text"])
-    return re.sub("_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_", _unescape, "".join(pieces)), is_formula
+        elif inside == "f":
+            formula = formula or attributes["text"]
+    return _unescaped(value), _unescaped("".join(pieces)), formula
+
+
+def _unescaped(text: str) -> str:
+    return re.sub("_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_", _unescape, text) if "_x" in text else text
 
 
 def _unescape(match: re.Match[str]) -> str:
@@ -99,9 +115,9 @@ def _styles(events: Iterator[Event]) -> dict[str, _Style]:
     codes, styles, section = dict(_BUILT_IN_FORMATS), dict[str, _Style](), ""
     font, struck_fonts = -1, set[str]()
     for name, attributes in events:
-        if name == "numFmt":
+        if name == "numFmt" and section != "dxfs":  # a conditional format's ids are its own
             codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
-        elif name in ("fonts", "/fonts", "cellXfs", "/cellXfs"):
+        elif name in ("fonts", "/fonts", "cellXfs", "/cellXfs", "dxfs", "/dxfs"):
             section = name
         elif section == "fonts" and name == "font":
             font += 1

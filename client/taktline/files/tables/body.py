@@ -8,34 +8,40 @@ from taktline.files.sheet import TOP_ROWS, Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.ids import Ids
+from taktline.files.tables.links import arc_columns
+from taktline.files.tables.times import rough_time
+from taktline.files.tables.totals import find_totals
+from taktline.files.tables.unused_rows import find_unused_rows
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, SIDE_WORDS, fold, is_nothing
 
 
-def task_rows(table: Table, columns: Columns, note: Note) -> list[Row]:
+def task_rows(table: Table, columns: Columns, arc_tables: list[Table], problems: Problems, note: Note) -> list[Row]:
     """The rows that are, or ought to be, tasks. Every other row is named in a note."""
     (id_column,) = columns.all("task")
-    links, side = [*columns.all("predecessors"), *columns.all("successors")], columns.one("side")
+    side, times = columns.one("side"), columns.times.all
     arcs = [*columns.all("from"), *columns.all("to")]
-    ids = Ids(table.values(id_column))
-    timed = [row.cell(id_column) for row in table.body if any(row.cell(at) for at in columns.times.all)]
+    linked = _linked_rows(table, columns, arc_tables)
+    unused = find_unused_rows(table.body, columns, linked)
+    body = [row for row in table.body if row.number not in unused]
+    totals = find_totals(table, body, columns, linked, problems, note)
+    timed = [row.cell(id_column) for row in body if row.number not in totals and any(row.cell(at) for at in times)]
     usual_look = mode(map(_look, timed[: len(timed) // 2 + 1] or [""]))  # footers are in the other half
-    lists = {text for at in links for text in table.values(at)}
-    mentioned = {ids.find(word) for text in lists for word in (text, *re.split(r"[,;]", text))}
     header = [fold(text) for text in table.header.cells]
-    sums = dict.fromkeys(columns.times.all, 0.0)
+    sums = dict.fromkeys(times, 0.0)
     kept, skipped, is_numbered = list[Row](), list[str](), True
-    for row in table.body:
+    for row in body:
         cells = [row.cell(at) if at not in arcs else "" for at in range(len(row.cells))]
         texts, task = [text for text in cells if text], row.cell(id_column)
         if all(map(is_nothing, texts)) and (not task or len(texts) > 1 or task.startswith("--")):
             continue
-        is_linked = task in mentioned or any(ids.knows_all(row.cell(at)) for at in links)
+        is_linked = row.number in linked
         is_odd = _look(task) not in (usual_look, "code")
         # Such as 'Demand, 400' below numbered tasks. Apart from them it is a footer, and next to them a task.
         is_stray = is_odd and is_numbered and bool(kept) and not re.search(r"\d", task) and len(texts) <= len(sums) + 1
         is_other = not is_linked and (
-            (_is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
+            row.number in totals
+            or (_is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
             or (len(kept) > 1 and _is_sum(row, task if not is_stray else "", texts, sums))
             or (is_stray and kept[-1].number + 1 < row.number)
             or _is_text(row, task, texts, is_odd, columns)
@@ -47,7 +53,9 @@ def task_rows(table: Table, columns: Columns, note: Note) -> list[Row]:
                 note(f"Row {row.number} ({task[:30]}) was read as a task, though its id is unlike the others.")
             kept.append(row)
             is_numbered = is_numbered and bool(re.search(r"\d", task))
-            sums = {at: total + _rough(row.cell(at)) for at, total in sums.items()}
+            sums = {at: total + rough_time(row.cell(at)) for at, total in sums.items()}
+    if unused:
+        note(f"Rows with no name and no time were taken as unused: {listed(sorted(unused))}")
     if skipped:
         note(f"Rows that are not tasks: {listed(skipped)}")
     if hidden := [row.number for row in kept if row.number in table.sheet.hidden_rows]:
@@ -86,6 +94,34 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
     return slipped
 
 
+def _linked_rows(table: Table, columns: Columns, arc_tables: list[Table]) -> set[int]:
+    """The numbers of the rows that name a task or are named by one, which no total or heading is."""
+    (id_column,) = columns.all("task")
+    ids = Ids(table.values(id_column))
+    links = [at for role in ("predecessors", "successors", "sync_with") for at in columns.all(role)]
+    lists = {text for at in links for text in table.values(at)}
+    arcs = [(other, pair) for other in arc_tables if (pair := arc_columns(other))]
+    arcs += [(table, pair) for pair in zip(columns.all("from"), columns.all("to"), strict=False)]
+    for other, pair in arcs:
+        ends = ([row.cell(at) for at in pair] for row in other.body)
+        lists.update(text for texts in ends if all(texts) for text in texts)
+    mentioned, known = set[str | None](), set[str]()
+    for text in lists:
+        try:
+            tasks = ids.split(text)
+        except ValueError:
+            tasks = re.split(r"[,;\s-]+", text)
+        found = set(map(ids.find, tasks))
+        mentioned |= found
+        if found and None not in found:
+            known.add(text)
+    return {
+        row.number
+        for row in table.body
+        if row.cell(id_column) in mentioned or any(row.cell(at) in known for at in links)
+    }
+
+
 def _states_cycle_time(table: Table, columns: Columns, tasks: list[Row]) -> bool:
     """In a column of its own, or as in 'Takt time: 60' above, below or beside the tasks."""
     if any(at not in columns.roles and table.values(at) for at in table.columns("cycle_time")):
@@ -120,7 +156,7 @@ def _is_sum(row: Row, task: str, texts: list[str], sums: dict[int, float]) -> bo
     """A row that has no id or says 'total' somewhere, and whose times are the sums of those above."""
     if task and not any({fold(text.split()[0]), fold(text)[-2:]} & LISTS["total"] for text in texts):
         return False
-    given = {at: _rough(row.cell(at)) for at in sums if row.cell(at)}
+    given = {at: rough_time(row.cell(at)) for at in sums if row.cell(at)}
     return any(given.values()) and all(abs(time - sums[at]) <= 0.005 * time for at, time in given.items())
 
 
@@ -138,13 +174,3 @@ def _is_text(row: Row, task: str, texts: list[str], is_odd: bool, columns: Colum
 
 def _look(task: str) -> str:
     return "phrase" if " " in task else "code" if len(task) <= 3 or re.search(r"\d", task) else "word"
-
-
-def _rough(text: str) -> float:
-    match = re.match(r"(?:(\d{1,9}):)?(?:(\d{1,9}):)?(\d{1,15}(?:[.,]\d+)?)", text)
-    if not match:
-        return 0
-    total = 0.0
-    for part in filter(None, match.groups()):
-        total = 60 * total + float(part.replace(",", "."))
-    return total

@@ -3,12 +3,15 @@
 from dataclasses import dataclass, field, replace
 
 from taktline.files.line_file import ReadOptions
-from taktline.files.problems import unreadable
+from taktline.files.places import column_letter
+from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS, Sheet
 from taktline.files.tables.header import ID_ROLES, Note, Table, find_table, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import arc_columns
+from taktline.files.tables.model_sheets import model_of
 from taktline.files.tables.rule_columns import RULE_ROLES
+from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import known_titles, read_title
 from taktline.files.words import LISTS, fold
 
@@ -21,7 +24,10 @@ _NEEDS = {
 
 @dataclass
 class Book:
+    """Where each model has a sheet, `models` holds them all, and `tasks` is one of them."""
+
     tasks: Table | None = None
+    models: dict[str, Table] = field(default_factory=dict)
     arcs: list[Table] = field(default_factory=list)
     rules: list[Table] = field(default_factory=list)
     demand: list[Table] = field(default_factory=list)
@@ -44,16 +50,21 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     if not filled:
         raise unreadable("the file is empty")
     tables = [find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in filled]
-    book = Book(_task_table(tables, options))
+    models = _model_sheets(tables, options)
+    linked = [table for table in models.values() if table.columns("predecessors", "successors")]
+    book = Book([*linked, *models.values()][0] if models else _task_table(tables, options), models)
     assert book.tasks
-    if len(filled) > 1:
+    if models:
+        note(f"Each of these sheets is a model, which lacks the tasks that it does not list: {listed(models, 64)}")
+    elif len(filled) > 1:
         note(f"Tasks are from {book.tasks.label}.")
-    several_lines = sum(_kind(table) == "tasks" and not table.sheet.hidden for table in tables) > 1
+    several_lines = not models and sum(_kind(table) == "tasks" and not table.sheet.hidden for table in tables) > 1
     has_links = options.arcs or book.tasks.columns("predecessors", "successors")
-    needed = ["rules", *["demand"] * (not options.demand), *["arcs"] * (not has_links)]
+    has_arcs = options.arcs or not book.tasks.is_empty(*book.tasks.columns("predecessors", "successors"))
+    needed = ["rules", *["demand"] * (not options.demand), *["arcs"] * (not has_arcs)]
     ignored = []
     for table in tables:
-        if table is book.tasks:
+        if table is book.tasks or any(table is sheet for sheet in models.values()):
             continue
         table = _as_arcs(table) if _named_kind(table) == "arcs" else table
         kind = "" if table.sheet.hidden else _kind(table)
@@ -61,7 +72,12 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
             kind = "other"  # such as a list of revisions, from one date to another
         if kind in _NEEDS and not (kind == "arcs" and options.arcs):
             getattr(book, kind).append(table)
-        elif not kind and not table.sheet.hidden and _named_kind(table) in needed:
+        elif (
+            not kind
+            and not table.sheet.hidden
+            and _named_kind(table) in needed
+            and (table.body or not has_links or _named_kind(table) != "arcs")
+        ):
             kind = _named_kind(table)
             raise unreadable(f"{table.label} cannot be read as {kind}: {_NEEDS[kind]}, or rename the sheet")
         else:
@@ -91,17 +107,62 @@ def _task_table(tables: list[Table], options: ReadOptions) -> Table:
     found = [table for table in found if not table.sheet.hidden] or found
     linked = [table for table in found if table.columns("predecessors", "successors")]
     if len(found) > 1 and (len(linked) != 1 or any(_kind(table) == "arcs" for table in tables)):
-        names = listed(table.sheet.name for table in found)
-        raise unreadable(
-            f'several sheets could hold the tasks ({names}): choose one, as in --sheet "{found[0].sheet.name}"'
-        )
+        raise _several_task_sheets(found)
     others = [table for table in tables if not _kind(table)] or tables
     table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
     if len(table.titles) == 1:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
     if not found and known_titles([row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]) >= 3:
         raise unreadable("the tasks run across the columns: transpose the table, so that each task has a row")
+    rivals = [other for other in tables if other is table or _is_rival(other, table, options)]
+    if len(rivals) > 1:
+        raise _several_task_sheets(rivals)
     return table
+
+
+def _several_task_sheets(tables: list[Table]) -> LineFileError:
+    return unreadable(
+        f"several sheets could hold the tasks ({listed(table.sheet.name for table in tables)}): choose one, as in "
+        f'--sheet "{tables[0].sheet.name}". If each is a model, start their names with "Model"'
+    )
+
+
+def _model_sheets(tables: list[Table], options: ReadOptions) -> dict[str, Table]:
+    """Nothing, unless there are several sheets of tasks and each is named for another model."""
+    if options.sheet or len(tables) == 1:
+        return {}
+    demand = [table for table in tables if _kind(table) == "demand"]
+    known = [*options.demand, *(model for table in demand for model in table.values(table.columns("models")[0]))]
+    timed = [table for table in tables if _has_times(table, options)]
+    models = {model_of(table, known): table for table in timed}
+    return models if len(models) == len(timed) > 1 and "" not in models else {}
+
+
+def _has_times(table: Table, options: ReadOptions) -> bool:
+    """Whether a visible sheet lists tasks with times. Some plants call a task's time its cycle time."""
+    mapped = {fold(title): role.partition(":")[0].strip().lower() for title, role in options.columns.items()}
+    roles = [
+        mapped.get(fold(title)) or mapped.get(fold(column_letter(at))) or read_title(title).role
+        for at, title in enumerate(table.titles)
+    ]
+    times = [at for at, role in enumerate(roles) if role in ("time", "cycle_time")]
+    return not table.sheet.hidden and not set(roles).isdisjoint(ID_ROLES) and not table.is_empty(*times)
+
+
+def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
+    """Whether passing over a sheet could lose a model: it has the chosen one's titles, or both have models' names."""
+    if not _has_times(other, options):
+        return False
+    is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
+    are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
+    return is_twin or are_models or (_kind(chosen) != "tasks" and _overlap(other, chosen))
+
+
+def _overlap(one: Table, other: Table) -> bool:
+    first, second = (
+        {text for at in table.columns(*ID_ROLES)[:1] for text in table.values(at)} for table in (one, other)
+    )
+    return 2 * len(first & second) > len(first) and bool(one.columns("cycle_time") and other.columns("cycle_time"))
 
 
 def _kind(table: Table) -> str:

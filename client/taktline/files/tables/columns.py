@@ -20,7 +20,10 @@ ROLES = (*_PLAIN, *RULE_ROLES, *PLAN_ROLES, "ignore")
 
 @dataclass
 class Columns:
+    """`chosen` holds the columns whose role the user gave."""
+
     roles: dict[int, str]
+    chosen: frozenset[int] = frozenset()
     times: TimeColumns = field(default_factory=TimeColumns)
 
     def all(self, role: str) -> list[int]:
@@ -38,11 +41,18 @@ class Columns:
 
 
 def find_columns(
-    table: Table, chosen: Mapping[str, str], arcs: list[Table], known_models: Collection[str], note: Note
+    table: Table,
+    chosen: Mapping[str, str],
+    arcs: list[Table],
+    known_models: Collection[str],
+    note: Note,
+    *,
+    needs_links: bool = True,
 ) -> Columns:
     """Refuses a header that lacks a needed column or could be read in two ways."""
     problems = Problems()
-    columns = Columns(_chosen_roles(table, chosen, problems))
+    roles = _chosen_roles(table, chosen, problems)
+    columns = Columns(roles, frozenset(roles))
     taken = set(columns.roles.values()) - set(_REPEATABLE)
     for column, title in enumerate(table.titles):
         role = read_title(title).role
@@ -62,13 +72,30 @@ def find_columns(
     if not columns.all("task"):
         remedy = 'give the table a header row with one, or name it with --column "TITLE=task"'
         problems.add(f"there is no 'task' column among {titles}: {remedy}", header)
-    if not (arcs or columns.all("predecessors") or columns.all("successors") or columns.all("to")):
+    if needs_links and not (arcs or columns.all("predecessors") or columns.all("successors") or columns.all("to")):
         remedy = 'add one, even if it stays empty, name it with --column "TITLE=predecessors", or give --arcs FILE'
         problems.add(f"there is no 'predecessors' column among {titles}: {remedy}", header)
     if columns.all("models") and columns.all("task_set"):
         problems.add("both a 'models' and a 'task set' column say which models have a task: keep one", header)
     problems.raise_any()
     return columns
+
+
+def drop_empty_models(table: Table, columns: Columns, known_models: Collection[str], note: Note) -> None:
+    """A form's spare column is no model, unless the demand or an option names it. `table` holds the tasks alone."""
+    models = columns.times.by_model or columns.times.ticks
+    known = {fold(spelling) for model in known_models for spelling in (model, model.rpartition(" ")[2])}
+    empty = [
+        model
+        for model, at in models.items()
+        if not table.values(at) and at not in columns.chosen and fold(model) not in known
+    ]
+    is_needed = columns.all("models") or columns.all("task_set") or len(empty) == len(columns.times.by_model)
+    if empty and len(table.body) > 1 and not is_needed:
+        note(f"No task has a time for {listed(empty)}.")
+        note("A model whose column is empty is left out. To keep it, name it in --demand.")
+        for model in empty:
+            del columns.roles[models.pop(model)]
 
 
 def _chosen_roles(table: Table, chosen: Mapping[str, str], problems: Problems) -> dict[int, str]:
@@ -105,7 +132,11 @@ def _suits(role: str, values: list[str]) -> bool:
 
 def _find_side_by_side_arcs(table: Table, columns: Columns) -> None:
     before, after = table.column("from"), table.column("to")
-    if before is not None and after is not None and not {"predecessors", "successors"} & {*columns.roles.values()}:
+    lists = [*columns.all("predecessors"), *columns.all("successors")]
+    if before is None or after is None or not table.is_empty(*lists):
+        return
+    ids = Ids(text for at in table.columns(*ID_ROLES) for text in table.values(at))
+    if not lists or any(ids.find(row.cell(before)) and ids.find(row.cell(after)) for row in table.body):
         columns.roles.setdefault(before, "from")
         columns.roles.setdefault(after, "to")
 
@@ -133,7 +164,11 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
         elif len(words) > 1 and words <= TASK_SETS.keys() and not columns.all("task_set"):
             if not any(read_title(other).qualifier for other in table.titles):
                 columns.roles[column] = "task_set"
-        elif {"left", "right"} <= set(sides) and sides.count(None) * 5 < len(sides) and not columns.all("side"):
+        elif (
+            {"left", "right"} <= set(sides)
+            and sides.count(None) * 5 < len(sides)
+            and table.is_empty(*columns.all("side"))
+        ):
             called = table.called(column)
             problems.add(
                 f"column '{called}' seems to hold sides: give --column \"{called}=side\" for a two-sided line, "
@@ -164,7 +199,8 @@ def _find_id_and_name(table: Table, columns: Columns, arcs: list[Table]) -> None
         def fitness(column: int) -> tuple[int, bool, bool]:
             values = table.values(column)
             ids = Ids(values)
-            hits = sum(ids.knows_all(cell) for cell in cells[:500])
+            has_task_0 = values.count("0") == 1  # a form's formulas give 0 for every unused name
+            hits = sum(ids.knows_all(cell) for cell in cells[:500] if cell != "0" or has_task_0)
             return hits, 2 * len(set(values)) > len(table.body), 2 * sum(" " in text for text in values) <= len(values)
 
         columns.roles[max(free, key=fitness) if len(free) > 1 else free[0]] = "task"

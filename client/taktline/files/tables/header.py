@@ -43,6 +43,10 @@ class Table:
     def values(self, column: int) -> list[str]:
         return [text for row in self.body if (text := row.cell(column))]
 
+    def is_empty(self, *columns: int) -> bool:
+        """Whether the columns hold nothing but dashes and words such as 'none'."""
+        return all(is_nothing(row.cell(column)) for column in columns for row in self.body)
+
     def place(self, row: Row, column: int | None = None) -> Place:
         return Place(self.label, row.number, -1 if column is None else column)
 

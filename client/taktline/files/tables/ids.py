@@ -14,6 +14,8 @@ _SEPARATORS = [re.compile(marks) for marks in (r"[;\n\r|；、，､・]", ",", 
 _RANGE = re.compile(r"(.+?) ?(?:\.{2,3}|…|[~～〜]| to | bis ) ?(.+)")
 _DASH = re.compile(r" ?[-–—－] ?")
 _WHOLE = re.compile(r"(\d+)[.,]0+")
+# The commonest lists, such as '2, 3' and 'T2 T3', which can be read in only one way.
+_PLAIN_LIST = re.compile(r"[A-Za-z]*[1-9][0-9]*(?:[,; ]+[A-Za-z]*[1-9][0-9]*)*")
 _MOST_WORDS_IN_ID = 8
 _MOST_IN_RANGES = 200_000
 
@@ -38,6 +40,7 @@ class Ids:
         for task in self._order:
             self._loose[_key(task)] = None if _key(task) in self._loose else task
         self._has_points = any("." in task.rstrip(".") for task in self._order)
+        self._are_words = all(task.isalnum() for task in self._order)
         self._note = note
         self._in_ranges = 0
         self.spellings: dict[str, str] = {}
@@ -77,6 +80,10 @@ class Ids:
 
     def split(self, text: str, level: int = 0) -> list[str]:
         text = text.strip()
+        if self._are_words and text not in self.spellings and _PLAIN_LIST.fullmatch(text):
+            parts = text.replace(",", " ").replace(";", " ").split()
+            if all(part in self._index for part in parts):
+                return parts
         if task := self.find(text):
             return [task]
         if is_nothing(text) or re.fullmatch(r"0+([.,]0+)?", text):
@@ -158,6 +165,8 @@ def _plain_number(text: str) -> str:
 
 
 def _key(text: str) -> str:
+    if text.isascii() and text.isdecimal():
+        return text.lstrip("0") or "0"
     text = _plain_number(text)
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).strip("'\"").removesuffix(".")
     text = re.sub(r"(?<=[^\W\d]) (?=\d+$)", "", text) if text.count(" ") == 1 and not text[0].isdecimal() else text

@@ -1,10 +1,20 @@
 """Reads a column of sides. One letter can mean different sides in different languages."""
 
+import re
+
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
 from taktline.files.tables.header import Note, Table
 from taktline.files.words import SIDE_OF, SIDE_WORDS, fold, is_nothing
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Side
+
+
+def rules_name_sides(rules: Table) -> bool:
+    """In a column of sides, or with a station as in 3L."""
+    stations = [text for at in rules.columns("station", "pinned_station") for text in rules.values(at)]
+    return not rules.is_empty(*rules.columns("side", "pinned_side")) or any(
+        fold(re.split(r"\d+", text)[-1]) in SIDE_WORDS for text in stations
+    )
 
 
 class Sides:

@@ -8,13 +8,14 @@ from taktline.files.line_file import Column, ReadOptions
 from taktline.files.sheet import Broken, Row
 from taktline.files.tables.body import check_widths, task_rows
 from taktline.files.tables.book import Book
-from taktline.files.tables.columns import Columns, find_columns
+from taktline.files.tables.columns import Columns, drop_empty_models, find_columns
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.ids import Ids, tidy_ids
 from taktline.files.tables.links import TaskRows, read_arc_rows, read_links
+from taktline.files.tables.model_sheets import join_models, join_plans
 from taktline.files.tables.models import read_times
 from taktline.files.tables.rule_columns import read_current_plan, read_rule_columns
-from taktline.files.tables.sides import Sides
+from taktline.files.tables.sides import Sides, rules_name_sides
 from taktline.v1.plan_pb2 import Assignment
 
 
@@ -23,11 +24,36 @@ def read_tasks(
 ) -> tuple[Ids, tuple[Column, ...], Assignment | None]:
     """Fills the draft. Gives the tasks' ids, how the columns were taken, and the current plan if there is one."""
     assert book.tasks
-    whole = book.tasks
-    columns = find_columns(whole, options.columns, book.arcs, known_models, note)
+    if not book.models:
+        return _read_table(draft, book.tasks, book, options, known_models, note)
+    parts = {model: Draft() for model in book.models}
+    found = [
+        _read_table(parts[model], table, book, options, [], _prefixed(note, table.sheet.name))
+        for model, table in book.models.items()
+    ]
+    join_models(draft, parts)
+    ids = Ids(draft.tasks, note)
+    ids.spellings = {text: task for own, _, _ in found for text, task in own.spellings.items()}
+    return ids, found[0][1], join_plans(draft, [plan for _, _, plan in found if plan])
+
+
+def _prefixed(note: Note, sheet: str) -> Note:
+    return lambda text: note(f"{sheet}: {text}")
+
+
+def _read_table(
+    draft: Draft, whole: Table, book: Book, options: ReadOptions, known_models: list[str], note: Note
+) -> tuple[Ids, tuple[Column, ...], Assignment | None]:
+    # Of several models' sheets, one may give the precedence for all.
+    needs_links = whole is book.tasks
+    columns = find_columns(whole, options.columns, book.arcs, known_models, note, needs_links=needs_links)
+    row_notes = list[str]()
+    table = replace(whole, body=task_rows(whole, columns, book.arcs, draft.problems, row_notes.append))
+    drop_empty_models(table, columns, known_models, row_notes.append)
     described = columns.describe(whole)
     _note_columns(whole, columns, described, note)
-    table = replace(whole, body=task_rows(whole, columns, note))
+    for text in row_notes:
+        note(text)
 
     # All ids come first, since a row may name tasks further down.
     rows = _add_tasks(draft, table, columns)
@@ -46,16 +72,30 @@ def read_tasks(
     read_rule_columns(draft, table, rows, columns.roles, ids, note)
     plan = read_current_plan(draft, table, rows, columns.roles, note)
 
-    sidedness = (
-        "Two-sided, since there is a side column"
-        if draft.line.two_sided
-        else "One-sided, since there is no side column"
-    )
+    sidedness = _settle_sides(draft, table, columns, book, plan)
     note(
         f"{sidedness}. "
         + (f"Times are in {draft.line.time_unit}." if draft.line.time_unit else "Times have no stated unit.")
     )
     return ids, described, plan
+
+
+def _settle_sides(draft: Draft, table: Table, columns: Columns, book: Book, plan: Assignment | None) -> str:
+    """An empty side column is a form's leftover, unless something else needs two sides. Says what was settled."""
+    column, line = columns.one("side"), draft.line
+    if column is None:
+        return "One-sided, since there is no side column"
+    line.two_sided = bool(
+        column in columns.chosen
+        or not table.is_empty(column)
+        or line.sync_pairs
+        or any(rule.pin.side for rule in line.rules)
+        or (plan and any(placement.side for placement in plan.placements))
+        or any(map(rules_name_sides, book.rules))
+    )
+    if line.two_sided:
+        return "Two-sided, since there is a side column"
+    return f'One-sided, since the side column is empty (for two sides, give --column "{table.called(column)}=side")'
 
 
 def _add_tasks(draft: Draft, table: Table, columns: Columns) -> TaskRows:

@@ -86,7 +86,7 @@ def _by_title(table: Table, titles: dict[int, Title], known: set[str]) -> dict[i
         and not _is_other_time(title.qualifier)
         and _has_numbers(table, column)
     }
-    named = {column: name for column, name in others.items() if fold(name) in known or _looks_like_model(name)}
+    named = {column: name for column, name in others.items() if fold(name) in known or looks_like_model(name)}
     plain = dict.fromkeys((column for column, title in timed.items() if not title.qualifier), "")
     # An empty column is no rival.
     if models or named or len(plain) > 1:
@@ -116,7 +116,7 @@ def _is_other_time(qualifier: str) -> bool:
     return any(fold(word) in LISTS["not_task_time"] for word in (qualifier, *qualifier.split()))
 
 
-def _looks_like_model(name: str) -> bool:
+def looks_like_model(name: str) -> bool:
     """Codes such as EV, A or X5, and kinds of vehicle. A bare number may count observations."""
     if fold(name) in _NOT_MODELS or re.fullmatch(r"(t|obs|run|rep) ?\d+", name, re.IGNORECASE):
         return False

@@ -1,0 +1,198 @@
+"""Finds the totals and subtotals among a table's rows, above or below what they add up.
+
+A task may equal a sum of others by chance. So the less a row differs from the tasks, the more the sums must show.
+"""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from math import isclose
+from typing import NamedTuple
+
+from taktline.files.problems import Problems
+from taktline.files.sheet import Row
+from taktline.files.tables.columns import Columns
+from taktline.files.tables.header import Note, Table, listed
+from taktline.files.tables.times import rough_time
+from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, fold
+
+_ROUNDING = 0.005  # a saved sum may be that of the unrounded times
+_LEVELS = 3  # operator, station and line
+_BEYOND_CHANCE = 5  # so many tasks do not add up to another by accident
+
+
+class _Entry(NamedTuple):
+    """`time` is over all models. `is_odd` marks a row with no links that also looks unlike the tasks."""
+
+    row: Row
+    task: str
+    time: float
+    is_linked: bool
+    is_odd: bool
+
+
+def find_totals(
+    table: Table, rows: list[Row], columns: Columns, linked: set[int], problems: Problems, note: Note
+) -> set[int]:
+    """The numbers of the rows that add up others."""
+    entries = _entries(rows, columns, linked)
+    side, times = columns.one("side"), columns.times.all
+    _refuse_linked_summaries(table, entries, problems)
+    free = [entry for entry in entries if not entry.is_linked and entry.time]
+    labelled = {entry.row.number for entry in free if _has_label(entry, columns)}
+    by_formula = {number for number, column in table.sheet.sum_cells if column in times}
+    totals = {entry.row.number for entry in entries if not entry.is_linked} & by_formula
+    totals |= {
+        entry.row.number
+        for entry in free
+        if entry.row.number in labelled and entry.is_odd and entry.task and fold(entry.row.cell(side)) not in SIDE_WORDS
+    }
+    doubtful = {entry.row.number for entry in entries} & by_formula
+    odd = {entry.row.number for entry in free if entry.is_odd} | labelled
+    alike = {entry.row.number for entry in free if fold(entry.row.cell(side)) not in SIDE_WORDS}
+    has_links = any(entry.is_linked for entry in entries)
+    for _ in range(_LEVELS if free else 0):
+        before = len(totals)
+        for order in (entries, entries[::-1]):
+            if odd - totals:
+                sums = _sums(order, odd, totals, _ROUNDING)
+                totals |= _odd_totals(order, sums, odd, totals, labelled)
+                doubtful |= {number for number, block in sums.items() if len(block) > 1}
+            if has_links and len(alike - totals) > 1:
+                totals |= _regular_subtotals(order, alike, totals)
+            timed = [entry for entry in order if entry.time and entry.row.number not in totals]
+            last = timed.pop() if len(timed) > 2 else None
+            if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
+                (totals if len(timed) >= _BEYOND_CHANCE else doubtful).add(last.row.number)
+        if len(totals) == before:
+            break
+    if doubtful := {entry.row.number for entry in entries if entry.task} & doubtful - totals:
+        note(
+            f"These rows add up others, but were read as tasks. Delete any that is a total: {listed(sorted(doubtful))}"
+        )
+    return totals
+
+
+def _entries(rows: list[Row], columns: Columns, linked: set[int]) -> list[_Entry]:
+    id_column, name, times = columns.one("task"), columns.one("name"), columns.times.all
+    links = [row.number in linked for row in rows]
+    spent = [sum(rough_time(row.cell(at)) for at in times) for row in rows]
+    shapes = [_shape(row.cell(id_column)) for row in rows]
+    counts = Counter(shape for shape, time in zip(shapes, spent, strict=True) if shape and time)
+    usual = {shape for shape, row in zip(shapes, rows, strict=True) if shape and row.number in linked}
+    usual = usual or {shape for shape, count in counts.items() if 2 * count >= max(counts.values()) + 1}
+    are_named = any(links) and all(row.cell(name) for row in rows if row.number in linked)
+    return [
+        _Entry(
+            row,
+            row.cell(id_column),
+            time,
+            is_linked,
+            not is_linked and (shape not in usual or (are_named and not row.cell(name))),
+        )
+        for row, time, shape, is_linked in zip(rows, spent, shapes, links, strict=True)
+    ]
+
+
+def _shape(task: str) -> str:
+    if task.isdecimal():
+        return "number"
+    if re.fullmatch(r"[\d.]+", task):
+        return f"outline {task.count('.')}"
+    if _names_station(task):
+        return "station"
+    return task and ("code" if len(task) <= 2 or re.fullmatch(r"\S* ?\d\S*", task[:200]) else "text")
+
+
+def _names_station(text: str) -> bool:
+    """Such as 'Station 2', 'ST2: front end' or 'Operator 3'."""
+    match = re.match(r"(\D{2,30}?)\d", text)
+    word = fold(match[1]) if match else ""
+    return HEADERS.get(word) == "station" or word in LISTS["operator"] or word in ("st", "sta", "ws")
+
+
+def _has_label(entry: _Entry, columns: Columns) -> bool:
+    """Beside an id, only a name that is nothing but a label counts: 'Check total torque' is a task."""
+    if entry.task:
+        name = entry.row.cell(columns.one("name"))
+        return _says_sum(entry.task) or (entry.is_odd and _names_station(entry.task)) or fold(name) in LISTS["sum"]
+    return any(_says_sum(text) or _names_station(text) for text in entry.row.cells)
+
+
+def _says_sum(text: str) -> bool:
+    words = [fold(word) for word in re.findall(r"[^\W\d_]+", text[:100])]
+    return any(word in LISTS["sum"] or (not word.isascii() and word[-2:] in LISTS["sum"]) for word in words)
+
+
+def _sums(entries: list[_Entry], suspects: set[int], totals: set[int], tolerance: float) -> dict[int, range]:
+    """Each suspect that equals the rows before it, back to a heading, a total or the start, with their indexes."""
+    found: dict[int, range] = {}
+    running, marks, starts = 0.0, [0.0], [0]
+    for index, entry in enumerate(entries):
+        number = entry.row.number
+        if number in suspects and number not in totals:
+            at = bisect_left(marks, running - entry.time * (1 + tolerance))
+            if at < len(marks) and abs(running - marks[at] - entry.time) <= tolerance * entry.time:
+                found[number] = range(starts[at], index)
+        is_total = number in totals or number in found
+        running += 0 if is_total else entry.time
+        if is_total or entry.is_odd or not entry.time:
+            if marks[-1] == running:
+                marks.pop()
+                starts.pop()
+            marks.append(running)
+            starts.append(index + 1)
+    return found
+
+
+def _odd_totals(
+    entries: list[_Entry], sums: dict[int, range], odd: set[int], totals: set[int], labelled: set[int]
+) -> set[int]:
+    """A label or a missing id confirms one sum. Other sums must between them cover all the tasks."""
+    if any(len(block) > 1 for block in sums.values()) and _cover(entries, sums, odd | totals):
+        return set(sums)
+    bare = {entry.row.number for entry in entries if not entry.task}
+    return {
+        number
+        for number, block in sums.items()
+        if len(block) >= (1 if number in labelled else 2 if number in bare else _BEYOND_CHANCE)
+    }
+
+
+def _regular_subtotals(entries: list[_Entry], suspects: set[int], totals: set[int]) -> set[int]:
+    """Rows that look like tasks are subtotals only where they divide the whole table among them."""
+    timed = [entry for entry in entries if entry.time and entry.row.number not in totals]
+    # The grand total may stand at the other end. The tasks and their subtotals make twice as much.
+    if timed and timed[0].row.number in suspects and isclose(3 * timed[0].time, sum(entry.time for entry in timed)):
+        totals = totals | {timed[0].row.number}
+    sums = _sums(entries, suspects, totals, 1e-9)
+    sizes = [len(block) for block in sums.values() if len(block) > 1]
+    is_proven = len(sizes) > 1 and sum(sizes) >= _BEYOND_CHANCE and _cover(entries, sums, totals)
+    return totals | set(sums) if is_proven else set()
+
+
+def _cover(entries: list[_Entry], sums: dict[int, range], others: set[int]) -> bool:
+    """Whether every row with a time is added up, adds up, or is one of `others`."""
+    ends = {block.start: block.stop for block in sums.values()}  # of two with one start, the later is the longer
+    end = 0
+    for index, entry in enumerate(entries):
+        end = max(end, ends.get(index, 0))
+        if index >= end and entry.time and entry.row.number not in sums and entry.row.number not in others:
+            return False
+    return True
+
+
+def _refuse_linked_summaries(table: Table, entries: list[_Entry], problems: Problems) -> None:
+    """In an outline, task 2 may stand for 2.1 and 2.2. Passing over it would lose its links."""
+    parts: dict[str, list[float]] = {}
+    for entry in entries:
+        if "." in entry.task:
+            parts.setdefault(entry.task.rpartition(".")[0], []).append(entry.time)
+    for entry in entries if parts else ():
+        times = parts.get(entry.task, [])
+        if entry.is_linked and len(times) > 1 and entry.time and isclose(sum(times), entry.time):
+            problems.add(
+                f"task {entry.task} is the sum of its {len(times)} subtasks, so their work would count twice: "
+                "give its links to the subtasks and delete the row, or delete the subtasks",
+                table.place(entry.row),
+            )
