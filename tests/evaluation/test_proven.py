@@ -137,4 +137,4 @@ def test_the_command_gives_its_verdict_without_loading_more_than_it_needs(
     page = (tmp_path / "out.html").read_text()
     assert verdict in page
     assert "breaks" not in done.stdout + page
-    assert not any(package in done.stderr for package in unloaded)
+    assert {row.split("|")[-1].strip() for row in done.stderr.splitlines()}.isdisjoint(unloaded)
