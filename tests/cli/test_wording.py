@@ -19,8 +19,9 @@ def test_the_answer_comes_first_and_then_what_is_proven():
         history=[{"elapsed_seconds": 30.01}],
     ) == [
         "7 stations and 14 operators at a cycle time of 60 s.",
-        "Proven: the fewest stations and the fewest operators.",
+        "Proven: the fewest stations; the fewest operators among plans with this few stations.",
         "Not proven: the most even loads.",
+        "Proofs and bounds hold at this cycle time.",
         "The search reached its time limit (30.0 s, seed 0, 1 thread).",
     ]
 
@@ -28,7 +29,7 @@ def test_the_answer_comes_first_and_then_what_is_proven():
 def test_only_the_first_open_objective_gives_its_bound():
     sentences = describe(objectives=USUAL, station_lower_bound=6, operator_lower_bound=13)
 
-    assert sentences[1:-1] == ["Not proven: the fewest stations (it takes at least 6)."]
+    assert sentences[1:-2] == ["Not proven: the fewest stations (it takes at least 6)."]
 
 
 def test_an_open_cycle_time_gives_its_bound():

@@ -116,8 +116,10 @@ def test_a_search_can_be_drawn_from_its_first_event():
     first = Progress(best_fitness=8.4, bound=7, station_count=8, operator_count=15)
 
     assert charts.gantt_charts(PlanView(chassis()[0], Result()), "EV") == []
-    assert texts(charts.convergence_chart([Progress()])) == ["The search has found no plan to draw."]
-    assert {"Best plan: 8 stations, 15 operators", "Lower bound, 7"} <= set(texts(charts.convergence_chart([first])))
+    assert texts(charts.convergence_chart(Result(), [Progress()])) == ["The search has found no plan to draw."]
+    assert {"Best plan: 8 stations, 15 operators", "Lower bound, 7"} <= set(
+        texts(charts.convergence_chart(Result(station_count=8, operator_count=15), [first]))
+    )
 
 
 def test_a_sweep_chart_has_a_point_per_plan_in_each_panel(swept):

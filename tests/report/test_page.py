@@ -70,11 +70,13 @@ def test_a_rebalanced_line_shows_its_moves_rules_and_figures_before_and_after(re
 def test_the_cycle_time_shows_its_proof_or_its_bound():
     line = plan_of(list("abcd"))[0]
     result = solved(line, stations=2, generations=3)
-    assert "proven the shortest" in Page(line, result).of("dd")
+    assert "proven the shortest among plans with at most 2 stations" in Page(line, result).of("dd")
 
     del result.proven[:]
     result.cycle_time_lower_bound = 7.5
-    assert [text for text in Page(line, result).of("dd") if "bound" in text or "proven" in text] == ["lower bound 7.5"]
+    assert [text for text in Page(line, result).of("dd") if "bound" in text or "proven" in text] == [
+        "lower bound 7.5 among plans with at most 2 stations"
+    ]
 
 
 def test_a_conflict_is_told_from_running_out_of_time(rebalanced):

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from taktline.files.numbers import format_time
 from taktline.files.plan_sheets import CYCLE_TIME
-from taktline.report.tables import Cell, Index, with_unit
-from taktline.report.wording import describe_evaluation, describe_result
+from taktline.report.figures import line_efficiency
+from taktline.report.proofs import claims
+from taktline.report.tables import Cell, Index, Share, with_unit
+from taktline.report.wording import describe_claim, describe_evaluation, describe_result
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
@@ -27,30 +28,21 @@ def key_figures(line: Line, outcome: Result | Evaluation) -> list[Figure]:
     if not outcome.HasField("plan"):
         return []
     plan = outcome.plan
-    figures = {
-        solving.OBJECTIVE_STATIONS: Figure("Stations", len(plan.stations)),
-        solving.OBJECTIVE_OPERATORS: Figure("Operators", plan.operator_count),
-        solving.OBJECTIVE_CYCLE_TIME: Figure(with_unit(CYCLE_TIME, line), plan.cycle_time),
-        solving.OBJECTIVE_SMOOTHNESS: Figure("Smoothness", Index(plan.smoothness), "lower is more even"),
-    }
-    if isinstance(outcome, Evaluation):
-        return list(figures.values())
-    if solving.OBJECTIVE_MOVES in outcome.objectives:
-        figures[solving.OBJECTIVE_MOVES] = Figure("Moves", len(outcome.moves))
-    claims = {
-        solving.OBJECTIVE_STATIONS: ("fewest", outcome.station_lower_bound),
-        solving.OBJECTIVE_OPERATORS: ("fewest", outcome.operator_lower_bound),
-        solving.OBJECTIVE_CYCLE_TIME: ("shortest", outcome.cycle_time_lower_bound),
-        solving.OBJECTIVE_MOVES: ("fewest", outcome.move_lower_bound),
-        solving.OBJECTIVE_SMOOTHNESS: ("most even", 0),
-    }
-    for objective in outcome.objectives:
-        best, bound = claims[objective]
-        if objective in outcome.proven:
-            figures[objective] = figures[objective]._replace(remark=f"proven the {best}", proven=True)
-            continue
-        if bound:
-            figures[objective] = figures[objective]._replace(remark=f"lower bound {format_time(bound)}")
-        # Later bounds hold only for plans that tie in this objective.
-        break
-    return list(figures.values())
+    known = claims(outcome) if isinstance(outcome, Result) else []
+
+    def figure(objective: solving.Objective, name: str, value: Cell, remark: str = "") -> Figure:
+        claim = next((claim for claim in known if claim.objective == objective), None)
+        return (
+            Figure(name, value, describe_claim(claim) or remark, claim.proven) if claim else Figure(name, value, remark)
+        )
+
+    figures = [
+        figure(solving.OBJECTIVE_STATIONS, "Stations", len(plan.stations)),
+        figure(solving.OBJECTIVE_OPERATORS, "Operators", plan.operator_count),
+        figure(solving.OBJECTIVE_CYCLE_TIME, with_unit(CYCLE_TIME, line), plan.cycle_time),
+        Figure("Line efficiency", Share(line_efficiency(line, plan)), "of the operators' time is work"),
+        figure(solving.OBJECTIVE_SMOOTHNESS, "Smoothness", Index(plan.smoothness), "lower is more even"),
+    ]
+    if isinstance(outcome, Result) and solving.OBJECTIVE_MOVES in outcome.objectives:
+        figures.append(figure(solving.OBJECTIVE_MOVES, "Moves", len(outcome.moves)))
+    return figures

@@ -5,10 +5,10 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from taktline.files.numbers import format_time
 from taktline.report import charts, headline, sweep_table, tables
+from taktline.report.figures import EXPLANATION
 from taktline.report.lettering import visible
-from taktline.report.tables import Cell, Index, Share, Table
+from taktline.report.tables import Table, cell_text
 from taktline.report.view import PlanView
 from taktline.report.wording import describe_line
 from taktline.report.work_sheets import time_column_percent, work_sheet
@@ -35,7 +35,7 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
         findings=tables.findings(view, outcome),
         schedules={model: charts.gantt_charts(view, model) for model in view.models if view.operators},
         loads={model: charts.load_charts(view, model) for model in view.models},
-        convergence=charts.convergence_chart(result.history, result.objectives) if searched else "",
+        convergence=charts.convergence_chart(result, result.history) if searched else "",
         precedence=charts.precedence_charts(view),
         work_sheets=[work_sheet(view, operator) for operator in view.operators if operator.work.tasks],
         time_column_percent=time_column_percent(view),
@@ -68,7 +68,11 @@ def tone_of(outcome: Result | Evaluation) -> str:
 
 
 def _render(template: str, line: Line, **values: object) -> str:
-    return _templates().get_template(template).render(line=line, about=describe_line(line), **values)
+    return (
+        _templates()
+        .get_template(template)
+        .render(line=line, about=describe_line(line), explanation=EXPLANATION, **values)
+    )
 
 
 @cache
@@ -83,12 +87,6 @@ def _templates() -> Environment:
     )
     environment.filters |= {"cell": cell_text, "used_columns": _used_columns}
     return environment
-
-
-def cell_text(cell: Cell) -> str:
-    if cell is None or isinstance(cell, str):
-        return cell or ""
-    return f"{cell:.1%}" if isinstance(cell, Share) else f"{cell:.3f}" if isinstance(cell, Index) else format_time(cell)
 
 
 def _used_columns(table: Table) -> dict[int, str]:

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report.figures import demand_shares, figures_at, model_efficiency
 from taktline.report.view import PlanView, operators_of
-from taktline.report.wording import describe_place, describe_rule
+from taktline.report.wording import describe_place, describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
 from taktline.v1.solving_pb2 import Result
@@ -28,6 +30,12 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
 
+def cell_text(cell: Cell) -> str:
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    return f"{cell:.1%}" if isinstance(cell, Share) else f"{cell:.3f}" if isinstance(cell, Index) else format_time(cell)
+
+
 def with_unit(title: str, line: Line) -> str:
     return f"{title} ({line.time_unit})" if line.time_unit else title
 
@@ -46,32 +54,39 @@ def schedule_rows(plan: Plan) -> list[list[Cell]]:
 
 def model_figures(view: PlanView) -> Table:
     line, rows = view.line, []
-    weights = [model.demand_share for model in line.models]
-    for number, figures in enumerate(view.plan.models):
-        share = weights[number] / sum(weights) if any(weights) else 1 / len(view.models)
+    for figures, share in zip(view.plan.models, demand_shares(line, view.plan), strict=False):
         work = sum(operator.load(figures.model) for operator in view.operators)
         waits = sum(operator.wait(figures.model) for operator in view.operators)
         times = [round(time, 6) for time in (work, figures.idle, waits)]
-        row: list[Cell] = [figures.model, Share(share), *times, Share(figures.balance_rate), Index(figures.smoothness)]
-        rows.append(row)
+        row: list[Cell] = [figures.model, Share(share), Share(model_efficiency(view.plan, figures)), *times]
+        rows.append([*row, Share(figures.balance_rate), Index(figures.smoothness)])
     titles = [with_unit(title, line) for title in ("Work", "Idle", "Of which waits")]
-    header = ["Model", "Demand", *titles, "Balance rate", "Smoothness"]
+    header = ["Model", "Demand", "Line efficiency", *titles, "Balance rate", "Smoothness"]
     first = 0 if len(view.models) > 1 else 2
     return Table("Figures by model", header[first:], [row[first:] for row in rows])
 
 
-def before_and_after(line: Line, result: Result) -> Table:
-    """It has no rows unless the result has both a starting plan and a new one."""
+def before_and_after(line: Line, result: Result, titles: tuple[str, str] = ("Starting plan", "New plan")) -> Table:
+    """Each plan at its own cycle time, where that is known. It has no rows unless the result has both plans."""
     rows: list[list[Cell]] = []
+    old, new = titles
     if result.HasField("before") and result.HasField("plan"):
-        before = _figures(line, result.before.plan)
-        rows = [[name, before.get(name), value] for name, value in _figures(line, result.plan).items()]
-        unplaced = sum(found.kind == VIOLATION_KIND_MISSING_TASK for found in result.before.violations)
-        rows += [["Tasks with no place", unplaced, 0]] if unplaced else []
-        rows.append(["Broken rules", len(result.before.violations) - unplaced, 0])
+        start, violations = result.before.plan, result.before.violations
+        cycle_time, checked_at = result.starting_cycle_time or start.cycle_time, time_with_unit(line, start.cycle_time)
+        before = _figures(line, start, cycle_time)
+        if not result.HasField("starting_cycle_time"):
+            before[with_unit("Cycle time", line)] = "not known"
+            old += f", worked out at {checked_at}"
+        after = _figures(line, result.plan, result.plan.cycle_time)
+        rows = [[name, before.get(name), value] for name, value in after.items()]
+        unplaced = sum(len(found.tasks) for found in violations if found.kind == VIOLATION_KIND_MISSING_TASK)
+        rows += [["Tasks without a place", unplaced, 0]] if unplaced else []
+        broken = sum(found.kind != VIOLATION_KIND_MISSING_TASK for found in violations)
+        where = f" at {checked_at}" * (cycle_time != start.cycle_time)
+        rows.append([f"Broken rules{where}", broken, 0])
         if undecided := result.before.undecided_stations:
-            rows.append(["Undecided stations", len(undecided), 0])
-    return Table("Before and after", ["Figure", "Starting plan", "New plan"], rows)
+            rows.append([f"Undecided stations{where}", len(undecided), 0])
+    return Table("Before and after", ["Figure", old, new], rows)
 
 
 def moves(view: PlanView) -> Table:
@@ -120,13 +135,15 @@ def findings(view: PlanView, outcome: Result | Evaluation) -> list[Table]:
     return [table for table in [*tables, plant_rules(view.line, outcome)] if table.rows]
 
 
-def _figures(line: Line, plan: Plan) -> dict[str, Cell]:
-    figures: dict[str, Cell] = {
+def _figures(line: Line, plan: Plan, cycle_time: float) -> dict[str, Cell]:
+    figures = figures_at(line, plan, cycle_time)
+    cells: dict[str, Cell] = {
         "Stations": len(plan.stations),
         "Operators": plan.operator_count,
-        with_unit("Cycle time", line): plan.cycle_time,
-        "Smoothness": Index(plan.smoothness),
+        with_unit("Cycle time", line): cycle_time,
+        "Line efficiency": Share(figures.line_efficiency),
+        "Smoothness": Index(figures.smoothness),
     }
-    for model in plan.models:
-        figures[f"Balance rate, {model.model}" if len(plan.models) > 1 else "Balance rate"] = Share(model.balance_rate)
-    return figures
+    for model, rate in zip(plan.models, figures.balance_rates, strict=True):
+        cells["Balance rate over all sides" + f", {model.model}" * (len(plan.models) > 1)] = Share(rate)
+    return cells

@@ -1,6 +1,7 @@
 """Lines, rules and results in plain words, the same in the terminal and in reports."""
 
 from taktline.files.numbers import format_time
+from taktline.report.proofs import Claim, claims
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Rule
 from taktline.v1.plan_pb2 import Evaluation
@@ -8,6 +9,13 @@ from taktline.v1.solving_pb2 import Result
 
 SIDE_NAMES: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
 
+_BEST = {
+    solving.OBJECTIVE_CYCLE_TIME: ("shortest", "cycle time"),
+    solving.OBJECTIVE_STATIONS: ("fewest", "station"),
+    solving.OBJECTIVE_OPERATORS: ("fewest", "operator"),
+    solving.OBJECTIVE_MOVES: ("fewest", "move"),
+    solving.OBJECTIVE_SMOOTHNESS: ("most even", "load"),
+}
 _ENDINGS = {
     solving.STOP_REASON_PROVEN: "ended with a proof",
     solving.STOP_REASON_STALLED: "ended when smoothness stopped improving",
@@ -33,21 +41,23 @@ def describe_line(line: Line) -> str:
     return ", ".join(parts)
 
 
-def describe_result(line: Line, result: Result) -> list[str]:
-    """The answer first, then how good it is known to be, then how the search ended."""
+def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[str]:
+    """The answer first, then how good it is known to be, then how the search ended, if it has."""
+    ending = [_ending(result)] if ended else []
     if result.status == solving.STATUS_INFEASIBLE:
         cause = result.conflict.message.removesuffix(".")
-        return [f"No plan exists: {cause}." if cause else "No plan exists."]
+        verdict = f"No plan exists{' without workstation sharing' * result.no_sharing}"
+        return [f"{verdict}: {cause}." if cause else f"{verdict}."]
     if not result.HasField("plan"):
-        return ["No plan was found, though one may exist.", _ending(result)]
+        return ["No plan was found, though one may exist.", *ending]
     sharing = ", without workstation sharing" if result.no_sharing else ""
     answer = (
         f"{count(result.station_count, 'station')} and {count(result.operator_count, 'operator')}"
-        f" at a cycle time of {time_with_unit(line, result.cycle_time)}{sharing}."
+        f" at a cycle time of {time_with_unit(line, result.cycle_time)}{sharing}"
     )
     if solving.OBJECTIVE_MOVES in result.objectives:
-        answer += f" {count(len(result.moves), 'move')} from the starting plan."
-    return [answer, *_proofs(line, result), _ending(result)]
+        answer += f", with {count(len(result.moves), 'move')} from the starting plan"
+    return [f"{answer}.", *_proofs(line, result), *ending]
 
 
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
@@ -95,26 +105,47 @@ def describe_rule(rule: Rule) -> str:
     return f"the line has room for {count(rule.max_stations, 'station')} at most"
 
 
+def describe_claim(claim: Claim) -> str:
+    """A remark beside the objective's value, such as 'proven the fewest among plans with this few moves'."""
+    if claim.proven:
+        return f"proven the {_BEST[claim.objective][0]}{among(claim)}"
+    return f"lower bound {format_time(claim.bound)}{among(claim)}" if claim.bound else ""
+
+
+def among(claim: Claim) -> str:
+    """Such as ' among plans with this few stations and at most 3 moves', or nothing."""
+    counted = [f"{_BEST[tie][1]}s" for tie in claim.ties if tie != solving.OBJECTIVE_CYCLE_TIME]
+    parts = ["this cycle time"] * (solving.OBJECTIVE_CYCLE_TIME in claim.ties)
+    parts += [f"this few {listing(counted)}"] if counted else []
+    parts += [f"at most {count(most, _BEST[capped][1])}" for capped, most in claim.caps.items()]
+    return f" among plans with {listing(parts)}" if parts else ""
+
+
 def _proofs(line: Line, result: Result) -> list[str]:
-    # Each objective's best value by name, and the bound that holds while it is unproven.
-    claims = {
-        solving.OBJECTIVE_CYCLE_TIME: (
-            "the shortest cycle time",
-            f"no cycle time below {time_with_unit(line, result.cycle_time_lower_bound)} is possible",
-        ),
-        solving.OBJECTIVE_STATIONS: ("the fewest stations", f"it takes at least {result.station_lower_bound}"),
-        solving.OBJECTIVE_OPERATORS: ("the fewest operators", f"it takes at least {result.operator_lower_bound}"),
-        solving.OBJECTIVE_MOVES: ("the fewest moves", f"it takes at least {result.move_lower_bound}"),
-        solving.OBJECTIVE_SMOOTHNESS: ("the most even loads", ""),
-    }
-    sentences = []
-    if result.proven:
-        sentences.append(f"Proven: {listing([claims[objective][0] for objective in result.proven])}.")
-    # Later bounds hold only for plans that tie in the first open objective, so quoting them would mislead.
-    if still_open := [objective for objective in result.objectives if objective not in result.proven]:
-        claim, bound = claims[still_open[0]]
-        sentences.append(f"Not proven: {claim} ({bound})." if bound else f"Not proven: {claim}.")
+    known, sentences = claims(result), []
+    if proven := [f"{_best(claim)}{among(claim)}" for claim in known if claim.proven]:
+        sentences.append(f"Proven: {'; '.join(proven)}.")
+    sentences += [f"Not proven: {_best(claim)}{_bound(line, claim)}." for claim in known if not claim.proven]
+    conditions = ["at this cycle time"] * (solving.OBJECTIVE_CYCLE_TIME not in result.objectives)
+    conditions += ["under the plant rules"] * bool(line.rules) + ["without workstation sharing"] * result.no_sharing
+    if conditions and any(claim.proven or claim.bound for claim in known):
+        sentences.append(f"Proofs and bounds hold {listing(conditions)}.")
+    if len(known) > 1 and known[0].objective == solving.OBJECTIVE_MOVES and result.station_count > 1:
+        sentences.append("Moves rank first here, so a plan with more moves may have fewer stations.")
     return sentences
+
+
+def _best(claim: Claim) -> str:
+    best, noun = _BEST[claim.objective]
+    return f"the {best} {noun}{'s' * (claim.objective != solving.OBJECTIVE_CYCLE_TIME)}"
+
+
+def _bound(line: Line, claim: Claim) -> str:
+    if not claim.bound:
+        return ""
+    if claim.objective == solving.OBJECTIVE_CYCLE_TIME:
+        return f" (no cycle time below {time_with_unit(line, claim.bound)} is possible{among(claim)})"
+    return f" (it takes at least {format_time(claim.bound)}{among(claim)})"
 
 
 def _ending(result: Result) -> str:

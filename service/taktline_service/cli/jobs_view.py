@@ -30,7 +30,7 @@ def _print_job(job: Job, outputs: Outputs) -> None:
         so_far = ". The best so far:" if job.HasField("result") and not job.HasField("end_time") else ""
         stdout.print(f"Job {job.id}: {_state(job)}{so_far}", soft_wrap=True)
         if job.HasField("result"):
-            print_result(line, job.result)
+            print_result(line, job.result, ended=job.HasField("end_time"))
 
 
 def print_jobs(jobs: Sequence[Job]) -> None:

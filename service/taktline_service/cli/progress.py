@@ -6,8 +6,16 @@ from rich.status import Status
 from rich.text import Text
 
 from taktline.files.numbers import format_time
+from taktline.report.proofs import claims
 from taktline.report.wording import count
-from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, Result, SolveResponse
+from taktline.v1.solving_pb2 import (
+    OBJECTIVE_CYCLE_TIME,
+    OBJECTIVE_MOVES,
+    OBJECTIVE_OPERATORS,
+    OBJECTIVE_STATIONS,
+    Result,
+    SolveResponse,
+)
 from taktline_service.cli.terminal import literal, say, stderr
 
 _SECONDS_BETWEEN_LOG_LINES = 5
@@ -55,8 +63,15 @@ class ProgressView:
 def _standing(best: Result) -> str:
     if not best.HasField("plan"):
         return "no plan yet"
-    stations, operators = count(best.station_count, "station"), count(best.operator_count, "operator")
-    if OBJECTIVE_CYCLE_TIME in best.objectives:
-        bound = format_time(best.cycle_time_lower_bound)
-        return f"cycle time {format_time(best.cycle_time)} (bound {bound}), {stations}, {operators}"
-    return f"{stations} (bound {best.station_lower_bound}), {operators}"
+    figures = {
+        OBJECTIVE_CYCLE_TIME: f"cycle time {format_time(best.cycle_time)}",
+        OBJECTIVE_MOVES: count(len(best.moves), "move"),
+        OBJECTIVE_STATIONS: count(best.station_count, "station"),
+        OBJECTIVE_OPERATORS: count(best.operator_count, "operator"),
+    }
+    # Only the first objective's bound holds whatever the others come to.
+    first = claims(best)[0]
+    figures[first.objective] += f" (bound {format_time(first.bound)})"
+    return ", ".join(
+        figures[each] for each in dict.fromkeys([first.objective, OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS])
+    )

@@ -4,6 +4,7 @@ from rich.table import Table
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report.figures import EXPLANATION, line_efficiency, model_efficiency
 from taktline.report.wording import describe_result
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
@@ -15,19 +16,20 @@ from taktline_service.cli.terminal import literal, stdout
 _MOST_LOAD_COLUMNS = 4
 
 
-def print_result(line: Line, result: Result) -> None:
-    for index, sentence in enumerate(describe_result(line, result)):
+def print_result(line: Line, result: Result, *, ended: bool = True) -> None:
+    for index, sentence in enumerate(describe_result(line, result, ended=ended)):
         stdout.print(literal(sentence), style=None if index else "bold", soft_wrap=True)
     if result.HasField("plan"):
         print_plan(line, result.plan)
-        print_changes(result)
+        print_changes(line, result)
 
 
 def print_plan(line: Line, plan: Plan) -> None:
     print_table(_station_table(line, plan))
     if any(station.shared for station in plan.stations):
         stdout.print("* A shared station: it holds tasks that have no model in common.", soft_wrap=True)
-    print_table(_figures_table(plan))
+    print_table(_figures_table(line, plan))
+    stdout.print(EXPLANATION, style="dim", soft_wrap=True)
 
 
 def _station_table(line: Line, plan: Plan) -> Table:
@@ -49,16 +51,19 @@ def _station_table(line: Line, plan: Plan) -> Table:
     return table
 
 
-def _figures_table(plan: Plan) -> Table:
+def _figures_table(line: Line, plan: Plan) -> Table:
     several = len(plan.models) > 1
-    table = new_table(left=["Model"] if several else [], right=["Balance rate", "Idle", "Smoothness"])
+    table = new_table(
+        left=["Model"] if several else [], right=["Line efficiency", "Balance rate", "Idle", "Smoothness"]
+    )
     for figures in plan.models:
         table.add_row(
             *([literal(figures.model)] if several else []),
+            f"{model_efficiency(plan, figures):.1%}",
             f"{figures.balance_rate:.1%}",
             format_time(figures.idle),
             f"{figures.smoothness:.3f}",
         )
     if several:
-        table.add_row("Whole line", "", "", f"{plan.smoothness:.3f}")
+        table.add_row("Whole line", f"{line_efficiency(line, plan):.1%}", "", "", f"{plan.smoothness:.3f}")
     return table

@@ -15,8 +15,12 @@ MARKUP = "<img src=x onerror=alert(1)>"
 # The search may end before a test has looked twice, so the browser keeps notes.
 RECORD_WHILE_SEARCHING = """
     [window.progressSeen, window.curvesSeen] = [new Set(), new Set()];
+    window.contradictions = new Set();
     const text = (id) => document.getElementById(id).textContent;
     new MutationObserver(() => {
+        if (text("job-state") === "Done" && !text("proofs").includes("The search")) contradictions.add(text("proofs"));
+        const sizes = ["answer", "convergence"].map((id) => text(id).match(/(\\d+) stations(?:,| and) (\\d+) op/));
+        if (sizes.every(Boolean) && `${sizes[0].slice(1)}` !== `${sizes[1].slice(1)}`) contradictions.add(`${sizes}`);
         if (text("job-state") !== "Searching") return;
         progressSeen.add(text("progress"));
         curvesSeen.add(text("convergence"));
@@ -37,6 +41,8 @@ def test_the_chassis_workbook_shows_progress_while_it_runs_and_ends_on_seven_sta
 
     page.wait_for("#job-state", "Done")
     page.wait_for("#proofs", "The search")
+    assert page.driver.execute_script("return [...contradictions]") == []
+    assert "among plans with this few stations" in page.text("#figures") and "83.8%" in page.text("#figures")
     progress, curves = page.driver.execute_script("return [[...progressSeen], [...curvesSeen]]")
     assert len([text for text in progress if "generation" in text]) > 1 and any(curves)
     assert page.text("#answer").startswith("7 stations and 14 operators")

@@ -9,6 +9,7 @@ from taktline.v1.solving_pb2 import OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Res
 
 # By `no_sharing`: the name, colour and dashes.
 _SERIES = {False: ("With sharing", BLUE, "none"), True: ("Without sharing", ORANGE, DASHED)}
+_PROVEN = "Proven the fewest (operators: with this few stations)"
 
 
 def sweep_chart(line: Line, sweep: SweepResult) -> str:
@@ -20,7 +21,7 @@ def sweep_chart(line: Line, sweep: SweepResult) -> str:
     kinds = sorted({point.no_sharing for point in points})
     keys = [line_key(name, colour, 2, dashes) for name, colour, dashes in map(_SERIES.__getitem__, kinds)]
     keys = keys if True in kinds else []
-    top = canvas.heading([*keys, _dot_key("Proven the fewest", MUTED), _dot_key("Best found", PAPER)])
+    top = canvas.heading([*keys, _dot_key(_PROVEN, MUTED), _dot_key("Best found", PAPER)])
     cycle_times = ticks(points[0].cycle_time, points[-1].cycle_time, 8)
     across = f"Cycle time ({line.time_unit})" if line.time_unit else "Cycle time"
     for column, (title, objective) in enumerate([("Stations", OBJECTIVE_STATIONS), ("Operators", OBJECTIVE_OPERATORS)]):

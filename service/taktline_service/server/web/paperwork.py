@@ -10,7 +10,8 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFile, LineFileError, ReadOptions, Upload, export, read_line_file
 from taktline.files.tables.columns import ROLES
 from taktline.report import charts, headline, tables
-from taktline.report.page import cell_text, tone_of
+from taktline.report.page import tone_of
+from taktline.report.tables import cell_text
 from taktline.report.view import PlanView
 from taktline.report.wording import describe_line, describe_result
 from taktline.v1.jobs_pb2 import Job
@@ -81,19 +82,18 @@ def draw_job(stored: bytes, seen: bytes, model_index: int) -> bytes:
     history = result.history or Result.FromString(seen).history
     has_plan = result.HasField("plan")
     model = view.models[min(model_index, len(view.models) - 1)] if has_plan else ""
-    sentences = describe_result(line, result) if job.HasField("result") else []
+    sentences = describe_result(line, result, ended=ended) if has_plan or (ended and job.HasField("result")) else []
     drawing = {
         "name": line.name,
         "about": describe_line(line),
         "tone": tone_of(result),
-        # The last sentence says how the search ended.
-        "sentences": sentences if ended else sentences[:-1] if has_plan else [],
+        "sentences": sentences,
         "downloadable": ended and job.HasField("result"),
         "figures": [one._asdict() | {"value": cell_text(one.value)} for one in headline.key_figures(line, result)],
         "models": view.models,
         "schedule": charts.gantt_charts(view, model) if has_plan else [],
         "loads": charts.load_charts(view, model) if has_plan else [],
-        "convergence": [charts.convergence_chart(history, result.objectives)] if has_plan and history else [],
+        "convergence": [charts.convergence_chart(result, history)] if has_plan and history else [],
         "findings": [_rows(table) for table in tables.findings(view, result)] if ended else [],
     }
     return json.dumps(drawing).encode()

@@ -46,9 +46,11 @@ export async function openJob(id) {
 function take(view, event) {
   if (event.progress) remember(view, event.progress);
   if (Number(event.sequence) < Number(view.job.sequence)) return;
-  if (event.state !== view.job.state) refreshJobs();
+  const changed = event.state !== view.job.state;
   view.job = event.job ?? { ...view.job, state: event.state, progress: event.progress };
-  showState(view.job);
+  // The end is shown with the last drawing, or an earlier plan would pass for the final one.
+  if (!view.job.endTime) showState(view.job);
+  if (!view.job.endTime && changed) refreshJobs();
   redraw(view);
 }
 
@@ -89,6 +91,10 @@ async function redraw(view) {
       if (error.passing) view.stale = true;
       else showTrouble(error);
       await pause(1000);
+    }
+    if (job.endTime && view === shown && !view.stale && !byId("stop").hidden) {
+      showState(job);
+      refreshJobs();
     }
     if (!view.job.endTime) await pause(Math.min(3000, Math.max(300, performance.now() - began)));
   }

@@ -40,8 +40,12 @@ export async function refreshJobs() {
 function entry(job) {
   const { id, result } = job, name = job.lineName || "Unnamed line";
   const when = new Date(job.createTime).toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
-  const outcome = result?.stationCount ? `${count(result.stationCount, "station")} at ${result.cycleTime}` : job.endTime && "No plan";
-  const link = element("a", { id: `open-${id}`, href: `#${id}`, ariaCurrent: String(location.hash === `#${id}`) },
+  const isOpen = location.hash === `#${id}`;
+  const none = result?.status === "STATUS_INFEASIBLE" ? "No plan exists" : "No plan found";
+  const size = result?.stationCount ? `${count(result.stationCount, "station")} at ${result.cycleTime}` : job.endTime && none;
+  // This list is refreshed less often than the open job's plan, and would contradict it.
+  const outcome = (job.endTime || !isOpen) && size;
+  const link = element("a", { id: `open-${id}`, href: `#${id}`, ariaCurrent: String(isOpen) },
     element("b", {}, name),
     element("span", stateOf(job)),
     element("span", { className: "note" }, [outcome, when].filter(Boolean).join(" · ")));
