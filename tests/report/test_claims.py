@@ -4,6 +4,7 @@ import csv
 import io
 import json
 
+import openpyxl
 import pytest
 
 from taktline import Assignment, Line, Pin, Placement, Progress, Result, Rule, Task, export
@@ -103,6 +104,15 @@ def test_a_result_saved_without_line_efficiency_shows_it_all_the_same(half_staff
     assert "A 80.0% 40.0%" in text and "Whole line 70.0%" in text and "sides that nobody staffs" in text
     page = export(line, result, ".html").decode()
     assert 'Line efficiency</dt><dd class="value">70.0%' in page and "sides that nobody staffs" in page
+
+
+def test_the_workbook_gives_a_proofs_conditions_and_says_what_its_figures_count(half_staffed):
+    rows = list(openpyxl.load_workbook(io.BytesIO(export(*half_staffed, ".xlsx")))["Summary"].values)
+    named = {row[0]: row[1:3] for row in rows}
+
+    assert named["Operators"] == (1, "proven the fewest among plans with this few stations")
+    assert named["Line efficiency"][0] == pytest.approx(0.7)
+    assert any("sides that nobody staffs" in (name or "") for name in named)
 
 
 def test_the_sweep_csv_gains_line_efficiency_after_its_other_columns(swept):

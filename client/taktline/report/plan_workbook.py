@@ -7,6 +7,7 @@ from taktline.files.plan_sheets import SCHEDULE, SUMMARY
 from taktline.files.quoting import quote
 from taktline.report import headline, tables
 from taktline.report.book import Book, Chart, chart_title
+from taktline.report.figures import EXPLANATION
 from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import GRID, INK, SERIES
 from taktline.report.tables import Cell, Table, with_unit
@@ -19,7 +20,7 @@ _HOW_TO_EDIT = (
     "To try a change, edit the yellow cells of the Assignment, Models, Rules and Settings sheets, and check or solve"
     " this file with Taktline. The other sheets do not follow your edits."
 )
-_SUMMARY_WIDTHS = (24, 13, 20, 13, 20, 14, 14)
+_SUMMARY_WIDTHS = (24, 13, 20, 13, 13, 20, 14, 14)
 _OPERATORS_IN_CHART = 40
 # A longer schedule would make the workbook too large to read back. Its start times follow from the assignment.
 _LONGEST_SCHEDULE = 200_000
@@ -53,10 +54,15 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
     about = ": ".join(filter(None, [view.line.name, describe_line(view.line)]))
     book.paragraph(sheet, 2, about, _SUMMARY_WIDTHS, "note")
     if figures := headline.key_figures(view.line, outcome):
-        rows = [[figure.name, figure.value, figure.remark] for figure in figures]
+        rows = [[figure.name, figure.value, None] for figure in figures]
         end = book.table(sheet, 4, Table("", ["Figure", "Value", "Remark"], rows))
+        # A remark that was cut short would lose the conditions of its proof.
+        for row, figure in enumerate(figures, 5):
+            sheet.merge_range(row, 2, row, len(_SUMMARY_WIDTHS) - 1, "")
+            book.write(sheet, row, 2, figure.remark, "cell")
         end = book.table(sheet, end + 1, tables.model_figures(view))
-        book.paragraph(sheet, end + 1, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
+        book.paragraph(sheet, end, EXPLANATION, _SUMMARY_WIDTHS, "note")
+        book.paragraph(sheet, end + 2, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
 
 
 def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None:
