@@ -35,7 +35,7 @@ def by_demand(line: Line, plan: Plan, values: list[float]) -> float:
 
 
 def model_efficiency(plan: Plan, model: ModelFigures) -> float:
-    if model.line_efficiency or not plan.operator_count:
+    if model.HasField("line_efficiency") or not plan.operator_count:
         return model.line_efficiency
     return model.balance_rate * sum(len(station.sides) for station in plan.stations) / plan.operator_count
 
