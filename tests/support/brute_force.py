@@ -11,6 +11,7 @@ from taktline.v1.solving_pb2 import (
     OBJECTIVE_MOVES,
     OBJECTIVE_OPERATORS,
     OBJECTIVE_STATIONS,
+    EvaluateRequest,
     SolveRequest,
 )
 
@@ -36,6 +37,13 @@ def brute_force(request: SolveRequest) -> dict | None:
     return {OBJECTIVE_CYCLE_TIME: shortest / SCALE, **_best(tiny.outcomes(shortest), ranking)}
 
 
+def soonest_ends(request: EvaluateRequest) -> dict:
+    """When each station of a whole plan ends at the soonest, in millionths; `inf` if it cannot keep the rules."""
+    tiny = TinyLine(SolveRequest(line=request.line, options={"no_sharing": request.no_sharing}), inf)
+    given = {placement.task: placement for placement in request.assignment.placements}
+    return {station: tiny.given_end(station, given) for station in {each.station for each in given.values()}}
+
+
 def _best(outcomes, ranking):
     values = min(([outcome[objective] for objective in ranking] for outcome in outcomes), default=None)
     return values and dict(zip(ranking, values, strict=True))
@@ -58,6 +66,7 @@ class TinyLine:
         for rule in line.rules:
             named += [rule.pin.station, rule.station_range.first_station, rule.closed_side.station]
             stations = min(stations, rule.max_stations or inf)
+        self.most_stations = stations
         self.last_named = max(named, default=0)
         self.stations = min(stations, self.last_named + len(line.tasks))
         self.end = cache(self._end)
@@ -115,6 +124,37 @@ class TinyLine:
                 break
         return best
 
+    def given_end(self, station, given):
+        """As `_end`, over the sides and orders that keep all that the placements give."""
+        tasks = [task for task in given if given[task].station == station]
+        downstream = any(given[other].station > station for task in tasks for other in self.before[task])
+        if downstream or station > self.most_stations or any((a in tasks) != (b in tasks) for a, b in self.pairs):
+            return inf
+        starts = [{} for _ in self.times[tasks[0]]]
+        for task in filter(lambda task: task.id in tasks, self.line.tasks):
+            for number, model in enumerate(self.line.models):
+                if task.times[number] and model.name in given[task.id].starts:
+                    row = starts[number % len(starts)]
+                    row[task.id] = max(row.get(task.id, 0), round(given[task.id].starts[model.name] * SCALE))
+
+        def keeps_positions(order):
+            positions = [given[task].position for task in order if given[task].position]
+            return positions == sorted(positions) and self._may_work(order)
+
+        best = inf
+        for sides in product(*([side for side in self.sides[task] if given[task].side in (0, side)] for task in tasks)):
+            places = dict(zip(tasks, sides, strict=True))
+            crews = [[task for task in tasks if places[task] == side] for side in set(sides)]
+            facing = all(places[one] != places[other] for one, other in self.pairs if one in places)
+            if (
+                facing
+                and self.load(crews) < best
+                and all(self._obeys(rule, station, places) for rule in self.line.rules)
+            ):
+                for orders in product(*(filter(keeps_positions, permutations(crew)) for crew in crews)):
+                    best = min(best, max(self.model_end(orders, model, row) for model, row in enumerate(starts)))
+        return best
+
     def _may_work(self, order):
         """Only a shortcut: no task stands ahead of its predecessor if a model has both."""
         return not any(
@@ -122,7 +162,7 @@ class TinyLine:
             for task, later in combinations(order, 2)
         )
 
-    def model_end(self, orders, model):
+    def model_end(self, orders, model, given=()):
         """Pushes starts later until every rule holds, which never happens in a deadlock."""
         time = {task: self.times[task][model] for order in orders for task in order}
         gaps = [(other, task, time[other]) for task in time for other in self.before[task] if other in time]
@@ -131,11 +171,13 @@ class TinyLine:
         for one, other in self.pairs:
             if time.get(one) and time.get(other):
                 gaps += [(one, other, 0), (other, one, 0)]
-        start = dict.fromkeys(time, 0)
+        start = dict.fromkeys(time, 0) | dict(given)
         for _ in range(len(time) + 1):
             settled = True
             for one, other, gap in gaps:
                 if start[other] < start[one] + gap:
+                    if other in given:
+                        return inf
                     start[other], settled = start[one] + gap, False
             if settled:
                 return max(start[task] + time[task] for task in time)

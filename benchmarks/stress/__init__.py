@@ -1,0 +1,1 @@
+"""Seeded random cases that look for false claims, invalid plans and crashes."""

@@ -1,0 +1,64 @@
+"""What must hold of the verdict on a plan that leaves some of its sides, positions and starts open."""
+
+from collections.abc import Iterator
+
+from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT
+from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, Evaluation, Timing
+from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.evaluation import evaluate
+from taktline_service.evaluation.proven import TIMING
+from taktline_service.problem import check_plan
+from tests.support.brute_force import SCALE, soonest_ends
+
+from .cases import Case, stream
+
+
+def check_request(case: Case) -> EvaluateRequest:
+    """Every task, at stations in precedence order, and a cycle time near the one that they need."""
+    rng, line = stream(case.seed, "check"), case.request.line
+    request = EvaluateRequest(line=line, no_sharing=case.request.options.no_sharing)
+    per_station, step = rng.randint(2, 6 if case.is_tiny else 14), max(max(task.times) for task in line.tasks) / 9
+    sides, positions, starts = (rng.choice([0, 0, share, 1]) for share in (0.5, 0.5, 0.2))
+    for task in line.tasks:
+        number = int(task.id)
+        placement = request.assignment.placements.add(task=task.id, station=1 + (number - 1) // per_station)
+        if line.two_sided and rng.random() < sides:
+            placement.side = task.side or rng.choice([SIDE_LEFT, SIDE_RIGHT])
+        if rng.random() < positions:
+            placement.position = number + rng.choice([0, 0, 0, 1, 2])
+        for model in line.models:
+            if rng.random() < starts:
+                placement.starts[model.name] = round(step * ((number - 1) % per_station * 5 + rng.randint(0, 3)), 4)
+    needed = max((timing.finish for timing in _timings(evaluate(request))), default=step)
+    request.cycle_time = round(max(needed + step * rng.choice([-3, -1, -0.1, 0, 0, 1]), step), 6)
+    return request
+
+
+def check_faults(case: Case) -> Iterator[str]:
+    request = check_request(case)
+    evaluation = evaluate(request)
+    if evaluation.valid == bool(evaluation.violations or evaluation.undecided_stations):
+        yield "the verdict does not go with the violations and undecided stations"
+    if evaluation.valid and check_plan(request.line, evaluation.plan, no_sharing=request.no_sharing):
+        yield "called valid, with a schedule that is not"
+    if case.is_tiny:
+        yield from _false_claims(request, evaluation)
+
+
+def _false_claims(request: EvaluateRequest, evaluation: Evaluation) -> Iterator[str]:
+    overruns = {station: end - round(request.cycle_time * SCALE) for station, end in soonest_ends(request).items()}
+    if evaluation.valid != (max(overruns.values()) <= 0):
+        yield f"valid is {evaluation.valid}, but brute force says otherwise"
+    if evaluation.undecided_stations:
+        yield "a tiny plan is left undecided"
+    for violation in evaluation.violations:
+        claimed = round(violation.amount * SCALE) if violation.kind == VIOLATION_KIND_OVER_CYCLE else 1
+        if violation.kind in TIMING and overruns[violation.station] < claimed:
+            yield f"another choice does better than: {violation.message}"
+
+
+def _timings(evaluation: Evaluation) -> Iterator[Timing]:
+    for station in evaluation.plan.stations:
+        for side in station.sides:
+            for task in side.tasks:
+                yield from task.timings

@@ -1,0 +1,106 @@
+"""What must hold of the result of a search, and of each point of a sweep."""
+
+from collections.abc import Iterator
+
+from taktline.v1 import solving_pb2 as api
+from taktline_service.problem import check_plan
+from taktline_service.solver import solve
+from taktline_service.sweep import Sweep
+from tests.support.brute_force import brute_force
+
+from .cases import Case, stream
+
+TOLERANCE = 1e-9
+
+
+def solve_request(case: Case) -> api.SolveRequest:
+    return case.request
+
+
+def solve_faults(case: Case) -> Iterator[str]:
+    yield from result_faults(case.request, solve(case.request), case.is_tiny)
+
+
+def sweep_request(case: Case) -> api.SweepRequest:
+    rng, line = stream(case.seed, "sweep"), case.request.line
+    cycle_times = {round(line.cycle_time * rng.uniform(0.6, 1.6), 4) for _ in range(3)}
+    request = api.SweepRequest(line=line, cycle_times=sorted(cycle_times), options=case.request.options)
+    for name in ("cycle_time", "stations", "max_moves"):
+        request.options.ClearField(name)
+    request.compare_sharing = not request.options.no_sharing and rng.random() < 0.3
+    return request
+
+
+def sweep_faults(case: Case) -> Iterator[str]:
+    request = sweep_request(case)
+    sweep = Sweep(request)
+    for step in sweep.steps():
+        sweep.record(solve(step.request, resume_from=step.resume_from))
+    for point in sweep.result().points:
+        options = api.SolveOptions(cycle_time=point.cycle_time, no_sharing=point.no_sharing)
+        for fault in result_faults(api.SolveRequest(line=request.line, options=options), point, case.is_tiny):
+            yield f"at a cycle time of {point.cycle_time}: {fault}"
+
+
+def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) -> Iterator[str]:
+    if result.HasField("plan") != (result.status in (api.STATUS_OPTIMAL, api.STATUS_FEASIBLE)):
+        yield f"the status {api.Status.Name(result.status)} does not go with its plan"
+    if result.HasField("plan"):
+        yield from _plan_faults(request, result)
+    elif _may_keep_start(request, result):
+        yield "no plan, though the starting plan is valid"
+    if is_tiny:
+        yield from _false_claims(result, brute_force(request))
+
+
+def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]:
+    options = request.options
+    for violation in check_plan(request.line, result.plan, no_sharing=options.no_sharing):
+        yield f"invalid plan: {violation.message}"
+    if options.HasField("cycle_time") and result.plan.cycle_time != options.cycle_time:
+        yield f"the plan is for a cycle time of {result.plan.cycle_time}"
+    if options.HasField("stations") and len(result.plan.stations) > options.stations:
+        yield f"{len(result.plan.stations)} stations are over the cap"
+    if options.HasField("max_moves") and len(result.moves) > options.max_moves:
+        yield f"{len(result.moves)} moves are over the cap"
+    if (result.status == api.STATUS_OPTIMAL) != (result.proven == result.objectives):
+        yield "the status does not go with what is proven"
+    for objective, (value, bound) in _values_and_bounds(result).items():
+        if objective in result.objectives and bound > value + TOLERANCE:
+            yield f"{api.Objective.Name(objective)}: the bound {bound} is above the plan's {value}"
+
+
+def _may_keep_start(request: api.SolveRequest, result: api.Result) -> bool:
+    stations = len(result.before.plan.stations)
+    return result.before.valid and stations <= (request.options.stations or stations)
+
+
+def _false_claims(result: api.Result, optima: dict[api.Objective, float] | None) -> Iterator[str]:
+    if optima is None:
+        if result.HasField("plan"):
+            yield "a plan, where brute force finds none"
+        return
+    if result.status == api.STATUS_INFEASIBLE:
+        yield "called infeasible, but brute force finds a plan"
+        return
+    for objective, best in optima.items():
+        if objective not in result.objectives:
+            return
+        name, (value, bound) = api.Objective.Name(objective), _values_and_bounds(result)[objective]
+        if bound > best + TOLERANCE:
+            yield f"{name}: the bound {bound} is above the optimum {best}"
+        if not result.HasField("plan"):
+            return
+        if abs(value - best) > TOLERANCE:
+            if value < best or objective in result.proven:
+                yield f"{name}: {value} is {'reported' if value < best else 'called proven'}, but the optimum is {best}"
+            return  # later claims are about plans that tie with this one
+
+
+def _values_and_bounds(result: api.Result) -> dict[api.Objective, tuple[float, float]]:
+    return {
+        api.OBJECTIVE_CYCLE_TIME: (result.cycle_time, result.cycle_time_lower_bound),
+        api.OBJECTIVE_STATIONS: (result.station_count, result.station_lower_bound),
+        api.OBJECTIVE_OPERATORS: (result.operator_count, result.operator_lower_bound),
+        api.OBJECTIVE_MOVES: (len(result.moves), result.move_lower_bound),
+    }
