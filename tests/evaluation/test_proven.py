@@ -122,7 +122,7 @@ def test_a_given_start_that_is_too_late_is_broken_even_where_the_rest_is_too_lar
 
 @pytest.mark.parametrize(
     ("tasks", "cycle_time", "status", "verdict", "unloaded"),
-    [(TOO_MANY_TO_PROVE, 4, 1, "Undecided", ["numba"]), (CROSSED, 8, 0, "The plan is valid", ["numba", "ortools"])],
+    [(TOO_MANY_TO_PROVE, 4, 4, "Undecided", ["numba"]), (CROSSED, 8, 0, "The plan is valid", ["numba", "ortools"])],
 )
 def test_the_command_gives_its_verdict_without_loading_more_than_it_needs(
     tmp_path, tasks, cycle_time, status, verdict, unloaded

@@ -40,4 +40,4 @@ def check(
             )
     outputs.deliver_evaluation(request.line, evaluation, options)
     if not evaluation.valid:
-        raise typer.Exit(Exit.NO_PLAN)
+        raise typer.Exit(Exit.NO_PLAN if evaluation.violations else Exit.UNDECIDED)
