@@ -90,7 +90,7 @@ def test_a_replica_that_was_frozen_gives_way_and_the_job_can_be_cancelled_from_i
     with taktline.Client(frozen.address) as client:
         job = client.cancel_job(job_id)
     assert job.attempts == 2 and job.result.HasField("plan")
-    wait_until(lambda: other.logged("job withdrawn"))
+    assert other.logged("job ended"), "the replica that ran it must have stored its last plan"
 
 
 def test_while_the_database_is_down_solve_works_and_jobs_are_unavailable_but_not_lost(start_server, postgres):

@@ -79,7 +79,8 @@ class JobServiceServicer:
 
     def CreateJob(self, request, context):
         """Stores a job and queues it. Bad input is refused at once, as in `Solve`. Past
-        the limit on waiting jobs, it gets RESOURCE_EXHAUSTED with a google.rpc.RetryInfo.
+        the limit on waiting jobs, a caller that has its share of them gets
+        RESOURCE_EXHAUSTED with a google.rpc.RetryInfo. Callers' jobs start in turn.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -108,7 +109,9 @@ class JobServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def CancelJob(self, request, context):
-        """Ends a job now and keeps its best plan. A job that has ended stays as it is.
+        """Stops a job, and returns once it has ended with the best plan found. If its
+        replica does not answer within 4 s, that is the plan stored by then. A job that
+        has ended stays as it is.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

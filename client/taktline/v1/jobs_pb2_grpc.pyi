@@ -39,7 +39,8 @@ class JobServiceStub:
     def __new__(cls, channel: _aio.Channel) -> JobServiceAsyncStub: ...
     CreateJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.CreateJobRequest, _jobs_pb2.CreateJobResponse]
     """Stores a job and queues it. Bad input is refused at once, as in `Solve`. Past
-    the limit on waiting jobs, it gets RESOURCE_EXHAUSTED with a google.rpc.RetryInfo.
+    the limit on waiting jobs, a caller that has its share of them gets
+    RESOURCE_EXHAUSTED with a google.rpc.RetryInfo. Callers' jobs start in turn.
     """
     GetJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.GetJobRequest, _jobs_pb2.GetJobResponse]
     """Returns a job with its best answer so far."""
@@ -50,7 +51,10 @@ class JobServiceStub:
     UNAVAILABLE, call again with the last sequence number received.
     """
     CancelJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]
-    """Ends a job now and keeps its best plan. A job that has ended stays as it is."""
+    """Stops a job, and returns once it has ended with the best plan found. If its
+    replica does not answer within 4 s, that is the plan stored by then. A job that
+    has ended stays as it is.
+    """
     DeleteJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]
     """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
 
@@ -65,7 +69,8 @@ class JobServiceAsyncStub(JobServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     CreateJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.CreateJobRequest, _jobs_pb2.CreateJobResponse]  # type: ignore[assignment]
     """Stores a job and queues it. Bad input is refused at once, as in `Solve`. Past
-    the limit on waiting jobs, it gets RESOURCE_EXHAUSTED with a google.rpc.RetryInfo.
+    the limit on waiting jobs, a caller that has its share of them gets
+    RESOURCE_EXHAUSTED with a google.rpc.RetryInfo. Callers' jobs start in turn.
     """
     GetJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.GetJobRequest, _jobs_pb2.GetJobResponse]  # type: ignore[assignment]
     """Returns a job with its best answer so far."""
@@ -76,7 +81,10 @@ class JobServiceAsyncStub(JobServiceStub):
     UNAVAILABLE, call again with the last sequence number received.
     """
     CancelJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]  # type: ignore[assignment]
-    """Ends a job now and keeps its best plan. A job that has ended stays as it is."""
+    """Stops a job, and returns once it has ended with the best plan found. If its
+    replica does not answer within 4 s, that is the plan stored by then. A job that
+    has ended stays as it is.
+    """
     DeleteJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]  # type: ignore[assignment]
     """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
 
@@ -94,7 +102,8 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_jobs_pb2.CreateJobResponse, _abc.Awaitable[_jobs_pb2.CreateJobResponse]]:
         """Stores a job and queues it. Bad input is refused at once, as in `Solve`. Past
-        the limit on waiting jobs, it gets RESOURCE_EXHAUSTED with a google.rpc.RetryInfo.
+        the limit on waiting jobs, a caller that has its share of them gets
+        RESOURCE_EXHAUSTED with a google.rpc.RetryInfo. Callers' jobs start in turn.
         """
 
     @_abc_1.abstractmethod
@@ -129,7 +138,10 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _jobs_pb2.CancelJobRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_jobs_pb2.CancelJobResponse, _abc.Awaitable[_jobs_pb2.CancelJobResponse]]:
-        """Ends a job now and keeps its best plan. A job that has ended stays as it is."""
+        """Stops a job, and returns once it has ended with the best plan found. If its
+        replica does not answer within 4 s, that is the plan stored by then. A job that
+        has ended stays as it is.
+        """
 
     @_abc_1.abstractmethod
     def DeleteJob(

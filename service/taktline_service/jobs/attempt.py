@@ -1,4 +1,4 @@
-"""One try at a job on one worker. Once the job is cancelled, deleted or taken over, its writes change nothing."""
+"""One try at a job on one worker. Once the job has ended, gone or been taken over, its writes change nothing."""
 
 from typing import Self
 
@@ -35,14 +35,23 @@ class Attempt:
         record = Record.lock(connection, jobs.c.id == job_id)
         if record is not None and record.job.state == JOB_STATE_RUNNING:
             record.lose_replica()
+        elif record is not None and record.cancelling:
+            record.cancel()  # A replica of an earlier release has handed it back.
         if record is None or record.ended:
             return None
         record.start(replica)
         return cls(record.job, get_request(connection, job_id), record.best())
 
+    def is_wanted(self, connection: sa.Connection) -> bool:
+        """False once the job has been cancelled or deleted."""
+        return connection.scalar(sa.select(jobs.c.id).filter_by(id=self.job.id, ended=None)) is not None
+
     def report(self, connection: sa.Connection, progress: Progress, best: Result | None) -> bool:
         """Tells whether the job is still this attempt's."""
-        if record := self._lock(connection, progress):
+        record = self._lock(connection)
+        # A report that timed out can still reach the database, after a later one.
+        if record and record.job.progress.evaluations <= self.job.progress.evaluations + progress.evaluations:
+            self._add_progress(record.job.progress, progress, best)
             record.save(best)
         return record is not None
 
@@ -50,23 +59,25 @@ class Attempt:
         self, connection: sa.Connection, progress: Progress, best: Result | None, outcome: Result | TaktlineError
     ) -> bool:
         """Tells whether the job is to be tried again. `best` is an answer that has not been stored yet."""
-        record = self._lock(connection, progress)
+        record = self._lock(connection)
         if record is None:
             return False
-        if isinstance(outcome, Result) and outcome.stop_reason != STOP_REASON_SHUTDOWN:
-            final: Result | None = outcome
-            if self.resume_from is not None and not outcome.HasField("plan"):
-                final = None  # It was cut short before it had taken up the stored plan.
-            elif self.job.attempts > 1:
-                outcome.ClearField("history")  # It covers this attempt only.
-            record.end(JOB_STATE_SUCCEEDED, outcome.stop_reason, final)
-            return False
-        if isinstance(outcome, Result) and outcome.HasField("plan"):
+        # With no plan, a resumed search was cut short before it had taken up the stored one.
+        if isinstance(outcome, Result) and (outcome.HasField("plan") or self.resume_from is None):
             best = Result()
             best.CopyFrom(outcome)
+            if self.job.attempts > 1:
+                best.ClearField("history")  # It covers this attempt only.
+        self._add_progress(record.job.progress, progress, best)
+        if record.cancelling:
+            record.cancel(best)
+            return False
+        if isinstance(outcome, Result) and outcome.stop_reason != STOP_REASON_SHUTDOWN:
+            record.end(JOB_STATE_SUCCEEDED, outcome.stop_reason, best)
+            return False
+        if best is not None and best.HasField("plan"):
             best.ClearField("stop_reason")
             best.ClearField("history")
-        if best is not None:
             record.save(best)
         if isinstance(outcome, Result):
             record.requeue()
@@ -78,18 +89,24 @@ class Attempt:
             record.fail(outcome.reason if isinstance(outcome, ServerError) else "INTERNAL", str(outcome))
         return not record.ended
 
-    def _lock(self, connection: sa.Connection, progress: Progress) -> Record | None:
+    def _lock(self, connection: sa.Connection) -> Record | None:
         record = Record.lock(connection, jobs.c.id == self.job.id, jobs.c.state == JOB_STATE_RUNNING)
-        if record is None or record.job.attempts != self.job.attempts:
-            return None
-        before, total = self.job.progress, record.job.progress
-        total.MergeFrom(progress)  # Until this attempt has figures, those of the last one stand.
+        return record if record is not None and record.job.attempts == self.job.attempts else None
+
+    def _add_progress(self, total: Progress, progress: Progress, best: Result | None) -> None:
+        """Brings `total` up to date. Its figures of a plan change only along with the stored plan, to `best`."""
+        before = self.job.progress
         total.generation = before.generation + progress.generation
         total.evaluations = before.evaluations + progress.evaluations
-        total.elapsed_seconds = before.elapsed_seconds + progress.elapsed_seconds
-        if progress.station_count:
-            total.smoothness = progress.smoothness  # A merge passes over a 0.
-        return record
+        total.elapsed_seconds = max(total.elapsed_seconds, before.elapsed_seconds + progress.elapsed_seconds)
+        total.bound = progress.bound or total.bound
+        if best is not None and best.HasField("plan"):
+            total.station_count, total.operator_count = best.station_count, best.operator_count
+            total.smoothness = best.smoothness
+            if progress.HasField("best_fitness"):
+                total.best_fitness = progress.best_fitness
+        if total.station_count and progress.HasField("mean_fitness"):
+            total.mean_fitness = progress.mean_fitness
 
 
 def _remainder(request: SolveRequest, done: Progress) -> SolveRequest:

@@ -6,15 +6,13 @@ from collections.abc import Callable
 import sqlalchemy as sa
 import structlog
 
-from taktline.errors import AlreadyExistsError, BusyError
-from taktline.v1.jobs_pb2 import JOB_STATE_CANCELLED, JOB_STATE_QUEUED, CreateJobRequest, Job
-from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED
+from taktline.errors import AlreadyExistsError
+from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING, CreateJobRequest, Job
 from taktline_service.jobs import reading
 from taktline_service.jobs.record import Record
 from taktline_service.jobs.tables import formats, jobs, labels, requests
+from taktline_service.jobs.turns import check_room
 from taktline_service.jobs.validation import MAX_TEXT_LENGTH
-
-_RETRY_SECONDS = 5.0
 
 log = structlog.get_logger()
 
@@ -32,9 +30,7 @@ def create_job(
         earlier = connection.scalar(sa.select(jobs.c.id).filter_by(owner=owner, request_id=request.request_id))
         if earlier is not None:
             return _repeated(reading.get_job(connection, owner, earlier, include_request=True), request)
-    if reading.count_unfinished(connection).get(JOB_STATE_QUEUED, 0) >= max_waiting:
-        message = f"the server is busy: it has reached its limit of {max_waiting:,} waiting jobs"
-        raise BusyError(message, "TOO_MANY_JOBS", _RETRY_SECONDS)
+    check_room(connection, owner, max_waiting)
 
     job = Job(
         id=secrets.token_hex(10),
@@ -71,11 +67,20 @@ def _repeated(job: Job, request: CreateJobRequest) -> Job:
     return job
 
 
+def ask_to_cancel(connection: sa.Connection, owner: str, job_id: str) -> None:
+    """Ends a waiting job. A running one is left for its replica to end, with the search's last plan."""
+    record = Record.lock(connection, reading.owned(owner, job_id))
+    if record is not None and record.job.state == JOB_STATE_RUNNING:
+        record.mark_cancelling()
+    elif record is not None and not record.ended:
+        record.cancel()
+
+
 def cancel_job(connection: sa.Connection, owner: str, job_id: str) -> Job:
-    """Takes effect at once, wherever the job runs: its replica stops when it finds the job ended."""
+    """Takes effect at once, with the stored plan. A replica that still runs the job stops when it finds it ended."""
     record = Record.lock(connection, reading.owned(owner, job_id))
     if record is not None and not record.ended:
-        record.end(JOB_STATE_CANCELLED, STOP_REASON_CANCELLED)
+        record.cancel()
     return reading.get_job(connection, owner, job_id)
 
 

@@ -13,7 +13,9 @@ from datetime import UTC, datetime, timedelta
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
 
-from taktline_service.jobs.database import SECONDS_BETWEEN_WARNINGS, Database, new_engine
+from taktline_service.jobs.database import SECONDS_BETWEEN_WARNINGS, Database
+from taktline_service.jobs.engines import new_engine
+from taktline_service.jobs.turns import priority_of
 
 # These four are stored with each waiting job, so changing one strands it.
 _APPLICATION, _VERSION, _QUEUE, _WORKFLOW = "taktline", "1", "jobs", "run_job"
@@ -94,6 +96,7 @@ class JobQueue:
 
     def enqueue(self, connection: sa.Connection, job_id: str) -> None:
         options = EnqueueOptions(workflow_name=_WORKFLOW, queue_name=_QUEUE, workflow_id=job_id, app_version=_VERSION)
+        options["priority"] = priority_of(connection, job_id)
         self._client.enqueue_in_transaction(connection, options, job_id)
 
     def wake(self) -> None:

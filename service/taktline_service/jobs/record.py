@@ -1,11 +1,13 @@
 """One stored job, locked for a change. A change and the event that tells of it are one transaction."""
 
+import time
 from typing import Any, Self
 
 import sqlalchemy as sa
 import structlog
 
 from taktline.v1.jobs_pb2 import (
+    JOB_STATE_CANCELLED,
     JOB_STATE_FAILED,
     JOB_STATE_QUEUED,
     JOB_STATE_RUNNING,
@@ -13,7 +15,7 @@ from taktline.v1.jobs_pb2 import (
     JobState,
     WatchJobResponse,
 )
-from taktline.v1.solving_pb2 import STOP_REASON_UNSPECIFIED, Progress, Result, StopReason
+from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, STOP_REASON_UNSPECIFIED, Progress, Result, StopReason
 from taktline_service import metrics
 from taktline_service.jobs.tables import events, jobs, results
 
@@ -41,6 +43,10 @@ class Record:
     def ended(self) -> bool:
         return self.job.HasField("end_time")
 
+    @property
+    def cancelling(self) -> bool:
+        return self._row.ended is not None and not self.ended
+
     def best(self) -> Result | None:
         stored = self._connection.scalar(sa.select(results.c.result).where(results.c.job_id == self.job.id))
         return None if stored is None else Result.FromString(stored)
@@ -51,6 +57,12 @@ class Record:
         self.job.attempts += 1
         self.job.state = JOB_STATE_RUNNING
         self.save(replica=replica)
+
+    def mark_cancelling(self) -> None:
+        self._connection.execute(jobs.update().filter_by(id=self.job.id).values(ended=time.time_ns() // 1000))
+
+    def cancel(self, result: Result | None = None) -> None:
+        self.end(JOB_STATE_CANCELLED, STOP_REASON_CANCELLED, result)
 
     def requeue(self, **columns: object) -> None:
         self.job.state = JOB_STATE_QUEUED
@@ -66,7 +78,9 @@ class Record:
     def lose_replica(self) -> None:
         losses = self._row.replica_losses + 1
         log.warning("job lost its replica", job_id=self.job.id, replica=self._row.replica)
-        if losses < MAX_REPLICA_LOSSES:
+        if self.cancelling:
+            self.cancel()
+        elif losses < MAX_REPLICA_LOSSES:
             self.requeue(replica_losses=losses)
         else:
             self.fail("REPLICA_LOST", f"the server that ran it died {losses} times")

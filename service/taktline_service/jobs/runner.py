@@ -75,6 +75,8 @@ class Runner:
             stored_at = time.monotonic()
             while not (await asyncio.wait([news.outcome], timeout=_TICK_SECONDS))[0]:
                 with contextlib.suppress(DatabaseDownError):  # The search goes on, and its plan is kept for later.
+                    if not await self._database.run(attempt.is_wanted):
+                        search.stop(STOP_REASON_CANCELLED)
                     best = news.best
                     if best is None and time.monotonic() < stored_at + _PROGRESS_SECONDS:
                         continue

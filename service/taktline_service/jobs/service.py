@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import secrets
 import sqlite3
+import time
 from collections.abc import AsyncGenerator, Awaitable, Callable
 from contextlib import aclosing
 from pathlib import Path
@@ -19,16 +20,21 @@ from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service import metrics
 from taktline_service.jobs import changes, reading, tables
 from taktline_service.jobs.database import Database, DatabaseDownError, cause_of
+from taktline_service.jobs.requirements import check_encoding, check_sqlite_version
 from taktline_service.jobs.runner import Runner
 from taktline_service.jobs.upkeep import Upkeep
 from taktline_service.jobs.validation import validate_creation, validate_listing
 from taktline_service.jobs.watching import Watching
 from taktline_service.workers.pool import Pool
+from taktline_service.workers.worker import STOP_GRACE_SECONDS
 
 if TYPE_CHECKING:
     from taktline_service.jobs.queue import JobQueue
 
 _RETRY_SECONDS = 2.0
+# A replica that has not ended a cancelled job by then is dead or frozen.
+_CANCEL_SECONDS = STOP_GRACE_SECONDS + 1
+_CANCEL_POLLING_SECONDS = 0.05
 
 log = structlog.get_logger()
 
@@ -89,6 +95,12 @@ class Jobs:
 
     async def cancel(self, caller: str, job_id: str) -> Job:
         await self._opened()
+        await self._database.run(changes.ask_to_cancel, caller, job_id)
+        deadline = time.monotonic() + _CANCEL_SECONDS
+        while time.monotonic() < deadline:
+            if (await self._database.run(reading.get_summary, caller, job_id)).HasField("end_time"):
+                break
+            await asyncio.sleep(_CANCEL_POLLING_SECONDS)
         return await self._database.run(changes.cancel_job, caller, job_id)
 
     async def delete(self, caller: str, job_id: str) -> None:
@@ -153,6 +165,7 @@ class Jobs:
         engine = self._database.engine
         with contextlib.ExitStack() as stack:
             if self._database.is_file:
+                check_sqlite_version()
                 path = Path(self._database.name)
                 path.parent.mkdir(parents=True, exist_ok=True)
                 # DBOS does not expect two servers to set up one file at the same moment.
@@ -162,6 +175,8 @@ class Jobs:
                 with engine.connect() as connection:
                     connection.exec_driver_sql("PRAGMA journal_mode = WAL")
             with engine.begin() as connection:
+                if not self._database.is_file:
+                    check_encoding(connection)
                 tables.prepare(connection)
                 self._upkeep.beat(connection)
             queue.launch()

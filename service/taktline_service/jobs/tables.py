@@ -27,6 +27,7 @@ jobs = sa.Table(
     sa.Column("request_id", sa.Text),
     sa.Column("state", sa.Integer, nullable=False),
     sa.Column("created", sa.BigInteger, nullable=False),
+    # On a job that still runs, when it was cancelled: its replica has yet to store the last plan.
     sa.Column("ended", sa.BigInteger),
     sa.Column("sequence", sa.BigInteger, nullable=False),
     sa.Column("replica", sa.Text),

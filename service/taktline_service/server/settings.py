@@ -18,7 +18,9 @@ MAX_REQUEST_BYTES = 64 * 2**20
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
 
     host: str = Field(default="127.0.0.1", min_length=1, description="The address to listen on.")
     port: int = Field(default=DEFAULT_PORT, ge=0, le=65535, description="The gRPC port. 0 picks a free one.")
@@ -42,7 +44,11 @@ class Settings(BaseSettings):
         description="Where jobs are stored: postgresql://USER:PASSWORD@HOST/NAME, sqlite:///PATH or a path. "
         "By default jobs.sqlite in your data folder.",
     )
-    max_waiting_jobs: int = Field(default=1000, ge=1, description="How many jobs may wait, over all replicas.")
+    max_waiting_jobs: int = Field(
+        default=1000,
+        ge=1,
+        description="How many jobs may wait, over all replicas. Past that, each caller still has an equal share.",
+    )
     retention_days: float = Field(default=30.0, gt=0, le=36_500, description="How long a job is kept after its end.")
     replica_timeout_seconds: float = Field(
         default=10.0, ge=1, le=3600, description="How long this replica may be silent before others take its jobs."
