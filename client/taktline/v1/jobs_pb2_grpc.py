@@ -110,7 +110,7 @@ class JobServiceServicer:
 
     def CancelJob(self, request, context):
         """Stops a job, and returns once it has ended with the best plan found. If its
-        replica does not answer within 4 s, that is the plan stored by then. A job that
+        replica is silent for 4 s, that is the plan stored by then. A job that
         has ended stays as it is.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)

@@ -52,7 +52,7 @@ class JobServiceStub:
     """
     CancelJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]
     """Stops a job, and returns once it has ended with the best plan found. If its
-    replica does not answer within 4 s, that is the plan stored by then. A job that
+    replica is silent for 4 s, that is the plan stored by then. A job that
     has ended stays as it is.
     """
     DeleteJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]
@@ -82,7 +82,7 @@ class JobServiceAsyncStub(JobServiceStub):
     """
     CancelJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]  # type: ignore[assignment]
     """Stops a job, and returns once it has ended with the best plan found. If its
-    replica does not answer within 4 s, that is the plan stored by then. A job that
+    replica is silent for 4 s, that is the plan stored by then. A job that
     has ended stays as it is.
     """
     DeleteJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]  # type: ignore[assignment]
@@ -139,7 +139,7 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_jobs_pb2.CancelJobResponse, _abc.Awaitable[_jobs_pb2.CancelJobResponse]]:
         """Stops a job, and returns once it has ended with the best plan found. If its
-        replica does not answer within 4 s, that is the plan stored by then. A job that
+        replica is silent for 4 s, that is the plan stored by then. A job that
         has ended stays as it is.
         """
 

@@ -26,14 +26,14 @@ from taktline_service.jobs.upkeep import Upkeep
 from taktline_service.jobs.validation import validate_creation, validate_listing
 from taktline_service.jobs.watching import Watching
 from taktline_service.workers.pool import Pool
-from taktline_service.workers.worker import STOP_GRACE_SECONDS
 
 if TYPE_CHECKING:
     from taktline_service.jobs.queue import JobQueue
 
 _RETRY_SECONDS = 2.0
-# A replica that has not ended a cancelled job by then is dead or frozen.
-_CANCEL_SECONDS = STOP_GRACE_SECONDS + 1
+# A replica stores an event each second, also while a long line's last plan is written, unless it is dead or frozen.
+_SILENT_SECONDS = 4.0
+_LONGEST_CANCEL_SECONDS = 30.0
 _CANCEL_POLLING_SECONDS = 0.05
 
 log = structlog.get_logger()
@@ -96,11 +96,7 @@ class Jobs:
     async def cancel(self, caller: str, job_id: str) -> Job:
         await self._opened()
         await self._database.run(changes.ask_to_cancel, caller, job_id)
-        deadline = time.monotonic() + _CANCEL_SECONDS
-        while time.monotonic() < deadline:
-            if (await self._database.run(reading.get_summary, caller, job_id)).HasField("end_time"):
-                break
-            await asyncio.sleep(_CANCEL_POLLING_SECONDS)
+        await self._wait_for_end(caller, job_id)
         return await self._database.run(changes.cancel_job, caller, job_id)
 
     async def delete(self, caller: str, job_id: str) -> None:
@@ -130,6 +126,18 @@ class Jobs:
             async with asyncio.timeout(seconds):
                 await asyncio.gather(self._runner.settle(seconds), asyncio.to_thread(self._queue.stop))
                 await self._database.run(self._upkeep.leave)
+
+    async def _wait_for_end(self, caller: str, job_id: str) -> None:
+        """Gives a cancelled job's replica the time to store its last plan."""
+        sequence = 0
+        began = heard = time.monotonic()
+        while time.monotonic() < min(heard + _SILENT_SECONDS, began + _LONGEST_CANCEL_SECONDS):
+            job = await self._database.run(reading.get_summary, caller, job_id)
+            if job.HasField("end_time"):
+                return
+            if job.sequence > sequence:
+                sequence, heard = job.sequence, time.monotonic()
+            await asyncio.sleep(_CANCEL_POLLING_SECONDS)
 
     async def _opened(self) -> "JobQueue":
         await self.started.wait()
