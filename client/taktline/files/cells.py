@@ -7,7 +7,18 @@ from functools import lru_cache
 
 from taktline.files.places import column_letter
 from taktline.files.problems import unreadable
-from taktline.files.sheet import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Broken, Date, Number, Row, Sheet
+from taktline.files.sheet import (
+    CHECKPOINTS,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Broken,
+    Date,
+    Excess,
+    Number,
+    Row,
+    Sheet,
+)
 from taktline.files.words import UNITS, fold
 
 UNSAVED = Broken("a formula with no saved result")
@@ -35,9 +46,14 @@ class Allowance:
 
 
 class Grid:
-    """A sheet being read. Only rows that hold something take memory, so a far-away cell costs little."""
+    """A sheet being read. Only rows that hold something take memory, so a far-away cell costs little.
 
-    def __init__(self, allowance: Allowance) -> None:
+    Once `excess` is set, the sheet is too large, and the reader should leave the rest of it.
+    """
+
+    def __init__(self, name: str, hidden: bool, allowance: Allowance, excess: Excess) -> None:
+        self.excess = ""
+        self._name, self._hidden, self._find_excess = name, hidden, excess
         self.hidden_rows: set[int] = set()
         self._struck_rows: set[int] = set()
         self._sum_cells: set[tuple[int, int]] = set()
@@ -48,9 +64,11 @@ class Grid:
         """Rows and columns count from 0."""
         if not text or not 0 <= column < MOST_COLUMNS:
             return
-        # A row costs more memory than a cell does.
-        self._allowance.spend(0 if row in self._rows else MOST_CELLS // MOST_ROWS)
-        cells = self._rows.setdefault(row, [])
+        if (cells := self._rows.get(row)) is None:
+            if len(self._rows) in CHECKPOINTS:
+                self.excess = self.sheet().excess
+            self._allowance.spend(MOST_CELLS // MOST_ROWS)  # a row costs more memory than a cell does
+            cells = self._rows[row] = []
         missing = column + 1 - len(cells)
         self._allowance.spend(max(1, missing), len(text))
         cells.extend([""] * missing)
@@ -71,14 +89,13 @@ class Grid:
                 for column in columns[:MOST_COLUMNS] if row in self._rows else ():
                     self.put(row, column, text)
 
-    def sheet(self, name: str, hidden: bool) -> Sheet:
+    def sheet(self) -> Sheet:
         rows = [Row(row + 1, cells) for row, cells in sorted(self._rows.items()) if any(map(str.strip, cells))]
         hidden_rows, struck_rows = (
             frozenset(row + 1 for row in each) for each in (self.hidden_rows, self._struck_rows)
         )
-        return Sheet(
-            name, rows, hidden, hidden_rows=hidden_rows, struck_rows=struck_rows, sum_cells=frozenset(self._sum_cells)
-        )
+        sheet = Sheet(self._name, rows, self._hidden, "", hidden_rows, struck_rows, frozenset(self._sum_cells))
+        return sheet._replace(excess=self.excess or self._find_excess(sheet))
 
 
 def show_number(value: float, number_format: str = "") -> str:

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from taktline.files.numbers import parse_time
 from taktline.files.places import Place, Places
 from taktline.files.problems import Problems
+from taktline.files.sizes import check_count
 from taktline.files.words import SIDES
 from taktline.v1.line_pb2 import Line, Rule, Task
 
@@ -34,6 +35,7 @@ class Draft:
             first = self.places[self._fields[task]].row
             self.problems.add(f"task {task} is a duplicate: row {first} has the same id, so change one", place)
             return False
+        check_count("tasks", len(self.tasks) + 1)
         self._fields[task] = f"line.tasks[{len(self.line.tasks)}]"
         self.tasks[task] = self.line.tasks.add(id=task)
         self.record(task, "", place)
@@ -66,6 +68,7 @@ class Draft:
             and self.exists(before, f"task {after} names predecessor", place)
         ):
             self._arcs.add((before, after))
+            check_count("precedence arcs", len(self._arcs))
             self.record(after, f".predecessors[{len(self.tasks[after].predecessors)}]", place)
             self.tasks[after].predecessors.append(before)
 
@@ -80,6 +83,7 @@ class Draft:
     def add_rule(self, rule: Rule, place: Place) -> None:
         self.places[f"line.rules[{len(self.line.rules)}]"] = place
         self.line.rules.append(rule)
+        check_count("rules", len(self.line.rules))
 
     def finish(self) -> Line:
         """Returns the line, or raises all its problems."""

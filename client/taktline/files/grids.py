@@ -5,7 +5,7 @@ from collections.abc import Callable
 from taktline.files.ods import read_ods
 from taktline.files.package import Package
 from taktline.files.problems import LineFileError, unreadable
-from taktline.files.sheet import Row, Sheet, header_sense, split_text
+from taktline.files.sheet import Excess, Row, Sheet, header_sense, no_excess, split_text
 from taktline.files.text import decode, guess_code_page, unicode_encoding
 from taktline.files.xlsx import read_xlsx
 
@@ -16,10 +16,15 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def read_sheets(data: bytes, encoding: str = "", on_note: Callable[[str], None] | None = None) -> list[Sheet]:
-    """Reads CSV, TSV, XLSX, XLS or ODS, as the content says. A text file is one sheet with no name."""
+def read_sheets(
+    data: bytes, encoding: str = "", on_note: Callable[[str], None] | None = None, excess: Excess = no_excess
+) -> list[Sheet]:
+    """Reads CSV, TSV, XLSX, XLS or ODS, as the content says. A text file is one sheet with no name.
+
+    Reading a sheet stops once `excess` finds it too large.
+    """
     if is_workbook(data):
-        return [_unpacked(sheet) for sheet in _read_workbook(data)]
+        return [_unpacked(sheet, excess) for sheet in _read_workbook(data, excess)]
     if data.startswith(b"%PDF"):
         raise unreadable("the file is a PDF: bring the table as XLSX or CSV")
     encoding = encoding or unicode_encoding(data)
@@ -27,22 +32,22 @@ def read_sheets(data: bytes, encoding: str = "", on_note: Callable[[str], None] 
         encoding = guess_code_page(data)
         if on_note:
             on_note(f"The text is not Unicode and was read as {encoding}. If names look wrong, give --encoding.")
-    return [_unpacked(split_text(decode(data, encoding)))]
+    return [_unpacked(split_text(decode(data, encoding), excess), excess)]
 
 
-def _read_workbook(data: bytes) -> list[Sheet]:
+def _read_workbook(data: bytes, excess: Excess) -> list[Sheet]:
     try:
         if data.startswith(_OLE):
             if "EncryptedPackage".encode("utf-16-le") in data:
                 raise unreadable("the workbook has a password: save a copy without one")
             from taktline.files.xls import read_xls  # xlrd is slow to load, and seldom needed
 
-            return read_xls(data)
+            return read_xls(data, excess)
         package = Package(data)
         if "xl/workbook.xml" in package:
-            return read_xlsx(package)
+            return read_xlsx(package, excess)
         if "content.xml" in package:
-            return read_ods(package)
+            return read_ods(package, excess)
     except LineFileError:
         raise
     except Exception as error:  # damage shows as anything from zlib.error to IndexError
@@ -52,13 +57,13 @@ def _read_workbook(data: bytes) -> list[Sheet]:
     raise unreadable("the file is not an XLSX, XLS or ODS workbook: save it as one of these")
 
 
-def _unpacked(sheet: Sheet) -> Sheet:
+def _unpacked(sheet: Sheet, excess: Excess) -> Sheet:
     """A spreadsheet that opens a CSV with another country's separator puts each whole row into column A."""
     if any(any(row.cells[1:]) or "\n" in row.cells[0] for row in sheet.rows):
         return sheet
     text = "\n".join(row.cells[0] for row in sheet.rows)
     if header_sense(text) < 3:
         return sheet
-    inner = split_text(text)
+    inner = split_text(text, excess)
     rows = [Row(sheet.rows[min(row.number, len(sheet.rows)) - 1].number, row.cells) for row in inner.rows]
-    return sheet._replace(rows=rows, separator=inner.separator)
+    return sheet._replace(rows=rows, separator=inner.separator, excess=inner.excess or sheet.excess)

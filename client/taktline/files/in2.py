@@ -1,21 +1,32 @@
 """Reads Scholl's .IN2 precedence graphs: a task count, one time per row, then arcs up to -1,-1."""
 
+from itertools import islice
+
+from taktline._limits import MAX_ARCS, MAX_TASKS
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_count
 from taktline.files.problems import unreadable
+from taktline.files.sizes import check_count, too_many
 from taktline.v1.line_pb2 import Line
+
+_MOST_ROWS = MAX_TASKS + 2 * MAX_ARCS  # an arc may be repeated
 
 
 def read_in2(text: str) -> Line:
     """Reads a text that starts with a number."""
-    (_, first), *rows = [(number, row.strip()) for number, row in enumerate(text.splitlines(), 1) if row.strip()]
+    filled = ((number, row.strip()) for number, row in enumerate(text.splitlines(), 1) if row.strip())
+    _, first = next(filled)
     try:
         count = parse_count(first)
     except ValueError as error:
         raise unreadable(f"the number of tasks, {first}, {error}") from None
+    check_count("tasks", count)
+    rows = list(islice(filled, _MOST_ROWS))
 
     # Notes and deleted arcs may follow the end mark.
     end = next((index for index, (_, row) in enumerate(rows) if row.replace(" ", "").startswith("-1,-1")), None)
+    if end is None and len(rows) == _MOST_ROWS:
+        raise too_many("precedence arcs" if "," in rows[-1][1] else "tasks")
     if end is None:
         raise unreadable("there is no end mark -1,-1, so the .IN2 file may be cut short")
     times = next((index for index, (_, row) in enumerate(rows) if "," in row), end)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from taktline.files.cells import UNSAVED, Allowance, Grid, show_clock, show_number
 from taktline.files.package import Event, Package
-from taktline.files.sheet import MOST_COLUMNS, Broken, Date, Number, Sheet
+from taktline.files.sheet import MOST_COLUMNS, Broken, Date, Excess, Number, Sheet
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
-def read_ods(package: Package) -> list[Sheet]:
+def read_ods(package: Package, excess: Excess) -> list[Sheet]:
     events = package.walk("content.xml")
     allowance, sheets, hidden_styles, style = Allowance(), [], set(), ""
     struck_styles = set[str]()
@@ -22,13 +22,16 @@ def read_ods(package: Package) -> list[Sheet]:
         elif name == "text-properties" and attributes.get("text-line-through-style", "none") != "none":
             struck_styles.add(style)
         elif name == "table":
-            grid = _read_table(events, allowance, struck_styles)
-            sheets.append(grid.sheet(attributes.get("name", ""), attributes.get("style-name") in hidden_styles))
+            grid = Grid(attributes.get("name", ""), attributes.get("style-name") in hidden_styles, allowance, excess)
+            _fill(grid, events, allowance, struck_styles)
+            if grid.excess:
+                package.skip_to_end(events, "table")
+            sheets.append(grid.sheet())
     return sheets
 
 
-def _read_table(events: Iterator[Event], allowance: Allowance, struck_styles: set[str]) -> Grid:
-    grid, merges = Grid(allowance), []
+def _fill(grid: Grid, events: Iterator[Event], allowance: Allowance, struck_styles: set[str]) -> None:
+    merges = []
     rows = columns = range(0)
     for name, attributes in events:
         if name == "/table":
@@ -50,12 +53,13 @@ def _read_table(events: Iterator[Event], allowance: Allowance, struck_styles: se
                 allowance.spend(1)
                 for column in columns[:MOST_COLUMNS]:
                     grid.put(row, column, text, is_struck=attributes.get("style-name") in struck_styles)
+                if grid.excess:
+                    return
             height, width = (int(attributes.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
             if height * width > 1:
                 merges.append((range(rows.start, rows.start + height), range(columns.start, columns.start + width)))
     for merge in merges:
         grid.merge(*merge)
-    return grid
 
 
 def _shown(events: Iterator[Event], end: str) -> str:

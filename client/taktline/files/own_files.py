@@ -7,10 +7,10 @@ from typing import NamedTuple
 from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions
 from taktline.files.plan_csv import PLAN_COLUMNS
-from taktline.files.plan_sheets import ASSIGNMENT, SCHEDULE, SUMMARY
+from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, MODELS, RULES, SCHEDULE, SUMMARY, TASKS
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.saved_request import embedded_request
-from taktline.files.sheet import Sheet
+from taktline.files.sheet import Sheet, refuse_excess
 from taktline.files.tables.header import Note
 from taktline.files.text import decode_leniently
 from taktline.files.workbook_line import holds_line, read_workbook
@@ -50,6 +50,7 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
     if holds_line(sheets):
         if options.columns or options.sheet:
             raise unreadable("--column and --sheet are not for a workbook that Taktline wrote: leave them out")
+        refuse_excess(sheet for sheet in sheets if sheet.name in (ASSIGNMENT, TASKS, MODELS, RULES, SCHEDULE, AS_SAVED))
         return Saved(*read_workbook(sheets, note))
     if not options.columns and not options.sheet:
         names = [sheet.name for sheet in sheets]

@@ -1,6 +1,7 @@
 """Walks the XML parts of a zipped workbook, within a limit on what they unpack to."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from xml.parsers import expat
@@ -17,9 +18,16 @@ class Package:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._names = {name.replace("\\", "/").lower(): name for name in self._zip.namelist()}
         self._bytes_left = MOST_MEBIBYTES * 2**20
+        self._awaited: re.Pattern[bytes] | None = None
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._names
+
+    def skip_to_end(self, events: Iterator[Event], element: str) -> None:
+        """Passes over a walk's events up to an element's end, several times faster than reading them."""
+        self._awaited = re.compile(re.escape(element.encode()) + rb"\s*>")
+        next((name for name, _ in events if name == f"/{element}"), None)
+        self._awaited = None
 
     def walk(self, part: str) -> Iterator[Event]:
         """Names come without their namespace prefixes, which differ between programs."""
@@ -30,11 +38,14 @@ class Package:
             local = {key.rpartition(":")[2]: value for key, value in reversed(attributes.items())}
             events.append((name.rpartition(":")[2], local))
 
+        def end(name: str) -> None:
+            events.append(("/" + name.rpartition(":")[2], {}))
+
+        def characters(text: str) -> None:
+            events.append(("", {"text": text}))
+
         parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartElementHandler = start
-        parser.EndElementHandler = lambda name: events.append(("/" + name.rpartition(":")[2], {}))
-        parser.CharacterDataHandler = lambda text: events.append(("", {"text": text}))
         parser.EntityDeclHandler = _refuse_entities
 
         entry = self._zip.getinfo(self._names[part.lower()])
@@ -48,7 +59,13 @@ class Package:
                 "copy the line's sheets to a new workbook"
             )
         with self._zip.open(entry) as file:
+            before = b""
             while chunk := file.read(2**18):
+                is_wanted = not self._awaited or self._awaited.search(before + chunk)
+                parser.StartElementHandler = start if is_wanted else None
+                parser.EndElementHandler = end if is_wanted else None
+                parser.CharacterDataHandler = characters if is_wanted else None
+                before = chunk[-100:]  # a tag may straddle two chunks
                 parser.Parse(chunk, False)
                 yield from events
                 events.clear()

@@ -7,10 +7,11 @@ from pathlib import Path
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.grids import is_workbook, read_sheets
-from taktline.files.message_json import json_to_message
+from taktline.files.message_json import json_to_message, load_json
 from taktline.files.plan_sheets import plan_from_sheets
 from taktline.files.problems import unreadable
 from taktline.files.saved_request import embedded_request
+from taktline.files.tables.excess import plan_excess
 from taktline.files.text import decode, decode_leniently, read_bytes
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
@@ -28,7 +29,7 @@ def read_plan(source: str | os.PathLike[str] | bytes) -> Assignment:
         elif not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "[")):
             assignment = _from_json(decode(data))
         else:
-            assignment = plan_from_sheets(read_sheets(data))
+            assignment = plan_from_sheets(read_sheets(data, excess=plan_excess))
         if not assignment.placements:
             raise unreadable("it places no task")
     except InvalidInputError as error:
@@ -41,7 +42,9 @@ def read_plan(source: str | os.PathLike[str] | bytes) -> Assignment:
 def _from_json(text: str) -> Assignment:
     """The fields tell which message it is."""
     try:
-        fields = json.loads(text)
+        fields = load_json(text)
+    except InvalidInputError:
+        raise
     except (ValueError, RecursionError):
         fields = {}  # reading it as a result names the fault
     names = set(fields) if isinstance(fields, dict) else set()

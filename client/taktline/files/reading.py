@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path, PureWindowsPath
 
 from taktline.errors import FieldViolation
@@ -15,6 +16,7 @@ from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.demand import read_demand, set_demand
+from taktline.files.tables.excess import line_excess
 from taktline.files.tables.header import Note, Table
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import read_arcs
@@ -52,7 +54,7 @@ def read_line_file(
     name, data = _load(source)
     saved = read_own_text(name, data)
     line = None if saved else _read_other_format(data, options)
-    sheets = [] if saved or line else read_sheets(data, options.encoding, note)
+    sheets = [] if saved or line else read_sheets(data, options.encoding, note, partial(line_excess, options=options))
     saved = saved or read_own_sheets(name, sheets, options, note)
     book = Book() if saved or line else sort_sheets(sheets, options, note)
     if options.arcs:
@@ -114,7 +116,9 @@ def _read_other_format(data: bytes, options: ReadOptions) -> Line | None:
 def _further_tables(source: Source, kind: str, note: Note) -> list[Table]:
     name, data = _load(source)
     try:
-        sheets = read_sheets(data, on_note=lambda text: note(f"{name}: {text}"))
+        sheets = read_sheets(
+            data, on_note=lambda text: note(f"{name}: {text}"), excess=partial(line_excess, options=ReadOptions())
+        )
         return Book.of_kind(kind, name, sheets)
     except LineFileError as error:
         raise LineFileError(

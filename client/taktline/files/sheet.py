@@ -4,9 +4,11 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import NamedTuple
 
+from taktline._limits import MAX_TASKS
 from taktline.files.problems import unreadable
 from taktline.files.titles import known_titles
 
@@ -14,6 +16,8 @@ MOST_CELLS = 4_000_000
 MOST_ROWS = 700_000
 MOST_COLUMNS = 1024
 TOP_ROWS = 60  # the header is looked for among these
+# After so many rows a sheet's size is judged: once its header is known, and just past each limit that rows can break.
+CHECKPOINTS = frozenset((TOP_ROWS, 22_000, 52_000, 101_000, 121_000, 250_000, 500_000))
 
 _SEPARATORS = ",;\t|"
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
@@ -49,6 +53,7 @@ class Sheet(NamedTuple):
     """One sheet of a workbook, or a whole text file, which has a `separator` and no name.
 
     `sum_cells` holds the row's number and the column of each formula that adds up a part of its own column.
+    `excess` says why the sheet is too large, if it is. Its rows are then incomplete, and it must not be used.
     """
 
     name: str
@@ -58,9 +63,24 @@ class Sheet(NamedTuple):
     hidden_rows: frozenset[int] = frozenset()
     struck_rows: frozenset[int] = frozenset()
     sum_cells: frozenset[tuple[int, int]] = frozenset()
+    excess: str = ""
 
 
-def split_text(text: str) -> Sheet:
+# Gives a sheet's `excess` from the rows read so far, or raises.
+Excess = Callable[[Sheet], str]
+
+
+def no_excess(_: Sheet) -> str:
+    return ""
+
+
+def refuse_excess(sheets: Iterable[Sheet]) -> None:
+    for sheet in sheets:
+        if sheet.excess:
+            raise unreadable(sheet.excess)
+
+
+def split_text(text: str, excess: Excess = no_excess) -> Sheet:
     """Splits CSV or TSV text. The separator is the one that makes most sense of the first rows."""
     text = text.rstrip("\x1a\0")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
@@ -70,15 +90,20 @@ def split_text(text: str) -> Sheet:
     if separator in '"\r\n ':
         raise unreadable("the first row declares a separator that cannot be used: delete that row")
     if text.count(separator) > MOST_CELLS or max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:
-        raise unreadable(f"the table is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows")
+        raise unreadable(
+            f"the table is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows, "
+            f"and a line may have {MAX_TASKS:,} tasks"
+        )
     try:
-        rows = _split(text, separator)
-    except ValueError:
+        return _split(text, separator, excess)
+    except csv.Error:
         # People leave spaces or words after a closing quotation mark. An unclosed one would swallow cells.
         mark = re.escape(separator)
         text = re.sub(rf'(?<![^{mark}\r\n])"([^"{mark}\r\n]+)"( +\w[^"{mark}\r\n]*)', r'"""\1""\2"', text)
-        rows = _split(re.sub(rf'" +(?=[{mark}\r\n]|$)', '"', text), separator)
-    return Sheet("", rows, separator=separator)
+    try:
+        return _split(re.sub(rf'" +(?=[{mark}\r\n]|$)', '"', text), separator, excess)
+    except csv.Error as error:
+        raise unreadable(f"{error}: check its quotation marks") from None
 
 
 def header_sense(text: str) -> int:
@@ -86,16 +111,19 @@ def header_sense(text: str) -> int:
     return max(_sense(text, separator)[0] for separator in _SEPARATORS)
 
 
-def _split(text: str, separator: str) -> list[Row]:
+def _split(text: str, separator: str, excess: Excess) -> Sheet:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
-    rows, number = [], 0
+    rows, number = list[Row](), 0
+    sheet = Sheet("", rows, separator=separator)
     try:
         for number, cells in enumerate(reader, 1):
             if any(map(str.strip, cells)):
                 rows.append(Row(number, cells[:MOST_COLUMNS]))
+                if len(rows) in CHECKPOINTS and (cause := excess(sheet)):
+                    return sheet._replace(excess=cause)
     except csv.Error as error:
-        raise unreadable(f"row {number + 1} is not valid CSV ({error}): check its quotation marks") from None
-    return rows
+        raise csv.Error(f"row {number + 1} is not valid CSV ({error})") from None
+    return sheet._replace(excess=excess(sheet))
 
 
 def _sense(text: str, separator: str) -> tuple[int, int]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 
+from taktline._limits import MAX_ARCS, MAX_TASKS
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_count, parse_time
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
+from taktline.files.sizes import too_many
 from taktline.v1.line_pb2 import Line
 
 _STATION_TAGS = ("<mated-station number>", "<number of stations>")
@@ -52,6 +54,7 @@ def read_tagged(text: str) -> Line:
 def _split_sections(text: str, problems: Problems) -> dict[str, list[Row]]:
     sections: dict[str, list[Row]] = {tag: [] for tag in _TAGS}
     section: list[Row] = []
+    what, most = "tasks", MAX_TASKS
     for number, content in enumerate(map(str.strip, text.splitlines()), 1):
         if content.lower() == "<end>":
             return sections
@@ -60,8 +63,15 @@ def _split_sections(text: str, problems: Problems) -> dict[str, list[Row]]:
             if content.lower() not in sections:
                 problems.add(f"the section {content} is not supported", number)
             section = sections.get(content.lower(), [])
+            # An arc may be repeated.
+            what, most = (
+                ("tasks", MAX_TASKS) if content.lower().startswith("<task ") else ("precedence arcs", 2 * MAX_ARCS)
+            )
         elif content:
             section.append(Row(number, content.split()))
+            if len(section) > most:
+                problems.raise_any()
+                raise too_many(what)
     problems.add("there is no <end> tag, so the file may be cut short")
     return sections
 

@@ -5,10 +5,10 @@ import io
 import xlrd
 
 from taktline.files.cells import Allowance, Grid, show_number
-from taktline.files.sheet import Broken, Sheet
+from taktline.files.sheet import Broken, Excess, Sheet
 
 
-def read_xls(data: bytes) -> list[Sheet]:
+def read_xls(data: bytes, excess: Excess) -> list[Sheet]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -18,8 +18,11 @@ def read_xls(data: bytes) -> list[Sheet]:
     struck = {index for index, style in enumerate(book.xf_list) if style.font_index in struck_fonts}
     allowance, sheets = Allowance(), []
     for index in range(book.nsheets):
-        source, grid = book.sheet_by_index(index), Grid(allowance)
+        source = book.sheet_by_index(index)
+        grid = Grid(source.name, bool(source.visibility), allowance, excess)
         for row in range(source.nrows):
+            if grid.excess:
+                break
             allowance.spend(source.row_len(row) // 8)
             for column, kind in enumerate(source.row_types(row)):
                 value = source.cell_value(row, column)
@@ -33,6 +36,6 @@ def read_xls(data: bytes) -> list[Sheet]:
         for top, bottom, left, right in source.merged_cells:
             grid.merge(range(top, bottom), range(left, right))
         grid.hidden_rows.update(row for row, info in source.rowinfo_map.items() if info.hidden)
-        sheets.append(grid.sheet(source.name, bool(source.visibility)))
+        sheets.append(grid.sheet())
         book.unload_sheet(index)
     return sheets

@@ -7,11 +7,12 @@ unnoticed, or fill in the whole rectangle up to a far-away cell.
 import posixpath
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from taktline.files.cells import UNSAVED, Allowance, Grid, show_number
 from taktline.files.package import Event, Package
-from taktline.files.sheet import Broken, Date, Sheet
+from taktline.files.sheet import Broken, Date, Excess, Sheet
 
 _BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 55), 57, 58], "d"),
@@ -27,24 +28,39 @@ class _Style(NamedTuple):
     is_struck: bool = False
 
 
-def read_xlsx(package: Package) -> list[Sheet]:
+class _SharedTexts:
+    """Read only as far as the cells need them, so that refusing a huge sheet does not wait for all its texts."""
+
+    def __init__(self, events: Iterator[Event]) -> None:
+        self._unread = (_content(events, "/si")[1] for name, _ in events if name == "si")
+        self._texts: list[str] = []
+
+    def __getitem__(self, index: int) -> str:
+        if index >= len(self._texts):
+            self._texts += islice(self._unread, index + 1 - len(self._texts))
+        return self._texts[index]
+
+
+def read_xlsx(package: Package, excess: Excess) -> list[Sheet]:
     links = [link for name, link in package.walk("xl/_rels/workbook.xml.rels") if name == "Relationship"]
     parts = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/") for link in links}
     kinds = {link["Type"].rpartition("/")[2]: parts[link["Id"]] for link in links if parts[link["Id"]] in package}
-    texts = list(_shared_texts(package.walk(kinds["sharedStrings"]))) if "sharedStrings" in kinds else []
+    texts = _SharedTexts(package.walk(kinds["sharedStrings"]) if "sharedStrings" in kinds else iter(()))
     styles = _styles(package.walk(kinds["styles"])) if "styles" in kinds else {}
     allowance, sheets = Allowance(), []
     for entry in [entry for name, entry in package.walk("xl/workbook.xml") if name == "sheet" and entry.get("id")]:
-        grid = Grid(allowance)
+        grid = Grid(entry["name"], entry.get("state", "visible") != "visible", allowance, excess)
         _fill(grid, package.walk(parts[entry["id"]]), texts, styles)
-        sheets.append(grid.sheet(entry["name"], entry.get("state", "visible") != "visible"))
+        sheets.append(grid.sheet())
     return sheets
 
 
-def _fill(grid: Grid, events: Iterator[Event], texts: list[str], styles: dict[str, _Style]) -> None:
+def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict[str, _Style]) -> None:
     row = column = -1
     for name, attributes in events:
         if name == "row":
+            if grid.excess:
+                return
             row, column = int(attributes.get("r", row + 2)) - 1, -1
             if attributes.get("hidden") in ("1", "true"):
                 grid.hidden_rows.add(row)
@@ -74,12 +90,6 @@ def _fill(grid: Grid, events: Iterator[Event], texts: list[str], styles: dict[st
         elif name == "mergeCell" and ":" in attributes["ref"]:
             (top, left), (bottom, right) = map(_position, attributes["ref"].split(":"))
             grid.merge(range(top, bottom + 1), range(left, right + 1))
-
-
-def _shared_texts(events: Iterator[Event]) -> Iterator[str]:
-    for name, _ in events:
-        if name == "si":
-            yield _content(events, "/si")[1]
 
 
 def _content(events: Iterator[Event], end: str) -> tuple[str, str, str | None]:

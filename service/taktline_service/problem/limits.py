@@ -1,12 +1,14 @@
 """The stated limits on input. Each is well above what a plant brings."""
 
-MAX_TASKS = 10_000
-MAX_MODELS = 64
-MAX_ARCS = 100_000
-MAX_RULES = 30_000
+from taktline import _limits
+
+MAX_TASKS = _limits.MAX_TASKS
+MAX_MODELS = _limits.MAX_MODELS
+MAX_ARCS = _limits.MAX_ARCS
+MAX_RULES = _limits.MAX_RULES
 MAX_GROUPED_TASKS = 100_000  # over all together and apart rules
 MAX_STATIONS = 20_000
-MAX_PLACEMENTS = 2 * MAX_TASKS  # a starting plan may hold tasks that have since gone
+MAX_PLACEMENTS = _limits.MAX_PLACEMENTS
 MAX_ID_LENGTH = 200  # task ids and model names
 MAX_TIME = 10_000_000
 MAX_CLOCK = 2_000_000_000  # past this, a double no longer holds six decimal places

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from taktline.files.line_file import ReadOptions
 from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError, unreadable
-from taktline.files.sheet import TOP_ROWS, Sheet
+from taktline.files.sheet import TOP_ROWS, Sheet, refuse_excess
+from taktline.files.sizes import check_count
 from taktline.files.tables.header import ID_ROLES, Note, Table, find_table, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import arc_columns
@@ -39,9 +40,10 @@ class Book:
             find_table(sheet, f"{name}, sheet {sheet.name}" if sheet.name else name) for sheet in sheets if sheet.rows
         ]
         tables = [_as_arcs(table) if kind == "arcs" else table for table in tables]
-        tables = [table for table in tables if _kind(table) == kind and not table.sheet.hidden]
+        tables = [table for table in tables if kind_of(table) == kind and not table.sheet.hidden]
         if not tables:
             raise unreadable(f"the file holds no {kind}: {_NEEDS[kind]}")
+        refuse_excess(table.sheet for table in tables)
         return tables
 
 
@@ -51,6 +53,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
         raise unreadable("the file is empty")
     tables = [find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in filled]
     models = _model_sheets(tables, options)
+    check_count("models", len(models))
     linked = [table for table in models.values() if table.columns("predecessors", "successors")]
     book = Book([*linked, *models.values()][0] if models else _task_table(tables, options), models)
     assert book.tasks
@@ -58,7 +61,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
         note(f"Each of these sheets is a model, which lacks the tasks that it does not list: {listed(models, 64)}")
     elif len(filled) > 1:
         note(f"Tasks are from {book.tasks.label}.")
-    several_lines = not models and sum(_kind(table) == "tasks" and not table.sheet.hidden for table in tables) > 1
+    several_lines = not models and sum(kind_of(table) == "tasks" and not table.sheet.hidden for table in tables) > 1
     has_links = options.arcs or book.tasks.columns("predecessors", "successors")
     has_arcs = options.arcs or not book.tasks.is_empty(*book.tasks.columns("predecessors", "successors"))
     needed = ["rules", *["demand"] * (not options.demand), *["arcs"] * (not has_arcs)]
@@ -67,7 +70,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
         if table is book.tasks or any(table is sheet for sheet in models.values()):
             continue
         table = _as_arcs(table) if _named_kind(table) == "arcs" else table
-        kind = "" if table.sheet.hidden else _kind(table)
+        kind = "" if table.sheet.hidden else kind_of(table)
         if kind == "arcs" and has_links and not _shares_ids(table, book.tasks):
             kind = "other"  # such as a list of revisions, from one date to another
         if kind in _NEEDS and not (kind == "arcs" and options.arcs):
@@ -88,6 +91,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
                 f"several sheets hold {kind} ({listed(table.sheet.name for table in found)}): "
                 "join them, or hide those that do not apply"
             )
+    refuse_excess(table.sheet for table in (book.tasks, *models.values(), *book.arcs, *book.rules, *book.demand))
     if ignored:
         note(f"Ignored sheets: {listed(ignored)}")
     return book
@@ -103,12 +107,12 @@ def _task_table(tables: list[Table], options: ReadOptions) -> Table:
         if not named:
             raise unreadable(f"--sheet: no sheet with content is called '{options.sheet}': choose from {names}")
         return named[0]
-    found = [table for table in tables if _kind(table) == "tasks"]
+    found = [table for table in tables if kind_of(table) == "tasks"]
     found = [table for table in found if not table.sheet.hidden] or found
     linked = [table for table in found if table.columns("predecessors", "successors")]
-    if len(found) > 1 and (len(linked) != 1 or any(_kind(table) == "arcs" for table in tables)):
+    if len(found) > 1 and (len(linked) != 1 or any(kind_of(table) == "arcs" for table in tables)):
         raise _several_task_sheets(found)
-    others = [table for table in tables if not _kind(table)] or tables
+    others = [table for table in tables if not kind_of(table)] or tables
     table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
     if len(table.titles) == 1:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
@@ -131,20 +135,25 @@ def _model_sheets(tables: list[Table], options: ReadOptions) -> dict[str, Table]
     """Nothing, unless there are several sheets of tasks and each is named for another model."""
     if options.sheet or len(tables) == 1:
         return {}
-    demand = [table for table in tables if _kind(table) == "demand"]
+    demand = [table for table in tables if kind_of(table) == "demand"]
     known = [*options.demand, *(model for table in demand for model in table.values(table.columns("models")[0]))]
     timed = [table for table in tables if _has_times(table, options)]
     models = {model_of(table, known): table for table in timed}
     return models if len(models) == len(timed) > 1 and "" not in models else {}
 
 
-def _has_times(table: Table, options: ReadOptions) -> bool:
-    """Whether a visible sheet lists tasks with times. Some plants call a task's time its cycle time."""
+def column_roles(table: Table, options: ReadOptions) -> list[str]:
+    """What each column's title says, or the user says of it."""
     mapped = {fold(title): role.partition(":")[0].strip().lower() for title, role in options.columns.items()}
-    roles = [
+    return [
         mapped.get(fold(title)) or mapped.get(fold(column_letter(at))) or read_title(title).role
         for at, title in enumerate(table.titles)
     ]
+
+
+def _has_times(table: Table, options: ReadOptions) -> bool:
+    """Whether a visible sheet lists tasks with times. Some plants call a task's time its cycle time."""
+    roles = column_roles(table, options)
     times = [at for at, role in enumerate(roles) if role in ("time", "cycle_time")]
     return not table.sheet.hidden and not set(roles).isdisjoint(ID_ROLES) and not table.is_empty(*times)
 
@@ -155,7 +164,7 @@ def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
         return False
     is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
     are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
-    return is_twin or are_models or (_kind(chosen) != "tasks" and _overlap(other, chosen))
+    return is_twin or are_models or (kind_of(chosen) != "tasks" and _overlap(other, chosen))
 
 
 def _overlap(one: Table, other: Table) -> bool:
@@ -165,7 +174,7 @@ def _overlap(one: Table, other: Table) -> bool:
     return 2 * len(first & second) > len(first) and bool(one.columns("cycle_time") and other.columns("cycle_time"))
 
 
-def _kind(table: Table) -> str:
+def kind_of(table: Table) -> str:
     has_ids = bool(table.columns(*ID_ROLES))
     if has_ids and table.columns("time"):
         return "tasks"
@@ -186,7 +195,7 @@ def _as_arcs(table: Table) -> Table:
     """Two columns of ids with no header are arcs from left to right."""
     rows = table.sheet.rows
     used = sorted({at for row in rows for at in range(len(row.cells)) if row.cell(at)})
-    if _kind(table) or len(used) != 2 or not all(any(map(str.isdecimal, rows[0].cell(at))) for at in used):
+    if kind_of(table) or len(used) != 2 or not all(any(map(str.isdecimal, rows[0].cell(at))) for at in used):
         return table
     titles = [""] * (used[1] + 1)
     titles[used[0]], titles[used[1]] = "from", "to"

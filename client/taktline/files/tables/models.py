@@ -2,6 +2,7 @@
 
 import re
 
+from taktline._limits import MAX_MODELS
 from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions
 from taktline.files.sheet import Row
@@ -13,14 +14,11 @@ from taktline.files.tables.times import Times
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, TASK_SETS, UNITS, fold, is_nothing
 
-_MOST_MODELS = 256
-
 
 def read_times(
     draft: Draft, table: Table, rows: TaskRows, columns: Columns, options: ReadOptions, known: list[str], note: Note
 ) -> None:
     """A task may have several rows, where each is for other models."""
-    reader = _TimeReader(draft, table, rows, columns, options, note)
     by_model, plain = columns.times.by_model, columns.times.plain
     members = _members(draft, table, rows, columns, known)
     models = list(by_model or dict.fromkeys(model for names in members.values() for model in names))
@@ -34,9 +32,13 @@ def read_times(
             note(f"Only model {models[0]} is named. If there are others, name them all with --demand.")
     elif columns.times.ticks:
         models = list(columns.times.ticks)
-    if len(models) > _MOST_MODELS:
-        draft.problems.add(f"there are {len(models):,} models ({listed(models, 5)}): check the columns that name them")
+    if len(models) > MAX_MODELS:
+        draft.problems.add(
+            f"there are {len(models):,} models ({listed(models, 5)}), over the limit of {MAX_MODELS}: "
+            "check the columns that name them"
+        )
         draft.problems.raise_any()
+    reader = _TimeReader(draft, table, rows, columns, options, note)
     draft.line.time_unit = reader.times.unit
     for model in models:
         draft.line.models.add(name=model)
