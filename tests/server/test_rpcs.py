@@ -9,8 +9,8 @@ from google.rpc import error_details_pb2, status_pb2
 
 import taktline
 from taktline import Line, SolveRequest, Task
+from taktline._connection import MAX_REQUEST_BYTES
 from taktline.v1.solving_pb2_grpc import BalancerServiceStub
-from taktline_service.server.settings import MAX_REQUEST_BYTES
 from tests.support.servers import ENDLESS, QUICK, TAKTLINE, chassis, first_plan, wait_until
 
 

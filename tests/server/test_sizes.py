@@ -2,13 +2,11 @@ import pytest
 
 import taktline
 from taktline._connection import MAX_REQUEST_BYTES
-from taktline_service.server import settings
 from tests.support.web import Http
 
 
 @pytest.mark.parametrize("method", ["solve", "create_job"])
 def test_the_sdk_names_the_size_limit_without_sending_the_request(server, method):
-    assert MAX_REQUEST_BYTES == settings.MAX_REQUEST_BYTES
     client = taktline.Client(server.address)
     with client, pytest.raises(taktline.InvalidInputError, match="64 MiB"):
         getattr(client, method)(taktline.Line(name="x" * MAX_REQUEST_BYTES), cycle_time=60)

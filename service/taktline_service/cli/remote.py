@@ -64,7 +64,7 @@ class Connection:
 
 def solve_remotely(connection: Connection, request: SolveRequest) -> tuple[Result, ServerError | None]:
     """Returns the result. If the server fails after sending a plan, returns that plan and the failure."""
-    with _interruptible(), connection.client() as client, client.stream(request) as events:
+    with interruptible(), connection.client() as client, client.stream(request) as events:
         try:
             with suppress(KeyboardInterrupt), ProgressView(waiting=f"Waiting for {connection.server}") as progress:
                 for event in events:
@@ -79,7 +79,7 @@ def solve_remotely(connection: Connection, request: SolveRequest) -> tuple[Resul
 
 
 @contextmanager
-def _interruptible() -> Iterator[None]:
+def interruptible() -> Iterator[None]:
     """Makes SIGTERM a Ctrl-C, and hears Ctrl-C also in a process that was started in the background."""
     previous = {number: signal.signal(number, signal.default_int_handler) for number in (signal.SIGINT, signal.SIGTERM)}
     try:

@@ -7,7 +7,7 @@ import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
-from taktline._connection import LEAST_PING_INTERVAL_MS, SOLVE_ID_KEY
+from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
 from taktline.v1 import jobs_pb2, jobs_pb2_grpc, solving_pb2, solving_pb2_grpc
 from taktline.v1.solving_pb2 import (
@@ -26,7 +26,7 @@ from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.interceptor import CallInterceptor, Context, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
-from taktline_service.server.settings import MAX_REQUEST_BYTES, Settings
+from taktline_service.server.settings import Settings
 from taktline_service.server.tls import rpc_credentials
 
 _DESCRIPTORS = [*solving_pb2.DESCRIPTOR.services_by_name.values(), *jobs_pb2.DESCRIPTOR.services_by_name.values()]

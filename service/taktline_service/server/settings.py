@@ -14,7 +14,6 @@ from taktline_service.cpus import available_cpus
 
 ENV_PREFIX = "TAKTLINE_"
 DEFAULT_HTTP_PORT = 8080
-MAX_REQUEST_BYTES = 64 * 2**20
 
 
 class Settings(BaseSettings):

@@ -9,8 +9,9 @@ import pytest
 import trustme
 
 import taktline
+from taktline._connection import MAX_REQUEST_BYTES
 from taktline.v1 import jobs_pb2, solving_pb2
-from taktline_service.server.settings import MAX_REQUEST_BYTES, Settings
+from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
 from taktline_service.server.web.bodies import MAX_HELD_BYTES
 from taktline_service.server.web.gateway import Gateway

@@ -7,8 +7,8 @@ from contextlib import asynccontextmanager
 
 from starlette.requests import ClientDisconnect, Request
 
+from taktline._connection import MAX_REQUEST_BYTES
 from taktline.errors import BusyError, DeadlineExceededError
-from taktline_service.server.settings import MAX_REQUEST_BYTES
 from taktline_service.server.web.refusals import TooLargeError
 from taktline_service.workers.turns import current_caller
 

@@ -6,9 +6,9 @@ from google.protobuf.json_format import MessageToDict
 from google.rpc import code_pb2, error_details_pb2, status_pb2
 from starlette.responses import JSONResponse, Response
 
+from taktline._connection import MAX_REQUEST_BYTES
 from taktline._statuses import status_of
 from taktline.errors import BusyError, FieldViolation, InvalidInputError, ServerError, TaktlineError
-from taktline_service.server.settings import MAX_REQUEST_BYTES
 
 _HTTP_STATUSES = {
     code_pb2.INVALID_ARGUMENT: 400,
