@@ -1,8 +1,6 @@
 """The options that say how to reach a server, and a search run there."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -64,7 +62,7 @@ class Connection:
 
 def solve_remotely(connection: Connection, request: SolveRequest) -> tuple[Result, ServerError | None]:
     """Returns the result. If the server fails after sending a plan, returns that plan and the failure."""
-    with interruptible(), connection.client() as client, client.stream(request) as events:
+    with connection.client() as client, client.stream(request) as events:
         try:
             with suppress(KeyboardInterrupt), ProgressView(waiting=f"Waiting for {connection.server}") as progress:
                 for event in events:
@@ -76,14 +74,3 @@ def solve_remotely(connection: Connection, request: SolveRequest) -> tuple[Resul
             if events.best is None or not events.best.HasField("plan"):
                 raise
             return events.best, failure
-
-
-@contextmanager
-def interruptible() -> Iterator[None]:
-    """Makes SIGTERM a Ctrl-C, and hears Ctrl-C also in a process that was started in the background."""
-    previous = {number: signal.signal(number, signal.default_int_handler) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)

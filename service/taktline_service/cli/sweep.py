@@ -12,7 +12,7 @@ from taktline_service.cli.exits import Exit
 from taktline_service.cli.line_source import LineSource
 from taktline_service.cli.outputs import Outputs
 from taktline_service.cli.progress import ProgressView
-from taktline_service.cli.remote import Connection, interruptible
+from taktline_service.cli.remote import Connection
 from taktline_service.cli.request import build_sweep
 from taktline_service.cli.stop_signals import stop_as_ctrl_c
 from taktline_service.cli.sweep_options import SweepOptions
@@ -49,7 +49,7 @@ def _sweep_remotely(
         points.append(point)
         on_point(point)
 
-    with interruptible(), connection.client() as client:
+    with connection.client() as client:
         try:
             result = client.sweep(request, on_point=keep)
         except KeyboardInterrupt:
