@@ -48,7 +48,7 @@ def save_somewhere(path: Path, content: bytes) -> None:
         save(path, content)
     except InvalidInputError as error:
         field, description = error.violations[0]
-        for folder in (lambda: path.parent, Path.cwd, lambda: Path(tempfile.mkdtemp(prefix="taktline-"))):
+        for folder in (path.parent.absolute, Path.cwd, _temporary_folder):
             with suppress(OSError):
                 other = _save_as_new(folder() / path.name, content)
                 raise InvalidInputError(
@@ -69,6 +69,10 @@ def create(path: Path, content: bytes) -> None:
 
 def refusal(path: Path | str, reason: str | None) -> InvalidInputError:
     return InvalidInputError([FieldViolation("output", f"cannot write {path}: {reason}")])
+
+
+def _temporary_folder() -> Path:
+    return Path(tempfile.mkdtemp(prefix="taktline-"))
 
 
 def _save_as_new(path: Path, content: bytes) -> Path:

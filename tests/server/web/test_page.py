@@ -7,6 +7,8 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
 import taktline
+from taktline import SolveOptions, write_result
+from tests.support.plans import plan_of
 from tests.support.servers import CHASSIS, ENDLESS, chassis, first_plan, wait_until
 from tests.support.web import ERP
 
@@ -157,3 +159,17 @@ def test_with_a_token_an_earlier_job_is_followed_through_an_outage_and_downloade
 
 def test_the_packaged_example_is_the_chassis_line():
     assert files("taktline_service.server.web").joinpath("static/chassis.csv").read_bytes() == CHASSIS.read_bytes()
+
+
+def test_a_saved_workbook_brings_its_plan_and_settings(page, server, client, tmp_path):
+    line, result = plan_of(list("abcd"))
+    options = SolveOptions(cycle_time=40, goal="OBJECTIVE_STATIONS", no_sharing=True, max_moves=1)
+    write_result(tmp_path / "plan.xlsx", line, result, options=options)
+    page.driver.get(server.http)
+    page.upload(tmp_path / "plan.xlsx")
+    page["#balance"].click()
+
+    page.wait_for("#job-state", "Done")
+    request = client.get_job(page.driver.current_url.rpartition("#")[2], include_request=True).request
+    request.options.ClearField("time_limit_seconds")
+    assert (request.options, len(request.starting_plan.placements)) == (options, 4)

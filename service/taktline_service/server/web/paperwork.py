@@ -68,6 +68,7 @@ def _describe_table(table: LineFile) -> dict[str, Any]:
     return {
         "line": json_format.MessageToDict(table.line),
         "startingPlan": table.starting_plan and json_format.MessageToDict(table.starting_plan),
+        "options": table.options and json_format.MessageToDict(table.options),
         "about": describe_line(table.line),
         "columns": [column._asdict() for column in table.columns],
         "roles": ROLES,

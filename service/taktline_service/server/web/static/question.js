@@ -12,12 +12,16 @@ export function setLine(found, file) {
   byId("question-fields").disabled = !found;
   showProblems("question-problems", []);
   if (!found) return;
-  const { line, startingPlan } = found;
+  const { line, startingPlan, options } = found;
   if (file !== lastFile) {
     // A corrected file of the same name keeps the figures that were typed for it.
     const kept = (id) => (file.name === lastFile?.name ? byId(id).value : "");
     byId("cycle-time").value = line.cycleTime ?? file.cycleTime ?? kept("cycle-time");
     byId("stations").value = line.stations ?? kept("stations");
+    if (options) {
+      byId("sharing").checked = !options.noSharing;
+      byId("time-limit").value = options.timeLimitSeconds ?? byId("time-limit").value;
+    }
     byId("cycle-time").focus();
   }
   lastFile = file;
@@ -30,7 +34,12 @@ export function setLine(found, file) {
 byId("question").onsubmit = async (event) => {
   event.preventDefault();
   if (submitting) return;
+  // A saved workbook's settings hold where the form has no field, except for how its search was run.
+  const { generations, seed, algorithm, paperGa, maxMoves, ...saved } = reading.options ?? {};
+  const startingPlan = byId("from-plan").checked ? reading.startingPlan : null;
   const options = {
+    ...saved,
+    maxMoves: startingPlan ? maxMoves : undefined,
     cycleTime: numberIn("cycle-time"),
     stations: numberIn("stations"),
     timeLimitSeconds: numberIn("time-limit"),
@@ -43,7 +52,6 @@ byId("question").onsubmit = async (event) => {
   showProblems("question-problems", []);
   submitting = true;
   try {
-    const startingPlan = byId("from-plan").checked ? reading.startingPlan : null;
     const { job } = await post("v1/jobs", { request: { line: reading.line, options, startingPlan } });
     location.hash = job.id;
   } catch (error) {
