@@ -82,6 +82,8 @@ def channel_options(address: str) -> list[tuple[str, int | str]]:
 def _read_pem(field: str, path: File | None) -> bytes | None:
     if path is None:
         return None
+    if "-----BEGIN " in str(path):  # It may be a private key, which no message must repeat.
+        raise _refusal(field, f"{field} must be the path of a PEM file, not its contents")
     try:
         pem = Path(path).read_bytes()
     except OSError as error:

@@ -56,7 +56,8 @@ class Connection:
         try:
             return self.token_file.read_text(encoding="utf-8-sig", errors="replace")
         except OSError as error:
-            description = f"cannot read {self.token_file}: {error.strerror}"
+            # Not named, since the token itself may have been given in its place.
+            description = f"cannot read the token file: {error.strerror}"
             raise InvalidInputError([FieldViolation("token_file", description)]) from None
 
 
