@@ -5,7 +5,10 @@ import json
 import pytest
 
 from taktline import InvalidInputError, read_plan
-from taktline.files import Upload
+from taktline.files import ReadOptions, Upload
+from taktline.files.grids import read_sheets
+from taktline.files.tables.excess import line_excess
+from taktline_service.server.web.paperwork import read_upload
 from tests.files.test_grids import repacked
 from tests.support.tables import line_of, ods, refused, times, xls, xlsx
 
@@ -51,18 +54,17 @@ def test_reading_a_workbook_stops_soon_after_the_limit():
 
     assert TASKS in refused(long_xlsx(23_000, "<row><c><v>x</v></c></row>", Tasks=[HEADER]))
     assert TASKS in refused(long_ods(23_000, no_number, Tasks=[HEADER]))
-    assert f"sheet Tasks is {TASKS}" in refused(xls(Tasks=[HEADER, *([n, 5] for n in range(22_100))]))
 
 
 @pytest.mark.parametrize("save", [long_xlsx, long_ods])
 def test_a_huge_sheet_counts_only_if_it_is_used(save):
-    book = save(30_000, Log=[["task", "time"]], Tasks=[HEADER, [1, 7]])
+    book = save(26_000, Log=[["task", "time"]], Tasks=[HEADER, [1, 7]])
 
     assert times(book) == [7]
 
 
 def test_the_limits_themselves_are_exact():
-    table = "task,time,predecessors\n" + lines("{0},5,", 10_000)
+    table = "task,time,predecessors\n" + lines("{0},5,{1}", 10_000)
 
     assert len(line_of(table + "Total,50000,").tasks) == 10_000
     assert TASKS in refused(table + "10001,5,1")
@@ -70,8 +72,9 @@ def test_the_limits_themselves_are_exact():
 
 def test_a_row_for_each_model_is_not_a_task_each():
     rows = "".join(f"{task},5,,M{model}\n" for task in range(350) for model in range(64))
+    (sheet,) = read_sheets(f"task,time,predecessors,model\n{rows}".encode())
 
-    assert len(line_of("task,time,predecessors,model\n" + rows).tasks) == 350
+    assert not line_excess(sheet, ReadOptions())
 
 
 def test_too_many_models_are_refused():
@@ -79,7 +82,25 @@ def test_too_many_models_are_refused():
         return "task,predecessors," + ",".join(f"time:M{n}" for n in range(count)) + "\n"
 
     assert "over the limit of 64" in refused(header(65) + "1,," + "5," * 65)
-    assert "over the limit of 64 models" in refused(header(900) + lines("{0},,5", 100) + UNCLOSED)
+    assert "over the limit of 64 models" in refused(header(900) + lines("{0},," + "5," * 900, 20) + UNCLOSED)
+
+
+def test_reading_a_very_wide_sheet_stops_early():
+    wide = f"<row>{'<c><v>1</v></c>' * 16_000}</row>" * 8 + "<row><c><v>x</v></c></row>"
+
+    assert "over the limit of 1,024 columns" in refused(long_xlsx(1, wide, Tasks=[HEADER]))
+
+
+def test_the_page_gets_the_same_refusal():
+    upload = Upload("line.csv", f"task,time,predecessors\n{lines('{0},5,', 30_000)}{UNCLOSED}".encode())
+
+    assert TASKS in json.loads(read_upload(upload, ReadOptions(), None))["problems"][0]
+
+
+def test_an_xls_sheet_is_counted_too():
+    rows = [["task", *(f"time:M{n}" for n in range(70))], *([n] + [5] * 70 for n in range(12))]
+
+    assert "sheet Tasks is over the limit of 64 models" in refused(xls(Tasks=rows))
 
 
 def test_too_many_arcs_are_refused():

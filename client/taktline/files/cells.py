@@ -24,6 +24,7 @@ from taktline.files.words import UNITS, fold
 UNSAVED = Broken("a formula with no saved result")
 
 _MOST_CHARACTERS = 64 * 2**20
+_MOST_UNREAD_CELLS = 100_000  # past the last column that is read
 _DECORATION = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]')
 # As in SUM(C3:C9), SUBTOTAL(9,$C$3:$C$9) and OpenDocument's SUM([.C3:.C9]).
 _SUM = re.compile(r"\b(?:SUM\(|SUBTOTAL\((?:10)?9[,;] ?)\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\1\$?\d")
@@ -53,6 +54,7 @@ class Grid:
 
     def __init__(self, name: str, hidden: bool, allowance: Allowance, excess: Excess) -> None:
         self.excess = ""
+        self._unread_cells = 0
         self._name, self._hidden, self._find_excess = name, hidden, excess
         self.hidden_rows: set[int] = set()
         self._struck_rows: set[int] = set()
@@ -62,7 +64,13 @@ class Grid:
 
     def put(self, row: int, column: int, text: str, *, is_struck: bool = False) -> None:
         """Rows and columns count from 0."""
-        if not text or not 0 <= column < MOST_COLUMNS:
+        if not text or column < 0:
+            return
+        if column >= MOST_COLUMNS:
+            self._unread_cells += 1
+            if self._unread_cells == _MOST_UNREAD_CELLS:
+                too_wide = f"sheet {self._name} is over the limit of {MOST_COLUMNS:,} columns: delete those not needed"
+                self.excess = self.sheet().excess or too_wide
             return
         if (cells := self._rows.get(row)) is None:
             if len(self._rows) in CHECKPOINTS:

@@ -17,7 +17,7 @@ MOST_ROWS = 700_000
 MOST_COLUMNS = 1024
 TOP_ROWS = 60  # the header is looked for among these
 # After so many rows a sheet's size is judged: once its header is known, and just past each limit that rows can break.
-CHECKPOINTS = frozenset((TOP_ROWS, 22_000, 52_000, 101_000, 121_000, 250_000, 500_000))
+CHECKPOINTS = frozenset((10, TOP_ROWS, 22_000, 52_000, 101_000, 121_000, 250_000, 500_000))
 
 _SEPARATORS = ",;\t|"
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")

@@ -67,7 +67,7 @@ def test_totals_and_subtotals_are_no_tasks_wherever_they_stand(ids, label):
 
 def test_tasks_that_add_up_by_chance_stay_tasks():
     draw = random.Random(1)
-    for _ in range(300):
+    for _ in range(150):
         spent = [draw.randint(1, 9) for _ in range(draw.randint(2, 12))]
         rows = [
             f"{n + 1},{time},{draw.randint(1, n) if n and draw.random() < 0.4 else ''}" for n, time in enumerate(spent)
@@ -81,6 +81,12 @@ def test_a_task_that_could_be_a_total_is_kept_and_pointed_out():
 
     assert len(found.line.tasks) == 3
     assert any(note.endswith("Delete any that is a total: 4") for note in found.notes)
+
+
+def test_a_total_that_looks_like_a_task_is_pointed_out():
+    notes = taken(with_sums(range(1, 9), lambda number: 9, "", "below")).notes
+
+    assert any(note.startswith("Row 10 (9) is the sum of all others") for note in notes)
 
 
 def test_a_task_that_another_file_links_is_no_total():

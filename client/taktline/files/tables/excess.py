@@ -15,6 +15,7 @@ from taktline.files.sizes import check_count, over_limit
 from taktline.files.tables.book import column_roles, kind_of
 from taktline.files.tables.header import ID_ROLES, Table, find_table
 from taktline.files.tables.links import arc_columns
+from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import read_title
 from taktline.files.words import is_nothing
 
@@ -32,7 +33,12 @@ def line_excess(sheet: Sheet, options: ReadOptions) -> str:
         return ""
     table = find_table(sheet, "", options.columns)
     roles = column_roles(table, options)
-    excess = _excess(table, roles, f"sheet {sheet.name}" if sheet.name else "the table")
+    whose = f"sheet {sheet.name}" if sheet.name else "the table"
+    picks_time = any(role.strip().lower() == "time" for role in options.columns.values())
+    if not picks_time and _least_models(table, roles) > MAX_MODELS:
+        excess = over_limit("models", whose)
+    else:
+        excess = _excess(table, roles, whose)
     has_all_columns = kind_of(table) == "tasks" and table.columns("predecessors", "successors")
     if excess and (sheet.name == options.sheet if options.sheet else has_all_columns and not sheet.hidden):
         raise unreadable(excess)
@@ -52,14 +58,6 @@ def plan_excess(sheet: Sheet) -> str:
 
 def _excess(table: Table, roles: list[str], whose: str) -> str:
     rows, kind = table.body, kind_of(table)
-    models = {
-        read_title(title).qualifier
-        for title, role in zip(table.titles, roles, strict=True)
-        if role == "time" and read_title(title).is_model
-    }
-    # Up to a few times the limit, the columns may prove to be empty.
-    if len(models) > 4 * MAX_MODELS:
-        return over_limit("models", whose)
     if kind == "rules":
         return over_limit("rules", whose) if len(rows) > MAX_RULES + 2 * MAX_TASKS else ""
     links = [at for at, role in enumerate(roles) if role in ("predecessors", "successors")]
@@ -85,6 +83,19 @@ def _excess(table: Table, roles: list[str], whose: str) -> str:
     if len(rows) > _MOST_ROWS and not by_model:
         return f"{whose} is over the limit of {_MOST_ROWS:,} rows: delete those that are not part of the line"
     return ""
+
+
+def _least_models(table: Table, roles: list[str]) -> int:
+    """An empty column is no model."""
+    titles = {at: read_title(table.titles[at]) for at, role in enumerate(roles) if role == "time"}
+    return len(
+        {
+            title.qualifier
+            for at, title in titles.items()
+            if (title.is_model or looks_like_model(title.qualifier))
+            and any(_NOT_ZERO.search(row.cell(at)) for row in table.body[:TOP_ROWS])
+        }
+    )
 
 
 def _least_tasks(rows: list[Row], ids: list[int], by_model: list[int]) -> int:

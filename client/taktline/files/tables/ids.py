@@ -38,7 +38,8 @@ class Ids:
         self._index = {task: index for index, task in enumerate(self._order)}
         self._loose: dict[str, str | None] = {}
         for task in self._order:
-            self._loose[_key(task)] = None if _key(task) in self._loose else task
+            key = _key(task)
+            self._loose[key] = None if key in self._loose else task
         self._has_points = any("." in task.rstrip(".") for task in self._order)
         self._are_words = all(task.isalnum() for task in self._order)
         self._note = note

@@ -16,6 +16,8 @@ from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.times import rough_time
 from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, fold
 
+_LETTERS = re.compile(r"[^\W\d_]+")
+_SUM_ENDINGS = tuple(word for word in LISTS["sum"] if not word.isascii())  # these scripts need no spaces
 _ROUNDING = 0.005  # a saved sum may be that of the unrounded times
 _LEVELS = 3  # operator, station and line
 _BEYOND_CHANCE = 5  # so many tasks do not add up to another by accident
@@ -49,7 +51,7 @@ def find_totals(
     }
     doubtful = {entry.row.number for entry in entries} & by_formula
     odd = {entry.row.number for entry in free if entry.is_odd} | labelled
-    alike = {entry.row.number for entry in free if fold(entry.row.cell(side)) not in SIDE_WORDS}
+    alike = {entry.row.number for entry in free if side is None or fold(entry.row.cell(side)) not in SIDE_WORDS}
     has_links = any(entry.is_linked for entry in entries)
     for _ in range(_LEVELS if free else 0):
         before = len(totals)
@@ -64,6 +66,11 @@ def find_totals(
             last = timed.pop() if len(timed) > 2 else None
             if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
                 (totals if len(timed) >= _BEYOND_CHANCE else doubtful).add(last.row.number)
+                if last.row.number in totals - odd:
+                    note(
+                        f"Row {last.row.number} ({last.task[:30]}) is the sum of all others, and was taken for their "
+                        "total. If it is a task, give it a predecessor or a successor."
+                    )
         if len(totals) == before:
             break
     if doubtful := {entry.row.number for entry in entries if entry.task} & doubtful - totals:
@@ -120,8 +127,8 @@ def _has_label(entry: _Entry, columns: Columns) -> bool:
 
 
 def _says_sum(text: str) -> bool:
-    words = [fold(word) for word in re.findall(r"[^\W\d_]+", text[:100])]
-    return any(word in LISTS["sum"] or (not word.isascii() and word[-2:] in LISTS["sum"]) for word in words)
+    words = map(fold, _LETTERS.findall(text[:100]))
+    return any(word in LISTS["sum"] or (not word.isascii() and word.endswith(_SUM_ENDINGS)) for word in words)
 
 
 def _sums(entries: list[_Entry], suspects: set[int], totals: set[int], tolerance: float) -> dict[int, range]:
