@@ -1,4 +1,4 @@
-# Needs Python 3.11 or newer. Everything is installed into .venv, which is reused if it exists.
+# Needs Python 3.11 to 3.14. Everything is installed into .venv, which is reused if it exists.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
@@ -56,8 +56,8 @@ pins: $(VENV)/.installed-dev ## Pin the versions now in .venv
 		$(BIN)/python -m pip list --format=freeze --exclude-editable --exclude pip --exclude setuptools; } > constraints.txt
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
-		|| { echo "Python 3.11 or newer is needed. Name one: make PYTHON=python3.12 $(MAKECMDGOALS)"; exit 1; }
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' \
+		|| { echo "Python 3.11 to 3.14 is needed. Name one: make PYTHON=python3.12 $(MAKECMDGOALS)"; exit 1; }
 	$(PYTHON) -m venv --without-pip $(VENV)
 
 # Debian ships Python without ensurepip, and uv makes environments without pip.

@@ -5,6 +5,8 @@ lint:
   use:
     - STANDARD
     - COMMENTS
+  ignore:
+    - protos/google
 breaking:
   use:
     - FILE
