@@ -5,27 +5,29 @@ from functools import partial
 from unittest import mock
 
 from taktline.v1.solving_pb2 import Objective
-from taktline_service.solver.hybrid import lane
-from taktline_service.solver.hybrid.crossing import Crossing
-from taktline_service.solver.hybrid.desk import Desk
+from taktline_service.solver.hybrid import scheduler
+from taktline_service.solver.hybrid.crossover import Crossover
 from taktline_service.solver.hybrid.proving import Proving
 from taktline_service.solver.hybrid.repairing import Repairing
+from taktline_service.solver.hybrid.thread_state import ThreadState
 
 from . import quality
 from .cases import Case
 
-_shares = lane.shares
+_shares = scheduler.shares
 
 
-def _shares_without(left_out: tuple[type, ...], desk: Desk, goal: Objective) -> dict[type[lane.Method], float]:
-    return {method: share for method, share in _shares(desk, goal).items() if method not in left_out}
+def _shares_without(
+    left_out: tuple[type, ...], state: ThreadState, goal: Objective
+) -> dict[type[scheduler.Method], float]:
+    return {method: share for method, share in _shares(state, goal).items() if method not in left_out}
 
 
 def compare(name: str, cases: Sequence[Case]) -> None:
     with (
-        mock.patch.object(lane, "shares", partial(_shares_without, (Crossing, Repairing, Proving))),
+        mock.patch.object(scheduler, "shares", partial(_shares_without, (Crossover, Repairing, Proving))),
         mock.patch("taktline_service.solver.hybrid.seeding.repair", lambda *_: iter(())),
     ):
         quality.measure(f"{name}, beam alone", cases)
-    with mock.patch.object(lane, "shares", partial(_shares_without, (Proving,))):
+    with mock.patch.object(scheduler, "shares", partial(_shares_without, (Proving,))):
         quality.measure(f"{name}, with the GA but no CP-SAT", cases)

@@ -1,15 +1,17 @@
 """Fills TAKTLINE_CACHE_DIR with kernels for each portable CPU that this machine can run."""
 
-import os
-import subprocess
 import sys
 
-from taktline_service.solver.kernels.cache import compiling_for, portable_cpus
-
-WARM_UP = [sys.executable, "-c", "from taktline_service.solver import warm_up; warm_up()"]
+from taktline_service.solver.compiler import cache
+from taktline_service.solver.compiler.building import Build
+from taktline_service.solver.compiler.targets import runnable_targets
+from taktline_service.solver.warm_up import KERNELS
 
 if __name__ == "__main__":
-    print("Compiling the kernels for", " and ".join(portable_cpus()), flush=True)
-    compilers = [subprocess.Popen(WARM_UP, env=os.environ | compiling_for(cpu)) for cpu in portable_cpus()]
-    statuses = [compiler.wait() for compiler in compilers]
-    sys.exit(any(statuses))
+    for target in runnable_targets()[1:]:
+        print("Compiling the kernels for", target.cpu, flush=True)
+        with Build(KERNELS, target) as build:
+            for _ in KERNELS:
+                done = build.next_done(None)
+                if not (done and cache.store(done[0], target, done[1])):
+                    sys.exit(f"{cache.folder()} cannot be written")

@@ -38,7 +38,7 @@ def checked(assignment, line=LINE, **more):
 
 def assessed(line, plan, **options):
     request = SolveRequest(line=line, starting_plan=plan, options=options)
-    return assess_start(request, compile_problem(request))
+    return assess_start(request, compile_problem(request))[:2]
 
 
 def crowded(seed):
@@ -60,7 +60,7 @@ def test_open_sides_and_order_are_found_whenever_some_fit():
     for seed in range(120):
         request = crowded(seed)
         best = brute_force(request)
-        before, layout = assess_start(request, compile_problem(request))
+        before, layout, _ = assess_start(request, compile_problem(request))
         assert before.valid == (layout is not None) == (best is not None), seed
         if best:
             possible += 1
@@ -77,7 +77,7 @@ def test_a_valid_plan_stays_valid_whatever_part_of_it_is_given(positions, starts
     for seed in range(60):
         rng, request = random.Random(seed), crowded(seed)
         request.options.no_sharing = seed % 5 == 0
-        before, layout = assess_start(request, compile_problem(request))
+        before, layout, _ = assess_start(request, compile_problem(request))
         if layout is None:
             continue
         given = Assignment(cycle_time=before.plan.cycle_time)

@@ -83,7 +83,7 @@ def test_a_halted_search_leaves_the_starting_plan_undecided():
     line, halt = line_of(CROSSED), Halt()
     request = SolveRequest(line=line, starting_plan=at_one_station(line))
     halt.set()
-    before, layout = assess_start(request, compile_problem(request), halt)
+    before, layout, _ = assess_start(request, compile_problem(request), halt)
     assert (before.valid, before.violations, before.undecided_stations, layout) == (False, [], [1], None)
 
 

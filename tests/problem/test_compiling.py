@@ -55,7 +55,7 @@ def test_rules_and_the_starting_plan_count_from_zero():
     assert problem.sides.tolist() == [0, EITHER]
     assert (problem.first_station.tolist(), problem.last_station.tolist()) == ([0, 1], [NO_LIMIT, 2])
     assert (problem.apart, problem.closed, problem.max_stations) == ((Group((1, 0), True),), {(0, 0), (0, 1)}, 4)
-    assert (problem.home_station.tolist(), problem.home_side.tolist()) == ([NONE, 1], [NONE, NONE])
+    assert (problem.current_station.tolist(), problem.current_side.tolist()) == ([NONE, 1], [NONE, NONE])
 
 
 def test_the_order_follows_precedence_and_keeps_pairs_next_to_each_other():

@@ -7,10 +7,10 @@ import pytest
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Pin, Rule, StationRange, TaskGroup
 from taktline.v1.plan_pb2 import Assignment, Placement
+from taktline_service.solver.bounds.contradictions import contradiction
 from taktline_service.solver.conflict.shrinking import shrink
 from taktline_service.solver.conflict.trial import MAX_MOVES, STATIONS, Trial
-from taktline_service.solver.contradictions import contradicts
-from taktline_service.solver.stop import Stop, Watch
+from taktline_service.solver.stop import Stop, StopCondition
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
 from tests.support.solving import solved
@@ -52,7 +52,7 @@ def test_the_named_requirements_conflict_and_none_can_be_dropped():
         if has_plan(whole):
             continue
         conflicts += 1
-        core = shrink(whole, Watch(Stop(), 60))
+        core = shrink(whole, StopCondition(Stop(), 60))
         assert not has_plan(core), seed
         assert all(has_plan(core.without([each])) for each in core.requirements), seed
         assert solved(line, start, **options).conflict.rule_indexes == list(core.rules), seed
@@ -67,8 +67,8 @@ def test_a_contradiction_is_never_claimed_where_a_plan_exists():
         drawn = random_rules(rng, line, 9)
         line.rules.extend([rule for rule in drawn if rule.together.tasks or rule.apart.tasks][:3] + drawn[: seed % 3])
         trial = Trial.of(api.SolveRequest(line=line, options={"no_sharing": seed % 7 == 0}))
-        frame = trial.bounds.windows(trial.limits.cycle, trial.limits.stations)
-        if frame and contradicts(trial.bounds.graph, trial.limits, frame):
+        windows = trial.bounds.windows(trial.limits.cycle, trial.limits.stations)
+        if windows and contradiction(trial.bounds.graph, trial.limits.cycle, windows):
             claims += 1
             assert not has_plan(trial), seed
     assert claims > 150

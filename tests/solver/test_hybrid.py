@@ -10,10 +10,11 @@ from taktline._requests import assignment_of
 from taktline.v1 import solving_pb2 as api
 from taktline_service.exact import Halt, decide
 from taktline_service.problem import compile_problem
-from taktline_service.solver.bounds import Aim, Bounds
-from taktline_service.solver.graph import Graph
-from taktline_service.solver.hybrid.beam_pass import BeamPass
-from taktline_service.solver.hybrid.styles import Style
+from taktline_service.solver.aim import Aim
+from taktline_service.solver.bounds import Bounds
+from taktline_service.solver.construction.beam_pass import BeamPass
+from taktline_service.solver.construction.params import BeamParams
+from taktline_service.solver.network.graph import Graph
 from tests.support.random_lines import random_line
 from tests.support.solving import solved
 
@@ -28,7 +29,9 @@ def test_a_complete_beam_pass_agrees_with_cp_sat_in_both_directions():
         aim = Aim(problem.cycle, stations=-(-int(problem.reserved.sum(axis=0).max()) // problem.cycle))
         verdict = decide(problem, **aim._asdict(), effort=5, seed=0, halt=Halt())
         for backward in (False, True):
-            beam = BeamPass(bounds, aim, Style(backward, width=2000, effort=10**7), np.random.default_rng(0))
+            beam = BeamPass(
+                bounds, aim, BeamParams(backward=backward, width=2000, effort=10**7), np.random.default_rng(0)
+            )
             beam.advance(10**9)
             assert beam.refuted == verdict.impossible, seed
             assert beam.refuted or beam.layout().station.max() < aim.stations, seed

@@ -53,3 +53,35 @@ def test_a_line_with_every_task_pinned_is_settled_without_a_search(tasks, algori
     assert (result.status, result.stop_reason) == (api.STATUS_OPTIMAL, api.STOP_REASON_PROVEN)
     assert result.history[-1].generation <= 1
     assert places(result.plan) == places(today)
+
+
+@pytest.fixture(scope="module")
+def long_plan():
+    line = random_line(random.Random(5), 600, models=2, two_sided=True)
+    return line, solved(line, generations=1, goal=api.OBJECTIVE_STATIONS).plan
+
+
+def test_a_plan_that_may_not_move_is_settled_without_a_search(long_plan):
+    line, today = long_plan
+    result = solved(line, assignment_of(today), max_moves=0, cycle_time=2 * line.cycle_time)
+    assert (result.status, result.history[-1].generation) == (api.STATUS_OPTIMAL, 0)
+
+
+def test_a_plan_out_of_order_that_may_not_move_is_refuted_without_a_search(long_plan):
+    line, today = long_plan
+    start = assignment_of(today)
+    stations = {each.task: each for each in start.placements}
+    task = next(task for task in line.tasks if task.predecessors and 5 < stations[task.id].station < 9)
+    stations[task.predecessors[0]].station = stations[task.id].station + 1
+    result = solved(line, start, max_moves=0, cycle_time=20 * line.cycle_time)
+    assert (result.status, result.history[-1].generation) == (api.STATUS_INFEASIBLE, 0)
+
+
+def test_a_starting_plan_that_time_leaves_as_it_is_is_not_timed_again(long_plan):
+    line, today = long_plan
+    start = assignment_of(today)
+    for placement in start.placements:
+        for model in placement.starts:
+            placement.starts[model] += 1
+    result = solved(line, start, time_limit_seconds=1e-6, cycle_time=line.cycle_time + 1)
+    assert result.plan == result.before.plan

@@ -3,9 +3,9 @@ import numpy as np
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.problem import Layout, compile_problem
 from taktline_service.solver.bounds import Bounds
-from taktline_service.solver.graph import Graph
-from taktline_service.solver.hybrid.annealing import Annealing
 from taktline_service.solver.hybrid.repairing import _squeezed
+from taktline_service.solver.local_search.annealing import Annealing
+from taktline_service.solver.network.graph import Graph
 
 
 def test_squeezing_closes_a_run_of_empty_stations():
@@ -24,7 +24,9 @@ def test_annealing_joins_tasks_that_must_be_together_and_start_far_apart():
     start = Layout(station=np.arange(12) // 2, side=np.zeros(12, np.int64), rank=np.arange(12))
 
     for seed in range(30):
-        annealing = Annealing(graph, Bounds(graph).windows(problem.cycle, 7), start, np.random.default_rng(seed))
+        annealing = Annealing(
+            graph, problem.cycle, Bounds(graph).windows(problem.cycle, 7), start, np.random.default_rng(seed)
+        )
         annealing.advance(100_000, 0.04)
 
         station = annealing.best().station

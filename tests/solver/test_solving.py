@@ -6,7 +6,7 @@ from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line, Model, Task
 from taktline_service.problem import build_plan, check_plan
 from taktline_service.solver import Stop, solve
-from taktline_service.solver.hybrid.desk import Desk
+from taktline_service.solver.hybrid.thread_state import ThreadState
 from tests.support.random_lines import random_line
 from tests.support.solving import solved
 
@@ -110,15 +110,15 @@ def test_a_drawn_seed_is_reported_and_repeats_the_search(chassis):
 
 def test_every_plan_that_any_method_hands_in_is_valid(chassis, monkeypatch):
     # A wrong plan that a better one replaces would never reach the final check.
-    faults, post = [], Desk.post
+    faults, post = [], ThreadState.post
 
-    def checked_post(desk, layout):
-        plan, problem = post(desk, layout), desk.standing.problem
+    def checked_post(state, layout):
+        plan, problem = post(state, layout), state.incumbent.problem
         if plan:
             faults.append(check_plan(chassis, build_plan(problem, layout, problem.cycle_time)))
         return plan
 
-    monkeypatch.setattr(Desk, "post", checked_post)
+    monkeypatch.setattr(ThreadState, "post", checked_post)
     for seed in range(3):
         solved(chassis, seed=seed, generations=25)
     assert len(faults) > 100

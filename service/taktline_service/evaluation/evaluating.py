@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
+    VIOLATION_KIND_MISSING_TASK,
     VIOLATION_KIND_UNKNOWN_TASK,
     Evaluation,
     Plan,
@@ -43,8 +45,14 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     return evaluation
 
 
-def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = None) -> tuple[Evaluation, Layout | None]:
-    """The starting plan's evaluation, and its layout if its stations and sides can all be kept.
+class Start(NamedTuple):
+    evaluation: Evaluation
+    layout: Layout | None  # if its stations and sides can all be kept
+    must_move: bool  # it is proven that they cannot
+
+
+def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = None) -> Start:
+    """What a search may take from its starting plan.
 
     Where the cycle time is to be found, the plan is taken at the shortest one that it fits.
     """
@@ -57,12 +65,18 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     if hopeless and problem.cycle_time is not None:
         arrangement.be_brief()
     evaluation, layout = _complete(request.line, arrangement, no_sharing)
-    valid = evaluation.valid
+    verdict = evaluation
     ordered = given.position.any() or any(given.starts.values())
-    if not (valid or hopeless) and ordered and all(violation.kind in TIMING for violation in evaluation.violations):
-        reordered, layout = _complete(request.line, Arrangement(problem, given.places_only(), halt), no_sharing)
-        valid = reordered.valid
-    return evaluation, layout if valid and layout.station.max() < problem.max_stations else None
+    if (
+        not (verdict.valid or hopeless)
+        and ordered
+        and all(violation.kind in TIMING for violation in evaluation.violations)
+    ):
+        verdict, layout = _complete(request.line, Arrangement(problem, given.places_only(), halt), no_sharing)
+        ordered = False
+    excused = {VIOLATION_KIND_MISSING_TASK, *(TIMING if ordered else ())}
+    usable = verdict.valid and layout.station.max() < problem.max_stations
+    return Start(evaluation, layout if usable else None, any(fault.kind not in excused for fault in verdict.violations))
 
 
 def _complete(line: Line, arrangement: Arrangement, no_sharing: bool) -> tuple[Evaluation, Layout]:

@@ -96,8 +96,8 @@ class Station:
             together=tuple(Group(half, True) for both in halves for half in both if len(half) > 1),
             apart=tuple(Group((one[0], other[0]), True) for one, other in halves if one and other),
             closed=frozenset(),
-            home_station=nowhere,
-            home_side=nowhere,
+            current_station=nowhere,
+            current_side=nowhere,
         )
 
     @cached_property

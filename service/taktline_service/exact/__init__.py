@@ -1,12 +1,24 @@
 """Exact answers from CP-SAT: a plan within given caps, or a proof that there is none."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from taktline_service.exact.halt import Halt
 from taktline_service.exact.verdict import Verdict
 
-__all__ = ["Halt", "Verdict", "arrange_station", "decide"]
+__all__ = ["Halt", "Verdict", "arrange_station", "decide", "is_loaded", "load"]
+
+_DECIDING = "taktline_service.exact.deciding"
+
+
+def load() -> None:
+    import_module(_DECIDING)
+
+
+def is_loaded() -> bool:
+    return _DECIDING in sys.modules
+
 
 if TYPE_CHECKING:
     from taktline_service.exact.deciding import arrange_station, decide
@@ -16,4 +28,4 @@ else:
         """OR-Tools takes longer to load than most checks take, so it waits until a search is asked for."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("taktline_service.exact.deciding"), name)
+        return getattr(import_module(_DECIDING), name)

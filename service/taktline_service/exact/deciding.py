@@ -132,13 +132,13 @@ def _objective(places: Places, minimise: Objective | None) -> tuple[LinearExpr |
 
 def _stations_of_use(problem: Problem) -> int:
     """Past the stations that a rule or the starting plan names, an empty one helps nothing."""
-    named = max(problem.first_station.max(), problem.home_station.max(), *(station for station, _ in problem.closed))
+    named = max(problem.first_station.max(), problem.current_station.max(), *(station for station, _ in problem.closed))
     return int(named) + 1 + problem.size
 
 
 def _break_symmetry(places: Places, hint: Layout | None) -> None:
     """Where nothing tells left from right, each station can be mirrored: fix one task's side."""
     problem = places.problem
-    if (problem.sides == EITHER).all() and not problem.closed and (problem.home_side == NONE).all():
+    if (problem.sides == EITHER).all() and not problem.closed and (problem.current_side == NONE).all():
         task = int(problem.reserved.sum(axis=1).argmax())
         places.model.add(places.right[task] == (0 if hint is None else int(hint.side[task] == 1)))

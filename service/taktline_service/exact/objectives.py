@@ -29,14 +29,14 @@ def operator_count(places: Places) -> LinearExpr:
 
 def move_count(places: Places) -> LinearExpr:
     problem = places.problem
-    homes = zip(places.at, problem.home_station.tolist(), problem.home_side.tolist(), strict=True)
+    current = zip(places.at, problem.current_station.tolist(), problem.current_side.tolist(), strict=True)
     stays = [
         there
-        for at, home_station, home_side in homes
+        for at, current_station, current_side in current
         for (station, side), there in at.items()
-        if station == home_station and home_side in (NONE, side)
+        if station == current_station and current_side in (NONE, side)
     ]
-    return LinearExpr.constant(int((problem.home_station != NONE).sum())) - LinearExpr.sum(stays)
+    return LinearExpr.constant(int((problem.current_station != NONE).sum())) - LinearExpr.sum(stays)
 
 
 def cycle_time(places: Places, floor: int) -> LinearExpr:

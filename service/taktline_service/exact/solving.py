@@ -58,7 +58,7 @@ class Search:
     def _take(self, solver: CpSolver) -> bool:
         station, side = self.places.chosen(solver)
         in_precedence_order = np.argsort(self.places.problem.order)
-        rank = self.timing.ranks(solver, _crews(station, side)) if self.timing else in_precedence_order
+        rank = self.timing.ranks(solver, _tasks_by_operator(station, side)) if self.timing else in_precedence_order
         if rank is None:
             return False
         self.verdict = self.verdict._replace(layout=Layout(station, side, rank))
@@ -68,7 +68,7 @@ class Search:
     def _reorder(self, station: Ints, side: Ints, effort: float) -> None:
         """Looks for a common order with every task kept in its place."""
         assert self.timing is not None
-        for tasks in _crews(station, side):
+        for tasks in _tasks_by_operator(station, side):
             self.timing.share_order(tasks)
         kept = self.places.model.clone()
         places = zip(station.tolist(), side.tolist(), strict=True)
@@ -96,9 +96,9 @@ class Search:
         return solver, status
 
 
-def _crews(station: Ints, side: Ints) -> list[list[int]]:
+def _tasks_by_operator(station: Ints, side: Ints) -> list[list[int]]:
     """The tasks of each operator."""
-    crews: dict[int, list[int]] = {}
+    by_operator: dict[int, list[int]] = {}
     for task, operator in enumerate((2 * station + side).tolist()):
-        crews.setdefault(operator, []).append(task)
-    return list(crews.values())
+        by_operator.setdefault(operator, []).append(task)
+    return list(by_operator.values())

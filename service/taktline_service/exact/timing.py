@@ -37,17 +37,17 @@ class Timing:
             for place in sorted(common):
                 model.add_bool_or([~places.at[one][place], ~places.at[other][place], *either])
 
-    def ranks(self, solver: CpSolver, crews: list[list[int]]) -> Ints | None:
+    def ranks(self, solver: CpSolver, by_operator: list[list[int]]) -> Ints | None:
         """One order of each operator's tasks that suits all models in a solution, if there is one."""
         after: list[list[int]] = [[] for _ in range(self.places.problem.size)]
-        for tasks in crews:
+        for tasks in by_operator:
             for times, starts in zip(self.times, self.starts, strict=True):
                 timed = sorted((solver.value(starts[task]), task) for task in tasks if times[task])
                 for (_, one), (_, other) in pairwise(timed):
                     after[other].append(one)
-        crew = {task: number for number, tasks in enumerate(crews) for task in tasks}
+        operator_of = {task: number for number, tasks in enumerate(by_operator) for task in tasks}
         for (one, other), ahead in self.ahead.items():
-            if crew[one] == crew[other] and solver.boolean_value(ahead):
+            if operator_of[one] == operator_of[other] and solver.boolean_value(ahead):
                 after[other].append(one)
         rank = np.argsort(neighbours_first(after, self.places.problem.order.tolist()))
         return rank if all(rank[one] < rank[task] for task, ones in enumerate(after) for one in ones) else None

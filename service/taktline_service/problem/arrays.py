@@ -63,8 +63,8 @@ class Problem:
     apart: tuple[Group, ...]
     closed: frozenset[tuple[int, int]]  # station and side
 
-    home_station: Ints  # [task] in the starting plan, or NONE
-    home_side: Ints  # [task] in the starting plan; NONE where either side is no move
+    current_station: Ints  # [task] in the starting plan, or NONE
+    current_side: Ints  # [task] in the starting plan; NONE where either side is no move
     max_moves: int  # or NO_LIMIT
 
     @property
@@ -82,5 +82,5 @@ class Problem:
 
     def moved(self, layout: Layout) -> NDArray[np.bool_]:
         """Which tasks the layout takes from their place in the starting plan."""
-        other_side = (self.home_side != NONE) & (layout.side != self.home_side)
-        return np.asarray((self.home_station != NONE) & ((layout.station != self.home_station) | other_side))
+        other_side = (self.current_side != NONE) & (layout.side != self.current_side)
+        return np.asarray((self.current_station != NONE) & ((layout.station != self.current_station) | other_side))

@@ -44,7 +44,7 @@ def compile_validated(request: SolveRequest) -> Problem:
     worked_on = (options.goal or OBJECTIVE_SMOOTHNESS, OBJECTIVE_MOVES)
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
     sides, first_station, last_station = _allowed_places(line, index)
-    home_station, home_side = _homes(request.starting_plan, index, line.two_sided)
+    current_station, current_side = _current_places(request.starting_plan, index, line.two_sided)
     return Problem(
         task_ids=tuple(index),
         model_names=model_names(line),
@@ -66,8 +66,8 @@ def compile_validated(request: SolveRequest) -> Problem:
         together=tuple(_group(rule.together, index) for rule in line.rules if rule.HasField("together")),
         apart=tuple(_group(rule.apart, index) for rule in line.rules if rule.HasField("apart")),
         closed=_closed(line),
-        home_station=home_station,
-        home_side=home_side,
+        current_station=current_station,
+        current_side=current_side,
         max_moves=min(options.max_moves, NO_LIMIT) if options.HasField("max_moves") else NO_LIMIT,
     )
 
@@ -125,7 +125,7 @@ def _closed(line: Line) -> frozenset[tuple[int, int]]:
     )
 
 
-def _homes(plan: Assignment, index: dict[str, int], two_sided: bool) -> tuple[Ints, Ints]:
+def _current_places(plan: Assignment, index: dict[str, int], two_sided: bool) -> tuple[Ints, Ints]:
     station, side = np.full((2, len(index)), NONE, np.int64)
     for placement in plan.placements:
         if (task := index.get(placement.task)) is not None:

@@ -75,8 +75,8 @@ def list_moves(problem: Problem, layout: Layout) -> list[Move]:
     return [
         Move(
             task=problem.task_ids[task],
-            from_station=int(problem.home_station[task]) + 1,
-            from_side=_side(problem, problem.home_side[task]),
+            from_station=int(problem.current_station[task]) + 1,
+            from_side=_side(problem, problem.current_side[task]),
             to_station=int(layout.station[task]) + 1,
             to_side=_side(problem, layout.side[task]),
         )

@@ -1,7 +1,8 @@
 """The search: from a request to a checked result. It knows nothing of gRPC, files or logs."""
 
-from .kernels.cache import is_complete as is_compiled
-from .solving import solve, warm_up
+from .compiler.loading import CompileProgress
+from .solving import solve
 from .stop import Stop
+from .warm_up import warm_up
 
-__all__ = ["Stop", "is_compiled", "solve", "warm_up"]
+__all__ = ["CompileProgress", "Stop", "solve", "warm_up"]

@@ -1,4 +1,4 @@
-"""Turns a search's standing into progress events and checked results."""
+"""Turns a search's incumbent into progress events and checked results."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -23,9 +23,9 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service.problem import build_plan, check_plan, list_moves
 
+from .incumbent import Incumbent
 from .scoring import Scored
-from .standing import Standing
-from .stop import Watch
+from .stop import StopCondition
 
 Listener = Callable[[SolveResponse], None]
 
@@ -37,17 +37,17 @@ _WRITING_SECONDS = 1.2e-5  # per task and model: a first guess at the time to wr
 
 class Reporter:
     def __init__(
-        self, request: SolveRequest, base: Result, standing: Standing, watch: Watch, listener: Listener | None
+        self, request: SolveRequest, base: Result, incumbent: Incumbent, stop: StopCondition, listener: Listener | None
     ) -> None:
         """`base` holds the fields that all results of this search share."""
-        self._request, self._base, self._standing, self._watch, self._listener = (
+        self._request, self._base, self._incumbent, self._stop, self._listener = (
             request,
             base,
-            standing,
-            watch,
+            incumbent,
+            stop,
             listener,
         )
-        self._problem = standing.problem
+        self._problem = incumbent.problem
         self._history: list[Progress] = []
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0
@@ -57,7 +57,7 @@ class Reporter:
 
     def fitness(self, value: Callable[[Objective], Any], cycle: Any) -> Any:
         """The first objective, with the later ones as digits of less than half a step. For numbers or arrays."""
-        first, *later = self._standing.ranking
+        first, *later = self._incumbent.ranking
         fraction = 0.0
         for objective in reversed(later):
             if objective == OBJECTIVE_SMOOTHNESS:
@@ -65,7 +65,7 @@ class Reporter:
             elif objective == OBJECTIVE_OPERATORS:
                 span = 2 * value(OBJECTIVE_STATIONS) + 1
             else:
-                span = 1 + (self._problem.size if objective == OBJECTIVE_MOVES else self._standing.limits.stations)
+                span = 1 + (self._problem.size if objective == OBJECTIVE_MOVES else self._incumbent.limits.stations)
             fraction = (value(objective) + fraction) / span
         return (value(first) + fraction / 2) * self._unit(first)
 
@@ -77,27 +77,27 @@ class Reporter:
 
     def note(self, generation: int, evaluations: int, population: Sequence[float]) -> None:
         """Records a generation, given its plans' fitness, and tells the listener if it is time to."""
-        standing, now = self._standing, self._watch.elapsed
-        first = standing.ranking[0]
-        bound = round(standing.floor(first) * self._unit(first), 6)
+        incumbent, now = self._incumbent, self._stop.elapsed
+        first = incumbent.ranking[0]
+        bound = round(incumbent.floor(first) * self._unit(first), 6)
         counts = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
-        if best := standing.best:
-            self._watch.reserve = self._watch.reserve or _WRITING_SECONDS * self._problem.times.size
+        if best := incumbent.best:
+            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size
         self._latest = self._with_figures(counts, best, population)
         self._remember(self._latest)
         is_first_plan = best is not None and self._sent is None
-        if self._listener is None or standing.settled or (now < self._next_event and not is_first_plan):
+        if self._listener is None or incumbent.settled or (now < self._next_event and not is_first_plan):
             return
         event = SolveResponse()
-        if best and standing.changes != self._sent_changes and now >= self._next_plan:
+        if best and incumbent.changes != self._sent_changes and now >= self._next_plan:
             began = time.monotonic()
-            event.best.CopyFrom(self._result())
-            self._sent, self._sent_changes = best, standing.changes
+            event.best.CopyFrom(self.result())
+            self._sent, self._sent_changes = best, incumbent.changes
             self._next_plan = now + (time.monotonic() - began) / _WRITING_SHARE
         # The figures are those of the last plan sent: the listener may never hear from this search again.
         event.progress.CopyFrom(self._with_figures(counts, self._sent, population))
         self._listener(event)
-        self._next_event = self._watch.elapsed + _EVENT_SECONDS
+        self._next_event = self._stop.elapsed + _EVENT_SECONDS
 
     def _with_figures(self, counts: Progress, plan: Scored | None, population: Sequence[float]) -> Progress:
         progress = Progress()
@@ -120,42 +120,43 @@ class Reporter:
             self._history_gap = 2 * progress.elapsed_seconds / _HISTORY_POINTS
 
     def finish(self, reason: StopReason) -> Result:
-        result = self._result()
+        result = self.result()
         result.stop_reason = reason
         result.history.extend(point for point in self._history if point is not self._latest)
         result.history.append(self._latest)
-        result.history[-1].elapsed_seconds = self._watch.elapsed
+        result.history[-1].elapsed_seconds = self._stop.elapsed
         return result
 
-    def _result(self) -> Result:
-        standing, problem = self._standing, self._problem
-        result = Result(cycle_time=float(problem.cycle_time or 0), objectives=standing.goals)
+    def result(self) -> Result:
+        incumbent, problem = self._incumbent, self._problem
+        result = Result(cycle_time=float(problem.cycle_time or 0), objectives=incumbent.goals)
         result.MergeFrom(self._base)
-        if standing.infeasible:
+        if incumbent.infeasible:
             result.status = STATUS_INFEASIBLE
             return result
-        result.station_lower_bound = standing.floor(OBJECTIVE_STATIONS)
-        result.operator_lower_bound = standing.floor(OBJECTIVE_OPERATORS)
-        if OBJECTIVE_CYCLE_TIME in standing.ranking:
-            result.cycle_time_lower_bound = float(standing.floor(OBJECTIVE_CYCLE_TIME) * problem.tick)
-        if OBJECTIVE_MOVES in standing.ranking:
-            result.move_lower_bound = standing.floor(OBJECTIVE_MOVES)
-        if standing.best is None:
+        result.station_lower_bound = incumbent.floor(OBJECTIVE_STATIONS)
+        result.operator_lower_bound = incumbent.floor(OBJECTIVE_OPERATORS)
+        if OBJECTIVE_CYCLE_TIME in incumbent.ranking:
+            result.cycle_time_lower_bound = float(incumbent.floor(OBJECTIVE_CYCLE_TIME) * problem.tick)
+        if OBJECTIVE_MOVES in incumbent.ranking:
+            result.move_lower_bound = incumbent.floor(OBJECTIVE_MOVES)
+        if incumbent.best is None:
             result.status = STATUS_NO_PLAN_FOUND
             return result
-        if self._written is None or self._written[0] is not standing.best:
-            self._written = standing.best, self._checked(standing.best)
+        if self._written is None or self._written[0] is not incumbent.best:
+            self._written = incumbent.best, self._checked(incumbent.best)
         result.MergeFrom(self._written[1])
-        result.status = STATUS_OPTIMAL if standing.settled else STATUS_FEASIBLE
-        result.proven.extend(standing.proven())
+        result.status = STATUS_OPTIMAL if incumbent.settled else STATUS_FEASIBLE
+        result.proven.extend(incumbent.proven())
         return result
 
     def _checked(self, best: Scored) -> Result:
         problem, began = self._problem, time.monotonic()
-        plan = build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
-        if violations := check_plan(self._request.line, plan, no_sharing=self._request.options.no_sharing):
-            raise RuntimeError(f"the search made an invalid plan, which is withheld: {violations[0].message}")
-        self._watch.reserve = 1.2 * (time.monotonic() - began)
+        if (plan := best.checked) is None:
+            plan = build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
+            if violations := check_plan(self._request.line, plan, no_sharing=self._request.options.no_sharing):
+                raise RuntimeError(f"the search made an invalid plan, which is withheld: {violations[0].message}")
+            self._stop.reserve = 1.2 * (time.monotonic() - began)
         return Result(
             cycle_time=plan.cycle_time,
             station_count=len(plan.stations),

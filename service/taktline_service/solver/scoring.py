@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_CYCLE_TIME,
     OBJECTIVE_MOVES,
@@ -15,7 +16,7 @@ from taktline.v1.solving_pb2 import (
 from taktline_service.problem.arrays import Group, Ints, Layout, Problem
 from taktline_service.problem.schedule import earliest_starts
 
-from .bounds import Aim
+from .aim import Aim
 
 FIELD = {
     OBJECTIVE_CYCLE_TIME: "cycle",
@@ -30,6 +31,7 @@ class Scored(NamedTuple):
     uses: Aim
     smoothness: float  # in ticks
     loads: Ints  # [station, side, model], as reserved
+    checked: Plan | None = None  # where it came as a plan that has passed the checker
 
     def value(self, objective: Objective) -> float:
         return self.smoothness if objective == OBJECTIVE_SMOOTHNESS else getattr(self.uses, FIELD[objective])

@@ -1,54 +1,41 @@
 """The solver's entry point."""
 
-import gc
 import secrets
-from functools import cache
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
-import numba
 import numpy as np
-from filelock import FileLock
 
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
     ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
+    STATUS_NO_PLAN_FOUND,
     Caps,
     Result,
     SolveRequest,
+    StopReason,
 )
 from taktline_service.cpus import available_cpus
-from taktline_service.problem import check_plan, compile_problem, layout_of
+from taktline_service.problem import check_plan, compile_problem, layout_of, validate
 from taktline_service.problem.reading import question
 
 from . import hybrid, paper_ga
 from .bounds import Bounds
+from .compiler.loading import CompileProgress, load, load_cached
 from .conflict import explain
-from .crew import Crew
+from .first_plan import offer_first_plan
 from .given_plans import take_pinned_plan, take_starting_plan
-from .graph import Graph
-from .kernels import cache as kernel_cache
-from .rehearsal import rehearse
+from .incumbent import Incumbent
+from .network.graph import Graph
 from .reporting import Listener, Reporter
 from .scoring import score
-from .standing import Standing
-from .stop import Stop, Watch
+from .stop import Stop, StopCondition
+from .thread_pool import ThreadPool
+from .warm_up import KERNELS
 
 DEFAULT_TIME_LIMIT = 30.0
-
-
-@cache
-def warm_up() -> None:
-    """Loads the kernels, compiling them if no earlier run has."""
-    if numba.config.DISABLE_JIT:
-        return
-    if kernel_cache.is_complete():
-        rehearse()
-    else:
-        with FileLock(kernel_cache.folder() / "lock"):
-            rehearse()
-            kernel_cache.mark_complete()
-    gc.freeze()  # a full collection would walk the compiler's objects, and stall a search for a tenth of a second
 
 
 def solve(
@@ -57,36 +44,78 @@ def solve(
     stop: Stop | None = None,
     listener: Listener | None = None,
     resume_from: Plan | None = None,
+    on_compile: Callable[[CompileProgress], None] = lambda progress: None,
 ) -> Result:
-    """Searches for the best plan, starting no worse than `resume_from`. Raises `InvalidInputError` for bad input."""
-    warm_up()
-    options = request.options
-    watch = Watch(stop or Stop(), options.time_limit_seconds or DEFAULT_TIME_LIMIT)
-    problem = compile_problem(request)
-    base = Result(
-        seed=options.seed if options.HasField("seed") else secrets.randbits(31),
-        threads=options.threads or available_cpus(),
-        algorithm=options.algorithm or ALGORITHM_HYBRID,
-        no_sharing=options.no_sharing,
-        caps=Caps(stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None),
-        starting_cycle_time=request.starting_plan.cycle_time or None,
-    )
-    by_paper = base.algorithm == ALGORITHM_PAPER_GA
-    ranking, goals = (
-        tuple(objective for objective in objectives if not (by_paper and objective == OBJECTIVE_OPERATORS))
-        for objectives in (problem.objectives, problem.objectives[: problem.goal_count])
-    )
-    standing = Standing(Bounds(Graph(problem)), ranking, goals)
-    if request.HasField("starting_plan"):
-        base.before.CopyFrom(take_starting_plan(request, standing, watch))
-    take_pinned_plan(request, standing, watch)
-    if resume_from is not None and not check_plan(request.line, resume_from, no_sharing=options.no_sharing):
-        standing.offer(score(problem, layout_of(problem, resume_from)))
+    """Searches for the best plan, starting no worse than `resume_from`. Raises `InvalidInputError` for bad input.
 
-    reporter = Reporter(request, base, standing, watch, listener)
-    with Crew(base.threads) as crew:
-        search = paper_ga.search if by_paper else hybrid.search
-        reason = search(standing, options, np.random.default_rng(base.seed), crew, watch, reporter)
-    if standing.infeasible:
-        base.conflict.CopyFrom(explain(request, watch))
-    return reporter.finish(reason)
+    Compiling does not count against the time limit, so a cold cache delays the answer but does not worsen it.
+    """
+    asked = stop or Stop()
+
+    def carry_on(progress: CompileProgress) -> bool:
+        on_compile(progress)
+        return not asked.reason
+
+    if load_cached(KERNELS):
+        validate(request)
+        with ThreadPoolExecutor(1) as thread:
+            compiled = thread.submit(load, KERNELS, carry_on)
+            stopgap = _Solve(request, asked, listener, resume_from, compiled=False)
+            # A search that counts generations must not depend on the state of the cache.
+            if not request.options.generations and (plan := stopgap.first_plan()):
+                resume_from = plan
+            if not compiled.result():
+                return stopgap.finish(asked.reason)
+    return _Solve(request, asked, listener, resume_from, compiled=True).search()
+
+
+class _Solve:
+    def __init__(
+        self, request: SolveRequest, asked: Stop, listener: Listener | None, resume_from: Plan | None, *, compiled: bool
+    ) -> None:
+        options = request.options
+        self._request, self._stop = request, StopCondition(asked, options.time_limit_seconds or DEFAULT_TIME_LIMIT)
+        problem = compile_problem(request)
+        self._base = base = Result(
+            seed=options.seed if options.HasField("seed") else secrets.randbits(31),
+            threads=options.threads or available_cpus(),
+            algorithm=options.algorithm or ALGORITHM_HYBRID,
+            no_sharing=options.no_sharing,
+            caps=Caps(
+                stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None
+            ),
+            starting_cycle_time=request.starting_plan.cycle_time or None,
+        )
+        self._by_paper = base.algorithm == ALGORITHM_PAPER_GA
+        ranking, goals = (
+            tuple(objective for objective in objectives if not (self._by_paper and objective == OBJECTIVE_OPERATORS))
+            for objectives in (problem.objectives, problem.objectives[: problem.goal_count])
+        )
+        self._incumbent = incumbent = Incumbent(Bounds(Graph(problem), use_precedence=compiled), ranking, goals)
+        if request.HasField("starting_plan"):
+            base.before.CopyFrom(take_starting_plan(request, incumbent, self._stop))
+        take_pinned_plan(request, incumbent, self._stop)
+        if resume_from is not None and not check_plan(request.line, resume_from, no_sharing=options.no_sharing):
+            incumbent.offer(score(problem, layout_of(problem, resume_from)))
+        self._reporter = Reporter(request, base, incumbent, self._stop, listener)
+
+    def first_plan(self) -> Plan | None:
+        """Needs no kernel. The paper's algorithm gets none, since its result must be its own."""
+        if not self._by_paper:
+            offer_first_plan(self._incumbent)
+        self._reporter.note(0, 0, [])
+        return self._reporter.result().plan if self._incumbent.best else None
+
+    def search(self) -> Result:
+        search, rng = paper_ga.search if self._by_paper else hybrid.search, np.random.default_rng(self._base.seed)
+        with ThreadPool(self._base.threads) as pool:
+            reason = search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
+        if self._incumbent.infeasible:
+            self._base.conflict.CopyFrom(explain(self._request, self._stop))
+        return self._reporter.finish(reason)
+
+    def finish(self, reason: StopReason) -> Result:
+        """For a stop before the kernels are there. Naming a conflict needs them, so none is claimed."""
+        result = self._reporter.finish(reason)
+        result.status = STATUS_NO_PLAN_FOUND if self._incumbent.infeasible else result.status
+        return result

@@ -19,8 +19,8 @@ class Stop:
         self.reason = self.reason or reason
 
 
-class Watch:
-    """One search's clock."""
+class StopCondition:
+    """One search's time limit, and its caller's request to stop."""
 
     def __init__(self, stop: Stop, time_limit: float) -> None:
         self._stop, self._began, self.time_limit = stop, time.monotonic(), time_limit
@@ -41,12 +41,12 @@ class Watch:
         """A halt for exact searches that is set when the search must end, and on leaving the block."""
         halt, left = Halt(), threading.Event()
 
-        def keep_watch() -> None:
+        def poll() -> None:
             while not (self.reason or left.wait(0.01)):
                 pass
             halt.set()
 
-        threading.Thread(target=keep_watch, daemon=True).start()
+        threading.Thread(target=poll, daemon=True).start()
         try:
             yield halt
         finally:

@@ -2,13 +2,13 @@
 
 from taktline.v1.solving_pb2 import Conflict, SolveRequest
 
-from ..stop import Watch
+from ..stop import StopCondition
 from .reasons import describe
 from .shrinking import shrink
 from .trial import Trial
 
 
-def explain(request: SolveRequest, watch: Watch) -> Conflict:
+def explain(request: SolveRequest, stop: StopCondition) -> Conflict:
     """For a request that is proven infeasible."""
-    trial = shrink(Trial.of(request), watch)
+    trial = shrink(Trial.of(request), stop)
     return Conflict(message=describe(trial), rule_indexes=list(trial.rules))

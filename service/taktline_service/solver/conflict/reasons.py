@@ -6,7 +6,8 @@ from itertools import permutations
 from taktline_service.problem import NO_LIMIT, NONE
 from taktline_service.problem.phrases import count, listing, some_tasks, time_text
 
-from ..contradictions import contradiction
+from ..bounds.confined import overfull
+from ..bounds.contradictions import contradiction
 from .statements import SIDE_NAMES, statement, station_cap
 from .trial import MAX_MOVES, STATIONS, Trial
 
@@ -73,7 +74,7 @@ def _wrong_order(trial: Trial) -> str | None:
     ranged = ((problem.first_station > 0) | (problem.last_station < NO_LIMIT)).nonzero()[0].tolist()
     for one, other in permutations(ranged[:_MOST_RULES_TO_PROBE], 2):
         word, bit = divmod(int(graph.lead[other]), 64)
-        follows = int(graph.followers[0][graph.lead[one], word]) >> bit & 1
+        follows = int(trial.bounds.closures[0].followers[graph.lead[one], word]) >> bit & 1
         if follows and problem.first_station[one] > problem.last_station[other]:
             return f"task {problem.task_ids[other]} cannot be at an earlier station than task {problem.task_ids[one]}"
     return None
@@ -94,8 +95,8 @@ def _too_early(trial: Trial) -> str | None:
         if not last:
             continue
         rest = trial.without([index])
-        frame = rest.bounds.windows(rest.limits.cycle, rest.limits.stations)
-        if frame and (first := int(frame.first[rest.problem.task_ids.index(task)]) + 1) > last:
+        windows = rest.bounds.windows(rest.limits.cycle, rest.limits.stations)
+        if windows and (first := int(windows.first[rest.problem.task_ids.index(task)]) + 1) > last:
             if rest.requirements:
                 return f"the other rules leave task {task} no place before station {first}{_at_cycle(trial)}"
             return f"it and its predecessors need at least {first} stations{_at_cycle(trial)}"
@@ -103,9 +104,10 @@ def _too_early(trial: Trial) -> str | None:
 
 
 def _no_room(trial: Trial) -> str | None:
-    frame = trial.bounds.windows(trial.limits.cycle, trial.limits.stations)
-    if frame is None:
+    graph, cycle = trial.bounds.graph, trial.limits.cycle
+    windows = trial.bounds.windows(cycle, trial.limits.stations)
+    if windows is None:
         return None
-    if reason := contradiction(trial.bounds.graph, frame):
+    if reason := contradiction(graph, cycle, windows):
         return reason + _at_cycle(trial)
-    return f"that leaves more work than fits there{_at_cycle(trial)}" if trial.bounds.overfull(frame) else None
+    return f"that leaves more work than fits there{_at_cycle(trial)}" if overfull(graph, cycle, windows) else None

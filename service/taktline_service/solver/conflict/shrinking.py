@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from taktline_service.exact import Halt
 
-from ..stop import Watch
+from ..stop import StopCondition
 from .trial import Trial
 
 _MOST_SECONDS = 4.0
@@ -13,9 +13,9 @@ _EFFORT = 0.5  # CP-SAT's deterministic time for one trial
 _SMALL_LINE = 30  # tasks; on longer lines CP-SAT seldom shortens what the bounds have left, and takes seconds
 
 
-def shrink(trial: Trial, watch: Watch) -> Trial:
+def shrink(trial: Trial, stop: StopCondition) -> Trial:
     """`trial` has no plan, and nor has the one returned. Only running out of time makes the outcome vary."""
-    with watch.halting() as halt:
+    with stop.halting() as halt:
         timer = threading.Timer(_MOST_SECONDS, halt.set)
         timer.start()
         try:

@@ -5,13 +5,15 @@ from functools import cached_property
 
 from taktline.v1.line_pb2 import Rule
 from taktline.v1.solving_pb2 import SolveRequest
-from taktline_service.exact import Halt, decide
+from taktline_service import exact
+from taktline_service.exact import Halt
 from taktline_service.problem import NO_LIMIT, Problem
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.reading import question
 
-from ..bounds import Aim, Bounds
-from ..graph import Graph
+from ..aim import Aim
+from ..bounds import Bounds
+from ..network.graph import Graph
 
 # A requirement is an index in `Line.rules`, or one of the request's own two caps.
 STATIONS, MAX_MOVES = -1, -2
@@ -68,4 +70,4 @@ class Trial:
 
     def refuted_exactly(self, effort: float, halt: Halt) -> bool:
         cycle, stations, _, _ = self.limits
-        return decide(self.problem, cycle=cycle, stations=stations, effort=effort, seed=0, halt=halt).impossible
+        return exact.decide(self.problem, cycle=cycle, stations=stations, effort=effort, seed=0, halt=halt).impossible

@@ -5,8 +5,7 @@ import numpy as np
 from taktline_service.problem.arrays import Floats
 
 from ..scoring import Scored
-
-_SIZE = 12
+from .params import SEARCH
 
 
 def fullness(plan: Scored) -> Floats:
@@ -30,7 +29,7 @@ class Population:
         size = length(plan, cycle)
         members = [plan, *(other for other in self.members if length(other, cycle) != size)]
         members = [member for member in members if member.uses.cycle <= cycle]
-        self.members = sorted(members, key=lambda member: length(member, cycle))[:_SIZE]
+        self.members = sorted(members, key=lambda member: length(member, cycle))[: SEARCH.population]
 
     def pick(self, cycle: int, rng: np.random.Generator) -> Scored | None:
         """The winner of a tournament of two."""

@@ -2,36 +2,36 @@
 
 from taktline.v1.solving_pb2 import Objective
 
-from .desk import SLICE, Attempt, Desk
+from .params import SEARCH, SMOOTHING
 from .repairing import annealing_for
-
-_SHORT_LINE = 12  # stations; only a short line finds its way back from being melted
+from .thread_state import Attempt, ThreadState
 
 
 class Smoothing:
-    def __init__(self, desk: Desk, objective: Objective) -> None:
-        self._desk, self._objective, self._attempts = desk, objective, 0
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective, self._attempts = state, objective, 0
 
     def attempt(self) -> Attempt:
-        desk, standing, rng = self._desk, self._desk.standing, self._desk.rng
-        assert standing.best is not None
-        caps = standing.caps(self._objective)
-        annealing = annealing_for(desk, caps, standing.best.layout)
+        state, incumbent, rng = self._state, self._state.incumbent, self._state.rng
+        assert incumbent.best is not None
+        caps = incumbent.caps(self._objective)
+        annealing = annealing_for(state, caps, incumbent.best.layout)
         if annealing is None:
             return
         self._attempts += 1
-        steps = int(min(100 * standing.problem.size * min(self._attempts**2, 60), SLICE + desk.steps_left / 3))
+        per_task = min(SMOOTHING.steps * self._attempts**2, SMOOTHING.most_steps)
+        steps = int(min(per_task * incumbent.problem.size, SEARCH.slice_steps + state.steps_left / 3))
         if self._attempts == 1:
-            hot, cold = 1e-4, 1e-5
-        elif caps.stations <= _SHORT_LINE and rng.random() < 0.75:
-            hot, cold = rng.uniform(0.04, 0.1), 0.003
+            hot, cold = SMOOTHING.first_temperatures
+        elif caps.stations <= SMOOTHING.short_line and rng.random() < SMOOTHING.melting_chance:
+            hot, cold = rng.uniform(*SMOOTHING.melting), SMOOTHING.after_melting
         else:
-            hot = 10 ** rng.uniform(-3.7, -1.7)
-            cold = hot / 30
-        tally = annealing.tally
-        tally.uneven_price, tally.focus = caps.cycle * rng.uniform(1, 3), 0.8
-        while tally.steps < steps and standing.caps(self._objective) == caps:
-            taken = annealing.advance(min(SLICE, steps // 16), hot * (cold / hot) ** (tally.steps / steps))
-            desk.evaluations += taken
+            hot = 10 ** rng.uniform(*SMOOTHING.warming)
+            cold = hot / SMOOTHING.cooling
+        plan = annealing.plan
+        plan.uneven_price, plan.focus = caps.cycle * rng.uniform(*SMOOTHING.uneven_price), SMOOTHING.focus
+        while plan.steps < steps and incumbent.caps(self._objective) == caps:
+            taken = annealing.advance(min(SEARCH.slice_steps, steps // 16), hot * (cold / hot) ** (plan.steps / steps))
+            state.evaluations += taken
             yield taken
-        desk.post(annealing.best())
+        state.post(annealing.best())

@@ -1,0 +1,103 @@
+"""Puts the bounds together, to tell whether an aim is out of reach."""
+
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+
+from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, Ints
+
+from ..aim import Aim
+from ..network.arrays import Windows
+from ..network.graph import Graph
+from ..network.timing import new_schedule
+from .chains import Chains, Closure, close_precedence, raise_first_stations
+from .confined import forced_moves, forced_operators, moves_to_spare_operators, overfull
+from .contradictions import contradiction
+from .packing import packing_bound
+
+
+class Bounds:
+    def __init__(self, graph: Graph, *, use_precedence: bool = True) -> None:
+        """Without `use_precedence` the bounds are weaker, and need no kernel."""
+        self.graph, self.problem, self._use_precedence = graph, graph.problem, use_precedence
+        self.packing = lru_cache(maxsize=64)(partial(packing_bound, graph))
+        self.windows = lru_cache(maxsize=16)(self._windows)
+        self._overconstrained = lru_cache(maxsize=256)(self._is_overconstrained)
+
+    @cached_property
+    def closures(self) -> list[Closure]:
+        """For each direction, what comes after each node."""
+        graph, size = self.graph, self.problem.size
+        closures, work = [], graph.per_node(graph.time)
+        for net in (graph.plain, graph.plain_backward):
+            followers = np.zeros((size, size // 64 + 1), np.int64)
+            closures.append(Closure(net=net, work=work, followers=followers, work_onwards=np.zeros_like(work)))
+            close_precedence(closures[-1])
+        return closures
+
+    @cached_property
+    def horizon(self) -> int:
+        """If any plan exists, one exists on this many stations: past the last rule, none need be empty."""
+        problem = self.problem
+        ruled = max(int(problem.first_station.max()), max((station + 1 for station, _ in problem.closed), default=0))
+        ruled = max(ruled, int(problem.current_station.max()) + 1)
+        return min(problem.max_stations, ruled + len(self.graph.nodes))
+
+    def open_sides(self, stations: int) -> Ints:
+        masks = np.full(stations, EITHER if self.problem.two_sided else LEFT)
+        for station, side in self.problem.closed:
+            if station < stations:
+                masks[station] &= ~(1 << side)
+        return masks
+
+    def _earliest(self, direction: int, cycle: int, open_sides: Ints, ruled: Ints) -> Ints:
+        if not self._use_precedence:
+            return np.maximum(ruled, 0)
+        graph, net = self.graph, self.graph.directions[direction]
+        by_work = (self.closures[1 - direction].work_onwards.max(axis=1) - 1) // (net.side_count * cycle)
+        shared = np.zeros_like(ruled)
+        np.maximum.at(shared, graph.cluster[graph.lead], np.maximum(ruled, by_work))
+        first = shared[graph.cluster[graph.lead]]
+        schedule, finish = new_schedule(net), np.zeros_like(net.time)
+        raise_first_stations(
+            Chains(schedule=schedule, capacity=graph.capacity(cycle), open_sides=open_sides, first=first, finish=finish)
+        )
+        return first
+
+    def _windows(self, cycle: int, stations: int) -> Windows | None:
+        """The stations that each node can be at, or None if that proves that there is no plan."""
+        open_sides, end = self.open_sides(stations), stations - 1
+        first = self._earliest(0, cycle, open_sides, self.problem.first_station)
+        last = end - self._earliest(1, cycle, open_sides[::-1].copy(), end - self.problem.last_station)
+        return None if (first > last).any() else Windows(first=first, last=last, open_sides=open_sides)
+
+    def _is_overconstrained(self, cycle: int, stations: int) -> bool:
+        windows = self.windows(cycle, stations)
+        return (
+            windows is None or overfull(self.graph, cycle, windows) or bool(contradiction(self.graph, cycle, windows))
+        )
+
+    def refutes(self, aim: Aim) -> bool:
+        """True only if no plan is within the aim."""
+        if aim.stations < 1 or aim.moves < 0 or aim.cycle < self.problem.reserved.max():
+            return True
+        if aim.moves != NO_LIMIT and moves_to_spare_operators(self.graph, aim.operators) > aim.moves:
+            return True
+        stations, operators = self.packing(aim.cycle)
+        if stations > aim.stations or operators > aim.operators or self._overconstrained(aim.cycle, aim.stations):
+            return True
+        windows = self.windows(aim.cycle, aim.stations)
+        assert windows is not None
+        if forced_operators(self.graph, aim.cycle, windows) > aim.operators:
+            return True
+        if aim.moves != NO_LIMIT and forced_moves(self.graph, aim.cycle, windows) > aim.moves:
+            return True
+        if aim.moves == 0 and forced_operators(self.graph, aim.cycle, self._unmoved(windows)) > aim.operators:
+            return True
+        # Without rules, empty stations could be left out.
+        return not self.graph.has_rules and aim.operators < aim.stations and not self.windows(aim.cycle, aim.operators)
+
+    def _unmoved(self, windows: Windows) -> Windows:
+        station = self.problem.current_station
+        first, last = (np.where(station == NONE, each, station) for each in (windows.first, windows.last))
+        return windows.replace(first=first, last=last)

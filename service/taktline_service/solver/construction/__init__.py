@@ -1,0 +1,1 @@
+"""Builds plans station by station, with beam search."""

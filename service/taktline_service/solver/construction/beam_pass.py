@@ -1,0 +1,174 @@
+"""Sets up one pass of the beam over the line, or over a stretch of it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Ints, Layout
+
+from ..aim import Aim
+from ..bounds import Bounds, rounded
+from ..compiler.vectors import padded
+from ..network.arrays import Windows
+from ..network.graph import Graph, packed
+from ..rng import new_rng
+from .beam import advance_enumerated, advance_sampled
+from .layer import FAILED, FINISHED, RUNNING, Beam, Priorities, new_partial_plans
+from .open_station import new_open_station
+from .params import BeamParams, PassKind, Strategy, draw_params
+
+
+class Stretch(NamedTuple):
+    """Nodes to place from a given station on. All others are before or after them."""
+
+    nodes: Ints
+    start: int
+
+
+def params_for(
+    graph: Graph, aim: Aim, strategy: Strategy, size: float, rng: np.random.Generator, *, move_price: float = 0.0
+) -> BeamParams:
+    problem = graph.problem
+    sparing = aim.operators < aim.stations * problem.side_count
+    kind = PassKind(graph.enumerable and not move_price, sparing, problem.size, problem.reserved.shape[1], aim.stations)
+    params = draw_params(kind, strategy, size, rng)
+    params.move_price = move_price
+    return params
+
+
+def _resources(graph: Graph, cycle: int) -> tuple[Ints, Ints]:
+    """What each node needs, with the models' work first, and what one operator and one station supply."""
+    times = graph.problem.reserved
+    kinds = [(times, cycle, 0)]
+    if graph.problem.two_sided:
+        kinds += [(times * (graph.sides == side)[:, None], 0, cycle) for side in (LEFT, RIGHT)]
+    else:
+        kinds += [(rounded(times, cycle, parts), parts * (parts + 1), 0) for parts in (1, 2, 3)]
+    supply = np.repeat(np.array([kind[1:] for kind in kinds]).T, times.shape[1], axis=1)
+    return padded(graph.per_node(np.hstack([kind[0] for kind in kinds]))), padded(supply)
+
+
+class BeamPass:
+    def __init__(
+        self, bounds: Bounds, aim: Aim, params: BeamParams, rng: np.random.Generator, stretch: Stretch | None = None
+    ) -> None:
+        """`aim` counts the stretch's own stations and operators."""
+        graph, problem = bounds.graph, bounds.problem
+        self._graph, self._params, self._whole = graph, params, stretch is None
+        self._full_pace = params.effort, params.refinements
+        self._nodes, self._start = stretch or Stretch(graph.nodes, 0)
+        self._enumerates = graph.enumerable and not params.move_price
+        self._net, self._windows = graph.directions[params.backward], self._own_windows(bounds, aim)
+        need, supply = _resources(graph, aim.cycle)
+        priorities, models = self._priorities(bounds, aim, need), problem.reserved.shape[1]
+        urgency = priorities.appeal[self._nodes] + params.noise * aim.cycle * 0.1 * rng.random(len(self._nodes))
+        by_priority, capacity = self._nodes[np.argsort(-urgency)], graph.capacity(aim.cycle)
+        station = new_open_station(self._net, graph.groups, self._windows, capacity, by_priority, need)
+        shortest_first = np.sort(priorities.work[self._nodes]).astype(float).cumsum()
+        longest_load = int(np.searchsorted(shortest_first, 1.001 * aim.cycle * models * problem.side_count)) + 1
+        self._beam = Beam(
+            params=params,
+            priorities=priorities,
+            open_station=station,
+            plans=new_partial_plans(params.width, station, longest_load),
+            rng=new_rng(rng),
+            followers=bounds.closures[params.backward].followers,
+            node_signature=rng.integers(0, 1 << 62, problem.size),
+            heap=np.zeros(params.width, np.int64),
+            queue=np.zeros(params.width, np.int64),
+            seen=np.full(1 << (8 * params.width).bit_length(), NONE),
+            due=np.zeros_like(station.placed),
+            supply=np.vstack((supply, np.zeros((3, supply.shape[1]), np.int64))),
+            trail=np.empty(params.width * (2 * len(self._nodes) + 4 * aim.stations + 16 + longest_load) + 2, np.int64),
+            shortlist=np.zeros((2, problem.size + 4), np.int64),
+            held=np.zeros(problem.size + 1, np.int64),
+            banned=np.zeros(problem.size, np.int64),
+            found=np.full((3, problem.size), NONE),
+            models=models,
+            stations=aim.stations,
+            operators=min(aim.operators, aim.stations * problem.side_count),
+            slides=not graph.has_rules,
+            complete=self._whole and self._enumerates,
+        )
+
+    def _own_windows(self, bounds: Bounds, aim: Aim) -> Windows:
+        """Counted from where the pass begins."""
+        problem, start, end = bounds.problem, self._start, self._start + aim.stations
+        windows = bounds.windows(aim.cycle, aim.stations) if self._whole else None
+        if windows is None and self._graph.has_rules:
+            windows = bounds.windows(aim.cycle, max(end, bounds.horizon))
+        first, last = (windows.first, windows.last) if windows else (problem.first_station, problem.last_station)
+        room = aim.stations + len(self._nodes) + 1
+        if not self._params.backward:
+            return Windows(first=first - start, last=last - start, open_sides=bounds.open_sides(start + room)[start:])
+        open_sides = np.concatenate((bounds.open_sides(end)[::-1], np.full(room, 2 * problem.side_count - 1)))
+        return Windows(first=end - 1 - last, last=np.where(first > 0, end - 1 - first, NO_LIMIT), open_sides=open_sides)
+
+    def _priorities(self, bounds: Bounds, aim: Aim, need: Ints) -> Priorities:
+        graph, problem, params = self._graph, bounds.problem, self._params
+        models = problem.reserved.shape[1]
+        work = need[:, :models].sum(axis=1)
+        mean, longest = work / models, graph.time.max(axis=1) / aim.cycle
+        reach = bounds.closures[params.backward].work_onwards.sum(axis=1) / models / (aim.cycle * problem.side_count)
+        if graph.has_rules:  # a deadline is as pressing as the work that would fill the line behind it
+            reach = np.maximum(reach, aim.stations - self._windows.last - 0.5)
+        reach -= reach[self._nodes].min()
+        sided, paired = graph.sides != EITHER, problem.partner != NONE
+        peak, releases = need[:, :models].max(axis=1) - mean, np.diff(self._net.after_at)
+        bonus = params.size_bonus * longest + params.side_bonus * sided + params.pair_bonus * paired
+        value = mean * (1 + bonus + params.reach_bonus * reach) + params.peak_bonus * peak
+        value += aim.cycle * params.release_bonus * (releases - params.usual_successors)
+        appeal = params.size_appeal * mean + params.peak_appeal * peak
+        appeal += aim.cycle * (params.reach_appeal * reach + params.side_appeal * sided)
+        current = np.column_stack((problem.current_station, problem.current_side, 1 + paired))
+        starts, loads = self._current_loads()
+        return Priorities(
+            work=work, appeal=appeal, value=value, current=current, current_load_at=starts, current_load=loads
+        )
+
+    def _current_loads(self) -> tuple[Ints, Ints]:
+        current, stations = self._graph.current, len(self._windows.open_sides)
+        nodes = self._nodes[np.argsort(current.rank[self._nodes], kind="stable")]
+        nodes = nodes[(current.station[nodes] != NONE) & (current.station[nodes] < stations)]
+        return packed(np.column_stack((current.station[nodes], 2 * nodes + current.side[nodes])), stations)
+
+    def advance(self, steps: int) -> tuple[int, int]:
+        """Searches on, and returns the steps taken and the loads tried."""
+        beam = self._beam
+        steps_before, loads_before = beam.steps, beam.loads
+        (advance_enumerated if self._enumerates else advance_sampled)(beam, steps)
+        return beam.steps - steps_before, beam.loads - loads_before
+
+    def set_pace(self, share: float) -> None:
+        """Spends this share of the first effort on each station from now on."""
+        self._params.effort, self._params.refinements = (int(share * full) for full in self._full_pace)
+
+    @property
+    def station(self) -> int:
+        """How many stations are filled."""
+        return self._beam.station
+
+    @property
+    def running(self) -> bool:
+        return self._beam.state == RUNNING
+
+    @property
+    def steps(self) -> int:
+        return self._beam.steps
+
+    @property
+    def refuted(self) -> bool:
+        """Whether the pass has tried everything, in vain."""
+        return self._beam.state == FAILED and self._beam.complete
+
+    def layout(self, around: Layout | None = None) -> Layout | None:
+        """The plan found, which may miss the aim or a node's last station. Other nodes are as in `around`."""
+        graph, beam = self._graph, self._beam
+        if beam.state != FINISHED:
+            return None
+        station, side, rank = graph.layout(*beam.found)
+        placed = station != NONE
+        if self._params.backward:  # rules count stations from the line's start, so a short plan must not slide up
+            station, rank = max(beam.station, graph.has_rules * beam.stations) - 1 - station, -rank
+        layout = Layout(station + self._start, side, rank)
+        return layout if around is None else Layout(*np.where(placed, layout, around))

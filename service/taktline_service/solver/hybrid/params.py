@@ -1,0 +1,97 @@
+"""The tuned constants of the default search. A pair is a range to draw from, unless it says more.
+
+Work is counted in *steps* of a kernel, and temperatures and prices in cycles.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SearchParams:
+    step_seconds: float = 2e-7  # roughly; only budgets depend on it
+    slice_steps: int = 10_000  # between two looks at the clock
+    generation_steps: int = 200_000
+    set_up_steps: int = 2_000  # what starting an attempt costs in Python
+    population: int = 12
+    later_goal_share: float = 0.08  # of a goal that ranks after the first open one
+    ending: float = 0.93  # of the time or the generations; the later goals then get `ending_share`
+    ending_share: float = 2.0
+    patience: int = 800_000  # steps per task without a smoother plan, on a line of `typical_tasks`
+    typical_tasks: int = 60
+    notable: float = 0.999  # a plan is smoother when it is below this share of the last
+
+
+@dataclass(frozen=True)
+class SeedingParams:
+    first_size: float = 4.0  # loads tried at each station
+    growth: float = 3.0  # from one round of passes to the next
+    round_steps: int = 1_000_000  # a round tries as many strategies as fit in this
+    rank_noise: float = 0.6  # so that a strategy that did badly is still tried at times
+    time_share: float = 0.85  # of the time left, at most, for one pass
+    near: float = 0.2  # stations; a plan that misses its aim by less is worth annealing at once
+    near_steps: int = 500_000  # for that, at most
+    mending_steps: int = 2_000  # per task, for a pass that missed a node's last station
+
+
+@dataclass(frozen=True)
+class CrossoverParams:
+    span: tuple[int, int] = 2, 9  # stations that are repacked
+    size: tuple[float, float] = 200, 800  # of the pass, times the root of the number of attempts
+    same_parent_chance: float = 0.5
+
+
+@dataclass(frozen=True)
+class RepairParams:
+    steps: int = 1_000  # per task, for the first attempt
+    growth: float = 0.7  # the power of the number of attempts
+    hottest: float = 0.04
+    # On a long, tight line, heat spreads overload faster than it is mended, so some runs stay cold.
+    colder: tuple[float, float] = 0.7, 1.6  # powers of ten, at most, on a short and on a long line
+    short_line: int = 20  # stations
+    cooling: float = 0.4  # over one attempt
+    move_price: tuple[float, float] = 3, 8  # times the temperature
+    capped_move_price: tuple[float, float] = 0.05, 0.25  # when moves are only a cap
+    population_chance: float = 0.7  # of starting from a member rather than the best plan
+    closing_noise: float = 0.4  # log-normal, in choosing the sides to leave unstaffed
+
+
+@dataclass(frozen=True)
+class RebalancingParams:
+    size: int = 60  # times the square of the number of passes
+    first_price: float = 0.3  # of a move: as high as still lets the plan fit
+    price_range: tuple[float, float] = 0.01, 2.0
+    price_change: tuple[float, float] = 0.6, 1.5  # after a pass that did not fit, and one that did
+    chained: tuple[float, float] = 0, 0.6
+    repair_steps: int = 500  # per task
+
+
+@dataclass(frozen=True)
+class SmoothingParams:
+    steps: int = 100  # per task, times the square of the number of attempts
+    most_steps: int = 6_000
+    first_temperatures: tuple[float, float] = 1e-4, 1e-5  # at the start and at the end
+    short_line: int = 12  # stations; only a short line finds its way back from being melted
+    melting_chance: float = 0.75
+    melting: tuple[float, float] = 0.04, 0.1
+    after_melting: float = 0.003
+    warming: tuple[float, float] = -3.7, -1.7  # powers of ten
+    cooling: float = 30
+    uneven_price: tuple[float, float] = 1, 3
+    focus: float = 0.8
+
+
+@dataclass(frozen=True)
+class ProvingParams:
+    first_effort: float = 0.1  # in CP-SAT's deterministic time
+    effort_seconds: float = 5.0  # roughly, for a unit of that
+    growth: float = 3.0  # after an attempt that decides nothing
+    doubt: float = 1.7  # and the next one counts as this much dearer
+    load_seconds: float = 0.5  # loading CP-SAT takes about this long, so a shorter search does without it
+    most_share: float = 4.0  # of the time, beside seeding's 1
+    most_tasks: int = 400  # with rules or a starting plan
+    most_free_tasks: int = 100  # it decides nothing on a longer line that no rule narrows
+    most_smoothed_tasks: int = 24
+
+
+SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
+REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()

@@ -1,0 +1,103 @@
+"""One thread's share of a generation: it takes turns at the methods that can help an open goal."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
+
+from .crossover import Crossover
+from .params import PROVING, SEARCH
+from .proving import Proving, is_due
+from .rebalancing import Rebalancing
+from .repairing import Repairing
+from .seeding import Seeding
+from .smoothing import Smoothing
+from .thread_state import Attempt, ThreadState
+
+Method = Seeding | Rebalancing | Crossover | Repairing | Smoothing | Proving
+
+
+def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
+    """How a goal's time is split between the methods."""
+    incumbent = state.incumbent
+    graph, size = incumbent.bounds.graph, incumbent.problem.size
+    provable = min(PROVING.most_share, (SEARCH.typical_tasks / size) ** 3)
+    provable *= size <= PROVING.most_tasks and is_due(state)
+    if incumbent.best is None:
+        has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
+        return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable}
+    if goal == OBJECTIVE_SMOOTHNESS:
+        return {
+            Smoothing: 1,
+            Proving: provable * (size <= PROVING.most_smoothed_tasks and incumbent.open_goals() == (goal,)),
+        }
+    if goal == OBJECTIVE_MOVES or incumbent.caps(goal).moves < size:
+        return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
+    if graph.enumerable:
+        return {Seeding: 1, Crossover: 0.3, Repairing: 0.1}
+    provable *= size <= PROVING.most_free_tasks or graph.has_rules
+    local = min(0.25, 30 / size)  # on a long line, mending a few stations seldom frees a whole one
+    return {Seeding: 1, Crossover: local, Repairing: local, Proving: provable}
+
+
+@dataclass
+class _Turn:
+    method: Method
+    share: float
+    due: float  # the turn with the lowest goes next
+    attempt: Attempt | None = None
+
+    @property
+    def busy(self) -> bool:
+        return isinstance(self.method, Proving) and self.method.busy
+
+
+class Scheduler:
+    def __init__(self, state: ThreadState) -> None:
+        self.state = state
+        self.steps = 0.0
+        self._turns: dict[tuple[Objective, type[Method], bool], _Turn] = {}
+
+    def plan(self, ending: bool) -> None:
+        """Renews the turns for the goals that are open now. Near the end, the later goals get their due."""
+        incumbent, turns = self.state.incumbent, {}
+        now = min((turn.due for turn in self._turns.values()), default=0.0)
+        goals = incumbent.open_goals() if incumbent.best else incumbent.goals[:1]
+        for rank, goal in enumerate(goals):
+            for kind, share in shares(self.state, goal).items():
+                if share:
+                    key = goal, kind, incumbent.best is None
+                    head_start = 0 if kind is Seeding else SEARCH.slice_steps * (4 / share if kind is Proving else 1)
+                    turn = self._turns.pop(key, None) or _Turn(kind(self.state, goal), 1, now + head_start)
+                    turn.share = share * (
+                        1 if rank == 0 else SEARCH.ending_share if ending else SEARCH.later_goal_share
+                    )
+                    turn.due = (
+                        min(turn.due, now + 4 * SEARCH.slice_steps)
+                        if ending and rank and kind is not Proving
+                        else turn.due
+                    )
+                    turns[key] = turn
+        self.close()
+        self._turns = turns
+
+    def close(self) -> None:
+        for turn in self._turns.values():
+            if turn.attempt:
+                turn.attempt.close()
+
+    def work(self, enough: Callable[[float], bool]) -> None:
+        """Works until there is news, or `enough` says so of the steps taken."""
+        state, began = self.state, self.steps
+        while not (state.has_news or enough(self.steps - began)):
+            turn = min(self._turns.values(), key=lambda turn: (not turn.busy, turn.due))
+            clock, steps = time.monotonic(), 0.0
+            if turn.attempt is None:
+                turn.attempt, steps = turn.method.attempt(), SEARCH.set_up_steps
+            taken = next(turn.attempt, None)
+            if taken is None:
+                turn.attempt = None
+            steps = steps + (taken or 0) if state.reproducible else (time.monotonic() - clock) / SEARCH.step_seconds
+            turn.due += steps / turn.share * (turn.method.doubt if isinstance(turn.method, Proving) else 1)
+            self.steps += steps

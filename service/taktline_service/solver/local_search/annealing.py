@@ -1,0 +1,79 @@
+"""Sets up the annealer on a plan that need not fit its aim yet."""
+
+import numpy as np
+
+from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, Layout
+
+from ..network.arrays import Places, Windows
+from ..network.graph import Graph
+from ..network.objectives import new_real_loads
+from ..network.timing import new_schedule
+from ..rng import new_rng
+from .anneal import anneal
+from .working_plan import AnnealParams, Exchange, WorkingPlan
+
+
+def _new_exchange(tasks: int, positions: int) -> Exchange:
+    node, source, target, mark = np.zeros((4, tasks + 2), np.int64)
+    sequence, overload = np.zeros((2, positions), np.int64), np.zeros((2, 2), np.int64)
+    length = np.zeros(2, np.int64)
+    return Exchange(
+        node=node, source=source, target=target, mark=mark, sequence=sequence, length=length, overload=overload
+    )
+
+
+class Annealing:
+    def __init__(self, graph: Graph, cycle: int, windows: Windows, start: Layout, rng: np.random.Generator) -> None:
+        """Nodes outside their windows are pulled in; those left on a closed side are for the search to move."""
+        problem, net, stations, params = graph.problem, graph.plain, len(windows.open_sides), AnnealParams()
+        self._graph = graph
+        station, rank = graph.in_precedence_order(np.clip(start.station, windows.first, windows.last), start.rank)
+        usable = graph.sides & windows.open_sides[station]
+        usable = np.where((usable == 0) | (problem.partner != NONE), graph.sides, usable)
+        station, side, _ = graph.layout(station, np.where(usable >> start.side & 1, start.side, usable != LEFT), rank)
+
+        nodes = graph.nodes[np.lexsort((rank[graph.nodes], station[graph.nodes]))]
+        length = np.bincount(station[nodes], minlength=stations)
+        sequence = np.zeros((stations, min(2 * length.max() + 16, len(nodes) + 1)), np.int64)
+        sequence[station[nodes], np.arange(len(nodes)) - (length.cumsum() - length)[station[nodes]]] = nodes
+        is_open = (windows.open_sides[:, None] >> np.arange(2) & 1).ravel()
+        load, real = np.zeros((2 * stations, net.time.shape[1]), np.int64), new_real_loads(problem, stations, cycle)
+        np.add.at(load, 2 * station + side, net.time)
+        np.add.at(real.load, 2 * station + side, real.time)
+        clash_price = params.clash_price * cycle * np.sqrt(problem.reserved.shape[1])
+        self.plan = WorkingPlan(
+            params=params,
+            net=net,
+            groups=graph.groups,
+            windows=windows,
+            capacity=graph.capacity(cycle),
+            schedule=new_schedule(net),
+            current=graph.current_places,
+            real=real,
+            exchange=_new_exchange(problem.size, sequence.shape[1]),
+            rng=new_rng(rng),
+            places=Places(station=station, side=side),
+            sequence=sequence,
+            length=length,
+            room=np.outer(is_open, np.full(load.shape[1], cycle)),
+            load=load,
+            overload=np.zeros(2 * stations, np.int64),
+            penalty=np.ones(2 * stations),
+            suspects=np.zeros(stations, np.int64),
+            is_suspect=np.zeros(stations, np.int64),
+            best=np.zeros((3, problem.size), np.int64),
+            moves=int(problem.moved(Layout(station, side, rank)).sum()),
+            max_moves=NO_LIMIT,
+            clash_price=clash_price,
+            least_clash_price=clash_price,
+        )
+
+    def advance(self, steps: int, temperature: float) -> int:
+        """Anneals on at a temperature in cycles, and returns the steps taken."""
+        before = self.plan.steps
+        anneal(self.plan, steps, temperature * self.plan.capacity.cycle)
+        return self.plan.steps - before
+
+    def best(self) -> Layout | None:
+        """The best plan seen that has no overload and no clash."""
+        return self._graph.layout(*self.plan.best) if self.plan.has_best else None

@@ -1,0 +1,183 @@
+"""Turns a problem into the kernels' arrays, seen from either end of the line."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from taktline.v1.plan_pb2 import Plan
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, Ints, Layout, Problem
+from taktline_service.problem.graph import components, neighbours_first
+from taktline_service.problem.plans import layout_of
+from taktline_service.problem.schedule import in_sequence
+
+from ..compiler.vectors import padded
+from .arrays import Network, Places
+from .fit import Capacity
+from .groups import APART, BY_OPERATOR, Groups
+
+
+def packed(pairs: Ints, size: int) -> tuple[Ints, Ints]:
+    """The second column as one list for each value of the first."""
+    starts = np.concatenate(([0], np.cumsum(np.bincount(pairs[:, 0], minlength=size))))
+    return starts, pairs[np.argsort(pairs[:, 0], kind="stable"), 1]
+
+
+def _pairs(rows: Sequence[tuple[int, int]]) -> Ints:
+    return np.array(rows, np.int64).reshape(-1, 2)
+
+
+def _distinct(arcs: Ints, size: int) -> Ints:
+    codes = np.unique(arcs[:, 0] * size + arcs[:, 1])
+    return np.column_stack(np.divmod(codes, size))
+
+
+class Graph:
+    """What stays the same about a line throughout a search."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        size, order, partner = problem.size, problem.order, problem.partner
+        place = np.argsort(order)
+        self.lead = np.where((partner != NONE) & (place[partner] < place), partner, np.arange(size))
+        self.nodes = order[self.lead[order] == order]
+        self.node_arcs = _distinct(self.lead[problem.arcs], size)
+        facing = problem.sides[partner]
+        self.sides = problem.sides & np.where(partner == NONE, EITHER, facing >> 1 | (facing & LEFT) << 1)
+        self.time = padded(problem.reserved)
+        self.cluster = self._clusters()
+        self.groups = self._groups()
+        self.plain = self._network(self.node_arcs, backward=False)
+        self.starting_plan = Plan()  # with its sides and order filled in
+
+    @cached_property
+    def current(self) -> Layout:
+        """Of the starting plan. Tasks that it lacks have no station."""
+        layout = layout_of(self.problem, self.starting_plan)
+        return self.sequenced(layout) if self.starting_plan.stations else layout
+
+    @cached_property
+    def has_rules(self) -> bool:
+        problem = self.problem
+        ranged = problem.first_station.any() or (problem.last_station < problem.max_stations - 1).any()
+        return bool(ranged or problem.together or problem.apart or problem.closed)
+
+    @property
+    def enumerable(self) -> bool:
+        """Whether a station's loads are plain sets that dominance rules apply to."""
+        return not self.problem.two_sided and not self.has_rules
+
+    @cached_property
+    def directions(self) -> tuple[Network, Network]:
+        """Forward and backward networks for filling stations in turn."""
+        forward, backward = (self._gated(arcs) for arcs in (self.node_arcs, self.node_arcs[:, ::-1]))
+        return self._network(forward, backward=False), self._network(backward, backward=True)
+
+    @cached_property
+    def plain_backward(self) -> Network:
+        return self._network(self.node_arcs[:, ::-1], backward=True)
+
+    @cached_property
+    def current_places(self) -> Places:
+        return Places(station=self.problem.current_station, side=self.problem.current_side)
+
+    def capacity(self, cycle: int) -> Capacity:
+        return Capacity(cycle=cycle)
+
+    def per_node(self, table: Ints) -> Ints:
+        """A table by task, with each pair's rows added up in its lead's."""
+        summed = np.zeros_like(table)
+        np.add.at(summed, self.lead, table)
+        return summed
+
+    def layout(self, station: Ints, side: Ints, rank: Ints) -> Layout:
+        """The layout of all tasks, from that of the nodes."""
+        follows = self.lead != np.arange(len(station))
+        return Layout(station[self.lead], side[self.lead] ^ follows, rank[self.lead])
+
+    def sequenced(self, layout: Layout) -> Layout:
+        """The same plan with ranks that order both sides of a station at once, as kernels need, where that can be."""
+        station, side, rank = layout
+        first, second = self.node_arcs.T
+        if (rank == rank[self.lead]).all() and (
+            (station[first] < station[second]) | (rank[first] < rank[second])
+        ).all():
+            return layout
+        tasks, arcs = in_sequence(layout), [self.node_arcs[station[first] == station[second]]]
+        for times in self.problem.reserved.T:  # only the order of tasks with a model in common affects the times
+            done = tasks[times[tasks] > 0]
+            in_turn = np.column_stack((done[:-1], done[1:]))[np.diff((2 * station + side)[done]) == 0]
+            arcs.append(self.lead[in_turn])
+        before: list[list[int]] = [[] for _ in station]
+        for one, other in _distinct(np.vstack(arcs), len(station)).tolist():
+            before[other].append(one)
+        rank = np.zeros_like(station)
+        rank[neighbours_first(before, self.nodes.tolist())] = range(len(self.nodes))
+        return layout._replace(rank=rank[self.lead])
+
+    def in_precedence_order(self, station: Ints, rank: Ints) -> tuple[Ints, Ints]:
+        """Stations and ranks, raised as far as precedence asks."""
+        span = 2 * int(np.abs(rank).max()) + 2
+        key = (station * span + rank + span // 2).astype(np.int64)
+        before, after = self.node_arcs.T
+        if (key[before] > key[after]).any():
+            keys, starts, preds = key.tolist(), self.plain.before_at.tolist(), self.plain.before.tolist()
+            for node in self.nodes.tolist():
+                for pred in preds[starts[node] : starts[node + 1]]:
+                    keys[node] = max(keys[node], keys[pred])
+            key = np.array(keys)
+        return key // span, key % span
+
+    def _clusters(self) -> Ints:
+        """Names, for each node, the set that must share its station: a group, and all that lies between its tasks."""
+        ties = self.lead[_pairs([tie for group in self.problem.together for tie in pairwise(group.tasks)])]
+        if not len(ties):
+            return np.arange(self.problem.size)
+        after: list[list[int]] = [[] for _ in range(self.problem.size)]
+        for one, other in np.vstack((self.node_arcs, ties, ties[:, ::-1])).tolist():
+            after[one].append(other)
+        return np.array(components(after), np.int64)
+
+    def _groups(self) -> Groups:
+        problem = self.problem
+        groups = [(group, 0) for group in problem.together] + [(group, APART) for group in problem.apart]
+        members = _pairs([(index, task) for index, (group, _) in enumerate(groups) for task in group.tasks])
+        kinds = np.array([kind | BY_OPERATOR * group.by_operator for group, kind in groups], np.int64)
+        ring = np.arange(problem.size)
+        if problem.together:
+            latest: dict[int, int] = {}
+            for node, cluster in zip(self.nodes.tolist(), self.cluster[self.nodes].tolist(), strict=True):
+                previous = latest.get(cluster, node)
+                ring[node], ring[previous], latest[cluster] = ring[previous], node, node
+        (group_at, group), (member_at, member) = packed(members[:, ::-1], problem.size), packed(members, len(groups))
+        return Groups(group_at=group_at, group=group, member_at=member_at, member=member, kind=kinds, next_tied=ring)
+
+    def _gated(self, arcs: Ints) -> Ints:
+        """Adds arcs that hold a whole cluster back until all its predecessors are placed."""
+        ring, tied = self.groups.next_tied, self.groups.next_tied != np.arange(self.problem.size)
+        entering = arcs[tied[arcs[:, 1]] & (self.cluster[arcs[:, 0]] != self.cluster[arcs[:, 1]])]
+        added, member = [arcs], ring[entering[:, 1]]
+        for _ in range(16):  # enough for real groups; the rest of a huge one is merely opened too early
+            added.append(np.column_stack((entering[:, 0], member)))
+            member = ring[member]
+        return _distinct(np.vstack(added), self.problem.size)
+
+    def _network(self, node_arcs: Ints, *, backward: bool) -> Network:
+        problem, size = self.problem, self.problem.size
+        pred_at, pred = packed(problem.arcs if backward else problem.arcs[:, ::-1], size)
+        (before_at, before), (after_at, after) = packed(node_arcs[:, ::-1], size), packed(node_arcs, size)
+        return Network(
+            backward=backward,
+            side_count=problem.side_count,
+            time=self.time,
+            nodes=self.nodes[::-1].copy() if backward else self.nodes,
+            partner=problem.partner,
+            sides=self.sides,
+            pred_at=pred_at,
+            pred=pred,
+            before_at=before_at,
+            before=before,
+            after_at=after_at,
+            after=after,
+        )
