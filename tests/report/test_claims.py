@@ -12,9 +12,9 @@ from taktline.report import headline, tables
 from taktline.report.csv_tables import sweep_csv
 from taktline.report.wording import describe_result
 from taktline.v1.jobs_pb2 import Job
-from taktline_service.cli.jobs_view import show_job
-from taktline_service.cli.outputs import Outputs
-from taktline_service.cli.result_view import print_result
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.views.jobs import show_job
+from taktline_service.cli.views.result import print_result
 from taktline_service.server.web.paperwork import draw_job
 from tests.support.solving import solved
 

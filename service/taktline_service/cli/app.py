@@ -4,14 +4,14 @@ from typing import Annotated, Any
 
 import typer
 
-from taktline_service.cli.check import check
+from taktline_service.cli.commands.check import check
+from taktline_service.cli.commands.jobs import jobs_app
+from taktline_service.cli.commands.serve import serve
+from taktline_service.cli.commands.solve import solve
+from taktline_service.cli.commands.sweep import sweep
+from taktline_service.cli.commands.template import template
 from taktline_service.cli.exits import with_exit_status
-from taktline_service.cli.jobs import jobs_app
-from taktline_service.cli.option_groups import with_option_groups
-from taktline_service.cli.serve import serve
-from taktline_service.cli.solve import solve
-from taktline_service.cli.sweep import sweep
-from taktline_service.cli.template import template
+from taktline_service.cli.options.groups import with_option_groups
 
 app = typer.Typer(
     name="taktline",

@@ -9,9 +9,9 @@ from typing import TypeVar
 
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SweepRequest, SweepResult
 from taktline_service.cli.exits import Exit
-from taktline_service.cli.progress import ProgressView
 from taktline_service.cli.stop_signals import on_stop
-from taktline_service.cli.terminal import say, stderr
+from taktline_service.cli.views.progress import ProgressView
+from taktline_service.cli.views.terminal import say, stderr
 
 Answer = TypeVar("Answer")
 

@@ -12,7 +12,7 @@ from typing import Any, TextIO, cast
 import typer
 
 from taktline.errors import InvalidInputError, TaktlineError
-from taktline_service.cli.terminal import say
+from taktline_service.cli.views.terminal import say
 
 
 class Exit(IntEnum):

@@ -1,0 +1,43 @@
+"""`taktline check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from taktline_service.cli.exits import Exit
+from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.line_source import LineSource
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.request import build_check
+
+
+def check(
+    source: LineSource,
+    outputs: Outputs,
+    connection: Connection,
+    plan: Annotated[
+        Path | None,
+        typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
+    ] = None,
+    cycle_time: Annotated[
+        float | None, typer.Option(metavar="C", help="The cycle time. The default is the plan's, then the line's.")
+    ] = None,
+    no_sharing: Annotated[
+        bool, typer.Option("--no-sharing", help="Reserve each task's longest time on every model.")
+    ] = False,
+) -> None:
+    """Work out a plan's schedule and figures, and every rule that it breaks."""
+    request, options = build_check(source, plan, cycle_time, no_sharing, outputs)
+    if connection.server is None:
+        from taktline_service.evaluation import evaluate
+
+        evaluation = evaluate(request)
+    else:
+        with connection.client() as client:
+            evaluation = client.evaluate(
+                request.line, request.assignment, cycle_time=cycle_time, no_sharing=request.no_sharing
+            )
+    outputs.deliver_evaluation(request.line, evaluation, options)
+    if not evaluation.valid:
+        raise typer.Exit(Exit.NO_PLAN if evaluation.violations else Exit.UNDECIDED)

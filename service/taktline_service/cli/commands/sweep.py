@@ -1,0 +1,62 @@
+"""`taktline sweep`."""
+
+from collections.abc import Callable
+from itertools import count
+
+import typer
+
+from taktline.errors import ServerError
+from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, STOP_REASON_SHUTDOWN, Result, SweepRequest, SweepResult
+from taktline_service.cli.embedded import sweep_embedded
+from taktline_service.cli.exits import Exit
+from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.line_source import LineSource
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.request import build_sweep
+from taktline_service.cli.options.sweep import SweepOptions
+from taktline_service.cli.stop_signals import stop_as_ctrl_c
+from taktline_service.cli.views.progress import ProgressView
+from taktline_service.cli.views.sweep import describe_point
+
+
+def sweep(source: LineSource, options: SweepOptions, outputs: Outputs, connection: Connection) -> None:
+    """Show stations and operators across cycle times. Ctrl-C keeps the points that are done."""
+    request = build_sweep(source, options, outputs)
+    numbers, size = count(1), len(request.cycle_times) * (1 + request.compare_sharing)
+    with stop_as_ctrl_c(), ProgressView(waiting="Starting the sweep") as progress:
+
+        def on_point(point: Result) -> None:
+            progress.report(f"{next(numbers)} of {size}: {describe_point(point)}")
+
+        if connection.server is None:
+            result, failure = sweep_embedded(request, on_point), None
+        else:
+            result, failure = _sweep_remotely(connection, request, on_point)
+    outputs.deliver_sweep(request.line, result, request.options)
+    if failure:
+        raise failure
+    if not any(point.HasField("plan") for point in result.points):
+        raise typer.Exit(Exit.NO_PLAN)
+
+
+def _sweep_remotely(
+    connection: Connection, request: SweepRequest, on_point: Callable[[Result], None]
+) -> tuple[SweepResult, ServerError | None]:
+    """If the server fails after sending points, returns those and the failure."""
+    points: list[Result] = []
+
+    def keep(point: Result) -> None:
+        points.append(point)
+        on_point(point)
+
+    with connection.client() as client:
+        try:
+            result = client.sweep(request, on_point=keep)
+        except KeyboardInterrupt:
+            return SweepResult(points=points, stop_reason=STOP_REASON_CANCELLED), None
+        except ServerError as failure:
+            if not points:
+                raise
+            return SweepResult(points=points, stop_reason=STOP_REASON_SHUTDOWN), failure
+    shut_down = result.stop_reason == STOP_REASON_SHUTDOWN
+    return result, ServerError("the server shut down before the sweep was done") if shut_down else None

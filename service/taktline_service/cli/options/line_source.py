@@ -1,0 +1,101 @@
+"""The options that say where a line is and how to read it."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from taktline.files import LineFile, ReadOptions, read_line_file
+from taktline.files.problems import unreadable
+from taktline.report.wording import describe_line
+from taktline.v1.line_pb2 import Line
+from taktline_service.cli.views.terminal import say
+
+_PANEL = "Reading the table"
+
+
+@dataclass(frozen=True)
+class LineSource:
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A task table (CSV, XLSX, XLS, ODS), a saved workbook, a benchmark file or JSON."
+        ),
+    ]
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TITLE=ROLE",
+            help="Say what a column holds, such as 'Std=time', 'F=time:EV' or 'Cost=ignore'. Repeatable.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet that holds the tasks.", rich_help_panel=_PANEL)
+    ] = None
+    arcs: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Precedence as 'from' and 'to' columns.", rich_help_panel=_PANEL)
+    ] = None
+    rules: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Plant rules, one per row.", rich_help_panel=_PANEL)
+    ] = None
+    demand: Annotated[
+        list[str] | None,
+        typer.Option(metavar="MODEL=SHARE,...", help="Demand shares, such as EV=30,FV=70.", rich_help_panel=_PANEL),
+    ] = None
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="FILE's encoding, such as cp1250.", rich_help_panel=_PANEL)
+    ] = None
+    decimal: Annotated[
+        Literal["point", "comma"] | None,
+        typer.Option(help="The decimal mark, where 1,200 could mean two things.", rich_help_panel=_PANEL),
+    ] = None
+
+    @property
+    def inputs(self) -> list[Path]:
+        return [path for path in (self.file, self.arcs, self.rules) if path]
+
+    def read(self) -> Line:
+        return self.read_file().line
+
+    def read_file(self) -> LineFile:
+        """Reads the line, and says how it was taken."""
+        options = ReadOptions(
+            columns=_columns(self.column or []),
+            sheet=self.sheet or "",
+            encoding=self.encoding or "",
+            decimal=self.decimal or "",
+            arcs=self.arcs,
+            rules=self.rules,
+            demand=_demand(self.demand or []),
+        )
+        found = read_line_file(self.file, options, on_note=lambda note: say(note, style="yellow"))
+        say(f"Read {self.file.name}: {describe_line(found.line)}")
+        return found
+
+
+def _columns(texts: list[str]) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for text in texts:
+        title, _, role = text.rpartition("=")
+        if not title or columns.setdefault(title, role) != role:
+            raise unreadable(f"--column: write TITLE=ROLE, once for each column, not '{text}'")
+    return columns
+
+
+def _demand(texts: list[str]) -> dict[str, float]:
+    demand: dict[str, float] = {}
+    # A comma between digits is a decimal comma, unless a model's name follows it.
+    for text in [part for option in texts for part in re.split(r"[,;](?=[^,;]*=)", option)]:
+        model, _, share = (part.strip() for part in text.rpartition("="))
+        try:
+            amount = float(share.removesuffix("%").replace(",", "."))
+        except ValueError:
+            amount = math.nan
+        if not model or model in demand or not 0 <= amount < math.inf or re.fullmatch(r"[1-9]\d*,\d{3}", share):
+            raise unreadable(f"--demand: write each model once with a plain number, as in EV=30,FV=70, not '{text}'")
+        demand[model] = amount
+    return demand

@@ -1,0 +1,96 @@
+"""The options that say where a result goes."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from google.protobuf.message import Message
+
+from taktline.errors import FieldViolation, InvalidInputError
+from taktline.files import check_output
+from taktline.files.message_json import message_to_json
+from taktline.files.saving import save_somewhere
+from taktline.files.writing import Outcome, export, lacks_plan
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
+from taktline_service.cli.stop_signals import on_stop
+from taktline_service.cli.views.evaluation import print_evaluation
+from taktline_service.cli.views.result import print_result
+from taktline_service.cli.views.sweep import print_sweep
+from taktline_service.cli.views.terminal import say
+
+
+@dataclass(frozen=True)
+class Outputs:
+    paths: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="Write a table (.csv), workbook (.xlsx), report (.html) or everything (.json). May be repeated.",
+            rich_help_panel="Output",
+        ),
+    ] = None
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the result as protobuf JSON.", rich_help_panel="Output")
+    ] = False
+
+    def problems(self, inputs: Sequence[Path]) -> list[FieldViolation]:
+        """What would keep the files from being written."""
+        problems: list[FieldViolation] = []
+        for path in self.paths or ():
+            try:
+                check_output(path, inputs=inputs)
+            except InvalidInputError as error:
+                problems += error.violations
+        return problems
+
+    def deliver(self, line: Line, result: Result, options: SolveOptions) -> None:
+        self.write_and_show(line, result, options, lambda: self._print(result, lambda: print_result(line, result)))
+
+    def deliver_evaluation(self, line: Line, evaluation: Evaluation, options: SolveOptions) -> None:
+        self.write_and_show(
+            line, evaluation, options, lambda: self._print(evaluation, lambda: print_evaluation(line, evaluation))
+        )
+
+    def deliver_sweep(self, line: Line, sweep: SweepResult, options: SolveOptions) -> None:
+        self.write_and_show(line, sweep, options, lambda: self._print(sweep, lambda: print_sweep(line, sweep)))
+
+    def write_and_show(
+        self, line: Line, outcome: Outcome | None, options: SolveOptions, show: Callable[[], None]
+    ) -> None:
+        """Writes the files and prints the answer. One that fails does not cost the others."""
+        problems: list[FieldViolation] = []
+        crash: Exception | None = None
+        # Files come first, since a closed pipe ends the command. A late stop signal finds nothing left to stop.
+        with on_stop(lambda number: None):
+            for path in self.paths or ():
+                if outcome is None or lacks_plan(path, outcome):
+                    say(f"Did not write {path}: there is no plan.", style="yellow")
+                    continue
+                try:
+                    save_somewhere(path, export(line, outcome, path.suffix, options=options))
+                    say(f"Wrote {path}")
+                except InvalidInputError as error:
+                    problems += error.violations
+                except Exception as error:
+                    crash = error
+        try:
+            if sys.stdout:
+                show()
+        finally:
+            if crash:
+                raise crash
+            if problems:
+                raise InvalidInputError(problems)
+
+    def _print(self, answer: Message, as_tables: Callable[[], None]) -> None:
+        if self.as_json:
+            sys.stdout.write(message_to_json(answer))
+        else:
+            as_tables()

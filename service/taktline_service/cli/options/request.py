@@ -1,0 +1,123 @@
+"""Turns a command's options into a request, or into all that is wrong with them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from taktline.errors import FieldViolation, InvalidInputError
+from taktline.files import LineFileError, read_plan
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
+from taktline_service.cli.options.cycle_times import parse_cycle_times
+from taktline_service.cli.options.line_source import LineSource
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.saved_settings import for_sweep, with_saved
+from taktline_service.cli.options.search import SearchOptions, flag_of
+from taktline_service.cli.options.sweep import SweepOptions
+
+
+def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -> SolveRequest:
+    """Reports the faults of the file, the line, the options and the output paths together."""
+    from taktline_service.problem import validate
+
+    faults = _Faults()
+    line, plan, saved = faults.read(source, search.starting_plan)
+    if saved and plan is None:
+        saved.ClearField("max_moves")
+    options = search.to_message(saved)
+    request = SolveRequest(line=line, options=options, starting_plan=plan)
+    if line is not None:
+        with faults.noted():
+            validate(request)
+    faults.refuse(outputs, *source.inputs, search.starting_plan)
+    return request
+
+
+def build_check(
+    source: LineSource, plan_path: Path | None, cycle_time: float | None, no_sharing: bool, outputs: Outputs
+) -> tuple[EvaluateRequest, SolveOptions]:
+    """Also gives the settings to save with the checked plan."""
+    from taktline_service.problem import validate_evaluation
+
+    faults = _Faults()
+    line, plan, saved = faults.read(source, plan_path)
+    options = saved or SolveOptions()
+    options.no_sharing |= no_sharing
+    unread = bool(faults.found)
+    request = EvaluateRequest(line=line, assignment=plan, cycle_time=cycle_time, no_sharing=options.no_sharing)
+    if line is not None:
+        with faults.noted():
+            validate_evaluation(request)
+        if plan is None and not unread:
+            remedy = f"solve {source.file.name} first" if saved else f"give {source.file.name} a current station column"
+            text = f"there is no plan to check: name a plan file, or {remedy}"
+            faults.found.append(FieldViolation("assignment", text))
+    faults.refuse(outputs, *source.inputs, plan_path)
+    # A search for the shortest cycle time stays one, unless the plan was checked against a new one.
+    if cycle_time or not saved or options.HasField("cycle_time"):
+        options.cycle_time = cycle_time or request.assignment.cycle_time or request.line.cycle_time
+    return request, options
+
+
+def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> SweepRequest:
+    from taktline_service.problem import validate_sweep
+    from taktline_service.problem.limits import MAX_SWEEP_CYCLE_TIMES
+
+    faults = _Faults()
+    line, _, saved = faults.read(source, None)
+    options = sweep.to_message()
+    if saved:
+        options = with_saved(options, for_sweep(saved, compare_sharing=sweep.compare_sharing))
+    request = SweepRequest(line=line, options=options, compare_sharing=sweep.compare_sharing)
+    with faults.noted():
+        request.cycle_times.extend(parse_cycle_times(sweep.cycle_times, MAX_SWEEP_CYCLE_TIMES))
+        if line is not None:
+            validate_sweep(request)
+    faults.refuse(outputs, *source.inputs)
+    return request
+
+
+class _Faults:
+    def __init__(self) -> None:
+        self.found: list[FieldViolation] = []
+        self._locate: Callable[[FieldViolation], FieldViolation] = lambda violation: violation
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        try:
+            yield
+        except InvalidInputError as error:
+            self.found += [
+                self._locate(each) if each.field.startswith("line") else _with_flag(each) for each in error.violations
+            ]
+
+    def read(
+        self, source: LineSource, plan_path: Path | None
+    ) -> tuple[Line | None, Assignment | None, SolveOptions | None]:
+        """As much as can be read. A plan file goes before the table's own current stations."""
+        line: Line | None
+        plan: Assignment | None = None
+        saved: SolveOptions | None = None
+        try:
+            table = source.read_file()
+            line, plan, saved, self._locate = table.line, table.starting_plan, table.options, table.locate
+        except LineFileError as error:
+            self.found += error.violations
+            line, self._locate = error.partial, error.locate
+        if plan_path and not (saved and plan and plan_path.resolve() == source.file.resolve()):
+            plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
+            with self.noted():
+                plan = read_plan(plan_path)
+        return line, plan, saved
+
+    def refuse(self, outputs: Outputs, *inputs: Path | None) -> None:
+        if problems := self.found + outputs.problems(inputs=[path for path in inputs if path]):
+            raise InvalidInputError(problems)
+
+
+def _with_flag(violation: FieldViolation) -> FieldViolation:
+    field, description = violation
+    if field.startswith(("options.", "cycle_time")):
+        return FieldViolation(field, f"{flag_of(field.partition('[')[0])}: {description}")
+    return violation

@@ -1,0 +1,41 @@
+"""Joins a command's flags with the settings of a workbook or a report."""
+
+from taktline.files.numbers import format_time
+from taktline.files.settings import settings_of
+from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
+from taktline_service.cli.views.terminal import say
+
+# Each pair says one thing together: what is asked, and when to stop. A flag for one replaces both.
+_PAIRS = (("cycle_time", "stations"), ("time_limit_seconds", "generations"))
+# What a sweep decides for itself. It takes any other setting, as a fact about the line.
+_NOT_FOR_SWEEPS = (*_PAIRS[0], *_PAIRS[1], "max_moves", "goal", "seed", "algorithm", "paper_ga")
+
+
+def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:
+    """The flags win. Says which saved settings apply, and which lapse without a flag of their own."""
+    flags = {field.name for field, _ in given.ListFields()}
+    partners = {name for pair in _PAIRS if flags.intersection(pair) for name in pair} - flags
+    options = _without(saved, *partners, *flags - {"paper_ga"})
+    if text := _in_words(options):
+        say(f"Settings from the file: {text}")
+    if text := _in_words(_without(saved, *{field.name for field, _ in saved.ListFields()} - partners)):
+        say(f"Not used, since the flags replace it: the file's {text}", style="yellow")
+    options.MergeFrom(given)
+    return options
+
+
+def for_sweep(saved: SolveOptions, *, compare_sharing: bool) -> SolveOptions:
+    return _without(saved, *_NOT_FOR_SWEEPS, *["no_sharing"] * compare_sharing)
+
+
+def _without(options: SolveOptions, *names: str) -> SolveOptions:
+    return SolveOptions(**{field.name: value for field, value in options.ListFields() if field.name not in names})
+
+
+def _in_words(options: SolveOptions) -> str:
+    unset = settings_of(SolveRequest())
+    return ", ".join(
+        f"{title.lower()} {format_time(value) if isinstance(value, float) else value}"
+        for title, setting in settings_of(SolveRequest(options=options)).items()
+        if (value := setting.show()) != unset[title].show()
+    )

@@ -1,0 +1,36 @@
+"""Prints what a result changes in the starting plan."""
+
+from rich.table import Table
+
+from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report.tables import before_and_after, cell_text
+from taktline.v1.line_pb2 import Line
+from taktline.v1.solving_pb2 import Result
+from taktline_service.cli.views.tables import new_table, print_table
+from taktline_service.cli.views.terminal import literal
+
+
+def print_changes(line: Line, result: Result) -> None:
+    if result.moves:
+        print_table(_moves_table(result))
+    if result.before.plan.stations:
+        print_table(_before_and_after(line, result))
+
+
+def _moves_table(result: Result) -> Table:
+    table = new_table(["Moved task", "From", "To"])
+    for move in result.moves:
+        table.add_row(
+            literal(move.task),
+            f"{move.from_station} {SIDE_LETTERS[move.from_side]}",
+            f"{move.to_station} {SIDE_LETTERS[move.to_side]}",
+        )
+    return table
+
+
+def _before_and_after(line: Line, result: Result) -> Table:
+    _, header, rows = before_and_after(line, result, ("Before", "After"))
+    table = new_table([""], [literal(title) for title in header[1:]])
+    for row in rows:
+        table.add_row(*(literal(cell_text(cell)) for cell in row))
+    return table

@@ -1,0 +1,52 @@
+"""Shows jobs on the terminal."""
+
+import sys
+from collections.abc import Sequence
+from datetime import UTC
+
+from rich.table import Table
+
+from taktline.files.message_json import message_to_json
+from taktline.v1.jobs_pb2 import Job, JobState
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.views.result import print_result
+from taktline_service.cli.views.terminal import literal, say, stdout
+
+
+def show_job(job: Job, outputs: Outputs) -> None:
+    """Writes the files and prints a job that was fetched with its request."""
+    result = job.result if job.HasField("result") else None
+    outputs.write_and_show(job.request.line, result, job.request.options, lambda: _print_job(job, outputs))
+
+
+def _print_job(job: Job, outputs: Outputs) -> None:
+    line = job.request.line
+    if outputs.as_json:
+        printed = Job()
+        printed.CopyFrom(job)
+        printed.ClearField("request")
+        sys.stdout.write(message_to_json(printed))
+    else:
+        so_far = ". The best so far:" if job.HasField("result") and not job.HasField("end_time") else ""
+        stdout.print(f"Job {job.id}: {_state(job)}{so_far}", soft_wrap=True)
+        if job.HasField("result"):
+            print_result(line, job.result, ended=job.HasField("end_time"))
+
+
+def print_jobs(jobs: Sequence[Job]) -> None:
+    if not jobs:
+        say("There are no such jobs.")
+        return
+    table = Table(box=None, pad_edge=False)
+    for title in ("id", "state", "created", "stations"):
+        table.add_column(title, no_wrap=True)
+    table.add_column("line and labels", overflow="fold")
+    for job in jobs:
+        created = job.create_time.ToDatetime(UTC).astimezone().strftime("%Y-%m-%d %H:%M")
+        words = [job.line_name, *(f"{key}={value}" for key, value in sorted(job.labels.items()))]
+        table.add_row(job.id, _state(job), created, str(job.result.station_count or ""), literal(" ".join(words)))
+    stdout.print(table)
+
+
+def _state(job: Job) -> str:
+    return JobState.Name(job.state).removeprefix("JOB_STATE_").lower()

@@ -1,0 +1,23 @@
+"""The look that all tables in the terminal share."""
+
+from collections.abc import Sequence
+
+from rich import box
+from rich.table import Table
+
+from taktline_service.cli.views.terminal import stdout
+
+
+def new_table(left: Sequence[str], right: Sequence[str] = ()) -> Table:
+    """Cells fold in a narrow terminal: cutting them short would hide tasks."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for title in left:
+        table.add_column(title, overflow="fold")
+    for title in right:
+        table.add_column(title, justify="right", overflow="fold")
+    return table
+
+
+def print_table(table: Table) -> None:
+    stdout.print()
+    stdout.print(table)
