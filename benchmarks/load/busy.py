@@ -35,9 +35,9 @@ async def _measure(server: Any, seconds: int) -> tuple[bool, str]:
         count = WORKERS * (seconds // _JOB_SECONDS + 2)
         job_ids = [(await client.create_job(chassis(), **search)).id for _ in range(count)]
 
-        async def watch(lane: int) -> None:
+        async def watch(offset: int) -> None:
             nonlocal events
-            for job_id in job_ids[lane::WORKERS]:
+            for job_id in job_ids[offset::WORKERS]:
                 async for _ in client.watch_job(job_id):
                     events += 1
 

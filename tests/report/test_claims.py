@@ -15,7 +15,7 @@ from taktline.v1.jobs_pb2 import Job
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.views.jobs import show_job
 from taktline_service.cli.views.result import print_result
-from taktline_service.server.web.paperwork import draw_job
+from taktline_service.server.web.file_work import draw_job
 from tests.support.solving import solved
 
 

@@ -60,9 +60,9 @@ class TinyLine:
         self.pairs = [(pair.first, pair.second) for pair in line.sync_pairs]
         sides = [SIDE_LEFT, SIDE_RIGHT] if line.two_sided else [SIDE_UNSPECIFIED]
         self.sides = {task.id: [task.side] if task.side else sides for task in line.tasks}
-        self.homes = {home.task: home for home in request.starting_plan.placements}
+        self.current = {current.task: current for current in request.starting_plan.placements}
         self.max_moves = request.options.max_moves if request.options.HasField("max_moves") else inf
-        named = [home.station for home in self.homes.values()]
+        named = [current.station for current in self.current.values()]
         for rule in line.rules:
             named += [rule.pin.station, rule.station_range.first_station, rule.closed_side.station]
             stations = min(stations, rule.max_stations or inf)
@@ -79,11 +79,11 @@ class TinyLine:
         for station in range(1, self.stations + 1):
             following = dict(states) if station <= self.last_named else {}
             for (left, moves), operators in states.items():
-                for tasks, places, crews in self.fillings(left, cycle):
+                for tasks, places, task_lists in self.fillings(left, cycle):
                     moved = moves + sum(self._moved(task, station, side) for task, side in places.items())
                     if moved <= self.max_moves and all(self._obeys(rule, station, places) for rule in self.line.rules):
                         state = (left - tasks, moved)
-                        following[state] = min(operators + len(crews), following.get(state, inf))
+                        following[state] = min(operators + len(task_lists), following.get(state, inf))
             states = {state: operators for state, operators in following.items() if state[0]}
             outcomes += [
                 {OBJECTIVE_STATIONS: station, OBJECTIVE_OPERATORS: operators, OBJECTIVE_MOVES: moves}
@@ -104,22 +104,26 @@ class TinyLine:
                     continue
                 for sides in product(*(self.sides[task] for task in tasks)):
                     places = dict(zip(tasks, sides, strict=True))
-                    crews = tuple(sorted(tuple(task for task in tasks if places[task] == side) for side in set(sides)))
+                    task_lists = tuple(
+                        sorted(tuple(task for task in tasks if places[task] == side) for side in set(sides))
+                    )
                     facing = all(places[one] != places[other] for one, other in self.pairs if one in places)
-                    if facing and self.load(crews) <= cycle and self.end(crews) <= cycle:
-                        found.append((frozenset(tasks), places, crews))
+                    if facing and self.load(task_lists) <= cycle and self.end(task_lists) <= cycle:
+                        found.append((frozenset(tasks), places, task_lists))
         return found
 
-    def load(self, crews):
-        return max(sum(model) for crew in crews for model in zip(*map(self.times.get, crew), strict=True))
+    def load(self, task_lists):
+        return max(
+            sum(model) for task_list in task_lists for model in zip(*map(self.times.get, task_list), strict=True)
+        )
 
-    def _end(self, crews):
+    def _end(self, task_lists):
         """When the station ends at the soonest, over every order of each operator's tasks."""
-        best, load = inf, self.load(crews)
-        if len(crews) == 1:
+        best, load = inf, self.load(task_lists)
+        if len(task_lists) == 1:
             return load
-        for orders in product(*(filter(self._may_work, permutations(crew)) for crew in crews)):
-            best = min(best, max(self.model_end(orders, model) for model in range(len(self.times[crews[0][0]]))))
+        for orders in product(*(filter(self._may_work, permutations(task_list)) for task_list in task_lists)):
+            best = min(best, max(self.model_end(orders, model) for model in range(len(self.times[task_lists[0][0]]))))
             if best == load:
                 break
         return best
@@ -144,14 +148,14 @@ class TinyLine:
         best = inf
         for sides in product(*([side for side in self.sides[task] if given[task].side in (0, side)] for task in tasks)):
             places = dict(zip(tasks, sides, strict=True))
-            crews = [[task for task in tasks if places[task] == side] for side in set(sides)]
+            task_lists = [[task for task in tasks if places[task] == side] for side in set(sides)]
             facing = all(places[one] != places[other] for one, other in self.pairs if one in places)
             if (
                 facing
-                and self.load(crews) < best
+                and self.load(task_lists) < best
                 and all(self._obeys(rule, station, places) for rule in self.line.rules)
             ):
-                for orders in product(*(filter(keeps_positions, permutations(crew)) for crew in crews)):
+                for orders in product(*(filter(keeps_positions, permutations(task_list)) for task_list in task_lists)):
                     best = min(best, max(self.model_end(orders, model, row) for model, row in enumerate(starts)))
         return best
 
@@ -184,8 +188,8 @@ class TinyLine:
         return inf
 
     def _moved(self, task, station, side):
-        home = self.homes.get(task)
-        return home is not None and (home.station != station or bool(side and home.side not in (0, side)))
+        current = self.current.get(task)
+        return current is not None and (current.station != station or bool(side and current.side not in (0, side)))
 
     @staticmethod
     def _obeys(rule, station, places):

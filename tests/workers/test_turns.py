@@ -5,7 +5,7 @@ import time
 import pytest
 
 import taktline
-from taktline_service.server.web.clerks import Clerks
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.workers.turns import FairQueue, FairSemaphore, identify_caller
 from tests.support.servers import ENDLESS, QUICK, chassis, first_plan, wait_until
 from tests.support.web import ERP, MES
@@ -67,12 +67,12 @@ def test_the_room_kept_for_other_callers_is_bounded():
 
 def test_one_callers_slow_files_do_not_hold_up_anothers():
     async def scenario():
-        clerks = Clerks()
-        slow = [start_as("erp", lambda: clerks.run(time.sleep, 600)) for _ in range(18)]
+        file_workers = FileWorkers()
+        slow = [start_as("erp", lambda: file_workers.run(time.sleep, 600)) for _ in range(18)]
         with pytest.raises(taktline.BusyError):
-            await start_as("erp", lambda: clerks.run(os.getpid))
+            await start_as("erp", lambda: file_workers.run(os.getpid))
         with pytest.raises(taktline.ServerError, match="more memory"):  # It ran, and its process has ended.
-            await asyncio.wait_for(start_as("mes", lambda: clerks.run(os._exit, 1)), 30)
+            await asyncio.wait_for(start_as("mes", lambda: file_workers.run(os._exit, 1)), 30)
         for task in slow:
             task.cancel()
         await asyncio.sleep(0.2)  # Lets the loop close the pipes.

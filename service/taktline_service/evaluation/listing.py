@@ -99,13 +99,13 @@ class ListScheduler:
         """Takes next the step that is urgent, starts soon and makes nobody wait. Gives up once past `limit`."""
         side, waiting, rank = list(sides), list(self.waiting), [0] * len(sides)
         zero = [0] * len(self.times[0])
-        ready, clocks = [zero] * len(sides), [zero, zero]
+        ready, free_at = [zero] * len(sides), [zero, zero]
         queue = sorted((-urgency[step], step) for step in self.steps if not waiting[step])
         for turn in range(len(self.steps)):
             options = []
             for index, (priority, step) in enumerate(islice(queue, CANDIDATES)):
                 for way in (0, 1) if side[step] == NONE else (side[step],):
-                    starts, latest, wait = self._starts(self.steps[step], way, ready, clocks)
+                    starts, latest, wait = self._starts(self.steps[step], way, ready, free_at)
                     options.append((latest + wait_weight * wait + priority, index, way, starts))
             _, index, way, starts = min(options)
             step = queue.pop(index)[1]
@@ -113,32 +113,32 @@ class ListScheduler:
                 for task in self.block_of[step]:
                     side[task] = way ^ self.offset[step] ^ self.offset[task]
             for task, start in zip(self.steps[step], starts, strict=True):
-                times, clock = self.times[task], clocks[side[task]]
+                times, free = self.times[task], free_at[side[task]]
                 finish = list(map(add, start, times))
                 if limit is not None and max(finish) > limit:
                     return None
                 rank[task] = turn
-                clocks[side[task]] = [end if time else at for end, time, at in zip(finish, times, clock, strict=True)]
+                free_at[side[task]] = [end if time else at for end, time, at in zip(finish, times, free, strict=True)]
                 for other in self.after[task]:
                     ready[other] = list(map(max, ready[other], finish))
                     waiting[following := self.lead[other]] -= 1
                     if not waiting[following]:
                         insort(queue, (-urgency[following], following))
-        return Schedule(max(*clocks[0], *clocks[1]), side, rank)
+        return Schedule(max(*free_at[0], *free_at[1]), side, rank)
 
     def _starts(
-        self, tasks: list[int], way: int, ready: list[list[int]], clocks: list[list[int]]
+        self, tasks: list[int], way: int, ready: list[list[int]], free_at: list[list[int]]
     ) -> tuple[list[list[int]], int, int]:
         """Each task's start by model with the first on side `way`; the latest of them; and the longest wait."""
-        rows = [(self.times[task], ready[task], clocks[way ^ index]) for index, task in enumerate(tasks)]
+        rows = [(self.times[task], ready[task], free_at[way ^ index]) for index, task in enumerate(tasks)]
         starts = [[at if time and at > due else due for time, due, at in zip(*row, strict=True)] for row in rows]
         if len(tasks) == 2:
             for model, both in enumerate(map(min, rows[0][0], rows[1][0])):
                 if both:
                     starts[0][model] = starts[1][model] = max(starts[0][model], starts[1][model])
         latest = wait = 0
-        for (times, _, clock), row in zip(rows, starts, strict=True):
-            for time, at, start in zip(times, clock, row, strict=True):
+        for (times, _, free), row in zip(rows, starts, strict=True):
+            for time, at, start in zip(times, free, row, strict=True):
                 if time:
                     if start > latest:
                         latest = start

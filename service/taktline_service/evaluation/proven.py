@@ -19,7 +19,7 @@ from taktline.v1.plan_pb2 import (
 from taktline_service.evaluation.arranging import Arrangement
 from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE
-from taktline_service.problem.checker.sheet import SIDE_WORDS, decimal
+from taktline_service.problem.checker.plan_index import SIDE_WORDS, decimal
 from taktline_service.problem.reading import MILLION, millionths
 
 TIMING = {

@@ -20,8 +20,8 @@ class Kind(IntEnum):
     ANSWER = 7  # A Result or an Evaluation.
     INVALID = 8  # Field violations, as JSON.
     FAILED = 9  # A traceback.
-    # To a clerk of the HTTP port, which answers with one of those three.
-    PAPERWORK = 10  # A function and its arguments.
+    # To a file worker of the HTTP port, which answers with one of those three.
+    FILE_WORK = 10  # A function and its arguments.
 
 
 class Frame(NamedTuple):

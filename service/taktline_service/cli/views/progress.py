@@ -50,17 +50,17 @@ class ProgressView:
             return
         if event.HasField("best"):
             self._best = event.best
-        progress, standing = event.progress, _standing(self._best)
+        progress, counts = event.progress, _counts(self._best)
         smoothness = f", smoothness {self._best.smoothness:.3f}" if self._best.HasField("plan") else ""
-        text = f"{progress.elapsed_seconds:5.1f} s  gen {progress.generation}: {standing}{smoothness}"
+        text = f"{progress.elapsed_seconds:5.1f} s  gen {progress.generation}: {counts}{smoothness}"
         if stderr.is_interactive:
             self._status.update(Text(text))
-        elif standing != self._logged[0] or progress.elapsed_seconds >= self._logged[1] + _SECONDS_BETWEEN_LOG_LINES:
-            self._logged = (standing, progress.elapsed_seconds)
+        elif counts != self._logged[0] or progress.elapsed_seconds >= self._logged[1] + _SECONDS_BETWEEN_LOG_LINES:
+            self._logged = (counts, progress.elapsed_seconds)
             say(text)
 
 
-def _standing(best: Result) -> str:
+def _counts(best: Result) -> str:
     if not best.HasField("plan"):
         return "no plan yet"
     figures = {

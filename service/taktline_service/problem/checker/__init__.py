@@ -6,17 +6,17 @@ It reads the messages alone, and shares no code with the search or with the buil
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan, Violation
 from taktline_service.problem.checker.places import place_violations
+from taktline_service.problem.checker.plan_index import PlanIndex
 from taktline_service.problem.checker.plant_rules import rule_violations
-from taktline_service.problem.checker.sheet import Sheet
 from taktline_service.problem.checker.timing import timing_violations
 
 
 def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:
     """Every rule that the plan breaks. The line must be valid input; the plan may be anything."""
-    sheet = Sheet(line, plan)
+    index = PlanIndex(line, plan)
     return [
-        *sheet.violations,
-        *place_violations(line, sheet),
-        *timing_violations(line, sheet, no_sharing),
-        *rule_violations(line, sheet),
+        *index.violations,
+        *place_violations(line, index),
+        *timing_violations(line, index, no_sharing),
+        *rule_violations(line, index),
     ]

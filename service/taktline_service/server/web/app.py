@@ -10,7 +10,7 @@ from taktline_service.jobs.service import Jobs
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
-from taktline_service.server.web.clerks import Clerks
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
 from taktline_service.server.web.origins import OriginGuard
@@ -20,11 +20,11 @@ from taktline_service.server.web.unread_bodies import DiscardUnreadBodies
 
 
 def build_web(settings: Settings, gateway: Gateway, balancer: Balancer, jobs: Jobs) -> ASGIApp:
-    clerks = Clerks()
+    file_workers = FileWorkers()
     routes = [
-        *balancer_routes(gateway, balancer, clerks),
-        *job_routes(gateway, jobs, clerks),
-        *page_routes(gateway, jobs, clerks),
+        *balancer_routes(gateway, balancer, file_workers),
+        *job_routes(gateway, jobs, file_workers),
+        *page_routes(gateway, jobs, file_workers),
     ]
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
     app.router.redirect_slashes = False  # Behind a proxy, the server does not know its own URL.

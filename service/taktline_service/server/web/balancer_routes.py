@@ -16,30 +16,30 @@ from taktline.v1.solving_pb2 import (
     SweepRequest,
 )
 from taktline_service.server.balancer import Balancer
-from taktline_service.server.web.clerks import Clerks
 from taktline_service.server.web.encoding import json_response, parse_body
 from taktline_service.server.web.events import Events
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.refusals import invalid
 
 
-def balancer_routes(gateway: Gateway, balancer: Balancer, clerks: Clerks) -> list[Route]:
+def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers) -> list[Route]:
     async def solve(call: Call) -> Response | Events:
-        request = await parse_body(call.body, SolveRequest(), clerks)
+        request = await parse_body(call.body, SolveRequest(), file_workers)
         solve_id = call.request.headers.get(SOLVE_ID_KEY)
         key = (call.caller, solve_id) if solve_id else None
         return await _as_accepted(call, balancer.solve(request, positive_number(call, "timeoutSeconds"), key))
 
     async def stop_solve(call: Call) -> Response:
-        request = await parse_body(call.body, StopSolveRequest(), clerks)
+        request = await parse_body(call.body, StopSolveRequest(), file_workers)
         return await json_response(StopSolveResponse(found=balancer.stop((call.caller, request.solve_id))))
 
     async def sweep(call: Call) -> Response | Events:
-        request = await parse_body(call.body, SweepRequest(), clerks)
+        request = await parse_body(call.body, SweepRequest(), file_workers)
         return await _as_accepted(call, balancer.sweep(request, positive_number(call, "timeoutSeconds")))
 
     async def evaluate(call: Call) -> Response:
-        request = await parse_body(call.body, EvaluateRequest(), clerks)
+        request = await parse_body(call.body, EvaluateRequest(), file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
 
     return [

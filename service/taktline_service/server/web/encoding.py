@@ -9,8 +9,8 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 from starlette.responses import Response
 
-from taktline_service.server.web import paperwork
-from taktline_service.server.web.clerks import Clerks
+from taktline_service.server.web import file_work
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.refusals import invalid
 
 M = TypeVar("M", bound=Message)
@@ -20,11 +20,11 @@ _SMALL_JSON_BYTES = 32_768
 _SMALL_MESSAGE_BYTES = 4096
 
 
-async def parse_body(body: bytes, message: M, clerks: Clerks) -> M:
+async def parse_body(body: bytes, message: M, file_workers: FileWorkers) -> M:
     name = message.DESCRIPTOR.full_name
     is_small = len(body) <= _SMALL_JSON_BYTES
     message.ParseFromString(
-        paperwork.from_json(name, body) if is_small else await clerks.run(paperwork.from_json, name, body)
+        file_work.from_json(name, body) if is_small else await file_workers.run(file_work.from_json, name, body)
     )
     return message
 

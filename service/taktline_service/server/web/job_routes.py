@@ -9,10 +9,10 @@ from starlette.routing import Route
 
 from taktline.v1 import jobs_pb2 as messages
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import paperwork
-from taktline_service.server.web.clerks import Clerks
+from taktline_service.server.web import file_work
 from taktline_service.server.web.encoding import json_response, parse_body, parse_parameters
 from taktline_service.server.web.events import Events
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.refusals import invalid
 
@@ -21,9 +21,9 @@ WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.she
 _REPORT_POLICY = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
-def job_routes(gateway: Gateway, jobs: Jobs, clerks: Clerks) -> list[Route]:
+def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
     async def create(call: Call) -> Response:
-        request = await parse_body(call.body, messages.CreateJobRequest(), clerks)
+        request = await parse_body(call.body, messages.CreateJobRequest(), file_workers)
         return await json_response(messages.CreateJobResponse(job=await jobs.create(call.caller, request)))
 
     async def list_page(call: Call) -> Response:
@@ -57,7 +57,9 @@ def job_routes(gateway: Gateway, jobs: Jobs, clerks: Clerks) -> list[Route]:
             "content-disposition": f"{disposition}; filename=\"plan{ending}\"; filename*=UTF-8''{name}-plan{ending}",
             "content-security-policy": _REPORT_POLICY,
         }
-        return Response(await clerks.run(paperwork.job_file, job.SerializeToString(), ending), 200, headers, media_type)
+        return Response(
+            await file_workers.run(file_work.job_file, job.SerializeToString(), ending), 200, headers, media_type
+        )
 
     return [
         gateway.route("POST /v1/jobs", "CreateJob", create),

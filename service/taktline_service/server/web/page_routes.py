@@ -14,10 +14,10 @@ from taktline.files import ReadOptions, Upload
 from taktline.files.template import template_workbook
 from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import paperwork
+from taktline_service.server.web import file_work
 from taktline_service.server.web.balancer_routes import positive_number
-from taktline_service.server.web.clerks import Clerks
 from taktline_service.server.web.encoding import parse_body
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.job_routes import WORKBOOK_TYPE
 from taktline_service.server.web.refusals import invalid
@@ -36,7 +36,7 @@ class _Reading(BaseModel, extra="forbid"):
     demand: dict[str, Annotated[float, Field(ge=0, allow_inf_nan=False)]] = {}
 
 
-def page_routes(gateway: Gateway, jobs: Jobs, clerks: Clerks) -> list[Route]:
+def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
     async def read(call: Call) -> Response:
         query = call.request.query_params
         try:
@@ -45,14 +45,16 @@ def page_routes(gateway: Gateway, jobs: Jobs, clerks: Clerks) -> list[Route]:
             problem = error.errors()[0]
             raise invalid("options", f"{' '.join(map(str, problem['loc'])) or 'options'}: {problem['msg']}") from None
         upload = Upload(query.get("name", "line"), call.body)
-        found = await clerks.run(paperwork.read_upload, upload, options, positive_number(call, "cycleTime"))
+        found = await file_workers.run(file_work.read_upload, upload, options, positive_number(call, "cycleTime"))
         return Response(found, media_type="application/json")
 
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
-        seen = await parse_body(call.body, Result(), clerks)
+        seen = await parse_body(call.body, Result(), file_workers)
         model_index = max(0, int(positive_number(call, "model") or 1) - 1)
-        drawing = await clerks.run(paperwork.draw_job, job.SerializeToString(), seen.SerializeToString(), model_index)
+        drawing = await file_workers.run(
+            file_work.draw_job, job.SerializeToString(), seen.SerializeToString(), model_index
+        )
         return Response(drawing, media_type="application/json")
 
     async def template(_: Request) -> Response:

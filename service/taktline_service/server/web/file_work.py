@@ -1,4 +1,4 @@
-"""What clerks do. Messages come and go in their wire format."""
+"""What file workers do. Messages come and go in their wire format."""
 
 import json
 from typing import Any

@@ -1,4 +1,4 @@
-"""A clerk's process. It answers the server's calls one at a time, and ends when the server has gone."""
+"""A file worker's process. It answers the server's calls one at a time, and ends when the server has gone."""
 
 import contextlib
 import pickle

@@ -30,7 +30,7 @@ def decimal(millionths: int) -> str:
     return f"{millionths / SCALE:.6f}".rstrip("0").rstrip(".")
 
 
-class Sheet:
+class PlanIndex:
     """`violations` holds what is wrong with the plan's own entries."""
 
     def __init__(self, line: Line, plan: Plan) -> None:

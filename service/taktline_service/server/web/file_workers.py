@@ -1,4 +1,4 @@
-"""Child processes for paperwork: reading uploads and drawing reports. A thread could not be stopped or bounded."""
+"""Child processes that read uploads and draw reports. A thread could not be stopped or bounded."""
 
 import asyncio
 import os
@@ -20,19 +20,19 @@ _WORK_SECONDS = 120
 _IDLE_SECONDS = 60
 
 
-class Clerks:
-    """They start on demand and leave when idle, so a server that only speaks gRPC has none."""
+class FileWorkers:
+    """They start on demand and end when idle, so a server that only speaks gRPC has none."""
 
     def __init__(self) -> None:
         self._turns = FairSemaphore(_AT_ONCE, spare=1)  # So that one caller's slow files hold up nobody else.
         self._idle: dict[ChildProcess, asyncio.TimerHandle] = {}
 
     async def run(self, work: Callable[[*Arguments], Answer], *arguments: *Arguments) -> Answer:
-        """Calls a function of `paperwork`. Cancelling stops it."""
+        """Calls a function of `file_work`. Cancelling stops it."""
         if not self._turns.has_room(_MOST_WAITING):
             raise BusyError("too many uploads and reports are waiting")
         async with self._turns.turn():
-            kind, body = await self._ask(Frame(Kind.PAPERWORK, pickle.dumps((work, arguments))))
+            kind, body = await self._ask(Frame(Kind.FILE_WORK, pickle.dumps((work, arguments))))
         if kind == Kind.INVALID:
             raise InvalidInputError(pickle.loads(body))
         if kind == Kind.FAILED:
@@ -40,29 +40,29 @@ class Clerks:
         return cast(Answer, pickle.loads(body))
 
     async def _ask(self, question: Frame) -> Frame:
-        clerk = await self._free_clerk()
+        worker = await self._free_worker()
         try:
             async with asyncio.timeout(_WORK_SECONDS):
-                clerk.send(question)
-                answer = await clerk.receive()
+                worker.send(question)
+                answer = await worker.receive()
         except BaseException as error:
-            self._dismiss(clerk)
+            self._end(worker)
             if isinstance(error, TimeoutError | EOFError):
                 message = f"the file or report needs more than {_WORK_SECONDS} s or more memory than it may have"
                 raise ServerError(f"{message}; use the taktline command for it", "TOO_MUCH_WORK") from None
             raise
-        self._idle[clerk] = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._dismiss, clerk)
+        self._idle[worker] = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._end, worker)
         return answer
 
-    async def _free_clerk(self) -> ChildProcess:
+    async def _free_worker(self) -> ChildProcess:
         while self._idle:
-            clerk, dismissal = self._idle.popitem()
-            dismissal.cancel()
-            if clerk.alive:
-                return clerk
+            worker, idle_timer = self._idle.popitem()
+            idle_timer.cancel()
+            if worker.alive:
+                return worker
         env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # Each thread's buffers would count against its memory.
-        return await ChildProcess.start(f"{__package__}.clerk", env)
+        return await ChildProcess.start(f"{__package__}.file_worker", env)
 
-    def _dismiss(self, clerk: ChildProcess) -> None:
-        self._idle.pop(clerk, None)
-        clerk.kill()
+    def _end(self, worker: ChildProcess) -> None:
+        self._idle.pop(worker, None)
+        worker.kill()

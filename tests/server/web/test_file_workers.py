@@ -5,7 +5,7 @@ import time
 import pytest
 
 from taktline.errors import BusyError, ServerError
-from taktline_service.server.web.clerks import Clerks
+from taktline_service.server.web.file_workers import FileWorkers
 from tests.support.servers import is_running
 
 
@@ -18,16 +18,16 @@ async def gone(pid):
 
 def test_work_past_the_memory_limit_fails_alone_and_a_full_queue_refuses_and_cancelling_stops_the_work():
     async def scenario():
-        clerks = Clerks()
+        file_workers = FileWorkers()
         with pytest.raises(ServerError, match="more memory"):
-            await clerks.run(bytearray, 3 * 2**30)
-        pid = await clerks.run(os.getpid)
-        assert pid == await clerks.run(os.getpid) != os.getpid()
+            await file_workers.run(bytearray, 3 * 2**30)
+        pid = await file_workers.run(os.getpid)
+        assert pid == await file_workers.run(os.getpid) != os.getpid()
 
-        waiting = [asyncio.create_task(clerks.run(time.sleep, 600)) for _ in range(18)]
+        waiting = [asyncio.create_task(file_workers.run(time.sleep, 600)) for _ in range(18)]
         await asyncio.sleep(0.1)
         with pytest.raises(BusyError):
-            await clerks.run(os.getpid)
+            await file_workers.run(os.getpid)
         for task in waiting:
             task.cancel()
         await gone(pid)
