@@ -13,10 +13,10 @@ from taktline_service.problem.checker.timing import timing_violations
 
 def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:
     """Every rule that the plan breaks. The line must be valid input; the plan may be anything."""
-    index = PlanIndex(line, plan)
+    indexed = PlanIndex(line, plan)
     return [
-        *index.violations,
-        *place_violations(line, index),
-        *timing_violations(line, index, no_sharing),
-        *rule_violations(line, index),
+        *indexed.violations,
+        *place_violations(line, indexed),
+        *timing_violations(line, indexed, no_sharing),
+        *rule_violations(line, indexed),
     ]

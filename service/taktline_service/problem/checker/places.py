@@ -12,9 +12,9 @@ from taktline.v1.plan_pb2 import (
 from taktline_service.problem.checker.plan_index import SIDE_WORDS, PlanIndex
 
 
-def place_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
+def place_violations(line: Line, indexed: PlanIndex) -> Iterator[Violation]:
     for task in line.tasks:
-        if (place := index.place.get(task.id)) is None:
+        if (place := indexed.place.get(task.id)) is None:
             continue
         text = ""
         if place.station < 1 or (place.side not in SIDE_WORDS if line.two_sided else place.side):
@@ -23,8 +23,8 @@ def place_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
             text = f"task {task.id} needs the {SIDE_WORDS[task.side]} side, but is at {place}"
         if text:
             yield Violation(kind=VIOLATION_KIND_WRONG_SIDE, message=text, tasks=[task.id], station=place.station)
-        for other in index.before[task.id]:
-            if other in index.place and (later := index.place[other].station) > place.station:
+        for other in indexed.before[task.id]:
+            if other in indexed.place and (later := indexed.place[other].station) > place.station:
                 yield Violation(
                     kind=VIOLATION_KIND_PREDECESSOR_DOWNSTREAM,
                     message=f"task {task.id} is at station {place.station}, "
@@ -33,8 +33,8 @@ def place_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
                     amount=later - place.station,
                     station=place.station,
                 )
-    for first, second in placed_pairs(line, index):
-        one, facing = index.place[first], index.place[second]
+    for first, second in placed_pairs(line, indexed):
+        one, facing = indexed.place[first], indexed.place[second]
         if one.station != facing.station or one.side == facing.side:
             yield Violation(
                 kind=VIOLATION_KIND_PAIR_NOT_FACING,
@@ -45,7 +45,7 @@ def place_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
             )
 
 
-def placed_pairs(line: Line, index: PlanIndex) -> list[tuple[str, str]]:
+def placed_pairs(line: Line, indexed: PlanIndex) -> list[tuple[str, str]]:
     """Each pair once, though the line may list it from both ends."""
     pairs = {frozenset((pair.first, pair.second)): (pair.first, pair.second) for pair in reversed(line.sync_pairs)}
-    return [pair for pair in reversed(pairs.values()) if pair[0] in index.place and pair[1] in index.place]
+    return [pair for pair in reversed(pairs.values()) if pair[0] in indexed.place and pair[1] in indexed.place]

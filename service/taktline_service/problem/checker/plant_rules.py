@@ -15,10 +15,10 @@ class Breach(NamedTuple):
     stations_off: int = 0
 
 
-def rule_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
-    last = max((place.station for place in index.work), default=0)
+def rule_violations(line: Line, indexed: PlanIndex) -> Iterator[Violation]:
+    last = max((place.station for place in indexed.work), default=0)
     for index, rule in enumerate(line.rules):
-        for breach in _breaches(rule, index, last):
+        for breach in _breaches(rule, indexed, last):
             yield Violation(
                 kind=VIOLATION_KIND_PLANT_RULE,
                 message=breach.text,
@@ -29,22 +29,22 @@ def rule_violations(line: Line, index: PlanIndex) -> Iterator[Violation]:
             )
 
 
-def _breaches(rule: Rule, index: PlanIndex, last: int) -> Iterator[Breach]:
+def _breaches(rule: Rule, indexed: PlanIndex, last: int) -> Iterator[Breach]:
     match rule.WhichOneof("kind"):
-        case "pin" if rule.pin.task in index.place:
-            yield from _pin(rule.pin, index.place[rule.pin.task])
-        case "station_range" if rule.station_range.task in index.place:
-            yield from _range(rule.station_range, index.place[rule.station_range.task].station)
+        case "pin" if rule.pin.task in indexed.place:
+            yield from _pin(rule.pin, indexed.place[rule.pin.task])
+        case "station_range" if rule.station_range.task in indexed.place:
+            yield from _range(rule.station_range, indexed.place[rule.station_range.task].station)
         case "together":
-            yield from _together(rule.together, index)
+            yield from _together(rule.together, indexed)
         case "apart":
-            for place, tasks in _gathered(rule.apart, index).items():
+            for place, tasks in _gathered(rule.apart, indexed).items():
                 if len(tasks) > 1:
                     yield Breach(f"{_listed(tasks)} must be apart, but share {place}", tasks, place.station)
         case "closed_side":
-            yield from _closed(rule.closed_side, index)
+            yield from _closed(rule.closed_side, indexed)
         case "max_stations" if last > rule.max_stations:
-            beyond = [task for task, place in index.place.items() if place.station > rule.max_stations]
+            beyond = [task for task, place in indexed.place.items() if place.station > rule.max_stations]
             text = f"the plan has {last} stations, but the line has room for {rule.max_stations}"
             yield Breach(text, beyond, last, last - rule.max_stations)
 
@@ -65,26 +65,26 @@ def _range(span: StationRange, station: int) -> Iterator[Breach]:
         yield Breach(text, [span.task], station, station - span.last_station)
 
 
-def _together(group: TaskGroup, index: PlanIndex) -> Iterator[Breach]:
-    places = sorted(_gathered(group, index))
+def _together(group: TaskGroup, indexed: PlanIndex) -> Iterator[Breach]:
+    places = sorted(_gathered(group, indexed))
     if len(places) > 1:
-        tasks = [task for task in group.tasks if task in index.place]
+        tasks = [task for task in group.tasks if task in indexed.place]
         what = "an operator" if group.scope == SCOPE_OPERATOR else "a station"
         text = f"{_listed(tasks)} must share {what}, but are spread from {places[0]} to {places[-1]}"
         yield Breach(text, tasks, places[0].station, places[-1].station - places[0].station)
 
 
-def _closed(closed: ClosedSide, index: PlanIndex) -> Iterator[Breach]:
+def _closed(closed: ClosedSide, indexed: PlanIndex) -> Iterator[Breach]:
     sides = [closed.side] if closed.side else [0, *SIDE_WORDS]
-    if tasks := [task for side in sides for task in index.work.get(Place(closed.station, side), [])]:
+    if tasks := [task for side in sides for task in indexed.work.get(Place(closed.station, side), [])]:
         yield Breach(f"{Place(closed.station, closed.side)} is closed, but has {_listed(tasks)}", tasks, closed.station)
 
 
-def _gathered(group: TaskGroup, index: PlanIndex) -> dict[Place, list[str]]:
+def _gathered(group: TaskGroup, indexed: PlanIndex) -> dict[Place, list[str]]:
     """The group's tasks by operator or by station, as its scope says."""
     gathered: dict[Place, list[str]] = {}
     for task in group.tasks:
-        if place := index.place.get(task):
+        if place := indexed.place.get(task):
             gathered.setdefault(place if group.scope == SCOPE_OPERATOR else Place(place.station, 0), []).append(task)
     return gathered
 

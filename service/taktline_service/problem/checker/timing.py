@@ -34,42 +34,46 @@ class Fault(NamedTuple):
     amount: int
 
 
-def timing_violations(line: Line, index: PlanIndex, no_sharing: bool) -> Iterator[Violation]:
+def timing_violations(line: Line, indexed: PlanIndex, no_sharing: bool) -> Iterator[Violation]:
     # A predecessor at an earlier station has finished, and one at a later station is reported as such.
     nearby = {
         task: [
             other
-            for other in index.before[task]
-            if other in index.place and index.place[other].station == place.station
+            for other in indexed.before[task]
+            if other in indexed.place and indexed.place[other].station == place.station
         ]
-        for task, place in index.place.items()
+        for task, place in indexed.place.items()
     }
     before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order()}
-    pairs = placed_pairs(line, index)
-    for timeline in _timelines(index, no_sharing):
-        for fault in (*_precedence(timeline, before), *_operators(timeline, index), *_pairs(timeline, index, pairs)):
+    pairs = placed_pairs(line, indexed)
+    for timeline in _timelines(indexed, no_sharing):
+        for fault in (
+            *_precedence(timeline, before),
+            *_operators(timeline, indexed),
+            *_pairs(timeline, indexed, pairs),
+        ):
             yield Violation(
                 kind=fault.kind,
                 message=timeline.when + fault.text,
                 tasks=fault.tasks,
                 model=timeline.model,
                 amount=fault.amount / SCALE,
-                station=index.place[fault.tasks[-1]].station,
+                station=indexed.place[fault.tasks[-1]].station,
             )
 
 
-def _timelines(index: PlanIndex, no_sharing: bool) -> Iterator[Timeline]:
-    several = len(index.times) > 1
+def _timelines(indexed: PlanIndex, no_sharing: bool) -> Iterator[Timeline]:
+    several = len(indexed.times) > 1
     if no_sharing and several:
         start: dict[str, int] = {}
-        for starts in index.starts.values():
+        for starts in indexed.starts.values():
             start |= {task: max(time, start.get(task, time)) for task, time in starts.items()}
-        longest = {task: max(times.get(task, 0) for times in index.times.values()) for task in start}
+        longest = {task: max(times.get(task, 0) for times in indexed.times.values()) for task in start}
         yield Timeline("", "without sharing, ", start, {task: time + longest[task] for task, time in start.items()})
-        if all(starts.items() <= start.items() for starts in index.starts.values()):
+        if all(starts.items() <= start.items() for starts in indexed.starts.values()):
             return  # each model's work lies within the reserved times
-    for model, starts in index.starts.items():
-        finish = {task: time + index.times[model][task] for task, time in starts.items()}
+    for model, starts in indexed.starts.items():
+        finish = {task: time + indexed.times[model][task] for task, time in starts.items()}
         yield Timeline(model, f"on {model}, " if several else "", starts, finish)
 
 
@@ -87,8 +91,8 @@ def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fa
                 yield Fault(VIOLATION_KIND_EARLY_START, text, [other, task], early)
 
 
-def _operators(timeline: Timeline, index: PlanIndex) -> Iterator[Fault]:
-    for place, work in index.work.items():
+def _operators(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+    for place, work in indexed.work.items():
         tasks = [task for task in work if task in timeline.start]
         for task in tasks:
             if (early := -timeline.start[task]) > 0:
@@ -98,17 +102,17 @@ def _operators(timeline: Timeline, index: PlanIndex) -> Iterator[Fault]:
             if (early := timeline.finish[one] - timeline.start[following]) > 0:
                 text = f"task {following} starts {decimal(early)} before task {one}, ahead of it at {place}, ends"
                 yield Fault(VIOLATION_KIND_OVERLAP, text, [one, following], early)
-        if late := [task for task in tasks if timeline.finish[task] > index.cycle]:
+        if late := [task for task in tasks if timeline.finish[task] > indexed.cycle]:
             last = max(late, key=timeline.finish.__getitem__)
-            over = timeline.finish[last] - index.cycle
+            over = timeline.finish[last] - indexed.cycle
             text = f"{place} ends task {last} at {decimal(timeline.finish[last])}, "
-            text += f"which is {decimal(over)} over the cycle time of {decimal(index.cycle)}"
+            text += f"which is {decimal(over)} over the cycle time of {decimal(indexed.cycle)}"
             yield Fault(VIOLATION_KIND_OVER_CYCLE, text, late, over)
 
 
-def _pairs(timeline: Timeline, index: PlanIndex, pairs: list[tuple[str, str]]) -> Iterator[Fault]:
+def _pairs(timeline: Timeline, indexed: PlanIndex, pairs: list[tuple[str, str]]) -> Iterator[Fault]:
     for one, other in pairs:
-        here, there = index.place[one], index.place[other]
+        here, there = indexed.place[one], indexed.place[other]
         facing = here.station == there.station and here.side != there.side  # if not, that is the fault
         both = one in timeline.start and other in timeline.start
         if facing and both and (gap := abs(timeline.start[one] - timeline.start[other])):
