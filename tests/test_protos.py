@@ -1,17 +1,16 @@
+import subprocess
+import sys
 from pathlib import Path
 
-import grpc_tools
 from google.protobuf import any_pb2, descriptor_pb2, descriptor_pool, duration_pb2, message_factory
 from google.rpc import error_details_pb2, status_pb2
-from grpc_tools import protoc
 
 PROTOS = Path(__file__).parents[1] / "protos"
 
 
 def test_a_client_with_only_our_protos_reads_the_error_details(tmp_path):
-    includes = [f"-I{PROTOS}", f"-I{Path(grpc_tools.__file__).parent / '_proto'}"]
-    files = [str(path) for path in PROTOS.rglob("*.proto")]
-    assert protoc.main(["protoc", *includes, f"-o{tmp_path / 'set'}", *files]) == 0
+    protoc = [sys.executable, "-m", "grpc_tools.protoc"]  # in this process, it would clash with OR-Tools
+    subprocess.run([*protoc, f"-I{PROTOS}", f"-o{tmp_path / 'set'}", *PROTOS.rglob("*.proto")], check=True)
     pool = descriptor_pool.DescriptorPool()
     for known in (any_pb2, duration_pb2):
         pool.AddSerializedFile(known.DESCRIPTOR.serialized_pb)
