@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PROTOS := $(wildcard protos/taktline/v1/*.proto)
 
-.PHONY: help install demo test lint format protos protos-current alerts pins
+.PHONY: help install demo test lint format protos protos-current blocking alerts pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1: /p' Makefile
@@ -19,6 +19,7 @@ test: $(VENV)/.installed-dev ## Run the tests
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: protos-current ## Check the API, the style, the types, the imports and the Dockerfile
+	$(BIN)/python client/generate_blocking.py --check
 	$(BIN)/buf lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -45,6 +46,9 @@ protos-current: $(VENV)/.installed-dev
 	@$(call generate,build/protos)
 	@diff -rq -x __init__.py -x __pycache__ build/protos/taktline/v1 client/taktline/v1 \
 		|| { echo "The generated code is out of date: run 'make protos'."; exit 1; }
+
+blocking: $(VENV)/.installed-dev ## Generate the SDK's blocking client from the asyncio one
+	$(BIN)/python client/generate_blocking.py
 
 alerts: ## Wrap deploy/prometheus/alerts.yaml for the Prometheus Operator
 	{ echo "# Written by 'make alerts' from deploy/prometheus/alerts.yaml."; \

@@ -1,17 +1,18 @@
-"""The asyncio client."""
+# Also the source of _client.py: run 'make blocking' after a change, and word docstrings to suit both.
+"""The client: a method for each thing that a server does."""
 
 import asyncio
 import time
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import Any, Self, Unpack
 
 import grpc
 from google.protobuf.message import Message
 
 from taktline._async_stream import AsyncSolveStream
-from taktline._attempts import Attempts, Rpcs, rpcs_of
-from taktline._connection import DEFAULT_ADDRESS, File, Route, channel_options
+from taktline._attempts import Attempts
+from taktline._channels import AsyncChannels
+from taktline._connection import DEFAULT_ADDRESS, File, Route
 from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import SolveKeywords, evaluate_request, solve_request, sweep_request
 from taktline._statuses import error_of
@@ -26,11 +27,19 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
-from taktline.v1.solving_pb2 import Result, SolveRequest, SweepRequest, SweepResult
+from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
 
 class AsyncClient:
-    """The same as `Client`, for the tasks of one event loop."""
+    """A connection to a Taktline server at HOST:PORT, or to several replicas in turn.
+
+    Threads may share a `Client`, and the tasks of one event loop an `AsyncClient`.
+
+    `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
+    and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
+
+    Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
+    """
 
     def __init__(
         self,
@@ -43,15 +52,7 @@ class AsyncClient:
         tls_key: File | None = None,
     ) -> None:
         self._route = Route(address, token, tls, tls_ca, tls_cert, tls_key)
-
-    @cached_property
-    def _channels(self) -> list[grpc.aio.Channel]:
-        # A channel belongs to the loop that makes it, and the client may be made before that loop runs.
-        return [self._open(each) for each in self._route.addresses]
-
-    @cached_property
-    def _rpcs(self) -> list[Rpcs]:
-        return [rpcs_of(channel) for channel in self._channels]
+        self._channels = AsyncChannels(self._route)
 
     async def solve(
         self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
@@ -63,8 +64,8 @@ class AsyncClient:
     def stream(
         self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
     ) -> AsyncSolveStream:
-        """Starts to balance a line, and returns the search's events for `async for`."""
-        return AsyncSolveStream(Attempts(self._route, self._rpcs, timeout), solve_request(line, options))
+        """Starts to balance a line, and returns the search's events to iterate over."""
+        return AsyncSolveStream(self._attempts(timeout), solve_request(line, options))
 
     async def evaluate(
         self,
@@ -77,8 +78,8 @@ class AsyncClient:
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
         request = evaluate_request(line, plan, cycle_time, no_sharing)
-        evaluation: Evaluation = (await self._call("Evaluate", request, timeout)).evaluation
-        return evaluation
+        response: EvaluateResponse = await self._call("Evaluate", request, timeout)
+        return response.evaluation
 
     async def sweep(
         self,
@@ -92,7 +93,7 @@ class AsyncClient:
     ) -> SweepResult:
         """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
         request = sweep_request(line, cycle_times, compare_sharing, options)
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         while True:
             call, event = attempts.start("Sweep", request), None
             try:
@@ -147,7 +148,7 @@ class AsyncClient:
         self, job_id: str, *, after_sequence: int = 0, timeout: float | None = None
     ) -> AsyncGenerator[WatchJobResponse, None]:
         """Yields a job's events, each once and in order, through any outage. The last holds the ended job."""
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         attempts.persistent = after_sequence > 0
         while True:
             call = attempts.start("WatchJob", WatchJobRequest(id=job_id, after_sequence=after_sequence))
@@ -186,8 +187,7 @@ class AsyncClient:
     async def close(self) -> None:
         """Closes the connection, and cancels the calls that still run. Jobs go on."""
         self._route.closed = True
-        for channel in self._channels:
-            await channel.close(None)
+        await self._channels.close()
 
     async def __aenter__(self) -> Self:
         return self
@@ -195,19 +195,16 @@ class AsyncClient:
     async def __aexit__(self, *_: object) -> None:
         await self.close()
 
-    def _open(self, address: str) -> grpc.aio.Channel:
-        if self._route.pems is None:
-            return grpc.aio.insecure_channel(address, channel_options(address))
-        return grpc.aio.secure_channel(
-            address, grpc.ssl_channel_credentials(*self._route.pems), channel_options(address)
-        )
+    def _attempts(self, timeout: float | None) -> Attempts:
+        return Attempts(self._route, self._channels.rpcs, timeout)
 
     async def _job(self, method: str, request: Message, timeout: float | None) -> Job:
-        job: Job = (await self._call(method, request, timeout)).job
+        response = await self._call(method, request, timeout)
+        job: Job = response.job
         return job
 
     async def _call(self, method: str, request: Message, timeout: float | None) -> Any:
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         while True:
             try:
                 return await attempts.start(method, request)

@@ -1,4 +1,5 @@
-"""The blocking client."""
+# Generated from _async_client.py by 'make blocking'. DO NOT EDIT.
+"""The client: a method for each thing that a server does."""
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
@@ -7,8 +8,9 @@ from typing import Any, Self, Unpack
 import grpc
 from google.protobuf.message import Message
 
-from taktline._attempts import Attempts, rpcs_of
-from taktline._connection import DEFAULT_ADDRESS, File, Route, channel_options
+from taktline._attempts import Attempts
+from taktline._channels import Channels
+from taktline._connection import DEFAULT_ADDRESS, File, Route
 from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import SolveKeywords, evaluate_request, solve_request, sweep_request
 from taktline._statuses import error_of
@@ -24,11 +26,13 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
-from taktline.v1.solving_pb2 import Result, SolveRequest, SweepRequest, SweepResult
+from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
 
 class Client:
-    """A connection to a Taktline server at HOST:PORT, or to several replicas in turn. Threads may share it.
+    """A connection to a Taktline server at HOST:PORT, or to several replicas in turn.
+
+    Threads may share a `Client`, and the tasks of one event loop an `AsyncClient`.
 
     `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
     and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
@@ -47,8 +51,7 @@ class Client:
         tls_key: File | None = None,
     ) -> None:
         self._route = Route(address, token, tls, tls_ca, tls_cert, tls_key)
-        self._channels = [self._open(each) for each in self._route.addresses]
-        self._rpcs = [rpcs_of(channel) for channel in self._channels]
+        self._channels = Channels(self._route)
 
     def solve(
         self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
@@ -61,7 +64,7 @@ class Client:
         self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
     ) -> SolveStream:
         """Starts to balance a line, and returns the search's events to iterate over."""
-        return SolveStream(Attempts(self._route, self._rpcs, timeout), solve_request(line, options))
+        return SolveStream(self._attempts(timeout), solve_request(line, options))
 
     def evaluate(
         self,
@@ -74,8 +77,8 @@ class Client:
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
         request = evaluate_request(line, plan, cycle_time, no_sharing)
-        evaluation: Evaluation = self._call("Evaluate", request, timeout).evaluation
-        return evaluation
+        response: EvaluateResponse = self._call("Evaluate", request, timeout)
+        return response.evaluation
 
     def sweep(
         self,
@@ -89,7 +92,7 @@ class Client:
     ) -> SweepResult:
         """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
         request = sweep_request(line, cycle_times, compare_sharing, options)
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         while True:
             call, event = attempts.start("Sweep", request), None
             try:
@@ -141,9 +144,9 @@ class Client:
 
     def watch_job(
         self, job_id: str, *, after_sequence: int = 0, timeout: float | None = None
-    ) -> Generator[WatchJobResponse, None, None]:
+    ) -> Generator[WatchJobResponse, None]:
         """Yields a job's events, each once and in order, through any outage. The last holds the ended job."""
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         attempts.persistent = after_sequence > 0
         while True:
             call = attempts.start("WatchJob", WatchJobRequest(id=job_id, after_sequence=after_sequence))
@@ -182,8 +185,7 @@ class Client:
     def close(self) -> None:
         """Closes the connection, and cancels the calls that still run. Jobs go on."""
         self._route.closed = True
-        for channel in self._channels:
-            channel.close()
+        self._channels.close()
 
     def __enter__(self) -> Self:
         return self
@@ -191,17 +193,16 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _open(self, address: str) -> grpc.Channel:
-        if self._route.pems is None:
-            return grpc.insecure_channel(address, channel_options(address))
-        return grpc.secure_channel(address, grpc.ssl_channel_credentials(*self._route.pems), channel_options(address))
+    def _attempts(self, timeout: float | None) -> Attempts:
+        return Attempts(self._route, self._channels.rpcs, timeout)
 
     def _job(self, method: str, request: Message, timeout: float | None) -> Job:
-        job: Job = self._call(method, request, timeout).job
+        response = self._call(method, request, timeout)
+        job: Job = response.job
         return job
 
     def _call(self, method: str, request: Message, timeout: float | None) -> Any:
-        attempts = Attempts(self._route, self._rpcs, timeout)
+        attempts = self._attempts(timeout)
         while True:
             try:
                 return attempts.start(method, request)

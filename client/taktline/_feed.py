@@ -1,6 +1,7 @@
 """Holds a search's events for one reader. A slow reader skips to the latest, so nothing piles up."""
 
 import asyncio
+import contextlib
 import threading
 import time
 from collections.abc import Callable
@@ -96,35 +97,47 @@ class _Latest:
 
 
 class Feed(_Latest):
-    """A feed between threads. Writers hold `lock`."""
+    """A feed between threads."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.lock = threading.Condition()
+        self._lock = threading.Condition()
+
+    def put(self, event: SolveResponse) -> None:
+        with self._lock:
+            super().put(event)
+
+    def fail(self, error: TaktlineError) -> None:
+        with self._lock:
+            super().fail(error)
+
+    def cut_short(self, reason: StopReason) -> None:
+        with self._lock:
+            super().cut_short(reason)
 
     def next(self) -> SolveResponse | None:
         """Waits for an event. None follows the result."""
-        with self.lock:
+        with self._lock:
             self._wait_for(self._can_take)
             return self._take()
 
     def result(self) -> Result:
-        with self.lock:
+        with self._lock:
             self._wait_for(lambda: self.ended)
             return self._result()
 
     def wait(self, seconds: float) -> None:
         """Waits for the end, but no longer than this."""
         deadline = time.monotonic() + seconds
-        with self.lock:
+        with self._lock:
             self._wait_for(lambda: self.ended or time.monotonic() >= deadline)
 
     def _wait_for(self, condition: Callable[[], bool]) -> None:
-        while not self.lock.wait_for(condition, 0.25):
+        while not self._lock.wait_for(condition, 0.25):
             pass  # On Windows, Ctrl-C is not heard during a wait.
 
     def _wake(self) -> None:
-        self.lock.notify_all()
+        self._lock.notify_all()
 
 
 class AsyncFeed(_Latest):
@@ -144,6 +157,13 @@ class AsyncFeed(_Latest):
         while not self.ended:
             await self._changed.wait()
         return self._result()
+
+    async def wait(self, seconds: float) -> None:
+        """Waits for the end, but no longer than this."""
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while not self.ended:
+                    await self._changed.wait()
 
     def _wake(self) -> None:
         self._changed.set()

@@ -2,10 +2,9 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, get_args, get_origin
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1 import solving_pb2
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Plan
 from taktline.v1.solving_pb2 import (
@@ -18,18 +17,12 @@ from taktline.v1.solving_pb2 import (
     SweepRequest,
 )
 
-_WORDS: dict[str, dict[str, int]] = {
-    "algorithm": {"hybrid": solving_pb2.ALGORITHM_HYBRID, "paper-ga": solving_pb2.ALGORITHM_PAPER_GA},
-    "goal": {
-        "stations": solving_pb2.OBJECTIVE_STATIONS,
-        "operators": solving_pb2.OBJECTIVE_OPERATORS,
-        "smoothness": solving_pb2.OBJECTIVE_SMOOTHNESS,
-    },
-}
-
 
 class SolveKeywords(TypedDict, total=False):
-    """The fields of `SolveOptions`, and the starting plan. None is the same as leaving one out."""
+    """The fields of `SolveOptions`, and the starting plan. None is the same as leaving one out.
+
+    A word in a `Literal` stands for the enum value of that name: "paper-ga" for `ALGORITHM_PAPER_GA`.
+    """
 
     cycle_time: float | None
     stations: int | None
@@ -106,14 +99,19 @@ def _check_keyword(name: str) -> None:
 
 
 def _set_option(options: SolveOptions, name: str, value: Any) -> None:
-    if name in _WORDS and isinstance(value, str):
-        if value not in _WORDS[name]:
-            raise ValueError(f"choose from {', '.join(_WORDS[name])}")
-        value = _WORDS[name][value]
-    if name == "paper_ga":
-        options.paper_ga.CopyFrom(value)
-    else:
-        setattr(options, name, value)
+    field = SolveOptions.DESCRIPTOR.fields_by_name[name]
+    if field.is_repeated or field.message_type is not None:
+        options.ClearField(name)
+        options.MergeFrom(SolveOptions(**{name: value}))
+        return
+    if field.enum_type is not None and isinstance(value, str):
+        kinds = get_args(SolveKeywords.__annotations__[name])
+        words = [word for kind in kinds if get_origin(kind) is Literal for word in get_args(kind)]
+        if value not in words:
+            raise ValueError(f"choose from {', '.join(words)}")
+        prefix = field.enum_type.values[0].name.removesuffix("UNSPECIFIED")
+        value = field.enum_type.values_by_name[prefix + value.upper().replace("-", "_")].number
+    setattr(options, name, value)
 
 
 def assignment_of(plan: object) -> Assignment:

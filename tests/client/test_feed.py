@@ -12,9 +12,8 @@ def event(generation, stations=None):
 
 def feed_of(*events):
     feed = Feed()
-    with feed.lock:
-        for each in events:
-            feed.put(each)
+    for each in events:
+        feed.put(each)
     return feed
 
 
@@ -25,8 +24,7 @@ def test_a_slow_reader_gets_the_latest_progress_with_the_latest_plan():
 
 def test_a_feed_cut_short_ends_with_its_best_plan_and_a_bounded_history():
     feed = feed_of(event(0, stations=8), *(event(generation) for generation in range(1, 5000)))
-    with feed.lock:
-        feed.cut_short(taktline.STOP_REASON_CANCELLED)
+    feed.cut_short(taktline.STOP_REASON_CANCELLED)
     result = feed.result()
     assert (result.station_count, result.stop_reason) == (8, taktline.STOP_REASON_CANCELLED)
     assert len(result.history) <= 400
@@ -35,15 +33,13 @@ def test_a_feed_cut_short_ends_with_its_best_plan_and_a_bounded_history():
 
 def test_a_feed_cut_short_before_any_plan_says_so():
     feed = feed_of(event(1))
-    with feed.lock:
-        feed.cut_short(taktline.STOP_REASON_CANCELLED)
+    feed.cut_short(taktline.STOP_REASON_CANCELLED)
     assert feed.result().status == taktline.STATUS_NO_PLAN_FOUND
 
 
 def test_an_error_comes_after_the_unread_plan():
     feed = feed_of(event(1, stations=8))
-    with feed.lock:
-        feed.fail(taktline.ServerError("gone"))
+    feed.fail(taktline.ServerError("gone"))
     assert feed.next().best.station_count == 8
     with pytest.raises(taktline.ServerError):
         feed.next()

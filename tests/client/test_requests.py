@@ -1,3 +1,5 @@
+from typing import Literal, get_args, get_origin
+
 import pytest
 
 import taktline
@@ -45,3 +47,23 @@ def test_a_plan_can_be_the_starting_plan():
     placement = taktline.Placement(task="weld", station=2, side=taktline.SIDE_RIGHT, position=1, starts={"EV": 3})
     expected = taktline.Assignment(placements=[placement], cycle_time=60)
     assert solve_request(Line(), {"starting_plan": plan}).starting_plan == expected
+
+
+@pytest.mark.parametrize("given", [taktline.PaperGaOptions(), taktline.PaperGaOptions(population=8)])
+def test_a_message_keyword_replaces_the_whole_message(given):
+    ready = SolveRequest(options=SolveOptions(seed=4, paper_ga={"population": 50, "mutation_rate": 0.5}))
+    assert solve_request(ready, {"paper_ga": given}).options == SolveOptions(seed=4, paper_ga=given)
+
+
+@pytest.mark.parametrize("value", [5, "fast", Line()])
+def test_a_message_keyword_of_the_wrong_type_is_named(value):
+    with pytest.raises(taktline.InvalidInputError, match="paper_ga cannot be"):
+        solve_request(Line(), {"paper_ga": value})
+
+
+def test_every_word_of_a_keyword_names_an_enum_value():
+    for name, annotation in SolveKeywords.__annotations__.items():
+        for word in (word for kind in get_args(annotation) if get_origin(kind) is Literal for word in get_args(kind)):
+            enum = SolveOptions.DESCRIPTOR.fields_by_name[name].enum_type
+            number = getattr(solve_request(Line(), {name: word}).options, name)
+            assert enum.values_by_number[number].name.lower().endswith(word.replace("-", "_"))
