@@ -36,7 +36,7 @@ def test_an_undecided_evaluation_names_its_stations_and_no_broken_rule(server, c
         assert (evaluation.valid, evaluation.violations, evaluation.undecided_stations) == (False, [], [1])
 
 
-def test_the_error_after_a_dead_worker_carries_the_last_plan_received(start_server):
+def test_the_error_after_a_dead_worker_carries_the_last_plan_received(start_server, client):
     server = start_server("--workers", "1").wait_until_ready()
 
     def blocking():
@@ -55,8 +55,7 @@ def test_the_error_after_a_dead_worker_carries_the_last_plan_received(start_serv
                 await stream.result()
         return first, stream.best, raised.value
 
-    with taktline.Client(server.address) as client:
-        for first, last, error in (blocking(), asyncio.run(with_asyncio())):
-            assert (error.reason, error.best) == ("WORKER_CRASHED", last)
-            assert error.best.station_count <= first.station_count
-            assert client.evaluate(chassis(), error.best.plan).valid
+    for first, last, error in (blocking(), asyncio.run(with_asyncio())):
+        assert (error.reason, error.best) == ("WORKER_CRASHED", last)
+        assert error.best.station_count <= first.station_count
+        assert client.evaluate(chassis(), error.best.plan).valid
