@@ -122,7 +122,7 @@ _LAZY = {
     "AsyncClient": "taktline._async_client",
     "AsyncSolveStream": "taktline._async_stream",
     "Client": "taktline._client",
-    "export": "taktline.files",
+    "export": "taktline.report.writing",
     "LineFile": "taktline.files",
     "ReadOptions": "taktline.files",
     "Upload": "taktline.files",
@@ -130,9 +130,9 @@ _LAZY = {
     "SolveStream": "taktline._stream",
     "read_line": "taktline.files",
     "read_plan": "taktline.files",
-    "write_evaluation": "taktline.files",
-    "write_result": "taktline.files",
-    "write_sweep": "taktline.files",
+    "write_evaluation": "taktline.report.writing",
+    "write_result": "taktline.report.writing",
+    "write_sweep": "taktline.report.writing",
 }
 
 if TYPE_CHECKING:
@@ -140,18 +140,8 @@ if TYPE_CHECKING:
     from taktline._async_stream import AsyncSolveStream
     from taktline._client import Client
     from taktline._stream import SolveStream
-    from taktline.files import (
-        LineFile,
-        ReadOptions,
-        Upload,
-        export,
-        read_line,
-        read_line_file,
-        read_plan,
-        write_evaluation,
-        write_result,
-        write_sweep,
-    )
+    from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan
+    from taktline.report.writing import export, write_evaluation, write_result, write_sweep
 else:
 
     def __getattr__(name):

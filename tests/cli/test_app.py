@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from importlib.metadata import version
+from pathlib import Path
 
 
 def test_the_command_starts_without_the_solver_or_grpc():
@@ -8,6 +9,34 @@ def test_the_command_starts_without_the_solver_or_grpc():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
 
     assert not {"numba", "numpy", "ortools", "grpc"} & set(loaded)
+
+
+def test_a_solve_loads_no_other_command_and_no_library_that_it_does_not_use():
+    chassis = Path(__file__).parents[2] / "examples/chassis.csv"
+    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from taktline_service import cli"
+    command = [
+        sys.executable,
+        "-c",
+        f"{script}; cli.main()",
+        "solve",
+        chassis,
+        "--cycle-time",
+        "60",
+        "--goal",
+        "operators",
+    ]
+    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    loaded = set(output.splitlines()[-1].split())
+
+    assert "stations" in output.lower()
+    assert {name for name in loaded if ".cli.commands." in name} == {"taktline_service.cli.commands.solve"}
+    # OR-Tools is not listed, since a search that lasts half a second calls on it.
+    unused = {"dbos", "grpc", "jinja2", "numba", "pydantic", "starlette", "structlog", "xlrd", "xlsxwriter"}
+    assert not unused & loaded
+
+
+def test_a_mistyped_command_gets_a_suggestion(run):
+    assert "Did you mean 'solve'" in run("slove").stderr
 
 
 def test_the_version_is_the_packages(run):

@@ -5,7 +5,7 @@ import tempfile
 import pytest
 
 from taktline import InvalidInputError, SolveOptions, read_plan
-from taktline.files import check_output
+from taktline.report.writing import check_output
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.stop_signals import on_stop
 from tests.cli.commands.test_solve import CHASSIS, ENDLESS, wait_for_a_plan

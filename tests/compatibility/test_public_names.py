@@ -53,8 +53,8 @@ def arguments(function):
 def flags(command, path):
     for parameter in command.params:
         yield from (f"flag {path} {flag}" for flag in parameter.opts if flag.startswith("-"))
-    for name, child in getattr(command, "commands", {}).items():
-        yield from flags(child, f"{path} {name}")
+    for name in command.list_commands(None) if hasattr(command, "commands") else ():
+        yield from flags(command.get_command(None, name), f"{path} {name}")
 
 
 def server_names():

@@ -6,7 +6,7 @@ import pytest
 from taktline import SIDE_LEFT, VIOLATION_KIND_MISSING_TASK, InvalidInputError, Placement
 from taktline._requests import assignment_of
 from taktline.files import read_plan
-from taktline.files.writing import export
+from taktline.report.writing import export
 from tests.support.plans import checked, plan_of
 
 STATION, SIDE, POSITION = "CDE"

@@ -5,7 +5,7 @@ import pytest
 from google.protobuf.json_format import Parse
 
 from taktline import STATUS_INFEASIBLE, InvalidInputError, Line, Result
-from taktline.files import check_output, write_result
+from taktline.report.writing import check_output, write_result
 
 
 def test_a_plan_csv_has_exact_decimals_and_a_row_for_every_task(tmp_path, result):

@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from taktline.files.writing import export
+from taktline.report.writing import export
 from tests.support.plans import AWKWARD_TEXTS, chassis, plan_of
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")

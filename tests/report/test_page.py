@@ -2,9 +2,9 @@ import re
 from html.parser import HTMLParser
 
 from taktline import Conflict, Result
-from taktline.files.writing import export
 from taktline.report.lettering import visible
 from taktline.report.wording import describe_result
+from taktline.report.writing import export
 from tests.support.plans import AWKWARD_TEXTS, chassis, plan_of
 from tests.support.solving import solved
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from taktline import InvalidInputError, Result
-from taktline.files.writing import export
+from taktline.report.writing import export
 from taktline.v1.solving_pb2 import SweepResult
 from tests.support.plans import AWKWARD_TEXTS, chassis, plan_of
 

@@ -1,29 +1,52 @@
 """Puts the commands together."""
 
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from taktline_service.cli.commands.check import check
-from taktline_service.cli.commands.jobs import jobs_app
-from taktline_service.cli.commands.serve import serve
-from taktline_service.cli.commands.solve import solve
-from taktline_service.cli.commands.sweep import sweep
-from taktline_service.cli.commands.template import template
 from taktline_service.cli.exits import with_exit_status
 from taktline_service.cli.options.groups import with_option_groups
 
+# Each is a function, or a group of commands, in the module of the same name.
+_COMMANDS = ("solve", "check", "sweep", "template", "serve", "jobs")
+
+
+class _LazyCommands(TyperGroup):
+    """Loads a command when it is asked for, so that none waits for another's imports."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        # A mistyped name loads them all, for Typer to suggest the nearest.
+        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:
+            if name not in self.commands:
+                self.add_command(_load(name), name)
+        return self.commands.get(cmd_name)
+
+
+def _load(name: str) -> Any:
+    declared = getattr(import_module(f"taktline_service.cli.commands.{name}"), name)
+    parent = typer.Typer()
+    if isinstance(declared, typer.Typer):
+        parent.add_typer(declared, name=name)
+    else:
+        parent.command(name)(with_exit_status(with_option_groups(declared)))
+    command = typer.main.get_group(parent).commands[name]
+    _show_switches_bare(command)
+    return command
+
+
 app = typer.Typer(
     name="taktline",
+    cls=_LazyCommands,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-for command in (solve, check, sweep, template, serve):
-    app.command()(with_exit_status(with_option_groups(command)))
-app.add_typer(jobs_app, name="jobs")
 
 
 def _print_version(wanted: bool) -> None:

@@ -20,7 +20,7 @@ from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
-from taktline_service.cli.views.jobs import print_jobs, show_job
+from taktline_service.cli.views.jobs import print_jobs
 from taktline_service.cli.views.progress import ProgressView
 from taktline_service.cli.views.terminal import say
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from taktline import Client
     from taktline._job_requests import StateFilter
 
-jobs_app = typer.Typer(no_args_is_help=True, help="Leave searches with a server, and collect their results later.")
+jobs = typer.Typer(no_args_is_help=True, help="Leave searches with a server, and collect their results later.")
 
 JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.")]
 Labels = Annotated[list[str] | None, typer.Option("--label", metavar="KEY=VALUE", help="A label. May be repeated.")]
@@ -53,7 +53,7 @@ def _command(name: str) -> Callable[[Callable[..., None]], object]:
                 # The mistake is the caller's, so the exit status must not blame the server.
                 raise InvalidInputError([FieldViolation("id", str(error))]) from None
 
-        return jobs_app.command(name)(with_exit_status(with_option_groups(run)))
+        return jobs.command(name)(with_exit_status(with_option_groups(run)))
 
     return register
 
@@ -92,11 +92,11 @@ def list_jobs(
     """List your jobs, newest first."""
     with connection.client() as client:
         found = client.list_jobs(state=cast("StateFilter", state), labels=_labels(labels))
-        jobs = list(itertools.islice(found, limit))
+        listed = list(itertools.islice(found, limit))
     if as_json:
-        sys.stdout.write(message_to_json(ListJobsResponse(jobs=jobs)))
+        sys.stdout.write(message_to_json(ListJobsResponse(jobs=listed)))
     else:
-        print_jobs(jobs)
+        print_jobs(listed)
 
 
 @_command("get")
@@ -121,7 +121,7 @@ def cancel(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
     _check(outputs)
     with connection.client() as client:
         client.cancel_job(job_id)
-        show_job(client.get_job(job_id, include_request=True), outputs)
+        outputs.deliver_job(client.get_job(job_id, include_request=True))
 
 
 @_command("delete")
@@ -169,7 +169,7 @@ def _follow(client: "Client", job_id: str, outputs: Outputs) -> None:
 
 def _conclude(job: Job, outputs: Outputs) -> None:
     """Shows a job, and exits as `solve` would once the job has ended."""
-    show_job(job, outputs)
+    outputs.deliver_job(job)
     if job.state == JOB_STATE_FAILED:
         raise ServerError(f"job {job.id} failed: {job.failure.message}", job.failure.reason)
     if not job.result.HasField("plan") and (job.HasField("end_time") or outputs.paths):

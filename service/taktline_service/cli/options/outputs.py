@@ -10,15 +10,16 @@ import typer
 from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.files import check_output
 from taktline.files.message_json import message_to_json
 from taktline.files.saving import save_somewhere
-from taktline.files.writing import Outcome, export, lacks_plan
+from taktline.report.writing import Outcome, check_output, export, lacks_plan
+from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.evaluation import print_evaluation
+from taktline_service.cli.views.jobs import print_job
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
@@ -60,6 +61,10 @@ class Outputs:
 
     def deliver_sweep(self, line: Line, sweep: SweepResult, options: SolveOptions) -> None:
         self.write_and_show(line, sweep, options, lambda: self._print(sweep, lambda: print_sweep(line, sweep)))
+
+    def deliver_job(self, job: Job) -> None:
+        request, result = job.request, job.result if job.HasField("result") else None
+        self.write_and_show(request.line, result, request.options, lambda: print_job(job, as_json=self.as_json))
 
     def write_and_show(
         self, line: Line, outcome: Outcome | None, options: SolveOptions, show: Callable[[], None]

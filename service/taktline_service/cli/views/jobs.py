@@ -8,20 +8,14 @@ from rich.table import Table
 
 from taktline.files.message_json import message_to_json
 from taktline.v1.jobs_pb2 import Job, JobState
-from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.terminal import literal, say, stdout
 
 
-def show_job(job: Job, outputs: Outputs) -> None:
-    """Writes the files and prints a job that was fetched with its request."""
-    result = job.result if job.HasField("result") else None
-    outputs.write_and_show(job.request.line, result, job.request.options, lambda: _print_job(job, outputs))
-
-
-def _print_job(job: Job, outputs: Outputs) -> None:
+def print_job(job: Job, *, as_json: bool) -> None:
+    """The job must have been fetched with its request."""
     line = job.request.line
-    if outputs.as_json:
+    if as_json:
         printed = Job()
         printed.CopyFrom(job)
         printed.ClearField("request")

@@ -7,13 +7,14 @@ from google.protobuf import json_format, symbol_database
 from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.files import LineFile, LineFileError, ReadOptions, Upload, export, read_line_file
+from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_line_file
 from taktline.files.tables.columns import ROLES
 from taktline.report import charts, headline, tables
 from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
 from taktline.report.view import PlanView
 from taktline.report.wording import describe_line, describe_result
+from taktline.report.writing import export
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
