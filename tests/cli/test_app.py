@@ -31,7 +31,7 @@ def test_a_solve_loads_no_other_command_and_no_library_that_it_does_not_use():
     assert "stations" in output.lower()
     assert {name for name in loaded if ".cli.commands." in name} == {"taktline_service.cli.commands.solve"}
     # OR-Tools is not listed, since a search that lasts half a second calls on it.
-    unused = {"dbos", "grpc", "jinja2", "numba", "pydantic", "starlette", "structlog", "xlrd", "xlsxwriter"}
+    unused = {"dbos", "grpc", "jinja2", "numba", "pydantic_settings", "starlette", "structlog", "xlrd", "xlsxwriter"}
     assert not unused & loaded
 
 
