@@ -47,6 +47,7 @@ def decide(
     seed: int,
     halt: Halt,
     hint: Layout | None = None,
+    use_lp: bool = True,
 ) -> Verdict:
     """Asks for a plan within these caps and the problem's own. `effort` is CP-SAT's deterministic time.
 
@@ -79,7 +80,7 @@ def decide(
         return Verdict()
     if hint is not None:
         places.hint(hint)
-    verdict = Search(places, timing, objective, seed).run(effort)
+    verdict = Search(places, timing, objective, seed, use_lp=use_lp).run(effort)
     return verdict._replace(proven=verdict.proven and exact, bound=0) if minimise == OBJECTIVE_SMOOTHNESS else verdict
 
 

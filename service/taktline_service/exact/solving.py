@@ -18,9 +18,11 @@ SOLVED = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
 class Search:
-    def __init__(self, places: Places, timing: Timing | None, objective: LinearExpr | None, seed: int) -> None:
+    def __init__(
+        self, places: Places, timing: Timing | None, objective: LinearExpr | None, seed: int, *, use_lp: bool = True
+    ) -> None:
         self.places, self.timing, self.objective, self.seed = places, timing, objective, seed
-        self.spent = 0.0
+        self.spent, self.use_lp = 0.0, use_lp
         self.verdict = Verdict()
         self._value = 0  # the objective of the verdict's layout
 
@@ -89,6 +91,7 @@ class Search:
         parameters.cp_model_presolve = False
         parameters.cp_model_probing_level = 0
         parameters.symmetry_level = 0
+        parameters.linearization_level = int(self.use_lp)
         parameters.use_sat_inprocessing = False  # in OR-Tools 9.15 it aborts the process on some infeasible models
         with self.places.halt.calling(solver.stop_search):
             status = solver.solve(model)

@@ -83,6 +83,7 @@ class SmoothingParams:
 @dataclass(frozen=True)
 class ProvingParams:
     first_effort: float = 0.1  # in CP-SAT's deterministic time
+    no_lp_share: float = 0.3  # of each effort, for a try without the LP: far quicker where timing decides, not loads
     effort_seconds: float = 5.0  # roughly, for a unit of that
     growth: float = 3.0  # after an attempt that decides nothing
     doubt: float = 1.7  # and the next one counts as this much dearer

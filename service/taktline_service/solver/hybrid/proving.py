@@ -12,15 +12,17 @@ _POLL_SECONDS = 0.005
 _MINIMISED = (OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS)
 
 
-def is_due(state: ThreadState) -> bool:
-    """Whether this thread should call CP-SAT at all."""
-    return state.number == 0 and (state.reproducible or exact.is_loaded() or state.stop.elapsed > PROVING.load_seconds)
+def is_due(state: ThreadState, goal: Objective) -> bool:
+    """Whether this thread should call CP-SAT at all. Other methods mostly settle the first goal before it could load."""
+    patient = goal == state.incumbent.goals[0] or goal not in state.incumbent.open_goals()[:1]
+    waiting = patient and not (state.reproducible or exact.is_loaded() or state.stop.elapsed > PROVING.load_seconds)
+    return state.number == 0 and not waiting
 
 
 class Proving:
     def __init__(self, state: ThreadState, objective: Objective) -> None:
         self._state, self._objective = state, objective
-        self._effort = PROVING.first_effort
+        self._effort, self._use_lp = PROVING.first_effort, False
         self.doubt = 1.0  # each attempt that decides nothing makes the next one dearer
         self.busy = False  # CP-SAT cannot pause, so its thread does nothing else meanwhile
 
@@ -28,6 +30,8 @@ class Proving:
         state, incumbent, objective = self._state, self._state.incumbent, self._objective
         best, smoothing = incumbent.best, objective == OBJECTIVE_SMOOTHNESS
         aim = incumbent.caps(objective) if best is None or smoothing else incumbent.next_aim(objective)
+
+        effort = self._effort * (1 if self._use_lp else PROVING.no_lp_share)
 
         def wanted() -> bool:
             if best is None:
@@ -40,7 +44,8 @@ class Proving:
                 incumbent.problem,
                 **aim._asdict(),
                 minimise=objective if best and objective in _MINIMISED else None,
-                effort=self._effort,
+                effort=effort,
+                use_lp=self._use_lp,
                 seed=int(state.rng.integers(1 << 31)),
                 halt=halt,
                 hint=best.layout if best and smoothing else None,
@@ -49,7 +54,7 @@ class Proving:
             while not wait([call], None if state.reproducible else _POLL_SECONDS).done and wanted():
                 yield 0
         self.busy = False
-        verdict, effort = call.result(), self._effort
+        verdict = call.result()
         plan = state.post(verdict.layout)
         if verdict.impossible:
             state.refute(aim)
@@ -58,5 +63,7 @@ class Proving:
         elif verdict.bound > 0:
             state.refute(aim._replace(moves=min(verdict.bound - 1, aim.moves)))
         if not (verdict.impossible or verdict.proven) and wanted():
-            self._effort, self.doubt = PROVING.growth * effort, PROVING.doubt * self.doubt
+            if self._use_lp:
+                self._effort, self.doubt = PROVING.growth * effort, PROVING.doubt * self.doubt
+            self._use_lp = not self._use_lp
             yield int(effort * PROVING.effort_seconds / SEARCH.step_seconds)

@@ -23,7 +23,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     incumbent = state.incumbent
     graph, size = incumbent.bounds.graph, incumbent.problem.size
     provable = min(PROVING.most_share, (SEARCH.typical_tasks / size) ** 3)
-    provable *= size <= PROVING.most_tasks and is_due(state)
+    provable *= size <= PROVING.most_tasks and is_due(state, goal)
     if incumbent.best is None:
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
         return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable}
