@@ -26,7 +26,7 @@ SCOPE_STATION: Scope
 SCOPE_OPERATOR: Scope
 
 class Line(_message.Message):
-    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit")
+    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups")
     NAME_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
@@ -36,6 +36,11 @@ class Line(_message.Message):
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     TIME_UNIT_FIELD_NUMBER: _ClassVar[int]
+    OVERRUN_FIELD_NUMBER: _ClassVar[int]
+    PARALLEL_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_LEVEL_FIELD_NUMBER: _ClassVar[int]
+    WALKS_FIELD_NUMBER: _ClassVar[int]
+    SET_UPS_FIELD_NUMBER: _ClassVar[int]
     name: str
     models: _containers.RepeatedCompositeFieldContainer[Model]
     tasks: _containers.RepeatedCompositeFieldContainer[Task]
@@ -45,7 +50,34 @@ class Line(_message.Message):
     cycle_time: float
     stations: int
     time_unit: str
-    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ...) -> None: ...
+    overrun: float
+    parallel: bool
+    service_level: float
+    walks: _containers.RepeatedCompositeFieldContainer[Walk]
+    set_ups: _containers.RepeatedCompositeFieldContainer[SetUps]
+    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ...) -> None: ...
+
+class Walk(_message.Message):
+    __slots__ = ("from_zone", "to_zone", "time")
+    FROM_ZONE_FIELD_NUMBER: _ClassVar[int]
+    TO_ZONE_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    from_zone: str
+    to_zone: str
+    time: float
+    def __init__(self, from_zone: _Optional[str] = ..., to_zone: _Optional[str] = ..., time: _Optional[float] = ...) -> None: ...
+
+class SetUps(_message.Message):
+    __slots__ = ("from_task", "to_tasks", "times", "return_times")
+    FROM_TASK_FIELD_NUMBER: _ClassVar[int]
+    TO_TASKS_FIELD_NUMBER: _ClassVar[int]
+    TIMES_FIELD_NUMBER: _ClassVar[int]
+    RETURN_TIMES_FIELD_NUMBER: _ClassVar[int]
+    from_task: str
+    to_tasks: _containers.RepeatedScalarFieldContainer[str]
+    times: _containers.RepeatedScalarFieldContainer[float]
+    return_times: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, from_task: _Optional[str] = ..., to_tasks: _Optional[_Iterable[str]] = ..., times: _Optional[_Iterable[float]] = ..., return_times: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Model(_message.Message):
     __slots__ = ("name", "demand_share")
@@ -56,18 +88,37 @@ class Model(_message.Message):
     def __init__(self, name: _Optional[str] = ..., demand_share: _Optional[float] = ...) -> None: ...
 
 class Task(_message.Message):
-    __slots__ = ("id", "times", "predecessors", "side", "name")
+    __slots__ = ("id", "times", "predecessors", "side", "name", "take_rate", "benches", "zone", "uses", "needs", "std_dev")
+    class UsesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     ID_FIELD_NUMBER: _ClassVar[int]
     TIMES_FIELD_NUMBER: _ClassVar[int]
     PREDECESSORS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    TAKE_RATE_FIELD_NUMBER: _ClassVar[int]
+    BENCHES_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    USES_FIELD_NUMBER: _ClassVar[int]
+    NEEDS_FIELD_NUMBER: _ClassVar[int]
+    STD_DEV_FIELD_NUMBER: _ClassVar[int]
     id: str
     times: _containers.RepeatedScalarFieldContainer[float]
     predecessors: _containers.RepeatedScalarFieldContainer[str]
     side: Side
     name: str
-    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ...) -> None: ...
+    take_rate: float
+    benches: int
+    zone: str
+    uses: _containers.ScalarMap[str, float]
+    needs: _containers.RepeatedScalarFieldContainer[str]
+    std_dev: float
+    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ..., take_rate: _Optional[float] = ..., benches: _Optional[int] = ..., zone: _Optional[str] = ..., uses: _Optional[_Mapping[str, float]] = ..., needs: _Optional[_Iterable[str]] = ..., std_dev: _Optional[float] = ...) -> None: ...
 
 class SyncPair(_message.Message):
     __slots__ = ("first", "second")
@@ -78,20 +129,40 @@ class SyncPair(_message.Message):
     def __init__(self, first: _Optional[str] = ..., second: _Optional[str] = ...) -> None: ...
 
 class Rule(_message.Message):
-    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations")
+    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations", "limit", "tool")
     PIN_FIELD_NUMBER: _ClassVar[int]
     STATION_RANGE_FIELD_NUMBER: _ClassVar[int]
     TOGETHER_FIELD_NUMBER: _ClassVar[int]
     APART_FIELD_NUMBER: _ClassVar[int]
     CLOSED_SIDE_FIELD_NUMBER: _ClassVar[int]
     MAX_STATIONS_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    TOOL_FIELD_NUMBER: _ClassVar[int]
     pin: Pin
     station_range: StationRange
     together: TaskGroup
     apart: TaskGroup
     closed_side: ClosedSide
     max_stations: int
-    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ...) -> None: ...
+    limit: Limit
+    tool: ScarceTool
+    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ..., limit: _Optional[_Union[Limit, _Mapping]] = ..., tool: _Optional[_Union[ScarceTool, _Mapping]] = ...) -> None: ...
+
+class Limit(_message.Message):
+    __slots__ = ("name", "amount")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    AMOUNT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    amount: float
+    def __init__(self, name: _Optional[str] = ..., amount: _Optional[float] = ...) -> None: ...
+
+class ScarceTool(_message.Message):
+    __slots__ = ("name", "stations")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    stations: int
+    def __init__(self, name: _Optional[str] = ..., stations: _Optional[int] = ...) -> None: ...
 
 class Pin(_message.Message):
     __slots__ = ("task", "station", "side")

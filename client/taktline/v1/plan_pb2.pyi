@@ -21,6 +21,7 @@ class ViolationKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     VIOLATION_KIND_PAIR_NOT_FACING: _ClassVar[ViolationKind]
     VIOLATION_KIND_PAIR_NOT_TOGETHER: _ClassVar[ViolationKind]
     VIOLATION_KIND_PLANT_RULE: _ClassVar[ViolationKind]
+    VIOLATION_KIND_OVER_AVERAGE: _ClassVar[ViolationKind]
 VIOLATION_KIND_UNSPECIFIED: ViolationKind
 VIOLATION_KIND_MISSING_TASK: ViolationKind
 VIOLATION_KIND_UNKNOWN_TASK: ViolationKind
@@ -32,6 +33,7 @@ VIOLATION_KIND_OVER_CYCLE: ViolationKind
 VIOLATION_KIND_PAIR_NOT_FACING: ViolationKind
 VIOLATION_KIND_PAIR_NOT_TOGETHER: ViolationKind
 VIOLATION_KIND_PLANT_RULE: ViolationKind
+VIOLATION_KIND_OVER_AVERAGE: ViolationKind
 
 class Plan(_message.Message):
     __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency")
@@ -50,24 +52,37 @@ class Plan(_message.Message):
     def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ...) -> None: ...
 
 class Station(_message.Message):
-    __slots__ = ("number", "sides", "shared")
+    __slots__ = ("number", "sides", "shared", "copies")
     NUMBER_FIELD_NUMBER: _ClassVar[int]
     SIDES_FIELD_NUMBER: _ClassVar[int]
     SHARED_FIELD_NUMBER: _ClassVar[int]
+    COPIES_FIELD_NUMBER: _ClassVar[int]
     number: int
     sides: _containers.RepeatedCompositeFieldContainer[StationSide]
     shared: bool
-    def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ...) -> None: ...
+    copies: int
+    def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads")
+    __slots__ = ("side", "tasks", "loads", "average", "uses")
+    class UsesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     SIDE_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
     LOADS_FIELD_NUMBER: _ClassVar[int]
+    AVERAGE_FIELD_NUMBER: _ClassVar[int]
+    USES_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ...) -> None: ...
+    average: float
+    uses: _containers.ScalarMap[str, float]
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")
@@ -78,26 +93,38 @@ class PlannedTask(_message.Message):
     def __init__(self, task: _Optional[str] = ..., timings: _Optional[_Iterable[_Union[Timing, _Mapping]]] = ...) -> None: ...
 
 class Timing(_message.Message):
-    __slots__ = ("model", "start", "finish")
+    __slots__ = ("model", "start", "finish", "set_up", "walk")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     FINISH_FIELD_NUMBER: _ClassVar[int]
+    SET_UP_FIELD_NUMBER: _ClassVar[int]
+    WALK_FIELD_NUMBER: _ClassVar[int]
     model: str
     start: float
     finish: float
-    def __init__(self, model: _Optional[str] = ..., start: _Optional[float] = ..., finish: _Optional[float] = ...) -> None: ...
+    set_up: float
+    walk: float
+    def __init__(self, model: _Optional[str] = ..., start: _Optional[float] = ..., finish: _Optional[float] = ..., set_up: _Optional[float] = ..., walk: _Optional[float] = ...) -> None: ...
 
 class SideLoad(_message.Message):
-    __slots__ = ("model", "load", "wait", "idle")
+    __slots__ = ("model", "load", "wait", "idle", "set_up", "walk", "margin", "end")
     MODEL_FIELD_NUMBER: _ClassVar[int]
     LOAD_FIELD_NUMBER: _ClassVar[int]
     WAIT_FIELD_NUMBER: _ClassVar[int]
     IDLE_FIELD_NUMBER: _ClassVar[int]
+    SET_UP_FIELD_NUMBER: _ClassVar[int]
+    WALK_FIELD_NUMBER: _ClassVar[int]
+    MARGIN_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
     model: str
     load: float
     wait: float
     idle: float
-    def __init__(self, model: _Optional[str] = ..., load: _Optional[float] = ..., wait: _Optional[float] = ..., idle: _Optional[float] = ...) -> None: ...
+    set_up: float
+    walk: float
+    margin: float
+    end: float
+    def __init__(self, model: _Optional[str] = ..., load: _Optional[float] = ..., wait: _Optional[float] = ..., idle: _Optional[float] = ..., set_up: _Optional[float] = ..., walk: _Optional[float] = ..., margin: _Optional[float] = ..., end: _Optional[float] = ...) -> None: ...
 
 class ModelFigures(_message.Message):
     __slots__ = ("model", "smoothness", "balance_rate", "idle", "line_efficiency")

@@ -158,7 +158,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -182,6 +182,7 @@ class Result(_message.Message):
     HISTORY_FIELD_NUMBER: _ClassVar[int]
     CAPS_FIELD_NUMBER: _ClassVar[int]
     STARTING_CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
+    CYCLE_TIME_STEP_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -205,7 +206,8 @@ class Result(_message.Message):
     history: _containers.RepeatedCompositeFieldContainer[Progress]
     caps: Caps
     starting_cycle_time: float
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ...) -> None: ...
+    cycle_time_step: float
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ...) -> None: ...
 
 class Caps(_message.Message):
     __slots__ = ("stations", "moves")

@@ -29,7 +29,7 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     validate_evaluation(request)
     options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
-    problem = _in_millionths(compile_validated(SolveRequest(line=request.line, options=options)))
+    problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
     given = read_given(request.line, problem, request.assignment)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
     known = set(problem.task_ids)
@@ -56,7 +56,7 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
 
     Where the cycle time is to be found, the plan is taken at the shortest one that it fits.
     """
-    problem, halt = _in_millionths(problem), halt or Halt()
+    problem, halt = _in_millionths(request, problem), halt or Halt()
     given = read_given(request.line, problem, request.starting_plan)
     if problem.cycle_time is None:
         given = given._replace(starts={})
@@ -101,7 +101,9 @@ def _complete(line: Line, arrangement: Arrangement, no_sharing: bool) -> tuple[E
     return evaluation, arrangement.layout
 
 
-def _in_millionths(problem: Problem) -> Problem:
+def _in_millionths(request: SolveRequest, problem: Problem) -> Problem:
     """A given start need not be a multiple of the task times' divisor."""
+    if problem.terms.changes_timing:
+        return compile_validated(request, finest=True)
     scale = int(problem.tick * MILLION)
     return replace(problem, tick=Fraction(1, MILLION), times=problem.times * scale, reserved=problem.reserved * scale)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taktline.v1.solving_pb2 import Objective
+from taktline_service.problem.terms import Terms
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -44,13 +45,14 @@ class Problem:
     model_names: tuple[str, ...]
     shares: Floats  # [model], summing to 1
     two_sided: bool
-    tick: Fraction  # the greatest common divisor of the task times, in the line's unit
+    tick: Fraction  # a common divisor of all times, in the line's unit
     times: Ints  # [task, model]
     reserved: Ints  # what a schedule holds free: `times`, or one column of longest times without sharing
     arcs: Ints  # [arc, 2]: predecessor and successor, each arc once
     order: Ints  # the tasks in a precedence order in which the two of a pair are neighbours
     partner: Ints  # [task], NONE outside a pair
     sides: Ints  # [task] masks; LEFT on a one-sided line; 0 where the rules leave no side
+    terms: Terms
 
     cycle_time: Fraction | None  # in the line's unit; None asks for the shortest
     objectives: tuple[Objective, ...]  # the whole ranking, whatever the goal
@@ -79,6 +81,11 @@ class Problem:
     def cycle(self) -> int | None:
         """The whole ticks that fit the cycle time."""
         return None if self.cycle_time is None else self.cycle_time // self.tick
+
+    @property
+    def longest_cycle(self) -> int:
+        """The cycle time in ticks or, where it is to be found, one that every order fits."""
+        return self.terms.longest_end(self.reserved) if self.cycle is None else self.cycle
 
     def moved(self, layout: Layout) -> NDArray[np.bool_]:
         """Which tasks the layout takes from their place in the starting plan."""

@@ -16,6 +16,7 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, Floats, Group, Ints, Problem
+from taktline_service.problem.compiling_terms import compile_terms
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.reading import MILLION, exact, model_names, question, time_table
 from taktline_service.problem.validation import validate
@@ -27,11 +28,13 @@ def compile_problem(request: SolveRequest) -> Problem:
     return compile_validated(request)
 
 
-def compile_validated(request: SolveRequest) -> Problem:
+def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem:
+    """With `finest`, a tick is a millionth."""
     line, options = request.line, request.options
     index = {task.id: number for number, task in enumerate(line.tasks)}
     scaled = np.rint(time_table(line) * MILLION).astype(np.int64)
-    divisor = int(np.gcd.reduce(scaled, axis=None))
+    cycle_time, stations = question(request)
+    terms, divisor = compile_terms(line, index, scaled, cycle_time, no_sharing=options.no_sharing, finest=finest)
     times = scaled // divisor
     before = [sorted({index[name] for name in task.predecessors[:]}) for task in line.tasks]
     arcs = [(other, task) for task, others in enumerate(before) for other in others]
@@ -39,7 +42,6 @@ def compile_validated(request: SolveRequest) -> Problem:
     for pair in line.sync_pairs:
         partner[index[pair.first]], partner[index[pair.second]] = index[pair.second], index[pair.first]
 
-    cycle_time, stations = question(request)
     objectives = _objectives(cycle_time is not None, stations is not None, request.HasField("starting_plan"))
     worked_on = (options.goal or OBJECTIVE_SMOOTHNESS, OBJECTIVE_MOVES)
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
@@ -57,6 +59,7 @@ def compile_validated(request: SolveRequest) -> Problem:
         order=_order(before, partner),
         partner=np.array(partner, np.int64),
         sides=sides,
+        terms=terms,
         cycle_time=None if cycle_time is None else exact(cycle_time),
         objectives=objectives,
         goal_count=max(rank for rank, objective in enumerate(objectives, 1) if objective in worked_on),

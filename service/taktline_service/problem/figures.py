@@ -1,4 +1,4 @@
-"""A plan's figures. `loads` holds one load for every side of every station, empty ones included."""
+"""A plan's figures. `loads` holds one load for every side of every copy of a station, empty ones too."""
 
 import math
 from collections.abc import Iterable, Sequence

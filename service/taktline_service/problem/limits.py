@@ -12,6 +12,7 @@ MAX_PLACEMENTS = _limits.MAX_PLACEMENTS
 MAX_ID_LENGTH = 200  # task ids and model names
 MAX_TIME = 10_000_000
 MAX_CLOCK = 2_000_000_000  # past this, a double no longer holds six decimal places
+MAX_BENCHES = 100
 MAX_POPULATION = 10_000
 MAX_TIME_LIMIT_SECONDS = 86_400
 MAX_THREADS = 256

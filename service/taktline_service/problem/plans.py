@@ -6,9 +6,10 @@ from itertools import combinations
 import numpy as np
 
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
-from taktline.v1.plan_pb2 import Move, Plan
+from taktline.v1.plan_pb2 import Move, Plan, StationSide
 from taktline_service.problem import figures
 from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
+from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of, scaled_averages
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
 
@@ -21,18 +22,19 @@ def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
 def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fraction) -> Plan:
     """`starts` has a column for each model, or one for all."""
     sequence = in_sequence(layout)
-    station_count = int(layout.station.max()) + 1
     operators = (layout.station * problem.side_count + layout.side)[sequence]
-    plan = Plan(cycle_time=float(cycle_time), operator_count=len(set(operators.tolist())))
+    copies = copies_of(layout, benches_at(problem, max(cycle_time // problem.tick, 1)))
+    operator_count = int(copies[np.unique(operators) // problem.side_count].sum())
+    plan = Plan(cycle_time=float(cycle_time), operator_count=operator_count)
     sides = []
-    for number in range(1, station_count + 1):
-        station = plan.stations.add(number=number)
+    for number, count in enumerate(copies.tolist(), 1):
+        station = plan.stations.add(number=number, copies=count)
         sides += [station.sides.add(side=_side(problem, side)) for side in range(problem.side_count)]
 
     times = problem.times[sequence]
     begins = np.broadcast_to(starts, problem.times.shape)[sequence]
     rows = zip(_in_unit(problem, begins).tolist(), _in_unit(problem, begins + times).tolist(), strict=True)
-    models_at: list[set[frozenset[str]]] = [set() for _ in range(station_count)]
+    models_at: list[set[frozenset[str]]] = [set() for _ in copies]
     for task, operator, (begin, end) in zip(sequence.tolist(), operators.tolist(), rows, strict=True):
         timings = sides[operator].tasks.add(task=problem.task_ids[task]).timings
         models = []
@@ -45,17 +47,55 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     for station, kinds in zip(plan.stations, models_at, strict=True):
         station.shared = any(one.isdisjoint(other) for one, other in combinations(kinds, 2))
 
-    ticks, ends = np.zeros((2, len(sides), len(problem.model_names)), np.int64)
+    pace = pace_of(problem, layout, problem.times, starts)
+    ticks = np.zeros_like(pace.finish)
     np.add.at(ticks, operators, times)
-    np.maximum.at(ends, operators, np.where(times > 0, begins + times, 0))
-    loads = _in_unit(problem, ticks)
-    waits = _in_unit(problem, np.maximum(ends - ticks, 0))
-    spent = np.stack([loads, waits, np.round(plan.cycle_time - loads, 6)], axis=2)
-    for side, row in zip(sides, spent.tolist(), strict=True):
-        for model, (load, wait, idle) in zip(problem.model_names, row, strict=True):
-            side.loads.add(model=model, load=load, wait=wait, idle=idle)
-    _add_figures(plan, problem, loads)
+    walk, set_up = _add_changeovers(problem, sides, sequence, operators, pace)
+    loads, copies = _in_unit(problem, ticks), np.repeat(copies, problem.side_count)
+    spent = {
+        "load": loads,
+        "wait": _in_unit(problem, np.maximum(pace.finish - ticks - walk - set_up, 0)),
+        "idle": np.round(plan.cycle_time * copies[:, None] - loads, 6),
+        "set_up": _in_unit(problem, set_up + pace.back_set_up),
+        "walk": _in_unit(problem, walk + pace.back_walk),
+        "margin": np.round(_in_unit(problem, pace.margin), 6),
+        "end": np.round(_in_unit(problem, pace.end), 6),
+    }
+    for side, row in zip(sides, np.stack(list(spent.values()), axis=2).tolist(), strict=True):
+        for model, values in zip(problem.model_names, row, strict=True):
+            side.loads.add(model=model, **dict(zip(spent, values, strict=True)))
+    _add_sums(problem, layout, sides, pace)
+    _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0))
     return plan
+
+
+def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints, operators: Ints, pace: Pace) -> Ints:
+    """Returns each operator's walks and set-ups between tasks."""
+    sums = np.zeros((2, *pace.finish.shape), np.int64)
+    if changeovers := problem.terms.changeovers:
+        previous, tasks = pace.previous[sequence], sequence[:, None]
+        parts = np.stack([changeovers.walks(previous, tasks), changeovers.set_ups(previous, tasks)]) * (
+            previous != NONE
+        )
+        np.add.at(sums, (slice(None), operators), parts)
+        timings = (timing for side in sides for planned in side.tasks for timing in planned.timings)
+        done = _in_unit(problem, parts[:, problem.times[sequence] > 0]).T.tolist()
+        for timing, (walk, set_up) in zip(timings, done, strict=True):
+            timing.walk, timing.set_up = walk, set_up
+    return sums
+
+
+def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: Pace) -> None:
+    """Each operator's average over the demand, and use of each limit."""
+    if mix := problem.terms.mix:
+        averages = _in_unit(problem, scaled_averages(problem, layout, pace.end) / mix.scale)
+        for side, average in zip(sides, averages.tolist(), strict=True):
+            side.average = round(average, 6)
+    placed = layout.station != NONE
+    for limit in problem.terms.limits:
+        used = np.bincount((layout.station * problem.side_count + layout.side)[placed], limit.uses[placed], len(sides))
+        for side, amount in zip(sides, used.tolist(), strict=True):
+            side.uses[limit.name] = amount / MILLION
 
 
 def layout_of(problem: Problem, plan: Plan) -> Layout:
@@ -97,7 +137,7 @@ def _add_figures(plan: Plan, problem: Problem, loads: Floats) -> None:
     plan.smoothness = figures.line_smoothness((model.smoothness for model in plan.models), problem.shares.tolist())
 
 
-def _in_unit(problem: Problem, ticks: Ints) -> Floats:
+def _in_unit(problem: Problem, ticks: Ints | Floats) -> Floats:
     """One division of whole numbers, so that each time is the double nearest to its decimal."""
     return ticks * int(problem.tick * MILLION) / MILLION
 

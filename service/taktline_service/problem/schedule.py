@@ -38,14 +38,22 @@ def earliest_starts(problem: Problem, layout: Layout, given: GivenStarts | None 
     starts = np.zeros_like(problem.reserved)
     for column, times in enumerate(problem.reserved.T.tolist()):
         waits = list(before)
-        previous = NONE
+        previous, following = NONE, []
         for task in sequence:
             if times[task]:
                 if previous != NONE and operator[previous] == operator[task]:
                     waits[task] = [*waits[task], previous]
+                    following.append((previous, task))
                 previous = task
+        if following and (changeovers := problem.terms.changeovers):
+            # A changeover is an extra node between two tasks.
+            gaps = changeovers.between(*np.array(following, np.int64).T).tolist()
+            for node, (one, other) in enumerate(following, len(times)):
+                waits.append([one])
+                waits[other][-1] = node
+            times += gaps
         together = [(one, other) for one, other in pairs if times[one] and times[other]]
-        starts[:, column] = _time_model(times, waits, together, sequence, (given or {}).get(column, {}))
+        starts[:, column] = _time_model(times, waits, together, sequence, (given or {}).get(column, {}))[: problem.size]
     return starts
 
 
@@ -70,4 +78,4 @@ def _time_model(
                 ready = finish[other]
         start[task] = given.get(task, ready)
         finish[task] = start[task] + times[task]
-    return start[:size]
+    return start

@@ -27,7 +27,7 @@ def rule_faults(line: Line, names: Names) -> Faults:
             yield from side_faults(f"{field}.side", f"closing station {closed.station}", closed.side, line.two_sided)
         elif kind == "max_stations":
             yield from range_faults(field, "the cap on stations", rule.max_stations, 1, MAX_STATIONS)
-        else:
+        elif kind is None:
             yield FieldViolation(f"line.rules[{index}]", f"rule number {index + 1} is empty, or of an unknown kind")
 
 

@@ -13,7 +13,7 @@ _MINIMISED = (OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS)
 
 
 def is_due(state: ThreadState, goal: Objective) -> bool:
-    """Whether this thread should call CP-SAT at all. Other methods mostly settle the first goal before it could load."""
+    """Whether this thread should call CP-SAT at all. The first goal is mostly settled before it could load."""
     patient = goal == state.incumbent.goals[0] or goal not in state.incumbent.open_goals()[:1]
     waiting = patient and not (state.reproducible or exact.is_loaded() or state.stop.elapsed > PROVING.load_seconds)
     return state.number == 0 and not waiting

@@ -1,0 +1,131 @@
+"""When each operator of a timed layout is ready for the next unit, and the cycle time that this needs."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
+from taktline_service.problem.schedule import earliest_starts, in_sequence
+from taktline_service.problem.terms import ALL_UNITS
+
+
+class Pace(NamedTuple):
+    """By operator (station * sides + side) and model, in ticks. All is 0 where a model has no task."""
+
+    finish: Ints
+    back_walk: Ints  # the two parts of the longest return
+    back_set_up: Ints
+    margin: Floats
+    previous: Ints  # [task, model]: the operator's task before it, or NONE
+
+    @property
+    def end(self) -> Floats:
+        return self.finish + self.back_walk + self.back_set_up + self.margin
+
+
+def pace_of(problem: Problem, layout: Layout, times: Ints, starts: Ints) -> Pace:
+    """`times` are the problem's real or reserved ones."""
+    sequence, terms = in_sequence(layout), problem.terms
+    operator = layout.station * problem.side_count + layout.side
+    shape = (int(layout.station.max()) + 1) * problem.side_count, times.shape[1]
+    finish, walk, set_up = np.zeros((3, *shape), np.int64)
+    variance, (first, last), previous = np.zeros(shape), np.full((2, *shape), NONE), np.full(times.shape, NONE)
+    ends = np.broadcast_to(starts, times.shape) + times
+    for model in range(shape[1]):
+        run = sequence[times[sequence, model] > 0]
+        np.maximum.at(finish[:, model], operator[run], ends[run, model])
+        if terms.variance is not None:
+            np.add.at(variance[:, model], operator[run], terms.variance[run])
+        follows = np.diff(operator[run], prepend=NONE) == 0
+        previous[run[follows], model] = run[np.flatnonzero(follows) - 1]
+        opening, closing = run[~follows], run[np.roll(~follows, -1)]
+        first[operator[opening], model], last[operator[closing], model] = opening, closing
+    for start in first.T if terms.changeovers else ():
+        assert terms.changeovers
+        both = (last != NONE) & (start != NONE)[:, None]
+        walks = terms.changeovers.walks(last, start[:, None]) * both
+        set_ups = terms.changeovers.set_ups(last, start[:, None], returning=True) * both
+        longer = walks + set_ups > walk + set_up
+        walk, set_up = np.where(longer, walks, walk), np.where(longer, set_ups, set_up)
+    return Pace(finish, walk, set_up, np.sqrt(variance), previous)
+
+
+def scaled_averages(problem: Problem, layout: Layout, ends: Floats) -> Floats:
+    """Each operator's average over the demand, times the mix's scale."""
+    mix, placed = problem.terms.mix, layout.station != NONE
+    assert mix is not None
+    operator = (layout.station * problem.side_count + layout.side)[placed]
+    return np.asarray(ends @ mix.weights - np.bincount(operator, mix.spare[placed], len(ends)))
+
+
+def station_paces(problem: Problem, layout: Layout, starts: Ints | None = None) -> list[Fraction]:
+    """The shortest cycle that each station could keep on one bench."""
+    starts = earliest_starts(problem, layout) if starts is None else starts
+    ends, mix = pace_of(problem, layout, problem.reserved, starts).end, problem.terms.mix
+    peaks = ends.reshape(-1, problem.side_count * ends.shape[1]).max(axis=1).tolist()
+    if mix is None:
+        return [Fraction(peak) for peak in peaks]
+    averages = scaled_averages(problem, layout, ends).reshape(-1, problem.side_count).max(axis=1).tolist()
+    return [
+        max(Fraction(peak) / (1 + mix.overrun), Fraction(mean) / mix.scale)
+        for peak, mean in zip(peaks, averages, strict=True)
+    ]
+
+
+def ends_alone(problem: Problem) -> Floats:
+    """By task and reserved column: when an operator with no other task would end."""
+    terms, tasks = problem.terms, np.arange(problem.size)
+    extra = np.zeros(problem.size) if terms.variance is None else np.sqrt(terms.variance)
+    extra += terms.changeovers.between(tasks, tasks, returning=True) if terms.changeovers else 0
+    return np.where(problem.reserved > 0, problem.reserved + extra[:, None], 0)
+
+
+def pace_alone(problem: Problem, task: int, ends: Floats) -> Fraction:
+    """The shortest cycle at which a task fits alone, given its row of `ends_alone`."""
+    mix, peak = problem.terms.mix, Fraction(float(ends.max()))
+    if mix is None:
+        return peak
+    skipped = 1 - Fraction(int(mix.take_rate[task]), ALL_UNITS)
+    rows = zip(mix.shares, ends.tolist(), problem.reserved[task].tolist(), strict=True)
+    mean = sum((share * (Fraction(end) - skipped * time) for share, end, time in rows), Fraction(0))
+    return max(peak / (1 + mix.overrun), mean)
+
+
+def benches_at(problem: Problem, cycle: int) -> Ints:
+    """Each task's benches at this cycle time."""
+    given = problem.terms.benches
+    if given is None:
+        return np.ones(problem.size, np.int64)
+    benches = np.maximum(given, 1)
+    if problem.terms.parallel:
+        ends = ends_alone(problem)
+        for task in np.flatnonzero((given == 0) & (ends.max(axis=1) > cycle)).tolist():
+            benches[task] = max(1, math.ceil(pace_alone(problem, task, ends[task]) / cycle))
+    return benches
+
+
+def copies_of(layout: Layout, benches: Ints) -> Ints:
+    """By station."""
+    copies, placed = np.ones(int(layout.station.max()) + 1, np.int64), layout.station != NONE
+    np.maximum.at(copies, layout.station[placed], benches[placed])
+    return copies
+
+
+def shortest_cycle(problem: Problem, layout: Layout, starts: Ints | None = None) -> int:
+    """The fewest ticks that the layout fits, within the cap on stations if any cycle time allows that."""
+    paces, cycle = station_paces(problem, layout, starts), 1
+    if problem.terms.parallel:
+        cycle = max(1, math.ceil(sum(paces) / max(problem.max_stations, len(paces))))
+    while True:  # benches only fall as the cycle grows, so no step passes over an answer
+        benches = benches_at(problem, cycle)
+        copies = copies_of(layout, benches).tolist()
+        needed = max(math.ceil(pace / count) for pace, count in zip(paces, copies, strict=True))
+        if needed <= cycle and problem.terms.parallel and sum(copies) > problem.max_stations:
+            ends, free = ends_alone(problem), np.flatnonzero((problem.terms.benches == 0) & (benches > 1)).tolist()
+            fewer = (pace_alone(problem, task, ends[task]) / (int(benches[task]) - 1) for task in free)
+            needed = math.ceil(min(fewer, default=cycle))
+        if needed <= cycle:
+            return cycle
+        cycle = needed
