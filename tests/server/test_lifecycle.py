@@ -54,7 +54,7 @@ def test_a_port_in_use_is_refused(server, tmp_path):
 
 
 def test_a_server_whose_workers_cannot_start_gives_up(start_server, tmp_path):
-    (tmp_path / "numba.py").write_text("raise ImportError('a broken installation')")
+    (tmp_path / "llvmlite.py").write_text("raise ImportError('a broken installation')")
     server = start_server("--workers", "1", env={"PYTHONPATH": str(tmp_path)})
     assert server.process.wait(60) == 3
     assert "a broken installation" in server.log_path.read_text()

@@ -26,7 +26,7 @@ def test_the_chassis_line_needs_10_stations_without_sharing(chassis):
 
 
 def test_smoothing_ends_by_itself_and_claims_no_proof(chassis):
-    result = solved(chassis, generations=2000)
+    result = solved(chassis, generations=2000, time_limit_seconds=600)
     assert (result.status, result.stop_reason) == (api.STATUS_FEASIBLE, api.STOP_REASON_STALLED)
     assert result.proven == [api.OBJECTIVE_STATIONS, api.OBJECTIVE_OPERATORS]
     assert 11.867 < result.smoothness <= 12

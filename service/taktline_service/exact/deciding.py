@@ -53,6 +53,8 @@ def decide(
 
     Smoothness is taken over all of `stations`, used or not, so ask for it once no fewer will do.
     """
+    if problem.terms.changes_fit or problem.terms.tools:
+        return Verdict()
     stations = min(int(stations), problem.max_stations, _stations_of_use(problem))
     cycle = min(int(cycle), int(problem.reserved.sum(axis=0).max()))
     moves = min(int(moves), problem.max_moves)

@@ -1,5 +1,6 @@
 """Turns a request into the arrays that a search works on."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -47,6 +48,7 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
     sides, first_station, last_station = _allowed_places(line, index)
     current_station, current_side = _current_places(request.starting_plan, index, line.two_sided)
+    together = [_group(rule.together, index) for rule in line.rules if rule.HasField("together")]
     return Problem(
         task_ids=tuple(index),
         model_names=model_names(line),
@@ -59,14 +61,14 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         order=_order(before, partner),
         partner=np.array(partner, np.int64),
         sides=sides,
-        terms=terms,
+        terms=replace(terms, tools=tuple(tool for tool in terms.tools if tool.stations > 1)),
         cycle_time=None if cycle_time is None else exact(cycle_time),
         objectives=objectives,
         goal_count=max(rank for rank, objective in enumerate(objectives, 1) if objective in worked_on),
         max_stations=min([stations or NO_LIMIT, *caps]),
         first_station=first_station,
         last_station=last_station,
-        together=tuple(_group(rule.together, index) for rule in line.rules if rule.HasField("together")),
+        together=(*together, *(Group(tool.tasks, False) for tool in terms.tools if tool.stations == 1)),
         apart=tuple(_group(rule.apart, index) for rule in line.rules if rule.HasField("apart")),
         closed=_closed(line),
         current_station=current_station,

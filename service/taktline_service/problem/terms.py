@@ -90,7 +90,7 @@ class Terms:
     changeovers: Changeovers | None = None
     variance: Floats | None = None  # [task]: the square of its margin alone, rounded up
     limits: tuple[Limit, ...] = ()
-    tools: tuple[Tool, ...] = ()
+    tools: tuple[Tool, ...] = ()  # one that only one station may have is in `Problem.together` instead
 
     @property
     def changes_timing(self) -> bool:

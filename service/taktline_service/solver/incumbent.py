@@ -36,9 +36,7 @@ class Incumbent:
         """Plans are compared by `ranking`. `goals` is its leading part, which the search works on."""
         self.bounds, self.problem, self.ranking, self.goals = bounds, bounds.problem, ranking, goals
         problem = self.problem
-        # With a cycle as long as all the work, no order can overrun.
-        cycle = problem.cycle or int(problem.reserved.sum(axis=0).max())
-        self.limits = Aim(cycle, bounds.horizon, NO_LIMIT, problem.max_moves)
+        self.limits = Aim(problem.longest_cycle, bounds.horizon, NO_LIMIT, problem.max_moves)
         self.best: Scored | None = None
         self.changes = 0
         self._refuted: list[Aim] = [self.limits] if bounds.refutes(self.limits) else []
@@ -125,6 +123,8 @@ class Incumbent:
         return max([self._floors[objective, caps], *proofs])
 
     def _plain_floor(self, objective: Objective, caps: Aim) -> int:
+        if objective == OBJECTIVE_CYCLE_TIME and self.problem.terms.changes_timing:
+            return 1
         if objective == OBJECTIVE_CYCLE_TIME:
             times = self.problem.reserved
             return int(max(times.max(), -(-times.sum(axis=0).max() // (caps.stations * self.problem.side_count))))
@@ -144,6 +144,8 @@ class Incumbent:
         cycle, places = cycle_in_ticks(problem, uses.cycle), uses.stations * problem.side_count
         operators = uses.operators if OBJECTIVE_OPERATORS in self.ranking else places
         load, longer = np.divmod(problem.times.sum(axis=0), operators)
+        if problem.terms.benches is not None:  # copies share a load in any fraction
+            load, longer = problem.times.sum(axis=0) / operators, 0 * longer
         squares = longer * (cycle - load - 1.0) ** 2 + (operators - longer) * (cycle - load + 0.0) ** 2
         least = np.sqrt((squares + (places - operators) * float(cycle) ** 2) @ problem.shares / places)
         return bool(best.smoothness <= float(f"{least:.12g}"))

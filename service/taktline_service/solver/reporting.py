@@ -138,6 +138,9 @@ class Reporter:
         result.operator_lower_bound = incumbent.floor(OBJECTIVE_OPERATORS)
         if OBJECTIVE_CYCLE_TIME in incumbent.ranking:
             result.cycle_time_lower_bound = float(incumbent.floor(OBJECTIVE_CYCLE_TIME) * problem.tick)
+            terms = problem.terms
+            if terms.mix or terms.benches is not None or terms.variance is not None:
+                result.cycle_time_step = float(problem.tick)
         if OBJECTIVE_MOVES in incumbent.ranking:
             result.move_lower_bound = incumbent.floor(OBJECTIVE_MOVES)
         if incumbent.best is None:
@@ -159,7 +162,7 @@ class Reporter:
             self._stop.reserve = 1.2 * (time.monotonic() - began)
         return Result(
             cycle_time=plan.cycle_time,
-            station_count=len(plan.stations),
+            station_count=best.uses.stations,
             operator_count=plan.operator_count,
             smoothness=plan.smoothness,
             plan=plan,

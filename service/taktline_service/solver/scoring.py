@@ -14,6 +14,7 @@ from taktline.v1.solving_pb2 import (
     Objective,
 )
 from taktline_service.problem.arrays import Group, Ints, Layout, Problem
+from taktline_service.problem.pace import benches_at, copies_of, shortest_cycle
 from taktline_service.problem.schedule import earliest_starts
 
 from .aim import Aim
@@ -31,6 +32,7 @@ class Scored(NamedTuple):
     uses: Aim
     smoothness: float  # in ticks
     loads: Ints  # [station, side, model], as reserved
+    copies: Ints  # [station]
     checked: Plan | None = None  # where it came as a plan that has passed the checker
 
     def value(self, objective: Objective) -> float:
@@ -52,19 +54,25 @@ def score(problem: Problem, layout: Layout) -> Scored:
     """For a layout that is known to fit the cycle time, where one is given."""
     loads = _loads(problem, layout, problem.reserved)
     cycle = problem.cycle
-    if cycle is None:
+    if cycle is None and problem.terms.changes_timing:
+        cycle = shortest_cycle(problem, layout)
+    elif cycle is None:
         cycle = int((earliest_starts(problem, layout) + problem.reserved if problem.two_sided else loads).max())
     real = loads if problem.reserved is problem.times else _loads(problem, layout, problem.times)
-    squares = np.square(cycle_in_ticks(problem, cycle) - real, dtype=float).mean(axis=(0, 1))
-    operators = np.count_nonzero(np.bincount(2 * layout.station + layout.side))
-    uses = Aim(cycle, len(loads), int(operators), int(problem.moved(layout).sum()))
-    return Scored(layout, uses, float(f"{np.sqrt(squares @ problem.shares):.12g}"), loads)
+    copies = copies_of(layout, benches_at(problem, cycle))
+    idle = cycle_in_ticks(problem, cycle) - real / copies[:, None, None]
+    squares = np.average(np.square(idle).mean(axis=1), axis=0, weights=copies)
+    operators = copies[np.flatnonzero(np.bincount(2 * layout.station + layout.side)) // 2].sum()
+    uses = Aim(cycle, int(copies.sum()), int(operators), int(problem.moved(layout).sum()))
+    return Scored(layout, uses, float(f"{np.sqrt(squares @ problem.shares):.12g}"), loads, copies)
 
 
 def obeys_rules(problem: Problem, layout: Layout) -> bool:
-    """Whether the layout keeps the plant's rules, other than the caps on stations and moves."""
+    """Whether the layout keeps the plant's rules, other than the limits and the caps on stations and moves."""
     station, side = layout.station, layout.side
     if ((station < problem.first_station) | (station > problem.last_station) | (problem.sides >> side & 1 == 0)).any():
+        return False
+    if any(len(set(station[list(tool.tasks)].tolist())) > tool.stations for tool in problem.terms.tools):
         return False
     if not (problem.closed or problem.together or problem.apart):
         return True

@@ -33,7 +33,7 @@ from .reporting import Listener, Reporter
 from .scoring import score
 from .stop import Stop, StopCondition
 from .thread_pool import ThreadPool
-from .warm_up import KERNELS
+from .warm_up import kernels_for
 
 DEFAULT_TIME_LIMIT = 30.0
 
@@ -56,10 +56,10 @@ def solve(
         on_compile(progress)
         return not asked.reason
 
-    if load_cached(KERNELS):
+    if missing := load_cached(kernels_for(request)):
         validate(request)
         with ThreadPoolExecutor(1) as thread:
-            compiled = thread.submit(load, KERNELS, carry_on)
+            compiled = thread.submit(load, missing, carry_on)
             stopgap = _Solve(request, asked, listener, resume_from, compiled=False)
             # A search that counts generations must not depend on the state of the cache.
             if not request.options.generations and (plan := stopgap.first_plan()):

@@ -1,7 +1,8 @@
-"""Which kernels there are, and loading them all."""
+"""Which kernels there are, and which of them a request can do without."""
 
 import gc
 
+from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, SolveRequest
 from taktline_service import exact
 
 from .bounds.chains import close_precedence, raise_first_stations
@@ -20,6 +21,13 @@ KERNELS: list[Kernel[...]] = [
     raise_first_stations,
     close_precedence,
 ]
+
+
+def kernels_for(request: SolveRequest) -> list[Kernel[...]]:
+    """The others are compiled by the first request that needs them."""
+    unused: list[Kernel[...]] = [] if request.options.algorithm == ALGORITHM_PAPER_GA else [breed_rows]
+    unused += [advance_enumerated] if request.line.two_sided else []
+    return [kernel for kernel in KERNELS if kernel not in unused]
 
 
 def warm_up() -> None:

@@ -75,7 +75,8 @@ def _time_faults(line: Line, cycle_time: float | None, shortest_cycle: bool) -> 
         (finite & (times < 0), "but a time cannot be negative"),
         (finite & (times > MAX_TIME), f"above the limit of {MAX_TIME:,}"),
     ]
-    if cycle_time is not None and not any(cycle_time_faults("", cycle_time)):
+    stretches = line.overrun or line.parallel or any(task.benches > 1 for task in line.tasks)
+    if cycle_time is not None and not stretches and not any(cycle_time_faults("", cycle_time)):
         kinds.append((scaled > millionths(cycle_time), f"longer than the cycle time of {shown(cycle_time)}"))
     for wrong, complaint in kinds:
         counts = wrong.sum(axis=1).tolist()

@@ -9,9 +9,9 @@ from ..network.timing import Schedule, remove
 
 class Closure(Record):
     net: Network
-    work: IntTable  # [node, model]
+    work: IntTable  # [node, resource]
     followers: IntTable  # [node]: the bit set of those that come after it
-    work_onwards: IntTable  # [node, model]: its own and its followers'
+    work_onwards: IntTable  # [node, resource]: its own and its followers'
 
 
 @kernel

@@ -45,7 +45,10 @@ class _Ties:
     """Sorts tasks into lots that must share a station: through rules, or because only one is left to them."""
 
     def __init__(self, graph: Graph, cycle: int, windows: Windows) -> None:
-        self.problem, self.cycle, self.windows = graph.problem, cycle, windows
+        self.problem, self.windows, self.resources = graph.problem, windows, graph.resources(cycle)
+        self.cycle = graph.problem.terms.window(
+            cycle * self.resources.most_copies
+        )  # the latest that anybody may finish
         problem, cluster = graph.problem, graph.cluster[graph.lead]
         first, last = np.zeros_like(cluster), np.full_like(cluster, NO_LIMIT)
         np.maximum.at(first, cluster, windows.first)
@@ -118,8 +121,12 @@ class _Ties:
         _, at = np.unique(keys, return_inverse=True)
         loads = np.zeros((len(keys), self.problem.reserved.shape[1]), np.int64)
         np.add.at(loads, at, self.problem.reserved[self.tasks])
-        if loads.max() <= operators * self.cycle:
-            return None
+        if int(loads.max()) <= operators * self.cycle:
+            needs = np.zeros((len(keys), len(self.resources.capacity)), np.int64)
+            np.add.at(needs, at, self.resources.need[self.tasks])
+            over = (needs > operators * self.resources.most).any(axis=1)
+            tasks = self.tasks[at == over.argmax()].tolist()
+            return f"{self._named(tasks)} are too much for one {place}" if over.any() else None
         tasks = self.tasks[at == loads.max(axis=1).argmax()].tolist()
         return f"{self._named(tasks)} take {self._longest(loads.max(axis=0))}, too much for one {place}"
 
@@ -128,7 +135,7 @@ class _Ties:
         in_order = np.argsort(np.argsort(self.problem.order)[self.inner_arcs[:, 1]], kind="stable")
         for before, task in self.inner_arcs[in_order].tolist():
             np.maximum(finish[task], finish[before] + times[task], out=finish[task])
-        if finish.max() <= self.cycle:
+        if int(finish.max()) <= self.cycle:
             return None
         task = int(finish.max(axis=1).argmax())
         return f"precedence makes {self._lot_of(task)} take {self._longest(finish[task])}, too long for one station"

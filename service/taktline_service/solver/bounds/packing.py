@@ -1,4 +1,4 @@
-"""Bin-packing bounds, which count times and sides but not precedence."""
+"""Bin-packing bounds, which count resources and sides but not precedence."""
 
 from collections.abc import Iterator
 
@@ -7,37 +7,41 @@ import numpy as np
 from taktline_service.problem.arrays import LEFT, NONE, RIGHT, Ints
 
 from ..network.graph import Graph
+from ..network.resources import Resources
 
 
-def rounded(times: Ints, cycle: int, parts: int) -> Ints:
-    """Fekete and Schepers' sizes: whatever fits in one cycle adds up to at most `parts * (parts + 1)`."""
-    whole, rest = np.divmod(times * (parts + 1), cycle)
+def rounded(sizes: Ints, capacity: Ints | int, parts: int) -> Ints:
+    """Fekete and Schepers' sizes: whatever fits one operator adds up to at most `parts * (parts + 1)`."""
+    whole, rest = np.divmod(sizes * (parts + 1), capacity)
     return np.where(rest == 0, whole * parts, whole * (parts + 1))
 
 
-def _packings(times: Ints, cycle: int) -> Iterator[int]:
-    ordered = np.sort(times[times > 0])
+def _packings(sizes: Ints, capacity: int) -> Iterator[int]:
+    ordered = np.sort(sizes[sizes > 0])
     sums = np.concatenate(([0], np.cumsum(ordered)))
     # Martello and Toth: a task that leaves less than `least` free fills its operator, and shorter ones are dropped.
-    least = np.append(ordered[2 * ordered <= cycle], 0)
-    low, high = np.searchsorted(ordered, least), np.searchsorted(ordered, cycle - least, "right")
-    yield int((len(ordered) - high - (sums[low] - sums[high]) // cycle).max())
+    least = np.append(ordered[2 * ordered <= capacity], 0)
+    low, high = np.searchsorted(ordered, least), np.searchsorted(ordered, capacity - least, "right")
+    yield int((len(ordered) - high - (sums[low] - sums[high]) // capacity).max())
     for parts in range(1, 7):
-        sizes = np.concatenate(([0], np.cumsum(rounded(ordered, cycle, parts))))
+        sizes = np.concatenate(([0], np.cumsum(rounded(ordered, capacity, parts))))
         yield int((len(ordered) - high - (sizes[low] - sizes[high]) // (parts * (parts + 1))).max())
 
 
-def fewest_operators(times: Ints, cycle: int) -> int:
-    """For tasks by model, with neither sides nor precedence."""
-    return max(int(len(times) > 0), *(max(_packings(column, cycle)) for column in times.T))
+def _fewest_operators(resources: Resources, need: Ints) -> int:
+    """Copies of an operator pool their time, so with benches only its sum counts."""
+    packed = np.flatnonzero(resources.most == resources.capacity)
+    bounds = [max(_packings(need[:, column], int(resources.capacity[column]))) for column in packed]
+    return max(int(len(need) > 0), int(resources.operators_for(need.sum(axis=0))), *bounds)
 
 
 def packing_bound(graph: Graph, cycle: int) -> tuple[int, int]:
     """The fewest stations and operators."""
-    problem, times = graph.problem, graph.problem.reserved
-    operators = fewest_operators(times, cycle)
+    problem, resources = graph.problem, graph.resources(cycle)
+    benches = int(resources.benches.max())
+    operators = max(_fewest_operators(resources, resources.need), benches)
     if not problem.two_sided:
         return operators, operators
-    left, right = (fewest_operators(times[graph.sides == side], cycle) for side in (LEFT, RIGHT))
+    left, right = (_fewest_operators(resources, resources.need[graph.sides == side]) for side in (LEFT, RIGHT))
     operators = max(operators, left + right, 2 * bool((problem.partner != NONE).any()))
-    return max(-(-operators // 2), left, right), operators
+    return max(-(-operators // 2), left, right, benches), operators

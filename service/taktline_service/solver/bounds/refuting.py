@@ -1,13 +1,17 @@
 """Puts the bounds together, to tell whether an aim is out of reach."""
 
+from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, Ints
+from taktline_service.problem.limits import MAX_BENCHES
 
 from ..aim import Aim
+from ..compiler.vectors import padded
 from ..network.arrays import Windows
+from ..network.changeovers import new_changeover_table
 from ..network.graph import Graph
 from ..network.timing import new_schedule
 from .chains import Chains, Closure, close_precedence, raise_first_stations
@@ -17,18 +21,21 @@ from .packing import packing_bound
 
 
 class Bounds:
-    def __init__(self, graph: Graph, *, use_precedence: bool = True) -> None:
-        """Without `use_precedence` the bounds are weaker, and need no kernel."""
+    def __init__(self, graph: Graph, *, use_precedence: bool = True, like: "Bounds | None" = None) -> None:
+        """Without `use_precedence` they are weaker, and need no kernel. `like` is of this line under other rules."""
         self.graph, self.problem, self._use_precedence = graph, graph.problem, use_precedence
         self.packing = lru_cache(maxsize=64)(partial(packing_bound, graph))
+        self._closures: Callable[[int], list[Closure]] = like._closures if like else lru_cache(2)(self._close)
         self.windows = lru_cache(maxsize=16)(self._windows)
         self._overconstrained = lru_cache(maxsize=256)(self._is_overconstrained)
 
-    @cached_property
-    def closures(self) -> list[Closure]:
+    def closures(self, cycle: int) -> list[Closure]:
         """For each direction, what comes after each node."""
+        return self._closures(cycle if self.problem.terms.changes_fit else 1)
+
+    def _close(self, cycle: int) -> list[Closure]:
         graph, size = self.graph, self.problem.size
-        closures, work = [], graph.per_node(graph.time)
+        closures, work = [], padded(graph.per_node(graph.resources(cycle).need))
         for net in (graph.plain, graph.plain_backward):
             followers = np.zeros((size, size // 64 + 1), np.int64)
             closures.append(Closure(net=net, work=work, followers=followers, work_onwards=np.zeros_like(work)))
@@ -41,7 +48,10 @@ class Bounds:
         problem = self.problem
         ruled = max(int(problem.first_station.max()), max((station + 1 for station, _ in problem.closed), default=0))
         ruled = max(ruled, int(problem.current_station.max()) + 1)
-        return min(problem.max_stations, ruled + len(self.graph.nodes))
+        return min(
+            problem.max_stations,
+            ruled + len(self.graph.nodes) + self.graph.resources(problem.longest_cycle).extra_copies,
+        )
 
     def open_sides(self, stations: int) -> Ints:
         masks = np.full(stations, EITHER if self.problem.two_sided else LEFT)
@@ -53,19 +63,25 @@ class Bounds:
     def _earliest(self, direction: int, cycle: int, open_sides: Ints, ruled: Ints) -> Ints:
         if not self._use_precedence:
             return np.maximum(ruled, 0)
-        graph, net = self.graph, self.graph.directions[direction]
-        by_work = (self.closures[1 - direction].work_onwards.max(axis=1) - 1) // (net.side_count * cycle)
+        graph, resources = self.graph, self.graph.resources(cycle)
+        # Chains are timed without the terms, in the longest window that any station can have.
+        net = graph.directions[direction].replace(has_terms=False, changeovers=new_changeover_table(None))
+        capacity = graph.capacity(cycle).replace(
+            cycle=min(int(self.problem.terms.window(cycle * resources.most_copies)), 1 << 62)
+        )
+        work = self.closures(cycle)[1 - direction].work_onwards[:, : len(resources.capacity)]
+        by_work = (resources.operators_for(work) - 1) // net.side_count - resources.extra_copies
         shared = np.zeros_like(ruled)
         np.maximum.at(shared, graph.cluster[graph.lead], np.maximum(ruled, by_work))
         first = shared[graph.cluster[graph.lead]]
         schedule, finish = new_schedule(net), np.zeros_like(net.time)
         raise_first_stations(
-            Chains(schedule=schedule, capacity=graph.capacity(cycle), open_sides=open_sides, first=first, finish=finish)
+            Chains(schedule=schedule, capacity=capacity, open_sides=open_sides, first=first, finish=finish)
         )
         return first
 
     def _windows(self, cycle: int, stations: int) -> Windows | None:
-        """The stations that each node can be at, or None if that proves that there is no plan."""
+        """The stations that each node can be at, or None if there is no plan. Copies of a station count once."""
         open_sides, end = self.open_sides(stations), stations - 1
         first = self._earliest(0, cycle, open_sides, self.problem.first_station)
         last = end - self._earliest(1, cycle, open_sides[::-1].copy(), end - self.problem.last_station)
@@ -79,7 +95,10 @@ class Bounds:
 
     def refutes(self, aim: Aim) -> bool:
         """True only if no plan is within the aim."""
-        if aim.stations < 1 or aim.moves < 0 or aim.cycle < self.problem.reserved.max():
+        if aim.stations < 1 or aim.moves < 0 or aim.cycle < 1:
+            return True
+        resources = self.graph.resources(aim.cycle)
+        if (resources.need > resources.most).any() or resources.benches.max() > MAX_BENCHES:
             return True
         if aim.moves != NO_LIMIT and moves_to_spare_operators(self.graph, aim.operators) > aim.moves:
             return True

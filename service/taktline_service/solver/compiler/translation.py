@@ -16,7 +16,7 @@ from .numba_types import numba_type
 from .targets import Target
 
 _OPTIONS = {"error_model": "numpy"}
-_LIBRARY_FUNCTIONS = ("llvm.", "log", "exp")
+_LIBRARY_FUNCTIONS = ("llvm.", "log", "exp", "sqrt")
 
 
 def _signature(function: Callable[..., Any]) -> Any:

@@ -74,7 +74,7 @@ def _wrong_order(trial: Trial) -> str | None:
     ranged = ((problem.first_station > 0) | (problem.last_station < NO_LIMIT)).nonzero()[0].tolist()
     for one, other in permutations(ranged[:_MOST_RULES_TO_PROBE], 2):
         word, bit = divmod(int(graph.lead[other]), 64)
-        follows = int(trial.bounds.closures[0].followers[graph.lead[one], word]) >> bit & 1
+        follows = int(trial.bounds.closures(trial.limits.cycle)[0].followers[graph.lead[one], word]) >> bit & 1
         if follows and problem.first_station[one] > problem.last_station[other]:
             return f"task {problem.task_ids[other]} cannot be at an earlier station than task {problem.task_ids[one]}"
     return None

@@ -61,8 +61,7 @@ class Trial:
     def limits(self) -> Aim:
         """If any plan exists, one exists within these."""
         problem = self.problem
-        cycle = problem.cycle or int(problem.reserved.sum(axis=0).max())
-        return Aim(cycle, self.bounds.horizon, NO_LIMIT, problem.max_moves)
+        return Aim(problem.longest_cycle, self.bounds.horizon, NO_LIMIT, problem.max_moves)
 
     @cached_property
     def refuted_by_bounds(self) -> bool:

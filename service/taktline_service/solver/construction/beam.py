@@ -8,7 +8,7 @@ from ..compiler import inline, kernel, subroutine, width
 from ..compiler.vectors import VECTOR_SIZE, read, write
 from ..rng import below
 from .enumerate_loads import enumerate_loads
-from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down
+from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down, work_out_room
 from .open_station import open_after
 from .sample_loads import sample_loads
 
@@ -28,12 +28,8 @@ def _visit(beam: Beam, parent: int) -> None:
     open_after(station, beam.plans.placed[parent])
     for at in range(0, width(station.left), VECTOR_SIZE):
         write(station.left, 0, at, read(beam.plans.left, parent, at))
-    stations = beam.stations - beam.station - 1
-    for added in range(3):
-        operators = min(beam.operators - beam.plans.operators[parent] - added, station.net.side_count * stations)
-        for resource in range(width(beam.supply)):
-            room = operators * beam.supply[0, resource] + min(stations, operators) * beam.supply[1, resource]
-            beam.supply[2 + added, resource] = room
+    for sides in range(3):
+        work_out_room(beam, 2 + sides, sides, 1)
 
 
 @inline

@@ -10,7 +10,8 @@ from ..aim import Aim
 from ..bounds import Bounds, rounded
 from ..compiler.vectors import padded
 from ..network.arrays import Windows
-from ..network.graph import Graph, packed
+from ..network.graph import Graph
+from ..network.lists import packed
 from ..rng import new_rng
 from .beam import advance_enumerated, advance_sampled
 from .layer import FAILED, FINISHED, RUNNING, Beam, Priorities, new_partial_plans
@@ -32,20 +33,21 @@ def params_for(
     sparing = aim.operators < aim.stations * problem.side_count
     kind = PassKind(graph.enumerable and not move_price, sparing, problem.size, problem.reserved.shape[1], aim.stations)
     params = draw_params(kind, strategy, size, rng)
-    params.move_price = move_price
+    params.move_price, params.backward = move_price, params.backward and graph.reversible
     return params
 
 
 def _resources(graph: Graph, cycle: int) -> tuple[Ints, Ints]:
-    """What each node needs, with the models' work first, and what one operator and one station supply."""
-    times = graph.problem.reserved
-    kinds = [(times, cycle, 0)]
+    """What each node needs, with an operator's resources first, and what one operator and one station supply."""
+    resources = graph.resources(cycle)
+    need, capacity, nothing = resources.need, resources.capacity, np.zeros_like(resources.capacity)
+    kinds = [(need, capacity, nothing)]
     if graph.problem.two_sided:
-        kinds += [(times * (graph.sides == side)[:, None], 0, cycle) for side in (LEFT, RIGHT)]
-    else:
-        kinds += [(rounded(times, cycle, parts), parts * (parts + 1), 0) for parts in (1, 2, 3)]
-    supply = np.repeat(np.array([kind[1:] for kind in kinds]).T, times.shape[1], axis=1)
-    return padded(graph.per_node(np.hstack([kind[0] for kind in kinds]))), padded(supply)
+        kinds += [(need * (graph.sides == side)[:, None], nothing, capacity) for side in (LEFT, RIGHT)]
+    elif resources.benches.max() == 1:
+        kinds += [(rounded(need, capacity, parts), nothing + parts * (parts + 1), nothing) for parts in (1, 2, 3)]
+    needs, *supply = (np.hstack(part) for part in zip(*kinds, strict=True))
+    return padded(graph.per_node(needs)), padded(np.array(supply))
 
 
 class BeamPass:
@@ -62,23 +64,25 @@ class BeamPass:
         need, supply = _resources(graph, aim.cycle)
         priorities, models = self._priorities(bounds, aim, need), problem.reserved.shape[1]
         urgency = priorities.appeal[self._nodes] + params.noise * aim.cycle * 0.1 * rng.random(len(self._nodes))
-        by_priority, capacity = self._nodes[np.argsort(-urgency)], graph.capacity(aim.cycle)
-        station = new_open_station(self._net, graph.groups, self._windows, capacity, by_priority, need)
+        by_priority = self._nodes[np.argsort(-urgency)]
+        station = new_open_station(graph, params.backward, aim.cycle, self._windows, by_priority, need)
         shortest_first = np.sort(priorities.work[self._nodes]).astype(float).cumsum()
-        longest_load = int(np.searchsorted(shortest_first, 1.001 * aim.cycle * models * problem.side_count)) + 1
+        longest_load = (
+            int(np.searchsorted(shortest_first, 1.001 * station.capacity.window[-1] * models * problem.side_count)) + 1
+        )
         self._beam = Beam(
             params=params,
             priorities=priorities,
             open_station=station,
             plans=new_partial_plans(params.width, station, longest_load),
             rng=new_rng(rng),
-            followers=bounds.closures[params.backward].followers,
+            followers=bounds.closures(aim.cycle)[params.backward].followers,
             node_signature=rng.integers(0, 1 << 62, problem.size),
             heap=np.zeros(params.width, np.int64),
             queue=np.zeros(params.width, np.int64),
             seen=np.full(1 << (8 * params.width).bit_length(), NONE),
             due=np.zeros_like(station.placed),
-            supply=np.vstack((supply, np.zeros((3, supply.shape[1]), np.int64))),
+            supply=np.vstack((supply, np.zeros((4, supply.shape[1]), np.int64))),
             trail=np.empty(params.width * (2 * len(self._nodes) + 4 * aim.stations + 16 + longest_load) + 2, np.int64),
             shortlist=np.zeros((2, problem.size + 4), np.int64),
             held=np.zeros(problem.size + 1, np.int64),
@@ -106,15 +110,20 @@ class BeamPass:
 
     def _priorities(self, bounds: Bounds, aim: Aim, need: Ints) -> Priorities:
         graph, problem, params = self._graph, bounds.problem, self._params
-        models = problem.reserved.shape[1]
-        work = need[:, :models].sum(axis=1)
-        mean, longest = work / models, graph.time.max(axis=1) / aim.cycle
-        reach = bounds.closures[params.backward].work_onwards.sum(axis=1) / models / (aim.cycle * problem.side_count)
+        resources = graph.resources(aim.cycle)
+        count, ticks = len(resources.capacity), aim.cycle / resources.capacity
+        sizes = need[:, :count] * ticks
+        # The resource that is scarcest counts the most. Plain models are all about as scarce.
+        weights = (sizes.sum(axis=0) / sizes.sum(axis=0).max()) ** (params.scarcity * problem.terms.changes_fit)
+        weights /= weights.sum()
+        mean, longest = sizes @ weights, np.minimum((resources.need * ticks).max(axis=1) / aim.cycle, 1)
+        onwards = bounds.closures(aim.cycle)[params.backward].work_onwards[:, :count]
+        reach = onwards @ (ticks * weights) / (aim.cycle * problem.side_count)
         if graph.has_rules:  # a deadline is as pressing as the work that would fill the line behind it
             reach = np.maximum(reach, aim.stations - self._windows.last - 0.5)
         reach -= reach[self._nodes].min()
         sided, paired = graph.sides != EITHER, problem.partner != NONE
-        peak, releases = need[:, :models].max(axis=1) - mean, np.diff(self._net.after_at)
+        peak, releases = sizes.max(axis=1) - mean, np.diff(self._net.after_at)
         bonus = params.size_bonus * longest + params.side_bonus * sided + params.pair_bonus * paired
         value = mean * (1 + bonus + params.reach_bonus * reach) + params.peak_bonus * peak
         value += aim.cycle * params.release_bonus * (releases - params.usual_successors)
@@ -122,8 +131,16 @@ class BeamPass:
         appeal += aim.cycle * (params.reach_appeal * reach + params.side_appeal * sided)
         current = np.column_stack((problem.current_station, problem.current_side, 1 + paired))
         starts, loads = self._current_loads()
+        worth = value[self._nodes].sum() / max(mean[self._nodes].sum(), 1) + params.lag_price
         return Priorities(
-            work=work, appeal=appeal, value=value, current=current, current_load_at=starts, current_load=loads
+            work=graph.per_node(graph.time).sum(axis=1),
+            appeal=appeal,
+            value=value,
+            ticks=ticks,
+            copy_price=params.copy_price * worth * aim.cycle * problem.side_count,
+            current=current,
+            current_load_at=starts,
+            current_load=loads,
         )
 
     def _current_loads(self) -> tuple[Ints, Ints]:

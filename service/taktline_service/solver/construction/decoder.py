@@ -36,9 +36,7 @@ class Decoder(Record):
 
 def new_decoder(graph: Graph, cycle: int, windows: Windows, liked_side: Ints) -> Decoder:
     size, no_resources = graph.problem.size, np.zeros((graph.problem.size, 0), np.int64)
-    station = new_open_station(
-        graph.directions[0], graph.groups, windows, graph.capacity(cycle), graph.nodes, no_resources
-    )
+    station = new_open_station(graph, False, cycle, windows, graph.nodes, no_resources)
     position, banned = np.zeros((2, size), np.int64)
     nothing, found = np.zeros_like(station.placed), np.zeros((3, size), np.int64)
     return Decoder(

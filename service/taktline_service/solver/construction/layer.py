@@ -18,6 +18,8 @@ class Priorities(Record):
     work: Ints  # [node], summed over the models
     appeal: Floats  # [node]: how eagerly a sampled load takes it
     value: Floats  # [node]: what placing it is worth to a partial plan
+    ticks: Floats  # [resource]: what a unit weighs against time, for those that an operator has
+    copy_price: float  # what the work that fills one more copy of a station is worth
     current: IntTable  # [node]: its station and side in the starting plan, negative for any, and its number of tasks
     current_load_at: Ints  # the starting plan's load at each station, as 2 * node + side
     current_load: Ints
@@ -30,6 +32,7 @@ class PartialPlans(Record):
     value: Floats
     signature: Ints
     operators: Ints
+    copies: Ints  # of its stations, beyond the first of each
     nodes: Ints  # how many are placed
     length: Ints  # of the last load
     parent: Ints
@@ -51,7 +54,7 @@ class Beam(Record):
     queue: Ints  # the parents' rows, best first
     seen: Ints  # the latest child row by signature
     due: Ints  # the bit set of the nodes that must be placed by the end of this station
-    supply: IntTable  # rows per operator, per station, and then left for a child with 0, 1 or 2 more operators
+    supply: IntTable  # per operator, per station, left after a station with 0, 1 or 2 operators, and scratch
     trail: Ints  # for each parent ever: its own parent's trail, its load's length, and its load
     shortlist: IntTable  # [side]: the nodes that a sampled load has room for
     held: Ints  # the load that is being varied, or the enumeration's cursor at each depth
@@ -79,7 +82,7 @@ class Beam(Record):
 def new_partial_plans(beam_width: int, station: OpenStation, longest_load: int) -> PartialPlans:
     """With the empty plan in row 0."""
     key, value = np.zeros((2, 2 * beam_width))
-    signature, operators, nodes, length, parent, trail = np.zeros((6, 2 * beam_width), np.int64)
+    signature, operators, copies, nodes, length, parent, trail = np.zeros((7, 2 * beam_width), np.int64)
     left = np.zeros((2 * beam_width, station.need.shape[1]), np.int64)
     left[0], trail[0] = station.need[station.by_priority].sum(axis=0), -1
     return PartialPlans(
@@ -87,6 +90,7 @@ def new_partial_plans(beam_width: int, station: OpenStation, longest_load: int) 
         value=value,
         signature=signature,
         operators=operators,
+        copies=copies,
         nodes=nodes,
         length=length,
         parent=parent,
@@ -130,12 +134,26 @@ def _admit(beam: Beam, key: float) -> int:
     return row
 
 
+@subroutine
+def work_out_room(beam: Beam, row: int, sides: int, copies: int) -> None:
+    """Writes what the later stations supply, if the parent's next has these sides staffed, into a row of `supply`."""
+    stations = beam.stations - beam.station - beam.plans.copies[beam.parent] - copies
+    operators = beam.operators - beam.plans.operators[beam.parent] - sides * copies
+    operators = min(operators, beam.open_station.net.side_count * stations)
+    for resource in range(width(beam.supply)):
+        room = operators * beam.supply[0, resource] + min(stations, operators) * beam.supply[1, resource]
+        beam.supply[row, resource] = room
+
+
 @inline
-def affordable(beam: Beam, depth: int, operators: int) -> bool:
+def affordable(beam: Beam, depth: int, sides: int) -> bool:
     """Whether the later stations could still take what is left."""
-    left = beam.open_station.left
+    left, copies, row = beam.open_station.left, beam.open_station.schedule.copies[depth], 2 + sides
+    if copies > 1:
+        row = len(beam.supply) - 1
+        work_out_room(beam, row, sides, copies)
     for at in range(0, width(left), VECTOR_SIZE):
-        if exceeds(read(left, depth, at), read(beam.supply, 2 + operators, at)):
+        if exceeds(read(left, depth, at), read(beam.supply, row, at)):
             return False
     return True
 
@@ -158,22 +176,23 @@ def moves_saved(beam: Beam, node: int, side: int) -> float:
 
 
 @inline
-def rank(beam: Beam, depth: int, operators: int) -> tuple[float, float, int]:
+def rank(beam: Beam, depth: int, sides: int) -> tuple[float, float, int]:
     """The key and value of the parent with the open station's load added, and the number of overdue nodes."""
     params, station = beam.params, beam.open_station
-    value, most_work, late = beam.plans.value[beam.parent], 0, 0
+    copies = station.schedule.copies[depth]
+    value, most_work, late = beam.plans.value[beam.parent] - beam.priorities.copy_price * (copies - 1), 0.0, 0
     for i in range(depth):
         value += beam.priorities.value[station.load[i] >> 1]
     for i in range(depth if params.move_price else 0):
         value += moves_saved(beam, station.load[i] >> 1, station.load[i] & 1)
-    for model in range(beam.models):
-        most_work = max(most_work, station.left[depth, model])
+    for resource in range(len(beam.priorities.ticks)):
+        most_work = max(most_work, station.left[depth, resource] * beam.priorities.ticks[resource])
     for word in range(len(beam.due)):
         overdue = beam.due[word] & ~station.placed[word]
         while overdue:
             overdue &= overdue - 1
             late += 1
-    cycles = params.operator_price * (beam.plans.operators[beam.parent] + operators) + params.late_price * late
+    cycles = params.operator_price * (beam.plans.operators[beam.parent] + sides * copies) + params.late_price * late
     return params.lag_price * most_work - value + cycles * station.capacity.cycle, value, late
 
 
@@ -186,10 +205,11 @@ def wanted(beam: Beam, key: float) -> bool:
 
 
 @subroutine
-def offer(beam: Beam, depth: int, operators: int, key: float, value: float) -> None:
+def offer(beam: Beam, depth: int, sides: int, key: float, value: float) -> None:
     """Adds the parent with the open station's load as a child, unless it is there already."""
     plans, station, parent = beam.plans, beam.open_station, beam.parent
-    signature, operators = plans.signature[parent], plans.operators[parent] + operators
+    signature, operators = plans.signature[parent], plans.operators[parent] + sides * station.schedule.copies[depth]
+    copies = plans.copies[parent] + station.schedule.copies[depth] - 1
     for i in range(depth):
         signature ^= beam.node_signature[station.load[i] >> 1]
     finished = plans.nodes[parent] + depth == len(station.by_priority)
@@ -198,16 +218,22 @@ def offer(beam: Beam, depth: int, operators: int, key: float, value: float) -> N
         return
     slot = (signature + operators) & (len(beam.seen) - 1)
     row = beam.seen[slot]
-    twin = row >= 0 and plans.signature[row] == signature and plans.operators[row] <= operators
+    twin = (
+        row >= 0
+        and plans.signature[row] == signature
+        and plans.operators[row] <= operators
+        and plans.copies[row] <= copies
+    )
     for word in range(len(station.placed) if twin else 0):
         twin &= plans.placed[row, word] == station.placed[word]
     if twin:
         return
-    beam.seen[slot] = row = _admit(beam, -1e300 / (1 + operators) if finished else key)
+    beam.seen[slot] = row = _admit(beam, -1e300 / (1 + operators + 4 * copies) if finished else key)
     if finished:
         beam.state = FINISHED
     plans.signature[row], plans.operators[row], plans.nodes[row] = signature, operators, plans.nodes[parent] + depth
     plans.value[row], plans.trail[row], plans.length[row], plans.parent[row] = value, plans.trail[parent], depth, parent
+    plans.copies[row] = copies
     for word in range(len(station.placed)):
         plans.placed[row, word] = station.placed[word]
     for at in range(0, width(station.left), VECTOR_SIZE):

@@ -6,8 +6,9 @@ from ..compiler import Ints, IntTable, Record, inline, width
 from ..compiler.vectors import VECTOR_SIZE, lowest_bit, read, write
 from ..network.arrays import Network, Places, Windows, assign
 from ..network.fit import Capacity, append_and_test
+from ..network.graph import Graph
 from ..network.groups import Groups, clashes
-from ..network.timing import Schedule, new_schedule, remove
+from ..network.timing import Schedule, remove
 
 UNPLACED, EARLIER, HERE = -1, 0, 1
 
@@ -30,19 +31,19 @@ class OpenStation(Record):
 
 
 def new_open_station(
-    net: Network, groups: Groups, windows: Windows, capacity: Capacity, by_priority: Ints, need: IntTable
+    graph: Graph, backward: bool, cycle: int, windows: Windows, by_priority: Ints, need: IntTable
 ) -> OpenStation:
     """Nodes outside `by_priority` count as done, or as never coming."""
-    size = len(net.time)
+    net, size = graph.directions[backward], graph.problem.size
     wanted = np.zeros(size, np.int64)
     wanted[by_priority] = 1
     released, released_count, load = np.zeros((3, size + 1), np.int64)
     return OpenStation(
         net=net,
-        groups=groups,
+        groups=graph.groups,
         windows=windows,
-        capacity=capacity,
-        schedule=new_schedule(net),
+        capacity=graph.capacity(cycle),
+        schedule=graph.schedule(net, cycle),
         by_priority=by_priority,
         need=need,
         placed=np.zeros(size // 64 + 1, np.int64),

@@ -27,7 +27,9 @@ class BeamParams(Record):
     peak_bonus: float = 0.0  # on its longest time's lead over its mean time
     release_bonus: float = 0.0  # in cycles, for each successor beyond `usual_successors`
     usual_successors: float = 1.3
-    lag_price: float = 0.45  # on the model with the most work left
+    scarcity: float = 12.0  # the power of a resource's use that gives its weight in a node's size
+    copy_price: float = 0.97  # of a full station's worth, for each extra copy
+    lag_price: float = 0.45  # on the model or other resource of which the most is left
     operator_price: float = 0.0  # in cycles, as are the next two
     move_price: float = 0.0  # only for a forward pass
     late_price: float = 1e3  # for each node that misses its last station

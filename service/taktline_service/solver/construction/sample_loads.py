@@ -15,7 +15,7 @@ _LISTED, _SEEN, _LIST = 0, 1, 2  # in a shortlist: its length, the released node
 
 @inline
 def _shorten_list(beam: Beam, depth: int, side: int) -> int:
-    """Keeps the side's list to the unplaced nodes that there is room for. While a load grows, room only shrinks."""
+    """Keeps the side's list to the unplaced nodes that there is room for. Only a copy of the station adds room."""
     station, nodes = beam.open_station, beam.shortlist[side]
     end = _LIST + nodes[_LISTED]
     for i in range(nodes[_SEEN], station.released_count[depth]):
@@ -88,6 +88,8 @@ def _fill(beam: Beam, depth: int, open_sides: int) -> int:
             append(station.schedule, depth, node, side)
             take(station, depth, node, side)
             depth += 1
+            if station.schedule.copies[depth] > station.schedule.copies[depth - 1]:
+                _forget_lists(beam)
             continue
         stranded = first_stranded(station, depth)
         if stranded == depth:
@@ -102,8 +104,10 @@ def _sides_to_use(beam: Beam, first_start: bool) -> int:
     """Both sides, unless a fresh start should try to spare an operator."""
     station = beam.open_station
     open_sides = station.windows.open_sides[beam.station]
-    short = beam.operators - beam.plans.operators[beam.parent] < 2 * (beam.stations - beam.station)
-    sparing = short or station.left[0, 0] <= station.capacity.cycle
+    short = beam.operators - beam.plans.operators[beam.parent] < 2 * (
+        beam.stations - beam.station - beam.plans.copies[beam.parent]
+    )
+    sparing = short or station.left[0, 0] <= beam.supply[0, 0]
     if open_sides == 3 and sparing and not first_start and below(beam.rng, 2):
         return 1 + below(beam.rng, 2)
     return open_sides
@@ -160,8 +164,8 @@ def sample_loads(beam: Beam, held_length: int) -> None:
             open_sides = _sides_to_use(beam, sample == 0 and beam.visit == 1)
         depth = _fill(beam, _rebuild(beam, depth, held_length, open_sides, sample > 0), open_sides)
 
-        operators = (sides_used(station.net, station.load, depth) + 1) >> 1
-        key, value, late = rank(beam, depth, operators)
+        sides = (sides_used(station.net, station.load, depth) + 1) >> 1
+        key, value, late = rank(beam, depth, sides)
         # Of two equal loads, the one that ends sooner is nearer to taking another node.
         busy = busy_time(station.schedule, 2 * depth) + busy_time(station.schedule, 2 * depth + 1)
         promise = key + params.busy_price / beam.models * busy
@@ -169,6 +173,6 @@ def sample_loads(beam: Beam, held_length: int) -> None:
             held_length, held_key = depth, promise
             for i in range(depth):
                 beam.held[i] = station.load[i]
-        if not (late and beam.strict) and affordable(beam, depth, operators) and wanted(beam, key):
-            offer(beam, depth, operators, key, value)
+        if not (late and beam.strict) and affordable(beam, depth, sides) and wanted(beam, key):
+            offer(beam, depth, sides, key, value)
     rewind(station, depth, 0)

@@ -9,8 +9,8 @@ from .params import SEARCH
 
 
 def fullness(plan: Scored) -> Floats:
-    """Each station's work, in ticks, on its busiest model."""
-    return np.asarray(plan.loads.sum(axis=1).max(axis=1), float)
+    """Each station's work, in ticks, on its busiest model, for each copy."""
+    return np.asarray(plan.loads.sum(axis=1).max(axis=1) / plan.copies)
 
 
 def length(plan: Scored, cycle: int) -> float:

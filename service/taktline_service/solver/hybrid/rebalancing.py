@@ -23,7 +23,7 @@ class Rebalancing:
         size = min(REBALANCING.size * self._passes**2, 1 + state.steps_left / 50 / aim.stations)
         strategy = Strategy(backward=False, chained=rng.uniform(*REBALANCING.chained))
         params = params_for(incumbent.bounds.graph, aim, strategy, size, rng, move_price=self._price)
-        beam = BeamPass(incumbent.bounds, aim, params, rng)
+        beam = BeamPass(state.tool_groups.bounds_for(aim.cycle, incumbent.problem.current_station), aim, params, rng)
         yield from state.run(beam, objective, aim)
         layout = beam.layout()
         plan = state.post(layout)

@@ -4,6 +4,7 @@ import numpy as np
 
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, Objective
 from taktline_service.problem.arrays import NO_LIMIT, Ints, Layout, Problem
+from taktline_service.problem.pace import copies_of
 
 from ..aim import Aim
 from ..local_search.annealing import Annealing
@@ -29,32 +30,37 @@ def _squeezed(problem: Problem, layout: Layout, stations: int) -> Layout:
     return layout
 
 
-def _staffed(state: ThreadState, windows: Windows, layout: Layout, operators: int) -> Windows:
-    """Closes sides, most likely those with little work that only they can do, until `operators` are left."""
+def _staffed(state: ThreadState, windows: Windows, layout: Layout, aim: Aim) -> Windows:
+    """Closes sides, most likely those with little work that only they can do, until the aim's operators are left."""
     problem, stations = state.incumbent.problem, len(windows.open_sides)
     is_open = (windows.open_sides[:, None] >> np.arange(2) & 1).ravel()
-    if is_open.sum() <= operators:
-        return windows
     layout = layout._replace(station=np.clip(layout.station, windows.first, windows.last))
+    copies = np.ones(stations, np.int64)
+    np.maximum.at(copies, layout.station, state.incumbent.bounds.graph.resources(aim.cycle).benches)
+    operators = is_open * copies.repeat(2)
+    if operators.sum() <= aim.operators:
+        return windows
     need = _work(problem, layout, stations).max(axis=2).ravel() * state.rng.lognormal(
         0, REPAIR.closing_noise, 2 * stations
     )
     stuck = (windows.first == windows.last) & ((state.incumbent.bounds.graph.sides != 3) | (problem.partner >= 0))
     need[(2 * layout.station + layout.side)[stuck]] = np.inf
-    is_open[np.argsort(np.where(is_open, -need, np.inf), kind="stable")[operators:]] = 0
+    neediest = np.argsort(np.where(is_open, -need / copies.repeat(2), np.inf), kind="stable")
+    is_open[neediest[operators[neediest].cumsum() > aim.operators]] = 0
     return windows.replace(open_sides=is_open[0::2] | is_open[1::2] << 1)
 
 
 def annealing_for(state: ThreadState, aim: Aim, layout: Layout, *, shift: bool = True) -> Annealing | None:
     """With `shift`, surplus stations are merged where there is most room; without, at the line's end."""
     bounds = state.incumbent.bounds
-    windows = bounds.windows(aim.cycle, aim.stations)
+    stations = aim.stations - int((copies_of(layout, bounds.graph.resources(aim.cycle).benches) - 1).sum())
+    windows = bounds.windows(aim.cycle, stations) if stations > 0 else None
     if windows is None:
         return None
     layout = bounds.graph.sequenced(layout)
     if shift and not bounds.graph.has_rules:
-        layout = _squeezed(bounds.problem, layout, aim.stations)
-    annealing = Annealing(bounds.graph, aim.cycle, _staffed(state, windows, layout, aim.operators), layout, state.rng)
+        layout = _squeezed(bounds.problem, layout, stations)
+    annealing = Annealing(bounds.graph, aim.cycle, _staffed(state, windows, layout, aim), layout, state.rng)
     if aim.moves != NO_LIMIT:
         annealing.plan.max_moves = aim.moves
         annealing.plan.move_price = aim.cycle * state.rng.uniform(*REPAIR.capped_move_price)

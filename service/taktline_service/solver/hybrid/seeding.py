@@ -4,8 +4,10 @@ import math
 
 from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Objective
 from taktline_service.problem.arrays import NO_LIMIT, Layout
+from taktline_service.problem.pace import copies_of
 
 from ..aim import Aim, within
+from ..bounds import Bounds
 from ..construction.beam_pass import BeamPass, params_for
 from ..construction.params import STRATEGIES, Strategy
 from .params import SEEDING
@@ -59,7 +61,7 @@ class Seeding:
         incumbent = state.incumbent
         size, steps_left = self._affordable_size(), state.steps_left
         params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
-        beam = BeamPass(incumbent.bounds, aim, params, state.rng)
+        beam = BeamPass(self._bounds_for(aim), aim, params, state.rng)
         yield from self._run_in_time(beam, aim)
         if beam.running:
             return
@@ -82,6 +84,18 @@ class Seeding:
         elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
             yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
 
+    def _bounds_for(self, aim: Aim) -> Bounds:
+        """With the scarce tools shared out: as in a good plan, or afresh."""
+        state, rng = self._state, self._state.rng
+        if not state.incumbent.problem.terms.tools:
+            return state.incumbent.bounds
+        parent = state.population.pick(aim.cycle, rng) if rng.random() < SEEDING.known_tools_chance else None
+        if parent:
+            return state.tool_groups.bounds_for(aim.cycle, parent.layout.station)
+        stations = state.tool_groups.likely_stations(aim.cycle, aim.stations)
+        noise = rng.normal(0, rng.uniform(*SEEDING.tool_noise), len(stations))
+        return state.tool_groups.bounds_for(aim.cycle, stations + noise)
+
     def _run_in_time(self, beam: BeamPass, aim: Aim) -> Attempt:
         """Thins a pass out if it would not end in time, since an unfinished one is worth nothing."""
         state, objective = self._state, self._objective
@@ -100,6 +114,8 @@ class Seeding:
         """For a pass that missed a node's last station."""
         incumbent = self._state.incumbent
         if incumbent.best is None:
-            stations = max(aim.stations, int(layout.station.max()) + 1)
+            stations = max(
+                aim.stations, int(copies_of(layout, incumbent.bounds.graph.resources(aim.cycle).benches).sum())
+            )
             aim = aim._replace(stations=min(stations, incumbent.limits.stations))
         return repair(self._state, self._objective, aim, layout, steps)

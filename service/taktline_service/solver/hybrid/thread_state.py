@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from taktline_service.problem.arrays import Layout
 
 from ..aim import Aim
 from ..construction.beam_pass import BeamPass
+from ..construction.tool_groups import ToolGroups
 from ..incumbent import Incumbent
 from ..scoring import Scored, obeys_rules, score
 from ..stop import StopCondition
@@ -35,6 +37,10 @@ class ThreadState:
     evaluations: int = 0
     steps_left: float = 0.0  # roughly, for this thread, until the search must end
 
+    @cached_property
+    def tool_groups(self) -> ToolGroups:
+        return ToolGroups(self.incumbent.bounds)
+
     def post(self, layout: Layout | None) -> Scored | None:
         """Hands in a layout that fits its cycle, if it obeys the rules."""
         problem = self.incumbent.problem
@@ -44,7 +50,7 @@ class ThreadState:
         self.plans.append(plan)
         self.has_news |= self.incumbent.beaten_by(plan)
         used, closed_up = np.unique(layout.station, return_inverse=True)
-        if len(used) < plan.uses.stations:
+        if len(used) < len(plan.loads):
             self.post(layout._replace(station=closed_up))
         return plan
 

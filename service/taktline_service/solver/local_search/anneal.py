@@ -36,7 +36,7 @@ def _count_violations(plan: WorkingPlan) -> None:
         suspect(plan, station)
     for i in range(len(plan.net.nodes)):
         plan.clashes += clashes(plan.net, plan.groups, plan.places, plan.net.nodes[i])
-    plan.clashes >>= 1
+    plan.clashes = (plan.clashes >> 1) + plan.tools.shortage
     plan.steps += 1
 
 
@@ -53,7 +53,9 @@ def _propose(plan: WorkingPlan, node: int, tolerance: float) -> int:
             target = 2 * min(max(station, first), last) + allowed_side(plan, node, side if side >= 0 else target & 1)
         tolerance += plan.move_price
     if target == source:
-        if plan.net.side_count == 1 or (station_cost(plan, here) == 0 and below(rng, 4)):
+        if (plan.net.side_count == 1 and not plan.net.changeovers.present) or (
+            station_cost(plan, here) == 0 and below(rng, 4)
+        ):
             return 0
         return relocate(plan, 0, node, target)
     if tied or plan.net.partner[node] >= 0 or below(rng, plan.params.random_swap_odds) == 0:

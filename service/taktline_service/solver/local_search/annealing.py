@@ -4,10 +4,11 @@ import numpy as np
 
 from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, Layout
 
+from ..compiler.vectors import padded
 from ..network.arrays import Places, Windows
 from ..network.graph import Graph
 from ..network.objectives import new_real_loads
-from ..network.timing import new_schedule
+from ..network.tools import new_tool_use
 from ..rng import new_rng
 from .anneal import anneal
 from .working_plan import AnnealParams, Exchange, WorkingPlan
@@ -37,8 +38,15 @@ class Annealing:
         sequence = np.zeros((stations, min(2 * length.max() + 16, len(nodes) + 1)), np.int64)
         sequence[station[nodes], np.arange(len(nodes)) - (length.cumsum() - length)[station[nodes]]] = nodes
         is_open = (windows.open_sides[:, None] >> np.arange(2) & 1).ravel()
-        load, real = np.zeros((2 * stations, net.time.shape[1]), np.int64), new_real_loads(problem, stations, cycle)
-        np.add.at(load, 2 * station + side, net.time)
+        resources, copies = graph.resources(cycle), np.ones(stations, np.int64)
+        np.maximum.at(copies, station, resources.benches)
+        need = padded((resources.need * resources.ticks).astype(np.int64)) if net.has_terms else net.time
+        room = np.where(resources.per_copy, copies.repeat(2)[:, None], 1) * np.ceil(
+            resources.capacity * resources.ticks
+        )
+        load, real = np.zeros((2 * stations, need.shape[1]), np.int64), new_real_loads(problem, stations, cycle)
+        real.share[:] = 1 / copies
+        np.add.at(load, 2 * station + side, need)
         np.add.at(real.load, 2 * station + side, real.time)
         clash_price = params.clash_price * cycle * np.sqrt(problem.reserved.shape[1])
         self.plan = WorkingPlan(
@@ -47,7 +55,7 @@ class Annealing:
             groups=graph.groups,
             windows=windows,
             capacity=graph.capacity(cycle),
-            schedule=new_schedule(net),
+            schedule=graph.schedule(net, cycle),
             current=graph.current_places,
             real=real,
             exchange=_new_exchange(problem.size, sequence.shape[1]),
@@ -55,7 +63,10 @@ class Annealing:
             places=Places(station=station, side=side),
             sequence=sequence,
             length=length,
-            room=np.outer(is_open, np.full(load.shape[1], cycle)),
+            copies=copies,
+            need=need,
+            room=padded(room.astype(np.int64) * is_open[:, None]),
+            tools=new_tool_use(problem, station, stations),
             load=load,
             overload=np.zeros(2 * stations, np.int64),
             penalty=np.ones(2 * stations),

@@ -61,11 +61,13 @@ def _retime(plan: WorkingPlan, count: int, row: int, station: int, limit: float)
         gained = _arrange(plan, count, row, station)
         if gained < 0:
             break
-        if plan.net.side_count == 1:  # a lone operator never waits
+        if plan.net.side_count == 1 and not plan.net.has_terms:  # a lone operator never waits
             left, right = least_overload(plan.load, 2 * station, plan.room, 2 * station), 0
         else:
             plan.steps += 2
             left, right = time_station(plan, exchange.sequence[row], exchange.length[row], station)
+        if plan.schedule.copies[exchange.length[row]] > plan.copies[station]:
+            break
         cost = priced(plan, station, left, right)
         if cost <= limit:
             exchange.overload[row, 0], exchange.overload[row, 1] = left, right
@@ -104,7 +106,7 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
     """Makes the exchange if it keeps precedence and raises the cost by no more than `tolerance`."""
     net, exchange = plan.net, plan.exchange
     here, there = exchange.source[0] >> 1, exchange.target[0] >> 1
-    clash_change, move_change, uneven_change = 0, 0, 0.0
+    clash_change, move_change, uneven_change = -plan.tools.shortage, 0, 0.0
     for i in range(count):
         node, source, target = exchange.node[i], exchange.source[i], exchange.target[i]
         clash_change -= clashes(net, plan.groups, plan.places, node)
@@ -115,6 +117,7 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
         if plan.uneven_price:
             uneven_change += shift_real_load(net, plan.real, node, source, target)
     plan.steps += 1
+    clash_change += plan.tools.shortage
 
     spare = tolerance + station_cost(plan, here) + (station_cost(plan, there) if there != here else 0.0)
     spare -= plan.clash_price * clash_change + plan.move_price * move_change + plan.uneven_price * uneven_change

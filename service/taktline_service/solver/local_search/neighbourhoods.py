@@ -23,7 +23,7 @@ def relocate(plan: WorkingPlan, count: int, node: int, target: int) -> int:
 @inline
 def _swap_cost(plan: WorkingPlan, node: int, other: int, third: int, source: int, target: int) -> float:
     """The least cost of two places when `node` goes one way and the others, where not negative, come back."""
-    time, over_source, over_target = plan.net.time, repeat(0), repeat(0)
+    time, over_source, over_target = plan.need, repeat(0), repeat(0)
     for at in range(0, width(time), VECTOR_SIZE):
         change = read(time, node, at)
         if other >= 0:

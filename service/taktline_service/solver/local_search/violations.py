@@ -2,6 +2,7 @@
 
 from ..compiler import inline
 from ..network.groups import clashes
+from ..network.tools import lacks_tool
 from ..rng import below, uniform
 from .working_plan import WorkingPlan
 
@@ -18,7 +19,7 @@ def _is_violated(plan: WorkingPlan, station: int) -> bool:
     found = plan.overload[2 * station] + plan.overload[2 * station + 1]
     for position in range(plan.length[station] if plan.clashes and not found else 0):
         found += clashes(plan.net, plan.groups, plan.places, plan.sequence[station, position])
-    return found > 0
+    return found > 0 or lacks_tool(plan.tools, station)
 
 
 @inline

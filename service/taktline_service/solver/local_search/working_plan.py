@@ -7,6 +7,7 @@ from ..network.fit import Capacity, least_overload, overload
 from ..network.groups import Groups
 from ..network.objectives import RealLoads
 from ..network.timing import Schedule, append, remove
+from ..network.tools import ToolUse, move_tools
 from ..rng import Rng
 
 
@@ -50,8 +51,11 @@ class WorkingPlan(Record):
     places: Places
     sequence: IntTable  # [station, position]: nodes of both sides in an order that respects precedence
     length: Ints  # [station]
-    room: IntTable  # [place, model], 0 where closed
-    load: IntTable  # [place, model]
+    copies: Ints  # [station]: the most that it may have
+    need: IntTable  # [task, resource], in ticks
+    room: IntTable  # [place, resource], 0 where closed
+    load: IntTable  # [place, resource]
+    tools: ToolUse
     overload: Ints  # [place]
     penalty: Floats  # [place]: the price of a tick of overload
     suspects: Ints  # stations that may be overloaded or hold a clash
@@ -125,9 +129,11 @@ def time_station(plan: WorkingPlan, nodes: Ints, count: int, station: int) -> tu
 @inline
 def _shift_task(plan: WorkingPlan, task: int, source: int, target: int) -> None:
     for at in range(0, width(plan.load), VECTOR_SIZE):
-        time = read(plan.net.time, task, at)
+        time = read(plan.need, task, at)
         write(plan.load, source, at, read(plan.load, source, at) - time)
         write(plan.load, target, at, read(plan.load, target, at) + time)
+    if len(plan.tools.spare):
+        move_tools(plan.tools, task, source >> 1, target >> 1)
 
 
 @inline

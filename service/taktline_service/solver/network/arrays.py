@@ -1,10 +1,11 @@
 """The precedence network, as kernels see it.
 
 A *node* is what is placed in one go: a single task, or a synchronous pair. It goes by its lead task's number, and its
-side is the lead's. Lists per task are packed: those of `t` are `x[x_at[t]:x_at[t + 1]]`.
+side is the lead's. Lists per task are packed, as in `lists`.
 """
 
-from ..compiler import Ints, IntTable, Record, inline
+from ..compiler import FloatTable, Ints, IntTable, Record, inline
+from .changeovers import ChangeoverTable
 
 
 class Network(Record):
@@ -20,6 +21,9 @@ class Network(Record):
     before: Ints
     after_at: Ints  # successors of nodes
     after: Ints
+    has_terms: bool  # more than the latest finish decides what fits
+    amounts: FloatTable  # [task, column]: what else adds up over an operator's tasks
+    changeovers: ChangeoverTable
 
 
 class Windows(Record):

@@ -1,7 +1,7 @@
 """Turns a problem into the kernels' arrays, seen from either end of the line."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -14,18 +14,12 @@ from taktline_service.problem.schedule import in_sequence
 
 from ..compiler.vectors import padded
 from .arrays import Network, Places
-from .fit import Capacity
+from .changeovers import ChangeoverTable, new_changeover_table
+from .fit import Capacity, amounts_of, new_capacity
 from .groups import APART, BY_OPERATOR, Groups
-
-
-def packed(pairs: Ints, size: int) -> tuple[Ints, Ints]:
-    """The second column as one list for each value of the first."""
-    starts = np.concatenate(([0], np.cumsum(np.bincount(pairs[:, 0], minlength=size))))
-    return starts, pairs[np.argsort(pairs[:, 0], kind="stable"), 1]
-
-
-def _pairs(rows: Sequence[tuple[int, int]]) -> Ints:
-    return np.array(rows, np.int64).reshape(-1, 2)
+from .lists import packed, pairs_of
+from .resources import Resources, resources_at
+from .timing import Schedule, new_schedule
 
 
 def _distinct(arcs: Ints, size: int) -> Ints:
@@ -36,8 +30,16 @@ def _distinct(arcs: Ints, size: int) -> Ints:
 class Graph:
     """What stays the same about a line throughout a search."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, like: "Graph | None" = None) -> None:
+        """`like` is the same line under other rules, with which it shares what it can."""
         self.problem = problem
+        self.resources: Callable[[int], Resources] = (
+            like.resources if like else lru_cache(16)(partial(resources_at, problem))
+        )
+        self._changeovers: ChangeoverTable = (
+            like._changeovers if like else new_changeover_table(problem.terms.changeovers)
+        )
+        self._amounts = amounts_of(problem)
         size, order, partner = problem.size, problem.order, problem.partner
         place = np.argsort(order)
         self.lead = np.where((partner != NONE) & (place[partner] < place), partner, np.arange(size))
@@ -49,7 +51,9 @@ class Graph:
         self.cluster = self._clusters()
         self.groups = self._groups()
         self.plain = self._network(self.node_arcs, backward=False)
-        self.starting_plan = Plan()  # with its sides and order filled in
+        self.starting_plan: Plan = like.starting_plan if like else Plan()  # with its sides and order filled in
+        if like:
+            self.current = like.current
 
     @cached_property
     def current(self) -> Layout:
@@ -61,12 +65,21 @@ class Graph:
     def has_rules(self) -> bool:
         problem = self.problem
         ranged = problem.first_station.any() or (problem.last_station < problem.max_stations - 1).any()
-        return bool(ranged or problem.together or problem.apart or problem.closed)
+        return bool(ranged or problem.together or problem.apart or problem.closed or problem.terms.tools)
 
     @property
     def enumerable(self) -> bool:
         """Whether a station's loads are plain sets that dominance rules apply to."""
-        return not self.problem.two_sided and not self.has_rules
+        terms = self.problem.terms
+        plain_sets = terms.benches is None and not terms.changeovers and (not terms.mix or terms.mix.exact)
+        return plain_sets and not self.problem.two_sided and not self.has_rules
+
+    @property
+    def reversible(self) -> bool:
+        """Whether a plan that is built from the line's end also fits when it is timed from the start."""
+        terms = self.problem.terms
+        waits_count = self.problem.two_sided and (terms.mix or terms.changeovers or terms.variance is not None)
+        return not (waits_count or (terms.benches is not None and self.has_rules))
 
     @cached_property
     def directions(self) -> tuple[Network, Network]:
@@ -83,7 +96,10 @@ class Graph:
         return Places(station=self.problem.current_station, side=self.problem.current_side)
 
     def capacity(self, cycle: int) -> Capacity:
-        return Capacity(cycle=cycle)
+        return new_capacity(self.problem, cycle, int(self.resources(cycle).benches.max()))
+
+    def schedule(self, net: Network, cycle: int) -> Schedule:
+        return new_schedule(net, self.resources(cycle).benches)
 
     def per_node(self, table: Ints) -> Ints:
         """A table by task, with each pair's rows added up in its lead's."""
@@ -131,7 +147,7 @@ class Graph:
 
     def _clusters(self) -> Ints:
         """Names, for each node, the set that must share its station: a group, and all that lies between its tasks."""
-        ties = self.lead[_pairs([tie for group in self.problem.together for tie in pairwise(group.tasks)])]
+        ties = self.lead[pairs_of([tie for group in self.problem.together for tie in pairwise(group.tasks)])]
         if not len(ties):
             return np.arange(self.problem.size)
         after: list[list[int]] = [[] for _ in range(self.problem.size)]
@@ -142,7 +158,7 @@ class Graph:
     def _groups(self) -> Groups:
         problem = self.problem
         groups = [(group, 0) for group in problem.together] + [(group, APART) for group in problem.apart]
-        members = _pairs([(index, task) for index, (group, _) in enumerate(groups) for task in group.tasks])
+        members = pairs_of([(index, task) for index, (group, _) in enumerate(groups) for task in group.tasks])
         kinds = np.array([kind | BY_OPERATOR * group.by_operator for group, kind in groups], np.int64)
         ring = np.arange(problem.size)
         if problem.together:
@@ -180,4 +196,7 @@ class Graph:
             before=before,
             after_at=after_at,
             after=after,
+            has_terms=problem.terms.changes_fit,
+            amounts=self._amounts,
+            changeovers=self._changeovers,
         )

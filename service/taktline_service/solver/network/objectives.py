@@ -4,7 +4,7 @@ import numpy as np
 
 from taktline_service.problem.arrays import Problem
 
-from ..compiler import FloatTable, Record, inline, subroutine, width
+from ..compiler import Floats, FloatTable, Record, inline, subroutine, width
 from .arrays import Network, Places
 
 
@@ -13,12 +13,13 @@ class RealLoads(Record):
 
     time: FloatTable  # [task, model]
     load: FloatTable  # [place, model]
+    share: Floats  # [station]: of its load, for each copy
 
 
 def new_real_loads(problem: Problem, stations: int, unit: float) -> RealLoads:
     """With no load yet. Times are in multiples of `unit` ticks."""
     time = problem.times * np.sqrt(problem.shares) / unit
-    return RealLoads(time=time, load=np.zeros((2 * stations, len(problem.shares))))
+    return RealLoads(time=time, load=np.zeros((2 * stations, len(problem.shares))), share=np.ones(stations))
 
 
 @inline
@@ -41,7 +42,8 @@ def shift_real_load(net: Network, real: RealLoads, node: int, source: int, targe
     while task >= 0 and source != target:
         for model in range(width(real.time)):
             time = real.time[task, model]
-            change += 2 * time * (real.load[target, model] - real.load[source, model] + time)
+            gained, lost = time + 2 * real.load[target, model], time - 2 * real.load[source, model]
+            change += time * (gained * real.share[target >> 1] + lost * real.share[source >> 1])
             real.load[source, model] -= time
             real.load[target, model] += time
         task, source, target = net.partner[node] if task == node else -1, source ^ 1, target ^ 1
