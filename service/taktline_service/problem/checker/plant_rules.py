@@ -3,33 +3,33 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from taktline.v1.line_pb2 import SCOPE_OPERATOR, ClosedSide, Line, Pin, Rule, StationRange, TaskGroup
-from taktline.v1.plan_pb2 import VIOLATION_KIND_PLANT_RULE, Violation
-from taktline_service.problem.checker.plan_index import SIDE_WORDS, Place, PlanIndex
+from taktline.v1.line_pb2 import SCOPE_OPERATOR, ClosedSide, Limit, Line, Pin, Rule, ScarceTool, StationRange, TaskGroup
+from taktline.v1.plan_pb2 import VIOLATION_KIND_PLANT_RULE, Plan, Violation
+from taktline_service.problem.checker.plan_index import SCALE, SIDE_WORDS, Place, PlanIndex, decimal
 
 
 class Breach(NamedTuple):
     text: str
     tasks: list[str]
     station: int
-    stations_off: int = 0
+    amount: float = 0
 
 
-def rule_violations(line: Line, indexed: PlanIndex) -> Iterator[Violation]:
-    last = max((place.station for place in indexed.work), default=0)
+def rule_violations(line: Line, plan: Plan, indexed: PlanIndex) -> Iterator[Violation]:
+    copies = {station.number: station.copies for station in plan.stations if station.copies > 1}
     for index, rule in enumerate(line.rules):
-        for breach in _breaches(rule, indexed, last):
+        for breach in _breaches(rule, line, indexed, copies):
             yield Violation(
                 kind=VIOLATION_KIND_PLANT_RULE,
                 message=breach.text,
                 tasks=breach.tasks,
-                amount=breach.stations_off,
+                amount=breach.amount,
                 station=breach.station,
                 rule_index=index,
             )
 
 
-def _breaches(rule: Rule, indexed: PlanIndex, last: int) -> Iterator[Breach]:
+def _breaches(rule: Rule, line: Line, indexed: PlanIndex, copies: dict[int, int]) -> Iterator[Breach]:
     match rule.WhichOneof("kind"):
         case "pin" if rule.pin.task in indexed.place:
             yield from _pin(rule.pin, indexed.place[rule.pin.task])
@@ -43,10 +43,42 @@ def _breaches(rule: Rule, indexed: PlanIndex, last: int) -> Iterator[Breach]:
                     yield Breach(f"{_listed(tasks)} must be apart, but share {place}", tasks, place.station)
         case "closed_side":
             yield from _closed(rule.closed_side, indexed)
-        case "max_stations" if last > rule.max_stations:
-            beyond = [task for task, place in indexed.place.items() if place.station > rule.max_stations]
-            text = f"the plan has {last} stations, but the line has room for {rule.max_stations}"
-            yield Breach(text, beyond, last, last - rule.max_stations)
+        case "max_stations":
+            yield from _room(rule.max_stations, indexed, copies)
+        case "limit":
+            yield from _limit(rule.limit, line, indexed)
+        case "tool":
+            yield from _tool(rule.tool, line, indexed)
+
+
+def _room(most: int, indexed: PlanIndex, copies: dict[int, int]) -> Iterator[Breach]:
+    def count_to(station: int) -> int:
+        return station + sum(count - 1 for number, count in copies.items() if number <= station)
+
+    last = max((place.station for place in indexed.work), default=0)
+    if (count := count_to(last)) > most:
+        beyond = {place for place in indexed.work if count_to(place.station) > most}
+        counting = ", counting each bench" if count > last else ""
+        text = f"the plan has {count} stations{counting}, but the line has room for {most}"
+        yield Breach(text, [task for task, place in indexed.place.items() if place in beyond], last, count - most)
+
+
+def _limit(limit: Limit, line: Line, indexed: PlanIndex) -> Iterator[Breach]:
+    uses = {task.id: round(task.uses.get(limit.name, 0) * SCALE) for task in line.tasks}
+    most = round(limit.amount * SCALE)
+    for place, work in indexed.work.items():
+        if (over := sum(uses[task] for task in work) - most) > 0:
+            text = f"{place} uses {decimal(most + over)} of {limit.name}, "
+            text += f"which is {decimal(over)} over the limit of {decimal(most)}"
+            yield Breach(text, [task for task in work if uses[task]], place.station, over / SCALE)
+
+
+def _tool(tool: ScarceTool, line: Line, indexed: PlanIndex) -> Iterator[Breach]:
+    tasks = [task.id for task in line.tasks if tool.name in task.needs and task.id in indexed.place]
+    stations = sorted({indexed.place[task].station for task in tasks})
+    if (over := len(stations) - tool.stations) > 0:
+        text = f"the tool {tool.name} is needed at {_listed([str(number) for number in stations], 'station')}, "
+        yield Breach(f"{text}but only {tool.stations} can have it", tasks, stations[-1], over)
 
 
 def _pin(pin: Pin, place: Place) -> Iterator[Breach]:
@@ -89,8 +121,8 @@ def _gathered(group: TaskGroup, indexed: PlanIndex) -> dict[Place, list[str]]:
     return gathered
 
 
-def _listed(tasks: list[str]) -> str:
-    if len(tasks) == 1:
-        return f"task {tasks[0]}"
-    words = tasks if len(tasks) <= 10 else [*tasks[:9], f"{len(tasks) - 9} more"]
-    return f"tasks {', '.join(words[:-1])} and {words[-1]}"
+def _listed(names: list[str], noun: str = "task") -> str:
+    if len(names) == 1:
+        return f"{noun} {names[0]}"
+    words = names if len(names) <= 10 else [*names[:9], f"{len(names) - 9} more"]
+    return f"{noun}s {', '.join(words[:-1])} and {words[-1]}"

@@ -8,23 +8,15 @@ from typing import NamedTuple
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
-    VIOLATION_KIND_OVER_CYCLE,
     VIOLATION_KIND_OVERLAP,
     VIOLATION_KIND_PAIR_NOT_TOGETHER,
     Violation,
     ViolationKind,
 )
+from taktline_service.problem.checker.changeovers import ChangeoverTimes
 from taktline_service.problem.checker.places import placed_pairs
 from taktline_service.problem.checker.plan_index import SCALE, PlanIndex, decimal
-
-
-class Timeline(NamedTuple):
-    """The tasks that take time on one model. `when` is how a message names it."""
-
-    model: str
-    when: str
-    start: dict[str, int]
-    finish: dict[str, int]
+from taktline_service.problem.checker.timelines import Timeline
 
 
 class Fault(NamedTuple):
@@ -34,7 +26,9 @@ class Fault(NamedTuple):
     amount: int
 
 
-def timing_violations(line: Line, indexed: PlanIndex, no_sharing: bool) -> Iterator[Violation]:
+def timing_violations(
+    line: Line, indexed: PlanIndex, timelines: list[Timeline], changeovers: ChangeoverTimes
+) -> Iterator[Violation]:
     # A predecessor at an earlier station has finished, and one at a later station is reported as such.
     nearby = {
         task: [
@@ -46,10 +40,10 @@ def timing_violations(line: Line, indexed: PlanIndex, no_sharing: bool) -> Itera
     }
     before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order()}
     pairs = placed_pairs(line, indexed)
-    for timeline in _timelines(indexed, no_sharing):
+    for timeline in timelines:
         for fault in (
             *_precedence(timeline, before),
-            *_operators(timeline, indexed),
+            *_operators(timeline, indexed, changeovers),
             *_pairs(timeline, indexed, pairs),
         ):
             yield Violation(
@@ -60,21 +54,6 @@ def timing_violations(line: Line, indexed: PlanIndex, no_sharing: bool) -> Itera
                 amount=fault.amount / SCALE,
                 station=indexed.place[fault.tasks[-1]].station,
             )
-
-
-def _timelines(indexed: PlanIndex, no_sharing: bool) -> Iterator[Timeline]:
-    several = len(indexed.times) > 1
-    if no_sharing and several:
-        start: dict[str, int] = {}
-        for starts in indexed.starts.values():
-            start |= {task: max(time, start.get(task, time)) for task, time in starts.items()}
-        longest = {task: max(times.get(task, 0) for times in indexed.times.values()) for task in start}
-        yield Timeline("", "without sharing, ", start, {task: time + longest[task] for task, time in start.items()})
-        if all(starts.items() <= start.items() for starts in indexed.starts.values()):
-            return  # each model's work lies within the reserved times
-    for model, starts in indexed.starts.items():
-        finish = {task: time + indexed.times[model][task] for task, time in starts.items()}
-        yield Timeline(model, f"on {model}, " if several else "", starts, finish)
 
 
 def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fault]:
@@ -91,7 +70,8 @@ def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fa
                 yield Fault(VIOLATION_KIND_EARLY_START, text, [other, task], early)
 
 
-def _operators(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTimes) -> Iterator[Fault]:
+    changing = bool(changeovers)
     for place, work in indexed.work.items():
         tasks = [task for task in work if task in timeline.start]
         for task in tasks:
@@ -99,15 +79,13 @@ def _operators(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
                 text = f"task {task} starts {decimal(early)} before the cycle begins"
                 yield Fault(VIOLATION_KIND_EARLY_START, text, [task], early)
         for one, following in pairwise(tasks):
-            if (early := timeline.finish[one] - timeline.start[following]) > 0:
+            gap = changeovers.between(one, following) if changing else 0
+            if (early := timeline.finish[one] + gap - timeline.start[following]) > 0:
                 text = f"task {following} starts {decimal(early)} before task {one}, ahead of it at {place}, ends"
+                if gap:
+                    text = f"task {following} starts {decimal(early)} too early at {place}: "
+                    text += f"the walk and set-up after task {one} take {decimal(gap)}"
                 yield Fault(VIOLATION_KIND_OVERLAP, text, [one, following], early)
-        if late := [task for task in tasks if timeline.finish[task] > indexed.cycle]:
-            last = max(late, key=timeline.finish.__getitem__)
-            over = timeline.finish[last] - indexed.cycle
-            text = f"{place} ends task {last} at {decimal(timeline.finish[last])}, "
-            text += f"which is {decimal(over)} over the cycle time of {decimal(indexed.cycle)}"
-            yield Fault(VIOLATION_KIND_OVER_CYCLE, text, late, over)
 
 
 def _pairs(timeline: Timeline, indexed: PlanIndex, pairs: list[tuple[str, str]]) -> Iterator[Fault]:
