@@ -1,5 +1,6 @@
 """Sets up one pass of the beam over the line, or over a stretch of it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +31,13 @@ def params_for(
     graph: Graph, aim: Aim, strategy: Strategy, size: float, rng: np.random.Generator, *, move_price: float = 0.0
 ) -> BeamParams:
     problem = graph.problem
-    sparing = aim.operators < aim.stations * problem.side_count
-    kind = PassKind(graph.enumerable and not move_price, sparing, problem.size, problem.reserved.shape[1], aim.stations)
+    sparing, slack = aim.operators < aim.stations * problem.side_count, math.inf
+    if problem.terms.changeovers:
+        resources = graph.resources(aim.cycle)
+        used = (resources.need.sum(axis=0) / resources.capacity)[resources.per_copy].max()
+        slack = max(1 - used / min(aim.operators, aim.stations * problem.side_count), 0) + 1 / aim.cycle
+    enumerated = graph.enumerable and not move_price
+    kind = PassKind(enumerated, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack)
     params = draw_params(kind, strategy, size, rng)
     params.move_price, params.backward = move_price, params.backward and graph.reversible
     return params

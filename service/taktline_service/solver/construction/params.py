@@ -1,5 +1,6 @@
 """How a beam pass chooses. No one setting suits all lines, so passes try several and vary them at random."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -81,6 +82,8 @@ class DrawParams:
     reach_bonus: tuple[float, float] = 0.3, 1.05  # packed and chained, each over the number of stations
     wait_price: tuple[float, float] = 1.2, 3.6  # packed
     chained_wait_price: float = 4.7
+    changeover_price: tuple[float, float] = -0.7, 0.5  # powers of ten of the price at which the slack equals the noise
+    changeover_candidates: int = 100
     operator_price: tuple[float, float] = 0.3, 1.3
     enumerated_width: tuple[float, float] = -3, 2  # doublings of the size's square root
     sampled_width: tuple[float, float] = -6.5, -4.7  # doublings of the size to the power of 0.7
@@ -98,6 +101,7 @@ class PassKind(NamedTuple):
     tasks: int
     models: int
     stations: int
+    slack: float  # of a cycle, that each operator can lose to changeovers; infinite without them
 
 
 DRAW = DrawParams()
@@ -129,6 +133,10 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         packed, chained = DRAW.reach_bonus
         params.reach_bonus = between(packed / max(kind.stations, 12), chained / max(kind.stations, 15))
         params.wait_price = between(rng.uniform(*DRAW.wait_price), DRAW.chained_wait_price)
+        if math.isfinite(kind.slack):
+            params.candidates = DRAW.changeover_candidates
+            price = tuned["noise"] / kind.slack * 10 ** rng.uniform(*DRAW.changeover_price)
+            params.wait_price = max(params.wait_price, price)
     params.width = max(1, min(int(width), DRAW.most_entries // (kind.tasks + 64)))
     params.operator_price = rng.uniform(*DRAW.operator_price) if kind.sparing else 0.0
     return params.replace(**tuned)
