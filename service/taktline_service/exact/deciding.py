@@ -1,6 +1,9 @@
 """Puts a question together from the parts of the model."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
@@ -15,24 +18,34 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service.exact import objectives
 from taktline_service.exact.halt import Halt, HaltedError
-from taktline_service.exact.places import Places
+from taktline_service.exact.pacing import Pacing
+from taktline_service.exact.places import Places, longest_window
 from taktline_service.exact.solving import Search
 from taktline_service.exact.timing import Timing
 from taktline_service.exact.verdict import Verdict
 from taktline_service.exact.windows import station_windows
-from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Layout, Problem
+from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Ints, Layout, Problem
+from taktline_service.problem.limits import MAX_BENCHES
+from taktline_service.problem.pace import benches_at, ends_alone, pace_alone
 from taktline_service.problem.schedule import GivenStarts
 
 # Past these, a model would not fit memory or CP-SAT's integers, and nothing is decided.
 MAX_TERMS = 500_000
 MAX_HORIZON = 1 << 52
 MAX_STATION_TERMS = 100_000
+MAX_BENCH_CHANGES = 40  # the shorter cycle times that one proof may have to go through
 
 COUNTS = {
     OBJECTIVE_STATIONS: objectives.station_count,
     OBJECTIVE_OPERATORS: objectives.operator_count,
     OBJECTIVE_MOVES: objectives.move_count,
 }
+
+
+class _Caps(NamedTuple):
+    stations: int
+    operators: int
+    moves: int
 
 
 def decide(
@@ -53,37 +66,93 @@ def decide(
 
     Smoothness is taken over all of `stations`, used or not, so ask for it once no fewer will do.
     """
-    if problem.terms.changes_fit or problem.terms.tools:
-        return Verdict()
-    stations = min(int(stations), problem.max_stations, _stations_of_use(problem))
-    cycle = min(int(cycle), int(problem.reserved.sum(axis=0).max()))
-    moves = min(int(moves), problem.max_moves)
-    if stations < 1 or problem.reserved.max() > cycle:
-        return Verdict(impossible=True)
-    try:
-        first, last = station_windows(problem, cycle, stations, halt)
-        if (first > last).any():
-            return Verdict(impossible=True)
-        choices = last - first + 1
-        terms = int(choices.sum()) * problem.reserved.shape[1] + int(choices[problem.arcs[:, 0]].sum())
-        if terms > MAX_TERMS or stations * cycle > MAX_HORIZON:
+    caps = _Caps(min(int(stations), problem.max_stations), int(operators), min(int(moves), problem.max_moves))
+
+    def ask(at: int, objective: Objective | None) -> Verdict:
+        nonlocal effort
+        try:
+            search = _search(problem, at, caps, objective, hint, halt)
+        except HaltedError:
             return Verdict()
-        places = Places(problem, (first, last), stations, cycle, halt)
-        if operators < len(places.staffed):
-            places.model.add(objectives.operator_count(places) <= int(operators))
-        if moves < problem.size:
-            places.model.add(objectives.move_count(places) <= moves)
-        _break_symmetry(places, hint)
-        objective, exact = _objective(places, minimise)
-        # One operator who works in precedence order never waits.
-        cycle_time = objective if minimise == OBJECTIVE_CYCLE_TIME and objective is not None else cycle
-        timing = Timing(places, cycle_time) if problem.two_sided else None
-    except HaltedError:
+        if isinstance(search, Verdict):
+            return search
+        verdict = search.run(effort, seed, use_lp=use_lp)
+        effort -= search.spent
+        return verdict
+
+    longest = problem.terms.longest_end(problem.reserved)
+    cycle = min(int(cycle), longest)
+    verdict = ask(cycle, minimise)
+    if minimise == OBJECTIVE_SMOOTHNESS:
+        verdict = verdict._replace(bound=0)
+    if not problem.terms.parallel or problem.cycle is not None:
+        return verdict
+    # A shorter cycle time gives some tasks more benches, so it may have a plan where this one has none.
+    for count, shorter in enumerate(_cycles_with_more_benches(problem, cycle, caps.stations)):
+        if verdict.impossible and cycle == longest:  # time is not what stands in the way
+            break
+        if not (verdict.impossible or (minimise is not None and (verdict.proven or verdict.bound))):
+            break
+        other = ask(shorter, None) if count < MAX_BENCH_CHANGES else Verdict()
+        if not other.impossible:
+            return Verdict(verdict.layout or other.layout)
+    return verdict
+
+
+def _cycles_with_more_benches(problem: Problem, cycle: int, stations: int) -> Iterator[int]:
+    """Going down from `cycle`, each at which some task gains a bench, for as long as the stations allow it."""
+    ends = ends_alone(problem)
+    alone = {
+        task: pace_alone(problem, task, ends[task]) for task in np.flatnonzero(problem.terms.benches == 0).tolist()
+    }
+    while (benches := benches_at(problem, cycle)).max() <= min(stations, MAX_BENCHES):
+        cycle = max(math.ceil(pace / int(benches[task])) for task, pace in alone.items()) - 1
+        if cycle < 1:
+            return
+        yield cycle
+
+
+def _search(
+    problem: Problem, cycle: int, caps: _Caps, minimise: Objective | None, hint: Layout | None, halt: Halt
+) -> Search | Verdict:
+    """A verdict where no search is needed, or none is possible. Each task has the benches of this very cycle time."""
+    if cycle < 1:
+        return Verdict(impossible=True)
+    terms, window, benches = problem.terms, longest_window(problem, cycle), int(benches_at(problem, cycle).max())
+    stations = min(caps.stations - (benches - 1), _stations_of_use(problem))
+    if stations < 1 or problem.reserved.max() > window or benches > MAX_BENCHES:
+        return Verdict(impossible=True)
+    if window > MAX_HORIZON:
         return Verdict()
+    first, last = station_windows(problem, cycle, stations, halt)
+    if (first > last).any():
+        return Verdict(impossible=True)
+    if _model_size(problem, last - first + 1) > MAX_TERMS or stations * window > MAX_HORIZON:
+        return Verdict()
+    places = Places(problem, (first, last), stations, cycle, halt)
+    if benches > 1:
+        places.model.add(objectives.station_count(places) <= caps.stations)
+    if caps.operators < benches * len(places.staffed):
+        places.model.add(objectives.operator_count(places) <= caps.operators)
+    if caps.moves < problem.size:
+        places.model.add(objectives.move_count(places) <= caps.moves)
+    _break_symmetry(places, hint)
+    objective, exact = _objective(places, minimise)
+    cycle_time = objective if minimise == OBJECTIVE_CYCLE_TIME and objective is not None else cycle
+    # One operator who works in precedence order never waits.
+    timed = problem.two_sided or terms.changeovers is not None
+    timing = Timing(places, window if terms.changes_timing else cycle_time) if timed else None
+    pacing = Pacing(places, timing, cycle_time) if terms.changes_timing else None
     if hint is not None:
         places.hint(hint)
-    verdict = Search(places, timing, objective, seed, use_lp=use_lp).run(effort)
-    return verdict._replace(proven=verdict.proven and exact, bound=0) if minimise == OBJECTIVE_SMOOTHNESS else verdict
+    return Search(places, timing, pacing, objective, is_exact=exact)
+
+
+def _model_size(problem: Problem, choices: Ints) -> int:
+    """`choices` counts the stations that each task can be at."""
+    models = problem.reserved.shape[1]
+    size = int(choices.sum()) * models + int(choices[problem.arcs[:, 0]].sum())
+    return size + (problem.size * (int(choices.sum()) + 8 * problem.size * models) if problem.terms.changeovers else 0)
 
 
 def arrange_station(
@@ -98,19 +167,24 @@ def arrange_station(
 ) -> tuple[Verdict, float]:
     """Sides and an order that end one station's tasks by `enough`, or else soonest; and the effort that it took.
 
-    No task may be longer than `enough`.
+    Under a plant's terms the end is the station's pace on one bench (`station_paces`), rounded up.
     Given starts are kept, and so is the order of an operator's tasks whose positions are above 0 and differ.
     """
     given = [(column, task, start) for column, row in starts.items() for task, start in row.items()]
-    longest = max([0, *(start for _, _, start in given)]) + int(problem.reserved.sum(axis=0).max())
-    horizon = max(enough, longest) if or_soonest else min(enough, longest)
-    if problem.size**2 * problem.reserved.shape[1] > MAX_STATION_TERMS or horizon > MAX_HORIZON:
+    longest = max([0, *(start for _, _, start in given)]) + problem.terms.longest_end(problem.reserved)
+    horizon = max(enough, longest, 1) if or_soonest else min(enough, longest)
+    problem = replace(problem, terms=replace(problem.terms, benches=None, tools=()))
+    paced, window = problem.terms.changes_timing, longest_window(problem, horizon)
+    if problem.reserved.max() > window:
+        return Verdict(impossible=True), 0
+    if problem.size**2 * problem.reserved.shape[1] > MAX_STATION_TERMS or window > MAX_HORIZON:
         return Verdict(), 0
     only_station = np.zeros(problem.size, np.int64)
     try:
         places = Places(problem, (only_station, only_station), 1, horizon, halt)
         end = objectives.cycle_time(places, enough) if or_soonest else None
-        timing = Timing(places, horizon if end is None else end)
+        timing = Timing(places, window if end is None or paced else end)
+        pacing = Pacing(places, timing, horizon if end is None else end, starts) if paced else None
         timing.share_order(task for task, position in enumerate(positions) if position)
     except HaltedError:
         return Verdict(), 0
@@ -119,8 +193,8 @@ def arrange_station(
             places.model.add(ahead == 0)
     for column, task, start in given:
         places.model.add(timing.starts[column][task] == start)
-    search = Search(places, timing, end, seed=0)
-    return search.run(effort), search.spent
+    search = Search(places, timing, pacing, end)
+    return search.run(effort, seed=0), search.spent
 
 
 def _objective(places: Places, minimise: Objective | None) -> tuple[LinearExpr | None, bool]:

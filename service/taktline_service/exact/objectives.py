@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
-from ortools.sat.python.cp_model import LinearExpr
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from taktline_service.exact.places import Places
 from taktline_service.problem.arrays import NONE
@@ -20,11 +20,11 @@ def station_count(places: Places) -> LinearExpr:
         places.model.add_implication(later, earlier)
     for (station, _), staffed in places.staffed.items():
         places.model.add_implication(staffed, reached[station])
-    return LinearExpr.sum(reached)
+    return LinearExpr.sum(reached) + places.copies.extra()
 
 
 def operator_count(places: Places) -> LinearExpr:
-    return LinearExpr.sum(list(places.staffed.values()))
+    return LinearExpr.sum(list(places.operators.values()))
 
 
 def move_count(places: Places) -> LinearExpr:
@@ -40,7 +40,9 @@ def move_count(places: Places) -> LinearExpr:
 
 
 def cycle_time(places: Places, floor: int) -> LinearExpr:
-    """Nothing is gained below `floor`."""
+    """Nothing is gained below `floor`. Where terms change the timing, `Pacing` binds it."""
+    if places.problem.terms.changes_timing:
+        return places.model.new_int_var(max(floor, 1), places.cycle, "")
     cycle = places.model.new_int_var(max(floor, int(places.problem.reserved.max())), places.cycle, "")
     for times in places.problem.reserved.T.tolist():
         for place in places.staffed:
@@ -56,8 +58,10 @@ def unevenness(places: Places) -> tuple[LinearExpr, bool]:
     """
     problem, model = places.problem, places.model
     weights, exact = _weights(problem.shares.tolist())
-    unit = max(1, math.ceil(places.cycle * math.sqrt(sum(weights) * len(places.staffed) / MAX_OBJECTIVE)))
-    most = places.cycle // unit
+    multiple = math.lcm(*places.benches.tolist())
+    exact, multiple = exact and multiple <= MAX_WEIGHT, min(multiple, MAX_WEIGHT)
+    unit = max(1, math.ceil(places.window * math.sqrt(multiple * sum(weights) * len(places.staffed) / MAX_OBJECTIVE)))
+    most = places.window // unit
     terms = []
     for weight, times in zip(weights, (problem.times // unit).T.tolist(), strict=True):
         for place in places.staffed:
@@ -65,8 +69,18 @@ def unevenness(places: Places) -> tuple[LinearExpr, bool]:
             load, square = model.new_int_var(0, most, ""), model.new_int_var(0, most**2, "")
             model.add(load == places.load(place, times))
             model.add_multiplication_equality(square, [load, load])
-            terms.append(weight * square)
+            terms.append(weight * _per_copy(places, place[0], square, most**2, multiple))
     return LinearExpr.sum(terms), exact and unit == 1
+
+
+def _per_copy(places: Places, station: int, square: IntVar, most: int, multiple: int) -> LinearExpr:
+    """Each of k copies has a k-th of the load, so their squares add up to a k-th of its square; times `multiple`."""
+    if station not in places.copies.choices:
+        return multiple * square
+    shared = places.model.new_int_var(0, multiple * most, "")
+    for count, chosen in places.copies.choices[station].items():
+        places.model.add(shared == multiple // count * square).only_enforce_if(chosen)
+    return shared
 
 
 def _weights(shares: list[float]) -> tuple[list[int], bool]:

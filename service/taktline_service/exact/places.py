@@ -1,20 +1,29 @@
 """The part of the model that says where each task is, and that each operator's load fits."""
 
+import math
+from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LiteralT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT, LiteralT
 
+from taktline_service.exact.copies import Copies, Place
 from taktline_service.exact.halt import Halt
 from taktline_service.problem.arrays import EITHER, NONE, Group, Ints, Layout, Problem
+from taktline_service.problem.pace import benches_at
+from taktline_service.problem.terms import Limit, Tool
 
-Place = tuple[int, int]  # station and side
+
+def longest_window(problem: Problem, cycle: int) -> int:
+    """No task finishes later than this at any station."""
+    return int(problem.terms.window(cycle * int(benches_at(problem, cycle).max())))
 
 
 class Places:
     def __init__(self, problem: Problem, windows: tuple[Ints, Ints], stations: int, cycle: int, halt: Halt) -> None:
         self.model = model = CpModel()
         self.problem, self.stations, self.cycle, self.halt = problem, stations, cycle, halt
+        self.benches, self.window = benches_at(problem, cycle), longest_window(problem, cycle)
         self.first: list[int] = windows[0].tolist()
         self.last: list[int] = windows[1].tolist()
         self._true = model.new_constant(1)
@@ -40,7 +49,15 @@ class Places:
             self._keep_together(group)
         for group in problem.apart:
             self._keep_apart(group)
+        self.copies = Copies(model, self.benches.tolist(), self.tasks_at)
+        self.operators: dict[Place, LinearExprT] = {
+            place: self.copies.times(place[0], staffed, 1) for place, staffed in self.staffed.items()
+        }
         self._fit_loads()
+        for limit in problem.terms.limits:
+            self._keep_limit(limit)
+        for tool in problem.terms.tools:
+            self._ration_tool(tool)
 
     def by(self, task: int, station: int) -> LiteralT:
         """True when the task is at this station or an earlier one."""
@@ -108,8 +125,23 @@ class Places:
             self.model.add_at_most_one(rivals)
 
     def _fit_loads(self) -> None:
+        each = math.ceil(self.problem.terms.window(self.cycle)) if self.copies.choices else self.window
         for times in self.problem.reserved.T.tolist():
-            for place, staffed in self.staffed.items():
-                self.halt.check()
-                self.model.add(self.load(place, times) <= self.cycle * staffed)
-            self.model.add(self.cycle * LinearExpr.sum(list(self.staffed.values())) >= sum(times))
+            self._fit(times, each, self.operators)
+
+    def _keep_limit(self, limit: Limit) -> None:
+        unit = int(np.gcd.reduce(limit.uses)) or 1
+        self._fit((limit.uses // unit).tolist(), limit.amount // unit, self.staffed)
+
+    def _fit(self, needs: list[int], each: int, operators: Mapping[Place, LinearExprT]) -> None:
+        for place, count in operators.items():
+            self.halt.check()
+            self.model.add(self.load(place, needs) <= each * count)
+        self.model.add(each * LinearExpr.sum(list(operators.values())) >= sum(needs))
+
+    def _ration_tool(self, tool: Tool) -> None:
+        equipped = [self.model.new_bool_var("") for _ in range(self.stations)]
+        for task in tool.tasks:
+            for (station, _), there in self.at[task].items():
+                self.model.add_implication(there, equipped[station])
+        self.model.add(LinearExpr.sum(equipped) <= tool.stations)

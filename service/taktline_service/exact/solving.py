@@ -8,25 +8,36 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 
 from taktline_service.exact.halt import HaltedError
+from taktline_service.exact.pacing import Pacing
 from taktline_service.exact.places import Places
 from taktline_service.exact.timing import Timing
 from taktline_service.exact.verdict import Verdict
 from taktline_service.problem.arrays import Ints, Layout
 
 REORDER_EFFORT = 0.05  # granted even when all effort is spent, so that a solution is not lost for want of an order
+MAX_CUTS = 30  # of solutions that only rounding lets through; each costs far more than its deterministic time
 SOLVED = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
 class Search:
     def __init__(
-        self, places: Places, timing: Timing | None, objective: LinearExpr | None, seed: int, *, use_lp: bool = True
+        self,
+        places: Places,
+        timing: Timing | None,
+        pacing: Pacing | None,
+        objective: LinearExpr | None,
+        *,
+        is_exact: bool = True,
     ) -> None:
-        self.places, self.timing, self.objective, self.seed = places, timing, objective, seed
-        self.spent, self.use_lp = 0.0, use_lp
+        """Unless the objective `is_exact`, its optimum is not called proven."""
+        self.places, self.timing, self.pacing, self.objective = places, timing, pacing, objective
+        self.spent, self.seed, self.use_lp = 0.0, 0, True
+        self._is_exact, self._cuts_left = is_exact, MAX_CUTS
         self.verdict = Verdict()
         self._value = 0  # the objective of the verdict's layout
 
-    def run(self, effort: float) -> Verdict:
+    def run(self, effort: float, seed: int, *, use_lp: bool = True) -> Verdict:
+        self.seed, self.use_lp = seed, use_lp
         if self.objective is not None:
             self.places.model.minimize(self.objective)
         try:
@@ -34,7 +45,7 @@ class Search:
                 pass
         except HaltedError:
             pass
-        return self.verdict
+        return self.verdict._replace(proven=self.verdict.proven and self._is_exact)
 
     def _round(self, effort: float) -> bool:
         """True when another round can tell more."""
@@ -55,17 +66,34 @@ class Search:
                 self.verdict = self.verdict._replace(proven=True)
                 return False
             self.places.model.add(self.objective < self._value)
-        return bool(status == cp_model.OPTIMAL)
+        return bool(status == cp_model.OPTIMAL) and self._cuts_left > 0
 
     def _take(self, solver: CpSolver) -> bool:
+        """False if the solution has no common order."""
         station, side = self.places.chosen(solver)
         in_precedence_order = np.argsort(self.places.problem.order)
         rank = self.timing.ranks(solver, _tasks_by_operator(station, side)) if self.timing else in_precedence_order
         if rank is None:
             return False
-        self.verdict = self.verdict._replace(layout=Layout(station, side, rank))
-        self._value = 0 if self.objective is None else solver.value(self.objective)
+        layout = Layout(station, side, rank)
+        if self.pacing and (needed := self.pacing.cycle_needed(layout)) > solver.value(self.pacing.cycle_time):
+            self._cut_off(self.pacing, layout, needed)
+        else:
+            self._keep(layout, 0 if self.objective is None else solver.value(self.objective))
         return True
+
+    def _keep(self, layout: Layout, value: int) -> None:
+        self.verdict, self._value = self.verdict._replace(layout=layout), value
+
+    def _cut_off(self, pacing: Pacing, layout: Layout, needed: int) -> None:
+        """For a layout that is slower than the model took it to be. It may still be the quickest so far."""
+        allowed = self.places.cycle
+        if self.objective is pacing.cycle_time:
+            allowed = allowed if self.verdict.layout is None else self._value - 1
+            if needed <= allowed:
+                self._keep(layout, needed)
+                allowed = needed - 1
+        self._cuts_left = self._cuts_left - 1 if pacing.cut_off(layout, allowed) else 0
 
     def _reorder(self, station: Ints, side: Ints, effort: float) -> None:
         """Looks for a common order with every task kept in its place."""

@@ -1,6 +1,6 @@
 """The part of the model that says when each task starts on each model.
 
-All stations share one clock, on which station k begins at k cycles. A predecessor at an earlier
+All stations share one clock, on which station k begins at k windows. A predecessor at an earlier
 station has then finished by itself, and each side of the line does one task at a time.
 """
 
@@ -18,10 +18,10 @@ from taktline_service.problem.graph import neighbours_first
 class Timing:
     """Each model may order an operator's tasks its own way, until `share_order` is called for them."""
 
-    def __init__(self, places: Places, cycle_time: LinearExprT) -> None:
+    def __init__(self, places: Places, latest_finish: LinearExprT) -> None:
         self.places = places
         self.times: list[list[int]] = places.problem.reserved.T.tolist()
-        self.starts = [self._add_model(times, cycle_time) for times in self.times]
+        self.starts = [self._add_model(times, latest_finish) for times in self.times]
         self.ahead: dict[tuple[int, int], IntVar] = {}  # true when one operator does the first before the second
         self._positions: dict[int, IntVar] = {}
 
@@ -64,20 +64,20 @@ class Timing:
                 model.add(starts[one] + times[one] <= starts[other]).only_enforce_if(ahead)
         return ahead
 
-    def _add_model(self, times: list[int], cycle_time: LinearExprT) -> list[IntVar]:
+    def _add_model(self, times: list[int], latest_finish: LinearExprT) -> list[IntVar]:
         """A task that the model lacks has a start too, to pass precedence on."""
-        places, model, problem, cycle = self.places, self.places.model, self.places.problem, self.places.cycle
+        places, model, problem, window = self.places, self.places.model, self.places.problem, self.places.window
         starts = []
         for task, time in enumerate(times):
             places.halt.check()
             first, last = places.first[task], places.last[task]
-            start = model.new_int_var(first * cycle, (last + 1) * cycle - time, "")
+            start = model.new_int_var(first * window, (last + 1) * window - time, "")
             starts.append(start)
             for station in range(first, last + 1):
                 by = places.by(task, station)
-                model.add(start + time <= station * cycle + cycle_time).only_enforce_if(by)
+                model.add(start + time <= station * window + latest_finish).only_enforce_if(by)
                 if station < last:
-                    model.add(start >= (station + 1) * cycle).only_enforce_if(~by)
+                    model.add(start >= (station + 1) * window).only_enforce_if(~by)
         for other, task in problem.arcs.tolist():
             model.add(starts[other] + times[other] <= starts[task])
         for task, other in enumerate(problem.partner.tolist()):

@@ -1,15 +1,21 @@
 """The stations that each task can be at, from the work that must come before and after it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from taktline_service.exact.halt import Halt
+from taktline_service.exact.places import longest_window
 from taktline_service.problem.arrays import LEFT, NONE, RIGHT, Ints, Problem
 
 MAX_CLOSURE_TASKS = 2_000  # the closure of precedence takes a square of this
 
 
 def station_windows(problem: Problem, cycle: int, stations: int, halt: Halt) -> tuple[Ints, Ints]:
-    """The first and last station of each task. No plan exists where the first is after the last."""
+    """The first and last station of each task. No plan exists where the first is after the last.
+
+    Changeovers and margins are left out, and every station is granted the most copies.
+    """
     first = _earliest(problem, problem.first_station, cycle, halt, backwards=False)
     from_the_end = np.maximum(stations - 1 - problem.last_station, 0)
     return first, stations - 1 - _earliest(problem, from_the_end, cycle, halt, backwards=True)
@@ -32,7 +38,7 @@ def _earliest(problem: Problem, floor: Ints, cycle: int, halt: Halt, *, backward
         floor = np.maximum(floor, _by_work(problem, before, units, cycle))
 
     # The longest chain of each model, in which no task straddles two stations.
-    station = floor.copy()
+    station, window = floor.copy(), longest_window(problem, cycle)
     finish = np.zeros_like(problem.reserved)
     for unit in units:
         halt.check()
@@ -41,7 +47,7 @@ def _earliest(problem: Problem, floor: Ints, cycle: int, halt: Halt, *, backward
         ready = np.array([finish[before[task]][station[before[task]] == here].max(axis=0, initial=0) for task in unit])
         times = problem.reserved[unit]
         ends = _ends(ready, times, backwards)
-        if ends.max() > cycle:
+        if ends.max() > window:
             here, ends = here + 1, _ends(np.zeros_like(ready), times, backwards)
         station[unit], finish[unit] = here, ends
     return station
@@ -59,5 +65,16 @@ def _by_work(problem: Problem, before: list[list[int]], units: list[list[int]], 
     for unit in units:
         no_later[unit] = no_later[unit + [other for task in unit for other in before[task]]].any(axis=0)
     kinds = [(problem.sides > 0, problem.side_count), (problem.sides == LEFT, 1), (problem.sides == RIGHT, 1)]
-    work = [(no_later @ (problem.reserved * kind[:, None]), sides) for kind, sides in kinds]
-    return np.asarray(np.max([(ticks.max(axis=1) - 1) // (sides * cycle) for ticks, sides in work], axis=0), np.int64)
+    stations = [
+        ((no_later @ (needs * kind[:, None])).max(axis=1) - 1) // (sides * capacity)
+        for needs, capacity in _resources(problem, cycle)
+        for kind, sides in kinds
+    ]
+    return np.asarray(np.max(stations, axis=0), np.int64)
+
+
+def _resources(problem: Problem, cycle: int) -> Iterator[tuple[Ints, int]]:
+    """Columns of what each task needs at the least, and what one side of a station has of each at the most."""
+    yield problem.reserved, longest_window(problem, cycle)
+    for limit in problem.terms.limits:
+        yield limit.uses[:, None], max(limit.amount, 1)

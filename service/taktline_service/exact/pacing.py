@@ -1,0 +1,150 @@
+"""The part of the model that keeps each operator's pace under a plant's terms, as `Line.overrun` states it.
+
+Everything is rounded so as to allow more, which keeps a refutation true. A solution may then be a little too slow,
+so each is measured by `problem.pace`, and cut off if it is.
+"""
+
+import math
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from ortools.sat.python.cp_model import LinearExpr, LinearExprT, LiteralT
+
+from taktline_service.exact.copies import Place
+from taktline_service.exact.places import Places
+from taktline_service.exact.runs import Runs
+from taktline_service.exact.timing import Timing
+from taktline_service.problem.arrays import Layout
+from taktline_service.problem.pace import copies_of, station_paces
+from taktline_service.problem.schedule import GivenStarts, earliest_starts, in_sequence
+from taktline_service.problem.terms import ALL_UNITS
+
+MAX_SUM = 1 << 59  # of a constraint's terms, and of all squares' ranges; CP-SAT takes a few of these
+RESOLUTION = 1 << 24  # the parts of a window, and of the longest margin, that margins are counted in
+MEASURING_ERROR = Fraction(1, 10**11)  # more than `problem.pace` adds to a margin
+
+
+class _Average(NamedTuple):
+    scale: int
+    weights: list[int]  # [model]: its share of the scale
+    spare: list[int]  # [task]: the scaled time that the units without it save
+
+
+class Pacing:
+    def __init__(
+        self, places: Places, timing: Timing | None, cycle_time: LinearExprT, starts: GivenStarts | None = None
+    ) -> None:
+        """Without `timing`, nobody waits or changes over."""
+        self.cycle_time = cycle_time
+        self._places, self._timing, self._given_starts = places, timing, starts
+        problem, terms = places.problem, places.problem.terms
+        self._times: list[list[int]] = problem.reserved.T.tolist()
+        self._parts = 1 if terms.variance is None else max(1, RESOLUTION // max(places.window, 1))  # of a tick
+        longest = max(1, places.window, terms.longest_end(problem.reserved))
+        self._finest = max(1, MAX_SUM // (self._parts * longest))  # the largest factor that an end can take
+        self._runs = Runs(timing, terms.changeovers) if timing and terms.changeovers else None
+        average = self._average_weights() if terms.mix else None
+        stretch = terms.window(1)
+        if stretch.denominator > self._finest:
+            stretch = Fraction(math.ceil(stretch * self._finest), self._finest)
+        for place in places.staffed:
+            places.halt.check()
+            room = self._parts * self._room(place)
+            ends = [self._parts * self._finish(place, m) + self._margin(place, m) for m in range(len(self._times))]
+            for end in ends:
+                places.model.add(stretch.denominator * end <= stretch.numerator * room)
+            if average:
+                scale, weights, spare = average
+                places.model.add(LinearExpr.weighted_sum(ends, weights) - places.load(place, spare) <= scale * room)
+        self._fit_totals(average)
+
+    def cycle_needed(self, layout: Layout) -> int:
+        return math.ceil(max(self._paces(layout)))
+
+    def cut_off(self, layout: Layout, cycle: int) -> bool:
+        """Forbids what each station does that is too slow for the cycle time. False if none is so beyond doubt."""
+        mix = self._places.problem.terms.mix
+        doubt = MEASURING_ERROR
+        if mix and not mix.exact:  # each model's share and each task's spare time is off by up to one
+            doubt += mix.window(len(self._times) + len(layout.rank)) / mix.scale
+        slow = [station for station, pace in enumerate(self._paces(layout)) if pace * (1 - doubt) > cycle]
+        for station in slow:
+            self._places.model.add_bool_or(self._differences(layout, station))
+        return bool(slow)
+
+    def _room(self, place: Place) -> LinearExprT:
+        """The time that the operator has for each unit."""
+        if isinstance(self.cycle_time, int):
+            return self._places.operators[place] * self.cycle_time
+        return self._places.copies.times(place[0], self.cycle_time, self._places.cycle)
+
+    def _finish(self, place: Place, column: int) -> LinearExprT:
+        """When the operator has done the last task and returned."""
+        places, model, times = self._places, self._places.model, self._times[column]
+        if self._timing is None:
+            return places.load(place, times)
+        finish, starts = model.new_int_var(0, places.window, ""), self._timing.starts[column]
+        model.add(finish >= places.load(place, times))
+        for task, there in places.tasks_at[place].items():
+            if times[task]:
+                back = self._runs.backs[column][task] if self._runs else 0
+                model.add(finish >= starts[task] - place[0] * places.window + times[task] + back).only_enforce_if(there)
+        return finish
+
+    def _margin(self, place: Place, column: int) -> LinearExprT:
+        """In parts of a tick: the root of the run's variance, rounded down."""
+        places, model, variance = self._places, self._places.model, self._places.problem.terms.variance
+        if variance is None:
+            return 0
+        variance = variance * (places.problem.reserved[:, column] > 0) * float(self._parts**2 * (1 - MEASURING_ERROR))
+        steps = min(RESOLUTION, math.isqrt(MAX_SUM // (len(places.staffed) * len(self._times))))
+        longest = math.sqrt(variance.sum())
+        step = max(1, math.ceil(longest / steps))
+        most = int(longest / step) + 2
+        above, square = model.new_int_var(1, most, ""), model.new_int_var(1, most**2, "")
+        model.add_multiplication_equality(square, [above, above])
+        model.add(square >= places.load(place, (variance / float(step) ** 2).astype(np.int64).tolist()))
+        return step * (above - 1)
+
+    def _average_weights(self) -> _Average:
+        mix = self._places.problem.terms.mix
+        assert mix is not None
+        scale, spare = min(mix.scale, self._finest), []
+        for rate, times in zip(mix.take_rate.tolist(), self._places.problem.reserved.tolist(), strict=True):
+            mean = sum(share * time for share, time in zip(mix.shares, times, strict=True))
+            spare.append(math.ceil(scale * self._parts * mean * (1 - Fraction(rate, ALL_UNITS))))
+        return _Average(scale, [math.floor(scale * share) for share in mix.shares], spare)
+
+    def _fit_totals(self, average: _Average | None) -> None:
+        """Sums over the whole line, which follow from the rest but refute sooner."""
+        places, problem = self._places, self._places.problem
+        operators = LinearExpr.sum(list(places.operators.values()))
+        for times, changeovers in zip(self._times, self._runs.totals, strict=True) if self._runs else ():
+            places.model.add(sum(times) + changeovers <= math.ceil(problem.terms.window(places.cycle)) * operators)
+        if average:
+            scale, weights, spare = average
+            work = self._parts * sum(w * sum(times) for w, times in zip(weights, self._times, strict=True)) - sum(spare)
+            places.model.add(operators >= -(-work // (scale * self._parts * places.cycle)))
+
+    def _paces(self, layout: Layout) -> list[Fraction]:
+        problem = self._places.problem
+        paces = station_paces(problem, layout, earliest_starts(problem, layout, self._given_starts))
+        return [
+            pace / count for pace, count in zip(paces, copies_of(layout, self._places.benches).tolist(), strict=True)
+        ]
+
+    def _differences(self, layout: Layout, station: int) -> list[LiteralT]:
+        """One of these holds if the station has other tasks, sides or orders."""
+        places, timing, has = self._places, self._timing, self._places.problem.reserved > 0
+        differences: list[LiteralT] = []
+        for place in filter(places.staffed.__contains__, ((station, 0), (station, 1))):
+            tasks = [
+                task for task in in_sequence(layout).tolist() if (layout.station[task], layout.side[task]) == place
+            ]
+            differences += [~there if task in tasks else there for task, there in places.tasks_at[place].items()]
+            if timing:
+                timing.share_order(tasks)
+                differences += [~timing.ahead[pair] for pair in combinations(tasks, 2) if has[list(pair)].all(0).any()]
+        return differences
