@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/plan.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\"\xcb\x01\n\x04Plan\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12&\n\x08stations\x18\x02 \x03(\x0b\x32\x14.taktline.v1.Station\x12)\n\x06models\x18\x03 \x03(\x0b\x32\x19.taktline.v1.ModelFigures\x12\x16\n\x0eoperator_count\x18\x04 \x01(\x05\x12\x12\n\nsmoothness\x18\x05 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_line_efficiency\"b\n\x07Station\x12\x0e\n\x06number\x18\x01 \x01(\x05\x12\'\n\x05sides\x18\x02 \x03(\x0b\x32\x18.taktline.v1.StationSide\x12\x0e\n\x06shared\x18\x03 \x01(\x08\x12\x0e\n\x06\x63opies\x18\x04 \x01(\x05\"\xfe\x01\n\x0bStationSide\x12\x1f\n\x04side\x18\x01 \x01(\x0e\x32\x11.taktline.v1.Side\x12\'\n\x05tasks\x18\x02 \x03(\x0b\x32\x18.taktline.v1.PlannedTask\x12$\n\x05loads\x18\x03 \x03(\x0b\x32\x15.taktline.v1.SideLoad\x12\x14\n\x07\x61verage\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x30\n\x04uses\x18\x05 \x03(\x0b\x32\".taktline.v1.StationSide.UsesEntry\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_average\"A\n\x0bPlannedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12$\n\x07timings\x18\x02 \x03(\x0b\x32\x13.taktline.v1.Timing\"T\n\x06Timing\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0e\n\x06\x66inish\x18\x03 \x01(\x01\x12\x0e\n\x06set_up\x18\x04 \x01(\x01\x12\x0c\n\x04walk\x18\x05 \x01(\x01\"~\n\x08SideLoad\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04load\x18\x02 \x01(\x01\x12\x0c\n\x04wait\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x0e\n\x06set_up\x18\x05 \x01(\x01\x12\x0c\n\x04walk\x18\x06 \x01(\x01\x12\x0e\n\x06margin\x18\x07 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x08 \x01(\x01\"\x87\x01\n\x0cModelFigures\x12\r\n\x05model\x18\x01 \x01(\t\x12\x12\n\nsmoothness\x18\x02 \x01(\x01\x12\x14\n\x0c\x62\x61lance_rate\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_line_efficiency\"`\n\nAssignment\x12*\n\nplacements\x18\x01 \x03(\x0b\x32\x16.taktline.v1.Placement\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_cycle_time\"\xc0\x01\n\tPlacement\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x10\n\x08position\x18\x04 \x01(\x05\x12\x32\n\x06starts\x18\x05 \x03(\x0b\x32\".taktline.v1.Placement.StartsEntry\x1a-\n\x0bStartsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x88\x01\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12$\n\tfrom_side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x12\n\nto_station\x18\x04 \x01(\x05\x12\"\n\x07to_side\x18\x05 \x01(\x0e\x32\x11.taktline.v1.Side\"\x84\x01\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12*\n\nviolations\x18\x03 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x1a\n\x12undecided_stations\x18\x04 \x03(\x05\"\xad\x01\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05model\x18\x04 \x01(\t\x12\x0e\n\x06\x61mount\x18\x05 \x01(\x01\x12\x0f\n\x07station\x18\x06 \x01(\x05\x12\x17\n\nrule_index\x18\x07 \x01(\x05H\x00\x88\x01\x01\x42\r\n\x0b_rule_index*\xa0\x03\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x02\x12\x1d\n\x19VIOLATION_KIND_WRONG_SIDE\x10\x03\x12)\n%VIOLATION_KIND_PREDECESSOR_DOWNSTREAM\x10\x04\x12\x1e\n\x1aVIOLATION_KIND_EARLY_START\x10\x05\x12\x1a\n\x16VIOLATION_KIND_OVERLAP\x10\x06\x12\x1d\n\x19VIOLATION_KIND_OVER_CYCLE\x10\x07\x12\"\n\x1eVIOLATION_KIND_PAIR_NOT_FACING\x10\x08\x12$\n VIOLATION_KIND_PAIR_NOT_TOGETHER\x10\t\x12\x1d\n\x19VIOLATION_KIND_PLANT_RULE\x10\n\x12\x1f\n\x1bVIOLATION_KIND_OVER_AVERAGE\x10\x0b\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/plan.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\"\xf8\x01\n\x04Plan\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12&\n\x08stations\x18\x02 \x03(\x0b\x32\x14.taktline.v1.Station\x12)\n\x06models\x18\x03 \x03(\x0b\x32\x19.taktline.v1.ModelFigures\x12\x16\n\x0eoperator_count\x18\x04 \x01(\x05\x12\x12\n\nsmoothness\x18\x05 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12+\n\nsimulation\x18\x07 \x01(\x0b\x32\x17.taktline.v1.SimulationB\x12\n\x10_line_efficiency\"U\n\nSimulation\x12\x0f\n\x07samples\x18\x01 \x01(\x05\x12\x1e\n\x16\x63hance_of_running_over\x18\x02 \x01(\x01\x12\x16\n\x0esampling_error\x18\x03 \x01(\x01\"b\n\x07Station\x12\x0e\n\x06number\x18\x01 \x01(\x05\x12\'\n\x05sides\x18\x02 \x03(\x0b\x32\x18.taktline.v1.StationSide\x12\x0e\n\x06shared\x18\x03 \x01(\x08\x12\x0e\n\x06\x63opies\x18\x04 \x01(\x05\"\xbe\x02\n\x0bStationSide\x12\x1f\n\x04side\x18\x01 \x01(\x0e\x32\x11.taktline.v1.Side\x12\'\n\x05tasks\x18\x02 \x03(\x0b\x32\x18.taktline.v1.PlannedTask\x12$\n\x05loads\x18\x03 \x03(\x0b\x32\x15.taktline.v1.SideLoad\x12\x14\n\x07\x61verage\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x30\n\x04uses\x18\x05 \x03(\x0b\x32\".taktline.v1.StationSide.UsesEntry\x12#\n\x16\x63hance_of_running_over\x18\x06 \x01(\x01H\x01\x88\x01\x01\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_averageB\x19\n\x17_chance_of_running_over\"A\n\x0bPlannedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12$\n\x07timings\x18\x02 \x03(\x0b\x32\x13.taktline.v1.Timing\"T\n\x06Timing\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0e\n\x06\x66inish\x18\x03 \x01(\x01\x12\x0e\n\x06set_up\x18\x04 \x01(\x01\x12\x0c\n\x04walk\x18\x05 \x01(\x01\"~\n\x08SideLoad\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04load\x18\x02 \x01(\x01\x12\x0c\n\x04wait\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x0e\n\x06set_up\x18\x05 \x01(\x01\x12\x0c\n\x04walk\x18\x06 \x01(\x01\x12\x0e\n\x06margin\x18\x07 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x08 \x01(\x01\"\x87\x01\n\x0cModelFigures\x12\r\n\x05model\x18\x01 \x01(\t\x12\x12\n\nsmoothness\x18\x02 \x01(\x01\x12\x14\n\x0c\x62\x61lance_rate\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_line_efficiency\"`\n\nAssignment\x12*\n\nplacements\x18\x01 \x03(\x0b\x32\x16.taktline.v1.Placement\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_cycle_time\"\xc0\x01\n\tPlacement\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x10\n\x08position\x18\x04 \x01(\x05\x12\x32\n\x06starts\x18\x05 \x03(\x0b\x32\".taktline.v1.Placement.StartsEntry\x1a-\n\x0bStartsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x88\x01\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12$\n\tfrom_side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x12\n\nto_station\x18\x04 \x01(\x05\x12\"\n\x07to_side\x18\x05 \x01(\x0e\x32\x11.taktline.v1.Side\"\x84\x01\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12*\n\nviolations\x18\x03 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x1a\n\x12undecided_stations\x18\x04 \x03(\x05\"\xad\x01\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05model\x18\x04 \x01(\t\x12\x0e\n\x06\x61mount\x18\x05 \x01(\x01\x12\x0f\n\x07station\x18\x06 \x01(\x05\x12\x17\n\nrule_index\x18\x07 \x01(\x05H\x00\x88\x01\x01\x42\r\n\x0b_rule_index*\xa0\x03\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x02\x12\x1d\n\x19VIOLATION_KIND_WRONG_SIDE\x10\x03\x12)\n%VIOLATION_KIND_PREDECESSOR_DOWNSTREAM\x10\x04\x12\x1e\n\x1aVIOLATION_KIND_EARLY_START\x10\x05\x12\x1a\n\x16VIOLATION_KIND_OVERLAP\x10\x06\x12\x1d\n\x19VIOLATION_KIND_OVER_CYCLE\x10\x07\x12\"\n\x1eVIOLATION_KIND_PAIR_NOT_FACING\x10\x08\x12$\n VIOLATION_KIND_PAIR_NOT_TOGETHER\x10\t\x12\x1d\n\x19VIOLATION_KIND_PLANT_RULE\x10\n\x12\x1f\n\x1bVIOLATION_KIND_OVER_AVERAGE\x10\x0b\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,34 +36,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STATIONSIDE_USESENTRY']._serialized_options = b'8\001'
   _globals['_PLACEMENT_STARTSENTRY']._loaded_options = None
   _globals['_PLACEMENT_STARTSENTRY']._serialized_options = b'8\001'
-  _globals['_VIOLATIONKIND']._serialized_start=1789
-  _globals['_VIOLATIONKIND']._serialized_end=2205
+  _globals['_VIOLATIONKIND']._serialized_start=1985
+  _globals['_VIOLATIONKIND']._serialized_end=2401
   _globals['_PLAN']._serialized_start=64
-  _globals['_PLAN']._serialized_end=267
-  _globals['_STATION']._serialized_start=269
-  _globals['_STATION']._serialized_end=367
-  _globals['_STATIONSIDE']._serialized_start=370
-  _globals['_STATIONSIDE']._serialized_end=624
-  _globals['_STATIONSIDE_USESENTRY']._serialized_start=569
-  _globals['_STATIONSIDE_USESENTRY']._serialized_end=612
-  _globals['_PLANNEDTASK']._serialized_start=626
-  _globals['_PLANNEDTASK']._serialized_end=691
-  _globals['_TIMING']._serialized_start=693
-  _globals['_TIMING']._serialized_end=777
-  _globals['_SIDELOAD']._serialized_start=779
-  _globals['_SIDELOAD']._serialized_end=905
-  _globals['_MODELFIGURES']._serialized_start=908
-  _globals['_MODELFIGURES']._serialized_end=1043
-  _globals['_ASSIGNMENT']._serialized_start=1045
-  _globals['_ASSIGNMENT']._serialized_end=1141
-  _globals['_PLACEMENT']._serialized_start=1144
-  _globals['_PLACEMENT']._serialized_end=1336
-  _globals['_PLACEMENT_STARTSENTRY']._serialized_start=1291
-  _globals['_PLACEMENT_STARTSENTRY']._serialized_end=1336
-  _globals['_MOVE']._serialized_start=1339
-  _globals['_MOVE']._serialized_end=1475
-  _globals['_EVALUATION']._serialized_start=1478
-  _globals['_EVALUATION']._serialized_end=1610
-  _globals['_VIOLATION']._serialized_start=1613
-  _globals['_VIOLATION']._serialized_end=1786
+  _globals['_PLAN']._serialized_end=312
+  _globals['_SIMULATION']._serialized_start=314
+  _globals['_SIMULATION']._serialized_end=399
+  _globals['_STATION']._serialized_start=401
+  _globals['_STATION']._serialized_end=499
+  _globals['_STATIONSIDE']._serialized_start=502
+  _globals['_STATIONSIDE']._serialized_end=820
+  _globals['_STATIONSIDE_USESENTRY']._serialized_start=738
+  _globals['_STATIONSIDE_USESENTRY']._serialized_end=781
+  _globals['_PLANNEDTASK']._serialized_start=822
+  _globals['_PLANNEDTASK']._serialized_end=887
+  _globals['_TIMING']._serialized_start=889
+  _globals['_TIMING']._serialized_end=973
+  _globals['_SIDELOAD']._serialized_start=975
+  _globals['_SIDELOAD']._serialized_end=1101
+  _globals['_MODELFIGURES']._serialized_start=1104
+  _globals['_MODELFIGURES']._serialized_end=1239
+  _globals['_ASSIGNMENT']._serialized_start=1241
+  _globals['_ASSIGNMENT']._serialized_end=1337
+  _globals['_PLACEMENT']._serialized_start=1340
+  _globals['_PLACEMENT']._serialized_end=1532
+  _globals['_PLACEMENT_STARTSENTRY']._serialized_start=1487
+  _globals['_PLACEMENT_STARTSENTRY']._serialized_end=1532
+  _globals['_MOVE']._serialized_start=1535
+  _globals['_MOVE']._serialized_end=1671
+  _globals['_EVALUATION']._serialized_start=1674
+  _globals['_EVALUATION']._serialized_end=1806
+  _globals['_VIOLATION']._serialized_start=1809
+  _globals['_VIOLATION']._serialized_end=1982
 # @@protoc_insertion_point(module_scope)

@@ -36,20 +36,32 @@ VIOLATION_KIND_PLANT_RULE: ViolationKind
 VIOLATION_KIND_OVER_AVERAGE: ViolationKind
 
 class Plan(_message.Message):
-    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency")
+    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation")
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_COUNT_FIELD_NUMBER: _ClassVar[int]
     SMOOTHNESS_FIELD_NUMBER: _ClassVar[int]
     LINE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
+    SIMULATION_FIELD_NUMBER: _ClassVar[int]
     cycle_time: float
     stations: _containers.RepeatedCompositeFieldContainer[Station]
     models: _containers.RepeatedCompositeFieldContainer[ModelFigures]
     operator_count: int
     smoothness: float
     line_efficiency: float
-    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ...) -> None: ...
+    simulation: Simulation
+    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ...) -> None: ...
+
+class Simulation(_message.Message):
+    __slots__ = ("samples", "chance_of_running_over", "sampling_error")
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
+    SAMPLING_ERROR_FIELD_NUMBER: _ClassVar[int]
+    samples: int
+    chance_of_running_over: float
+    sampling_error: float
+    def __init__(self, samples: _Optional[int] = ..., chance_of_running_over: _Optional[float] = ..., sampling_error: _Optional[float] = ...) -> None: ...
 
 class Station(_message.Message):
     __slots__ = ("number", "sides", "shared", "copies")
@@ -64,7 +76,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -77,12 +89,14 @@ class StationSide(_message.Message):
     LOADS_FIELD_NUMBER: _ClassVar[int]
     AVERAGE_FIELD_NUMBER: _ClassVar[int]
     USES_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
     average: float
     uses: _containers.ScalarMap[str, float]
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    chance_of_running_over: float
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")

@@ -23,6 +23,7 @@ from taktline_service.problem import NONE, Layout, Problem, check_plan, validate
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time
+from taktline_service.simulation import simulate
 
 
 def evaluate(request: EvaluateRequest) -> Evaluation:
@@ -32,6 +33,7 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
     given = read_given(request.line, problem, request.assignment)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
+    simulate(request.line, evaluation.plan)
     known = set(problem.task_ids)
     for placement in request.assignment.placements:
         if placement.task not in known:

@@ -12,6 +12,7 @@ from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
 from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of, scaled_averages
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
+from taktline_service.problem.terms import ALL_UNITS
 
 
 def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
@@ -65,7 +66,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
         for model, values in zip(problem.model_names, row, strict=True):
             side.loads.add(model=model, **dict(zip(spent, values, strict=True)))
     _add_sums(problem, layout, sides, pace)
-    _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0))
+    _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0), _skipped(problem, sequence))
     return plan
 
 
@@ -124,14 +125,21 @@ def list_moves(problem: Problem, layout: Layout) -> list[Move]:
     ]
 
 
-def _add_figures(plan: Plan, problem: Problem, loads: Floats) -> None:
-    for model, column in zip(problem.model_names, loads.T.tolist(), strict=True):
+def _skipped(problem: Problem, tasks: Ints) -> list[float]:
+    """By model: the time of these tasks that the average unit does not need, since it lacks some options."""
+    mix = problem.terms.mix
+    lacking = 1 - mix.take_rate[tasks] / ALL_UNITS if mix else np.zeros(len(tasks))
+    return list(_in_unit(problem, lacking @ problem.times[tasks]).tolist())
+
+
+def _add_figures(plan: Plan, problem: Problem, loads: Floats, skipped: list[float]) -> None:
+    for model, column, spare in zip(problem.model_names, loads.T.tolist(), skipped, strict=True):
         plan.models.add(
             model=model,
             smoothness=figures.smoothness(column, plan.cycle_time),
             balance_rate=figures.balance_rate(column, plan.cycle_time),
             idle=figures.idle_time(column, plan.cycle_time),
-            line_efficiency=figures.line_efficiency(column, plan.cycle_time, plan.operator_count),
+            line_efficiency=figures.line_efficiency([*column, -spare], plan.cycle_time, plan.operator_count),
         )
     plan.line_efficiency = float(problem.shares @ [model.line_efficiency for model in plan.models])
     plan.smoothness = figures.line_smoothness((model.smoothness for model in plan.models), problem.shares.tolist())

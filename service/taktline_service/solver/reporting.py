@@ -22,6 +22,7 @@ from taktline.v1.solving_pb2 import (
     StopReason,
 )
 from taktline_service.problem import build_plan, check_plan, list_moves
+from taktline_service.simulation import simulate, simulation_seconds
 
 from .incumbent import Incumbent
 from .scoring import Scored
@@ -48,6 +49,7 @@ class Reporter:
             listener,
         )
         self._problem = incumbent.problem
+        self._simulating = simulation_seconds(request.line)
         self._history: list[Progress] = []
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0
@@ -82,7 +84,7 @@ class Reporter:
         bound = round(incumbent.floor(first) * self._unit(first), 6)
         counts = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
         if best := incumbent.best:
-            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size
+            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size + self._simulating
         self._latest = self._with_figures(counts, best, population)
         self._remember(self._latest)
         is_first_plan = best is not None and self._sent is None
@@ -121,6 +123,7 @@ class Reporter:
 
     def finish(self, reason: StopReason) -> Result:
         result = self.result()
+        simulate(self._request.line, result.plan)
         result.stop_reason = reason
         result.history.extend(point for point in self._history if point is not self._latest)
         result.history.append(self._latest)
@@ -159,7 +162,7 @@ class Reporter:
             plan = build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
             if violations := check_plan(self._request.line, plan, no_sharing=self._request.options.no_sharing):
                 raise RuntimeError(f"the search made an invalid plan, which is withheld: {violations[0].message}")
-            self._stop.reserve = 1.2 * (time.monotonic() - began)
+            self._stop.reserve = 1.2 * (time.monotonic() - began) + self._simulating
         return Result(
             cycle_time=plan.cycle_time,
             station_count=best.uses.stations,
