@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import ModelFigures, Plan
 
-EXPLANATION = (
+_EXPLANATION = (
     "Line efficiency is the share of the operators' time that is work. Balance rate, idle time and smoothness"
     " are the paper's figures (Hu and Sukhotu, 2025): they also count sides that nobody staffs."
 )
@@ -18,6 +18,42 @@ class Figures(NamedTuple):
     line_efficiency: float
     smoothness: float
     balance_rates: list[float]
+
+
+def explanation(line: Line, *plans: Plan) -> str:
+    """What the figures count."""
+    sentences = [_EXPLANATION]
+    if any(map(has_overrun, plans)):
+        if any(map(is_option, line.tasks)):
+            sentences.append("Line efficiency counts an option at its take rate, and the other figures in full.")
+        if len(line.models) > 1:
+            sentences.append("With the overrun a heavy model may be above 100%, but the whole line may not.")
+    if line.walks or line.set_ups or line.HasField("service_level"):
+        sentences.append("Walking, set-ups and margins count as idle.")
+    return " ".join(sentences)
+
+
+def station_count(plan: Plan) -> int:
+    return sum(station.copies or 1 for station in plan.stations)
+
+
+def has_overrun(plan: Plan) -> bool:
+    """Whether the line's overrun holds for this plan. Without sharing it does not."""
+    return any(side.HasField("average") for station in plan.stations for side in station.sides)
+
+
+def window(line: Line, plan: Plan) -> float:
+    """The time by which an operator must be ready on every model, at a station that is built once."""
+    return plan.cycle_time * (1 + line.overrun / 100 * has_overrun(plan))
+
+
+def rounded(plan: Plan, time: float) -> float:
+    """To the cycle time's fifth digit, for averages and margins, which may be any fraction."""
+    return round(time, min(6, max(0, 4 - math.floor(math.log10(plan.cycle_time)))))
+
+
+def is_option(task: Task) -> bool:
+    return task.HasField("take_rate") and task.take_rate < 100
 
 
 def demand_shares(line: Line, plan: Plan) -> list[float]:
@@ -48,10 +84,11 @@ def figures_at(line: Line, plan: Plan, cycle_time: float) -> Figures:
     """The figures that the plan's loads give at any cycle time."""
     if cycle_time == plan.cycle_time or not plan.stations:
         return Figures(line_efficiency(line, plan), plan.smoothness, [model.balance_rate for model in plan.models])
-    sides = [side for station in plan.stations for side in station.sides]
+    copies = [station.copies or 1 for station in plan.stations for _ in station.sides]
     squares = [
-        math.fsum((cycle_time - each.load) ** 2 for each in loads) / len(sides)
-        for loads in zip(*(side.loads for side in sides), strict=True)
+        math.fsum(count * (cycle_time - each.load / count) ** 2 for each, count in zip(loads, copies, strict=True))
+        / sum(copies)
+        for loads in zip(*(side.loads for station in plan.stations for side in station.sides), strict=True)
     ]
     scale = plan.cycle_time / cycle_time
     return Figures(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from taktline.files.plan_sheets import CYCLE_TIME
-from taktline.report.figures import line_efficiency
+from taktline.report.figures import line_efficiency, station_count
 from taktline.report.proofs import claims
 from taktline.report.tables import Cell, Index, Share, with_unit
 from taktline.report.wording import describe_claim, describe_evaluation, describe_result
@@ -37,7 +37,7 @@ def key_figures(line: Line, outcome: Result | Evaluation) -> list[Figure]:
         )
 
     figures = [
-        figure(solving.OBJECTIVE_STATIONS, "Stations", len(plan.stations)),
+        figure(solving.OBJECTIVE_STATIONS, "Stations", station_count(plan)),
         figure(solving.OBJECTIVE_OPERATORS, "Operators", plan.operator_count),
         figure(solving.OBJECTIVE_CYCLE_TIME, with_unit(CYCLE_TIME, line), plan.cycle_time),
         Figure("Line efficiency", Share(line_efficiency(line, plan)), "of the operators' time is work"),

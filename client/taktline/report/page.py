@@ -6,10 +6,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from taktline.report import charts, headline, sweep_table, tables
-from taktline.report.figures import EXPLANATION
+from taktline.report.figures import explanation, has_overrun
 from taktline.report.lettering import visible
 from taktline.report.tables import Table, cell_text
-from taktline.report.view import PlanView
+from taktline.report.term_tables import term_tables
+from taktline.report.view import EXTRAS, PlanView
 from taktline.report.wording import describe_line
 from taktline.report.work_sheets import time_column_percent, work_sheet
 from taktline.v1.line_pb2 import Line
@@ -32,6 +33,10 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
         sentences=headline.sentences(line, outcome),
         figures=headline.key_figures(line, outcome),
         model_figures=tables.model_figures(view),
+        explanation=explanation(line, view.plan),
+        term_tables=term_tables(view),
+        mix=charts.mix_charts(view) if has_overrun(view.plan) else [],
+        extras=[EXTRAS[field].lower() for field in view.extras()],
         findings=tables.findings(view, outcome),
         schedules={model: charts.gantt_charts(view, model) for model in view.models if view.operators},
         loads={model: charts.load_charts(view, model) for model in view.models},
@@ -53,6 +58,7 @@ def sweep_page(line: Line, sweep: SweepResult) -> str:
         kind="Cycle time sweep",
         tone="good" if any(point.station_count for point in sweep.points) else "open",
         sentences=sweep_table.describe_sweep(line, sweep),
+        explanation=explanation(line, *(point.plan for point in sweep.points)),
         chart=charts.sweep_chart(line, sweep),
         points=sweep_table.sweep_table(line, sweep),
         groups=[sweep_table.SHARING[side] for side in sweep_table.sides_of(sweep)],
@@ -68,11 +74,7 @@ def tone_of(outcome: Result | Evaluation) -> str:
 
 
 def _render(template: str, line: Line, **values: object) -> str:
-    return (
-        _templates()
-        .get_template(template)
-        .render(line=line, about=describe_line(line), explanation=EXPLANATION, **values)
-    )
+    return _templates().get_template(template).render(line=line, about=describe_line(line), **values)
 
 
 @cache

@@ -7,11 +7,12 @@ from taktline.files.plan_sheets import SCHEDULE, SUMMARY
 from taktline.files.quoting import quote
 from taktline.report import headline, tables
 from taktline.report.book import Book, Chart, chart_title
-from taktline.report.figures import EXPLANATION
+from taktline.report.figures import explanation, has_overrun
 from taktline.report.line_sheets import write_line_sheets, write_tasks
-from taktline.report.palette import GRID, INK, SERIES
+from taktline.report.palette import GRID, INK, MUTED, SERIES
 from taktline.report.tables import Cell, Table, with_unit
-from taktline.report.view import PlanView
+from taktline.report.term_tables import term_tables
+from taktline.report.view import EXTRAS, PlanView
 from taktline.report.wording import describe_line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.solving_pb2 import Result, SolveRequest
@@ -38,7 +39,7 @@ def plan_workbook(request: SolveRequest, outcome: Result | Evaluation) -> bytes:
         _write_loads(book, view)
     else:
         write_tasks(book, request)
-    for table in tables.findings(view, outcome):
+    for table in [*(table for table, _ in term_tables(view)), *tables.findings(view, outcome)]:
         book.table_sheet(table).protect(options=_PROTECTION)
     write_line_sheets(book, request)
     return book.finish()
@@ -60,8 +61,11 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
         for row, figure in enumerate(figures, 5):
             sheet.merge_range(row, 2, row, len(_SUMMARY_WIDTHS) - 1, "")
             book.write(sheet, row, 2, figure.remark, "cell")
-        end = book.table(sheet, end + 1, tables.model_figures(view))
-        book.paragraph(sheet, end, EXPLANATION, _SUMMARY_WIDTHS, "note")
+        by_model = tables.model_figures(view)
+        for column, title in enumerate(by_model.header if view.extras() else ()):
+            sheet.set_column(column, column, max(len(title) + 4, *_SUMMARY_WIDTHS[column : column + 1], 0))
+        end = book.table(sheet, end + 1, by_model)
+        book.paragraph(sheet, end, explanation(view.line, view.plan), _SUMMARY_WIDTHS, "note")
         book.paragraph(sheet, end + 2, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
 
 
@@ -81,20 +85,26 @@ def _schedule(view: PlanView) -> Table:
 
 
 def _write_loads(book: Book, view: PlanView) -> None:
+    """A station's copies share its times, so that all are measured against one cycle time."""
+    kinds = {"load": "Load", "wait": "Wait"} | {field: EXTRAS[field] for field in view.extras()}
+    mixed, copied = has_overrun(view.plan), any(operator.copies > 1 for operator in view.operators)
     rows: list[list[Cell]] = []
     for operator in view.operators:
-        loads, waits = map(operator.load, view.models), map(operator.wait, view.models)
-        rows.append([operator.label, view.plan.cycle_time, *loads, *waits])
-    titles = [
-        f"{kind}: {model}" if len(view.models) > 1 else kind for kind in ("Load", "Wait") for model in view.models
-    ]
-    sheet = book.table_sheet(Table("Loads", ["Operator", "Cycle time", *titles], rows))
+        times = [getattr(operator.spent(model), field) for field in kinds for model in view.models]
+        shared = [round(time / operator.copies, 6) for time in [*times, *[operator.work.average] * mixed]]
+        label = operator.label + f" (1 of {operator.copies})" * (operator.copies > 1)
+        rows.append([label, view.plan.cycle_time, *shared, *[round(view.window, 6)] * mixed])
+    titles = [f"{kind}: {model}" if len(view.models) > 1 else kind for kind in kinds.values() for model in view.models]
+    header = ["Operator", "Cycle time", *titles, *["Average", "Window"] * mixed]
+    sheet = book.table_sheet(Table("Loads", header, rows))
+    if copied:
+        book.write(sheet, 0, len(header) + 1, "A station's times are divided by its copies.", "note")
     for number, first in enumerate(range(1, len(rows) + 1, _OPERATORS_IN_CHART)):
-        chart = _load_chart(book, view, first, min(len(rows), first + _OPERATORS_IN_CHART - 1))
-        sheet.insert_chart(1 + 21 * number, len(titles) + 3, chart)
+        chart = _load_chart(book, view, header, first, min(len(rows), first + _OPERATORS_IN_CHART - 1))
+        sheet.insert_chart(1 + 21 * number, len(header) + 1, chart)
 
 
-def _load_chart(book: Book, view: PlanView, first: int, last: int) -> Chart:
+def _load_chart(book: Book, view: PlanView, header: list[str], first: int, last: int) -> Chart:
     def series(column: int) -> dict[str, object]:
         return {
             "name": ["Loads", 0, column],
@@ -107,6 +117,10 @@ def _load_chart(book: Book, view: PlanView, first: int, last: int) -> Chart:
         chart.add_series(series(column) | {"fill": {"color": colour}, "gap": 60})
     limit = book.workbook.add_chart({"type": "line"})
     limit.add_series(series(1) | {"line": {"color": INK, "width": 1.5, "dash_type": "dash"}})
+    if has_overrun(view.plan):
+        marker = {"type": "diamond", "size": 7, "fill": {"color": INK}, "border": {"color": INK}}
+        limit.add_series(series(header.index("Average")) | {"line": {"none": True}, "marker": marker})
+        limit.add_series(series(header.index("Window")) | {"line": {"color": MUTED, "dash_type": "round_dot"}})
     chart.combine(limit)
     chart.set_title({"name": "Loads against the cycle time", "name_font": {"size": 13}})
     chart.set_x_axis({"name": "Operator"})

@@ -2,13 +2,12 @@
 
 from taktline.report.figures import by_demand, line_efficiency
 from taktline.report.tables import Cell, Index, Share, Table, with_unit
-from taktline.report.wording import count, time_with_unit
+from taktline.report.wording import count, line_conditions, listing, time_with_unit
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result, SweepResult
 
 SHARING = {True: "Without sharing", False: "With sharing"}
-UNDER_RULES = "Proofs and bounds hold under the plant rules."
 COLUMNS = ("Stations", "Lower bound", "Operators", "Line efficiency", "Smoothness", "Balance rate", "Result")
 
 
@@ -37,10 +36,17 @@ def describe_sweep(line: Line, sweep: SweepResult) -> list[str]:
         sentences.append(f"The plans with workstation sharing have up to {count(max(savings), 'station')} fewer.")
     elif savings:
         sentences.append("The plans with and without workstation sharing have as many stations.")
-    if line.rules:
-        sentences.append(UNDER_RULES)
+    sentences += sweep_conditions(line, sweep)
     if sweep.stop_reason:
         sentences.append("The sweep was cut short, so the longest cycle times are missing.")
+    return sentences
+
+
+def sweep_conditions(line: Line, sweep: SweepResult) -> list[str]:
+    """What the proofs assume, beside each point's cycle time and sharing."""
+    sentences = [f"Proofs and bounds hold {listing(found)}."] if (found := line_conditions(line)) else []
+    if line.overrun and any(point.no_sharing for point in sweep.points):
+        sentences.append("Without workstation sharing the overrun is not used.")
     return sentences
 
 

@@ -1,7 +1,7 @@
 """A sweep as a workbook: its table, with charts of the stations and the operators, and the line."""
 
 from taktline.report.book import Book, chart_title, fit_columns
-from taktline.report.figures import EXPLANATION
+from taktline.report.figures import explanation
 from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import BLUE, GRID, ORANGE
 from taktline.report.sweep_table import COLUMNS, SHARING, describe_sweep, sides_of, sweep_conflicts, sweep_table
@@ -15,11 +15,18 @@ def sweep_workbook(request: SolveRequest, sweep: SweepResult) -> bytes:
     line = request.line
     book, table, sides = Book(), sweep_table(line, sweep), sides_of(sweep)
     sheet = book.sheet(table.title)
+    counted = explanation(line, *(point.plan for point in sweep.points))
     answer, *details = describe_sweep(line, sweep)
     book.write(sheet, 0, 0, answer, "title")
     book.write(sheet, 1, 0, " ".join(details))
     book.write(sheet, 2, 0, ": ".join(filter(None, [line.name, describe_line(line)])), "note")
-    book.write(sheet, 3, 0, f"{EXPLANATION} The lower bound and the result are about stations.", "note")
+    book.write(
+        sheet,
+        3,
+        0,
+        f"{counted} The lower bound and the result are about stations.",
+        "note",
+    )
     for group, side in enumerate(sides):
         book.write(sheet, _HEADER_ROW - 1, 1 + group * len(COLUMNS), SHARING[side], "heading")
     first, last = _HEADER_ROW + 1, book.table(sheet, _HEADER_ROW, table) - 1

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report.figures import demand_shares, figures_at, model_efficiency
-from taktline.report.view import PlanView, operators_of
+from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
+from taktline.report.view import EXTRAS, PlanView, operators_of
 from taktline.report.wording import describe_place, describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
@@ -54,13 +54,16 @@ def schedule_rows(plan: Plan) -> list[list[Cell]]:
 
 def model_figures(view: PlanView) -> Table:
     line, rows = view.line, []
+    changeovers = [field for field in view.extras() if field != "margin"]
     for figures, share in zip(view.plan.models, demand_shares(line, view.plan), strict=False):
         work = sum(operator.load(figures.model) for operator in view.operators)
         waits = sum(operator.wait(figures.model) for operator in view.operators)
-        times = [round(time, 6) for time in (work, figures.idle, waits)]
+        more = (sum(getattr(one.spent(figures.model), field) for one in view.operators) for field in changeovers)
+        times = [round(time, 6) for time in (work, figures.idle, waits, *more)]
         row: list[Cell] = [figures.model, Share(share), Share(model_efficiency(view.plan, figures)), *times]
         rows.append([*row, Share(figures.balance_rate), Index(figures.smoothness)])
-    titles = [with_unit(title, line) for title in ("Work", "Idle", "Of which waits")]
+    parts = [f"Of which {EXTRAS[field].lower()}" for field in changeovers]
+    titles = [with_unit(title, line) for title in ("Work", "Idle", "Of which waits", *parts)]
     header = ["Model", "Demand", "Line efficiency", *titles, "Balance rate", "Smoothness"]
     first = 0 if len(view.models) > 1 else 2
     return Table("Figures by model", header[first:], [row[first:] for row in rows])
@@ -138,7 +141,7 @@ def findings(view: PlanView, outcome: Result | Evaluation) -> list[Table]:
 def _figures(line: Line, plan: Plan, cycle_time: float) -> dict[str, Cell]:
     figures = figures_at(line, plan, cycle_time)
     cells: dict[str, Cell] = {
-        "Stations": len(plan.stations),
+        "Stations": station_count(plan),
         "Operators": plan.operator_count,
         with_unit("Cycle time", line): cycle_time,
         "Line efficiency": Share(figures.line_efficiency),

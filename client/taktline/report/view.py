@@ -6,10 +6,14 @@ from typing import NamedTuple
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report import figures
 from taktline.report.wording import describe_place, describe_rule
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line, Rule, Task
-from taktline.v1.plan_pb2 import Evaluation, Station, StationSide, Timing, Violation
+from taktline.v1.plan_pb2 import Evaluation, SideLoad, Station, StationSide, Timing, Violation
 from taktline.v1.solving_pb2 import Result
+
+# What takes an operator's time beside tasks and waits, by the field of `SideLoad`.
+EXTRAS = {"walk": "Walking", "set_up": "Set-ups", "margin": "Margin"}
 
 
 class Operator(NamedTuple):
@@ -17,6 +21,7 @@ class Operator(NamedTuple):
 
     station: int
     work: StationSide
+    copies: int = 1
 
     @property
     def label(self) -> str:
@@ -30,15 +35,23 @@ class Operator(NamedTuple):
         """The tasks that a model has, in position order."""
         return [(task.task, timing) for task in self.work.tasks for timing in task.timings if timing.model == model]
 
+    def spent(self, model: str) -> SideLoad:
+        return next((load for load in self.work.loads if load.model == model), SideLoad())
+
     def load(self, model: str) -> float:
-        return next((load.load for load in self.work.loads if load.model == model), 0)
+        return self.spent(model).load
 
     def wait(self, model: str) -> float:
-        return next((load.wait for load in self.work.loads if load.model == model), 0)
+        return self.spent(model).wait
+
+    def end(self, model: str) -> float:
+        """All the time spent on a unit. A plan of release 1.0.0 has no `SideLoad.end`."""
+        spent = self.spent(model)
+        return spent.load + spent.wait + spent.walk + spent.set_up + spent.margin
 
 
 def operators_of(*stations: Station) -> Iterator[Operator]:
-    return (Operator(station.number, side) for station in stations for side in station.sides)
+    return (Operator(station.number, side, station.copies or 1) for station in stations for side in station.sides)
 
 
 def tasks_of(rule: Rule) -> list[str]:
@@ -51,7 +64,8 @@ class PlanView:
     def __init__(self, line: Line, outcome: Result | Evaluation) -> None:
         self.line = line
         self.plan = outcome.plan
-        self.models = [figures.model for figures in self.plan.models]
+        self.models = [each.model for each in self.plan.models]
+        self.window = figures.window(line, self.plan)
         self.operators = list(operators_of(*self.plan.stations))
         self.places = {task.task: operator for operator in self.operators for task in operator.work.tasks}
         self.partners = {pair.first: pair.second for pair in line.sync_pairs}
@@ -75,6 +89,17 @@ class PlanView:
     def title(self, task: str) -> str:
         return f"{task} {self.task(task).name}".rstrip()
 
+    def rounded(self, time: float) -> float:
+        return figures.rounded(self.plan, time)
+
+    def extras(self) -> list[str]:
+        """Those of `EXTRAS` on which some operator spends time."""
+        loads = [load for operator in self.operators for load in operator.work.loads]
+        return [field for field in EXTRAS if any(getattr(load, field) for load in loads)]
+
+    def is_late(self, operator: Operator, end: float) -> bool:
+        return round(end, 6) > round(self.window * operator.copies, 6)
+
     def is_closed(self, operator: Operator) -> bool:
         return bool({(operator.station, operator.work.side), (operator.station, SIDE_UNSPECIFIED)} & self._closed)
 
@@ -87,6 +112,10 @@ class PlanView:
         notes = ["breaks a rule"] if self.is_broken(task) else []
         if task in self.partners:
             notes.append(f"starts together with {self.partners[task]}")
+        given = self.task(task)
+        notes += [f"option on {format_time(given.take_rate)}% of units"] * figures.is_option(given)
+        notes += [f"needs {given.benches} benches"] * (given.benches > 1)
+        notes += [f"zone {given.zone}"] * bool(given.zone) + [f"needs {tool}" for tool in given.needs]
         if move := self.moves.get(task):
             notes.append(f"moved from {describe_place(move.from_station, move.from_side)}")
         # A large group would be spelt out again for each of its tasks.

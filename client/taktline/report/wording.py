@@ -1,10 +1,11 @@
 """Lines, rules and results in plain words, the same in the terminal and in reports."""
 
 from taktline.files.numbers import format_time
+from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
 from taktline.report.proofs import Claim, claims
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Rule
-from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.plan_pb2 import Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
 
 SIDE_NAMES: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
@@ -38,6 +39,8 @@ def describe_line(line: Line) -> str:
         parts.append(f"models {listing([model.name for model in line.models])}")
     if line.sync_pairs:
         parts.append(count(len(line.sync_pairs), "synchronous pair"))
+    if options := sum(map(is_option, line.tasks)):
+        parts.append(count(options, "option"))
     return ", ".join(parts)
 
 
@@ -57,7 +60,7 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
     )
     if solving.OBJECTIVE_MOVES in result.objectives:
         answer += f", with {count(len(result.moves), 'move')} from the starting plan"
-    return [f"{answer}.", *_proofs(line, result), *ending]
+    return [f"{answer}.", *_proofs(line, result), *describe_terms(line, result.plan), *ending]
 
 
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
@@ -76,9 +79,59 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
         ]
     return [
         *verdict,
-        f"{count(len(plan.stations), 'station')} and {count(plan.operator_count, 'operator')}"
+        f"{count(station_count(plan), 'station')} and {count(plan.operator_count, 'operator')}"
         f" at a cycle time of {time_with_unit(line, plan.cycle_time)}.",
+        *describe_terms(line, plan),
     ]
+
+
+def describe_terms(line: Line, plan: Plan) -> list[str]:
+    """Which stations have copies, what the overrun costs, and how often the plan runs over."""
+    sentences = []
+    for copies in sorted({station.copies for station in plan.stations} - {0, 1}):
+        numbers = [str(station.number) for station in plan.stations if station.copies == copies]
+        subject = f"Stations {listing(numbers)} are" if len(numbers) > 1 else f"Station {numbers[0]} is"
+        sentences.append(f"{subject} {describe_copies(copies)}.")
+    if sentences:
+        sentences = [" ".join([*sentences, "Each copy counts, with its operators."])]
+    if has_overrun(plan):
+        sentences.append(_worst_peak(line, plan))
+    if plan.HasField("simulation"):
+        sentences.append(_running_over(plan))
+    return sentences
+
+
+def describe_copies(copies: int) -> str:
+    return "built twice" if copies == 2 else f"built {copies} times"
+
+
+def _worst_peak(line: Line, plan: Plan) -> str:
+    station, side, load = max(
+        ((station, side, load) for station in plan.stations for side in station.sides for load in side.loads),
+        key=lambda found: found[2].end / (found[0].copies or 1),
+    )
+    copies = station.copies or 1
+    past = round(load.end / (copies * plan.cycle_time) - 1, 9)
+    if past <= 0:
+        return "The overrun is not used: every operator ends within the cycle time on every model."
+    peak, most = (time_with_unit(line, rounded(plan, time)) for time in (load.end, copies * window(line, plan)))
+    where = describe_place(station.number, side.side) + f" on {load.model}" * (len(plan.models) > 1)
+    cycle = "the cycle time" if copies == 1 else f"its {copies} cycles"
+    return f"The worst peak is {peak}, at {where}: {past:.1%} past {cycle}, in a window of {most}."
+
+
+def _running_over(plan: Plan) -> str:
+    simulation = plan.simulation
+    station, side = max(
+        ((station, side) for station in plan.stations for side in station.sides),
+        key=lambda found: found[1].chance_of_running_over,
+    )
+    worst = f", most often at {describe_place(station.number, side.side)} with {side.chance_of_running_over:.1%}"
+    return (
+        f"Of {simulation.samples:,} simulated units, {simulation.chance_of_running_over:.1%} run over somewhere on the"
+        f" line{worst * bool(side.chance_of_running_over)}"
+        f" (sampling error: up to {100 * simulation.sampling_error:.1f} percentage points)."
+    )
 
 
 def describe_place(station: int, side: int) -> str:
@@ -102,6 +155,10 @@ def describe_rule(rule: Rule) -> str:
             return f"tasks {listing(list(group.tasks))} {verb} share {shared}"
         case "closed_side":
             return f"{describe_place(rule.closed_side.station, rule.closed_side.side)} is closed"
+        case "limit":
+            return f"an operator's tasks use at most {format_time(rule.limit.amount)} of {rule.limit.name}"
+        case "tool":
+            return f"the tasks that need {rule.tool.name} are at {count(rule.tool.stations, 'station')} at most"
     return f"the line has room for {count(rule.max_stations, 'station')} at most"
 
 
@@ -127,12 +184,30 @@ def _proofs(line: Line, result: Result) -> list[str]:
         sentences.append(f"Proven: {'; '.join(proven)}.")
     sentences += [f"Not proven: {_best(claim)}{_bound(line, claim)}." for claim in known if not claim.proven]
     conditions = ["at this cycle time"] * (solving.OBJECTIVE_CYCLE_TIME not in result.objectives)
-    conditions += ["under the plant rules"] * bool(line.rules) + ["without workstation sharing"] * result.no_sharing
+    if result.cycle_time_step:
+        conditions.append(f"for cycle times in steps of {time_with_unit(line, result.cycle_time_step)}")
+    conditions += line_conditions(line, no_sharing=result.no_sharing)
     if conditions and any(claim.proven or claim.bound for claim in known):
         sentences.append(f"Proofs and bounds hold {listing(conditions)}.")
     if len(known) > 1 and known[0].objective == solving.OBJECTIVE_MOVES and result.station_count > 1:
         sentences.append("Moves rank first here, so a plan with more moves may have fewer stations.")
     return sentences
+
+
+def line_conditions(line: Line, *, no_sharing: bool = False) -> list[str]:
+    """What every proof about the line assumes, such as 'under the plant rules' and 'with walking and set-ups'."""
+    overrun = bool(line.overrun) and not no_sharing
+    in_force = {
+        f"an overrun of {format_time(line.overrun)}% at this demand": overrun,
+        "the options' take rates": overrun and any(map(is_option, line.tasks)),
+        "parallel benches": line.parallel or any(task.benches > 1 for task in line.tasks),
+        "walking": bool(line.walks),
+        "set-ups": bool(line.set_ups),
+        f"a service level of {format_time(line.service_level)}%": line.HasField("service_level"),
+    }
+    conditions = ["under the plant rules"] * bool(line.rules) + ["without workstation sharing"] * no_sharing
+    terms = [term for term, holds in in_force.items() if holds]
+    return [*conditions, f"with {listing(terms)}"] if terms else conditions
 
 
 def _best(claim: Claim) -> str:

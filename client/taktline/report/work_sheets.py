@@ -2,24 +2,32 @@
 
 from taktline.files.numbers import format_time
 from taktline.report.tables import Cell, Table, with_unit
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import EXTRAS, Operator, PlanView
+from taktline.report.wording import describe_copies
 
 _MOST_MODEL_COLUMNS = 4
 
 
 def work_sheet(view: PlanView, operator: Operator) -> Table:
-    """The last row holds the loads."""
+    """The last rows hold the loads, and what else takes the operator's time."""
     rows: list[list[Cell]] = []
     for position, planned in enumerate(operator.work.tasks, 1):
         task = planned.task
         spans = {one.model: f"{format_time(one.start)} – {format_time(one.finish)}" for one in planned.timings}
         after = ", ".join(_predecessor(view, operator, other) for other in view.task(task).predecessors)
         rows.append([position, task, view.task(task).name, *_by_model(view, spans), after, "; ".join(view.notes(task))])
-    loads = {model: format_time(operator.load(model)) for model in view.models}
-    rows.append([None, "Load", "", *_by_model(view, loads), "", ""])
+    extras = {
+        field: title for field, title in EXTRAS.items() if any(getattr(one, field) for one in operator.work.loads)
+    }
+    for field, title in ({"load": "Load"} | extras | ({"end": "Ready at"} if extras else {})).items():
+        times = {model: getattr(operator.spent(model), field) for model in view.models}
+        times = {model: view.rounded(time) for model, time in times.items()} if field in ("margin", "end") else times
+        rows.append([None, title, "", *_by_model(view, {model: format_time(x) for model, x in times.items()}), "", ""])
     titles = view.models if 1 < len(view.models) <= _MOST_MODEL_COLUMNS else ["Time"]
     header = ["#", "Task", "Name", *(with_unit(title, view.line) for title in titles), "After", "Notes"]
-    return Table(operator.place.capitalize(), header, rows)
+    return Table(
+        operator.place.capitalize() + f", {describe_copies(operator.copies)}" * (operator.copies > 1), header, rows
+    )
 
 
 def time_column_percent(view: PlanView) -> int:

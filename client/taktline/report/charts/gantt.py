@@ -4,10 +4,21 @@ from collections.abc import Sequence
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report.charts.axes import DASHED, Scale, brief, line_key, ticks
+from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
-from taktline.report.charts.marks import PAIR_KEY, WAIT_KEY, Box, draw_pair, draw_task, draw_wait, task_keys
-from taktline.report.lettering import shorten, text_width
+from taktline.report.charts.marks import (
+    PAIR_KEY,
+    Box,
+    copies_mark,
+    draw_extra,
+    draw_pair,
+    draw_task,
+    draw_wait,
+    limit_keys,
+    limits,
+    work_keys,
+)
+from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
 from taktline.report.view import Operator, PlanView, operators_of
 from taktline.report.wording import time_with_unit
@@ -21,9 +32,11 @@ _LEFT, _RIGHT = 84, WIDTH - 72
 
 def gantt_charts(view: PlanView, model: str) -> list[str]:
     """One chart, or for a long line one for each printed page."""
-    timings = [timing for operator in view.operators for _, timing in operator.timings(model)]
+    times = [0, view.window]
     # A checked plan may leave the cycle at either end.
-    times = [0, view.plan.cycle_time, *(time for timing in timings for time in (timing.start, timing.finish))]
+    for operator in view.operators:
+        spans = (time for _, timing in operator.timings(model) for time in (timing.start, timing.finish))
+        times += [time / operator.copies for time in (*spans, operator.spent(model).end)]
     x = Scale(min(times), max(times), _LEFT, _RIGHT)
     parts = even_parts(view.plan.stations, 16 if view.line.two_sided else 30)
     return [_chart(view, model, stations, x, len(parts) > 1) for stations in parts]
@@ -33,20 +46,18 @@ def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is
     canvas = Canvas(f"Schedule of {model}" if len(view.models) > 1 else "Schedule")
     operators = list(operators_of(*stations))
     tasks = {task for operator in operators for task, _ in operator.timings(model)}
-    keys = task_keys(view, tasks, model)
-    keys += [WAIT_KEY] if any(operator.wait(model) for operator in operators) else []
+    keys = work_keys(view, model, operators)
     keys += [PAIR_KEY] if any(view.partners.get(task) in tasks for task in tasks) else []
-    cycle = shorten(f"Cycle time, {time_with_unit(view.line, view.plan.cycle_time)}", 240, 12)
     detail = f"Stations {stations[0].number} to {stations[-1].number}" if is_part else ""
-    top = canvas.heading([*keys, line_key(cycle, INK, 1.5, DASHED)], detail) + 28
+    top = canvas.heading([*keys, *limit_keys(view, stations)], detail) + 28
 
     pitch = (2 * _LANE + _AISLE if view.line.two_sided else _LANE) + _GAP
     bottom = top + len(stations) * pitch - _GAP
     for row in range(len(stations)):
         canvas.rect(MARGIN, top + row * pitch - 2, WIDTH - 2 * MARGIN, pitch - _GAP + 4, BAND, rx=3)
     _draw_axis(canvas, x, top, bottom)
-    limit = x(view.plan.cycle_time)
-    canvas.line([(limit, top - 6), (limit, bottom + 6)], INK, stroke_width=1.5, stroke_dasharray=DASHED)
+    for _, time, colour, dashes in limits(view):
+        canvas.line([(x(time), top - 6), (x(time), bottom + 6)], colour, stroke_width=1.5, stroke_dasharray=dashes)
     for row, station in enumerate(stations):
         _draw_station(canvas, view, model, station, x, top + row * pitch)
     return canvas.finish(bottom + MARGIN + 2)
@@ -63,14 +74,15 @@ def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
 
 def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, x: Scale, top: float) -> None:
     middle = top + (_LANE + _AISLE / 2 if view.line.two_sided else _LANE / 2)
-    lift = 7 if station.shared and view.line.two_sided else 0
-    canvas.text(
-        MARGIN + 6, middle - lift, str(station.number), 15 if lift or not station.shared else 12, font_weight="bold"
-    )
-    if station.shared and lift:
-        canvas.text(MARGIN + 6, middle + 10, "shared", 10, fill=MUTED)
-    elif station.shared:
-        canvas.text(_LEFT - 4, middle, "shared", 10, "end", fill=MUTED)
+    remark = " ".join(filter(None, [copies_mark(station.copies), "shared" * station.shared]))
+    lift = 7 if remark and view.line.two_sided else 0
+    canvas.text(MARGIN + 6, middle - lift, str(station.number), 15 if lift or not remark else 12, font_weight="bold")
+    size = min(10, (46 if lift else 42) / text_width(remark or " ", 1))
+    if lift:
+        canvas.text(MARGIN + 6, middle + 10, remark, size, fill=MUTED)
+    else:
+        canvas.text(_LEFT - 4, middle, remark, size, "end", fill=MUTED)
+    x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
     starts: list[dict[str, float]] = []
     for lane, operator in enumerate(operators_of(station)):
         _draw_lane(canvas, view, model, operator, x, top + lane * (_LANE + _AISLE))
@@ -87,17 +99,29 @@ def _draw_lane(canvas: Canvas, view: PlanView, model: str, operator: Operator, x
         words = "closed" if view.is_closed(operator) else "no operator"
         canvas.text(_LEFT + 6, middle, words, 11, fill=MUTED, font_style="italic")
         return
-    clock = 0.0
-    for task, timing in sorted(operator.timings(model), key=lambda timed: timed[1].start):
-        if timing.start > clock:
-            wait = f"Waits {time_with_unit(view.line, timing.start - clock)}"
-            draw_wait(canvas, Box(x(clock), top + 6, x(timing.start) - x(clock), _LANE - 12), wait)
+    clock, spent, timings = 0.0, operator.spent(model), operator.timings(model)
+
+    def draw_extras(start: float, when: str = "", **times: float) -> float:
+        for field, time in times.items():
+            if round(time, 6) > 0:
+                draw_extra(canvas, view, field, Box(x(start), top + 3, x(time) - x(0), _LANE - 6), time, when)
+                start += time
+        return start
+
+    for task, timing in sorted(timings, key=lambda timed: timed[1].start):
+        ready = draw_extras(clock, f" before {task}", walk=timing.walk, set_up=timing.set_up)
+        if timing.start > round(ready, 6):
+            wait = f"Waits {time_with_unit(view.line, timing.start - ready)}"
+            draw_wait(canvas, Box(x(ready), top + 6, x(timing.start) - x(ready), _LANE - 12), wait)
         # Only a checked plan has overlaps. The later task is drawn lower, so that both can be seen.
         drop = _LANE / 2 + 6 if timing.start < clock and clock else 0
         box = Box(x(timing.start), top + drop, x(timing.finish) - x(timing.start), _LANE - drop)
         draw_task(canvas, view, task, box, timing)
         clock = max(clock, timing.finish)
-    load, late = brief(operator.load(model)), clock > view.plan.cycle_time
+    walk = spent.walk - sum(timing.walk for _, timing in timings)
+    set_up = spent.set_up - sum(timing.set_up for _, timing in timings)
+    clock = draw_extras(draw_extras(clock, " on the return", walk=walk, set_up=set_up), margin=spent.margin)
+    load, late = brief(spent.load / operator.copies), view.is_late(operator, clock)
     size = min(12, 48 / text_width(load, 1))
     weight = "bold" if late else "normal"
     canvas.text(WIDTH - MARGIN - 6, middle, load, size, "end", fill=ALARM if late else INK, font_weight=weight)

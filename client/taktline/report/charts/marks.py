@@ -1,14 +1,17 @@
-"""How a task, a wait and a pair look, the same in every chart, and the legend that explains them."""
+"""How tasks, waits, pairs and limits look, the same in every chart, and the legend that explains them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from taktline.report.charts.axes import DASHED, line_key
 from taktline.report.charts.canvas import Canvas, Key
+from taktline.report.figures import has_overrun, is_option
 from taktline.report.lettering import shorten, task_label
-from taktline.report.palette import ALARM, EVERY_MODEL, INK, MUTED, ONE_MODEL, PAPER, SOME_MODELS, Paint
-from taktline.report.view import PlanView
-from taktline.v1.plan_pb2 import Timing
+from taktline.report.palette import ALARM, EVERY_MODEL, EXTRA_FILLS, INK, MUTED, ONE_MODEL, PAPER, SOME_MODELS, Paint
+from taktline.report.view import EXTRAS, Operator, PlanView
+from taktline.report.wording import describe_copies, time_with_unit
+from taktline.v1.plan_pb2 import Station, Timing
 
 
 class Box(NamedTuple):
@@ -25,6 +28,8 @@ def draw_task(canvas: Canvas, view: PlanView, task: str, box: Box, timing: Timin
     canvas.rect(*box, paint.fill, rx=2, stroke=paint.edge, stroke_width=0.6, tooltip=view.tooltip(task, timing))
     if view.is_broken(task, timing.model if timing else None):
         _draw_broken(canvas, box, INK)
+    if is_option(view.task(task)):
+        _draw_option(canvas, box, paint.ink)
     if task in view.pinned:
         _draw_pinned(canvas, box, paint.ink)
     if task in view.moves:
@@ -46,6 +51,12 @@ def draw_wait(canvas: Canvas, box: Box, tooltip: str = "") -> None:
         canvas.rect(*box, PAPER, fill_opacity=0, tooltip=tooltip)
 
 
+def draw_extra(canvas: Canvas, view: PlanView, field: str, box: Box, time: float, when: str = "") -> None:
+    """A block of one of `EXTRAS`."""
+    tooltip = f"{EXTRAS[field]}{when}, {time_with_unit(view.line, view.rounded(time))}"
+    canvas.rect(*box, EXTRA_FILLS[field], tooltip=tooltip)
+
+
 def draw_pair(canvas: Canvas, one: tuple[float, float], other: tuple[float, float]) -> None:
     canvas.line([one, other], INK, stroke_width=2)
     for x, y in (one, other):
@@ -62,6 +73,7 @@ def task_keys(view: PlanView, tasks: Collection[str], model: str | None = None) 
     paints = {_paint(view, task) for task in tasks}
     keys = [(name, partial(_draw_sample, paint, None)) for paint, name in names.items() if paint in paints]
     for name, mark, used in (
+        ("Option", _draw_option, any(is_option(view.task(task)) for task in tasks)),
         ("Pinned", _draw_pinned, any(task in view.pinned for task in tasks)),
         ("Moved", _draw_moved, any(task in view.moves for task in tasks)),
         ("Breaks a rule", _draw_broken, any(view.is_broken(task, model) for task in tasks)),
@@ -71,7 +83,38 @@ def task_keys(view: PlanView, tasks: Collection[str], model: str | None = None) 
     return list(keys)
 
 
-WAIT_KEY: Key = ("Wait", lambda canvas, x, y: draw_wait(canvas, Box(x, y + 1, 18, 12)))
+def work_keys(view: PlanView, model: str, operators: Sequence[Operator]) -> list[Key]:
+    """The legend of all that these operators spend time on."""
+    keys = task_keys(view, {task for operator in operators for task, _ in operator.timings(model)}, model)
+    keys += [_WAIT_KEY] if any(operator.wait(model) for operator in operators) else []
+    for field, name in EXTRAS.items():
+        if any(getattr(operator.spent(model), field) for operator in operators):
+            keys.append((name, partial(_draw_sample, Paint(EXTRA_FILLS[field], INK, "none"), None)))
+    return keys
+
+
+def limits(view: PlanView) -> list[tuple[str, float, str, str]]:
+    """The lines that work is measured against: each one's name, time, colour and dashes."""
+    window = [("Window", view.window, MUTED, "1.5 2.5")] * has_overrun(view.plan)
+    return [("Cycle time", view.plan.cycle_time, INK, DASHED), *window]
+
+
+def limit_keys(view: PlanView, stations: Sequence[Station]) -> list[Key]:
+    keys = [
+        line_key(shorten(f"{name}, {time_with_unit(view.line, time)}", 240, 12), colour, 1.5, dashes)
+        for name, time, colour, dashes in limits(view)
+    ]
+    for copies in sorted({station.copies for station in stations} - {0, 1}):
+        label = f"{describe_copies(copies).capitalize()}: times are divided by {copies}"
+        keys.append((label, partial(_draw_copies, copies)))
+    return keys
+
+
+def copies_mark(copies: int) -> str:
+    return f"\u00d7{copies}" if copies > 1 else ""
+
+
+_WAIT_KEY: Key = ("Wait", lambda canvas, x, y: draw_wait(canvas, Box(x, y + 1, 18, 12)))
 PAIR_KEY: Key = ("Synchronous pair", lambda canvas, x, y: draw_pair(canvas, (x + 12, y + 2), (x + 12, y + 12)))
 
 
@@ -86,6 +129,14 @@ def _draw_sample(
     canvas.rect(x, y, 18, 14, paint.fill, rx=2, stroke=paint.edge, stroke_width=0.6)
     if mark:
         mark(canvas, Box(x, y, 18, 14), paint.ink)
+
+
+def _draw_copies(copies: int, canvas: Canvas, x: float, y: float) -> None:
+    canvas.text(x + 20, y + 7, copies_mark(copies), 11, "end", fill=MUTED)
+
+
+def _draw_option(canvas: Canvas, box: Box, _: str) -> None:
+    canvas.rect(*box, "none", rx=2, stroke=INK, stroke_width=1.2, stroke_dasharray="3 2")
 
 
 def _draw_pinned(canvas: Canvas, box: Box, ink: str) -> None:

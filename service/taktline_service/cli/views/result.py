@@ -4,13 +4,15 @@ from rich.table import Table
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report.figures import EXPLANATION, line_efficiency, model_efficiency
+from taktline.report.figures import explanation, line_efficiency, model_efficiency
+from taktline.report.term_tables import term_tables
+from taktline.report.view import PlanView
 from taktline.report.wording import describe_result
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import Result
 from taktline_service.cli.views.changes import print_changes
-from taktline_service.cli.views.tables import new_table, print_table
+from taktline_service.cli.views.tables import new_table, print_report_table, print_table
 from taktline_service.cli.views.terminal import literal, stdout
 
 _MOST_LOAD_COLUMNS = 4
@@ -28,8 +30,12 @@ def print_plan(line: Line, plan: Plan) -> None:
     print_table(_station_table(line, plan))
     if any(station.shared for station in plan.stations):
         stdout.print("* A shared station: it holds tasks that have no model in common.", soft_wrap=True)
+    for table, note in term_tables(PlanView(line, Result(plan=plan))):
+        print_report_table(table)
+        if note:
+            stdout.print(note, style="dim", soft_wrap=True)
     print_table(_figures_table(line, plan))
-    stdout.print(EXPLANATION, style="dim", soft_wrap=True)
+    stdout.print(explanation(line, plan), style="dim", soft_wrap=True)
 
 
 def _station_table(line: Line, plan: Plan) -> Table:
@@ -43,7 +49,9 @@ def _station_table(line: Line, plan: Plan) -> Table:
         for index, side in enumerate(station.sides):
             loads = [load.load for load in side.loads]
             table.add_row(
-                "" if index else f"{station.number}{' *' if station.shared else ''}",
+                ""
+                if index
+                else str(station.number) + f" (x{station.copies})" * (station.copies > 1) + " *" * station.shared,
                 *([SIDE_LETTERS[side.side]] if line.two_sided else []),
                 ", ".join(literal(task.task) for task in side.tasks) or "(no operator)",
                 *map(format_time, loads if per_model else [max(loads)]),

@@ -6,8 +6,8 @@ from itertools import groupby
 from rich.table import Table
 
 from taktline.files.numbers import format_time
-from taktline.report.figures import EXPLANATION, line_efficiency
-from taktline.report.sweep_table import UNDER_RULES
+from taktline.report.figures import explanation, line_efficiency
+from taktline.report.sweep_table import sweep_conditions
 from taktline.report.wording import count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import ModelFigures
@@ -111,11 +111,12 @@ def _notes(line: Line, sweep: SweepResult, comparing: bool) -> list[str]:
             alike = any(note.endswith(f": {point.conflict.message}.") for note in notes)
             where = f"at {format_time(point.cycle_time)} or below{' without sharing' * no_sharing}"
             notes += [] if alike else [f"No plan exists {where}: {point.conflict.message}."]
-    if line.rules:
-        notes.append(UNDER_RULES)
+    notes += sweep_conditions(line, sweep)
     if any(point.HasField("plan") for point in sweep.points):
         notes.append(
-            EXPLANATION if comparing else "What is known of operators holds among plans with this few stations."
+            explanation(line, *(point.plan for point in sweep.points))
+            if comparing
+            else "What is known of operators holds among plans with this few stations."
         )
     if sweep.stop_reason:
         notes.append(f"The sweep was stopped after {count(len(sweep.points), 'point')}.")

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from rich import box
 from rich.table import Table
 
-from taktline_service.cli.views.terminal import stdout
+from taktline.report import tables
+from taktline_service.cli.views.terminal import literal, stdout
 
 
 def new_table(left: Sequence[str], right: Sequence[str] = ()) -> Table:
@@ -21,3 +22,10 @@ def new_table(left: Sequence[str], right: Sequence[str] = ()) -> Table:
 def print_table(table: Table) -> None:
     stdout.print()
     stdout.print(table)
+
+
+def print_report_table(source: tables.Table) -> None:
+    table = new_table([literal(source.header[0])], [literal(title) for title in source.header[1:]])
+    for row in source.rows:
+        table.add_row(*(literal(tables.cell_text(cell)) for cell in row))
+    print_table(table)

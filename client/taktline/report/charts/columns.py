@@ -1,0 +1,73 @@
+"""The frame of a chart with a column for each operator, measured against the cycle time."""
+
+from collections.abc import Callable
+
+from taktline.files.numbers import format_time
+from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report.charts.axes import Scale, brief, ticks
+from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key, even_parts
+from taktline.report.charts.marks import copies_mark, limit_keys, limits
+from taktline.report.lettering import text_width
+from taktline.report.palette import ALARM, GRID, INK, MUTED
+from taktline.report.view import Operator, PlanView, operators_of
+from taktline.v1.plan_pb2 import Station
+
+_HEIGHT = 250
+
+# Draws a column at x, of this width. It gives the figure to write above it, and whether the operator is late.
+DrawColumn = Callable[[Canvas, Operator, float, float, Scale], tuple[float, bool]]
+
+
+def column_charts(
+    view: PlanView,
+    title: str,
+    figure: str,
+    highest: float,
+    keys: Callable[[list[Operator]], list[Key]],
+    draw: DrawColumn,
+) -> list[str]:
+    """One chart, or for a long line several of the same scale. A station's copies share its time."""
+    parts = even_parts(view.plan.stations, 12 if view.line.two_sided else 24)
+    highest = max(highest, view.window)
+    charts = []
+    for stations in parts:
+        canvas = Canvas(title)
+        detail = f"Stations {stations[0].number} to {stations[-1].number}" if len(parts) > 1 else ""
+        top = canvas.heading([*keys(list(operators_of(*stations))), *limit_keys(view, stations)], detail) + 26
+        y = Scale(0, highest, top + _HEIGHT, top)
+        left = _draw_axis(canvas, y, figure)
+        for _, time, colour, dashes in limits(view):
+            ends = [(left, y(time)), (WIDTH - MARGIN, y(time))]
+            canvas.line(ends, colour, stroke_width=1.5, stroke_dasharray=dashes)
+        foot = y.start + (30 if view.line.two_sided else 16)
+        canvas.text(left - 7, foot, "Station", 11, "end", fill=MUTED)
+        pitch = (WIDTH - MARGIN - left) / len(parts[0])
+        for slot, station in enumerate(stations):
+            middle = left + (slot + 0.5) * pitch
+            canvas.text(middle, foot, str(station.number), 12, "middle", font_weight="bold")
+            canvas.text(middle, foot + 14, copies_mark(station.copies), 11, "middle", fill=MUTED)
+            _draw_station(canvas, station, middle, min(120, pitch * 0.88 / max(1, len(station.sides))), y, draw)
+        charts.append(canvas.finish(foot + 16 + 12 * any(station.copies > 1 for station in stations)))
+    return charts
+
+
+def _draw_axis(canvas: Canvas, y: Scale, figure: str) -> float:
+    """Gives the place at which the columns begin."""
+    marks = [tick for tick in ticks(0, y.high, 6) if y(tick) > y.end - 0.5]
+    left = MARGIN + 8 + max(40, *(text_width(format_time(tick), 11) for tick in marks))
+    for tick in marks:
+        canvas.line([(left, y(tick)), (WIDTH - MARGIN, y(tick))], GRID)
+        canvas.text(left - 7, y(tick), format_time(tick), 11, "end", fill=MUTED)
+    canvas.text(left - 7, y.end - 16, figure, 11, "end", fill=MUTED)
+    return left
+
+
+def _draw_station(canvas: Canvas, station: Station, middle: float, width: float, y: Scale, draw: DrawColumn) -> None:
+    for lane, operator in enumerate(operators_of(station)):
+        x = middle + (lane - len(station.sides) / 2) * width
+        centre = x + (width - 1) / 2
+        canvas.text(centre, y.start + 12, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
+        figure, late = draw(canvas, operator, x, width - 1, y._replace(high=y.high * operator.copies))
+        label = brief(figure / operator.copies) if operator.work.tasks else "–"
+        size, weight = min(11, (width - 3) / text_width(label, 1)), "bold" if late else "normal"
+        canvas.text(centre, y.end - 16, label, size, "middle", fill=ALARM if late else INK, font_weight=weight)
