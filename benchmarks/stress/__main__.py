@@ -22,6 +22,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=1000, help="how many cases")
     parser.add_argument("--seconds", type=float, default=math.inf, help="start no case after this long")
     parser.add_argument("--only", nargs="+", choices=list(QUESTIONS), default=list(QUESTIONS))
+    parser.add_argument("--tiny-plants", action="store_true", help="skip all but tiny lines with a plant's terms")
     parser.add_argument("--replay", type=int, metavar="SEED", help="run this one case, and print its requests as JSON")
     parser.add_argument(
         "--verbose", action="store_true", help="name each case first, to find one that ends the process"
@@ -36,6 +37,8 @@ def main() -> int:
     for case in map(draw_case, seeds):
         if time.monotonic() - began > arguments.seconds:
             break
+        if arguments.tiny_plants and not (case.is_tiny and case.has_plant_terms):
+            continue
         for question in filter(arguments.only.__contains__, questions_for(case)):
             about = ", ".join([f"{len(case.request.line.tasks)} tasks", *case.terms])
             title = f"--replay {case.seed} --only {question} ({about})"
@@ -50,7 +53,7 @@ def main() -> int:
             tiny += case.is_tiny
             failed += bool(faults)
     counts = ", ".join(f"{count} {question}" for question, count in asked.items())
-    summary = f"{failed} failed of {asked.total()} ({counts}); {tiny} against brute force"
+    summary = f"{failed} failed of {asked.total()} ({counts}); {tiny} against brute force; up to seed {case.seed}"
     print(f"= {summary}; {time.monotonic() - began:.0f} s", file=sys.stderr)
     return int(failed > 0)
 

@@ -15,12 +15,14 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
+from tests.support.random_terms import PLANT_TERMS, add_some_terms
 
 TINY = 7  # the most tasks that brute force can take
 SIZES = {(1, TINY): 0.8, (TINY + 1, 25): 0.15, (26, 80): 0.05}  # tasks, and how often
 SECONDS = 0.3  # for a line that is not tiny; it cuts searches short at all stages
 TINY_SECONDS = 20.0
 GENERATIONS = 5
+PLANT_CHANCE = 0.7  # that a line has some of a plant's terms
 
 
 class Term(NamedTuple):
@@ -37,6 +39,10 @@ class Case(NamedTuple):
     def is_tiny(self) -> bool:
         return len(self.request.line.tasks) <= TINY
 
+    @property
+    def has_plant_terms(self) -> bool:
+        return any(term in PLANT_TERMS for term in self.terms)
+
 
 def draw_case(seed: int) -> Case:
     rng = stream(seed, "line")
@@ -44,6 +50,8 @@ def draw_case(seed: int) -> Case:
     options = SolveOptions(seed=seed, threads=rng.choice([1, 2]), goal=OBJECTIVE_OPERATORS)
     case = Case(seed, [], SolveRequest(line=line, options=options))
     case.request.options.time_limit_seconds = TINY_SECONDS if case.is_tiny else SECONDS
+    if (rng := stream(seed, "plant")).random() < PLANT_CHANCE:
+        case.terms.extend(add_some_terms(rng, case.request.line))
     for name, term in TERMS.items():
         if (rng := stream(seed, name)).random() < term.chance:
             term.add(rng, case.request)

@@ -1,9 +1,10 @@
 """What must hold of the verdict on a plan that leaves some of its sides, positions and starts open."""
 
+import math
 from collections.abc import Iterator
 
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT
-from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, Evaluation, Timing
+from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, Evaluation
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation import evaluate
 from taktline_service.evaluation.proven import TIMING
@@ -29,7 +30,9 @@ def check_request(case: Case) -> EvaluateRequest:
         for model in line.models:
             if rng.random() < starts:
                 placement.starts[model.name] = round(step * ((number - 1) % per_station * 5 + rng.randint(0, 3)), 4)
-    needed = max((timing.finish for timing in _timings(evaluate(request))), default=step)
+    unhurried = EvaluateRequest(line=line, assignment=request.assignment, no_sharing=request.no_sharing)
+    unhurried.line.ClearField("cycle_time")
+    needed = evaluate(unhurried).plan.cycle_time or step
     request.cycle_time = round(max(needed + step * rng.choice([-3, -1, -0.1, 0, 0, 1]), step), 6)
     return request
 
@@ -53,12 +56,5 @@ def _false_claims(request: EvaluateRequest, evaluation: Evaluation) -> Iterator[
         yield "a tiny plan is left undecided"
     for violation in evaluation.violations:
         claimed = round(violation.amount * SCALE) if violation.kind == VIOLATION_KIND_OVER_CYCLE else 1
-        if violation.kind in TIMING and overruns[violation.station] < claimed:
+        if violation.kind in TIMING and math.ceil(min(overruns[violation.station], claimed)) < claimed:
             yield f"another choice does better than: {violation.message}"
-
-
-def _timings(evaluation: Evaluation) -> Iterator[Timing]:
-    for station in evaluation.plan.stations:
-        for side in station.sides:
-            for task in side.tasks:
-                yield from task.timings

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from taktline.v1 import solving_pb2 as api
+from taktline.v1.plan_pb2 import Plan
 from taktline_service.problem import check_plan
 from taktline_service.solver import solve
 from taktline_service.sweep import Sweep
@@ -50,7 +51,7 @@ def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) 
     elif _may_keep_start(request, result):
         yield "no plan, though the starting plan is valid"
     if is_tiny:
-        yield from _false_claims(result, brute_force(request))
+        yield from _false_claims(result, brute_force(request, result.cycle_time_step))
 
 
 def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]:
@@ -59,8 +60,8 @@ def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]
         yield f"invalid plan: {violation.message}"
     if options.HasField("cycle_time") and result.plan.cycle_time != options.cycle_time:
         yield f"the plan is for a cycle time of {result.plan.cycle_time}"
-    if options.HasField("stations") and len(result.plan.stations) > options.stations:
-        yield f"{len(result.plan.stations)} stations are over the cap"
+    if options.HasField("stations") and _station_count(result.plan) > options.stations:
+        yield f"{_station_count(result.plan)} stations are over the cap"
     if options.HasField("max_moves") and len(result.moves) > options.max_moves:
         yield f"{len(result.moves)} moves are over the cap"
     if (result.status == api.STATUS_OPTIMAL) != (result.proven == result.objectives):
@@ -70,8 +71,12 @@ def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]
             yield f"{api.Objective.Name(objective)}: the bound {bound} is above the plan's {value}"
 
 
+def _station_count(plan: Plan) -> int:
+    return sum(station.copies or 1 for station in plan.stations)
+
+
 def _may_keep_start(request: api.SolveRequest, result: api.Result) -> bool:
-    stations = len(result.before.plan.stations)
+    stations = _station_count(result.before.plan)
     return result.before.valid and stations <= (request.options.stations or stations)
 
 
