@@ -49,6 +49,7 @@ from taktline.v1.line_pb2 import (
     Side,
     StationRange,
     SyncPair,
+    Takt,
     Task,
     TaskGroup,
 )
@@ -250,6 +251,7 @@ __all__ = [
     "SweepRequest",
     "SweepResult",
     "SyncPair",
+    "Takt",
     "TaktlineError",
     "Task",
     "TaskGroup",

@@ -57,6 +57,20 @@ class Line(_message.Message):
     set_ups: _containers.RepeatedCompositeFieldContainer[SetUps]
     def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ...) -> None: ...
 
+class Takt(_message.Message):
+    __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability")
+    UNITS_PER_DAY_FIELD_NUMBER: _ClassVar[int]
+    UNITS_PER_SHIFT_FIELD_NUMBER: _ClassVar[int]
+    WORKING_MINUTES_FIELD_NUMBER: _ClassVar[int]
+    SHIFTS_FIELD_NUMBER: _ClassVar[int]
+    AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    units_per_day: float
+    units_per_shift: float
+    working_minutes: float
+    shifts: int
+    availability: float
+    def __init__(self, units_per_day: _Optional[float] = ..., units_per_shift: _Optional[float] = ..., working_minutes: _Optional[float] = ..., shifts: _Optional[int] = ..., availability: _Optional[float] = ...) -> None: ...
+
 class Walk(_message.Message):
     __slots__ = ("from_zone", "to_zone", "time")
     FROM_ZONE_FIELD_NUMBER: _ClassVar[int]
@@ -129,7 +143,7 @@ class SyncPair(_message.Message):
     def __init__(self, first: _Optional[str] = ..., second: _Optional[str] = ...) -> None: ...
 
 class Rule(_message.Message):
-    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations", "limit", "tool")
+    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations", "limit", "tool", "features")
     PIN_FIELD_NUMBER: _ClassVar[int]
     STATION_RANGE_FIELD_NUMBER: _ClassVar[int]
     TOGETHER_FIELD_NUMBER: _ClassVar[int]
@@ -138,6 +152,7 @@ class Rule(_message.Message):
     MAX_STATIONS_FIELD_NUMBER: _ClassVar[int]
     LIMIT_FIELD_NUMBER: _ClassVar[int]
     TOOL_FIELD_NUMBER: _ClassVar[int]
+    FEATURES_FIELD_NUMBER: _ClassVar[int]
     pin: Pin
     station_range: StationRange
     together: TaskGroup
@@ -146,7 +161,14 @@ class Rule(_message.Message):
     max_stations: int
     limit: Limit
     tool: ScarceTool
-    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ..., limit: _Optional[_Union[Limit, _Mapping]] = ..., tool: _Optional[_Union[ScarceTool, _Mapping]] = ...) -> None: ...
+    features: Features
+    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ..., limit: _Optional[_Union[Limit, _Mapping]] = ..., tool: _Optional[_Union[ScarceTool, _Mapping]] = ..., features: _Optional[_Union[Features, _Mapping]] = ...) -> None: ...
+
+class Features(_message.Message):
+    __slots__ = ("names",)
+    NAMES_FIELD_NUMBER: _ClassVar[int]
+    names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, names: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Limit(_message.Message):
     __slots__ = ("name", "amount")

@@ -198,16 +198,18 @@ class Move(_message.Message):
     def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ...) -> None: ...
 
 class Evaluation(_message.Message):
-    __slots__ = ("valid", "plan", "violations", "undecided_stations")
+    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt")
     VALID_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
     UNDECIDED_STATIONS_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     valid: bool
     plan: Plan
     violations: _containers.RepeatedCompositeFieldContainer[Violation]
     undecided_stations: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ...) -> None: ...
+    takt: _line_pb2.Takt
+    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("kind", "message", "tasks", "model", "amount", "station", "rule_index")

@@ -76,7 +76,7 @@ class SolveRequest(_message.Message):
     def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., starting_plan: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ("cycle_time", "stations", "time_limit_seconds", "generations", "seed", "threads", "algorithm", "goal", "no_sharing", "max_moves", "paper_ga")
+    __slots__ = ("cycle_time", "stations", "time_limit_seconds", "generations", "seed", "threads", "algorithm", "goal", "no_sharing", "max_moves", "paper_ga", "takt")
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
@@ -88,6 +88,7 @@ class SolveOptions(_message.Message):
     NO_SHARING_FIELD_NUMBER: _ClassVar[int]
     MAX_MOVES_FIELD_NUMBER: _ClassVar[int]
     PAPER_GA_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     cycle_time: float
     stations: int
     time_limit_seconds: float
@@ -99,7 +100,8 @@ class SolveOptions(_message.Message):
     no_sharing: bool
     max_moves: int
     paper_ga: PaperGaOptions
-    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., generations: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., goal: _Optional[_Union[Objective, str]] = ..., no_sharing: _Optional[bool] = ..., max_moves: _Optional[int] = ..., paper_ga: _Optional[_Union[PaperGaOptions, _Mapping]] = ...) -> None: ...
+    takt: _line_pb2.Takt
+    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., generations: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., goal: _Optional[_Union[Objective, str]] = ..., no_sharing: _Optional[bool] = ..., max_moves: _Optional[int] = ..., paper_ga: _Optional[_Union[PaperGaOptions, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class PaperGaOptions(_message.Message):
     __slots__ = ("population", "crossover_rate", "mutation_rate", "elite_rate")
@@ -158,7 +160,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "takt")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -183,6 +185,7 @@ class Result(_message.Message):
     CAPS_FIELD_NUMBER: _ClassVar[int]
     STARTING_CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_STEP_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -207,7 +210,8 @@ class Result(_message.Message):
     caps: Caps
     starting_cycle_time: float
     cycle_time_step: float
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ...) -> None: ...
+    takt: _line_pb2.Takt
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class Caps(_message.Message):
     __slots__ = ("stations", "moves")
@@ -226,16 +230,18 @@ class Conflict(_message.Message):
     def __init__(self, message: _Optional[str] = ..., rule_indexes: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ("line", "assignment", "cycle_time", "no_sharing")
+    __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt")
     LINE_FIELD_NUMBER: _ClassVar[int]
     ASSIGNMENT_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     NO_SHARING_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     assignment: _plan_pb2.Assignment
     cycle_time: float
     no_sharing: bool
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ...) -> None: ...
+    takt: _line_pb2.Takt
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
     __slots__ = ("evaluation",)
