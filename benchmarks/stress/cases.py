@@ -7,6 +7,7 @@ import random
 from collections.abc import Callable
 from typing import NamedTuple
 
+from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
     ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
@@ -28,6 +29,7 @@ PLANT_CHANCE = 0.7  # that a line has some of a plant's terms
 class Term(NamedTuple):
     chance: float
     add: Callable[[random.Random, SolveRequest], None]
+    allowed: Callable[["Case"], bool] = lambda case: True
 
 
 class Case(NamedTuple):
@@ -53,7 +55,7 @@ def draw_case(seed: int) -> Case:
     if (rng := stream(seed, "plant")).random() < PLANT_CHANCE:
         case.terms.extend(add_some_terms(rng, case.request.line))
     for name, term in TERMS.items():
-        if (rng := stream(seed, name)).random() < term.chance:
+        if (rng := stream(seed, name)).random() < term.chance and term.allowed(case):
             term.add(rng, case.request)
             case.terms.append(name)
     return case
@@ -61,6 +63,10 @@ def draw_case(seed: int) -> Case:
 
 def stream(seed: int, purpose: str) -> random.Random:
     return random.Random(f"{seed} {purpose}")
+
+
+def may_stop_sharing(line: Line) -> bool:
+    return len(line.models) == 1 or not (line.walks or line.set_ups)
 
 
 def _likely_stations(request: SolveRequest) -> int:
@@ -103,9 +109,9 @@ def _paper_ga(_: random.Random, request: SolveRequest) -> None:
 
 TERMS = {
     "rules": Term(0.6, _rules),
-    "no sharing": Term(0.1, _no_sharing),
+    "no sharing": Term(0.1, _no_sharing, lambda case: may_stop_sharing(case.request.line)),
     "stations": Term(0.4, _stations),
     "starting plan": Term(0.5, _starting_plan),
     "other goal": Term(0.2, _other_goal),
-    "paper-ga": Term(0.15, _paper_ga),
+    "paper-ga": Term(0.3, _paper_ga, lambda case: not case.has_plant_terms),
 }

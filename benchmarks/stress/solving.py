@@ -1,7 +1,9 @@
 """What must hold of the result of a search, and of each point of a sweep."""
 
+import re
 from collections.abc import Iterator
 
+from taktline.errors import InvalidInputError
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.plan_pb2 import Plan
 from taktline_service.problem import check_plan
@@ -9,9 +11,10 @@ from taktline_service.solver import solve
 from taktline_service.sweep import Sweep
 from tests.support.brute_force import brute_force
 
-from .cases import Case, stream
+from .cases import Case, may_stop_sharing, stream
 
 TOLERANCE = 1e-9
+TASK_TIME = re.compile(r"line\.tasks\[\d+\]\.times\[\d+\]")
 
 
 def solve_request(case: Case) -> api.SolveRequest:
@@ -19,7 +22,16 @@ def solve_request(case: Case) -> api.SolveRequest:
 
 
 def solve_faults(case: Case) -> Iterator[str]:
-    yield from result_faults(case.request, solve(case.request), case.is_tiny)
+    try:
+        result = solve(case.request)
+    except InvalidInputError as error:
+        if not all(TASK_TIME.fullmatch(violation.field) for violation in error.violations):
+            raise
+        # A task that fits no station is refused, which claims as much as "infeasible" does.
+        if case.is_tiny and brute_force(case.request):
+            yield f"refused, but brute force finds a plan: {error}"
+    else:
+        yield from result_faults(case.request, result, case.is_tiny)
 
 
 def sweep_request(case: Case) -> api.SweepRequest:
@@ -28,7 +40,7 @@ def sweep_request(case: Case) -> api.SweepRequest:
     request = api.SweepRequest(line=line, cycle_times=sorted(cycle_times), options=case.request.options)
     for name in ("cycle_time", "stations", "max_moves"):
         request.options.ClearField(name)
-    request.compare_sharing = not request.options.no_sharing and rng.random() < 0.3
+    request.compare_sharing = not request.options.no_sharing and may_stop_sharing(line) and rng.random() < 0.3
     return request
 
 
@@ -50,6 +62,8 @@ def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) 
         yield from _plan_faults(request, result)
     elif _may_keep_start(request, result):
         yield "no plan, though the starting plan is valid"
+    if result.status == api.STATUS_INFEASIBLE and not result.conflict.message:
+        yield "called infeasible, with no reason"
     if is_tiny:
         yield from _false_claims(result, brute_force(request, result.cycle_time_step))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from taktline_service.problem.arrays import LEFT, NONE, RIGHT, Ints
+from taktline_service.problem.terms import Tool
 
 from ..network.graph import Graph
 from ..network.resources import Resources
@@ -33,6 +34,16 @@ def _fewest_operators(resources: Resources, need: Ints) -> int:
     packed = np.flatnonzero(resources.most == resources.capacity)
     bounds = [max(_packings(need[:, column], int(resources.capacity[column]))) for column in packed]
     return max(int(len(need) > 0), int(resources.operators_for(need.sum(axis=0))), *bounds)
+
+
+def overloaded_tool(graph: Graph, cycle: int) -> Tool | None:
+    """One whose tasks are more than fits the stations that may have it."""
+    resources = graph.resources(cycle)
+    for tool in graph.problem.terms.tools:
+        sides = -(-resources.need[list(tool.tasks)].sum(axis=0) // resources.most)
+        if sides.max() > tool.stations * graph.problem.side_count:
+            return tool
+    return None
 
 
 def packing_bound(graph: Graph, cycle: int) -> tuple[int, int]:

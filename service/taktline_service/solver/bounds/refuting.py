@@ -17,7 +17,7 @@ from ..network.timing import new_schedule
 from .chains import Chains, Closure, close_precedence, raise_first_stations
 from .confined import forced_moves, forced_operators, moves_to_spare_operators, overfull
 from .contradictions import contradiction
-from .packing import packing_bound
+from .packing import overloaded_tool, packing_bound
 
 
 class Bounds:
@@ -99,6 +99,8 @@ class Bounds:
             return True
         resources = self.graph.resources(aim.cycle)
         if (resources.need > resources.most).any() or resources.benches.max() > MAX_BENCHES:
+            return True
+        if overloaded_tool(self.graph, aim.cycle):
             return True
         if aim.moves != NO_LIMIT and moves_to_spare_operators(self.graph, aim.operators) > aim.moves:
             return True

@@ -4,11 +4,12 @@ from bisect import bisect_left
 from itertools import permutations
 
 from taktline_service.problem import NO_LIMIT, NONE
-from taktline_service.problem.phrases import count, listing, some_tasks, time_text
+from taktline_service.problem.phrases import count, listing, some_tasks
 
 from ..bounds.confined import overfull
 from ..bounds.contradictions import contradiction
 from .statements import SIDE_NAMES, statement, station_cap
+from .term_reasons import at_cycle, group_over_limit, lone_misfits, task_over_limit, too_few_tools, with_terms
 from .trial import MAX_MOVES, STATIONS, Trial
 
 _MOST_RULES_TO_PROBE = 8
@@ -16,15 +17,19 @@ _MOST_RULES_TO_PROBE = 8
 
 def describe(trial: Trial) -> str:
     """`trial` is proven to have no plan."""
+    if not trial.requirements:
+        return lone_misfits(trial)
+    if reason := task_over_limit(trial):
+        return reason
     if MAX_MOVES in trial.requirements:
         return _over_cap(trial, [MAX_MOVES], "moves")
     if caps := [each for each in trial.requirements if each == STATIONS or _is_cap(trial, each)]:
         return _over_cap(trial, caps, "stations")
-    reason = _wrong_side(trial) or _wrong_order(trial) or _split_pair(trial) or _too_early(trial) or _no_room(trial)
-    if reason:
-        return f"{_statements(trial)}, but {reason}"
+    for find in (_wrong_side, _wrong_order, _split_pair, group_over_limit, too_few_tools, _too_early, _no_room):
+        if reason := find(trial):
+            return f"{_statements(trial)}, but {reason}"
     these = "this" if len(trial.requirements) == 1 else "these rules together"
-    return f"{_statements(trial)}, but no plan{_at_cycle(trial)} can meet {these}"
+    return f"{_statements(trial)}, but no plan{at_cycle(trial)} can meet {these}{with_terms(trial)}"
 
 
 def _is_cap(trial: Trial, index: int) -> bool:
@@ -36,11 +41,6 @@ def _statements(trial: Trial) -> str:
     if STATIONS in trial.requirements:
         sentences.append(station_cap(trial.problem.max_stations))
     return listing(sentences, rest="more rules apply")
-
-
-def _at_cycle(trial: Trial) -> str:
-    cycle_time = trial.problem.cycle_time
-    return "" if cycle_time is None else f" at a cycle time of {time_text(float(cycle_time))}"
 
 
 def _over_cap(trial: Trial, caps: list[int], field: str) -> str:
@@ -56,7 +56,8 @@ def _over_cap(trial: Trial, caps: list[int], field: str) -> str:
     )
     given = f"{_statements(rest)}, so " if rest.requirements else ""
     limit = f"only {allowed} {'is' if allowed == 1 else 'are'}" if allowed else "none is"
-    return f"{given}the line needs at least {count(needed, field[:-1])}{_at_cycle(trial)}, but {limit} allowed"
+    needs = f"the line needs at least {count(needed, field[:-1])}{at_cycle(trial)}{with_terms(trial)}"
+    return f"{given}{needs}, but {limit} allowed"
 
 
 def _wrong_side(trial: Trial) -> str | None:
@@ -98,8 +99,8 @@ def _too_early(trial: Trial) -> str | None:
         windows = rest.bounds.windows(rest.limits.cycle, rest.limits.stations)
         if windows and (first := int(windows.first[rest.problem.task_ids.index(task)]) + 1) > last:
             if rest.requirements:
-                return f"the other rules leave task {task} no place before station {first}{_at_cycle(trial)}"
-            return f"it and its predecessors need at least {first} stations{_at_cycle(trial)}"
+                return f"the other rules leave task {task} no place before station {first}{at_cycle(trial)}"
+            return f"it and its predecessors need at least {first} stations{at_cycle(trial)}"
     return None
 
 
@@ -109,5 +110,9 @@ def _no_room(trial: Trial) -> str | None:
     if windows is None:
         return None
     if reason := contradiction(graph, cycle, windows):
-        return reason + _at_cycle(trial)
-    return f"that leaves more work than fits there{_at_cycle(trial)}" if overfull(graph, cycle, windows) else None
+        return reason + at_cycle(trial)
+    return (
+        f"that leaves more work than fits there{at_cycle(trial)}{with_terms(trial)}"
+        if overfull(graph, cycle, windows)
+        else None
+    )

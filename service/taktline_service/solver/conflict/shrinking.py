@@ -30,6 +30,9 @@ def shrink(trial: Trial, stop: StopCondition) -> Trial:
 
 def _drop(trial: Trial, refuted: Callable[[Trial], bool], halt: Halt) -> Trial:
     """Tries halves, then quarters, down to single requirements: a few among n take about log(n) trials each."""
+    # Only terms that change the timing can leave a valid line with no plan under no requirement.
+    if trial.requirements and trial.problem.terms.changes_timing and refuted(bare := trial.without(trial.requirements)):
+        return bare
     size = len(trial.requirements)
     while size > 1:
         size, requirements = (size + 1) // 2, trial.requirements
@@ -37,6 +40,6 @@ def _drop(trial: Trial, refuted: Callable[[Trial], bool], halt: Halt) -> Trial:
             if halt.is_set():
                 return trial
             rest = trial.without(requirements[start : start + size])
-            if rest.requirements and refuted(rest):  # a valid line with no requirements always has a plan
+            if rest.requirements and refuted(rest):
                 trial = rest
     return trial

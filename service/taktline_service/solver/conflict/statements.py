@@ -1,7 +1,7 @@
 """Each kind of rule in a planner's words."""
 
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Rule, StationRange
-from taktline_service.problem.phrases import count, some_tasks
+from taktline_service.problem.phrases import count, some_tasks, time_text
 
 SIDE_NAMES = {SIDE_LEFT: "the left side", SIDE_RIGHT: "the right side"}
 
@@ -20,6 +20,10 @@ def statement(rule: Rule) -> str:
             return f"{some_tasks(rule.apart.tasks)} must {places}"
         case "closed_side":
             return f"{_place(rule.closed_side.station, rule.closed_side.side)} is closed"
+        case "limit":
+            return f"an operator may use {time_text(rule.limit.amount)} of {rule.limit.name} at most"
+        case "tool":
+            return f"only {count(rule.tool.stations, 'station')} may have the tool {rule.tool.name}"
         case _:
             return station_cap(rule.max_stations)
 
