@@ -1,6 +1,7 @@
 """Balances a line across cycle times. It says what to solve next; its caller solves, here or on a worker.
 
 Points go from the hardest to the easiest, so that each starts from the best plan of a harder one.
+Where the cycle time decides the benches, a point is harder than another only if they have the same.
 """
 
 import secrets
@@ -9,13 +10,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from taktline.v1 import solving_pb2 as api
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import Conflict, Result, SolveRequest, StopReason, SweepRequest, SweepResult
+from taktline_service.problem.lone_tasks import LoneTasks, stretches
 from taktline_service.problem.phrases import time_text
 from taktline_service.problem.reading import MILLION, millionths
 
 _SHARED_SECONDS, _LEAST_SECONDS = 30.0, 1.0
 _INTERRUPTIONS = (api.STOP_REASON_CANCELLED, api.STOP_REASON_DEADLINE, api.STOP_REASON_SHUTDOWN)
+
+Case = tuple[float, bool]  # a cycle time, and whether sharing is off
 
 
 class Step(NamedTuple):
@@ -39,11 +44,14 @@ class Sweep:
         cycle_times = sorted({millionths(cycle_time) / MILLION for cycle_time in request.cycle_times})
         modes = (True, False) if request.compare_sharing else (options.no_sharing,)
         cases = [(cycle_time, no_sharing) for cycle_time in cycle_times for no_sharing in modes]
-        task = max(request.line.tasks, key=lambda task: max(task.times))
-        longest = millionths(max(task.times)) / MILLION
+        line = request.line
+        lone = {mode: LoneTasks(line, no_sharing=mode) for mode in modes if stretches(line)}
+        reasons = _misfits(lone, cases) if lone else _too_long(line, cases)
         self.size = len(cases)
-        self.points = [_too_short(*case, task.id, longest) for case in cases if case[0] < longest]
-        self._cases = cases[len(self.points) :]
+        self.points = [_infeasible(*case, reason) for case, reason in reasons.items()]
+        self._cases = [case for case in cases if case not in reasons]
+        self._benches = {case: lone[case[1]].benches(case[0]) for case in self._cases if line.parallel}
+        self._solved: list[tuple[Case, Result]] = []
         self._stop_reason = api.STOP_REASON_UNSPECIFIED
         self._spent = 0.0
 
@@ -57,7 +65,7 @@ class Sweep:
             if not request.options.HasField("time_limit_seconds"):
                 share = (_SHARED_SECONDS - self._spent) / (len(self._cases) - done)
                 request.options.time_limit_seconds = max(share, _LEAST_SECONDS)
-            harder = [point for point in self.points if point.HasField("plan") and point.no_sharing >= no_sharing]
+            harder = [point for point in self._harder((cycle_time, no_sharing)) if point.HasField("plan")]
             best = min(reversed(harder), key=lambda point: (point.station_count, point.operator_count), default=None)
             began = time.monotonic()
             yield Step(request, best.plan if best else None)
@@ -69,27 +77,45 @@ class Sweep:
             self.stop(point.stop_reason)
             return False
         point.ClearField("history")
-        for harder in self.points:
-            if harder.no_sharing >= point.no_sharing:
-                _pass_on_proofs(point, harder)
+        case = self._cases[len(self._solved)]
+        for harder in self._harder(case):
+            _pass_on_proofs(point, harder)
+        self._solved.append((case, point))
         self.points.append(point)
         return True
+
+    def _harder(self, case: Case) -> list[Result]:
+        """The points so far whose every plan is also one of this case."""
+        benches = self._benches.get(case)
+        return [point for other, point in self._solved if other[1] >= case[1] and self._benches.get(other) == benches]
 
     def stop(self, reason: StopReason) -> None:
         self._stop_reason = self._stop_reason or reason
 
     def result(self) -> SweepResult:
         cut_short = len(self.points) < self.size
-        return SweepResult(points=self.points, stop_reason=self._stop_reason if cut_short else None)
+        points = sorted(self.points, key=lambda point: (point.cycle_time, not point.no_sharing))
+        return SweepResult(points=points, stop_reason=self._stop_reason if cut_short else None)
 
 
-def _too_short(cycle_time: float, no_sharing: bool, task: str, longest: float) -> Result:
+def _too_long(line: Line, cases: list[Case]) -> dict[Case, str]:
+    task = max(line.tasks, key=lambda task: max(task.times))
+    longest = millionths(max(task.times)) / MILLION
+    reason = f"task {task.id} takes {time_text(longest)}, longer than the cycle time"
+    return {case: reason for case in cases if case[0] < longest}
+
+
+def _misfits(lone: dict[bool, LoneTasks], cases: list[Case]) -> dict[Case, str]:
+    return {case: found[0].text for case in cases if (found := lone[case[1]].misfits(case[0]))}
+
+
+def _infeasible(cycle_time: float, no_sharing: bool, reason: str) -> Result:
     return Result(
         status=api.STATUS_INFEASIBLE,
         stop_reason=api.STOP_REASON_PROVEN,
         cycle_time=cycle_time,
         no_sharing=no_sharing,
-        conflict=Conflict(message=f"task {task} takes {time_text(longest)}, longer than the cycle time"),
+        conflict=Conflict(message=reason),
     )
 
 

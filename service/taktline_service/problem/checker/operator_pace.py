@@ -48,12 +48,12 @@ class PaceRule:
             total = sum(weights.values())
             self._shares = {model: weight / total for model, weight in weights.items()}
 
-    def copies(self, indexed: PlanIndex, timelines: list[Timeline]) -> dict[int, int]:
+    def copies(self, indexed: PlanIndex) -> dict[int, int]:
         """By station, where that is more than one."""
         copies: dict[int, int] = {}
         for task in self._line.tasks:
             if (task.benches or self._line.parallel) and task.id in indexed.place:
-                station, benches = indexed.place[task.id].station, task.benches or self._fewest(task.id, timelines)
+                station, benches = indexed.place[task.id].station, task.benches or self._fewest(task.id, indexed)
                 if benches > copies.get(station, 1):
                     copies[station] = benches
         return copies
@@ -64,7 +64,7 @@ class PaceRule:
             timeline.finish.get(task, 0) <= time for timeline in timelines for task in work
         ):
             return
-        ends = self._ends(work, [(timeline, timeline.finish) for timeline in timelines])
+        ends = self._ends(work, timelines)
         window = time * (1 + self._overrun)
         for end in ends:
             if (over := end.time - window) > 0:
@@ -92,13 +92,13 @@ class PaceRule:
                 station=place.station,
             )
 
-    def _ends(self, work: list[str], finishes: list[tuple[Timeline, Mapping[str, int]]]) -> list[RunEnd]:
-        runs = [(each, finish, run) for each, finish in finishes if (run := [task for task in work if task in finish])]
-        firsts = {run[0] for _, _, run in runs} if self._changeovers else ()
+    def _ends(self, work: list[str], timelines: list[Timeline]) -> list[RunEnd]:
+        runs = [(each, run) for each in timelines if (run := [task for task in work if task in each.finish])]
+        firsts = {run[0] for _, run in runs} if self._changeovers else ()
         ends = []
-        for timeline, finish, run in runs:
+        for timeline, run in runs:
             back = max((self._changeovers.between(run[-1], first, returning=True) for first in firsts), default=0)
-            ends.append(RunEnd(timeline, run, max(map(finish.__getitem__, run)), back, self._margin(run)))
+            ends.append(RunEnd(timeline, run, max(map(timeline.finish.__getitem__, run)), back, self._margin(run)))
         return ends
 
     def _margin(self, run: list[str]) -> Fraction | int:
@@ -114,26 +114,37 @@ class PaceRule:
             total += self._shares[end.timeline.model] * (end.time - spare)
         return total
 
-    def _fewest(self, task: str, timelines: list[Timeline]) -> int:
-        """The fewest benches at which the task fits alone."""
-        ends = self._ends([task], [(timeline, timeline.times) for timeline in timelines])
-        peak = max((end.time for end in ends), default=0)
-        if peak <= self._cycle or self._cycle <= 0:
-            return 1
-        pace = max(Fraction(peak) / (1 + self._overrun), self._average(ends) if self._overrun else 0)
-        return math.ceil(pace / self._cycle)
+    def pace_alone(self, task: str, times: Mapping[str, int]) -> Fraction:
+        """The shortest cycle at which a task with these times by model fits one bench alone."""
+        if not (peak := max(times.values(), default=0)):
+            return Fraction(0)
+        extra = self._changeovers.between(task, task, returning=True) + self._margin([task])
+        if not self._overrun:
+            return Fraction(peak + extra)
+        taken = 1 - self._skipped.get(task, Fraction(0))
+        average = sum(self._shares[model] * (taken * time + extra) for model, time in times.items() if time)
+        return max(Fraction(peak + extra) / (1 + self._overrun), Fraction(average))
+
+    def _fewest(self, task: str, indexed: PlanIndex) -> int:
+        pace = self.pace_alone(task, {model: times.get(task, 0) for model, times in indexed.times.items()})
+        return math.ceil(pace / self._cycle) if self._cycle > 0 else 1
 
     def _allowed(self, copies: int, overrun: Fraction | int) -> str:
-        cycle = f"the cycle time of {decimal(self._cycle)}"
-        ways = [f"{copies} benches"] * (copies > 1) + [f"an overrun of {self._line.overrun:.10g}%"] * bool(overrun)
-        if not ways:
-            return cycle
-        window = decimal(math.floor(copies * self._cycle * (1 + overrun)))
-        return f"the {window} that {cycle} allows with {' and '.join(ways)}"
+        return allowed_time(self._cycle, copies, float(100 * overrun))
+
+
+def allowed_time(cycle: int, copies: int, overrun: float) -> str:
+    """Such as "the cycle time of 60". The overrun is in percent."""
+    text = f"the cycle time of {decimal(cycle)}"
+    ways = [f"{copies} benches"] * (copies > 1) + [f"an overrun of {overrun:.10g}%"] * bool(overrun)
+    if not ways:
+        return text
+    window = decimal(math.floor(copies * cycle * (1 + _percent(overrun))))
+    return f"the {window} that {text} allows with {' and '.join(ways)}"
 
 
 def pace_violations(plan: Plan, indexed: PlanIndex, rule: PaceRule, timelines: list[Timeline]) -> Iterator[Violation]:
-    copies = rule.copies(indexed, timelines)
+    copies = rule.copies(indexed)
     for station in plan.stations:
         if (stated := station.copies or 1) != (needed := copies.get(station.number, 1)):
             text = f"the plan gives station {station.number} {stated} as its copies, but its tasks make that {needed}"

@@ -7,14 +7,17 @@ from collections.abc import Iterable
 from itertools import chain
 
 from taktline.errors import FieldViolation, InvalidInputError
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SweepRequest
+from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
 from taktline_service.problem.reading import evaluation_cycle_time, question
 from taktline_service.problem.validation.assignment import assignment_faults, unknown_models
+from taktline_service.problem.validation.fit import clock_faults, fit_faults, sweep_bench_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.numbers import cycle_time_faults
 from taktline_service.problem.validation.options import option_faults, sweep_faults
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
 
 
 def validate(request: SolveRequest) -> None:
@@ -25,7 +28,10 @@ def validate(request: SolveRequest) -> None:
         line_faults(request.line, cycle_time, shortest_cycle=cycle_time is None and stations is not None),
         option_faults(request),
         assignment_faults(request.starting_plan, "starting_plan"),
+        _unsupported(request.line, request.options),
     )
+    no_sharing = request.options.no_sharing
+    _refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
 
 
 def validate_evaluation(request: EvaluateRequest) -> None:
@@ -38,13 +44,32 @@ def validate_evaluation(request: EvaluateRequest) -> None:
         unknown_models(request.line, request.assignment),
         cycle_time_faults("cycle_time", request.cycle_time) if request.HasField("cycle_time") else [],
         [missing] if evaluation_cycle_time(request) is None else [],
+        no_sharing_faults(request.line, "no_sharing") if request.no_sharing else [],
+    )
+    _refuse(
+        clock_faults(request.line),
+        fit_faults(request.line, evaluation_cycle_time(request), no_sharing=request.no_sharing, must_fit=False),
     )
 
 
 def validate_sweep(request: SweepRequest) -> None:
     """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
     _refuse(size_faults(request.line, Assignment(), ""))
-    _refuse(line_faults(request.line, None, shortest_cycle=False), sweep_faults(request))
+    _refuse(
+        line_faults(request.line, None, shortest_cycle=False),
+        sweep_faults(request),
+        _unsupported(request.line, request.options),
+        no_sharing_faults(request.line, "compare_sharing") if request.compare_sharing else [],
+    )
+    no_sharing = request.options.no_sharing or request.compare_sharing
+    _refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
+
+
+def _unsupported(line: Line, options: SolveOptions) -> Iterable[FieldViolation]:
+    if options.algorithm == ALGORITHM_PAPER_GA:
+        yield from paper_ga_faults(line)
+    if options.no_sharing:
+        yield from no_sharing_faults(line, "options.no_sharing")
 
 
 def _refuse(*faults: Iterable[FieldViolation]) -> None:

@@ -7,11 +7,15 @@ import numpy as np
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
 from taktline_service.problem.limits import MAX_CLOCK, MAX_STATIONS, MAX_TIME
+from taktline_service.problem.lone_tasks import stretches
 from taktline_service.problem.reading import MILLION, millionths, model_names, time_table
+from taktline_service.problem.validation.changeovers import changeover_faults
+from taktline_service.problem.validation.fit import WAYS_OUT
 from taktline_service.problem.validation.names import Names
 from taktline_service.problem.validation.numbers import Faults, cycle_time_faults, range_faults, shown
 from taktline_service.problem.validation.precedence import precedence_faults
 from taktline_service.problem.validation.rules import rule_faults, side_faults
+from taktline_service.problem.validation.terms import term_faults
 
 
 def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -> Faults:
@@ -27,6 +31,8 @@ def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -
     yield from _time_faults(line, cycle_time, shortest_cycle)
     yield from precedence_faults(line, names)
     yield from rule_faults(line, names)
+    yield from term_faults(line)
+    yield from changeover_faults(line, names)
 
 
 def _model_faults(line: Line) -> Faults:
@@ -71,21 +77,22 @@ def _time_faults(line: Line, cycle_time: float | None, shortest_cycle: bool) -> 
     usable = finite & (times >= 0) & (times <= MAX_TIME)
     scaled = np.rint(np.where(usable, times, 0) * MILLION)
     kinds = [
-        (~finite, "which is not a finite number"),
-        (finite & (times < 0), "but a time cannot be negative"),
-        (finite & (times > MAX_TIME), f"above the limit of {MAX_TIME:,}"),
+        (~finite, "which is not a finite number", ""),
+        (finite & (times < 0), "but a time cannot be negative", ""),
+        (finite & (times > MAX_TIME), f"above the limit of {MAX_TIME:,}", ""),
     ]
-    stretches = line.overrun or line.parallel or any(task.benches > 1 for task in line.tasks)
-    if cycle_time is not None and not stretches and not any(cycle_time_faults("", cycle_time)):
-        kinds.append((scaled > millionths(cycle_time), f"longer than the cycle time of {shown(cycle_time)}"))
-    for wrong, complaint in kinds:
+    if cycle_time is not None and not stretches(line) and not any(cycle_time_faults("", cycle_time)):
+        kinds.append(
+            (scaled > millionths(cycle_time), f"longer than the cycle time of {shown(cycle_time)}", f"; {WAYS_OUT}")
+        )
+    for wrong, complaint, advice in kinds:
         counts = wrong.sum(axis=1).tolist()
         worst = np.where(wrong, scaled + 1, 0).argmax(axis=1)
         for index in np.flatnonzero(counts).tolist():
             model, more = worst[index], counts[index] - 1
             on = f" on {models[model]}" if len(models) > 1 else ""
             others = f" (likewise on {more} more model{'s' * (more > 1)})" if more else ""
-            text = f"task {line.tasks[index].id} takes {shown(times[index, model])}{on}, {complaint}{others}"
+            text = f"task {line.tasks[index].id} takes {shown(times[index, model])}{on}, {complaint}{others}{advice}"
             yield FieldViolation(f"line.tasks[{index}].times[{model}]", text)
     if line.tasks and usable.all() and not scaled.any() and all(len(task.times) == len(models) for task in line.tasks):
         yield FieldViolation("line.tasks", "the line has no work: every task's time is 0")
