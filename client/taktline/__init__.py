@@ -132,6 +132,7 @@ _LAZY = {
     "SolveStream": "taktline._stream",
     "read_line": "taktline.files",
     "read_plan": "taktline.files",
+    "with_terms": "taktline.files",
     "write_evaluation": "taktline.report.writing",
     "write_result": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
@@ -142,7 +143,7 @@ if TYPE_CHECKING:
     from taktline._async_stream import AsyncSolveStream
     from taktline._client import Client
     from taktline._stream import SolveStream
-    from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan
+    from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
     from taktline.report.writing import export, write_evaluation, write_result, write_sweep
 else:
 
@@ -266,6 +267,7 @@ __all__ = [
     "read_line",
     "read_line_file",
     "read_plan",
+    "with_terms",
     "write_evaluation",
     "write_result",
     "write_sweep",

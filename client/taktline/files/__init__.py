@@ -3,6 +3,15 @@
 from taktline.files.line_file import LineFile, ReadOptions, Upload
 from taktline.files.plan_reading import read_plan
 from taktline.files.problems import LineFileError
-from taktline.files.reading import read_line, read_line_file
+from taktline.files.reading import read_line, read_line_file, with_terms
 
-__all__ = ["LineFile", "LineFileError", "ReadOptions", "Upload", "read_line", "read_line_file", "read_plan"]
+__all__ = [
+    "LineFile",
+    "LineFileError",
+    "ReadOptions",
+    "Upload",
+    "read_line",
+    "read_line_file",
+    "read_plan",
+    "with_terms",
+]

@@ -1,5 +1,6 @@
 """Builds a line from the rows of any format, and checks ids while their rows are still known."""
 
+from collections import defaultdict
 from difflib import get_close_matches
 
 from taktline.files.numbers import parse_time
@@ -19,6 +20,8 @@ class Draft:
     def __init__(self, line: Line | None = None) -> None:
         self.line = line or Line()
         self.problems = Problems()
+        # By the flag that would put their term in force.
+        self.term_problems: dict[str, Problems] = defaultdict(Problems)
         self.places = Places()
         self.tasks: dict[str, Task] = {task.id: task for task in self.line.tasks}
         self._fields = {task.id: f"line.tasks[{index}]" for index, task in enumerate(self.line.tasks)}

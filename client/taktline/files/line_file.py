@@ -28,6 +28,9 @@ class ReadOptions:
 
     `columns` maps a title or a column letter to a role, as in {"Standard time": "time", "F": "time:EV"}.
     `arcs` and `rules` are further files. `demand` gives each model's share, on any scale.
+
+    The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
+    `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -37,6 +40,13 @@ class ReadOptions:
     arcs: Source | None = None
     rules: Source | None = None
     demand: Mapping[str, float] = field(default_factory=dict)
+    overrun: float | None = None
+    parallel: bool | None = None
+    service_level: float | None = None
+    walking: Source | None = None
+    set_ups: Source | None = None
+    limits: Mapping[str, float] = field(default_factory=dict)
+    tools: Mapping[str, int] = field(default_factory=dict)
 
 
 class Column(NamedTuple):

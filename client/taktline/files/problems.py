@@ -47,6 +47,12 @@ class Problems:
             self.add(description, place)
         self._left_out += others._left_out
 
+    def summary(self) -> str:
+        """The first problem, and how many others there are. Empty if there is none."""
+        others = len(self._found) + self._left_out - 1
+        first = next((f"In {place}, {text}." for place, text in self._found), "")
+        return first + f" There are {others:,} more." * (others > 0)
+
     def raise_any(self, partial: Line | None = None, places: Places | None = None) -> None:
         if self._found:
             violations = [

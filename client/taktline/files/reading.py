@@ -1,10 +1,13 @@
-"""Tells the formats of line files apart, and joins a line with its arcs, rules and demand."""
+"""Tells the formats of line files apart, and joins a line with its arcs, rules, demand and terms."""
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
+from typing import Unpack
 
 from taktline.errors import FieldViolation
 from taktline.files.draft import Draft
@@ -15,6 +18,8 @@ from taktline.files.message_json import json_to_message
 from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.tables.book import Book, sort_sheets
+from taktline.files.tables.changeover_tables import changeover_file
+from taktline.files.tables.changeovers import read_set_ups, read_walking
 from taktline.files.tables.demand import read_demand, set_demand
 from taktline.files.tables.excess import line_excess
 from taktline.files.tables.header import Note, Table
@@ -23,27 +28,39 @@ from taktline.files.tables.links import read_arcs
 from taktline.files.tables.rule_rows import read_rule_rows
 from taktline.files.tables.tasks import read_tasks
 from taktline.files.tagged import read_tagged
+from taktline.files.term_names import match_names
+from taktline.files.terms import TermKeywords, judge_term_cells, set_terms
 from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line
 
 
 def read_line(
-    source: Source, options: ReadOptions | None = None, *, on_note: Callable[[str], None] | None = None
+    source: Source,
+    options: ReadOptions | None = None,
+    *,
+    on_note: Callable[[str], None] | None = None,
+    **terms: Unpack[TermKeywords],
 ) -> Line:
     """Reads a task table (CSV, TSV, XLSX, XLS, ODS), a tagged benchmark file, an .IN2 graph or protobuf JSON.
 
     The content decides the format. `on_note` is told how the file was taken, such as which columns were
     ignored. Raises `InvalidInputError` with all the file's problems. Whether the line
     can be built (no loop, no task longer than the cycle) is checked when it is solved.
+
+    `terms` are as for `with_terms`, and go before the same fields of `options`.
     """
-    return read_line_file(source, options, on_note=on_note).line
+    return read_line_file(source, options, on_note=on_note, **terms).line
 
 
 def read_line_file(
-    source: Source, options: ReadOptions | None = None, *, on_note: Callable[[str], None] | None = None
+    source: Source,
+    options: ReadOptions | None = None,
+    *,
+    on_note: Callable[[str], None] | None = None,
+    **terms: Unpack[TermKeywords],
 ) -> LineFile:
     """As `read_line`, but also gives the table's starting plan, its columns' roles and the notes."""
-    options, notes = options or ReadOptions(), list[str]()
+    options, notes = replace(options or ReadOptions(), **terms), list[str]()
 
     def note(text: str) -> None:
         if text not in notes:
@@ -75,6 +92,10 @@ def read_line_file(
     if book.tasks and len(draft.tasks) > 1 and not any(task.predecessors for task in draft.line.tasks):
         note("No task has a predecessor, so they may be done in any order.")
     set_demand(draft, demand, note)
+    _apply_terms(draft, book, ids, options, note)
+    if saved and plan and (options.walking or options.set_ups):
+        for placement in plan.placements:
+            placement.ClearField("starts")  # they were worked out for other times
     draft.line.name = draft.line.name or PureWindowsPath(name).stem.encode(errors="replace").decode()
     sheet = book.tasks.sheet.name if book.tasks else ""
     return LineFile(
@@ -86,6 +107,47 @@ def read_line_file(
         notes=tuple(notes),
         _places=draft.places,
     )
+
+
+def with_terms(line: Line, *, on_note: Callable[[str], None] | None = None, **terms: Unpack[TermKeywords]) -> Line:
+    """A copy of a line with these terms in place of its own. Any that is not given stays as it is.
+
+    `demand` gives each model's share. `overrun` and `service_level` are percentages, and `parallel` is a switch.
+    `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
+    `on_note` is told of likely typing slips. Raises `InvalidInputError` for a faulty value.
+    """
+    options, note, copy = replace(ReadOptions(), **terms), on_note or (lambda text: None), Line()
+    copy.CopyFrom(line)
+    draft = Draft(copy)
+    set_demand(draft, read_demand([], options, draft.problems, note), note)
+    _apply_terms(draft, Book(), Ids(draft.tasks, note), options, note)
+    return draft.finish()
+
+
+def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note: Note) -> None:
+    set_terms(draft, options, note)
+    tables = dict(book.changeovers)
+    for kind, flag, source in (("walking", "walking", options.walking), ("set_ups", "set-ups", options.set_ups)):
+        if source:
+            with _faults_of(f"--{flag}"):
+                name, data = _load(source)
+            with _faults_of(f"--{flag} {name}"):
+                tables[kind] = changeover_file(kind, name, data, note)
+    if "walking" in tables:
+        read_walking(draft, tables["walking"], options.decimal, note)
+    if "set_ups" in tables:
+        read_set_ups(draft, tables["set_ups"], ids, options.decimal, note)
+    if book.tasks or options.walking or options.limits or options.tools or options.rules:
+        match_names(draft.line)
+    judge_term_cells(draft, note)
+
+
+@contextmanager
+def _faults_of(option: str) -> Iterator[None]:
+    try:
+        yield
+    except LineFileError as error:
+        raise LineFileError(FieldViolation(field, f"{option}: {text}") for field, text in error.violations) from None
 
 
 def _load(source: Source) -> Upload:
@@ -115,12 +177,8 @@ def _read_other_format(data: bytes, options: ReadOptions) -> Line | None:
 
 def _further_tables(source: Source, kind: str, note: Note) -> list[Table]:
     name, data = _load(source)
-    try:
+    with _faults_of(f"--{kind} {name}"):
         sheets = read_sheets(
             data, on_note=lambda text: note(f"{name}: {text}"), excess=partial(line_excess, options=ReadOptions())
         )
         return Book.of_kind(kind, name, sheets)
-    except LineFileError as error:
-        raise LineFileError(
-            FieldViolation(field, f"--{kind} {name}: {text}") for field, text in error.violations
-        ) from None

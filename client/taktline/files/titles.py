@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from taktline.files.words import HEADERS, LISTS, UNITS, fold
+from taktline.files.words import HEADERS, LISTS, TERMS, UNITS, fold
 
 _LONGEST_TITLE = 250
 _MOST_WORDS = 12
@@ -30,7 +30,7 @@ _COMPOUNDS = {
 
 
 class Title(NamedTuple):
-    """`role` is a key of the header words, 'task_id' (as in 'Task no.'), 'id' (a bare 'No.') or empty.
+    """`role` is a key of the header or term words, 'task_id' (as in 'Task no.'), 'id' (a bare 'No.') or empty.
 
     A time may have a `qualifier`, such as 'EV' or 'Setup'. `is_model` is set where the title says that it is a model.
     """
@@ -47,7 +47,10 @@ def read_title(text: str) -> Title:
 
 @lru_cache(maxsize=4096)
 def _read_title(text: str) -> Title:
-    text, unit = _split_unit(" ".join(unicodedata.normalize("NFKC", text).split()))
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
+    if term := _read_term(text):
+        return term
+    text, unit = _split_unit(text)
     head, _, model = text.partition(":")
     if model.strip():
         head, head_unit = _split_unit(head.strip())
@@ -60,6 +63,18 @@ def _read_title(text: str) -> Title:
     if unit and title.role in ("", "task", "to"):
         title = Title("time") if text.lower() in ("", "t", "ti") else Title("", text)
     return title._replace(unit=unit)
+
+
+def _read_term(text: str) -> Title | None:
+    """Such as 'Take rate (%)', 'std_dev:EV' and 'uses:time', whose qualifier is the limit's name."""
+    head, _, name = (part.strip() for part in _BRACKETS.sub(" ", text).partition(":"))
+    if TERMS.get(fold(head)) == "uses":
+        return Title("uses", name) if name else None
+    if head.casefold().startswith(("uses ", "uses_")) and not name:
+        return Title("uses", head[5:].strip())
+    bare, unit = _split_unit(text)
+    role = TERMS.get(fold(head)) or TERMS.get(fold(bare), "")
+    return Title(role, unit=unit) if role not in ("", "uses") and (not name or role == "std_dev") else None
 
 
 def known_titles(cells: list[str]) -> int:

@@ -29,6 +29,7 @@ def _meanings(section: str) -> dict[str, str]:
 HEADERS = _meanings("headers")
 SIDE_WORDS = _meanings("sides")
 UNITS = _meanings("units")
+TERMS = _meanings("terms")
 RULES = _meanings("rules")
 LISTS = {name: frozenset(map(fold, words.split("|"))) for name, words in _DATA["lists"].items()}
 

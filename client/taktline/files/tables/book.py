@@ -1,4 +1,4 @@
-"""Sorts a workbook's sheets into tasks, arcs, rules and demand."""
+"""Sorts a workbook's sheets into tasks, arcs, rules, demand, walking and set-ups."""
 
 from dataclasses import dataclass, field, replace
 
@@ -7,11 +7,13 @@ from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS, Sheet, refuse_excess
 from taktline.files.sizes import check_count
+from taktline.files.tables.changeover_tables import ChangeoverTable, find_changeover_table, named_kind
 from taktline.files.tables.header import ID_ROLES, Note, Table, find_table, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.model_sheets import model_of
 from taktline.files.tables.rule_columns import RULE_ROLES
+from taktline.files.tables.rule_rows import amount_column
 from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import known_titles, read_title
 from taktline.files.words import LISTS, fold
@@ -32,6 +34,7 @@ class Book:
     arcs: list[Table] = field(default_factory=list)
     rules: list[Table] = field(default_factory=list)
     demand: list[Table] = field(default_factory=list)
+    changeovers: dict[str, ChangeoverTable] = field(default_factory=dict)
 
     @staticmethod
     def of_kind(kind: str, name: str, sheets: list[Sheet]) -> list[Table]:
@@ -51,12 +54,17 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     filled = [sheet for sheet in sheets if sheet.rows]
     if not filled:
         raise unreadable("the file is empty")
-    tables = [find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in filled]
+    changeovers = _changeover_sheets(filled, options) if len(filled) > 1 else {}
+    others = [sheet for sheet in filled if all(sheet is not each.table.sheet for each in changeovers.values())]
+    tables = [
+        find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in others or filled
+    ]
     models = _model_sheets(tables, options)
     check_count("models", len(models))
     linked = [table for table in models.values() if table.columns("predecessors", "successors")]
     book = Book([*linked, *models.values()][0] if models else _task_table(tables, options), models)
     assert book.tasks
+    book.changeovers = changeovers
     if models:
         note(f"Each of these sheets is a model, which lacks the tasks that it does not list: {listed(models, 64)}")
     elif len(filled) > 1:
@@ -85,6 +93,8 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
             raise unreadable(f"{table.label} cannot be read as {kind}: {_NEEDS[kind]}, or rename the sheet")
         else:
             ignored.append(table.sheet.name)
+            if named_kind(table.sheet) and not table.sheet.hidden:
+                note(f"To be used, {table.label} needs the columns 'from', 'to' and 'time', or a matrix.")
     for kind in _NEEDS:
         if len(found := getattr(book, kind)) > 1 and (several_lines or kind != "rules"):
             raise unreadable(
@@ -95,6 +105,18 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     if ignored:
         note(f"Ignored sheets: {listed(ignored)}")
     return book
+
+
+def _changeover_sheets(sheets: list[Sheet], options: ReadOptions) -> dict[str, ChangeoverTable]:
+    """Both the name and the shape must fit, since a sheet called 'Setup' may hold anything."""
+    tables: dict[str, ChangeoverTable] = {}
+    for sheet in sheets:
+        kind = "" if sheet.hidden or sheet.name == options.sheet else named_kind(sheet)
+        if kind and (found := find_changeover_table(sheet, f"sheet {sheet.name}")):
+            refuse_excess([sheet])
+            if (first := tables.setdefault(kind, found)) is not found:
+                raise unreadable(f"{first.table.label} and {found.table.label} hold the same kind of times: hide one")
+    return tables
 
 
 def _task_table(tables: list[Table], options: ReadOptions) -> Table:
@@ -178,7 +200,7 @@ def kind_of(table: Table) -> str:
     has_ids = bool(table.columns(*ID_ROLES))
     if has_ids and table.columns("time"):
         return "tasks"
-    if table.columns("rule") and table.columns("task", "task_id", "station"):
+    if table.columns("rule") and (table.columns("task", "task_id", "station") or amount_column(table) is not None):
         return "rules"
     if has_ids and table.columns("cycle_time") and table.columns("predecessors", "successors"):
         return "tasks"

@@ -9,13 +9,14 @@ from taktline.files.problems import Problems
 from taktline.files.tables.header import ID_ROLES, Note, Table, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.rule_columns import GROUP_ROLES, PLAN_ROLES, RULE_ROLES
+from taktline.files.tables.term_columns import TERM_ROLES, term_role
 from taktline.files.tables.time_columns import TimeColumns, find_time_columns
 from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, TASK_SETS, UNITS, fold, is_nothing
 
 _REPEATABLE = ("predecessors", "successors", "sync_with", *GROUP_ROLES)
 _PLAIN = ("task", "name", "time", "side", "predecessors", "successors", "sync_with", "models", "task_set", "unit")
-ROLES = (*_PLAIN, *RULE_ROLES, *PLAN_ROLES, "ignore")
+ROLES = (*_PLAIN, *RULE_ROLES, *PLAN_ROLES, *TERM_ROLES, "ignore")
 
 
 @dataclass
@@ -56,8 +57,13 @@ def find_columns(
     taken = set(columns.roles.values()) - set(_REPEATABLE)
     for column, title in enumerate(table.titles):
         role = read_title(title).role
-        if role in ROLES and role not in ("task", "name", "time", *taken) and _suits(role, table.values(column)):
+        if (
+            role in ROLES
+            and role not in ("task", "name", "time", *TERM_ROLES, *taken)
+            and _suits(role, table.values(column))
+        ):
             columns.roles.setdefault(column, role)
+    _find_terms(table, columns, known_models, note)
     _find_side_by_side_arcs(table, columns)
     _find_by_content(table, columns, problems, note)
     _find_id_and_name(table, columns, arcs)
@@ -65,7 +71,7 @@ def find_columns(
 
     header, titles = table.place(table.header), listed(filter(None, table.titles))
     for role in ROLES:
-        if role not in (*_REPEATABLE, "time", "ignore") and len(same := columns.all(role)) > 1:
+        if role not in (*_REPEATABLE, *TERM_ROLES, "time", "ignore") and len(same := columns.all(role)) > 1:
             first, second = (table.called(column) for column in same[:2])
             remedy = f"keep one, or give --column {column_letter(same[1])}=ignore"
             problems.add(f"columns '{first}' and '{second}' mean the same: {remedy}", header)
@@ -107,8 +113,10 @@ def _chosen_roles(table: Table, chosen: Mapping[str, str], problems: Problems) -
         found = [at for at in every if table.titles[at] == title.strip()]
         found = found or [at for at in every if fold(title) and fold(table.titles[at]) == fold(title)]
         found = found or [at for at in every if column_letter(at) == title.strip().upper()]
-        if role not in ROLES or (model and role != "time"):
-            problems.add(f"--column: '{given}' is not a role: write TITLE=ROLE, with time:MODEL or {', '.join(ROLES)}")
+        if not (role in ("time", "uses") if model.strip() else role in ROLES):
+            problems.add(
+                f"--column: '{given}' is not a role: write TITLE=ROLE, with time:MODEL, uses:NAME or {', '.join(ROLES)}"
+            )
         elif not found:
             problems.add(
                 f"--column: no column is called '{title}': choose from {listed(filter(None, table.titles), 30)}"
@@ -116,7 +124,7 @@ def _chosen_roles(table: Table, chosen: Mapping[str, str], problems: Problems) -
         elif role == "time" and table.titles[found[0]].replace(".", "").replace(",", "").isdecimal():
             problems.add("the table has no header row: add one above the first task", table.place(table.header))
         else:
-            roles.update(dict.fromkeys(found, f"time:{model.strip()}" if model.strip() else role))
+            roles.update(dict.fromkeys(found, f"{role}:{model.strip()}" if model.strip() else role))
     problems.raise_any()
     return roles
 
@@ -128,6 +136,19 @@ def _suits(role: str, values: list[str]) -> bool:
     if role == "unit":
         return any(fold(value) in UNITS for value in values)
     return role != "models" or bool(values)
+
+
+def _find_terms(table: Table, columns: Columns, known_models: Collection[str], note: Note) -> None:
+    taken, models = set(columns.roles.values()), set(map(fold, known_models))
+    for column, title in enumerate(table.titles):
+        role = term_role(title)
+        if not role or role in taken or column in columns.roles or fold(title) in models:
+            continue
+        texts = [text for text in table.values(column) if not is_nothing(text)]
+        if role == "benches" and len(texts) > 1 and not any(text[0].isdecimal() or text[0] == "-" for text in texts):
+            note(f"'{title}' holds no numbers, so it was not read as how often a task's station is built.")
+        else:
+            columns.roles[column] = role
 
 
 def _find_side_by_side_arcs(table: Table, columns: Columns) -> None:

@@ -13,6 +13,7 @@ from taktline.files.problems import unreadable
 from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.sizes import check_count, over_limit
 from taktline.files.tables.book import column_roles, kind_of
+from taktline.files.tables.changeover_tables import find_changeover_table, named_kind
 from taktline.files.tables.header import ID_ROLES, Table, find_table
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.time_columns import looks_like_model
@@ -29,7 +30,7 @@ def line_excess(sheet: Sheet, options: ReadOptions) -> str:
 
     Raises at once for a sheet that is sure to be used, or to make the choice of sheet ambiguous.
     """
-    if not sheet.rows:
+    if not sheet.rows or (named_kind(sheet) and find_changeover_table(sheet, "")):
         return ""
     table = find_table(sheet, "", options.columns)
     roles = column_roles(table, options)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from taktline.files.draft import Draft
 from taktline.files.places import Place
 from taktline.files.tables.header import Table
+from taktline.files.tables.term_columns import merge_terms
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, fold
 from taktline.v1.plan_pb2 import Assignment, Placement
@@ -25,6 +26,8 @@ def join_models(draft: Draft, parts: dict[str, Draft]) -> None:
     line.time_unit = first.time_unit
     for index, (model, part) in enumerate(parts.items()):
         draft.problems.extend(part.problems)
+        for flag, problems in part.term_problems.items():
+            draft.term_problems[flag].extend(problems)
         line.models.add(name=model)
         line.two_sided |= part.line.two_sided
         sheet = Place(next(iter(part.places.values()), Place()).table)
@@ -70,5 +73,6 @@ def _join_tasks(draft: Draft, part: Draft, model: int, models: int) -> None:
         if task.side and joined.side and task.side != joined.side:
             draft.problems.add(f"task {task.id} has the other side on an earlier sheet: make the two agree", place)
         joined.name, joined.side = joined.name or task.name, joined.side or task.side
+        merge_terms(draft, task.id, task, place)
         joined.times[model] = task.times[0]
         draft.record(task.id, f".times[{model}]", part.places.get(f"line.tasks[{at}].times[0]", place))

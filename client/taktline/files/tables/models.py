@@ -1,4 +1,4 @@
-"""Gives each task one time per model."""
+"""Gives each task one time per model, and the terms that stand beside its times."""
 
 import re
 
@@ -9,10 +9,11 @@ from taktline.files.sheet import Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.links import TaskRows
+from taktline.files.tables.term_columns import read_term_columns
 from taktline.files.tables.time_columns import is_ticked
 from taktline.files.tables.times import Times
 from taktline.files.titles import read_title
-from taktline.files.words import LISTS, TASK_SET_MODELS, TASK_SETS, UNITS, fold, is_nothing
+from taktline.files.words import LISTS, SECONDS, TASK_SET_MODELS, TASK_SETS, UNITS, fold, is_nothing
 
 
 def read_times(
@@ -66,6 +67,7 @@ def read_times(
                 draft.problems.add(f"{text}: make the two agree", table.place(row, column))
             draft.tasks[task].times[index] = time
             draft.record(task, f".times[{index}]", table.place(row, column))
+    read_term_columns(draft, table, rows, columns.roles, reader.unit_of, options.decimal, note)
     if len(models) > 1:
         note(f"Models: {listed(models, 64)}")
         if idle := [model for at, model in enumerate(models) if not any(task.times[at] for task in draft.line.tasks)]:
@@ -101,6 +103,11 @@ class _TimeReader:
         except ValueError as error:
             self._problems.add(f"task {task} has the {f'{model} time'.lstrip()} '{text[:100]}', which {error}", place)
             return 0
+
+    def unit_of(self, row: Row) -> str:
+        """The unit of a row's times, or nothing where the models' differ."""
+        units = {self._unit(row, column) for column in self._units}
+        return units.pop() if len(units) == 1 and units <= SECONDS.keys() else ""
 
     def _unit(self, row: Row, column: int) -> str:
         own = "" if self._unit_column is None else UNITS.get(fold(row.cell(self._unit_column)))

@@ -1,6 +1,8 @@
 """Reads a sheet or file of plant rules, one per row."""
 
 from taktline.files.draft import Draft
+from taktline.files.numbers import parse_time
+from taktline.files.quoting import unquote
 from taktline.files.sheet import Row
 from taktline.files.tables.header import ID_ROLES, Note, Table, listed
 from taktline.files.tables.ids import Ids
@@ -11,7 +13,7 @@ from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, RULES, fold, is_nothing
 from taktline.v1.line_pb2 import ClosedSide, Pin, Rule, StationRange
 
-_KINDS = "pin, range, together, together operator, apart, apart operator, closed or max stations"
+_KINDS = "pin, range, together, together operator, apart, apart operator, closed, max stations, limit or tool"
 _CELLS = {
     "tasks": ("task", "task_id"),
     "station": ("station", "pinned_station"),
@@ -30,10 +32,15 @@ _SHAPES = {
 }
 
 
+def amount_column(table: Table) -> int | None:
+    return next((at for at, title in enumerate(table.titles) if fold(title) in LISTS["amount"]), None)
+
+
 def read_rule_rows(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
     before = len(draft.line.rules)
     if table.columns("rule"):
         used = [*table.columns("rule"), *(at for roles in _CELLS.values() for at in table.columns(*roles))]
+        used += [] if (amount := amount_column(table)) is None else [amount, *table.columns("name")[:1]]
         reader = _RuleReader(draft, table, ids, note)
         for row in table.body:
             for rule in reader.read(row):
@@ -65,6 +72,10 @@ class _RuleReader:
             return []
         kind = RULES.get(fold(word)) or HEADERS.get(fold(word), "")
         kind = "pin" if kind in ("pinned_station", "pinned_side") or fold(word) == "fixed" else kind
+        if kind in ("limit", "tool"):
+            if filled:
+                return self._fault(f"a '{word}' rule takes no {filled[0]}: clear the cell", row, self._at[filled[0]])
+            return self._capacity(kind, row)
         shape = _SHAPES.get("group" if kind in GROUP_ROLES else kind)
         if shape is None:
             return self._fault(f"the rule '{word}' is not known: write {_KINDS}", row, column)
@@ -97,6 +108,21 @@ class _RuleReader:
         elif not is_nothing(scope) and HEADERS.get(fold(scope)) != "station":
             return self._fault(f"the scope '{scope}' is not known: write station or operator", row, self._at["scope"])
         return [group_rule(kind, tasks)] if tasks else []
+
+    def _capacity(self, kind: str, row: Row) -> list[Rule]:
+        column = amount_column(self._table)
+        name, text = unquote(row.cell(self._table.column("name"))), row.cell(column)
+        if not name or not text:
+            return self._fault(f"a '{kind}' rule needs a 'name' and an 'amount': fill them in", row, None)
+        try:
+            amount = parse_time(text)
+        except ValueError as error:
+            return self._fault(f"the amount '{text}' {error}", row, column)
+        if kind == "limit":
+            return [Rule(limit={"name": name, "amount": amount})]
+        if amount % 1 or amount >= 10**9:
+            return self._fault(f"the amount '{text}' is not a whole number of stations", row, column)
+        return [Rule(tool={"name": name, "stations": int(amount)})]
 
     def _fault(self, text: str, row: Row, column: int | None) -> list[Rule]:
         self._draft.problems.add(text, self._table.place(row, column))

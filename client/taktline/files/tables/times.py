@@ -20,16 +20,22 @@ _MARKS = {"'": "min", "’": "min", "′": "min", "''": "s", '"': "s", "”": "s
 class Times:
     """Converts cells to `unit`. A ValueError ends the sentence 'the time X ...'."""
 
-    def __init__(self, cells: Iterable[tuple[str, str]], separator: str, decimal: str, note: Note) -> None:
-        """`cells` pairs each text with the unit of its column or row, which may be a clock format or empty."""
-        cells = [(_tidy(text), unit) for text, unit in cells]
+    def __init__(
+        self, cells: Iterable[tuple[str, str]], separator: str, decimal: str, note: Note, line_unit: str = ""
+    ) -> None:
+        """`cells` pairs each text with the unit of its column or row, which may be a clock format or empty.
+
+        With a `line_unit`, times are converted to it, and are in it where they state none.
+        """
+        fixed = UNITS.get(fold(line_unit), "")
+        cells = [(_tidy(text), unit or fixed) for text, unit in cells]
         self._known: dict[tuple[str, bool, str], float] = {}
         self._note = note
         self._mark = {"point": ".", "comma": ","}.get(decimal) or _decimal_mark([text for text, _ in cells], separator)
         self._is_point_usual = separator != ";"
         given = {unit if unit in SECONDS else "s" for _, unit in cells if unit}
         self._own = {unit for text, column_unit in set(cells) if not column_unit for unit in _own_units(text)}
-        units = given | self._own
+        units = {fixed} if fixed else given | self._own
         self.unit = "s" if len(units) > 1 or "clock" in units else min(units, default="")
         self._is_mixed = len(units) > 1 or "clock" in units
         if len(units - {"clock"}) > 1:
@@ -42,6 +48,14 @@ class Times:
         if key not in self._known:
             self._known[key] = self._read(text, unit)
         return self._known[key]
+
+    def read_plain(self, text: str) -> float:
+        """A number that is no time, and so has no unit."""
+        if (text := _tidy(text)).startswith(("-", "−")):
+            raise ValueError("is negative: write 0 or more")
+        if not isinstance(text, Number) and not re.fullmatch(r"\+?[\d., '’]*\d\.?([eE][+-]?\d+)?", text):
+            raise ValueError("is not a plain number")
+        return self._number(text)
 
     def _read(self, text: str, unit: str) -> float:
         text = _tidy(text)

@@ -1,7 +1,5 @@
 """The options that say where a line is and how to read it."""
 
-import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
@@ -12,13 +10,14 @@ from taktline.files import LineFile, ReadOptions, read_line_file
 from taktline.files.problems import unreadable
 from taktline.report.wording import describe_line
 from taktline.v1.line_pb2 import Line
+from taktline_service.cli.options.terms import TermOptions
 from taktline_service.cli.views.terminal import say
 
 _PANEL = "Reading the table"
 
 
 @dataclass(frozen=True)
-class LineSource:
+class LineSource(TermOptions):
     file: Annotated[
         Path,
         typer.Argument(
@@ -42,10 +41,6 @@ class LineSource:
     rules: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Plant rules, one per row.", rich_help_panel=_PANEL)
     ] = None
-    demand: Annotated[
-        list[str] | None,
-        typer.Option(metavar="MODEL=SHARE,...", help="Demand shares, such as EV=30,FV=70.", rich_help_panel=_PANEL),
-    ] = None
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="FILE's encoding, such as cp1250.", rich_help_panel=_PANEL)
     ] = None
@@ -56,7 +51,7 @@ class LineSource:
 
     @property
     def inputs(self) -> list[Path]:
-        return [path for path in (self.file, self.arcs, self.rules) if path]
+        return [path for path in (self.file, self.arcs, self.rules, self.walking, self.set_ups) if path]
 
     def read(self) -> Line:
         return self.read_file().line
@@ -70,7 +65,7 @@ class LineSource:
             decimal=self.decimal or "",
             arcs=self.arcs,
             rules=self.rules,
-            demand=_demand(self.demand or []),
+            **self.terms(),
         )
         found = read_line_file(self.file, options, on_note=lambda note: say(note, style="yellow"))
         say(f"Read {self.file.name}: {describe_line(found.line)}")
@@ -84,18 +79,3 @@ def _columns(texts: list[str]) -> dict[str, str]:
         if not title or columns.setdefault(title, role) != role:
             raise unreadable(f"--column: write TITLE=ROLE, once for each column, not '{text}'")
     return columns
-
-
-def _demand(texts: list[str]) -> dict[str, float]:
-    demand: dict[str, float] = {}
-    # A comma between digits is a decimal comma, unless a model's name follows it.
-    for text in [part for option in texts for part in re.split(r"[,;](?=[^,;]*=)", option)]:
-        model, _, share = (part.strip() for part in text.rpartition("="))
-        try:
-            amount = float(share.removesuffix("%").replace(",", "."))
-        except ValueError:
-            amount = math.nan
-        if not model or model in demand or not 0 <= amount < math.inf or re.fullmatch(r"[1-9]\d*,\d{3}", share):
-            raise unreadable(f"--demand: write each model once with a plain number, as in EV=30,FV=70, not '{text}'")
-        demand[model] = amount
-    return demand
