@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
@@ -58,6 +59,11 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_solving__pb2.SweepRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_solving__pb2.SweepResponse.FromString,
                 _registered_method=True)
+        self.Sequence = channel.unary_unary(
+                '/taktline.v1.BalancerService/Sequence',
+                request_serializer=taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.FromString,
+                _registered_method=True)
 
 
 class BalancerServiceServicer:
@@ -100,6 +106,14 @@ class BalancerServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Sequence(self, request, context):
+        """Finds the launch order with the least overload for a plan and a demand, or judges
+        a given one. A search that would outlast the call's deadline answers just before.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BalancerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -122,6 +136,11 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.Sweep,
                     request_deserializer=taktline_dot_v1_dot_solving__pb2.SweepRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_solving__pb2.SweepResponse.SerializeToString,
+            ),
+            'Sequence': grpc.unary_unary_rpc_method_handler(
+                    servicer.Sequence,
+                    request_deserializer=taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -236,6 +255,33 @@ class BalancerService:
             '/taktline.v1.BalancerService/Sweep',
             taktline_dot_v1_dot_solving__pb2.SweepRequest.SerializeToString,
             taktline_dot_v1_dot_solving__pb2.SweepResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Sequence(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/taktline.v1.BalancerService/Sequence',
+            taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.SerializeToString,
+            taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from grpc import aio as _aio
+from taktline.v1 import sequencing_pb2 as _sequencing_pb2
 from taktline.v1 import solving_pb2 as _solving_pb2
 import abc as _abc_1
 import grpc as _grpc
@@ -53,6 +54,10 @@ class BalancerServiceStub:
     as it is done, and ends with the result. Cancelling the call stops the sweep.
     After 20 s of silence an empty message is sent.
     """
+    Sequence: _grpc.UnaryUnaryMultiCallable[_sequencing_pb2.SequenceRequest, _sequencing_pb2.SequenceResponse]
+    """Finds the launch order with the least overload for a plan and a demand, or judges
+    a given one. A search that would outlast the call's deadline answers just before.
+    """
 
 @_typing.type_check_only
 class BalancerServiceAsyncStub(BalancerServiceStub):
@@ -78,6 +83,10 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     """Balances a line at each of several cycle times. The stream carries each point
     as it is done, and ends with the result. Cancelling the call stops the sweep.
     After 20 s of silence an empty message is sent.
+    """
+    Sequence: _aio.UnaryUnaryMultiCallable[_sequencing_pb2.SequenceRequest, _sequencing_pb2.SequenceResponse]  # type: ignore[assignment]
+    """Finds the launch order with the least overload for a plan and a demand, or judges
+    a given one. A search that would outlast the call's deadline answers just before.
     """
 
 class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -125,6 +134,16 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
         """Balances a line at each of several cycle times. The stream carries each point
         as it is done, and ends with the result. Cancelling the call stops the sweep.
         After 20 s of silence an empty message is sent.
+        """
+
+    @_abc_1.abstractmethod
+    def Sequence(
+        self,
+        request: _sequencing_pb2.SequenceRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_sequencing_pb2.SequenceResponse, _abc.Awaitable[_sequencing_pb2.SequenceResponse]]:
+        """Finds the launch order with the least overload for a plan and a demand, or judges
+        a given one. A search that would outlast the call's deadline answers just before.
         """
 
 def add_BalancerServiceServicer_to_server(servicer: BalancerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -75,7 +75,7 @@ def _tools(line: Line) -> tuple[Tool, ...]:
     return tuple(tool for tool in tools if len(tool.tasks) > tool.stations)
 
 
-def _exact_shares(line: Line) -> tuple[Fraction, ...]:
+def exact_shares(line: Line) -> tuple[Fraction, ...]:
     """A share counts as the decimal that it is written as."""
     weights = [Fraction(repr(model.demand_share) if model.HasField("demand_share") else 1) for model in line.models]
     return tuple(weight / sum(weights) for weight in weights) or (Fraction(1),)
@@ -100,6 +100,6 @@ def compile_terms(
     if overrun:
         rates = [millionths(task.take_rate) if task.HasField("take_rate") else ALL_UNITS for task in line.tasks]
         ticks = times // divisor
-        mix = new_mix(overrun, _exact_shares(line), np.array(rates, np.int64), ticks, terms.longest_end(ticks))
+        mix = new_mix(overrun, exact_shares(line), np.array(rates, np.int64), ticks, terms.longest_end(ticks))
         terms = replace(terms, mix=mix)
     return terms, divisor

@@ -1,4 +1,4 @@
-"""Solving and checking for a caller, whatever the transport. Failures are the SDK's exceptions."""
+"""Solving, checking and sequencing for a caller, whatever the transport. Failures are the SDK's exceptions."""
 
 import asyncio
 import time
@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
+from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
     STOP_REASON_DEADLINE,
@@ -18,6 +19,7 @@ from taktline.v1.solving_pb2 import (
     SweepResponse,
 )
 from taktline_service.problem import validate, validate_evaluation, validate_sweep
+from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.sweep import Step, Sweep
 from taktline_service.workers.pool import Pool
@@ -27,7 +29,7 @@ from taktline_service.workers.turns import FairSemaphore
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
-Request = TypeVar("Request", SolveRequest, EvaluateRequest, SweepRequest)
+Request = TypeVar("Request", SolveRequest, EvaluateRequest, SweepRequest, SequenceRequest)
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
 
@@ -100,6 +102,16 @@ class Balancer:
         await self._validate(validate_evaluation, request)
         return await self._pool.evaluate(request)
 
+    async def sequence(self, request: SequenceRequest, timeout: float | None = None) -> LaunchOrder:
+        """Answers before `timeout` seconds pass, with the best order so far if need be."""
+        stop_at = None if timeout is None else time.monotonic() + timeout - _deadline_margin(timeout)
+        try:
+            async with asyncio.timeout(timeout):
+                await self._validate(validate_sequence, request)
+                return await self._pool.sequence(request, stop_at)
+        except TimeoutError:
+            raise DeadlineExceededError("the deadline passed before there was a launch order") from None
+
     async def validate(self, request: SolveRequest) -> None:
         """For a search that will run later, so however busy the workers are."""
         await self._validate(validate, request, needs_room=False)
@@ -117,7 +129,7 @@ class Balancer:
             await asyncio.to_thread(check, request)
 
 
-def _check_sizes(request: SolveRequest | EvaluateRequest | SweepRequest) -> None:
+def _check_sizes(request: SolveRequest | EvaluateRequest | SweepRequest | SequenceRequest) -> None:
     if isinstance(request, SolveRequest):
         faults = list(size_faults(request.line, request.starting_plan, "starting_plan"))
     elif isinstance(request, SweepRequest):

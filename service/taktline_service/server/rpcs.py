@@ -10,6 +10,7 @@ from grpc_reflection.v1alpha import reflection
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
 from taktline.v1 import jobs_pb2, jobs_pb2_grpc, solving_pb2, solving_pb2_grpc
+from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
     EvaluateRequest,
     EvaluateResponse,
@@ -67,6 +68,9 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
     async def Evaluate(self, request: EvaluateRequest, context: Context) -> EvaluateResponse:
         return EvaluateResponse(evaluation=await self._balancer.evaluate(request))
+
+    async def Sequence(self, request: SequenceRequest, context: Context) -> SequenceResponse:
+        return SequenceResponse(launch_order=await self._balancer.sequence(request, context.time_remaining()))
 
 
 class RpcServer:

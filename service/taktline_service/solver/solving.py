@@ -31,6 +31,7 @@ from .incumbent import Incumbent
 from .network.graph import Graph
 from .reporting import Listener, Reporter
 from .scoring import score
+from .sequencing.overrun_cost import overrun_cost, seconds_needed
 from .stop import Stop, StopCondition
 from .thread_pool import ThreadPool
 from .warm_up import kernels_for
@@ -74,7 +75,9 @@ class _Solve:
         self, request: SolveRequest, asked: Stop, listener: Listener | None, resume_from: Plan | None, *, compiled: bool
     ) -> None:
         options = request.options
-        self._request, self._stop = request, StopCondition(asked, options.time_limit_seconds or DEFAULT_TIME_LIMIT)
+        seconds = options.time_limit_seconds or DEFAULT_TIME_LIMIT
+        seconds -= min(seconds_needed(request.line), seconds / 4)
+        self._request, self._stop = request, StopCondition(asked, seconds)
         problem = compile_problem(request)
         self._base = base = Result(
             seed=options.seed if options.HasField("seed") else secrets.randbits(31),
@@ -112,7 +115,10 @@ class _Solve:
             reason = search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
         if self._incumbent.infeasible:
             self._base.conflict.CopyFrom(explain(self._request, self._stop))
-        return self._reporter.finish(reason)
+        result = self._reporter.finish(reason)
+        if self._request.line.overrun and (cost := overrun_cost(self._request.line, result.plan)):
+            result.overrun_cost.CopyFrom(cost)
+        return result
 
     def finish(self, reason: StopReason) -> Result:
         """For a stop before the kernels are there. Naming a conflict needs them, so none is claimed."""

@@ -11,6 +11,7 @@ from .compiler.loading import load
 from .construction.beam import advance_enumerated, advance_sampled
 from .local_search.anneal import anneal
 from .paper_ga.breeding import breed_rows
+from .sequencing.launch_order import KERNELS as SEQUENCING_KERNELS
 
 # Slowest first, so that the compiling processes end together.
 KERNELS: list[Kernel[...]] = [
@@ -18,6 +19,7 @@ KERNELS: list[Kernel[...]] = [
     anneal,
     breed_rows,
     advance_enumerated,
+    *SEQUENCING_KERNELS,
     raise_first_stations,
     close_precedence,
 ]
@@ -27,6 +29,7 @@ def kernels_for(request: SolveRequest) -> list[Kernel[...]]:
     """The others are compiled by the first request that needs them."""
     unused: list[Kernel[...]] = [] if request.options.algorithm == ALGORITHM_PAPER_GA else [breed_rows]
     unused += [advance_enumerated] if request.line.two_sided else []
+    unused += [] if request.line.overrun else SEQUENCING_KERNELS
     return [kernel for kernel in KERNELS if kernel not in unused]
 
 

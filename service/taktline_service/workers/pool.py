@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -9,8 +10,10 @@ import structlog
 
 from taktline.errors import ServerError
 from taktline.v1.plan_pb2 import Evaluation, Plan
+from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
+    STOP_REASON_DEADLINE,
     STOP_REASON_SHUTDOWN,
     STOP_REASON_TIME_LIMIT,
     EvaluateRequest,
@@ -31,7 +34,7 @@ log = structlog.get_logger()
 
 
 class Pool:
-    """Call `solve` and `evaluate` while `run` runs. `on_change` is called when `ready` may have changed."""
+    """Call `solve`, `evaluate` and `sequence` while `run` runs. `on_change` is called when `ready` may have changed."""
 
     def __init__(
         self, *, workers: int, threads: int, max_waiting: int, on_change: Callable[[], None] = lambda: None
@@ -43,6 +46,7 @@ class Pool:
         self._warm: set[Worker] = set()
         self._has_been_ready = False
         self._searches: set[Search] = set()
+        self._sequencing: dict[asyncio.Task[bytes], Worker] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
         metrics.workers.set_function(lambda: len(self._warm))
         metrics.solves_running.set_function(lambda: self.admission.running)
@@ -94,12 +98,35 @@ class Pool:
             if not answer.done():
                 worker.stop(STOP_REASON_CANCELLED)
 
+    async def sequence(self, request: SequenceRequest, stop_at: float | None) -> LaunchOrder:
+        """Its search ends with the best order so far at `stop_at`, a time on the monotonic clock."""
+        worker = await self.admission.take()
+        worker.send(Frame(Kind.SEQUENCE, request.SerializeToString()))
+        answer = asyncio.create_task(worker.answer())
+        self._free_after(answer, worker)
+        self._sequencing[answer] = worker
+        patience = request.time_limit_seconds + _OVERRUN_SECONDS
+        if stop_at is not None:
+            patience = min(patience, stop_at - time.monotonic())
+        try:
+            await asyncio.wait([answer], timeout=0 if self.admission.closed else patience)
+            if not answer.done():
+                worker.stop(STOP_REASON_DEADLINE)
+            return LaunchOrder.FromString(await asyncio.shield(answer))
+        finally:
+            del self._sequencing[answer]
+            if not answer.done():
+                worker.stop(STOP_REASON_CANCELLED)
+
     def drain(self) -> None:
         """Takes no more work, and ends the running searches with their best plans."""
         self.admission.close()
         self._on_change()
         for search in self._searches:
             search.stop(STOP_REASON_SHUTDOWN)
+        for answer, worker in self._sequencing.items():
+            if not answer.done():
+                worker.stop(STOP_REASON_SHUTDOWN)
 
     def _free_after(self, task: asyncio.Task[Any], worker: Worker) -> None:
         def free(_: object) -> None:

@@ -13,9 +13,10 @@ from google.protobuf.message import Message
 
 from taktline.errors import InvalidInputError
 from taktline.v1.plan_pb2 import Plan
+from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse, StopReason
 from taktline_service.evaluation import evaluate
-from taktline_service.solver import Stop, solve, warm_up
+from taktline_service.solver import Stop, sequence, solve, warm_up
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 
 Work = Callable[[], Message]
@@ -48,6 +49,9 @@ def _take_orders(from_server: BinaryIO, to_server: BinaryIO, orders: SimpleQueue
                 resume_from = None
             elif kind is Kind.EVALUATE:
                 orders.put(partial(evaluate, EvaluateRequest.FromString(body)))
+            elif kind is Kind.SEQUENCE:
+                stop = Stop()
+                orders.put(partial(sequence, SequenceRequest.FromString(body), stop=stop))
             elif kind is Kind.STOP:
                 stop.request(cast(StopReason, body[0]))
     except (EOFError, ConnectionError):

@@ -49,7 +49,9 @@ def _order_faults(request: SequenceRequest) -> Faults:
         yield FieldViolation("order", f"the line has no model {listing(unknown)}: its models are {listing(names)}")
         return
     if request.units not in (0, size):
-        yield FieldViolation("order", f"the order has {count(size, 'unit')}, but the number of units is {request.units}")
+        yield FieldViolation(
+            "order", f"the order has {count(size, 'unit')}, but the number of units is {request.units}"
+        )
     for name, quota in zip(names, quotas(line, request.units or size), strict=True):
         low, high, has = math.floor(quota), math.ceil(quota), found[name]
         opening = f"the order has {count(has, 'unit') if has else 'no unit'} of model {name}"

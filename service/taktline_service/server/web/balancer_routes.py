@@ -1,4 +1,4 @@
-"""Solve, StopSolve, Evaluate and Sweep over HTTP."""
+"""Solve, StopSolve, Evaluate, Sweep and Sequence over HTTP."""
 
 import math
 from contextlib import aclosing
@@ -7,6 +7,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline._connection import SOLVE_ID_KEY
+from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
     EvaluateRequest,
     EvaluateResponse,
@@ -42,11 +43,17 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         request = await parse_body(call.body, EvaluateRequest(), file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
 
+    async def sequence(call: Call) -> Response:
+        request = await parse_body(call.body, SequenceRequest(), file_workers)
+        launch_order = await balancer.sequence(request, positive_number(call, "timeoutSeconds"))
+        return await json_response(SequenceResponse(launch_order=launch_order))
+
     return [
         gateway.route("POST /v1/solve", "Solve", solve, "timeoutSeconds"),
         gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
         gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
+        gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
     ]
 
 

@@ -118,7 +118,9 @@ def solve_batches(tree: Tree, steps: int) -> None:
             tree.proven[depth] = min(tree.proven[depth], bound)
             for unit in range(depth):
                 tree.best[unit] = tree.path[unit + 1] % models
-        elif recalled := _recall(tree, child, rest):
+            continue
+        recalled = _recall(tree, child, rest)
+        if recalled:
             tree.proven[depth] = min(tree.proven[depth], recalled)
         else:
             _enter(tree, child, rest)

@@ -1,6 +1,6 @@
 """What a plan's use of the overrun costs."""
 
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.sequencing_pb2 import OverrunCost
 from taktline_service.problem.launches import sample_units, share_out
@@ -11,7 +11,7 @@ from .launch_order import can_add_up, checked_visits
 from .search import search
 from .stations import read_stations
 
-_TURNS = 20
+_TURNS = 12
 
 
 def seconds_needed(line: Line) -> float:
@@ -27,7 +27,7 @@ def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:
         for side in station.sides
         for load in side.loads
     ]
-    peak, station, side, model = max(ends, key=lambda end: end[0])
+    peak, station, side, model = max(ends, key=lambda end: end[0], default=(0, 0, SIDE_UNSPECIFIED, ""))
     if peak <= millionths(plan.cycle_time):
         return None
     stations, units, names = read_stations(line, plan), sample_units(line), model_names(line)

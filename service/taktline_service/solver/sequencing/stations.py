@@ -44,7 +44,9 @@ def read_stations(line: Line, plan: Plan) -> list[StationWork]:
     return stations
 
 
-def _steps(station: Station, index: int, model: str, before: dict[str, list[str]], partners: dict[str, str]) -> list[Step]:
+def _steps(
+    station: Station, index: int, model: str, before: dict[str, list[str]], partners: dict[str, str]
+) -> list[Step]:
     work: dict[Key, tuple[int, int]] = {}
     waits: dict[Key, list[Key]] = defaultdict(list)
     for side, operator in enumerate(station.sides):
