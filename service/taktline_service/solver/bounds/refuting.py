@@ -1,6 +1,5 @@
 """Puts the bounds together, to tell whether an aim is out of reach."""
 
-from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -21,11 +20,11 @@ from .packing import overloaded_tool, packing_bound
 
 
 class Bounds:
-    def __init__(self, graph: Graph, *, use_precedence: bool = True, like: "Bounds | None" = None) -> None:
-        """Without `use_precedence` they are weaker, and need no kernel. `like` is of this line under other rules."""
+    def __init__(self, graph: Graph, *, use_precedence: bool = True) -> None:
+        """Without `use_precedence` they are weaker, and need no kernel."""
         self.graph, self.problem, self._use_precedence = graph, graph.problem, use_precedence
         self.packing = lru_cache(maxsize=64)(partial(packing_bound, graph))
-        self._closures: Callable[[int], list[Closure]] = like._closures if like else lru_cache(2)(self._close)
+        self._closures = lru_cache(2)(self._close)
         self.windows = lru_cache(maxsize=16)(self._windows)
         self._overconstrained = lru_cache(maxsize=256)(self._is_overconstrained)
 
@@ -36,7 +35,7 @@ class Bounds:
     def _close(self, cycle: int) -> list[Closure]:
         graph, size = self.graph, self.problem.size
         closures, work = [], padded(graph.per_node(graph.resources(cycle).need))
-        for net in (graph.plain, graph.plain_backward):
+        for net in graph.directions:
             followers = np.zeros((size, size // 64 + 1), np.int64)
             closures.append(Closure(net=net, work=work, followers=followers, work_onwards=np.zeros_like(work)))
             close_precedence(closures[-1])

@@ -66,10 +66,12 @@ def _trace(beam: Beam) -> None:
 
 @subroutine
 def _end_layer(beam: Beam) -> None:
-    side_count = beam.open_station.net.side_count
+    side_count, room = beam.open_station.net.side_count, len(beam.open_station.windows.open_sides)
     beam.visit = 0
     if beam.children:
         _promote_children(beam)
+        if beam.plans.length[beam.queue[0]]:
+            beam.give_up_at = max(beam.give_up_at, beam.station + beam.params.patience)
     elif beam.complete:
         beam.state = FAILED
     elif beam.strict and not beam.slides:
@@ -81,7 +83,7 @@ def _end_layer(beam: Beam) -> None:
         beam.operators += side_count if longer else 1
     if beam.state == FINISHED:
         _trace(beam)
-    elif beam.state == RUNNING and max(beam.station + 1, beam.stations) > len(beam.open_station.windows.open_sides):
+    elif beam.state == RUNNING and (beam.station > beam.give_up_at or max(beam.station + 1, beam.stations) > room):
         beam.state, beam.complete = FAILED, False
 
 

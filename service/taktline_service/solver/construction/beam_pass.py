@@ -97,6 +97,7 @@ class BeamPass:
             models=models,
             stations=aim.stations,
             operators=min(aim.operators, aim.stations * problem.side_count),
+            give_up_at=self._last_ruled_station() + params.patience,
             slides=not graph.has_rules,
             complete=self._whole and self._enumerates,
         )
@@ -114,6 +115,13 @@ class BeamPass:
         open_sides = np.concatenate((bounds.open_sides(end)[::-1], np.full(room, 2 * problem.side_count - 1)))
         return Windows(first=end - 1 - last, last=np.where(first > 0, end - 1 - first, NO_LIMIT), open_sides=open_sides)
 
+    def _last_ruled_station(self) -> int:
+        windows = self._windows
+        closed = np.flatnonzero(windows.open_sides != 2 * self._net.side_count - 1)
+        return int(
+            max(windows.first[self._nodes].max(), closed.max(initial=0), self._graph.problem.current_station.max())
+        )
+
     def _priorities(self, bounds: Bounds, aim: Aim, need: Ints) -> Priorities:
         graph, problem, params = self._graph, bounds.problem, self._params
         resources = graph.resources(aim.cycle)
@@ -127,6 +135,9 @@ class BeamPass:
         reach = onwards @ (ticks * weights) / (aim.cycle * problem.side_count)
         if graph.has_rules:  # a deadline is as pressing as the work that would fill the line behind it
             reach = np.maximum(reach, aim.stations - self._windows.last - 0.5)
+        shared = np.zeros_like(reach)  # a group is as pressing as its most pressing task
+        np.maximum.at(shared, graph.cluster, reach)
+        reach = shared[graph.cluster]
         reach -= reach[self._nodes].min()
         sided, paired = graph.sides != EITHER, problem.partner != NONE
         peak, releases = sizes.max(axis=1) - mean, np.diff(self._net.after_at)

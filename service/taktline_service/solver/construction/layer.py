@@ -63,6 +63,7 @@ class Beam(Record):
     models: int
     stations: int  # the aim
     operators: int
+    give_up_at: int  # the station by which a node must be placed: past the rules, nothing is worth waiting for
     slides: bool  # no rule holds the last stations, so they slide with a looser aim
     complete: bool  # no partial plan has been dropped without a proof
     strict: bool = True  # no node may miss its last station

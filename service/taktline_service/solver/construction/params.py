@@ -17,6 +17,7 @@ class BeamParams(Record):
     effort: int = 1  # loads tried at each station, shared between the partial plans
     rebuilds: int = 1  # of those, how many grow from one fresh start
     refinements: int = 0  # further runs of as many loads at each station, each from a good child
+    patience: int = 3  # empty stations in a row that no rule asks for, before a pass gives up
     candidates: int = 24  # fitting nodes compared for each choice
     loads_per_visit: int = 3_000  # a parent that is due more sampled loads is visited again
     steps_per_visit: int = 50_000  # more would keep a pass from pausing in time

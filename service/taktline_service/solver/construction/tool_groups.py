@@ -43,7 +43,7 @@ class ToolGroups:
         graph = Graph(
             replace(problem, together=problem.together + groups, terms=replace(problem.terms, tools=())), original
         )
-        return Bounds(graph, like=self._bounds)
+        return Bounds(graph)
 
     def _groups(self, tool: Tool, cycle: int, stations: Floats | Ints) -> list[Group]:
         """Merges the nearest neighbours until few enough are left."""

@@ -85,11 +85,8 @@ class Graph:
     def directions(self) -> tuple[Network, Network]:
         """Forward and backward networks for filling stations in turn."""
         forward, backward = (self._gated(arcs) for arcs in (self.node_arcs, self.node_arcs[:, ::-1]))
-        return self._network(forward, backward=False), self._network(backward, backward=True)
-
-    @cached_property
-    def plain_backward(self) -> Network:
-        return self._network(self.node_arcs[:, ::-1], backward=True)
+        nets = self._network(forward, backward=False), self._network(backward, backward=True)
+        return (self._reordered(nets[0]), self._reordered(nets[1])) if self.problem.together else nets
 
     @cached_property
     def current_places(self) -> Places:
@@ -178,6 +175,13 @@ class Graph:
             added.append(np.column_stack((entering[:, 0], member)))
             member = ring[member]
         return _distinct(np.vstack(added), self.problem.size)
+
+    @staticmethod
+    def _reordered(net: Network) -> Network:
+        """With its nodes in an order that also respects the added arcs."""
+        starts, before = net.before_at.tolist(), net.before.tolist()
+        lists = [before[start:end] for start, end in pairwise(starts)]
+        return net.replace(nodes=np.array(neighbours_first(lists, net.nodes.tolist()), np.int64))
 
     def _network(self, node_arcs: Ints, *, backward: bool) -> Network:
         problem, size = self.problem, self.problem.size
