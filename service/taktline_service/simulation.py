@@ -56,7 +56,7 @@ def _is_uncertain(line: Line) -> bool:
 
 
 def _samples(line: Line) -> int:
-    return min(max(_MOST_DRAWS // len(line.tasks), _FEWEST_SAMPLES), _MOST_SAMPLES)
+    return min(max(round(_MOST_DRAWS // len(line.tasks), -3), _FEWEST_SAMPLES), _MOST_SAMPLES)
 
 
 def _shares(line: Line) -> Floats:

@@ -51,7 +51,7 @@ def named_chassis():
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
-def test_no_text_overlaps_or_is_cut_off(tmp_path, rebalanced, broken, swept):
+def test_no_text_overlaps_or_is_cut_off(tmp_path, rebalanced, broken, swept, plant):
     reports = [
         named_chassis(),
         plan_of(AWKWARD_TEXTS, models=[*NAMES, "a", "b"], two_sided=False),
@@ -59,6 +59,7 @@ def test_no_text_overlaps_or_is_cut_off(tmp_path, rebalanced, broken, swept):
         rebalanced,
         broken,
         swept,
+        plant,
     ]
     pages = [export(line, outcome, ".html").decode() for line, outcome in reports]
     # The reports share one page, to start the browser once. Their policy would forbid the measuring script.

@@ -11,7 +11,7 @@ from taktline.report.lettering import visible
 from taktline.report.tables import Table, cell_text
 from taktline.report.term_tables import term_tables
 from taktline.report.view import EXTRAS, PlanView
-from taktline.report.wording import describe_line
+from taktline.report.wording import describe_line, describe_terms, listing
 from taktline.report.work_sheets import time_column_percent, work_sheet
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
@@ -31,12 +31,13 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
         kind="Line balance" if outcome is result else "Plan check",
         tone=tone_of(outcome),
         sentences=headline.sentences(line, outcome),
+        one_per_line=bool(describe_terms(line, view.plan)),
         figures=headline.key_figures(line, outcome),
         model_figures=tables.model_figures(view),
         explanation=explanation(line, view.plan),
         term_tables=term_tables(view),
         mix=charts.mix_charts(view) if has_overrun(view.plan) else [],
-        extras=[EXTRAS[field].lower() for field in view.extras()],
+        extras=listing([EXTRAS[field].lower() for field in extras]) if (extras := view.extras()) else "",
         findings=tables.findings(view, outcome),
         schedules={model: charts.gantt_charts(view, model) for model in view.models if view.operators},
         loads={model: charts.load_charts(view, model) for model in view.models},

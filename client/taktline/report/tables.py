@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
+from taktline.report.figures import demand_shares, figures_at, has_overrun, model_efficiency, station_count
 from taktline.report.view import EXTRAS, PlanView, operators_of
 from taktline.report.wording import describe_place, describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
@@ -62,8 +62,10 @@ def model_figures(view: PlanView) -> Table:
         times = [round(time, 6) for time in (work, figures.idle, waits, *more)]
         row: list[Cell] = [figures.model, Share(share), Share(model_efficiency(view.plan, figures)), *times]
         rows.append([*row, Share(figures.balance_rate), Index(figures.smoothness)])
-    parts = [f"Of which {EXTRAS[field].lower()}" for field in changeovers]
-    titles = [with_unit(title, line) for title in ("Work", "Idle", "Of which waits", *parts)]
+    parts = ["Waits", *(EXTRAS[field] for field in changeovers)]
+    if not has_overrun(view.plan):  # an overrun can make the idle time less than its parts
+        parts = [f"Of which {part.lower()}" for part in parts]
+    titles = [with_unit(title, line) for title in ("Work", "Idle", *parts)]
     header = ["Model", "Demand", "Line efficiency", *titles, "Balance rate", "Smoothness"]
     first = 0 if len(view.models) > 1 else 2
     return Table("Figures by model", header[first:], [row[first:] for row in rows])

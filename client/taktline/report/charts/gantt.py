@@ -74,14 +74,7 @@ def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
 
 def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, x: Scale, top: float) -> None:
     middle = top + (_LANE + _AISLE / 2 if view.line.two_sided else _LANE / 2)
-    remark = " ".join(filter(None, [copies_mark(station.copies), "shared" * station.shared]))
-    lift = 7 if remark and view.line.two_sided else 0
-    canvas.text(MARGIN + 6, middle - lift, str(station.number), 15 if lift or not remark else 12, font_weight="bold")
-    size = min(10, (46 if lift else 42) / text_width(remark or " ", 1))
-    if lift:
-        canvas.text(MARGIN + 6, middle + 10, remark, size, fill=MUTED)
-    else:
-        canvas.text(_LEFT - 4, middle, remark, size, "end", fill=MUTED)
+    _draw_number(canvas, station, middle, view.line.two_sided)
     x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
     starts: list[dict[str, float]] = []
     for lane, operator in enumerate(operators_of(station)):
@@ -90,6 +83,19 @@ def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, 
     for task, start in starts[0].items() if len(starts) == 2 else ():
         if (facing := starts[1].get(view.partners.get(task, ""))) is not None:
             draw_pair(canvas, (start + 2, middle - 5), (facing + 2, middle + 5))
+
+
+def _draw_number(canvas: Canvas, station: Station, middle: float, two_sided: bool) -> None:
+    number, copies, shared = str(station.number), copies_mark(station.copies), "shared" * station.shared
+    if two_sided:
+        y, after = middle - 7 * station.shared, MARGIN + 9 + text_width(number, 17)
+        canvas.text(MARGIN + 6, y, number, 15, font_weight="bold")
+        canvas.text(after, y, copies, min(11, (_LEFT - 16 - after) / text_width(copies or " ", 1)), fill=MUTED)
+        canvas.text(MARGIN + 6, middle + 10, shared, 10, fill=MUTED)
+    else:
+        remark = f"{copies} {shared}".strip()
+        canvas.text(MARGIN + 6, middle, number, 12 if remark else 15, font_weight="bold")
+        canvas.text(_LEFT - 4, middle, remark, 7.5 if copies and shared else 10, "end", fill=MUTED)
 
 
 def _draw_lane(canvas: Canvas, view: PlanView, model: str, operator: Operator, x: Scale, top: float) -> None:

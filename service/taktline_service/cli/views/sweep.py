@@ -109,7 +109,9 @@ def _notes(line: Line, sweep: SweepResult, comparing: bool) -> list[str]:
         if refuted:
             point = refuted[-1]
             alike = any(note.endswith(f": {point.conflict.message}.") for note in notes)
-            where = f"at {format_time(point.cycle_time)} or below{' without sharing' * no_sharing}"
+            # A shorter cycle time may give a task another bench, and with it a plan.
+            below = " or below" * (not line.parallel)
+            where = f"at {format_time(point.cycle_time)}{below}{' without sharing' * no_sharing}"
             notes += [] if alike else [f"No plan exists {where}: {point.conflict.message}."]
     notes += sweep_conditions(line, sweep)
     if any(point.HasField("plan") for point in sweep.points):
