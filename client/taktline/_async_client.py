@@ -13,6 +13,7 @@ from taktline._async_stream import AsyncSolveStream
 from taktline._attempts import Attempts
 from taktline._channels import AsyncChannels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
+from taktline._features import explain_failure, met_first_release, unmark
 from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import SolveKeywords, evaluate_request, solve_request, sweep_request
 from taktline._statuses import error_of
@@ -25,7 +26,7 @@ from taktline.v1.jobs_pb2 import (
     WatchJobRequest,
     WatchJobResponse,
 )
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
@@ -75,9 +76,10 @@ class AsyncClient:
         cycle_time: float | None = None,
         no_sharing: bool = False,
         timeout: float | None = None,
+        takt: Takt | None = None,
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
-        request = evaluate_request(line, plan, cycle_time, no_sharing)
+        request = evaluate_request(line, plan, cycle_time, no_sharing, takt)
         response: EvaluateResponse = await self._call("Evaluate", request, timeout)
         return response.evaluation
 
@@ -139,7 +141,7 @@ class AsyncClient:
         while True:
             page = await self._call("ListJobs", request, timeout)
             for job in page.jobs:
-                yield job
+                yield await self._explained(job, timeout)
             if not page.next_page_token:
                 return
             request.page_token = page.next_page_token
@@ -157,6 +159,7 @@ class AsyncClient:
                     attempts.got_through()
                     if event.sequence:  # A heartbeat has none.
                         after_sequence = event.sequence
+                        await self._explained(event.job, timeout)
                         yield event
                 return
             except grpc.RpcError as failure:
@@ -201,6 +204,13 @@ class AsyncClient:
     async def _job(self, method: str, request: Message, timeout: float | None) -> Job:
         response = await self._call(method, request, timeout)
         job: Job = response.job
+        unmark(job.request.line)  # Release 1.0.0 returns it as stored.
+        return await self._explained(job, timeout)
+
+    async def _explained(self, job: Job, timeout: float | None) -> Job:
+        if met_first_release(job):
+            stored = await self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
+            explain_failure(job, stored.job.request)
         return job
 
     async def _call(self, method: str, request: Message, timeout: float | None) -> Any:

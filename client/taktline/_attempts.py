@@ -10,7 +10,8 @@ import grpc
 from google.protobuf.message import Message
 
 from taktline._connection import MAX_REQUEST_BYTES, SOLVE_ID_KEY, Route
-from taktline._statuses import error_of, too_large
+from taktline._features import UNSUPPORTED, describe_lack, features_of, marked
+from taktline._statuses import error_of, lacking_features, too_large
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2_grpc import JobServiceStub
 from taktline.v1.solving_pb2 import StopSolveRequest
@@ -22,6 +23,8 @@ _PAUSES_SECONDS = (0.1, 0.2, 0.4, 0.8)
 _PASSING = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
 # One address may stand for several replicas, which take calls in turn, and only one of them has the search.
 STOP_TRIES = 32
+# In an upgrade, older replicas may stand beside newer ones at one address.
+_OLDER_REPLICA_TRIES = 8
 # How long a stopped search may take to send its result, before the last plan received stands for it.
 STOP_SECONDS = 30.0
 _STOP_CALL_SECONDS = 2.0
@@ -43,6 +46,9 @@ class Attempts:
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._index = next(route.turns) % len(rpcs)
         self._failures = 0
+        self._older_replicas = 0
+        self._method = ""
+        self._features: list[str] = []
         self._solve_id = uuid.uuid4().hex
 
     @property
@@ -52,6 +58,7 @@ class Attempts:
     def start(self, method: str, request: Message) -> Any:
         if self._route.closed:
             raise ServerError("the client is closed", "CANCELLED")
+        self._method, self._features, request = method, features_of(request), marked(request)
         # A server or a proxy may just hang up on such a request.
         if request.ByteSize() > MAX_REQUEST_BYTES:
             raise too_large(f"{request.ByteSize()} bytes, where {MAX_REQUEST_BYTES} are allowed")
@@ -72,6 +79,12 @@ class Attempts:
 
     def pause_after(self, failure: Any) -> float:
         """Turns to the next address and returns the seconds to wait first, or raises the call's error."""
+        if outdated := self._outdated(failure):
+            self._older_replicas += 1
+            if self._older_replicas >= _OLDER_REPLICA_TRIES * len(self._rpcs):
+                raise outdated from None
+            self._index = (self._index + 1) % len(self._rpcs)
+            return 0
         error = error_of(failure, self.address)
         rounds, place = divmod(self._failures, len(self._rpcs))
         ends_round = place == len(self._rpcs) - 1
@@ -85,3 +98,11 @@ class Attempts:
         self._failures += 1
         self._index = (self._index + 1) % len(self._rpcs)
         return pause
+
+    def _outdated(self, failure: Any) -> ServerError | None:
+        server = f"the server at {self.address}"
+        if failure.code() == grpc.StatusCode.UNIMPLEMENTED:
+            message = f"{server} has no call {self._method}: upgrade it, or check that this is Taktline's gRPC port"
+            return ServerError(message, "UNIMPLEMENTED")
+        lacking = lacking_features(failure, self._features)
+        return ServerError(describe_lack(server, lacking), UNSUPPORTED) if lacking else None

@@ -11,6 +11,7 @@ from google.protobuf.message import Message
 from taktline._attempts import Attempts
 from taktline._channels import Channels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
+from taktline._features import explain_failure, met_first_release, unmark
 from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import SolveKeywords, evaluate_request, solve_request, sweep_request
 from taktline._statuses import error_of
@@ -24,7 +25,7 @@ from taktline.v1.jobs_pb2 import (
     WatchJobRequest,
     WatchJobResponse,
 )
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
@@ -74,9 +75,10 @@ class Client:
         cycle_time: float | None = None,
         no_sharing: bool = False,
         timeout: float | None = None,
+        takt: Takt | None = None,
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
-        request = evaluate_request(line, plan, cycle_time, no_sharing)
+        request = evaluate_request(line, plan, cycle_time, no_sharing, takt)
         response: EvaluateResponse = self._call("Evaluate", request, timeout)
         return response.evaluation
 
@@ -137,7 +139,8 @@ class Client:
         request = list_request(state, labels)
         while True:
             page = self._call("ListJobs", request, timeout)
-            yield from page.jobs
+            for job in page.jobs:
+                yield self._explained(job, timeout)
             if not page.next_page_token:
                 return
             request.page_token = page.next_page_token
@@ -155,6 +158,7 @@ class Client:
                     attempts.got_through()
                     if event.sequence:  # A heartbeat has none.
                         after_sequence = event.sequence
+                        self._explained(event.job, timeout)
                         yield event
                 return
             except grpc.RpcError as failure:
@@ -199,6 +203,13 @@ class Client:
     def _job(self, method: str, request: Message, timeout: float | None) -> Job:
         response = self._call(method, request, timeout)
         job: Job = response.job
+        unmark(job.request.line)  # Release 1.0.0 returns it as stored.
+        return self._explained(job, timeout)
+
+    def _explained(self, job: Job, timeout: float | None) -> Job:
+        if met_first_release(job):
+            stored = self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
+            explain_failure(job, stored.job.request)
         return job
 
     def _call(self, method: str, request: Message, timeout: float | None) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, TypedDict, get_args, get_origin
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
 from taktline.v1.solving_pb2 import (
     Algorithm,
@@ -25,6 +25,7 @@ class SolveKeywords(TypedDict, total=False):
     """
 
     cycle_time: float | None
+    takt: Takt | None
     stations: int | None
     time_limit_seconds: float | None
     generations: int | None
@@ -45,6 +46,9 @@ def solve_request(line: Line | SolveRequest, keywords: SolveKeywords) -> SolveRe
         request.CopyFrom(line)
     else:
         request.line.CopyFrom(_checked_line(line))
+    if keywords.get("cycle_time") is not None or keywords.get("takt") is not None:
+        request.options.ClearField("cycle_time")  # Each takes the other's place.
+        request.options.ClearField("takt")
     violations = []
     for name, value in keywords.items():
         _check_keyword(name)
@@ -79,10 +83,14 @@ def sweep_request(
 
 
 def evaluate_request(
-    line: Line, plan: Assignment | Plan, cycle_time: float | None, no_sharing: bool
+    line: Line, plan: Assignment | Plan, cycle_time: float | None, no_sharing: bool, takt: Takt | None = None
 ) -> EvaluateRequest:
     return EvaluateRequest(
-        line=_checked_line(line), assignment=assignment_of(plan), cycle_time=cycle_time, no_sharing=no_sharing
+        line=_checked_line(line),
+        assignment=assignment_of(plan),
+        cycle_time=cycle_time,
+        no_sharing=no_sharing,
+        takt=takt,
     )
 
 

@@ -10,6 +10,7 @@ from google.protobuf.message import DecodeError
 from google.rpc import error_details_pb2, status_pb2
 
 from taktline._connection import MAX_REQUEST_BYTES
+from taktline._features import KNOWN, METADATA_KEY
 from taktline.errors import (
     AlreadyExistsError,
     BusyError,
@@ -59,7 +60,8 @@ def status_of(error: TaktlineError) -> status_pb2.Status:
     """The google.rpc.Status that tells a client of `error`."""
     status = status_pb2.Status(code=code_of(error).value[0], message=_clip(str(error), _MESSAGE_BYTES))
     reason = error.reason if isinstance(error, ServerError) else "INVALID_INPUT"
-    status.details.add().Pack(error_details_pb2.ErrorInfo(reason=reason, domain="taktline"))
+    metadata = {METADATA_KEY: ",".join(KNOWN)} if isinstance(error, InvalidInputError) else None
+    status.details.add().Pack(error_details_pb2.ErrorInfo(reason=reason, domain="taktline", metadata=metadata))
     if isinstance(error, InvalidInputError):
         status.details.add().Pack(_bad_request(error.violations))
     if isinstance(error, BusyError):
@@ -94,6 +96,13 @@ def error_of(failure: Any, address: str) -> TaktlineError:
         # An error page, whose HTTP status gRPC loses if the request is still being sent.
         message += "; a proxy may have refused the request for its size (in nginx, client_max_body_size)"
     return ServerError(f"the call to {address} failed with {code.name}: {message}", code.name)
+
+
+def lacking_features(failure: Any, needed: Sequence[str]) -> list[str]:
+    """Those that the server does not know. Its list of problems cannot tell, since that may be cut short."""
+    info = _read_details(failure).info
+    known = info.metadata.get(METADATA_KEY, "").split(",")
+    return [name for name in needed if name not in known] if info.reason == "INVALID_INPUT" else []
 
 
 def too_large(sizes: str) -> InvalidInputError:

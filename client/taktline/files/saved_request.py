@@ -6,6 +6,7 @@ import re
 from google.protobuf.message import DecodeError
 
 from taktline._requests import assignment_of
+from taktline._takt import takt_time
 from taktline.files.problems import unreadable
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import Line
@@ -27,7 +28,7 @@ def request_of(line: Line, outcome: Result | Evaluation | SweepResult, options: 
         request.starting_plan.CopyFrom(assignment_of(outcome.plan))
     elif isinstance(outcome, Result) and outcome.before.plan.stations:
         request.starting_plan.CopyFrom(assignment_of(outcome.before.plan))
-    if not options.HasField("cycle_time") and not options.HasField("stations"):
+    if not any(map(options.HasField, ("cycle_time", "takt", "stations"))):
         options.MergeFrom(question_of(line))
     set_question(request.line, options)
     return request
@@ -47,6 +48,8 @@ def set_question(line: Line, options: SolveOptions) -> None:
     line.ClearField("stations")
     for field, value in question_of(options).ListFields():
         setattr(line, field.name, value)
+    if cycle_time := takt_time(options.takt, line):
+        line.cycle_time = cycle_time
 
 
 def embed_request(page: str, request: SolveRequest) -> str:
@@ -71,6 +74,8 @@ def _options_shown(line: Line, outcome: Result | Evaluation | SweepResult) -> So
     if isinstance(outcome, SweepResult):
         return SolveOptions(no_sharing=bool(outcome.points) and all(point.no_sharing for point in outcome.points))
     if isinstance(outcome, Evaluation):
+        if outcome.HasField("takt"):
+            return SolveOptions(takt=outcome.takt)
         return SolveOptions(cycle_time=outcome.plan.cycle_time or None)
     goal = next((objective for objective in reversed(outcome.objectives) if objective in _GOALS), None)
     options = SolveOptions(goal=goal, no_sharing=outcome.no_sharing, algorithm=outcome.algorithm)
@@ -78,7 +83,9 @@ def _options_shown(line: Line, outcome: Result | Evaluation | SweepResult) -> So
         options.max_moves = outcome.caps.moves
     if outcome.caps.HasField("stations"):
         options.stations = outcome.caps.stations
-    if solving.OBJECTIVE_CYCLE_TIME not in outcome.objectives:
+    if outcome.HasField("takt"):
+        options.takt.CopyFrom(outcome.takt)
+    elif solving.OBJECTIVE_CYCLE_TIME not in outcome.objectives:
         if outcome.cycle_time:
             options.cycle_time = outcome.cycle_time
     elif outcome.station_count and not options.stations:  # release 1.0.0 recorded no caps

@@ -70,6 +70,9 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     except InvalidInputError as error:
         for violation in error.violations:
             draft.problems.add(violation.description)
+    if request.options.HasField("cycle_time") and request.options.HasField("takt"):
+        request.options.ClearField("takt")
+        note("The workbook's cycle time was edited, so it goes before the takt in its settings.")
     set_question(request.line, request.options)
     return draft, request
 

@@ -59,7 +59,7 @@ def write_line_sheets(book: Book, request: SolveRequest) -> None:
     _write(book, Table(RULES, _RULE_TITLES, [row for rule in request.line.rules if (row := _rule_row(rule))]))
     settings = [[title, setting.show()] for title, setting in settings_of(request).items()]
     _write(book, Table(SETTINGS, [layout.SETTING, layout.VALUE], settings), fixed=[layout.SETTING])
-    cycle_time = request.options.cycle_time or request.starting_plan.cycle_time or None
+    cycle_time = request.line.cycle_time or request.starting_plan.cycle_time or None
     saved: list[list[Cell]] = [[CYCLE_TIME, cycle_time], [layout.CHECKSUM, layout.checksum(request)]]
     book.table_sheet(Table(AS_SAVED, ["To tell what was edited", layout.VALUE], saved)).hide()
 

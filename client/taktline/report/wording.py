@@ -1,5 +1,6 @@
 """Lines, rules and results in plain words, the same in the terminal and in reports."""
 
+from taktline._takt import describe_takt
 from taktline.files.numbers import format_time
 from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
 from taktline.report.proofs import Claim, claims
@@ -50,9 +51,9 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
     if result.status == solving.STATUS_INFEASIBLE:
         cause = result.conflict.message.removesuffix(".")
         verdict = f"No plan exists{' without workstation sharing' * result.no_sharing}"
-        return [f"{verdict}: {cause}." if cause else f"{verdict}."]
+        return [f"{verdict}: {cause}." if cause else f"{verdict}.", *describe_takt(result.takt, line)]
     if not result.HasField("plan"):
-        return ["No plan was found, though one may exist.", *ending]
+        return ["No plan was found, though one may exist.", *describe_takt(result.takt, line), *ending]
     sharing = ", without workstation sharing" if result.no_sharing else ""
     answer = (
         f"{count(result.station_count, 'station')} and {count(result.operator_count, 'operator')}"
@@ -60,7 +61,13 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
     )
     if solving.OBJECTIVE_MOVES in result.objectives:
         answer += f", with {count(len(result.moves), 'move')} from the starting plan"
-    return [f"{answer}.", *_proofs(line, result), *describe_terms(line, result.plan), *ending]
+    return [
+        f"{answer}.",
+        *describe_takt(result.takt, line),
+        *_proofs(line, result),
+        *describe_terms(line, result.plan),
+        *ending,
+    ]
 
 
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
@@ -81,6 +88,7 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
         *verdict,
         f"{count(station_count(plan), 'station')} and {count(plan.operator_count, 'operator')}"
         f" at a cycle time of {time_with_unit(line, plan.cycle_time)}.",
+        *describe_takt(evaluation.takt, line),
         *describe_terms(line, plan),
     ]
 

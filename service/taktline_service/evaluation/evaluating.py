@@ -34,6 +34,8 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     given = read_given(request.line, problem, request.assignment)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
     simulate(request.line, evaluation.plan)
+    if request.HasField("takt"):
+        evaluation.takt.CopyFrom(request.takt)
     known = set(problem.task_ids)
     for placement in request.assignment.placements:
         if placement.task not in known:

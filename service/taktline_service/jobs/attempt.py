@@ -4,6 +4,7 @@ from typing import Self
 
 import sqlalchemy as sa
 
+from taktline._features import unmark
 from taktline.errors import InvalidInputError, ServerError, TaktlineError
 from taktline.v1.jobs_pb2 import JOB_STATE_RUNNING, JOB_STATE_SUCCEEDED, Job
 from taktline.v1.solving_pb2 import (
@@ -25,6 +26,7 @@ _SHORTEST_RESUMED_SECONDS = 0.1
 
 class Attempt:
     def __init__(self, job: Job, request: SolveRequest, best: Result | None) -> None:
+        unmark(request.line)
         self.job = job
         self.resume_from = best.plan if best is not None and best.HasField("plan") else None
         self.request = _remainder(request, job.progress) if job.HasField("progress") else request

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import sqlalchemy as sa
 import structlog
 
+from taktline._features import marked
 from taktline.errors import AlreadyExistsError
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING, CreateJobRequest, Job
 from taktline_service.jobs import reading
@@ -24,6 +25,7 @@ def create_job(
     max_waiting: int,
     enqueue: Callable[[sa.Connection, str], None],
 ) -> Job:
+    """The request is stored with its features, so that an older replica fails the job and ignores no term."""
     # Creations take turns, which keeps both the request ids and the limit exact over all replicas.
     connection.execute(formats.update().values(version=formats.c.version))
     if request.request_id:
@@ -51,7 +53,7 @@ def create_job(
     )
     record = Record(connection, connection.execute(row.returning(jobs)).one())
     record.save()
-    connection.execute(requests.insert().values(job_id=job.id, request=request.request.SerializeToString()))
+    connection.execute(requests.insert().values(job_id=job.id, request=marked(request.request).SerializeToString()))
     if job.labels:
         connection.execute(labels.insert(), [{"job_id": job.id, "key": k, "value": v} for k, v in job.labels.items()])
     enqueue(connection, job.id)

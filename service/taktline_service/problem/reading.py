@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 
+from taktline._takt import takt_time
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
 from taktline_service.problem.arrays import Floats
@@ -33,14 +34,17 @@ def time_table(line: Line) -> Floats:
 
 def question(request: SolveRequest) -> tuple[float | None, int | None]:
     """The cycle time and the number of stations that apply."""
-    asked = request.options.HasField("cycle_time") or request.options.HasField("stations")
-    source = request.options if asked else request.line
+    options = request.options
+    source = options if any(map(options.HasField, ("cycle_time", "takt", "stations"))) else request.line
+    given = source.cycle_time if source.HasField("cycle_time") else None
     return (
-        source.cycle_time if source.HasField("cycle_time") else None,
+        takt_time(options.takt, request.line) if options.HasField("takt") else given,
         source.stations if source.HasField("stations") else None,
     )
 
 
 def evaluation_cycle_time(request: EvaluateRequest) -> float | None:
+    if request.HasField("takt"):
+        return takt_time(request.takt, request.line)
     sources = (request, request.assignment, request.line)
     return next((source.cycle_time for source in sources if source.HasField("cycle_time")), None)

@@ -5,6 +5,7 @@ import time
 from collections.abc import AsyncGenerator, Callable
 from typing import TypeVar
 
+from taktline._features import unmark
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
@@ -117,7 +118,8 @@ class Balancer:
         await self._validate(validate, request, needs_room=False)
 
     async def _validate(self, check: Callable[[Request], object], request: Request, needs_room: bool = True) -> None:
-        """Refuses bad input without making it wait for a worker."""
+        """Refuses bad input without making it wait for a worker. Takes the features rule out of the request."""
+        unmark(request.line)
         if request.ByteSize() <= _SMALL_REQUEST_BYTES:
             check(request)
             return

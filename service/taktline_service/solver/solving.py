@@ -87,6 +87,7 @@ class _Solve:
             caps=Caps(
                 stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None
             ),
+            takt=options.takt if options.HasField("takt") else None,
             starting_cycle_time=request.starting_plan.cycle_time or None,
         )
         self._by_paper = base.algorithm == ALGORITHM_PAPER_GA

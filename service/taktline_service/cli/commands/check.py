@@ -10,10 +10,12 @@ from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_check
+from taktline_service.cli.options.takt import TaktOptions
 
 
 def check(
     source: LineSource,
+    takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
     plan: Annotated[
@@ -28,7 +30,7 @@ def check(
     ] = False,
 ) -> None:
     """Work out a plan's schedule and figures, and every rule that it breaks."""
-    request, options = build_check(source, plan, cycle_time, no_sharing, outputs)
+    request, options = build_check(source, plan, cycle_time, takt, no_sharing, outputs)
     if connection.server is None:
         from taktline_service.evaluation import evaluate
 
@@ -36,7 +38,11 @@ def check(
     else:
         with connection.client() as client:
             evaluation = client.evaluate(
-                request.line, request.assignment, cycle_time=cycle_time, no_sharing=request.no_sharing
+                request.line,
+                request.assignment,
+                cycle_time=cycle_time,
+                no_sharing=request.no_sharing,
+                takt=request.takt if request.HasField("takt") else None,
             )
     outputs.deliver_evaluation(request.line, evaluation, options)
     if not evaluation.valid:

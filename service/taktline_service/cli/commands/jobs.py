@@ -20,6 +20,7 @@ from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
+from taktline_service.cli.options.takt import TaktOptions
 from taktline_service.cli.views.jobs import print_jobs
 from taktline_service.cli.views.progress import ProgressView
 from taktline_service.cli.views.terminal import say
@@ -62,6 +63,7 @@ def _command(name: str) -> Callable[[Callable[..., None]], object]:
 def submit(
     source: LineSource,
     search: SearchOptions,
+    takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
     request_id: Annotated[
@@ -71,7 +73,7 @@ def submit(
     wait: Annotated[bool, typer.Option("--wait", help="Follow the job to its end. -o implies it.")] = False,
 ) -> None:
     """Store a search, and print its job's id."""
-    request = build_request(source, search, outputs)
+    request = build_request(source, search, takt, outputs)
     with connection.client() as client:
         job = client.create_job(request, request_id=request_id, labels=_labels(labels))
         if wait or outputs.paths:

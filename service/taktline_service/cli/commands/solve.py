@@ -9,12 +9,15 @@ from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
+from taktline_service.cli.options.takt import TaktOptions
 from taktline_service.cli.stop_signals import stop_as_ctrl_c
 
 
-def solve(source: LineSource, search: SearchOptions, outputs: Outputs, connection: Connection) -> None:
+def solve(
+    source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs, connection: Connection
+) -> None:
     """Balance a line. Ctrl-C stops the search and keeps the best plan so far."""
-    request = build_request(source, search, outputs)
+    request = build_request(source, search, takt, outputs)
     embedded = connection.server is None
     with stop_as_ctrl_c():
         result, failure = (solve_embedded(request), None) if embedded else solve_remotely(connection, request)

@@ -15,9 +15,10 @@ from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.saved_settings import for_sweep, with_saved
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
+from taktline_service.cli.options.takt import TaktOptions
 
 
-def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -> SolveRequest:
+def build_request(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> SolveRequest:
     """Reports the faults of the file, the line, the options and the output paths together."""
     from taktline_service.problem import validate
 
@@ -25,7 +26,7 @@ def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -
     line, plan, saved = faults.read(source, search.starting_plan)
     if saved and plan is None:
         saved.ClearField("max_moves")
-    options = search.to_message(saved)
+    options = search.to_message(saved, takt.to_takt(line, saved.takt if saved else None))
     request = SolveRequest(line=line, options=options, starting_plan=plan)
     if line is not None:
         with faults.noted():
@@ -35,7 +36,12 @@ def build_request(source: LineSource, search: SearchOptions, outputs: Outputs) -
 
 
 def build_check(
-    source: LineSource, plan_path: Path | None, cycle_time: float | None, no_sharing: bool, outputs: Outputs
+    source: LineSource,
+    plan_path: Path | None,
+    cycle_time: float | None,
+    takt: TaktOptions,
+    no_sharing: bool,
+    outputs: Outputs,
 ) -> tuple[EvaluateRequest, SolveOptions]:
     """Also gives the settings to save with the checked plan."""
     from taktline_service.problem import validate_evaluation
@@ -46,6 +52,10 @@ def build_check(
     options.no_sharing |= no_sharing
     unread = bool(faults.found)
     request = EvaluateRequest(line=line, assignment=plan, cycle_time=cycle_time, no_sharing=options.no_sharing)
+    if given := takt.to_takt(line, options.takt):
+        request.takt.CopyFrom(given)
+    elif options.HasField("takt") and cycle_time is None and plan_path is None:
+        request.takt.CopyFrom(options.takt)
     if line is not None:
         with faults.noted():
             validate_evaluation(request)
@@ -55,7 +65,11 @@ def build_check(
             faults.found.append(FieldViolation("assignment", text))
     faults.refuse(outputs, *source.inputs, plan_path)
     # A search for the shortest cycle time stays one, unless the plan was checked against a new one.
-    if cycle_time or not saved or options.HasField("cycle_time"):
+    if request.HasField("takt"):
+        options.ClearField("cycle_time")
+        options.takt.CopyFrom(request.takt)
+    elif cycle_time or not saved or options.HasField("cycle_time") or options.HasField("takt"):
+        options.ClearField("takt")
         options.cycle_time = cycle_time or request.assignment.cycle_time or request.line.cycle_time
     return request, options
 
@@ -118,6 +132,6 @@ class _Faults:
 
 def _with_flag(violation: FieldViolation) -> FieldViolation:
     field, description = violation
-    if field.startswith(("options.", "cycle_time")):
+    if field.startswith(("options.", "cycle_time", "takt")):
         return FieldViolation(field, f"{flag_of(field.partition('[')[0])}: {description}")
     return violation

@@ -5,16 +5,16 @@ from taktline.files.settings import settings_of
 from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 from taktline_service.cli.views.terminal import say
 
-# Each pair says one thing together: what is asked, and when to stop. A flag for one replaces both.
-_PAIRS = (("cycle_time", "stations"), ("time_limit_seconds", "generations"))
+# Each group says one thing together: what is asked, and when to stop. A flag for one replaces all.
+_GROUPS = (("cycle_time", "takt", "stations"), ("time_limit_seconds", "generations"))
 # What a sweep decides for itself. It takes any other setting, as a fact about the line.
-_NOT_FOR_SWEEPS = (*_PAIRS[0], *_PAIRS[1], "max_moves", "goal", "seed", "algorithm", "paper_ga")
+_NOT_FOR_SWEEPS = (*_GROUPS[0], *_GROUPS[1], "max_moves", "goal", "seed", "algorithm", "paper_ga")
 
 
 def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:
     """The flags win. Says which saved settings apply, and which lapse without a flag of their own."""
     flags = {field.name for field, _ in given.ListFields()}
-    partners = {name for pair in _PAIRS if flags.intersection(pair) for name in pair} - flags
+    partners = {name for group in _GROUPS if flags.intersection(group) for name in group} - flags
     options = _without(saved, *partners, *flags - {"paper_ga"})
     if text := _in_words(options):
         say(f"Settings from the file: {text}")

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from taktline.v1.line_pb2 import Takt
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
     ALGORITHM_PAPER_GA,
@@ -87,7 +88,7 @@ class SearchOptions:
     mutation_rate: Annotated[float | None, number_option(_PAPER, "P", "The chance of mutating a child.", "0.2")] = None
     elite_rate: Annotated[float | None, number_option(_PAPER, "P", "The share that passes on unchanged.", "0.1")] = None
 
-    def to_message(self, saved: SolveOptions | None = None) -> SolveOptions:
+    def to_message(self, saved: SolveOptions | None = None, takt: Takt | None = None) -> SolveOptions:
         """Options that were not given come from `saved`, or stay unset so that the service's defaults apply."""
         paper_ga = PaperGaOptions(
             population=self.population,
@@ -97,6 +98,7 @@ class SearchOptions:
         )
         given = SolveOptions(
             cycle_time=self.cycle_time,
+            takt=takt,
             stations=self.stations,
             goal=self.goal and f"OBJECTIVE_{self.goal.name}",
             no_sharing=self.no_sharing,
@@ -119,4 +121,4 @@ class SearchOptions:
 
 def flag_of(field: str) -> str:
     """The flag that sets a field such as `options.time_limit_seconds`."""
-    return "--" + field.rpartition(".")[2].removesuffix("_seconds").replace("_", "-")
+    return "--" + field.rpartition(".")[2].removesuffix("_seconds").replace("_minutes", "_time").replace("_", "-")

@@ -15,7 +15,7 @@ from taktline_service.problem.validation.assignment import assignment_faults, un
 from taktline_service.problem.validation.fit import clock_faults, fit_faults, sweep_bench_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.numbers import cycle_time_faults
-from taktline_service.problem.validation.options import option_faults, sweep_faults
+from taktline_service.problem.validation.options import asked_takt_faults, option_faults, sweep_faults
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
 
@@ -43,7 +43,8 @@ def validate_evaluation(request: EvaluateRequest) -> None:
         assignment_faults(request.assignment, "assignment"),
         unknown_models(request.line, request.assignment),
         cycle_time_faults("cycle_time", request.cycle_time) if request.HasField("cycle_time") else [],
-        [missing] if evaluation_cycle_time(request) is None else [],
+        asked_takt_faults(request, request.line, "") if request.HasField("takt") else [],
+        [missing] if evaluation_cycle_time(request) is None and not request.HasField("takt") else [],
         no_sharing_faults(request.line, "no_sharing") if request.no_sharing else [],
     )
     _refuse(

@@ -1,13 +1,17 @@
 """Faults in the question and the limits of a search."""
 
+from taktline._takt import takt_faults, takt_time
 from taktline.errors import FieldViolation
+from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_OPERATORS,
     OBJECTIVE_SMOOTHNESS,
     OBJECTIVE_STATIONS,
     OBJECTIVE_UNSPECIFIED,
     Algorithm,
+    EvaluateRequest,
     Objective,
+    SolveOptions,
     SolveRequest,
     SweepRequest,
 )
@@ -33,7 +37,9 @@ PAPER_GA_RANGES = {
 
 def option_faults(request: SolveRequest) -> Faults:
     options = request.options
-    if question(request) == (None, None):
+    if options.HasField("takt"):
+        yield from asked_takt_faults(options, request.line, "options.")
+    elif question(request) == (None, None):
         yield FieldViolation("options.cycle_time", "give a cycle time, a number of stations, or both")
     for field, value in options.ListFields():
         if field.name == "cycle_time":
@@ -53,16 +59,26 @@ def option_faults(request: SolveRequest) -> Faults:
         yield FieldViolation("options.max_moves", "a cap on moves needs a starting plan to count them from")
 
 
+def asked_takt_faults(asked: SolveOptions | EvaluateRequest, line: Line, prefix: str) -> Faults:
+    if asked.HasField("cycle_time"):
+        yield FieldViolation(f"{prefix}cycle_time", "give a cycle time or the demand to work it out from, not both")
+    yield from takt_faults(asked.takt, line, f"{prefix}takt")
+    if (time := takt_time(asked.takt, line)) is not None:
+        units = "units_per_day" if asked.takt.HasField("units_per_day") else "units_per_shift"
+        yield from cycle_time_faults(f"{prefix}takt.{units}", time)
+
+
 def sweep_faults(request: SweepRequest) -> Faults:
     options, size, most = request.options, len(request.cycle_times), limits.MAX_SWEEP_CYCLE_TIMES
     if not 1 <= size <= most:
         yield FieldViolation("cycle_times", f"a sweep takes from 1 to {most} cycle times, but has {size:,}")
     for index, cycle_time in enumerate(request.cycle_times[:most]):
         yield from cycle_time_faults(f"cycle_times[{index}]", cycle_time)
-    if options.HasField("cycle_time"):
-        yield FieldViolation("options.cycle_time", "a sweep has its own cycle times; leave this one unset")
+    for name in filter(options.HasField, ("cycle_time", "takt")):
+        yield FieldViolation(f"options.{name}", "a sweep has its own cycle times; leave this one unset")
     if options.no_sharing and request.compare_sharing:
         yield FieldViolation("options.no_sharing", "a comparison already runs both with and without sharing")
     point = SolveRequest(options=options)
     point.options.cycle_time = 1
+    point.options.ClearField("takt")
     yield from option_faults(point)

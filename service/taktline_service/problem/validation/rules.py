@@ -1,5 +1,6 @@
 """Plant rules that make no sense even on their own."""
 
+from taktline._features import KNOWN, describe_lack
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line, Pin, Scope, Side, StationRange, TaskGroup
 from taktline_service.problem.limits import MAX_STATIONS
@@ -27,6 +28,11 @@ def rule_faults(line: Line, names: Names) -> Faults:
             yield from side_faults(f"{field}.side", f"closing station {closed.station}", closed.side, line.two_sided)
         elif kind == "max_stations":
             yield from range_faults(field, "the cap on stations", rule.max_stations, 1, MAX_STATIONS)
+        elif kind == "features":
+            if unknown := [name[:40] for name in rule.features.names[:100] if name not in KNOWN]:
+                yield FieldViolation(field, describe_lack("this server", unknown))
+            if index != len(line.rules) - 1:
+                yield FieldViolation(field, "the features must be the last rule")
         elif kind is None:
             yield FieldViolation(f"line.rules[{index}]", f"rule number {index + 1} is empty, or of an unknown kind")
 

@@ -1,0 +1,76 @@
+"""Keeps an older server from passing over a term that it does not know: see `Features` in line.proto."""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from google.protobuf.message import Message
+
+from taktline.v1.jobs_pb2 import CreateJobRequest, Job
+from taktline.v1.line_pb2 import Line
+
+Request = TypeVar("Request", bound=Message)
+
+METADATA_KEY = "features"
+UNSUPPORTED = "UNSUPPORTED_FEATURE"
+
+# A task's zone, uses, needs and std_dev count only through one of these.
+_IN_FORCE: dict[str, Callable[[Line], object]] = {
+    "overrun": lambda line: line.overrun,
+    "take_rate": lambda line: line.overrun and any(task.HasField("take_rate") for task in line.tasks),
+    "parallel": lambda line: line.parallel,
+    "benches": lambda line: any(task.benches > 1 for task in line.tasks),
+    "walks": lambda line: line.walks,
+    "set_ups": lambda line: line.set_ups,
+    "limit": lambda line: any(rule.HasField("limit") for rule in line.rules),
+    "tool": lambda line: any(rule.HasField("tool") for rule in line.rules),
+    "service_level": lambda line: line.HasField("service_level"),
+}
+KNOWN = (*_IN_FORCE, "takt")
+
+
+def features_of(request: Any) -> list[str]:
+    """What a request of any kind relies on, beyond release 1.0.0."""
+    request = _question(request)
+    if not isinstance(line := getattr(request, "line", None), Line):
+        return []
+    names = [name for name, in_force in _IN_FORCE.items() if in_force(line)]
+    asked = getattr(request, "options", request)
+    names += ["takt"] * (hasattr(asked, "takt") and asked.HasField("takt"))
+    return list(dict.fromkeys([*names, *(line.rules[-1].features.names if line.rules else ())]))
+
+
+def marked(request: Request) -> Request:
+    """A copy whose last rule names its features, or the request itself if it has none."""
+    if not (names := features_of(request)):
+        return request
+    copy = type(request)()
+    copy.CopyFrom(request)
+    rules = _question(copy).line.rules
+    last = rules[-1] if rules and rules[-1].HasField("features") else rules.add()
+    last.features.names[:] = names
+    return copy
+
+
+def unmark(line: Line) -> None:
+    """Removes the features rule, unless it has a name that validation must refuse."""
+    if line.rules and line.rules[-1].HasField("features") and set(line.rules[-1].features.names) <= set(KNOWN):
+        del line.rules[-1]
+
+
+def describe_lack(server: str, names: Collection[str]) -> str:
+    return f"{server} is of an older release, which does not know {', '.join(names)}: upgrade it, or do without"
+
+
+def met_first_release(job: Job) -> bool:
+    """Whether a replica of release 1.0.0 took the job up. No later one would have stored an empty rule."""
+    return job.failure.reason == "INVALID_INPUT" and "is empty, or of an unknown kind" in job.failure.message
+
+
+def explain_failure(job: Job, request: Message) -> None:
+    """Puts the terms' names in place of that replica's own words."""
+    job.failure.reason = UNSUPPORTED
+    job.failure.message = describe_lack("the replica that took it up", features_of(request))
+
+
+def _question(request: Any) -> Any:
+    return request.request if isinstance(request, CreateJobRequest) else request

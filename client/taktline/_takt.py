@@ -1,0 +1,76 @@
+"""The cycle time that meets a demand, and its arithmetic in words."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from taktline.errors import FieldViolation
+from taktline.v1.line_pb2 import Line, Takt
+
+_DIGITS, _MOST_PLACES = 5, 6
+_MINUTES_IN_A_DAY = 24 * 60
+_MOST_UNITS = 10**9
+_SECONDS_IN = {"ms": Fraction(1, 1000), "s": 1, "cmin": Fraction(3, 5), "min": 60, "h": 3600, "tmu": Fraction(9, 250)}
+
+
+def takt_time(takt: Takt, line: Line) -> float | None:
+    """In the line's unit, rounded down so that the demand is met. None if the takt has faults."""
+    if any(takt_faults(takt, line, "")):
+        return None
+    time = _exact_time(takt, line)
+    scale: int = 10 ** next((places for places in range(_MOST_PLACES) if time * 10**places >= 10 ** (_DIGITS - 1)), 6)
+    return math.floor(time * scale) / scale
+
+
+def describe_takt(takt: Takt, line: Line) -> list[str]:
+    """The arithmetic in a sentence, and what it assumes. Empty for an unset takt."""
+    if (time := takt_time(takt, line)) is None:
+        return []
+    factors = [f"{takt.shifts} shifts"] * (_shifts(takt) > 1) + [f"{takt.working_minutes:.10g} min"]
+    factors += [f"{takt.availability:.10g}%"] * takt.HasField("availability")
+    units, shown = takt.units_per_day or takt.units_per_shift, f"{time:f}".rstrip("0").rstrip(".")
+    rounded = ", rounded down" * (Fraction(shown) != _exact_time(takt, line))
+    quotient = f"{' × '.join(factors)} ÷ {units:.10g} unit{'s' * (units != 1)}"
+    assumed = [] if line.time_unit else ["The task times have no stated unit, and are taken as seconds."]
+    return [f"Takt: {quotient} = {shown} {line.time_unit or 's'}{rounded}.", *assumed]
+
+
+def takt_faults(takt: Takt, line: Line, field: str) -> Iterator[FieldViolation]:
+    if takt.HasField("units_per_day") == takt.HasField("units_per_shift"):
+        yield FieldViolation(f"{field}.units_per_day", "a takt needs either the units per day or the units per shift")
+    if not takt.HasField("working_minutes"):
+        yield FieldViolation(f"{field}.working_minutes", "a takt needs the working time of a shift")
+    most = {"working_minutes": _MINUTES_IN_A_DAY, "shifts": 24, "availability": 100}
+    for given, value in takt.ListFields():
+        what, high = given.name.replace("_", " "), most.get(given.name, _MOST_UNITS)
+        if not 0.000001 <= value <= high:
+            text = f"the {what} must be above 0 and at most {high:,}, not {value:.10g}"
+            yield FieldViolation(f"{field}.{given.name}", text)
+        elif given.name == "availability" and value <= 1:
+            text = f"the availability is a percentage: write {value * 100:.10g}, not {value:.10g}"
+            yield FieldViolation(f"{field}.availability", text)
+    if takt.working_minutes <= _MINUTES_IN_A_DAY < takt.shifts * takt.working_minutes:
+        text = f"{takt.shifts} shifts of {takt.working_minutes:.10g} min do not fit in a day: give one shift's time"
+        yield FieldViolation(f"{field}.working_minutes", text)
+    if _unit_seconds(line) is None:
+        text = f"a takt cannot be given in the line's unit {line.time_unit[:40]!r}: use one of {', '.join(_SECONDS_IN)}"
+        yield FieldViolation("line.time_unit", text)
+
+
+def _exact_time(takt: Takt, line: Line) -> Fraction:
+    seconds = 60 * _shifts(takt) * _meant(takt.working_minutes) * _meant(takt.availability or 100) / 100
+    return seconds / _meant(takt.units_per_day or takt.units_per_shift) / (_unit_seconds(line) or 1)
+
+
+def _shifts(takt: Takt) -> int:
+    return (takt.shifts or 1) if takt.HasField("units_per_day") else 1
+
+
+def _unit_seconds(line: Line) -> Fraction | int | None:
+    unit = line.time_unit.strip().casefold() or "s"
+    return _SECONDS_IN.get({"sec": "s", "seconds": "s", "minutes": "min", "hours": "h"}.get(unit, unit))
+
+
+def _meant(number: float) -> Fraction:
+    """A float holds neither 92.1 nor 100 s in minutes exactly, which rounding down would show."""
+    return Fraction(number).limit_denominator(10**6)

@@ -1,0 +1,119 @@
+import asyncio
+import contextlib
+from concurrent.futures import ThreadPoolExecutor
+
+import grpc
+import pytest
+from google.rpc import error_details_pb2, status_pb2
+
+import taktline
+from taktline import Line, SolveOptions, SolveRequest, Takt
+from taktline._features import KNOWN, features_of, marked
+from taktline._statuses import DETAILS_KEY
+
+TERMS = {
+    "overrun": {"overrun": 25},
+    "parallel": {"parallel": True},
+    "benches": {"tasks": [{"id": "c", "times": [1], "benches": 2}]},
+    "walks": {"walks": [{"from_zone": "x", "to_zone": "x", "time": 1}]},
+    "set_ups": {"set_ups": [{"from_task": "a", "to_tasks": ["b"], "times": [1]}]},
+    "limit": {"rules": [{"limit": {"name": "area", "amount": 1}}]},
+    "tool": {"rules": [{"tool": {"name": "lift", "stations": 1}}]},
+    "service_level": {"service_level": 95},
+}
+
+
+def line_with(**fields):
+    idle = {"zone": "x", "uses": {"area": 1}, "needs": ["lift"], "std_dev": 1}
+    line = Line(cycle_time=10, tasks=[{"id": name, "times": [4], **idle} for name in "ab"])
+    line.MergeFrom(Line(**fields))
+    return line
+
+
+@contextlib.contextmanager
+def first_release():
+    """Refuses as release 1.0.0 does when the features rule is past the end of its list of problems."""
+
+    def refuse(request, context):
+        status = status_pb2.Status(code=3)
+        status.details.add().Pack(error_details_pb2.ErrorInfo(reason="INVALID_INPUT", domain="taktline"))
+        context.set_trailing_metadata([(DETAILS_KEY, status.SerializeToString())])
+        context.abort(grpc.StatusCode.INVALID_ARGUMENT, "task a is longer than the cycle time")
+
+    handler = grpc.unary_stream_rpc_method_handler(refuse)
+    services = {"BalancerService": ["Solve", "Evaluate", "Sweep"], "JobService": ["CreateJob"]}
+    server = grpc.server(
+        ThreadPoolExecutor(1),
+        [
+            grpc.method_handlers_generic_handler(f"taktline.v1.{name}", dict.fromkeys(methods, handler))
+            for name, methods in services.items()
+        ],
+    )
+    port = server.add_insecure_port("127.0.0.1:0")
+    server.start()
+    try:
+        yield f"127.0.0.1:{port}"
+    finally:
+        server.stop(0).wait()
+
+
+@pytest.mark.parametrize("name", TERMS)
+def test_a_term_in_force_is_named_in_the_last_rule_of_a_copy(name):
+    request = SolveRequest(line=line_with(**TERMS[name]))
+    assert marked(request).line.rules[-1].features.names == [name]
+    assert request.line == line_with(**TERMS[name])
+    assert marked(marked(request)) == marked(request)
+
+
+def test_columns_that_are_not_in_force_need_no_feature():
+    request = SolveRequest(line=line_with(tasks=[{"id": "c", "times": [1], "take_rate": 50, "benches": 1}]))
+    assert marked(request) is request
+    request.line.overrun = 5
+    request.options.MergeFrom(SolveOptions(takt=Takt()))
+    assert features_of(request) == ["overrun", "take_rate", "takt"]
+    assert set(KNOWN) == {*TERMS, *features_of(request)}
+
+
+def test_every_call_names_the_terms_that_an_older_server_lacks():
+    line = line_with(overrun=25, service_level=95)
+
+    async def solve(address):
+        async with taktline.AsyncClient(address) as client:
+            await client.solve(line)
+
+    with first_release() as address, taktline.Client(address) as client:
+        for call in (
+            lambda: client.solve(line),
+            lambda: client.evaluate(line, taktline.Assignment()),
+            lambda: client.sweep(line, [10]),
+            lambda: client.create_job(line),
+            lambda: asyncio.run(solve(address)),
+        ):
+            with pytest.raises(taktline.ServerError, match="does not know overrun, service_level") as caught:
+                call()
+            assert caught.value.reason == "UNSUPPORTED_FEATURE"
+        with pytest.raises(taktline.InvalidInputError, match="longer than"):
+            client.solve(line_with())
+        with pytest.raises(taktline.ServerError, match="has no call GetJob"):
+            client.get_job("0")
+
+
+def test_a_call_moves_on_from_an_older_replica(server):
+    with first_release() as address, taktline.Client([address, server.address]) as client:
+        assert [client.solve(line_with(**TERMS["limit"])).station_count for _ in range(2)] == [2, 2]
+
+
+def test_a_server_refuses_a_later_feature_and_tells_bad_input_from_it(client):
+    with pytest.raises(taktline.ServerError, match="does not know u_shape:"):
+        client.solve(line_with(overrun=5, rules=[{"features": {"names": ["u_shape"]}}]))
+    with pytest.raises(taktline.InvalidInputError, match="cycle time"):
+        client.solve(line_with(overrun=5), cycle_time=-1)
+
+
+def test_the_features_rule_is_in_neither_a_conflict_nor_a_returned_job(client):
+    line = line_with(rules=[*TERMS["limit"]["rules"], {"max_stations": 1}])
+    job = client.create_job(line, request_id="features")
+    assert client.create_job(line, request_id="features").id == job.id
+    assert client.wait_for_job(job.id).result.conflict.rule_indexes == [0, 1]
+    assert client.get_job(job.id, include_request=True).request.line == line
+    client.delete_job(job.id)
