@@ -87,7 +87,8 @@ def _ends(
 
     done, returns = set(), []
     for side in station.sides:
-        previous, finish = [], 0.0
+        previous: list[int] = []
+        finish = 0.0
         for planned in side.tasks:
             for timing in (timing for timing in planned.timings if timing.model == model):
                 task = node[planned.task]
