@@ -150,7 +150,7 @@ def _search(
 
 def _model_size(problem: Problem, choices: Ints) -> int:
     """`choices` counts the stations that each task can be at."""
-    models = problem.reserved.shape[1]
+    models: int = problem.reserved.shape[1]
     size = int(choices.sum()) * models + int(choices[problem.arcs[:, 0]].sum())
     return size + (problem.size * (int(choices.sum()) + 8 * problem.size * models) if problem.terms.changeovers else 0)
 

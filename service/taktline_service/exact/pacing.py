@@ -80,7 +80,7 @@ class Pacing:
             return self._places.operators[place] * self.cycle_time
         return self._places.copies.times(place[0], self.cycle_time, self._places.cycle)
 
-    def _finish(self, place: Place, column: int) -> LinearExprT:
+    def _finish(self, place: Place, column: int) -> LinearExpr:
         """When the operator has done the last task and returned."""
         places, model, times = self._places, self._places.model, self._times[column]
         if self._timing is None:
@@ -93,7 +93,7 @@ class Pacing:
                 model.add(finish >= starts[task] - place[0] * places.window + times[task] + back).only_enforce_if(there)
         return finish
 
-    def _margin(self, place: Place, column: int) -> LinearExprT:
+    def _margin(self, place: Place, column: int) -> LinearExpr | int:
         """In parts of a tick: the root of the run's variance, rounded down."""
         places, model, variance = self._places, self._places.model, self._places.problem.terms.variance
         if variance is None:
