@@ -105,6 +105,17 @@ def test_a_shorter_cycle_time_may_fit_where_a_longer_one_takes_a_bench_away():
     assert ask(problem, cycle=int(6 / problem.tick) - 1, stations=2).impossible
 
 
+def test_an_average_that_fits_exactly_is_not_refuted_where_shares_had_to_be_rounded():
+    line = Line(
+        cycle_time=9e6, overrun=25, tasks=[Task(id="a", times=[8999999.999999] * 2), Task(id="b", times=[1e-6] * 2)]
+    )
+    line.models.add(name="A", demand_share=0.1234567891234)
+    line.models.add(name="B", demand_share=0.7)
+    problem = compile_validated(SolveRequest(line=line))
+    assert not problem.terms.mix.exact
+    assert not ask(problem, cycle=problem.cycle, stations=1).impossible
+
+
 def test_the_smoothest_plan_with_benches_is_that_of_trying_every_assignment():
     for seed in range(6):
         line = random_line(rng := random.Random(seed), 4, two_sided=False)
