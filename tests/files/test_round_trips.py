@@ -68,7 +68,15 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
         Rule(closed_side={"station": 3}),
         Rule(closed_side={"station": 4, "side": "SIDE_LEFT"}),
         Rule(max_stations=9),
+        Rule(limit={"name": "area (m²)", "amount": 4.5}),
+        Rule(tool={"name": "torque wrench", "stations": 2}),
     ]
+    line.overrun, line.parallel, line.service_level = 12.5, True, 97.5
+    line.tasks[0].MergeFrom(Task(take_rate=0.5, benches=2, zone="-", needs=["torque wrench", "a;b"], std_dev=0.1))
+    line.tasks[1].MergeFrom(Task(take_rate=0, uses={"area (m²)": 1.5, " time": 0}))
+    line.walks.add(from_zone="-", to_zone="007", time=0.25)
+    line.set_ups.add(from_task="a", to_tasks="ba", times=[0.5, 0], return_times=[0, 1])
+    line.set_ups.add(from_task="b", to_tasks="c", times=[2])
     line.rules.extend(rules)
     search = {"time_limit_seconds": 1.5, "generations": 0, "seed": 2**32 - 1, "algorithm": "ALGORITHM_PAPER_GA"}
     options = SolveOptions(cycle_time=2.5, stations=6, goal="OBJECTIVE_OPERATORS", no_sharing=True, **search)

@@ -7,7 +7,18 @@ from typing import NamedTuple
 from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions
 from taktline.files.plan_csv import PLAN_COLUMNS
-from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, MODELS, RULES, SCHEDULE, SETTINGS, SUMMARY, TASKS
+from taktline.files.plan_sheets import (
+    AS_SAVED,
+    ASSIGNMENT,
+    MODELS,
+    RULES,
+    SCHEDULE,
+    SET_UPS,
+    SETTINGS,
+    SUMMARY,
+    TASKS,
+    WALKING,
+)
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.saved_request import embedded_request
 from taktline.files.sheet import Sheet, refuse_excess
@@ -50,7 +61,7 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
     if holds_line(sheets):
         if options.columns or options.sheet:
             raise unreadable("--column and --sheet are not for a workbook that Taktline wrote: leave them out")
-        used = (ASSIGNMENT, TASKS, MODELS, RULES, SETTINGS, SCHEDULE, AS_SAVED)
+        used = (ASSIGNMENT, TASKS, MODELS, RULES, SETTINGS, SCHEDULE, AS_SAVED, WALKING, SET_UPS)
         refuse_excess(sheet for sheet in sheets if sheet.name in used)
         return Saved(*read_workbook(sheets, note))
     if not options.columns and not options.sheet:

@@ -11,6 +11,7 @@ from taktline.v1.plan_pb2 import Assignment, Placement
 
 SUMMARY, ASSIGNMENT, SCHEDULE = "Summary", "Assignment", "Schedule"
 TASKS, MODELS, RULES, SETTINGS, AS_SAVED = "Tasks", "Models", "Rules", "Settings", "As saved"
+WALKING, SET_UPS = "Walking", "Set-ups"
 CYCLE_TIME = "Cycle time"
 
 

@@ -6,29 +6,37 @@ from typing import Any
 import xlsxwriter
 
 _TASKS: list[list[str | float]] = [
-    ["Task", "Name", "Side", "Predecessors", "Sync with", "Time:EV (s)", "Time:FV (s)", "Pinned station", "Together"],
-    ["10", "Place the frame", "E", "", "", 18, 18, 1, ""],
-    ["20", "Fit the front axle", "E", "10", "", 24, 24, "", ""],
-    ["30", "Fit the rear axle", "E", "10", "", 22, 26, "", ""],
-    ["40", "Lift the battery, left", "L", "20; 30", "50", 28, 0, "", ""],
-    ["50", "Lift the battery, right", "R", "20; 30", "40", 28, 0, "", ""],
-    ["60", "Mount the tank", "L", "30", "", 0, 31, "", ""],
-    ["70", "Fit the exhaust", "R", "30", "", 0, 25.5, "", ""],
-    ["80", "Route the brake line", "E", "20; 30", "", 20, 20, "", "brakes"],
-    ["90", "Bleed the brakes", "E", "80", "", 15, 15, "", "brakes"],
-    ["100", "Final scan", "E", "40; 50; 60; 70; 90", "", 12, 12, "", ""],
+    ["Task", "Name", "Side", "Predecessors", "Sync with", "Time:EV (s)", "Time:FV (s)"],
+    ["10", "Place the frame", "E", "", "", 18, 18],
+    ["20", "Fit the front axle", "E", "10", "", 24, 24],
+    ["30", "Fit the rear axle", "E", "10", "", 22, 26],
+    ["40", "Lift the battery, left", "L", "20; 30", "50", 28, 0],
+    ["50", "Lift the battery, right", "R", "20; 30", "40", 28, 0],
+    ["60", "Mount the tank", "L", "30", "", 0, 31],
+    ["70", "Fit the exhaust", "R", "30", "", 0, 25.5],
+    ["80", "Route the brake line", "E", "20; 30", "", 20, 20],
+    ["90", "Bleed the brakes", "E", "80", "", 15, 15],
+    ["100", "Final scan", "E", "40; 50; 60; 70; 90", "", 12, 12],
 ]
-_EMPTY_COLUMNS = ["Current station", "Current side", "Current position"]
+# These stay empty, and the example rules start with #, so that none outlasts the example tasks unnoticed.
+_EMPTY_COLUMNS = [
+    *["Pinned station", "Together", "Take rate (%)", "Benches", "Zone", "Uses:area", "Needs", "Std dev (s)"],
+    *["Current station", "Current side", "Current position"],
+]
 _DEMAND: list[list[str | float]] = [["Model", "Demand"], ["EV", 30], ["FV", 70]]
 _RULES: list[list[str | float]] = [
-    ["Rule", "Tasks", "Station", "Side", "First station", "Last station"],
-    ["range", "60", "", "", 1, 4],
-    ["apart operator", "20; 30", "", "", "", ""],
-    ["max stations", "", 8, "", "", ""],
+    ["Rule", "Tasks", "Station", "Side", "First station", "Last station", "Name", "Amount"],
+    ["# range", "60", "", "", 1, 4],
+    ["# apart operator", "20; 30"],
+    ["# max stations", "", 8],
+    ["# limit", "", "", "", "", "", "area", 4.5],
+    ["# tool", "", "", "", "", "", "lift", 2],
 ]
+_WALKING: list[list[str | float]] = [["From", "To", "Time (s)"]]
+_SET_UPS: list[list[str | float]] = [["From", "To", "Time (s)", "Return time (s)"]]
 _HELP: list[list[str | float]] = [
     ["Where", "What to write"],
-    ["To begin", "Replace the examples on all three sheets, then run: taktline solve FILE --cycle-time 60"],
+    ["To begin", "Replace the examples on the sheets Tasks and Demand, then run: taktline solve FILE --cycle-time 60"],
     ["Tasks: Task", "Any id, different in each row."],
     ["Tasks: Side", "L, R or E (either). For a one-sided line, delete this column and 'Sync with'."],
     ["Tasks: Predecessors", "The tasks that must finish first, separated by semicolons."],
@@ -36,32 +44,55 @@ _HELP: list[list[str | float]] = [
     ["Tasks: Time:MODEL", "One column per model. 0 means that the model does not have the task."],
     ["Tasks: Pinned station", "The station where the task must stay. Stations count from 1."],
     ["Tasks: Together", "Tasks with the same label share a station."],
+    ["Tasks: Take rate (%)", "The percentage of units that get an option, such as 30. It counts with --overrun."],
+    ["Tasks: Benches", "How often the task's station is built, such as 2 for a task of two cycles."],
+    ["Tasks: Zone", "Where on the product the task is done, such as front. It counts with the sheet Walking."],
+    ["Tasks: Uses:NAME", "What the task takes up, such as shelf space. One column per limit."],
+    ["Tasks: Needs", "The scarce tools that the task needs, such as lift."],
+    ["Tasks: Std dev", "The standard deviation of the task's time. It counts with --service-level."],
     [
         "Tasks: Current station",
         "Today's plan, with its side and position if known. The search moves as few tasks as it can.",
     ],
     ["Demand: each row", "A model's share, on any scale. Delete the sheet for equal shares."],
+    ["Rules: #", "A rule that starts with # is only an example. Remove the # to put it in force."],
     ["Rules: pin", "Tasks, with a station, a side or both."],
     ["Rules: range", "Tasks, with a first station, a last station or both."],
     ["Rules: together, apart", "Two or more tasks. Write 'together operator' or 'apart operator' for one operator."],
     ["Rules: closed", "A station, and the side where nobody can work. No side closes both."],
     ["Rules: max stations", "The most stations that there is room for, under Station."],
+    ["Rules: limit", "A Name from a column Uses:NAME, and the most for one operator under Amount."],
+    ["Rules: tool", "A Name from the column Needs, and the most stations that have it under Amount."],
+    ["Walking: each row", "The time between two zones. It holds both ways, unless the reverse is given."],
+    ["Set-ups: each row", "The time between two tasks. The return time, if it differs, is that to the next unit."],
 ]
 # In any other format, a spreadsheet turns 2-3 into a date and 2,30 into 2.3.
-_TEXT_COLUMNS = ("Task", "Name", "Predecessors", "Sync with", "Together", "Tasks")
+_TEXT_COLUMNS = ("Task", "Name", "Predecessors", "Sync with", "Together", "Tasks", "Zone", "Needs", "From", "To")
 _CHOICES = {
     "Side": ["L", "R", "E"],
     "Current side": ["L", "R"],
-    "Rule": ["pin", "range", "together", "together operator", "apart", "apart operator", "closed", "max stations"],
+    "Rule": [
+        "pin",
+        "range",
+        "together",
+        "together operator",
+        "apart",
+        "apart operator",
+        "closed",
+        "max stations",
+        "limit",
+        "tool",
+    ],
 }
 
 
 def template_workbook() -> bytes:
-    """A small two-sided line with two models, demand and rules, as XLSX."""
+    """A small two-sided line with two models, demand, and room for rules and terms, as XLSX."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         tasks = [[*_TASKS[0], *_EMPTY_COLUMNS], *_TASKS[1:]]
-        for name, rows in {"Tasks": tasks, "Demand": _DEMAND, "Rules": _RULES, "Help": _HELP}.items():
+        sheets = {"Tasks": tasks, "Demand": _DEMAND, "Rules": _RULES, "Walking": _WALKING, "Set-ups": _SET_UPS}
+        for name, rows in (sheets | {"Help": _HELP}).items():
             _add_sheet(book, name, rows)
     return content.getvalue()
 
@@ -77,4 +108,4 @@ def _add_sheet(book: Any, name: str, rows: list[list[str | float]]) -> None:
         if title in _CHOICES:
             sheet.data_validation(1, column, 10_000, column, {"validate": "list", "source": _CHOICES[title]})
     sheet.freeze_panes(1, 0)
-    sheet.ignore_errors({"number_stored_as_text": "A1:L10001"})
+    sheet.ignore_errors({"number_stored_as_text": "A1:R10001"})

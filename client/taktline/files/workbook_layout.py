@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from array import array
 from collections.abc import Iterable
 
 from taktline.files.numbers import format_time
@@ -13,6 +14,9 @@ TASK, NAME, NOTES, ORDER = "Task", "Name", "Notes", "Order in line"
 PREDECESSORS, NEEDS_SIDE, SYNC_WITH = "Predecessors", "Needs side", "Sync with"
 PLACE = ("Station", "Side", "Position")
 CURRENT_PLACE = ("Current station", "Current side", "Current position")
+TAKE_RATE, BENCHES, ZONE, NEEDS, STD_DEV = "Take rate (%)", "Benches", "Zone", "Needs tools", "Std dev"
+USES = "Uses: "
+FROM, TO, TIME, RETURN_TIME = "From", "To", "Time", "Return time"
 MODEL, DEMAND = "Model", "Demand"
 SETTING, VALUE = "Setting", "Value"
 CHECKSUM = "Checksum"
@@ -41,6 +45,13 @@ def checksum(request: SolveRequest) -> str:
     tasks = sorted((task.id, [*map(format_time, task.times)], sorted({*task.predecessors})) for task in line.tasks)
     pairs = sorted(sorted((pair.first, pair.second)) for pair in line.sync_pairs)
     models = [model.name for model in line.models]
-    return (
-        "sha256:" + hashlib.sha256(ascii((tasks, pairs, models, request.options.no_sharing)).encode()).hexdigest()[:16]
-    )
+    digest = hashlib.sha256(ascii((tasks, pairs, models, request.options.no_sharing)).encode())
+    if line.walks:
+        walks = [(walk.from_zone, walk.to_zone, format_time(walk.time)) for walk in line.walks]
+        digest.update(ascii((walks, sorted((task.id, task.zone) for task in line.tasks))).encode())
+    for each in line.set_ups:
+        for kind, times in enumerate((each.times[:], each.return_times[:])):
+            if any(times):
+                digest.update(ascii((kind, each.from_task, each.to_tasks[:])).encode())
+                digest.update(array("d", [round(time * 1e6, 0) for time in times]).tobytes())
+    return "sha256:" + digest.hexdigest()[:16]

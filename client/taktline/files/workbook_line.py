@@ -11,7 +11,6 @@ from taktline.errors import InvalidInputError
 from taktline.files import workbook_layout as layout
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_time
-from taktline.files.places import Place
 from taktline.files.plan_csv import plan_header, read_placements
 from taktline.files.plan_sheets import (
     AS_SAVED,
@@ -24,17 +23,18 @@ from taktline.files.plan_sheets import (
     plan_from_sheets,
     saved_cycle_time,
 )
-from taktline.files.problems import unreadable
 from taktline.files.quoting import unquote
 from taktline.files.saved_request import set_question
 from taktline.files.settings import settings_of
-from taktline.files.sheet import TOP_ROWS, Broken, Row, Sheet
+from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.tables.header import Note, find_table, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.rule_columns import RULE_ROLES
 from taktline.files.tables.rule_rows import read_rule_rows
 from taktline.files.titles import read_title
 from taktline.files.words import SIDES
+from taktline.files.workbook_columns import SheetColumns
+from taktline.files.workbook_terms import read_changeover_sheets, read_task_terms, term_titles
 from taktline.v1.solving_pb2 import SolveRequest
 
 _TITLES = (
@@ -58,11 +58,12 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     named, request = {sheet.name: sheet for sheet in sheets}, SolveRequest()
     request.line.SetInParent()
     draft = Draft(request.line)
-    _read_settings(draft, request, _Columns(named, SETTINGS, layout.SETTING, layout.VALUE))
-    _read_models(draft, _Columns(named, MODELS, layout.MODEL, layout.DEMAND))
-    tasks = _Columns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
+    _read_settings(draft, request, SheetColumns(named, SETTINGS, layout.SETTING, layout.VALUE))
+    _read_models(draft, SheetColumns(named, MODELS, layout.MODEL, layout.DEMAND))
+    tasks = SheetColumns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
     ids = _read_tasks(draft, tasks, note)
-    if (rules := _Columns(named, RULES, "Rule")).rows:
+    read_changeover_sheets(draft, named, ids)
+    if (rules := SheetColumns(named, RULES, "Rule")).rows:
         sheet = named[RULES]._replace(rows=[rules.header, *rules.rows], hidden_rows=frozenset())
         read_rule_rows(draft, find_table(sheet, f"sheet {RULES}"), ids, note)
     try:
@@ -77,49 +78,6 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     return draft, request
 
 
-class _Columns:
-    """A sheet's rows below its header, with continued columns joined."""
-
-    def __init__(self, named: Mapping[str, Sheet], name: str, *needed: str) -> None:
-        if name not in named:
-            raise unreadable(f"the workbook has lost its sheet {name}: put it back, under that name")
-        self.name, self.struck, rows = name, named[name].struck_rows, named[name].rows
-        top = next((at for at, row in enumerate(rows[:TOP_ROWS]) if needed[0] in map(str.strip, row.cells)), 0)
-        self.titles = [cell.strip() for cell in rows[top].cells] if rows else []
-        self.need(*needed)
-        self.rows = [Row(row.number, row.cells + [""] * (len(self.titles) - len(row.cells))) for row in rows[top + 1 :]]
-        for column, title in enumerate(self.titles):
-            if (first := title.removesuffix(layout.CONTINUED)) in (
-                layout.NAME,
-                layout.PREDECESSORS,
-                "Tasks",
-                layout.VALUE,
-            ) and first != title:
-                self.need(first)
-                self.titles[column] = ""
-                for row in self.rows:
-                    row.cells[self.titles.index(first)] += row.cells[column]
-                    row.cells[column] = ""
-            elif title and self.titles.index(title) < column:
-                raise unreadable(f"sheet {name}: two columns are called '{title}': rename the one that does not count")
-        self.header = Row(rows[top].number, self.titles)
-        self._columns = {title: column for column, title in enumerate(self.titles)}
-
-    def need(self, *titles: str) -> None:
-        for title in titles:
-            if title not in self.titles:
-                raise unreadable(f"sheet {self.name} has lost its column '{title}': put it back, under that title")
-
-    def text(self, row: Row, title: str) -> str:
-        cell = row.cells[self._columns[title]] if title in self._columns else ""
-        if isinstance(cell, Broken):
-            raise unreadable(f"{self.place(row, title)}: the cell holds {cell}: write its value")
-        return cell
-
-    def place(self, row: Row, title: str | None = None) -> Place:
-        return Place(f"sheet {self.name}", row.number, self._columns.get(title, -1) if title else -1)
-
-
 class _ListedIds(Ids):
     """Takes lists as `id_list` writes them, and what a planner adds as in any task table."""
 
@@ -130,7 +88,7 @@ class _ListedIds(Ids):
         return [task for part in parts for task in ([part] if self.find(part) == part else Ids.split(self, part))]
 
 
-def _read_settings(draft: Draft, request: SolveRequest, table: _Columns) -> None:
+def _read_settings(draft: Draft, request: SolveRequest, table: SheetColumns) -> None:
     settings = {title.casefold(): setting for title, setting in settings_of(request).items()}
     for row in table.rows:
         title, value = table.text(row, layout.SETTING).strip(), table.text(row, layout.VALUE)
@@ -144,7 +102,7 @@ def _read_settings(draft: Draft, request: SolveRequest, table: _Columns) -> None
             draft.problems.add(text, table.place(row))
 
 
-def _read_models(draft: Draft, table: _Columns) -> None:
+def _read_models(draft: Draft, table: SheetColumns) -> None:
     for row in table.rows:
         name, demand = unquote(table.text(row, layout.MODEL)), table.text(row, layout.DEMAND).strip()
         if not name and not demand:
@@ -158,7 +116,7 @@ def _read_models(draft: Draft, table: _Columns) -> None:
             draft.problems.add(f"the demand '{demand}' {error}", table.place(row, layout.DEMAND))
 
 
-def _time_titles(draft: Draft, table: _Columns) -> list[str]:
+def _time_titles(draft: Draft, table: SheetColumns) -> list[str]:
     """In the order of the models. The unit in a title may be an older one."""
     titles, models = [], [model.name for model in draft.line.models]
     for model in models or [""]:
@@ -171,10 +129,12 @@ def _time_titles(draft: Draft, table: _Columns) -> list[str]:
     return titles
 
 
-def _read_tasks(draft: Draft, table: _Columns, note: Note) -> Ids:
+def _read_tasks(draft: Draft, table: SheetColumns, note: Note) -> Ids:
     table.need(layout.PREDECESSORS)
     times = _time_titles(draft, table)
     others = [title for title in table.titles if title and title not in (*_TITLES, *times)]
+    terms = term_titles(others)
+    others = [title for title in others if title not in terms]
     for title in others:
         if read_title(title).role in (*RULE_ROLES, "time", "predecessors", "successors") or title.startswith("Time:"):
             remedy = f"list every model on the sheet {MODELS} and every rule on the sheet {RULES}, or delete it"
@@ -198,10 +158,11 @@ def _read_tasks(draft: Draft, table: _Columns, note: Note) -> Ids:
     ids = _ListedIds(rows, note)
     for task, row in rows.items():
         _read_task(draft, table, row, task, times, ids)
+        read_task_terms(draft, table, row, task, terms)
     return ids
 
 
-def _read_task(draft: Draft, table: _Columns, row: Row, task: str, times: list[str], ids: Ids) -> None:
+def _read_task(draft: Draft, table: SheetColumns, row: Row, task: str, times: list[str], ids: Ids) -> None:
     draft.tasks[task].name = unquote(table.text(row, layout.NAME))
     for model, title in enumerate(times):
         cell, place, time = table.text(row, title).strip(), table.place(row, title), 0.0
@@ -229,7 +190,7 @@ def _read_task(draft: Draft, table: _Columns, row: Row, task: str, times: list[s
             draft.problems.add(f"'{cell}' {error}", place)
 
 
-def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: _Columns, note: Note) -> None:
+def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: SheetColumns, note: Note) -> None:
     plan, (cycle_time, edited) = request.starting_plan, saved_cycle_time(named)
     if edited and cycle_time is not None:
         request.options.cycle_time = cycle_time

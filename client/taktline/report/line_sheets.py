@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping
 from taktline.files import workbook_layout as layout
 from taktline.files.plan_csv import SIDE_LETTERS, place_of
 from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, TASKS
-from taktline.files.quoting import quote
+from taktline.files.quoting import IN_LIST, quote
 from taktline.files.settings import settings_of
 from taktline.report.book import Book, Sheet
 from taktline.report.tables import Cell, Table
+from taktline.report.term_sheets import changeover_tables, term_cells
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Rule
 from taktline.v1.solving_pb2 import SolveRequest
 
@@ -26,6 +27,8 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
     if notes is not None:
         # The tasks that a checked plan lacks come last, to be filled in.
         numbered.sort(key=lambda one: (one[1].id not in places, places.get(one[1].id)))
+    terms = [term_cells(task) for task in line.tasks]
+    term_titles = sorted({title for cells in terms for title in cells})
     rows: list[list[Cell]] = []
     for order, task in numbered:
         station, side, position = places.get(task.id, (0, 0, 0))
@@ -34,7 +37,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         row += [] if notes is None else [notes[task.id]]
         row.append(layout.id_list(task.predecessors))
         row += [SIDE_LETTERS[task.side], layout.id_list(partners.get(task.id, ()))] * line.two_sided
-        rows.append([*row, order])
+        rows.append([*row, *map(terms[order - 1].get, term_titles), order])
     header = [
         layout.TASK,
         layout.NAME,
@@ -43,6 +46,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         *[layout.NOTES] * (notes is not None),
         layout.PREDECESSORS,
         *[layout.NEEDS_SIDE, layout.SYNC_WITH] * line.two_sided,
+        *term_titles,
         layout.ORDER,
     ]
     table = Table(TASKS if notes is None else ASSIGNMENT, header, rows)
@@ -56,7 +60,11 @@ def write_line_sheets(book: Book, request: SolveRequest) -> None:
         for model in request.line.models
     ]
     _write(book, Table(MODELS, [layout.MODEL, layout.DEMAND], models), fixed=[layout.MODEL])
-    _write(book, Table(RULES, _RULE_TITLES, [row for rule in request.line.rules if (row := _rule_row(rule))]))
+    rules = [row for rule in request.line.rules if (row := _rule_row(rule))]
+    titles = [*_RULE_TITLES, *[layout.NAME, "Amount"] * any(len(row) > len(_RULE_TITLES) for row in rules)]
+    _write(book, Table(RULES, titles, [[*row, None, None][: len(titles)] for row in rules]))
+    for table in changeover_tables(request.line):
+        _write(book, table)
     settings = [[title, setting.show()] for title, setting in settings_of(request).items()]
     _write(book, Table(SETTINGS, [layout.SETTING, layout.VALUE], settings), fixed=[layout.SETTING])
     cycle_time = request.line.cycle_time or request.starting_plan.cycle_time or None
@@ -80,6 +88,10 @@ def _rule_row(rule: Rule) -> list[Cell]:
             return ["closed", None, rule.closed_side.station, SIDE_LETTERS[rule.closed_side.side], None, None]
         case "max_stations":
             return ["max stations", None, rule.max_stations, None, None, None]
+        case "limit":
+            return ["limit", None, None, None, None, None, quote(rule.limit.name, IN_LIST), rule.limit.amount]
+        case "tool":
+            return ["tool", None, None, None, None, None, quote(rule.tool.name, IN_LIST), rule.tool.stations]
     return []
 
 

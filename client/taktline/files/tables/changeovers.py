@@ -111,7 +111,7 @@ def _time_reader(draft: Draft, found: ChangeoverTable, decimal: str, note: Note)
     units = {at: (at == found.returns and read_title(table.titles[at]).unit) or stated for at in columns}
     sample = islice(((row.cell(at), units[at]) for row in table.body for at in columns), _SAMPLE)
     times = Times(sample, table.sheet.separator, decimal, note, draft.line.time_unit)
-    if not draft.line.time_unit and times.unit:
+    if not draft.line.time_unit and times.unit and table.body:
         note(f"The times of {table.label} are in {times.unit}, and the tasks' are taken to be so too.")
 
     @cache

@@ -80,7 +80,7 @@ def merge_terms(draft: Draft, task: str, terms: Task, place: Place) -> None:
                 if entry.uses.setdefault(name, amount) != amount:
                     _disagree(draft, task, f"uses:{name}", place)
         elif field.name == "needs":
-            entry.needs.extend(value if set(value) - set(entry.needs) else ())
+            entry.needs[:] = dict.fromkeys([*entry.needs, *value])
         elif field.name == "std_dev":
             entry.std_dev = max(entry.std_dev, value)
         elif field.name not in TERM_ROLES:

@@ -1,0 +1,94 @@
+"""Reads the tasks' terms, the walks and the set-ups of an exported workbook."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from taktline.files import workbook_layout as layout
+from taktline.files.draft import Draft
+from taktline.files.numbers import parse_time
+from taktline.files.plan_sheets import SET_UPS, WALKING
+from taktline.files.quoting import unquote
+from taktline.files.set_ups import SetUpTimes
+from taktline.files.sheet import Row, Sheet
+from taktline.files.tables.ids import Ids
+from taktline.files.tables.term_columns import checked, merge_terms, problems_of, term_role
+from taktline.files.workbook_columns import SheetColumns
+from taktline.v1.line_pb2 import Task
+
+
+def term_titles(titles: list[str]) -> dict[str, str]:
+    """The role of each column that holds a term, which a planner may have added."""
+    roles = {
+        title: f"uses:{unquote(title.removeprefix(layout.USES))}" if title.startswith(layout.USES) else term_role(title)
+        for title in titles
+    }
+    return {title: role for title, role in roles.items() if role}
+
+
+def read_task_terms(draft: Draft, table: SheetColumns, row: Row, task: str, roles: Mapping[str, str]) -> None:
+    for title, role in roles.items():
+        cell, place = table.text(row, title), table.place(row, title)
+        if role == "zone":
+            merge_terms(draft, task, Task(zone=unquote(cell.strip())), place)
+        elif role == "needs":
+            merge_terms(draft, task, Task(needs=_split(cell)), place)
+        elif cell := cell.strip():
+            try:
+                number = parse_time(cell.removesuffix("%") if role == "take_rate" else cell)
+                merge_terms(draft, task, checked(role, number), place)
+            except ValueError as error:
+                problems_of(draft, role).add(f"task {task} has the {title} '{cell}', which {error}", place)
+
+
+def read_changeover_sheets(draft: Draft, named: Mapping[str, Sheet], ids: Ids) -> None:
+    if WALKING in named:
+        _read_walks(draft, SheetColumns(named, WALKING, layout.FROM, layout.TO, layout.TIME))
+    if SET_UPS in named:
+        _read_set_ups(draft, SheetColumns(named, SET_UPS, layout.FROM, layout.TO, layout.TIME), ids)
+
+
+def _read_walks(draft: Draft, table: SheetColumns) -> None:
+    for row in table.rows:
+        start, end, time = (table.text(row, title).strip() for title in (layout.FROM, layout.TO, layout.TIME))
+        if start or end or time:
+            try:
+                walk = {"from_zone": unquote(start), "to_zone": unquote(end), "time": parse_time(time)}
+                draft.places[f"line.walks[{len(draft.line.walks)}]"] = table.place(row)
+                draft.line.walks.add(**walk)
+            except ValueError as error:
+                draft.problems.add(f"the time '{time}' {error}", table.place(row, layout.TIME))
+
+
+def _read_set_ups(draft: Draft, table: SheetColumns, ids: Ids) -> None:
+    """A row holds one pair, or lists that run side by side."""
+    set_ups, parse = SetUpTimes(), cache(lambda text: parse_time(text.strip()))
+
+    @cache
+    def task(text: str) -> str:
+        name = unquote(text.strip())
+        return ids.find(name) or name
+
+    for row in table.rows:
+        start, ends, forward = (table.text(row, title).strip() for title in (layout.FROM, layout.TO, layout.TIME))
+        backward = table.text(row, layout.RETURN_TIME).strip() or forward
+        if not (start or ends or backward):
+            continue
+        before, afters, place = task(start), list(map(task, ends.split(";"))), table.place(row)
+        if not all(draft.exists(name, "the set-up names task", place) for name in (before, *afters)):
+            continue
+        for is_return, cell in ((False, forward), (True, backward)):
+            try:
+                times = list(map(parse, cell.split(";")))
+            except ValueError as error:
+                draft.problems.add(f"the time '{cell[:100]}' {error}", place)
+                continue
+            if len(times) not in (1, len(afters)):
+                draft.problems.add(f"there are {len(times)} times for {len(afters)} tasks: give each one", place)
+            for after, time in zip(afters, times * (len(afters) if len(times) == 1 else 1), strict=False):
+                if not set_ups.add(before, after, time, is_return=is_return):
+                    draft.problems.add(f"the set-up from task {before} to task {after} has two times: keep one", place)
+    set_ups.move_to(draft.line)
+
+
+def _split(cell: str) -> list[str]:
+    return [unquote(part.strip()) for part in cell.split(";") if part.strip()]

@@ -1,0 +1,53 @@
+"""The columns and sheets in which a workbook holds a plant's terms. A line with none gets none."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from taktline.files import workbook_layout as layout
+from taktline.files.numbers import format_time
+from taktline.files.plan_sheets import SET_UPS, WALKING
+from taktline.files.quoting import IN_LIST, quote
+from taktline.report.tables import Cell, Table
+from taktline.v1.line_pb2 import Line, Task
+
+# Beyond this, a row holds all of one task's set-ups, or the workbook would be too large to read back.
+_MOST_SET_UP_ROWS = 20_000
+
+
+def term_cells(task: Task) -> dict[str, Cell]:
+    """By title, for the terms that the task has."""
+    cells: dict[str, Cell] = {
+        layout.TAKE_RATE: task.take_rate if task.HasField("take_rate") else None,
+        layout.BENCHES: task.benches or None,
+        layout.ZONE: quote(task.zone, IN_LIST) or None,
+        layout.NEEDS: layout.id_list(task.needs) or None,
+        layout.STD_DEV: task.std_dev or None,
+    }
+    cells |= {layout.USES + quote(name, IN_LIST): amount for name, amount in task.uses.items()}
+    return {title: cell for title, cell in cells.items() if cell is not None}
+
+
+def changeover_tables(line: Line) -> Iterator[Table]:
+    if line.walks:
+        walks: list[list[Cell]] = [
+            [quote(walk.from_zone, IN_LIST), quote(walk.to_zone, IN_LIST), walk.time] for walk in line.walks
+        ]
+        yield Table(WALKING, [layout.FROM, layout.TO, layout.TIME], walks)
+    if rows := list(_set_up_rows(line)):
+        yield Table(SET_UPS, [layout.FROM, layout.TO, layout.TIME, layout.RETURN_TIME], rows)
+
+
+def _set_up_rows(line: Line) -> Iterator[list[Cell]]:
+    name, show = cache(lambda task: layout.id_list([task])), cache(format_time)
+    as_lists = sum(len(each.to_tasks) for each in line.set_ups) > _MOST_SET_UP_ROWS
+
+    def joined(times: Sequence[float]) -> Cell:
+        return "; ".join(map(show, times)) or 0
+
+    for each in line.set_ups:
+        start, ends, zeros = name(each.from_task), list(map(name, each.to_tasks)), [0.0] * len(each.to_tasks)
+        if not as_lists:
+            pairs = zip(ends, each.times or zeros, each.return_times or zeros, strict=False)
+            yield from ([start, *pair] for pair in pairs)
+        elif ends:
+            yield [start, "; ".join(ends), joined(each.times), joined(each.return_times)]
