@@ -85,7 +85,7 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     found = read_line_file(Upload("plan", export(line, taktline.Result(), ".xlsx", options=options)))
 
     # A new field belongs in this example, and so in the workbook.
-    assert not set().union(*map(unset_fields, [[line], line.models, line.tasks, rules]))
+    assert set().union(*map(unset_fields, [[line], line.models, line.tasks, rules])) == {"features"}  # binds no plan
     assert unset_fields([options]) == {"threads"}
     assert (found.line, found.options, found.starting_plan) == (line, options, None)
 

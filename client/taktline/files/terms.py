@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import TypedDict
 
+from taktline._features import unmark
 from taktline._limits import MAX_OVERRUN
 from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions, Source
@@ -78,6 +79,7 @@ def _flags_in_force(line: Line) -> set[str]:
 
 def _set_rule(draft: Draft, kind: str, rule: Rule) -> None:
     """Takes the place of the line's own rules of that name."""
+    unmark(draft.line)  # that rule would no longer be the last
     name, place = loosely(getattr(rule, kind).name), Place(f"--{kind}")
     rules = enumerate(draft.line.rules)
     same = [at for at, old in rules if old.WhichOneof("kind") == kind and loosely(getattr(old, kind).name) == name]

@@ -47,7 +47,7 @@ def _set_up_rows(line: Line) -> Iterator[list[Cell]]:
     for each in line.set_ups:
         start, ends, zeros = name(each.from_task), list(map(name, each.to_tasks)), [0.0] * len(each.to_tasks)
         if not as_lists:
-            pairs = zip(ends, each.times or zeros, each.return_times or zeros, strict=False)
-            yield from ([start, *pair] for pair in pairs)
+            for end, time, back in zip(ends, each.times or zeros, each.return_times or zeros, strict=False):
+                yield [start, end, time, back]
         elif ends:
             yield [start, "; ".join(ends), joined(each.times), joined(each.return_times)]

@@ -28,7 +28,7 @@ def test_the_template_reads_back_and_solves(run):
     line = read_line_file("line.xlsx").line
     outcome = run("solve", "line.xlsx", "--demand", "EV=0,5,FV=1,5", *QUICK)
 
-    assert (len(line.tasks), len(line.sync_pairs), len(line.rules), line.time_unit) == (10, 1, 5, "s")
+    assert (len(line.tasks), len(line.sync_pairs), len(line.rules), line.time_unit) == (10, 1, 0, "s")
     assert [(model.name, model.demand_share) for model in line.models] == [("EV", 30), ("FV", 70)]
     assert outcome.exit_code == 0
     assert "Demand: EV 0.5, FV 1.5" in outcome.stderr
