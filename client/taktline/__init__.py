@@ -80,6 +80,7 @@ from taktline.v1.plan_pb2 import (
     Violation,
     ViolationKind,
 )
+from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause, OverrunCost, SequenceRequest
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
     ALGORITHM_PAPER_GA,
@@ -134,6 +135,7 @@ _LAZY = {
     "read_plan": "taktline.files",
     "with_terms": "taktline.files",
     "write_evaluation": "taktline.report.writing",
+    "write_launch_order": "taktline.report.writing",
     "write_result": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
 }
@@ -144,7 +146,7 @@ if TYPE_CHECKING:
     from taktline._client import Client
     from taktline._stream import SolveStream
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
-    from taktline.report.writing import export, write_evaluation, write_result, write_sweep
+    from taktline.report.writing import export, write_evaluation, write_launch_order, write_result, write_sweep
 else:
 
     def __getattr__(name):
@@ -219,6 +221,7 @@ __all__ = [
     "Job",
     "JobFailure",
     "JobState",
+    "LaunchOrder",
     "Line",
     "LineFile",
     "Model",
@@ -226,6 +229,9 @@ __all__ = [
     "Move",
     "NotFoundError",
     "Objective",
+    "OperatorDrift",
+    "OverloadCause",
+    "OverrunCost",
     "PaperGaOptions",
     "Pin",
     "Placement",
@@ -236,6 +242,7 @@ __all__ = [
     "Result",
     "Rule",
     "Scope",
+    "SequenceRequest",
     "ServerError",
     "Side",
     "SideLoad",
@@ -269,6 +276,7 @@ __all__ = [
     "read_plan",
     "with_terms",
     "write_evaluation",
+    "write_launch_order",
     "write_result",
     "write_sweep",
 ]

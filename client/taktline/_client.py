@@ -13,7 +13,7 @@ from taktline._channels import Channels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
 from taktline._features import explain_failure, met_first_release, unmark
 from taktline._job_requests import StateFilter, create_request, list_request
-from taktline._requests import SolveKeywords, evaluate_request, solve_request, sweep_request
+from taktline._requests import SolveKeywords, evaluate_request, sequence_request, solve_request, sweep_request
 from taktline._statuses import error_of
 from taktline._stream import SolveStream
 from taktline.errors import ServerError
@@ -27,6 +27,7 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
+from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
 
@@ -115,6 +116,36 @@ class Client:
                 raise ServerError(f"the stream from {attempts.address} ended with no result")
             result: SweepResult = event.result
             return result
+
+    def sequence(
+        self,
+        line: Line | SequenceRequest,
+        plan: Assignment | Plan | None = None,
+        *,
+        cycle_time: float | None = None,
+        takt: Takt | None = None,
+        units: int | None = None,
+        order: Sequence[str] | None = None,
+        time_limit_seconds: float | None = None,
+        seed: int | None = None,
+        timeout: float | None = None,
+    ) -> LaunchOrder:
+        """Finds the launch order with the least overload for a plan and the line's demand, or judges `order`.
+
+        A search that would outlast `timeout` returns its best order just before.
+        """
+        request = sequence_request(
+            line,
+            plan,
+            cycle_time=cycle_time,
+            takt=takt,
+            units=units,
+            order=order,
+            time_limit_seconds=time_limit_seconds,
+            seed=seed,
+        )
+        response: SequenceResponse = self._call("Sequence", request, timeout)
+        return response.launch_order
 
     def create_job(
         self,

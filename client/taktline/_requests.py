@@ -7,6 +7,7 @@ from typing import Any, Literal, TypedDict, get_args, get_origin
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
+from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import (
     Algorithm,
     EvaluateRequest,
@@ -92,6 +93,28 @@ def evaluate_request(
         no_sharing=no_sharing,
         takt=takt,
     )
+
+
+def sequence_request(line: Line | SequenceRequest, plan: Assignment | Plan | None, **fields: Any) -> SequenceRequest:
+    """A new request, in which the arguments override what a given request holds."""
+    request = SequenceRequest()
+    if isinstance(line, SequenceRequest):
+        request.CopyFrom(line)
+    else:
+        request.line.CopyFrom(_checked_line(line))
+    if plan is not None or not isinstance(line, SequenceRequest):
+        request.assignment.CopyFrom(assignment_of(plan))
+    if isinstance(fields["order"], str):
+        raise TypeError("order is a list of model names, not one text")
+    given = {name: value for name, value in fields.items() if value is not None}
+    for name in [*given, *(("cycle_time", "takt") if given.keys() & {"cycle_time", "takt"} else ())]:
+        request.ClearField(name)
+    for name, value in given.items():
+        try:
+            request.MergeFrom(SequenceRequest(**{name: value}))
+        except (TypeError, ValueError) as error:
+            raise InvalidInputError([FieldViolation(name, f"{name} cannot be {value!r}: {error}")]) from None
+    return request
 
 
 def _checked_line(line: object) -> Line:

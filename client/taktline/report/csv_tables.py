@@ -15,7 +15,7 @@ from taktline.v1.solving_pb2 import SweepResult
 
 
 def plan_csv(plan: Plan) -> bytes:
-    return _to_csv(PLAN_COLUMNS, schedule_rows(plan))
+    return to_csv(PLAN_COLUMNS, schedule_rows(plan))
 
 
 def sweep_csv(line: Line, sweep: SweepResult) -> bytes:
@@ -26,10 +26,10 @@ def sweep_csv(line: Line, sweep: SweepResult) -> bytes:
     # Line efficiency goes last, so that a script that counts columns finds the others where release 1.0.0 put them.
     order = sorted(range(len(names)), key=lambda column: names[column].startswith("line_efficiency"))
     header, rows = [names[column] for column in order], sweep_table(line, sweep).rows
-    return _to_csv(header, ([row[column] for column in order] for row in rows))
+    return to_csv(header, ([row[column] for column in order] for row in rows))
 
 
-def _to_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def to_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
     file = io.StringIO()
     writer = csv.writer(file)
     writer.writerow(header)

@@ -25,7 +25,7 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
     view = PlanView(line, outcome)
     result = outcome if isinstance(outcome, Result) else Result()
     searched = any(point.HasField("best_fitness") for point in result.history)
-    return _render(
+    return render(
         "plan.html",
         line,
         kind="Line balance" if outcome is result else "Plan check",
@@ -53,7 +53,7 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
 
 
 def sweep_page(line: Line, sweep: SweepResult) -> str:
-    return _render(
+    return render(
         "sweep.html",
         line,
         kind="Cycle time sweep",
@@ -74,7 +74,7 @@ def tone_of(outcome: Result | Evaluation) -> str:
     return "good" if outcome.HasField("plan") else "bad" if outcome.status == STATUS_INFEASIBLE else "open"
 
 
-def _render(template: str, line: Line, **values: object) -> str:
+def render(template: str, line: Line, **values: object) -> str:
     return _templates().get_template(template).render(line=line, about=describe_line(line), **values)
 
 

@@ -66,8 +66,20 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
         *describe_takt(result.takt, line),
         *_proofs(line, result),
         *describe_terms(line, result.plan),
+        *_overrun_cost(line, result),
         *ending,
     ]
+
+
+def _overrun_cost(line: Line, result: Result) -> list[str]:
+    if not (cost := result.overrun_cost).order:
+        return []
+    units = count(len(cost.order), "unit")
+    if not cost.overload:
+        return [f"A launch order of {units} with no overload was found."]
+    overload, bound = (time_with_unit(line, time) for time in (cost.overload, cost.overload_lower_bound))
+    known = "the least possible" if overload == bound else f"lower bound {bound}; taktline sequence searches longer"
+    return [f"The best launch order found for {units} leaves an overload of {overload} to helpers ({known})."]
 
 
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:

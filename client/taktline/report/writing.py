@@ -9,9 +9,10 @@ from taktline.files.saved_request import embed_request, request_of
 from taktline.files.saving import check_writable, refusal, save
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 
-Outcome = Result | Evaluation | SweepResult
+Outcome = Result | Evaluation | SweepResult | LaunchOrder
 
 _ENDINGS = (".csv", ".xlsx", ".json", ".html")
 _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
@@ -20,11 +21,14 @@ _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
 def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions | None = None) -> bytes:
     """The content of a file with this ending: ".csv", ".xlsx", ".json" or ".html".
 
-    The workbook and the report also hold the line and the search's `options`, to be checked and solved again.
+    The workbook and the report also hold the line and the search's `options`, to be checked and solved again;
+    those of a launch order do not.
     Without `options`, they hold those that the outcome shows.
     Raises `InvalidInputError` for another ending, and for the CSV of a result that has no plan.
     """
     # Imported on demand, so that reading a line loads neither the template engine nor the workbook writer.
+    if isinstance(outcome, LaunchOrder):
+        return _export_launch_order(line, outcome, ending)
     match ending.lower():
         case ".json":
             return message_to_json(outcome).encode()
@@ -52,6 +56,21 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
         case _:
             reason = f"the ending must be {_ENDINGS_IN_WORDS}"
     raise refusal(f"a {ending} file", reason)
+
+
+def _export_launch_order(line: Line, launch: LaunchOrder, ending: str) -> bytes:
+    from taktline.report.launch_files import launch_csv, launch_page, launch_workbook
+
+    match ending.lower():
+        case ".json":
+            return message_to_json(launch).encode()
+        case ".csv":
+            return launch_csv(line, launch)
+        case ".html":
+            return launch_page(line, launch).encode()
+        case ".xlsx":
+            return launch_workbook(line, launch)
+    raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
 
 
 def check_output(path: str | os.PathLike[str], *, inputs: Iterable[str | os.PathLike[str]] = ()) -> None:
@@ -89,6 +108,11 @@ def write_sweep(
 ) -> None:
     """Writes a sweep's table (.csv), its table and charts (.html, .xlsx), or all of it (.json)."""
     _write(Path(path), line, sweep, options)
+
+
+def write_launch_order(path: str | os.PathLike[str], line: Line, launch_order: LaunchOrder) -> None:
+    """Writes the order (.csv), the order with its drift and causes of overload (.html, .xlsx), or all of it (.json)."""
+    _write(Path(path), line, launch_order, None)
 
 
 def lacks_plan(path: Path, outcome: Outcome) -> bool:

@@ -9,7 +9,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class SequenceRequest(_message.Message):
-    __slots__ = ("line", "assignment", "cycle_time", "units", "order", "time_limit_seconds", "seed")
+    __slots__ = ("line", "assignment", "cycle_time", "units", "order", "time_limit_seconds", "seed", "takt")
     LINE_FIELD_NUMBER: _ClassVar[int]
     ASSIGNMENT_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +17,7 @@ class SequenceRequest(_message.Message):
     ORDER_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     assignment: _plan_pb2.Assignment
     cycle_time: float
@@ -24,7 +25,8 @@ class SequenceRequest(_message.Message):
     order: _containers.RepeatedScalarFieldContainer[str]
     time_limit_seconds: float
     seed: int
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., units: _Optional[int] = ..., order: _Optional[_Iterable[str]] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ...) -> None: ...
+    takt: _line_pb2.Takt
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., units: _Optional[int] = ..., order: _Optional[_Iterable[str]] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class SequenceResponse(_message.Message):
     __slots__ = ("launch_order",)

@@ -4,9 +4,10 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from functools import partial
-from typing import TypeVar
+from types import ModuleType
+from typing import TypeVar, cast
 
+from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SweepRequest, SweepResult
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.stop_signals import on_stop
@@ -19,27 +20,37 @@ Answer = TypeVar("Answer")
 def solve_embedded(request: SolveRequest) -> Result:
     """Solves a valid request. A stop signal ends the search with its best plan."""
     with ProgressView(waiting="Loading the solver") as progress:
-        return _run(lambda solve: solve(request, listener=progress.show), progress.report)
+
+        def run(solver: ModuleType, **control: object) -> Result:
+            return cast(Result, solver.solve(request, listener=progress.show, **control))
+
+        return _run(run, progress.report)
 
 
 def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) -> SweepResult:
     """Runs a valid sweep. A stop signal ends it with the points that are done."""
     from taktline_service.sweep import Sweep
 
-    def run(solve: Callable[..., Result]) -> SweepResult:
+    def run(solver: ModuleType, **control: object) -> SweepResult:
         sweep = Sweep(request)
         for point in sweep.points:
             on_point(point)
         for step in sweep.steps():
-            if sweep.record(point := solve(step.request, resume_from=step.resume_from)):
+            if sweep.record(point := solver.solve(step.request, resume_from=step.resume_from, **control)):
                 on_point(point)
         return sweep.result()
 
     return _run(run, say)
 
 
-def _run(work: Callable[[Callable[..., Result]], Answer], report: Callable[[str], None]) -> Answer:
-    """Loads the solver, and gives the work a `solve` that a stop signal ends."""
+def sequence_embedded(request: SequenceRequest) -> LaunchOrder:
+    """A stop signal ends the search with its best order."""
+    with ProgressView(waiting="Working out the launch order") as progress:
+        return cast(LaunchOrder, _run(lambda solver, **control: solver.sequence(request, **control), progress.report))
+
+
+def _run(work: Callable[..., Answer], report: Callable[[str], None]) -> Answer:
+    """Loads the solver and gives it to the work, with the keywords by which a stop signal ends a search."""
     with on_stop(lambda number: _give_up()):
         from taktline_service import solver
 
@@ -56,7 +67,7 @@ def _run(work: Callable[[Callable[..., Result]], Answer], report: Callable[[str]
         stop = solver.Stop()
         # Python runs signal handlers on the main thread only, so that thread must stay out of compiled code.
         with on_stop(lambda number: stop.request(STOP_REASON_CANCELLED)), ThreadPoolExecutor(1) as thread:
-            search = thread.submit(work, partial(solver.solve, stop=stop, on_compile=on_compile))
+            search = thread.submit(work, solver, stop=stop, on_compile=on_compile)
             while not search.done():
                 wait([search], timeout=0.1)
             return search.result()

@@ -16,10 +16,12 @@ from taktline.report.writing import Outcome, check_output, export, lacks_plan
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.evaluation import print_evaluation
 from taktline_service.cli.views.jobs import print_job
+from taktline_service.cli.views.launch_order import print_launch_order
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
@@ -61,6 +63,11 @@ class Outputs:
 
     def deliver_sweep(self, line: Line, sweep: SweepResult, options: SolveOptions) -> None:
         self.write_and_show(line, sweep, options, lambda: self._print(sweep, lambda: print_sweep(line, sweep)))
+
+    def deliver_launch_order(self, line: Line, launch: LaunchOrder) -> None:
+        self.write_and_show(
+            line, launch, SolveOptions(), lambda: self._print(launch, lambda: print_launch_order(line, launch))
+        )
 
     def deliver_job(self, job: Job) -> None:
         request, result = job.request, job.result if job.HasField("result") else None

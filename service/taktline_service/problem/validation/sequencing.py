@@ -17,7 +17,8 @@ from taktline_service.problem.validation.options import RANGES
 
 def plan_request(request: SequenceRequest) -> EvaluateRequest:
     cycle_time = request.cycle_time if request.HasField("cycle_time") else None
-    return EvaluateRequest(line=request.line, assignment=request.assignment, cycle_time=cycle_time)
+    takt = request.takt if request.HasField("takt") else None
+    return EvaluateRequest(line=request.line, assignment=request.assignment, cycle_time=cycle_time, takt=takt)
 
 
 def validate_sequence(request: SequenceRequest) -> None:

@@ -1,0 +1,74 @@
+"""The options that say what to launch."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated
+
+import typer
+
+from taktline.errors import FieldViolation, InvalidInputError
+from taktline.v1.line_pb2 import Line
+from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.cli.options.search import QUESTION, SEARCH, flag_of, number_option
+
+_FLAGGED = ("units", "order", "time_limit_seconds")
+
+
+@dataclass(frozen=True)
+class SequenceOptions:
+    cycle_time: Annotated[
+        float | None, number_option(QUESTION, "C", "The cycle time.", "the plan's, then the line's")
+    ] = None
+    units: Annotated[
+        int | None, number_option(QUESTION, "N", "The units to launch, shared by demand.", "the demand's sum")
+    ] = None
+    order: Annotated[
+        str | None,
+        typer.Option(metavar="MODEL,...", help="Judge this order, such as EV,FV,FV.", rich_help_panel=QUESTION),
+    ] = None
+    time_limit: Annotated[float | None, number_option(SEARCH, "S", "Stop after this many seconds.", "10")] = None
+    seed: Annotated[int | None, number_option(SEARCH, "N", "Seed the search.", "random")] = None
+
+    def to_request(self, check: EvaluateRequest) -> SequenceRequest:
+        """For the line, the plan and the cycle time of a check."""
+        from taktline_service.problem.validation.sequencing import validate_sequence
+
+        request = SequenceRequest(
+            line=check.line,
+            assignment=check.assignment,
+            cycle_time=self.cycle_time,
+            takt=check.takt if check.HasField("takt") else None,
+            units=self.units,
+            order=self._models_in_order(check.line),
+            time_limit_seconds=self.time_limit,
+            seed=self.seed,
+        )
+        validate_sequence(request)
+        return request
+
+    def _models_in_order(self, line: Line) -> list[str]:
+        """A name may be in another case, as in --demand, and may itself hold a comma."""
+        if self.order is None:
+            return []
+        names = sorted((model.name for model in line.models), key=len, reverse=True)
+        known = "".join(rf"{re.escape(name)}(?=\s*(?:,|$))|" for name in names)
+        words = [word.strip() for word in re.findall(rf"\s*({known}[^,]+)", self.order, re.IGNORECASE)]
+        if not any(words):
+            raise typer.BadParameter("name a model for each unit, as in EV,FV,FV", param_hint="--order")
+        folded = {name.casefold(): name for name in names}
+        return [word if word in names else folded.get(word.casefold(), word) for word in words if word]
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Puts the flag before each fault in these options."""
+    try:
+        yield
+    except InvalidInputError as error:
+        raise InvalidInputError(
+            FieldViolation(field, f"{flag_of(field)}: {text}" if field in _FLAGGED else text)
+            for field, text in error.violations
+        ) from None
