@@ -1,19 +1,22 @@
-"""Chooses the open sides and order station by station: by list scheduling first, and exactly where that fails.
+"""Chooses the open sides and order station by station: by quick tries first, and exactly where those fail.
 
 Effort is counted in steps and in CP-SAT's deterministic time, so that a check always gives the same answer.
 """
 
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from taktline_service import exact
+from taktline_service.evaluation import annealing
 from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.listing import ListScheduler, follow_given_order
 from taktline_service.evaluation.sides import tie_sides
 from taktline_service.evaluation.station import Station, split_stations
 from taktline_service.problem.arrays import NONE, Ints, Layout, Problem
+from taktline_service.problem.pace import benches_at, copies_of, cycle_for_paces, station_paces
 from taktline_service.problem.schedule import earliest_starts
 
 
@@ -27,6 +30,7 @@ class Effort(NamedTuple):
 FULL_EFFORT = Effort(listing=2_000_000, exact=3.0)
 BRIEF_EFFORT = Effort(listing=50_000, exact=0.1)  # for a starting plan that cannot be kept: the search needs the time
 STATION_TRIES = 60
+STATION_ANNEALING = (10_000, 100_000)  # of the listing effort, before each turn of the exact search
 STATION_EFFORTS = (0.02, 0.5)  # every station has a short turn before any has a long one
 OVERRUN_EFFORT = 0.1  # in all, for telling by how much the stations that cannot fit run over
 STATION_OVERRUN_EFFORT = 0.005
@@ -46,25 +50,37 @@ class Arrangement:
             if not halt.is_set():
                 _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(self.layout, given)
-        # No valid schedule of a station ends sooner than this.
-        self.least = {station.number: int(station.least_loads.max()) for station in stations}
+        # No valid schedule of a station has a shorter pace: the time that it needs for each unit on one bench.
+        self.least = {station.number: station.pace_for(int(station.least_loads.max())) for station in stations}
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
         self._listing_left, self._exact_left = FULL_EFFORT
 
     def starts(self) -> Ints:
         return earliest_starts(self.problem, self.layout, self.given.starts)
 
-    def ends(self) -> Ints:
-        """When each station's last task ends."""
+    def paces(self) -> list[Fraction]:
+        """By station. Without a plant's terms, that is when its last task ends."""
+        if self.problem.terms.changes_timing and (self.layout.station != NONE).any():
+            return station_paces(self.problem, self.layout, self.starts())
         ends = np.zeros(self.layout.station.max() + 1, np.int64)
         placed = self.layout.station != NONE
         finish = np.where(self.problem.reserved > 0, self.starts() + self.problem.reserved, 0).max(axis=1)
         np.maximum.at(ends, self.layout.station[placed], finish[placed])
-        return ends
+        return [Fraction(end) for end in ends.tolist()]
+
+    def shortest_cycle(self) -> int:
+        return cycle_for_paces(self.problem, self.layout, self.paces())
+
+    def copies(self, cycle: int) -> list[int]:
+        """By station."""
+        return list(copies_of(self.layout, benches_at(self.problem, cycle)).tolist())
 
     def is_overloaded(self) -> bool:
         """Whether some station has more work than any order can fit."""
-        return self.problem.cycle is not None and max(self.least.values(), default=0) > self.problem.cycle
+        if (cycle := self.problem.cycle) is None:
+            return False
+        copies = self.copies(cycle)
+        return any(least > copies[number] * cycle for number, least in self.least.items())
 
     def be_brief(self) -> None:
         self._listing_left, self._exact_left = BRIEF_EFFORT
@@ -72,36 +88,43 @@ class Arrangement:
     def fit(self, numbers: set[int], cycle: int) -> None:
         """Makes these open stations fit the cycle time, or proves that they cannot, as far as the effort goes."""
         faulty = [self.open[number] for number in sorted(numbers)]
-        self.least |= {each.number: max(self.least[each.number], each.longest_chain) for each in faulty}
-        left = [each for each in faulty if self._may_fit(each, cycle) and not self._fit_by_listing(each, cycle)]
-        for effort in STATION_EFFORTS:
-            left = [each for each in left if not self._fit_exactly(each, cycle, effort) and self._may_fit(each, cycle)]
+        times = [copies * cycle for copies in self.copies(cycle)]
+        for each in faulty:
+            self.least[each.number] = max(self.least[each.number], each.pace_for(each.longest_chain))
+        left = [each for each in faulty if self._may_fit(each, times[each.number])]
+        left = [each for each in left if not self._fit_by_listing(each, times[each.number])]
+        for tries, effort in zip(STATION_ANNEALING, STATION_EFFORTS, strict=True):
+            left = [each for each in left if not self._fit_by_annealing(each, times[each.number], tries)]
+            left = [each for each in left if not self._fit_exactly(each, times[each.number], effort)]
+            left = [each for each in left if self._may_fit(each, times[each.number])]
         self._exact_left = min(self._exact_left, OVERRUN_EFFORT)
         for station in faulty:
-            if not self._may_fit(station, cycle):
+            if not self._may_fit(station, times[station.number]):
                 self.refuted.add(station.number)
-                self._shorten(station, self.least[station.number], STATION_OVERRUN_EFFORT)
+                self._shorten(station, self.least[station.number], STATION_OVERRUN_EFFORT, mend=station.is_ordered)
 
     def fit_shortest_cycle(self, broken: set[int]) -> None:
-        """Mends the broken stations and shortens the longest, which sets the cycle time for the others."""
-        ends = self.ends().tolist()
-        enough = max([0, *self.least.values(), *(end for number, end in enumerate(ends) if number not in self.open)])
-        for station in sorted(self.open.values(), key=lambda station: -ends[station.number]):
-            number, end = station.number, ends[station.number]
-            if (number not in broken and end <= enough) or self._fit_by_listing(station, enough):
+        """Mends the broken stations and shortens the slowest, which sets the cycle time for the others."""
+        paces = self.paces()
+        known = [Fraction(self.least[number]) if number in self.open else pace for number, pace in enumerate(paces)]
+        copies = self.copies(cycle := cycle_for_paces(self.problem, self.layout, known))
+        for station in sorted(self.open.values(), key=lambda station: -paces[station.number] / copies[station.number]):
+            number, enough = station.number, copies[station.number] * cycle
+            if (number not in broken and paces[number] <= enough) or self._fit_by_listing(station, enough):
                 continue
-            verdict = self._shorten(station, enough, STATION_EFFORTS[-1], None if number in broken else end)
-            if verdict.layout is not None:
-                end = _end(station, verdict.layout) if number in broken else min(end, _end(station, verdict.layout))
-            elif verdict.impossible:
+            if self._fit_by_annealing(station, enough, STATION_ANNEALING[0]):
+                continue
+            mend = number in broken and station.is_ordered
+            if self._shorten(station, enough, STATION_EFFORTS[-1], mend=mend).impossible:
                 self.refuted.add(number)
-            enough = max(enough, end)
+            known[number] = _pace(station, self._layout_of(station))
+            copies = self.copies(cycle := cycle_for_paces(self.problem, self.layout, known))
 
     def _may_fit(self, station: Station, cycle: int) -> bool:
         return self.least[station.number] <= cycle
 
     def _fit_by_listing(self, station: Station, cycle: int) -> bool:
-        if station.is_ordered or self._listing_left <= 0 or self.halt.is_set():
+        if station.is_ordered or station.has_terms or self._listing_left <= 0 or self.halt.is_set():
             return False
         for schedule in islice(ListScheduler(station).tries(cycle // station.unit), STATION_TRIES):
             self._listing_left -= station.problem.reserved.size
@@ -112,6 +135,18 @@ class Arrangement:
                 break
         return False
 
+    def _fit_by_annealing(self, station: Station, enough: int, effort: int) -> bool:
+        """Takes its best try even if that does not fit."""
+        if station.is_ordered or not station.has_terms or len(station.tasks) > annealing.MAX_TASKS:
+            return False
+        if self._listing_left <= 0 or self.halt.is_set():
+            return False
+        annealer, now = annealing.Annealer(station, enough // station.unit), self._layout_of(station)
+        best = annealer.improve(now.side.tolist(), now.rank.tolist(), min(effort, self._listing_left))
+        self._listing_left -= annealer.spent
+        self.layout.side[station.tasks], self.layout.rank[station.tasks] = best.side, annealer.ranks(best)
+        return not best.excess
+
     def _fit_exactly(self, station: Station, cycle: int, effort: float) -> bool:
         verdict = self._search(station, cycle, effort, or_soonest=False)
         if verdict.impossible:
@@ -120,16 +155,15 @@ class Arrangement:
             self._take(station, verdict.layout)
         return verdict.layout is not None
 
-    def _shorten(self, station: Station, enough: int, effort: float, end: int | None = None) -> exact.Verdict:
-        """Makes the station end by `enough`, or else soonest. Only what improves on `end` is taken."""
+    def _shorten(self, station: Station, enough: int, effort: float, *, mend: bool) -> exact.Verdict:
+        """Gives the station a pace of `enough`, or else its shortest. With `mend`, a longer one is taken too."""
         verdict = self._search(station, enough, effort, or_soonest=True)
         if verdict.bound * station.unit > enough:
             self.least[station.number] = verdict.bound * station.unit
-        if end is None and not station.is_ordered:
-            tasks = station.tasks
-            end = _end(station, Layout(np.zeros_like(tasks), self.layout.side[tasks], self.layout.rank[tasks]))
-        if verdict.layout is not None and (end is None or _end(station, verdict.layout) < end):
-            self._take(station, verdict.layout)
+        if verdict.layout is not None:
+            now = self._layout_of(station)
+            if mend or _pace(station, verdict.layout) < _pace(station, now) or _is_over_limit(station, now):
+                self._take(station, verdict.layout)
         return verdict
 
     def _search(self, station: Station, enough: int, effort: float, *, or_soonest: bool) -> exact.Verdict:
@@ -150,7 +184,18 @@ class Arrangement:
     def _take(self, station: Station, found: Layout) -> None:
         self.layout.side[station.tasks], self.layout.rank[station.tasks] = found.side, found.rank
 
+    def _layout_of(self, station: Station) -> Layout:
+        tasks = station.tasks
+        return Layout(np.zeros_like(tasks), self.layout.side[tasks], self.layout.rank[tasks])
 
-def _end(station: Station, layout: Layout) -> int:
+
+def _pace(station: Station, layout: Layout) -> Fraction:
     problem = station.problem
-    return int((earliest_starts(problem, layout, station.starts) + problem.reserved).max()) * station.unit
+    starts = earliest_starts(problem, layout, station.starts)
+    if problem.terms.changes_timing:
+        return station_paces(problem, layout, starts)[0] * station.unit
+    return Fraction(int((starts + problem.reserved).max()) * station.unit)
+
+
+def _is_over_limit(station: Station, layout: Layout) -> bool:
+    return any(np.bincount(layout.side, limit.uses).max() > limit.amount for limit in station.problem.terms.limits)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,12 @@ from taktline.v1.plan_pb2 import (
 )
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest
 from taktline_service.evaluation.arranging import Arrangement
-from taktline_service.evaluation.given import read_given
-from taktline_service.evaluation.proven import TIMING, Proofs
+from taktline_service.evaluation.given import Given, read_given
+from taktline_service.evaluation.proven import Proofs, is_of_schedule
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
 from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.pace import benches_at
 from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time
 from taktline_service.simulation import simulate
@@ -71,28 +73,36 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     evaluation, layout = _complete(request.line, arrangement, no_sharing)
     verdict = evaluation
     ordered = given.position.any() or any(given.starts.values())
-    if (
-        not (verdict.valid or hopeless)
-        and ordered
-        and all(violation.kind in TIMING for violation in evaluation.violations)
-    ):
+    of_schedule = partial(is_of_schedule, request.line)
+    if not (verdict.valid or hopeless) and ordered and all(map(of_schedule, evaluation.violations)):
         verdict, layout = _complete(request.line, Arrangement(problem, given.places_only(), halt), no_sharing)
         ordered = False
-    excused = {VIOLATION_KIND_MISSING_TASK, *(TIMING if ordered else ())}
-    usable = verdict.valid and layout.station.max() < problem.max_stations
-    return Start(evaluation, layout if usable else None, any(fault.kind not in excused for fault in verdict.violations))
+    mendable = ordered or _new_tasks_may_help(problem, given)
+    faults = (fault for fault in verdict.violations if fault.kind != VIOLATION_KIND_MISSING_TASK)
+    must_move = any(not (mendable and of_schedule(fault)) for fault in faults)
+    usable = verdict.valid and sum(station.copies for station in verdict.plan.stations) <= problem.max_stations
+    return Start(evaluation, layout if usable else None, must_move)
+
+
+def _new_tasks_may_help(problem: Problem, given: Given) -> bool:
+    """A task that the plan lacks may bring its station more benches, or a way round a long changeover."""
+    if not (new := given.station == NONE).any():
+        return False
+    if problem.terms.changeovers:
+        return True
+    return problem.cycle is not None and bool(benches_at(problem, problem.cycle)[new].max() > 1)
 
 
 def _complete(line: Line, arrangement: Arrangement, no_sharing: bool) -> tuple[Evaluation, Layout]:
     problem = arrangement.problem
 
     def check() -> tuple[Plan, list[Violation]]:
-        cycle_time = problem.cycle_time or int(arrangement.ends().max(initial=0)) * problem.tick
-        plan = timed_plan(problem, arrangement.layout, arrangement.starts(), cycle_time or problem.tick)
+        cycle_time = problem.cycle_time or arrangement.shortest_cycle() * problem.tick
+        plan = timed_plan(problem, arrangement.layout, arrangement.starts(), cycle_time)
         return plan, check_plan(line, plan, no_sharing=no_sharing)
 
     plan, violations = check()
-    faulty = {fault.station - 1 for fault in violations if fault.kind in TIMING} & arrangement.open.keys()
+    faulty = {fault.station - 1 for fault in violations if is_of_schedule(line, fault)} & arrangement.open.keys()
     first = np.array(arrangement.layout)
     if problem.cycle is None:
         arrangement.fit_shortest_cycle(faulty)

@@ -11,6 +11,7 @@ from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.sides import Sides
 from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Group, Ints, Problem
 from taktline_service.problem.schedule import GivenStarts
+from taktline_service.problem.terms import Terms, cycle_step
 
 
 class Station:
@@ -47,7 +48,18 @@ class Station:
     @property
     def is_open(self) -> bool:
         """Whether one choice could do better than another. A lone operator in precedence order never waits."""
-        return not self.is_settled and (self._line.two_sided or self.is_ordered)
+        line = self._line
+        return not self.is_settled and (line.two_sided or self.is_ordered or line.terms.changeovers is not None)
+
+    @cached_property
+    def _terms(self) -> Terms:
+        """In the line's ticks. Benches are left out: they only multiply the time that the station has."""
+        return replace(self._line.terms.of(self.tasks), benches=None)
+
+    @property
+    def has_terms(self) -> bool:
+        """Whether anything but the latest finish decides what fits."""
+        return self._terms.changes_fit
 
     @cached_property
     def blocks(self) -> list[list[int]]:
@@ -61,7 +73,13 @@ class Station:
     @cached_property
     def unit(self) -> int:
         starts = (start for row in self._starts.values() for start in row.values())
-        return math.gcd(*self._line.reserved[self.tasks].ravel().tolist(), *starts) or 1
+        line, terms = self._line, self._terms
+        unit = math.gcd(*line.reserved[self.tasks].ravel().tolist(), *starts)
+        if terms.changeovers:
+            unit = math.gcd(unit, terms.changeovers.divisor)
+        if terms.mix or terms.variance is not None:  # a part of a step could then decide what fits
+            unit = math.gcd(unit, line.cycle or cycle_step(int(line.times.max())))
+        return unit or 1
 
     @cached_property
     def starts(self) -> GivenStarts:
@@ -91,6 +109,7 @@ class Station:
             order=order[order != NONE],
             partner=partner,
             sides=self.sides.masks,
+            terms=self._terms.divided(self.unit, reserved),
             first_station=np.zeros_like(nowhere),
             last_station=np.full_like(nowhere, NO_LIMIT),
             together=tuple(Group(half, True) for both in halves for half in both if len(half) > 1),
@@ -112,6 +131,10 @@ class Station:
         times = self._line.reserved[self.tasks]
         half = -(-times.sum(axis=0) // (2 * self.unit)) * self.unit
         return np.asarray(np.max([*self.settled_loads, half, times.max(axis=0)], axis=0))
+
+    def pace_for(self, end: int) -> int:
+        """In the line's ticks: the least time per unit that lets an operator end so late."""
+        return math.ceil(end / self._line.terms.window(1))
 
     @cached_property
     def longest_chain(self) -> int:

@@ -9,10 +9,9 @@ import numpy as np
 
 from taktline.v1.line_pb2 import Line
 from taktline_service.problem.reading import MILLION, exact, millionths
-from taktline_service.problem.terms import ALL_UNITS, Changeovers, Floats, Ints, Limit, Terms, Tool, new_mix
+from taktline_service.problem.terms import ALL_UNITS, Changeovers, Floats, Ints, Limit, Terms, Tool, cycle_step, new_mix
 
 _SAFE_SIDE = 1 + 1e-12  # more than a sum of doubles can lose
-_CYCLE_DIGITS = 5  # of the longest task, to which a shortest cycle time is found where it could be any fraction
 
 
 def read_changeovers(line: Line, index: dict[str, int]) -> Changeovers | None:
@@ -89,12 +88,10 @@ def compile_terms(
     overrun = Fraction(0) if no_sharing else exact(line.overrun) / 100
     divisor = 1 if finest else int(np.gcd.reduce(times, axis=None))
     if changeovers:
-        divisor = math.gcd(divisor, *(int(np.gcd.reduce(x, axis=None)) for x in (changeovers.walk, changeovers.set_up)))
+        divisor = math.gcd(divisor, changeovers.divisor)
     if overrun or margins is not None or benches is not None:  # a part of a tick could then decide what fits
-        step = 10 ** max(len(str(int(times.max()))) - _CYCLE_DIGITS, 0)
-        divisor = math.gcd(divisor, step if cycle_time is None else millionths(cycle_time))
-    if changeovers:
-        changeovers = replace(changeovers, walk=changeovers.walk // divisor, set_up=changeovers.set_up // divisor)
+        divisor = math.gcd(divisor, cycle_step(int(times.max())) if cycle_time is None else millionths(cycle_time))
+    changeovers = changeovers and changeovers.divided(divisor)
     variance = None if margins is None else np.square(margins / divisor) * _SAFE_SIDE
     terms = Terms(None, benches, changeovers, variance, _limits(line), _tools(line))
     if overrun:

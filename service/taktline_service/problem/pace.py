@@ -115,7 +115,14 @@ def copies_of(layout: Layout, benches: Ints) -> Ints:
 
 def shortest_cycle(problem: Problem, layout: Layout, starts: Ints | None = None) -> int:
     """The fewest ticks that the layout fits, within the cap on stations if any cycle time allows that."""
-    paces, cycle = station_paces(problem, layout, starts), 1
+    return cycle_for_paces(problem, layout, station_paces(problem, layout, starts))
+
+
+def cycle_for_paces(problem: Problem, layout: Layout, paces: list[Fraction]) -> int:
+    """As `shortest_cycle`, if the stations had these paces."""
+    cycle = 1
+    if not paces:
+        return cycle
     if problem.terms.parallel:
         cycle = max(1, math.ceil(sum(paces) / max(problem.max_stations, len(paces))))
     while True:  # benches only fall as the cycle grows, so no step passes over an answer

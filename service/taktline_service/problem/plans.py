@@ -9,7 +9,7 @@ from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
 from taktline.v1.plan_pb2 import Move, Plan, StationSide
 from taktline_service.problem import figures
 from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
-from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of, scaled_averages
+from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
 from taktline_service.problem.terms import ALL_UNITS
@@ -88,13 +88,16 @@ def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints,
 
 def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: Pace) -> None:
     """Each operator's average over the demand, and use of each limit."""
+    placed = layout.station != NONE
+    operator = (layout.station * problem.side_count + layout.side)[placed]
     if mix := problem.terms.mix:
-        averages = _in_unit(problem, scaled_averages(problem, layout, pace.end) / mix.scale)
+        shares = np.array(mix.shares, float)  # the mix's own weights may be rounded
+        spare = (1 - mix.take_rate / ALL_UNITS) * (problem.times @ shares)
+        averages = _in_unit(problem, pace.end @ shares - np.bincount(operator, spare[placed], len(sides)))
         for side, average in zip(sides, averages.tolist(), strict=True):
             side.average = round(average, 6)
-    placed = layout.station != NONE
     for limit in problem.terms.limits:
-        used = np.bincount((layout.station * problem.side_count + layout.side)[placed], limit.uses[placed], len(sides))
+        used = np.bincount(operator, limit.uses[placed], len(sides))
         for side, amount in zip(sides, used.tolist(), strict=True):
             side.uses[limit.name] = amount / MILLION
 

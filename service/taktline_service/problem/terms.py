@@ -15,6 +15,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 ALL_UNITS = 100_000_000  # a take rate of 100%, in millionths of a percent
+_CYCLE_DIGITS = 5  # of the longest task
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +46,23 @@ class Changeovers:
 
     def of(self, tasks: Ints) -> "Changeovers":
         """For these tasks alone, numbered in this order."""
-        one, other = np.repeat(tasks, len(tasks)), np.tile(tasks, len(tasks))
-        both = np.column_stack([self.set_ups(one, other, returning=each) for each in (False, True)])
-        pairs = np.flatnonzero(both.any(axis=1))
-        return Changeovers(self.zone[tasks], self.walk, pairs, both[pairs])
+        size = len(self.zone)
+        number = np.full(size, -1)
+        number[tasks] = np.arange(len(tasks))
+        begins, ends = (np.searchsorted(self.pairs, rows * size).tolist() for rows in (tasks, tasks + 1))
+        kept = np.concatenate([np.zeros(0, np.int64), *map(np.arange, begins, ends)])
+        kept = kept[number[self.pairs[kept] % size] >= 0]
+        pairs = number[self.pairs[kept] // size] * len(tasks) + number[self.pairs[kept] % size]
+        zones, order = np.union1d([0], self.zone[tasks]), np.argsort(pairs)
+        zone, walk = np.searchsorted(zones, self.zone[tasks]), self.walk[np.ix_(zones, zones)]
+        return Changeovers(zone, walk, pairs[order], self.set_up[kept[order]])
+
+    @property
+    def divisor(self) -> int:
+        return math.gcd(*(int(np.gcd.reduce(times, axis=None)) for times in (self.walk, self.set_up)))
+
+    def divided(self, divisor: int) -> "Changeovers":
+        return replace(self, walk=self.walk // divisor, set_up=self.set_up // divisor)
 
 
 class Mix(NamedTuple):
@@ -127,12 +141,28 @@ class Terms:
             tools=(),
         )
 
+    def divided(self, divisor: int, times: Ints) -> Self:
+        """In ticks that are `divisor` times as long, as `times` already are. It must divide the changeovers."""
+        terms = replace(
+            self,
+            changeovers=self.changeovers and self.changeovers.divided(divisor),
+            variance=None if self.variance is None else self.variance / divisor**2,
+        )
+        if mix := self.mix:
+            return replace(terms, mix=new_mix(mix.overrun, mix.shares, mix.take_rate, times, terms.longest_end(times)))
+        return terms
+
+
+def cycle_step(longest_task: int) -> int:
+    """To what a shortest cycle time is found where it could be any fraction. Both are in millionths."""
+    return int(10 ** max(len(str(longest_task)) - _CYCLE_DIGITS, 0))
+
 
 def new_mix(overrun: Fraction, shares: tuple[Fraction, ...], take_rate: Ints, times: Ints, longest: int) -> Mix:
     """`longest` bounds every operator's end."""
     skipped = {rate: 1 - Fraction(rate, ALL_UNITS) for rate in set(take_rate.tolist())}
     scale = math.lcm(*(share.denominator for share in shares)) * math.lcm(*(x.denominator for x in skipped.values()))
-    finest = max(1, (1 << 52) // longest)
+    finest = max(1, (1 << 52) // max(longest, 1))
     exact, scale = scale <= finest, min(scale, finest)
     weights = np.array([math.ceil(share * scale) for share in shares], float)
     spare = np.zeros(len(times))
