@@ -1,17 +1,26 @@
 """What must hold of the verdict on a plan that leaves some of its sides, positions and starts open."""
 
-import math
 from collections.abc import Iterator
+from fractions import Fraction
 
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT
-from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, Evaluation
+from taktline.v1.plan_pb2 import (
+    VIOLATION_KIND_EARLY_START,
+    VIOLATION_KIND_OVER_AVERAGE,
+    VIOLATION_KIND_OVER_CYCLE,
+    VIOLATION_KIND_OVERLAP,
+    VIOLATION_KIND_PAIR_NOT_TOGETHER,
+    Evaluation,
+)
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation import evaluate
-from taktline_service.evaluation.proven import TIMING
 from taktline_service.problem import check_plan
 from tests.support.brute_force import SCALE, soonest_ends
 
 from .cases import Case, stream
+
+LATE = {VIOLATION_KIND_OVER_CYCLE, VIOLATION_KIND_OVER_AVERAGE}
+CLASHES = {VIOLATION_KIND_EARLY_START, VIOLATION_KIND_OVERLAP, VIOLATION_KIND_PAIR_NOT_TOGETHER}
 
 
 def check_request(case: Case) -> EvaluateRequest:
@@ -54,7 +63,14 @@ def _false_claims(request: EvaluateRequest, evaluation: Evaluation) -> Iterator[
         yield f"valid is {evaluation.valid}, but brute force says otherwise"
     if evaluation.undecided_stations:
         yield "a tiny plan is left undecided"
+    copies = {station.number: station.copies or 1 for station in evaluation.plan.stations}
     for violation in evaluation.violations:
-        claimed = round(violation.amount * SCALE) if violation.kind == VIOLATION_KIND_OVER_CYCLE else 1
-        if violation.kind in TIMING and math.ceil(min(overruns[violation.station], claimed)) < claimed:
+        if violation.kind not in LATE | CLASHES:
+            continue
+        # An amount is time past what the station allows, rounded up; an overrun here is time per cycle.
+        stretch = copies[violation.station]
+        if violation.kind == VIOLATION_KIND_OVER_CYCLE and not request.no_sharing:
+            stretch *= 1 + Fraction(str(request.line.overrun)) / 100
+        is_amount = violation.kind in LATE
+        if overruns[violation.station] * stretch <= (round(violation.amount * SCALE) - 1 if is_amount else 0):
             yield f"another choice does better than: {violation.message}"
