@@ -19,6 +19,7 @@ from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import Result
+from taktline_service.problem.validation.fit import fit_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.sizes import size_faults
 
@@ -62,7 +63,11 @@ def read_upload(upload: Upload, options: ReadOptions, cycle_time: float | None) 
 
 
 def _faults(line: Line, cycle_time: float | None) -> list[FieldViolation]:
-    return list(size_faults(line, Assignment(), "")) or list(line_faults(line, cycle_time, shortest_cycle=False))
+    return (
+        list(size_faults(line, Assignment(), ""))
+        or list(line_faults(line, cycle_time, shortest_cycle=False))
+        or list(fit_faults(line, cycle_time, no_sharing=False, must_fit=True))
+    )
 
 
 def _describe_table(table: LineFile) -> dict[str, Any]:

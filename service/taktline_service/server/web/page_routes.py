@@ -26,25 +26,47 @@ _STATIC = Path(__file__).with_name("static")
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".csv": "text/csv"}
 
 
+_Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class _Part(BaseModel, extra="forbid"):
+    name: str
+    size: Annotated[int, Field(ge=0)]
+
+
 class _Reading(BaseModel, extra="forbid"):
-    """The part of `ReadOptions` that names no file, since a path would be one on this machine."""
+    """`ReadOptions` with no paths, which would be on this machine. `files` follow the table in the body."""
 
     columns: dict[str, str] = {}
     sheet: str = ""
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
-    demand: dict[str, Annotated[float, Field(ge=0, allow_inf_nan=False)]] = {}
+    demand: dict[str, _Amount] = {}
+    overrun: _Amount | None = None
+    parallel: bool | None = None
+    service_level: _Amount | None = None
+    limits: dict[str, _Amount] = {}
+    tools: dict[str, Annotated[int, Field(ge=0, lt=2**31)]] = {}
+    files: dict[Literal["walking", "set_ups"], _Part] = {}
+
+    def split(self, body: bytes) -> tuple[bytes, ReadOptions]:
+        fields, end = self.model_dump(exclude={"files"}), len(body)
+        for option, part in reversed(self.files.items()):
+            if part.size > end:
+                raise invalid("options", "the files are larger than the body that holds them")
+            fields[option], end = Upload(part.name, body[end - part.size : end]), end - part.size
+        return body[:end], ReadOptions(**fields)
 
 
 def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
     async def read(call: Call) -> Response:
         query = call.request.query_params
         try:
-            options = ReadOptions(**_Reading.model_validate_json(query.get("options", "{}")).model_dump())
+            table, options = _Reading.model_validate_json(query.get("options", "{}")).split(call.body)
         except ValidationError as error:
             problem = error.errors()[0]
             raise invalid("options", f"{' '.join(map(str, problem['loc'])) or 'options'}: {problem['msg']}") from None
-        upload = Upload(query.get("name", "line"), call.body)
+        upload = Upload(query.get("name", "line"), table)
         found = await file_workers.run(file_work.read_upload, upload, options, positive_number(call, "cycleTime"))
         return Response(found, media_type="application/json")
 

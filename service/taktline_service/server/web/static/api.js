@@ -2,6 +2,7 @@
 
 import { byId, pause } from "./dom.js";
 
+export const MOST_BYTES = 64 * 2 ** 20;
 const UNAVAILABLE = 14, RESOURCE_EXHAUSTED = 8;
 const unreachable = { code: UNAVAILABLE, message: "The server cannot be reached." };
 let signingIn = null;
@@ -37,7 +38,9 @@ export async function call(path, options = {}) {
   }
 }
 
-export const json = async (path, options) => (await call(path, options)).json();
+export const json = async (path, options) => (await call(path, options)).json().catch((error) => {
+  throw error instanceof TypeError ? new Refusal(unreachable) : error; // The connection broke within the answer.
+});
 
 export const post = (path, message, signal) =>
   json(path, { method: "POST", body: JSON.stringify(message), headers: { "Content-Type": "application/json" }, signal });

@@ -1,6 +1,7 @@
 // Builds elements. Text is only ever added as text, so nothing in a file can become markup.
 
 export const byId = (id) => document.getElementById(id);
+export const numberIn = (id) => (byId(id).value === "" ? undefined : byId(id).valueAsNumber);
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);

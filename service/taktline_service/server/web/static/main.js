@@ -1,6 +1,6 @@
 // Wires the page together. The address holds the open job, so it can be reloaded and bookmarked.
 
-import { call } from "./api.js";
+import { call, MOST_BYTES } from "./api.js";
 import { byId, showStage, showTrouble } from "./dom.js";
 import { closeJob, openJob } from "./job.js";
 import { refreshJobs } from "./jobs.js";
@@ -29,7 +29,7 @@ startReading((found, file) => {
 
 async function choose(file) {
   // A copy, since a browser refuses to read a file again once it has been saved anew.
-  const content = file.size > 64 * 2 ** 20 ? file : await file.arrayBuffer();
+  const content = file.size > MOST_BYTES ? file : await file.arrayBuffer();
   await chooseFile(new File([content], file.name));
 }
 

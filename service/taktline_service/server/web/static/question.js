@@ -1,11 +1,12 @@
 // The form that turns a line into a job.
 
 import { post } from "./api.js";
-import { byId, showProblems } from "./dom.js";
-import { problemsAt } from "./reading.js";
+import { byId, numberIn, showProblems } from "./dom.js";
+import { readWithTerms } from "./reading.js";
+import { showTakt, takt } from "./takt.js";
+import { showTerms, withoutCleared } from "./terms.js";
 
 let reading = null, lastFile = null, submitting = false;
-const numberIn = (id) => (byId(id).value === "" ? undefined : byId(id).valueAsNumber);
 
 export function setLine(found, file) {
   reading = found;
@@ -13,11 +14,14 @@ export function setLine(found, file) {
   showProblems("question-problems", []);
   if (!found) return;
   const { line, startingPlan, options } = found;
+  const isSameName = file.name === lastFile?.name;
+  showTerms(line, isSameName);
   if (file !== lastFile) {
     // A corrected file of the same name keeps the figures that were typed for it.
-    const kept = (id) => (file.name === lastFile?.name ? byId(id).value : "");
+    const kept = (id) => (isSameName ? byId(id).value : "");
     byId("cycle-time").value = line.cycleTime ?? file.cycleTime ?? kept("cycle-time");
     byId("stations").value = line.stations ?? kept("stations");
+    showTakt(options?.takt ?? (isSameName ? takt() : undefined));
     if (options) {
       byId("sharing").checked = !options.noSharing;
       byId("time-limit").value = options.timeLimitSeconds ?? byId("time-limit").value;
@@ -25,11 +29,16 @@ export function setLine(found, file) {
     byId("cycle-time").focus();
   }
   lastFile = file;
-  line.timeUnit ??= file.timeUnit;
-  byId("unit").textContent = line.timeUnit ? ` (${line.timeUnit})` : "";
+  const unit = line.timeUnit ?? file.timeUnit;
+  byId("unit").textContent = unit ? ` (${unit})` : "";
   byId("sharing-choice").hidden = !(line.models?.length > 1);
   byId("from-plan-choice").hidden = !startingPlan;
 }
+
+// The notes say which columns are not in force, so they follow the terms.
+byId("terms").onchange = () => readWithTerms().catch(() => {});
+// A browser cannot point at a wrong field that is folded away.
+byId("question").addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
 
 byId("question").onsubmit = async (event) => {
   event.preventDefault();
@@ -41,24 +50,25 @@ byId("question").onsubmit = async (event) => {
     ...saved,
     maxMoves: startingPlan ? maxMoves : undefined,
     cycleTime: numberIn("cycle-time"),
+    takt: takt(),
     stations: numberIn("stations"),
     timeLimitSeconds: numberIn("time-limit"),
     noSharing: !byId("sharing-choice").hidden && !byId("sharing").checked,
   };
-  if (!options.cycleTime && !options.stations) {
+  if (!options.cycleTime && !options.takt && !options.stations) {
     showProblems("question-problems", ["Give a cycle time, a number of stations, or both."]);
     return byId("cycle-time").focus();
   }
   showProblems("question-problems", []);
   submitting = true;
   try {
-    const { job } = await post("v1/jobs", { request: { line: reading.line, options, startingPlan } });
+    const found = await readWithTerms(options.cycleTime);
+    if (found.problems.length) return showProblems("question-problems", found.problems);
+    const line = { timeUnit: lastFile.timeUnit, ...withoutCleared(found.line) };
+    const { job } = await post("v1/jobs", { request: { line, options, startingPlan } });
     location.hash = job.id;
   } catch (error) {
-    // Only the file knows the rows and columns.
-    const inFile = error.violations?.some(({ field }) => field?.startsWith("line"));
-    const located = inFile ? await problemsAt(options.cycleTime).catch(() => []) : [];
-    showProblems("question-problems", located.length ? located : (error.problems ?? [error.message]));
+    showProblems("question-problems", error.problems ?? [error.message]);
   } finally {
     submitting = false;
   }

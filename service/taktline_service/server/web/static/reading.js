@@ -1,12 +1,13 @@
 // Uploads a file, and shows how it was read and what is wrong with it.
 
-import { json } from "./api.js";
+import { json, MOST_BYTES } from "./api.js";
 import { byId, element, showProblems, showStage, table } from "./dom.js";
+import { termFiles, terms } from "./terms.js";
 
-const MOST_BYTES = 64 * 2 ** 20, MOST_ROWS = 300;
+const MOST_ROWS = 300;
 const SIDES = { SIDE_LEFT: "left", SIDE_RIGHT: "right" };
 const form = byId("reading-form");
-let file = null, uploading = null, onRead = null;
+let file = null, uploading = null, onRead = null, latest = 0;
 
 // `listener` gets each usable reading, and null when there is none.
 export function startReading(listener) {
@@ -24,27 +25,33 @@ export async function chooseFile(chosen) {
   await read();
 }
 
-// The problems of the line at a cycle time, each with its row and column.
-export async function problemsAt(cycleTime) {
-  return (await upload(cycleTime ? { cycleTime } : {})).problems;
+// The line under the form's terms, and its problems at a cycle time, each with its row and column.
+export async function readWithTerms(cycleTime) {
+  const turn = ++latest;
+  const found = await upload({ ...options(), ...terms() }, termFiles(), cycleTime ? { cycleTime } : {});
+  if (turn === latest && found.line) showNotes(found);
+  return found;
 }
+
+const showNotes = ({ notes }) => byId("notes").replaceChildren(...notes.map((note) => element("li", {}, note)));
 
 async function read() {
   uploading?.abort();
   uploading = new AbortController();
+  latest++;
   onRead(null, file);
   byId("read-status").textContent = `Reading ${file.name}…`;
   showProblems("read-problems", []);
   let found;
   try {
-    found = await upload({}, uploading.signal);
+    found = await upload(options(), [], {}, uploading.signal);
   } catch (error) {
     if (error.name === "AbortError") return;
     found = { notes: [], problems: error.problems ?? [error.message] };
   }
   const usable = !found.problems.length;
   byId("read-status").replaceChildren(element("b", {}, file.name), usable ? `: ${found.about}` : " cannot be used yet:");
-  byId("notes").replaceChildren(...found.notes.map((note) => element("li", {}, note)));
+  showNotes(found);
   showProblems("read-problems", found.problems);
   offerRemedies(found.problems);
   byId("reading-options").hidden = false;
@@ -53,10 +60,13 @@ async function read() {
   if (usable) onRead(found, file);
 }
 
-function upload(parameters, signal) {
-  if (file.size > MOST_BYTES) throw new Error("The file is over the size limit of 64 MiB.");
-  const query = new URLSearchParams({ name: file.name, options: JSON.stringify(options()), ...parameters });
-  return json(`page/read?${query}`, { method: "POST", body: file, signal });
+// Further files follow the table in one body, which the server cuts by their sizes.
+function upload(chosen, further, parameters, signal) {
+  const body = new Blob([file, ...further.map(([, each]) => each)]);
+  if (body.size > MOST_BYTES) throw new Error("The file is over the size limit of 64 MiB.");
+  const files = Object.fromEntries(further.map(([option, { name, size }]) => [option, { name, size }]));
+  const query = new URLSearchParams({ name: file.name, options: JSON.stringify({ ...chosen, files }), ...parameters });
+  return json(`page/read?${query}`, { method: "POST", body, signal });
 }
 
 function options() {
