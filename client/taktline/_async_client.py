@@ -4,7 +4,7 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Mapping, Sequence
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import grpc
 from google.protobuf.message import Message
@@ -13,10 +13,11 @@ from taktline._async_stream import AsyncSolveStream
 from taktline._attempts import Attempts
 from taktline._channels import AsyncChannels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
-from taktline._features import explain_failure, met_first_release, unmark
+from taktline._features import explain_failure, unmark, was_refused
 from taktline._job_requests import StateFilter, create_request, list_request
-from taktline._requests import SolveKeywords, evaluate_request, sequence_request, solve_request, sweep_request
+from taktline._requests import evaluate_request, sequence_request, solve_request, sweep_request
 from taktline._statuses import error_of
+from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2 import (
     CancelJobRequest,
@@ -31,6 +32,10 @@ from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
+if TYPE_CHECKING:
+    from taktline._term_keywords import Keywords
+    from taktline.files.terms import TermKeywords
+
 
 class AsyncClient:
     """A connection to a Taktline server at HOST:PORT, or to several replicas in turn.
@@ -39,6 +44,8 @@ class AsyncClient:
 
     `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
     and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
+
+    Methods that take a line also take the keywords of `with_terms`, such as `overrun=25`.
 
     Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
     """
@@ -57,17 +64,17 @@ class AsyncClient:
         self._channels = AsyncChannels(self._route)
 
     async def solve(
-        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
+        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: "Unpack[Keywords]"
     ) -> Result:
         """Balances a line. A search that would outlast `timeout` returns its best plan just before."""
         async with self.stream(line, timeout=timeout, **options) as events:
             return await events.result()
 
     def stream(
-        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
+        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: "Unpack[Keywords]"
     ) -> AsyncSolveStream:
         """Starts to balance a line, and returns the search's events to iterate over."""
-        return AsyncSolveStream(self._attempts(timeout), solve_request(line, options))
+        return AsyncSolveStream(self._attempts(timeout), solve_request(*apply_terms(line, options)))
 
     async def evaluate(
         self,
@@ -78,8 +85,10 @@ class AsyncClient:
         no_sharing: bool = False,
         timeout: float | None = None,
         takt: Takt | None = None,
+        **terms: "Unpack[TermKeywords]",
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
+        line, _ = apply_terms(line, terms, options=False)
         request = evaluate_request(line, plan, cycle_time, no_sharing, takt)
         response: EvaluateResponse = await self._call("Evaluate", request, timeout)
         return response.evaluation
@@ -92,10 +101,11 @@ class AsyncClient:
         compare_sharing: bool = False,
         on_point: Callable[[Result], object] = lambda point: None,
         timeout: float | None = None,
-        **options: Unpack[SolveKeywords],
+        **options: "Unpack[Keywords]",
     ) -> SweepResult:
         """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
-        request = sweep_request(line, cycle_times, compare_sharing, options)
+        line, others = apply_terms(line, options)
+        request = sweep_request(line, cycle_times, compare_sharing, others)
         attempts = self._attempts(timeout)
         while True:
             call, event = attempts.start("Sweep", request), None
@@ -155,10 +165,11 @@ class AsyncClient:
         request_id: str | None = None,
         labels: Mapping[str, str] | None = None,
         timeout: float | None = None,
-        **options: Unpack[SolveKeywords],
+        **options: "Unpack[Keywords]",
     ) -> Job:
         """Stores a search for the server to run. Repeating a `request_id` returns the same job."""
-        return await self._job("CreateJob", create_request(line, request_id, labels, options), timeout)
+        line, others = apply_terms(line, options)
+        return await self._job("CreateJob", create_request(line, request_id, labels, others), timeout)
 
     async def get_job(self, job_id: str, *, include_request: bool = False, timeout: float | None = None) -> Job:
         """Returns a job with its best answer so far."""
@@ -239,7 +250,7 @@ class AsyncClient:
         return await self._explained(job, timeout)
 
     async def _explained(self, job: Job, timeout: float | None) -> Job:
-        if met_first_release(job):
+        if was_refused(job):
             stored = await self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
             explain_failure(job, stored.job.request)
         return job

@@ -3,7 +3,7 @@
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import grpc
 from google.protobuf.message import Message
@@ -11,11 +11,12 @@ from google.protobuf.message import Message
 from taktline._attempts import Attempts
 from taktline._channels import Channels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
-from taktline._features import explain_failure, met_first_release, unmark
+from taktline._features import explain_failure, unmark, was_refused
 from taktline._job_requests import StateFilter, create_request, list_request
-from taktline._requests import SolveKeywords, evaluate_request, sequence_request, solve_request, sweep_request
+from taktline._requests import evaluate_request, sequence_request, solve_request, sweep_request
 from taktline._statuses import error_of
 from taktline._stream import SolveStream
+from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2 import (
     CancelJobRequest,
@@ -30,6 +31,10 @@ from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
+if TYPE_CHECKING:
+    from taktline._term_keywords import Keywords
+    from taktline.files.terms import TermKeywords
+
 
 class Client:
     """A connection to a Taktline server at HOST:PORT, or to several replicas in turn.
@@ -38,6 +43,8 @@ class Client:
 
     `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
     and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
+
+    Methods that take a line also take the keywords of `with_terms`, such as `overrun=25`.
 
     Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
     """
@@ -56,17 +63,17 @@ class Client:
         self._channels = Channels(self._route)
 
     def solve(
-        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
+        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: "Unpack[Keywords]"
     ) -> Result:
         """Balances a line. A search that would outlast `timeout` returns its best plan just before."""
         with self.stream(line, timeout=timeout, **options) as events:
             return events.result()
 
     def stream(
-        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: Unpack[SolveKeywords]
+        self, line: Line | SolveRequest, *, timeout: float | None = None, **options: "Unpack[Keywords]"
     ) -> SolveStream:
         """Starts to balance a line, and returns the search's events to iterate over."""
-        return SolveStream(self._attempts(timeout), solve_request(line, options))
+        return SolveStream(self._attempts(timeout), solve_request(*apply_terms(line, options)))
 
     def evaluate(
         self,
@@ -77,8 +84,10 @@ class Client:
         no_sharing: bool = False,
         timeout: float | None = None,
         takt: Takt | None = None,
+        **terms: "Unpack[TermKeywords]",
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
+        line, _ = apply_terms(line, terms, options=False)
         request = evaluate_request(line, plan, cycle_time, no_sharing, takt)
         response: EvaluateResponse = self._call("Evaluate", request, timeout)
         return response.evaluation
@@ -91,10 +100,11 @@ class Client:
         compare_sharing: bool = False,
         on_point: Callable[[Result], object] = lambda point: None,
         timeout: float | None = None,
-        **options: Unpack[SolveKeywords],
+        **options: "Unpack[Keywords]",
     ) -> SweepResult:
         """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
-        request = sweep_request(line, cycle_times, compare_sharing, options)
+        line, others = apply_terms(line, options)
+        request = sweep_request(line, cycle_times, compare_sharing, others)
         attempts = self._attempts(timeout)
         while True:
             call, event = attempts.start("Sweep", request), None
@@ -154,10 +164,11 @@ class Client:
         request_id: str | None = None,
         labels: Mapping[str, str] | None = None,
         timeout: float | None = None,
-        **options: Unpack[SolveKeywords],
+        **options: "Unpack[Keywords]",
     ) -> Job:
         """Stores a search for the server to run. Repeating a `request_id` returns the same job."""
-        return self._job("CreateJob", create_request(line, request_id, labels, options), timeout)
+        line, others = apply_terms(line, options)
+        return self._job("CreateJob", create_request(line, request_id, labels, others), timeout)
 
     def get_job(self, job_id: str, *, include_request: bool = False, timeout: float | None = None) -> Job:
         """Returns a job with its best answer so far."""
@@ -238,7 +249,7 @@ class Client:
         return self._explained(job, timeout)
 
     def _explained(self, job: Job, timeout: float | None) -> Job:
-        if met_first_release(job):
+        if was_refused(job):
             stored = self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
             explain_failure(job, stored.job.request)
         return job

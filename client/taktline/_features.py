@@ -12,6 +12,7 @@ Request = TypeVar("Request", bound=Message)
 
 METADATA_KEY = "features"
 UNSUPPORTED = "UNSUPPORTED_FEATURE"
+_OLDER = "is of an older release"
 
 # A task's zone, uses, needs and std_dev count only through one of these.
 _IN_FORCE: dict[str, Callable[[Line], object]] = {
@@ -58,18 +59,20 @@ def unmark(line: Line) -> None:
 
 
 def describe_lack(server: str, names: Collection[str]) -> str:
-    return f"{server} is of an older release, which does not know {', '.join(names)}: upgrade it, or do without"
+    return f"{server} {_OLDER}, which does not know {', '.join(names)}: upgrade it, or do without"
 
 
-def met_first_release(job: Job) -> bool:
-    """Whether a replica of release 1.0.0 took the job up. No later one would have stored an empty rule."""
-    return job.failure.reason == "INVALID_INPUT" and "is empty, or of an unknown kind" in job.failure.message
+def was_refused(job: Job) -> bool:
+    """A job is valid when it is stored, so only a replica of another release can refuse it."""
+    return job.failure.reason == "INVALID_INPUT"
 
 
 def explain_failure(job: Job, request: Message) -> None:
-    """Puts the terms' names in place of that replica's own words."""
-    job.failure.reason = UNSUPPORTED
-    job.failure.message = describe_lack("the replica that took it up", features_of(request))
+    """Names the terms of a refused job, since release 1.0.0 speaks of an unknown rule or of tasks that are too long."""
+    if names := features_of(request):
+        job.failure.reason = UNSUPPORTED
+        if _OLDER not in job.failure.message:
+            job.failure.message = describe_lack("the replica that took it up", names)
 
 
 def _question(request: Any) -> Any:

@@ -1,7 +1,7 @@
 """Turns the arguments of the clients' methods into requests."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, Literal, TypedDict, get_args, get_origin
 
 from taktline.errors import FieldViolation, InvalidInputError
@@ -52,7 +52,7 @@ def solve_request(line: Line | SolveRequest, keywords: SolveKeywords) -> SolveRe
         request.options.ClearField("takt")
     violations = []
     for name, value in keywords.items():
-        _check_keyword(name)
+        check_keyword(name, SolveKeywords.__annotations__)
         if value is None:
             continue
         if name == "starting_plan":
@@ -123,9 +123,9 @@ def _checked_line(line: object) -> Line:
     return line
 
 
-def _check_keyword(name: str) -> None:
-    if name not in SolveKeywords.__annotations__:
-        close = difflib.get_close_matches(name, SolveKeywords.__annotations__, n=1)
+def check_keyword(name: str, known: Collection[str]) -> None:
+    if name not in known:
+        close = difflib.get_close_matches(name, known, n=1)
         raise TypeError(f"there is no option {name!r}" + (f" (did you mean {close[0]!r}?)" if close else ""))
 
 

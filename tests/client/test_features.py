@@ -10,6 +10,11 @@ import taktline
 from taktline import Line, SolveOptions, SolveRequest, Takt
 from taktline._features import KNOWN, features_of, marked
 from taktline._statuses import DETAILS_KEY
+from taktline.v1.jobs_pb2 import CreateJobRequest
+from taktline.v1.solving_pb2 import Progress
+from taktline_service.jobs import changes, reading, tables
+from taktline_service.jobs.attempt import Attempt
+from taktline_service.jobs.database import Database, parse_url
 
 TERMS = {
     "overrun": {"overrun": 25},
@@ -117,3 +122,34 @@ def test_the_features_rule_is_in_neither_a_conflict_nor_a_returned_job(client):
     assert client.wait_for_job(job.id).result.conflict.rule_indexes == [0, 1]
     assert client.get_job(job.id, include_request=True).request.line == line
     client.delete_job(job.id)
+
+
+def test_every_call_takes_the_terms_as_keywords(client):
+    line, tight = line_with(), {"limits": {"area": 1}}
+    shared = client.solve(line)
+    assert (shared.station_count, client.solve(SolveRequest(line=line), **tight).station_count) == (1, 2)
+    assert not client.evaluate(line, shared.plan, service_level=99).valid
+    walking = taktline.Upload("walks.csv", b"from,to,time\nx,x,2\n")
+    assert client.sweep(line, [10], walking=walking).points[0].station_count == 2
+    job = client.wait_for_job(client.create_job(line, cycle_time=3, parallel=True, overrun=None).id)
+    assert job.result.station_count == 4
+    client.delete_job(job.id)
+    assert line == line_with()
+    with pytest.raises(TypeError, match="did you mean 'limits'"):
+        client.solve(line, limit={"area": 1})
+    with pytest.warns(UserWarning, match="nearest name is 'area'"):
+        client.evaluate(line, shared.plan, limits={"aera": 1})
+
+
+def test_a_job_is_stored_with_its_features_and_an_older_replicas_refusal_names_them(tmp_path):
+    engine = Database(parse_url(str(tmp_path / "jobs.sqlite"))).engine
+    with engine.begin() as connection:
+        tables.prepare(connection)
+        request = CreateJobRequest(request={"line": line_with(parallel=True)})
+        job = changes.create_job(connection, "", request, 1, lambda *_: None)
+        assert reading.get_request(connection, job.id).line.rules[-1].features.names == ["parallel"]
+        refusal = taktline.InvalidInputError([taktline.FieldViolation("", "task a is longer than the cycle time")])
+        Attempt.claim(connection, job.id, "older").conclude(connection, Progress(), None, refusal)
+        failure = reading.get_job(connection, "", job.id).failure
+    engine.dispose()
+    assert failure.reason == "UNSUPPORTED_FEATURE" and "does not know parallel" in failure.message

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import sqlalchemy as sa
 
-from taktline._features import explain_failure, met_first_release, unmark
+from taktline._features import explain_failure, unmark, was_refused
 from taktline.errors import FieldViolation, InvalidInputError, NotFoundError
 from taktline.v1.jobs_pb2 import (
     JOB_STATE_QUEUED,
@@ -52,7 +52,7 @@ def get_job(connection: sa.Connection, owner: str, job_id: str, include_request:
     if include_request:
         job.request.ParseFromString(row.request)
         unmark(job.request.line)
-    if met_first_release(job):
+    if was_refused(job):
         explain_failure(job, get_request(connection, job_id))
     return job
 
