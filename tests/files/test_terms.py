@@ -60,7 +60,7 @@ def test_take_rates_are_percentages_unless_all_are_fractions(title, cells, rates
         ("uses:time", "2", "time", Task(uses={"time": 2})),
         ("Uses: Area (m²)", "1,5", "time", Task(uses={"area": 1.5})),
         ("Parallel stations", "2.0", "time", Task(benches=2)),
-        ("Zone", "FRONT", "time", Task(zone="front")),
+        ("Zone", "ＦRONT.", "time", Task(zone="front")),
         ("Tools", "Torque wrench, LIFT press", "time", Task(needs=["torque wrench", "lift", "press"])),
     ],
 )
@@ -171,6 +171,13 @@ def test_a_workbooks_sheets_hold_walks_set_ups_and_limits():
     assert (set_ups(line), list(second.predecessors)) == ({("1", "2"): (3, 3)}, [])
     assert first.uses == {line.rules[0].limit.name: 1}
     assert [walk.time for walk in read_line(source, walking=WALKING).walks] == [12]
+
+
+def test_sheets_that_name_no_task_and_no_zone_are_passed_over():
+    other = [["from", "to", "time"], ["EV", "FV", "long"]]
+    found = read_line_file(workbook(Tasks=[["task", "predecessors", "time"], [1, None, 5]], Walks=other, Setup=other))
+    assert not (found.line.walks or found.line.set_ups)
+    assert sum(note.startswith("Ignored sheet ") for note in found.notes) == 2
 
 
 def test_the_models_sheets_join_their_terms():

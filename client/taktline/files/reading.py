@@ -19,7 +19,7 @@ from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.changeover_tables import changeover_file
-from taktline.files.tables.changeovers import read_set_ups, read_walking
+from taktline.files.tables.changeovers import read_set_ups, read_walking, sheets_that_apply
 from taktline.files.tables.demand import read_demand, set_demand
 from taktline.files.tables.excess import line_excess
 from taktline.files.tables.header import Note, Table
@@ -126,7 +126,7 @@ def with_terms(line: Line, *, on_note: Callable[[str], None] | None = None, **te
 
 def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note: Note) -> None:
     set_terms(draft, options, note)
-    tables = dict(book.changeovers)
+    tables = sheets_that_apply(draft, book.changeovers, ids, note)
     for kind, flag, source in (("walking", "walking", options.walking), ("set_ups", "set-ups", options.set_ups)):
         if source:
             with _faults_of(f"--{flag}"):

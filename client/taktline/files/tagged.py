@@ -35,12 +35,12 @@ def read_tagged(text: str) -> Line:
     # What follows the end is no part of the line, and may be its answer.
     if end := re.search(r"<end>", text, re.IGNORECASE):
         text = text[: end.start()]
-    else:
-        problems.add("there is no <end> tag, so the file may be cut short")
     if text.count(":") > 2 * MAX_SET_UPS:
         raise too_many_set_ups()
     set_ups = _SetUpSections(problems)
     sections = _split_sections(text, set_ups, problems)
+    if not end:
+        problems.add("there is no <end> tag, so the file may be cut short")
 
     for row, task, time in _pairs(sections["<task times>"], "a task and its time", problems):
         if draft.add_task(task, row):

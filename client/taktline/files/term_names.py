@@ -1,6 +1,7 @@
 """Matches the zones, limits and tools that tasks name with those that the line's terms name."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 
@@ -11,8 +12,8 @@ _MOST_SLIPS = 10
 
 
 def loosely(name: str) -> str:
-    """Letter case and spacing do not count."""
-    return " ".join(name.casefold().split())
+    """Letter case, width, spacing and a full stop at the end do not count."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
 
 
 def tool_words(text: str) -> list[str]:

@@ -34,6 +34,20 @@ def test_the_template_reads_back_and_solves(run):
     assert "Demand: EV 0.5, FV 1.5" in outcome.stderr
 
 
+def test_flags_put_terms_in_force_and_a_workbook_keeps_them(run, tmp_path):
+    (tmp_path / "t.csv").write_text("task,predecessors,time,zone,uses:area,needs\n1,,5,a,2,lift\n2,1,5,b,2,press\n")
+    (tmp_path / "w.csv").write_text("from,to,time\na,b,1\n")
+    terms = ["--overrun", "25%", "--walking", "w.csv", "--limit", "area=3,5", "--tool", "lift=1,press=2", "--parallel"]
+
+    assert run("solve", "t.csv", *terms, *QUICK, "-o", "plan.xlsx").exit_code == 0
+
+    line = read_line_file("plan.xlsx").line
+    assert (line.overrun, line.parallel, len(line.walks), line.rules[0].limit.amount) == (25, True, 1, 3.5)
+    assert [(rule.tool.name, rule.tool.stations) for rule in line.rules[1:]] == [("lift", 1), ("press", 2)]
+    assert run("check", "plan.xlsx").exit_code == 0
+    assert "--tool: write each tool once with a whole number" in run("check", "plan.xlsx", "--tool", "lift=1.5").stderr
+
+
 def test_the_template_never_replaces_a_file(run):
     Path("line.xlsx").write_text("my line")
 

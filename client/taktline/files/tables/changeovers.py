@@ -1,6 +1,6 @@
 """Reads the times in a walking or set-up table."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from itertools import islice
 
@@ -9,7 +9,7 @@ from taktline.files.draft import Draft
 from taktline.files.set_ups import SetUpTimes
 from taktline.files.sheet import Row
 from taktline.files.tables.changeover_tables import ChangeoverTable
-from taktline.files.tables.header import Note
+from taktline.files.tables.header import Note, listed
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.times import Times
 from taktline.files.term_names import loosely
@@ -20,6 +20,22 @@ _SAMPLE = 20_000  # cells that show the decimal mark
 
 # The row, the two ends, the time, and the return time if there is one.
 _Entry = tuple[Row, str, str, float, float | None]
+
+
+def sheets_that_apply(
+    draft: Draft, sheets: Mapping[str, ChangeoverTable], ids: Ids, note: Note
+) -> dict[str, ChangeoverTable]:
+    """A workbook may have such a sheet for another purpose, such as the changeovers between models."""
+    zones, kept = {loosely(task.zone) for task in draft.line.tasks if task.zone}, {}
+    for kind, found in sheets.items():
+        columns = [found.before, *([] if found.after is None else [found.after])]
+        names = dict.fromkeys(text for column in columns for text in found.table.values(column))
+        if any(loosely(name) in zones if kind == "walking" else ids.find(name) for name in names):
+            kept[kind] = found
+        elif names:
+            what = "task's zone" if kind == "walking" else "task"
+            note(f"Ignored {found.table.label}, since it names no {what}, which may be a typing slip: {listed(names)}")
+    return kept
 
 
 def read_walking(draft: Draft, found: ChangeoverTable, decimal: str, note: Note) -> None:
