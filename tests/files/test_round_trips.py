@@ -81,13 +81,15 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     search = {"time_limit_seconds": 1.5, "generations": 0, "seed": 2**32 - 1, "algorithm": "ALGORITHM_PAPER_GA"}
     options = SolveOptions(cycle_time=2.5, stations=6, goal="OBJECTIVE_OPERATORS", no_sharing=True, **search)
     options.max_moves, options.paper_ga.elite_rate = 0, 0.25
+    by_takt = SolveOptions(takt={"units_per_day": 400, "working_minutes": 450, "shifts": 2, "availability": 90})
 
     found = read_line_file(Upload("plan", export(line, taktline.Result(), ".xlsx", options=options)))
 
     # A new field belongs in this example, and so in the workbook.
     assert set().union(*map(unset_fields, [[line], line.models, line.tasks, rules])) == {"features"}  # binds no plan
-    assert unset_fields([options]) == {"threads"}
+    assert unset_fields([options, by_takt]) == {"threads"}
     assert (found.line, found.options, found.starting_plan) == (line, options, None)
+    assert read_line_file(Upload("plan", export(line, taktline.Result(), ".xlsx", options=by_takt))).options == by_takt
 
 
 def test_lists_and_names_longer_than_a_cell_are_kept_whole():

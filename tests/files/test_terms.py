@@ -128,7 +128,7 @@ def test_terms_replace_a_lines_own_in_a_copy():
     ("text", "expected"),
     [
         ("From task,To task,Time,Return time\n1,2,3,4\n2,1,5,\n1,1,,6", {"12": (3, 4), "21": (5, 5), "11": (0, 6)}),
-        ("Changeovers\n\nvon;nach;Zeit (s)\n1;2;30", {"12": (0.5, 0.5)}),
+        ("Changeovers\n\nvon;nach;Zeit (s)\n1;2;30\nSumme;;30", {"12": (0.5, 0.5)}),
         (",1,2\n1,-,3\n2,4,0", {"12": (3, 3), "21": (4, 4)}),
         ("from,to,time\n" + "1,2,3,,,,,,\n" * 600 + (" " * 2**16 + "\n") * 16 + "2,1,4", {"12": (3, 3), "21": (4, 4)}),
     ],
@@ -145,11 +145,12 @@ def test_set_ups_come_as_rows_or_a_matrix(text, expected):
         ("1,7,3", "s.csv, row 2, column B: the set-up names task 7"),
         ("1,2,x", "s.csv, row 2, column C: the cell has the time 'x'"),
         ("1,2,", "row 2, column C: the row has no time"),
+        ("1,2,NaN", "row 2, column C: the row has no time"),
         ("1,2,3,5", "row 2: the row has more cells"),
         ("1,2,3\n1,2,4", "row 3: .* already has another time"),
         ("1,2,3\n" * 2_000_100, "limit of 2,000,000 pairs"),
     ],
-    ids=["task", "time", "empty", "wide", "twice", "limit"],
+    ids=["task", "time", "empty", "unknown", "wide", "twice", "limit"],
 )
 def test_a_faulty_set_up_is_named(rows, fault):
     with pytest.raises(InvalidInputError, match=fault):

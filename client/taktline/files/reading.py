@@ -133,6 +133,8 @@ def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note:
                 name, data = _load(source)
             with _faults_of(f"--{flag} {name}"):
                 tables[kind] = changeover_file(kind, name, data, note)
+            if not tables[kind].table.body:
+                note(f"--{flag}: {name} has no rows below its header.")
     if "walking" in tables:
         read_walking(draft, tables["walking"], options.decimal, note)
     if "set_ups" in tables:

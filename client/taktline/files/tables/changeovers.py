@@ -14,7 +14,7 @@ from taktline.files.tables.ids import Ids
 from taktline.files.tables.times import Times
 from taktline.files.term_names import loosely
 from taktline.files.titles import read_title
-from taktline.files.words import is_nothing
+from taktline.files.words import LISTS, fold, is_nothing
 
 _SAMPLE = 20_000  # cells that show the decimal mark
 
@@ -111,12 +111,19 @@ def _entries(
             time = read_time(row, column := found.times[0])
             back = None if found.returns is None else read_time(row, found.returns)
             if time is None and back is None:
-                if row.cell(found.before) and row.cell(found.after) and not row.cell(column):
+                if row.cell(found.before) and row.cell(found.after) and _is_missing(row.cell(column)):
                     draft.problems.add("the row has no time: write 0 if it takes none", table.place(row, column))
+                continue
+            if not row.cell(found.after) and fold(row.cell(found.before)) in LISTS["total"]:
                 continue
             before, after = name(row, found.before), name(row, found.after)
             if before and after:
                 yield row, before, after, time or 0, back
+
+
+def _is_missing(text: str) -> bool:
+    """A dash or 'none' says that there is no such time. These say that nobody knows it."""
+    return not text or fold(text) in ("nan", "null", "na")
 
 
 def _time_reader(draft: Draft, found: ChangeoverTable, decimal: str, note: Note) -> Callable[[Row, int], float | None]:
