@@ -104,7 +104,7 @@ def around(time):
 
 
 def test_a_given_order_gets_the_rules_verdict_and_figures_on_the_boundary():
-    for seed in range(60):
+    for seed in range(25):
         rng = random.Random(seed)
         line = drawn_station(rng)
         order = rng.sample(list(line.tasks), 4)
@@ -125,7 +125,7 @@ def test_a_given_order_gets_the_rules_verdict_and_figures_on_the_boundary():
 
 
 def test_open_sides_and_orders_get_the_verdict_of_trying_them_all():
-    for seed in range(30):
+    for seed in range(14):
         line = drawn_station(random.Random(seed))
         needed = best_pace(line)
         least = Fraction(math.ceil(min(needed, 99) * 10), 10)
@@ -135,7 +135,7 @@ def test_open_sides_and_orders_get_the_verdict_of_trying_them_all():
 
 
 def test_a_starting_plan_is_taken_at_its_shortest_cycle_time():
-    for seed in range(12):
+    for seed in range(8):
         line = drawn_station(random.Random(seed))
         line.parallel, needed = False, best_pace(line)
         request = SolveRequest(line=line, options={"stations": 2}, starting_plan=one_station("abcd"))

@@ -28,14 +28,14 @@ from taktline_service.problem.phrases import listing
 from taktline_service.problem.reading import MILLION, millionths
 
 _LATE = {VIOLATION_KIND_OVER_CYCLE, VIOLATION_KIND_OVER_AVERAGE}
-_TIMING = {VIOLATION_KIND_EARLY_START, VIOLATION_KIND_OVERLAP, VIOLATION_KIND_PAIR_NOT_TOGETHER, *_LATE}
+TIMING = {VIOLATION_KIND_EARLY_START, VIOLATION_KIND_OVERLAP, VIOLATION_KIND_PAIR_NOT_TOGETHER, *_LATE}
 
 
 def is_of_schedule(line: Line, violation: Violation) -> bool:
     """Whether it is of a kind that other sides, orders or starts within its station might mend."""
     if violation.kind == VIOLATION_KIND_PLANT_RULE:
         return line.rules[violation.rule_index].HasField("limit")
-    return violation.kind in _TIMING
+    return violation.kind in TIMING
 
 
 class Proofs:
@@ -134,7 +134,7 @@ class Proofs:
         copies, terms = self._copies[station.number], self.problem.terms
         counted = {
             "the average over the demand": terms.mix,
-            "walks and set-ups": terms.changeovers,
+            "the walks and set-ups": terms.changeovers,
             "the margins": terms.variance is not None,
             **{f"the limit on {limit.name}": True for limit in terms.limits},
         }

@@ -53,7 +53,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     np.add.at(ticks, operators, times)
     walk, set_up = _add_changeovers(problem, sides, sequence, operators, pace)
     loads, copies = _in_unit(problem, ticks), np.repeat(copies, problem.side_count)
-    spent = {
+    spent: dict[str, Floats] = {
         "load": loads,
         "wait": _in_unit(problem, np.maximum(pace.finish - ticks - walk - set_up, 0)),
         "idle": np.round(plan.cycle_time * copies[:, None] - loads, 6),
@@ -78,7 +78,7 @@ def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints,
         parts = np.stack([changeovers.walks(previous, tasks), changeovers.set_ups(previous, tasks)]) * (
             previous != NONE
         )
-        np.add.at(sums, (slice(None), operators), parts)
+        np.add.at(sums.swapaxes(0, 1), operators, parts.swapaxes(0, 1))
         timings = (timing for side in sides for planned in side.tasks for timing in planned.timings)
         done = _in_unit(problem, parts[:, problem.times[sequence] > 0]).T.tolist()
         for timing, (walk, set_up) in zip(timings, done, strict=True):

@@ -82,13 +82,13 @@ class PaceRule:
                     amount=math.ceil(over) / SCALE,
                     station=place.station,
                 )
-        if self._overrun and (over := math.ceil(self._average(ends) - time)) > 0:
-            text = f"{place} needs {decimal(time + over)} on average over the demand, "
+        if self._overrun and (above := math.ceil(self._average(ends) - time)) > 0:
+            text = f"{place} needs {decimal(time + above)} on average over the demand, "
             yield Violation(
                 kind=VIOLATION_KIND_OVER_AVERAGE,
-                message=f"{text}which is {decimal(over)} over {self._allowed(copies, 0)}",
+                message=f"{text}which is {decimal(above)} over {self._allowed(copies, 0)}",
                 tasks=work,
-                amount=over / SCALE,
+                amount=above / SCALE,
                 station=place.station,
             )
 
