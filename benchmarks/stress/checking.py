@@ -1,5 +1,6 @@
 """What must hold of the verdict on a plan that leaves some of its sides, positions and starts open."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -39,11 +40,17 @@ def check_request(case: Case) -> EvaluateRequest:
         for model in line.models:
             if rng.random() < starts:
                 placement.starts[model.name] = round(step * ((number - 1) % per_station * 5 + rng.randint(0, 3)), 4)
-    unhurried = EvaluateRequest(line=line, assignment=request.assignment, no_sharing=request.no_sharing)
-    unhurried.line.ClearField("cycle_time")
-    needed = evaluate(unhurried).plan.cycle_time or step
+    needed = _cycle_needed(request, case.is_tiny) or step
     request.cycle_time = round(max(needed + step * rng.choice([-3, -1, -0.1, 0, 0, 1]), step), 6)
     return request
+
+
+def _cycle_needed(request: EvaluateRequest, is_tiny: bool) -> float:
+    """To the millionth for a tiny plan, so that some verdicts hang on the last digit."""
+    if is_tiny:
+        return math.ceil(max((end for end in soonest_ends(request).values() if end < math.inf), default=0)) / SCALE
+    tasks = (task for station in evaluate(request).plan.stations for side in station.sides for task in side.tasks)
+    return max((timing.finish for task in tasks for timing in task.timings), default=0)
 
 
 def check_faults(case: Case) -> Iterator[str]:
