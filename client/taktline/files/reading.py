@@ -27,8 +27,8 @@ from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import read_arcs
 from taktline.files.tables.rule_rows import read_rule_rows
 from taktline.files.tables.tasks import read_tasks
+from taktline.files.tables.term_names import match_names
 from taktline.files.tagged import read_tagged
-from taktline.files.term_names import match_names
 from taktline.files.terms import TermKeywords, judge_term_cells, set_terms
 from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line

@@ -10,7 +10,7 @@ from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions, Source
 from taktline.files.places import Place
 from taktline.files.tables.header import Note
-from taktline.files.term_names import limits_of, loosely, note_unmatched
+from taktline.files.tables.term_names import limits_of, loosely, note_unmatched
 from taktline.v1.line_pb2 import Line, Rule
 
 

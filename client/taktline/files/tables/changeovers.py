@@ -11,8 +11,8 @@ from taktline.files.sheet import Row
 from taktline.files.tables.changeover_tables import ChangeoverTable
 from taktline.files.tables.header import Note, listed
 from taktline.files.tables.ids import Ids
+from taktline.files.tables.term_names import loosely
 from taktline.files.tables.times import Times
-from taktline.files.term_names import loosely
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, fold, is_nothing
 

@@ -10,8 +10,8 @@ from taktline.files.problems import Problems
 from taktline.files.sheet import Number, Row
 from taktline.files.tables.header import Note, Table
 from taktline.files.tables.links import TaskRows
+from taktline.files.tables.term_names import loosely, tool_words
 from taktline.files.tables.times import Times
-from taktline.files.term_names import loosely, tool_words
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, fold, is_nothing
 from taktline.v1.line_pb2 import Task
