@@ -45,7 +45,7 @@ class AsyncClient:
     `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
     and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
 
-    Methods that take a line also take the keywords of `with_terms`, such as `overrun=25`.
+    Solving, checking, sweeps and jobs also take the keywords of `with_terms`, such as `overrun=25`.
 
     Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
     """

@@ -10,7 +10,14 @@ from taktline.v1.line_pb2 import Line, Takt
 _DIGITS, _MOST_PLACES = 5, 6
 _MINUTES_IN_A_DAY = 24 * 60
 _MOST_UNITS = 10**9
-_SECONDS_IN = {"ms": Fraction(1, 1000), "s": 1, "cmin": Fraction(3, 5), "min": 60, "h": 3600, "tmu": Fraction(9, 250)}
+_SECONDS_IN: dict[str, Fraction | int] = {
+    "ms": Fraction(1, 1000),
+    "s": 1,
+    "cmin": Fraction(3, 5),
+    "min": 60,
+    "h": 3600,
+    "tmu": Fraction(9, 250),
+}
 
 
 def takt_time(takt: Takt, line: Line) -> float | None:
