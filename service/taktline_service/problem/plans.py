@@ -56,7 +56,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     spent: dict[str, Floats] = {
         "load": loads,
         "wait": _in_unit(problem, np.maximum(pace.finish - ticks - walk - set_up, 0)),
-        "idle": np.round(plan.cycle_time * copies[:, None] - loads, 6),
+        "idle": np.round(plan.cycle_time * copies[:, None] - loads, 6).astype(float),
         "set_up": _in_unit(problem, set_up + pace.back_set_up),
         "walk": _in_unit(problem, walk + pace.back_walk),
         "margin": np.round(_in_unit(problem, pace.margin), 6),
