@@ -10,6 +10,7 @@ from .compiler import Kernel
 from .compiler.loading import load
 from .construction.beam import advance_enumerated, advance_sampled
 from .local_search.anneal import anneal
+from .local_search.rebalance import rebalance
 from .paper_ga.breeding import breed_rows
 from .sequencing.launch_order import KERNELS as SEQUENCING_KERNELS
 
@@ -17,6 +18,7 @@ from .sequencing.launch_order import KERNELS as SEQUENCING_KERNELS
 KERNELS: list[Kernel[...]] = [
     advance_sampled,
     anneal,
+    rebalance,
     breed_rows,
     advance_enumerated,
     *SEQUENCING_KERNELS,
@@ -30,6 +32,7 @@ def kernels_for(request: SolveRequest) -> list[Kernel[...]]:
     unused: list[Kernel[...]] = [] if request.options.algorithm == ALGORITHM_PAPER_GA else [breed_rows]
     unused += [advance_enumerated] if request.line.two_sided else []
     unused += [] if request.line.overrun else SEQUENCING_KERNELS
+    unused += [] if request.HasField("starting_plan") else [rebalance]
     return [kernel for kernel in KERNELS if kernel not in unused]
 
 

@@ -68,6 +68,26 @@ class RebalancingParams:
 
 
 @dataclass(frozen=True)
+class RelocatingParams:
+    """Temperatures are in moves."""
+
+    steps: int = 300  # per task, for the first attempt
+    growth: float = 0.3  # the power of the number of attempts
+    rounds: int = 100  # of an attempt; the penalties adapt after each
+    splice_rounds: int = 10
+    fresh_chance: float = 0.25  # of starting from the starting plan, not the best so far
+    stretch: tuple[int, int] = 5, 20  # stations
+    move_price: tuple[float, float] = -1.3, -0.9  # powers of ten of a cycle, times the root of the number of models
+    arc_price: tuple[float, float] = 0.2, 0.5  # moves, for each end of a broken arc
+    hot: tuple[float, float] = 0.15, 0.35
+    cold: float = 0.1
+    relief: float = 0.97  # what is left, after a round, of a penalty on something that is not broken
+    ending: float = 0.7  # of the rounds; after that, penalties only rise
+    focus: float = 0.5
+    reorder_tries: int = 30
+
+
+@dataclass(frozen=True)
 class SmoothingParams:
     steps: int = 100  # per task, times the square of the number of attempts
     most_steps: int = 6_000
@@ -97,4 +117,5 @@ class ProvingParams:
 
 
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
+RELOCATING = RelocatingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()

@@ -50,17 +50,27 @@ def _staffed(state: ThreadState, windows: Windows, layout: Layout, aim: Aim) -> 
     return windows.replace(open_sides=is_open[0::2] | is_open[1::2] << 1)
 
 
+def _positions(state: ThreadState, aim: Aim, layout: Layout) -> int:
+    """The aim's stations, less the layout's copies."""
+    return aim.stations - int((copies_of(layout, state.incumbent.bounds.graph.resources(aim.cycle).benches) - 1).sum())
+
+
+def staffed_windows(state: ThreadState, aim: Aim, layout: Layout) -> Windows | None:
+    """Within the aim's stations and operators, and as near to the layout as may be."""
+    stations = _positions(state, aim, layout)
+    windows = state.incumbent.bounds.windows(aim.cycle, stations) if stations > 0 else None
+    return windows and _staffed(state, windows, layout, aim)
+
+
 def annealing_for(state: ThreadState, aim: Aim, layout: Layout, *, shift: bool = True) -> Annealing | None:
     """With `shift`, surplus stations are merged where there is most room; without, at the line's end."""
-    bounds = state.incumbent.bounds
-    stations = aim.stations - int((copies_of(layout, bounds.graph.resources(aim.cycle).benches) - 1).sum())
-    windows = bounds.windows(aim.cycle, stations) if stations > 0 else None
-    if windows is None:
+    graph = state.incumbent.bounds.graph
+    layout = graph.sequenced(layout)
+    if shift and not graph.has_rules:
+        layout = _squeezed(graph.problem, layout, max(_positions(state, aim, layout), 1))
+    if (windows := staffed_windows(state, aim, layout)) is None:
         return None
-    layout = bounds.graph.sequenced(layout)
-    if shift and not bounds.graph.has_rules:
-        layout = _squeezed(bounds.problem, layout, stations)
-    annealing = Annealing(bounds.graph, aim.cycle, _staffed(state, windows, layout, aim), layout, state.rng)
+    annealing = Annealing(graph, aim.cycle, windows, layout, state.rng)
     if aim.moves != NO_LIMIT:
         annealing.plan.max_moves = aim.moves
         annealing.plan.move_price = aim.cycle * state.rng.uniform(*REPAIR.capped_move_price)

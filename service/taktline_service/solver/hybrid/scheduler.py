@@ -10,12 +10,13 @@ from .crossover import Crossover
 from .params import PROVING, SEARCH
 from .proving import Proving, is_due
 from .rebalancing import Rebalancing
+from .relocating import Relocating
 from .repairing import Repairing
 from .seeding import Seeding
 from .smoothing import Smoothing
 from .thread_state import Attempt, ThreadState
 
-Method = Seeding | Rebalancing | Crossover | Repairing | Smoothing | Proving
+Method = Seeding | Rebalancing | Relocating | Crossover | Repairing | Smoothing | Proving
 
 
 def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
@@ -25,6 +26,8 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     provable = min(PROVING.most_share, (SEARCH.typical_tasks / size) ** 3)
     provable *= size <= PROVING.most_tasks and is_due(state, goal)
     if incumbent.best is None:
+        if goal == OBJECTIVE_MOVES:
+            return {Relocating: 1, Seeding: 0.2, Rebalancing: 0.2, Proving: provable}
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
         return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable}
     if goal == OBJECTIVE_SMOOTHNESS:
@@ -32,7 +35,9 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
             Smoothing: 1,
             Proving: provable * (size <= PROVING.most_smoothed_tasks and incumbent.open_goals() == (goal,)),
         }
-    if goal == OBJECTIVE_MOVES or incumbent.caps(goal).moves < size:
+    if goal == OBJECTIVE_MOVES:
+        return {Relocating: 1, Rebalancing: 0.1, Proving: 2 * provable}
+    if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
     if graph.enumerable:
         return {Seeding: 1, Crossover: 0.3, Repairing: 0.1}
@@ -67,7 +72,7 @@ class Scheduler:
         for rank, goal in enumerate(goals):
             for kind, share in shares(self.state, goal).items():
                 if share:
-                    key = goal, kind, incumbent.best is None
+                    key = goal, kind, incumbent.best is None and kind is not Relocating
                     head_start = 0 if kind is Seeding else SEARCH.slice_steps * (4 / share if kind is Proving else 1)
                     turn = self._turns.pop(key, None) or _Turn(kind(self.state, goal), 1, now + head_start)
                     turn.share = share * (

@@ -27,8 +27,8 @@ def _keep_if_best(plan: WorkingPlan) -> None:
     plan.steps += len(plan.net.time) >> 5
 
 
-@inline
-def _count_violations(plan: WorkingPlan) -> None:
+@subroutine
+def count_violations(plan: WorkingPlan) -> None:
     for station in range(len(plan.length)):
         left, right = time_station(plan, plan.sequence[station], plan.length[station], station)
         plan.overload[2 * station], plan.overload[2 * station + 1] = left, right
@@ -67,7 +67,7 @@ def _propose(plan: WorkingPlan, node: int, tolerance: float) -> int:
 def anneal(plan: WorkingPlan, steps: int, temperature: float) -> None:
     """Anneals for about `steps`. With no price on moves or unevenness it returns at the first valid plan."""
     if plan.steps == 0:
-        _count_violations(plan)
+        count_violations(plan)
     end = plan.steps + steps
     _keep_if_best(plan)
     while plan.steps < end and (not plan.has_best or plan.move_price or plan.uneven_price):

@@ -11,12 +11,13 @@ from ..network.objectives import new_real_loads
 from ..network.tools import new_tool_use
 from ..rng import new_rng
 from .anneal import anneal
+from .rebalance import rebalance
 from .working_plan import AnnealParams, Exchange, WorkingPlan
 
 
 def _new_exchange(tasks: int, positions: int) -> Exchange:
     node, source, target, mark = np.zeros((4, tasks + 2), np.int64)
-    sequence, overload = np.zeros((2, positions), np.int64), np.zeros((2, 2), np.int64)
+    sequence, overload = np.zeros((3, positions), np.int64), np.zeros((2, 2), np.int64)
     length = np.zeros(2, np.int64)
     return Exchange(
         node=node, source=source, target=target, mark=mark, sequence=sequence, length=length, overload=overload
@@ -24,11 +25,22 @@ def _new_exchange(tasks: int, positions: int) -> Exchange:
 
 
 class Annealing:
-    def __init__(self, graph: Graph, cycle: int, windows: Windows, start: Layout, rng: np.random.Generator) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        cycle: int,
+        windows: Windows,
+        start: Layout,
+        rng: np.random.Generator,
+        *,
+        keep_precedence: bool = True,
+    ) -> None:
         """Nodes outside their windows are pulled in; those left on a closed side are for the search to move."""
         problem, net, stations, params = graph.problem, graph.plain, len(windows.open_sides), AnnealParams()
         self._graph = graph
-        station, rank = graph.in_precedence_order(np.clip(start.station, windows.first, windows.last), start.rank)
+        station, rank = graph.in_precedence_order(
+            np.clip(start.station, windows.first, windows.last), start.rank, between_stations=keep_precedence
+        )
         usable = graph.sides & windows.open_sides[station]
         usable = np.where((usable == 0) | (problem.partner != NONE), graph.sides, usable)
         station, side, _ = graph.layout(station, np.where(usable >> start.side & 1, start.side, usable != LEFT), rank)
@@ -70,6 +82,11 @@ class Annealing:
             load=load,
             overload=np.zeros(2 * stations, np.int64),
             penalty=np.ones(2 * stations),
+            arc_penalty=np.ones(problem.size),
+            broken_arcs=np.bincount(
+                graph.node_arcs[np.diff(station[graph.node_arcs])[:, 0] < 0].ravel(), minlength=problem.size
+            ),
+            violated=np.zeros(stations, np.int64),
             suspects=np.zeros(stations, np.int64),
             is_suspect=np.zeros(stations, np.int64),
             best=np.zeros((3, problem.size), np.int64),
@@ -84,6 +101,19 @@ class Annealing:
         before = self.plan.steps
         anneal(self.plan, steps, temperature * self.plan.capacity.cycle)
         return self.plan.steps - before
+
+    def rebalance(self, steps: int, temperature: float, relief: float) -> int:
+        """The same for the fewest moves, at a temperature in ticks."""
+        before = self.plan.steps
+        rebalance(self.plan, steps, temperature, relief)
+        return self.plan.steps - before
+
+    def working_layout(self) -> Layout:
+        """As it stands, whatever rules it breaks."""
+        plan, rank = self.plan, np.zeros_like(self.plan.places.station)
+        station, position = np.nonzero(np.arange(plan.sequence.shape[1]) < plan.length[:, None])
+        rank[plan.sequence[station, position]] = position
+        return self._graph.layout(plan.places.station, plan.places.side, rank)
 
     def best(self) -> Layout | None:
         """The best plan seen that has no overload and no clash."""

@@ -8,24 +8,25 @@ from ..network.fit import least_overload
 from ..network.groups import clashes
 from ..network.objectives import moves_at, shift_real_load
 from ..rng import below
-from .working_plan import WorkingPlan, least_station_cost, priced, shift, station_cost, time_station, window
+from .reorder import allowed_positions, reorder
+from .working_plan import (
+    WorkingPlan,
+    count_broken_arcs,
+    least_station_cost,
+    priced,
+    shift,
+    station_cost,
+    time_station,
+    window,
+)
 
 
 @inline
 def _insert(plan: WorkingPlan, row: int, node: int) -> bool:
     """Puts the node at a random position between its predecessors and successors."""
-    net, exchange = plan.net, plan.exchange
-    nodes, length, mark = exchange.sequence[row], exchange.length[row], exchange.mark
-    for position in range(length):
-        mark[nodes[position]] = position + 1
-    first, last = 0, length
-    for i in range(net.before_at[node], net.before_at[node + 1]):
-        first = max(first, mark[net.before[i]])
-    for i in range(net.after_at[node], net.after_at[node + 1]):
-        if mark[net.after[i]]:
-            last = min(last, mark[net.after[i]] - 1)
-    for position in range(length):
-        mark[nodes[position]] = 0
+    exchange = plan.exchange
+    nodes, length = exchange.sequence[row], exchange.length[row]
+    first, last = allowed_positions(plan, nodes, length, node)
     if first > last or length == len(nodes):
         return False
     chosen = first + below(plan.rng, last - first + 1)
@@ -72,13 +73,15 @@ def _retime(plan: WorkingPlan, count: int, row: int, station: int, limit: float)
         if cost <= limit:
             exchange.overload[row, 0], exchange.overload[row, 1] = left, right
             return cost
+        if plan.reorder_tries and (plan.net.side_count == 2 or plan.net.changeovers.present):
+            return reorder(plan, row, station, limit, plan.reorder_tries)
         if gained == 0:
             break
     return math.inf
 
 
 @inline
-def _adopt(plan: WorkingPlan, row: int, station: int) -> None:
+def adopt(plan: WorkingPlan, row: int, station: int) -> None:
     exchange = plan.exchange
     plan.length[station] = exchange.length[row]
     for position in range(exchange.length[row]):
@@ -93,7 +96,7 @@ def _allowed(plan: WorkingPlan, count: int) -> bool:
     """Whether precedence and the rules allow each node its new place."""
     for i in range(count):
         node, station, side = plan.exchange.node[i], plan.exchange.target[i] >> 1, plan.exchange.target[i] & 1
-        first, last = window(plan, node)
+        first, last = (plan.windows.first[node], plan.windows.last[node]) if plan.arc_price else window(plan, node)
         if station < first or station > last:
             return False
         if not usable_sides(plan.net, node, plan.windows.open_sides[station]) >> side & 1:
@@ -103,15 +106,17 @@ def _allowed(plan: WorkingPlan, count: int) -> bool:
 
 @inline
 def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
-    """Makes the exchange if it keeps precedence and raises the cost by no more than `tolerance`."""
+    """Makes the exchange if it is allowed and raises the cost by no more than `tolerance`."""
     net, exchange = plan.net, plan.exchange
     here, there = exchange.source[0] >> 1, exchange.target[0] >> 1
-    clash_change, move_change, uneven_change = -plan.tools.shortage, 0, 0.0
+    clash_change, move_change, uneven_change, spare = -plan.tools.shortage, 0, 0.0, tolerance
     for i in range(count):
         node, source, target = exchange.node[i], exchange.source[i], exchange.target[i]
         clash_change -= clashes(net, plan.groups, plan.places, node)
         shift(plan, node, source, target)
         clash_change += clashes(net, plan.groups, plan.places, node)
+        if plan.arc_price:
+            spare -= count_broken_arcs(plan, node, source >> 1, target >> 1)
         if plan.move_price:
             move_change += moves_at(net, plan.current, node, target) - moves_at(net, plan.current, node, source)
         if plan.uneven_price:
@@ -119,7 +124,7 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
     plan.steps += 1
     clash_change += plan.tools.shortage
 
-    spare = tolerance + station_cost(plan, here) + (station_cost(plan, there) if there != here else 0.0)
+    spare += station_cost(plan, here) + (station_cost(plan, there) if there != here else 0.0)
     spare -= plan.clash_price * clash_change + plan.move_price * move_change + plan.uneven_price * uneven_change
     least_here = least_station_cost(plan, here) if there != here else 0.0
     good = least_here + least_station_cost(plan, there) <= spare and _allowed(plan, count)
@@ -131,13 +136,15 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
 
     if good:
         for row in range(rows):
-            _adopt(plan, row, here if row else there)
+            adopt(plan, row, here if row else there)
         plan.clashes += clash_change
         plan.moves += move_change
         plan.unevenness += uneven_change
     else:
         for i in range(count):
             shift(plan, exchange.node[i], exchange.target[i], exchange.source[i])
+            if plan.arc_price:
+                count_broken_arcs(plan, exchange.node[i], exchange.target[i] >> 1, exchange.source[i] >> 1)
             if plan.uneven_price:
                 shift_real_load(net, plan.real, exchange.node[i], exchange.target[i], exchange.source[i])
     return good

@@ -21,7 +21,7 @@ def relocate(plan: WorkingPlan, count: int, node: int, target: int) -> int:
 
 
 @inline
-def _swap_cost(plan: WorkingPlan, node: int, other: int, third: int, source: int, target: int) -> float:
+def swap_cost(plan: WorkingPlan, node: int, other: int, third: int, source: int, target: int) -> float:
     """The least cost of two places when `node` goes one way and the others, where not negative, come back."""
     time, over_source, over_target = plan.need, repeat(0), repeat(0)
     for at in range(0, width(time), VECTOR_SIZE):
@@ -65,7 +65,7 @@ def guided_swap(plan: WorkingPlan, node: int, target: int, tolerance: float) -> 
     for i in range(-1, count):
         for k in range(-1, max(i, 0)):
             other, third = offers[i] if i >= 0 else -1, offers[k] if k >= 0 else -1
-            if _swap_cost(plan, node, other, third, source, target) <= limit:
+            if swap_cost(plan, node, other, third, source, target) <= limit:
                 found += 1
                 if below(plan.rng, found) == 0:
                     chosen, chosen_too = other, third

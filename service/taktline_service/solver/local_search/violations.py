@@ -15,10 +15,12 @@ def suspect(plan: WorkingPlan, station: int) -> None:
 
 
 @inline
-def _is_violated(plan: WorkingPlan, station: int) -> bool:
+def is_violated(plan: WorkingPlan, station: int) -> bool:
     found = plan.overload[2 * station] + plan.overload[2 * station + 1]
     for position in range(plan.length[station] if plan.clashes and not found else 0):
         found += clashes(plan.net, plan.groups, plan.places, plan.sequence[station, position])
+    for position in range(plan.length[station] if plan.arc_price and not found else 0):
+        found += plan.broken_arcs[plan.sequence[station, position]]
     return found > 0 or lacks_tool(plan.tools, station)
 
 
@@ -29,7 +31,7 @@ def pick_node(plan: WorkingPlan) -> int:
     while plan.suspect_count and uniform(rng) < plan.focus:
         at = below(rng, plan.suspect_count)
         station = plan.suspects[at]
-        if _is_violated(plan, station):
+        if is_violated(plan, station):
             station += below(rng, plan.params.around + 1) - below(rng, plan.params.around + 1)
             if station >= 0 and station < len(plan.length) and plan.length[station]:
                 return plan.sequence[station, below(rng, plan.length[station])]

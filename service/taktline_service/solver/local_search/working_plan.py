@@ -20,6 +20,10 @@ class AnnealParams(Record):
     pressure: float = 0.02  # by how much a penalty changes at a time
     dearest: float = 1e3  # the most that a penalty may grow by
     visits: int = 20  # to each node near a violation, between two changes of the penalties
+    rebalancing_pressure: float = 0.06
+    first_reorder_tries: int = 1_000  # for each station of a starting plan
+    reorder_odds: int = 16  # one visit in this many to a violated station tries other orders
+    draws: int = 40  # in looking for a node that is moved
     clash_price: float = 0.2  # in cycles, times the root of the number of models
 
 
@@ -30,7 +34,7 @@ class Exchange(Record):
     source: Ints
     target: Ints
     mark: Ints  # [task], 0 between uses
-    sequence: IntTable  # [2, position]
+    sequence: IntTable  # [3, position], the last for trials
     length: Ints  # [2]
     overload: IntTable  # [2, side]
 
@@ -58,6 +62,9 @@ class WorkingPlan(Record):
     tools: ToolUse
     overload: Ints  # [place]
     penalty: Floats  # [place]: the price of a tick of overload
+    arc_penalty: Floats  # [node]: a factor on `arc_price`
+    broken_arcs: Ints  # [node]: to nodes at stations in the wrong order
+    violated: Ints  # [station], as of the last call to `rebalance`
     suspects: Ints  # stations that may be overloaded or hold a clash
     is_suspect: Ints  # [station]
     best: IntTable  # station, side and rank per node, in the best valid plan seen
@@ -67,6 +74,8 @@ class WorkingPlan(Record):
     least_clash_price: float
     move_price: float = 0.0
     uneven_price: float = 0.0
+    arc_price: float = 0.0  # for each end of a broken arc; at 0, none may be broken
+    reorder_tries: int = 0  # after an exchange that the loads allow but the order does not
     focus: float = 1.0  # the share of moves that are tried near a violation
     overloaded: int = 0
     clashes: int = 0
@@ -93,6 +102,34 @@ def window(plan: WorkingPlan, node: int) -> tuple[int, int]:
     for i in range(net.after_at[node], net.after_at[node + 1]):
         last = min(last, plan.places.station[net.after[i]])
     return first, last
+
+
+@inline
+def arc_cost(plan: WorkingPlan, node: int, station: int) -> float:
+    """Of the arcs that the node would break at this station."""
+    net, cost = plan.net, 0.0
+    for i in range(net.before_at[node], net.before_at[node + 1]):
+        if plan.places.station[net.before[i]] > station:
+            cost += plan.arc_penalty[node] + plan.arc_penalty[net.before[i]]
+    for i in range(net.after_at[node], net.after_at[node + 1]):
+        if plan.places.station[net.after[i]] < station:
+            cost += plan.arc_penalty[node] + plan.arc_penalty[net.after[i]]
+    return plan.arc_price * cost
+
+
+@subroutine
+def count_broken_arcs(plan: WorkingPlan, node: int, source: int, target: int) -> float:
+    """For a node that goes from one station to another. Returns the change in their cost."""
+    net, station = plan.net, plan.places.station
+    for i in range(net.before_at[node], net.before_at[node + 1]):
+        change = (station[net.before[i]] > target) - (station[net.before[i]] > source)
+        plan.broken_arcs[node] += change
+        plan.broken_arcs[net.before[i]] += change
+    for i in range(net.after_at[node], net.after_at[node + 1]):
+        change = (station[net.after[i]] < target) - (station[net.after[i]] < source)
+        plan.broken_arcs[node] += change
+        plan.broken_arcs[net.after[i]] += change
+    return arc_cost(plan, node, target) - arc_cost(plan, node, source)
 
 
 @inline

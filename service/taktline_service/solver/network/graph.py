@@ -129,16 +129,17 @@ class Graph:
         rank[neighbours_first(before, self.nodes.tolist())] = range(len(self.nodes))
         return layout._replace(rank=rank[self.lead])
 
-    def in_precedence_order(self, station: Ints, rank: Ints) -> tuple[Ints, Ints]:
-        """Stations and ranks, raised as far as precedence asks."""
+    def in_precedence_order(self, station: Ints, rank: Ints, *, between_stations: bool = True) -> tuple[Ints, Ints]:
+        """Stations and ranks, raised as far as precedence asks: everywhere, or only within each station."""
         span = 2 * int(np.abs(rank).max()) + 2
         key = (station * span + rank + span // 2).astype(np.int64)
         before, after = self.node_arcs.T
-        if (key[before] > key[after]).any():
+        if ((key[before] > key[after]) & (between_stations | (station[before] == station[after]))).any():
             keys, starts, preds = key.tolist(), self.plain.before_at.tolist(), self.plain.before.tolist()
             for node in self.nodes.tolist():
                 for pred in preds[starts[node] : starts[node + 1]]:
-                    keys[node] = max(keys[node], keys[pred])
+                    if between_stations or keys[pred] // span == keys[node] // span:
+                        keys[node] = max(keys[node], keys[pred])
             key = np.array(keys)
         return key // span, key % span
 

@@ -1,0 +1,93 @@
+"""Few moves: anneals from the starting plan, then again within stretches of the line, keeping the best of each."""
+
+import numpy as np
+
+from taktline.v1.solving_pb2 import Objective
+from taktline_service.problem.arrays import Ints, Layout
+
+from ..aim import Aim, within
+from ..local_search.annealing import Annealing
+from ..network.arrays import Windows
+from .params import RELOCATING
+from .repairing import staffed_windows
+from .splicing import Costed, splice
+from .thread_state import Attempt, ThreadState
+
+
+class Relocating:
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective, self._attempts = state, objective, 0
+        self._best: Costed | None = None  # it may still break rules at some stations
+
+    def attempt(self) -> Attempt:
+        state, incumbent, rng = self._state, self._state.incumbent, self._state.rng
+        graph, aim = incumbent.bounds.graph, incumbent.caps(self._objective)
+        self._attempts += 1
+        self._take_in_incumbent()
+        afresh = self._best is None or rng.random() < RELOCATING.fresh_chance
+        start = graph.current if afresh or self._best is None else self._best.layout
+        windows = self._windows(aim, start)
+        if windows is None:
+            return
+        if self._best is not None and len(self._best.costs) != len(windows.open_sides):
+            self._best = None
+        if not afresh:
+            windows = self._in_stretches(windows, start)
+        annealing = Annealing(graph, aim.cycle, windows, start, rng, keep_precedence=False)
+        plan = annealing.plan
+        plan.move_price = (
+            aim.cycle * np.sqrt(graph.problem.reserved.shape[1]) * 10 ** rng.uniform(*RELOCATING.move_price)
+        )
+        plan.arc_price = plan.move_price * rng.uniform(*RELOCATING.arc_price)
+        plan.least_clash_price = plan.clash_price = 2 * plan.arc_price
+        plan.focus, plan.reorder_tries = RELOCATING.focus, RELOCATING.reorder_tries
+        hot, rounds = rng.uniform(*RELOCATING.hot), RELOCATING.rounds
+        steps = int(
+            min(RELOCATING.steps * graph.problem.size * self._attempts**RELOCATING.growth, 1 + state.steps_left / 2)
+            / rounds
+        )
+        for done in range(1, rounds + 1):
+            temperature = hot * (RELOCATING.cold / hot) ** (done / rounds)
+            taken = annealing.rebalance(
+                steps + 1, temperature * plan.move_price, RELOCATING.relief if done < rounds * RELOCATING.ending else 1
+            )
+            state.evaluations += taken
+            if done % RELOCATING.splice_rounds == 0 and done > rounds / 2:
+                self._take_in(self._costed(annealing.working_layout(), plan.violated))
+            yield taken
+        if self._best is not None and self._best.costs.max() < self._broken_price:
+            posted = state.post(self._best.layout)
+            if not (posted and within(posted.uses, aim)):  # tools and copies add up over all stretches
+                self._best = None
+
+    @property
+    def _broken_price(self) -> float:
+        return self._state.incumbent.problem.size + 1.0
+
+    def _windows(self, aim: Aim, start: Layout) -> Windows | None:
+        best = self._state.incumbent.best
+        return staffed_windows(self._state, aim, best.layout if best else start)
+
+    def _costed(self, layout: Layout, violated: Ints) -> Costed:
+        moves = np.bincount(layout.station, self._state.incumbent.problem.moved(layout), len(violated))
+        return Costed(layout, moves + self._broken_price * violated)
+
+    def _take_in(self, plan: Costed) -> None:
+        self._best = plan if self._best is None else splice(self._best, plan)
+
+    def _take_in_incumbent(self) -> None:
+        incumbent = self._state.incumbent
+        if self._best is not None and incumbent.best and len(incumbent.best.loads) <= len(self._best.costs):
+            layout = incumbent.bounds.graph.sequenced(incumbent.best.layout)
+            self._best = splice(self._costed(layout, np.zeros(len(self._best.costs), np.int64)), self._best)
+
+    def _in_stretches(self, windows: Windows, layout: Layout) -> Windows:
+        """Confines each task to a stretch around it, so that each stretch gets better or worse by itself."""
+        rng, count = self._state.rng, len(windows.open_sides)
+        length = int(rng.integers(*RELOCATING.stretch))
+        ends = np.arange(rng.integers(length), count + length, length)
+        end = ends[np.searchsorted(ends, layout.station)]
+        first, last = np.maximum(windows.first, end - length + 1), np.minimum(windows.last, end)
+        return windows.replace(
+            first=np.where(first <= last, first, windows.first), last=np.where(first <= last, last, windows.last)
+        )
