@@ -28,7 +28,7 @@ def describe_launch_order(line: Line, launch: LaunchOrder) -> list[str]:
     ]
     if launch.overload and launch.optimal:
         sentences.append("Proven: no order of these units has less on this plan.")
-    elif launch.overload:
+    elif 0 < launch.overload <= launch.even_spread_overload:
         bound = time_with_unit(line, launch.overload_lower_bound)
         sentences.append(
             f"Not proven the least{f': no order has less than {bound}' * bool(launch.overload_lower_bound)}."

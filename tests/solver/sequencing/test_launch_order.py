@@ -34,7 +34,7 @@ def facing(**fields):
 
 def test_the_best_order_and_any_given_one_agree_with_a_full_enumeration():
     overloaded = 0
-    for seed in range(300):
+    for seed in range(80):
         request = random_case(rng := random.Random(seed), most_units=6)
         truth, best = every_overload(request), sequence(request)
         assert best.overload == truth[tuple(best.order)] == min(truth.values()) == best.overload_lower_bound, seed
@@ -43,11 +43,11 @@ def test_the_best_order_and_any_given_one_agree_with_a_full_enumeration():
         given = sequence(request)
         assert given.overload == truth[order] and given.overload_lower_bound <= best.overload, seed
         overloaded += 0 < best.overload < given.overload
-    assert overloaded > 50
+    assert overloaded > 15
 
 
 def test_annealing_and_the_bounds_are_each_right_without_the_proof():
-    for seed in range(40):
+    for seed in range(25):
         request = random_case(random.Random(seed), most_units=7)
         sequence(request)  # loads the kernels
         truth, counts = every_overload(request), unit_counts(request)

@@ -17,7 +17,7 @@ from .stations import StationWork
 # A step is about one unit at one station.
 _TURN_STEPS = 200_000
 _FIRST_COOLING_TURNS = 12
-_HOT, _COLD = 0.15, 0.01  # as shares of the mean rise in overload that a move brings
+_HOT, _COLD = 0.1, 0.007  # as shares of the mean rise in overload that a move brings
 _PROVABLE_UNITS = 60  # up to here proving gets most of the time, and beyond it little
 
 
