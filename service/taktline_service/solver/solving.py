@@ -12,6 +12,8 @@ from taktline.v1.solving_pb2 import (
     ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
     STATUS_NO_PLAN_FOUND,
+    STOP_REASON_DEADLINE,
+    STOP_REASON_SHUTDOWN,
     Caps,
     Result,
     SolveRequest,
@@ -37,6 +39,7 @@ from .thread_pool import ThreadPool
 from .warm_up import kernels_for
 
 DEFAULT_TIME_LIMIT = 30.0
+_LEAST_COSTING_SECONDS = 0.5  # allowed for the overrun's cost, however short the time limit
 
 
 def solve(
@@ -76,7 +79,9 @@ class _Solve:
     ) -> None:
         options = request.options
         seconds = options.time_limit_seconds or DEFAULT_TIME_LIMIT
-        seconds -= min(seconds_needed(request.line), seconds / 4)
+        needed = seconds_needed(request.line)
+        self._costs_overrun = 0 < needed <= max(seconds / 4, _LEAST_COSTING_SECONDS)
+        seconds -= min(needed, seconds / 4) * self._costs_overrun
         self._request, self._stop = request, StopCondition(asked, seconds)
         problem = compile_problem(request)
         self._base = base = Result(
@@ -117,7 +122,8 @@ class _Solve:
         if self._incumbent.infeasible:
             self._base.conflict.CopyFrom(explain(self._request, self._stop))
         result = self._reporter.finish(reason)
-        if self._request.line.overrun and (cost := overrun_cost(self._request.line, result.plan)):
+        hurried = reason in (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
+        if self._costs_overrun and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
             result.overrun_cost.CopyFrom(cost)
         return result
 
