@@ -55,7 +55,7 @@ def cp_sat_order(plan: Plan, overrun: float, counts: list[int], seconds: float, 
         hinted_late = 0
         for row, hinted in zip(launched, hint, strict=True) if max(times) > cycle else ():
             overloads.append(model.new_int_var(0, max(times), ""))
-            done = late + cp_model.LinearExpr.weighted_sum(row, times) - overloads[-1]
+            done = cp_model.LinearExpr.weighted_sum(row, times) + late - overloads[-1]
             late = model.new_int_var(0, window - cycle, "")
             model.add(late >= done - cycle)
             model.add_hint(overloads[-1], max(0, hinted_late + times[hinted] - window))
