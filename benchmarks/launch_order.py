@@ -51,7 +51,7 @@ def cp_sat_order(plan: Plan, overrun: float, counts: list[int], seconds: float, 
     overloads = []
     for side in (side for station in plan.stations for side in station.sides):
         times = [round(load.end * _TICKS) for load in side.loads]
-        late: cp_model.LinearExprT = 0
+        late = model.new_constant(0)
         hinted_late = 0
         for row, hinted in zip(launched, hint, strict=True) if max(times) > cycle else ():
             overloads.append(model.new_int_var(0, max(times), ""))
