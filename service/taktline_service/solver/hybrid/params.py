@@ -76,13 +76,17 @@ class RelocatingParams:
     rounds: int = 100  # of an attempt; the penalties adapt after each
     splice_rounds: int = 10
     fresh_chance: float = 0.25  # of starting from the starting plan, not the best so far
+    fresh_attempts: int = 3  # the first ones all do
+    caution: tuple[float, float] = -0.5, 0.7  # the power of the last penalty that the others begin with
+    broken_share: float = 0.05  # of the stations, that such an attempt may leave broken without raising the penalty
     stretch: tuple[int, int] = 5, 20  # stations
     move_price: tuple[float, float] = -1.3, -0.9  # powers of ten of a cycle, times the root of the number of models
     arc_price: tuple[float, float] = 0.2, 0.5  # moves, for each end of a broken arc
     hot: tuple[float, float] = 0.15, 0.35
     cold: float = 0.1
-    relief: float = 0.97  # what is left, after a round, of a penalty on something that is not broken
-    ending: float = 0.7  # of the rounds; after that, penalties only rise
+    first_penalty: float = 8.0  # the least factor on what is broken, at the end of the first attempt
+    penalty_range: tuple[float, float] = 2, 3_000
+    penalty_change: tuple[float, float] = 0.75, 2.5  # after an attempt that ended with nothing broken, and otherwise
     focus: float = 0.5
     reorder_tries: int = 30
 
@@ -110,6 +114,8 @@ class ProvingParams:
     growth: float = 3.0  # after an attempt that decides nothing
     doubt: float = 1.7  # and the next one counts as this much dearer
     load_seconds: float = 0.5  # loading CP-SAT takes about this long, so a shorter search does without it
+    head_start: int = 1_500  # steps per task that the other methods get first
+    changeover_share: float = 0.15  # of that share, since changeovers make the model large and weak
     most_share: float = 4.0  # of the time, beside seeding's 1
     most_tasks: int = 400  # with rules or a starting plan
     most_free_tasks: int = 100  # it decides nothing on a longer line that no rule narrows

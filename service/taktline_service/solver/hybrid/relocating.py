@@ -17,6 +17,7 @@ from .thread_state import Attempt, ThreadState
 class Relocating:
     def __init__(self, state: ThreadState, objective: Objective) -> None:
         self._state, self._objective, self._attempts = state, objective, 0
+        self._penalty = RELOCATING.first_penalty
         self._best: Costed | None = None  # it may still break rules at some stations
 
     def attempt(self) -> Attempt:
@@ -24,7 +25,9 @@ class Relocating:
         graph, aim = incumbent.bounds.graph, incumbent.caps(self._objective)
         self._attempts += 1
         self._take_in_incumbent()
-        afresh = self._best is None or rng.random() < RELOCATING.fresh_chance
+        afresh = (
+            self._best is None or rng.random() < RELOCATING.fresh_chance or self._attempts <= RELOCATING.fresh_attempts
+        )
         start = graph.current if afresh or self._best is None else self._best.layout
         windows = self._windows(aim, start)
         if windows is None:
@@ -46,15 +49,20 @@ class Relocating:
             min(RELOCATING.steps * graph.problem.size * self._attempts**RELOCATING.growth, 1 + state.steps_left / 2)
             / rounds
         )
+        cautious = (
+            0 if afresh else rng.uniform(*RELOCATING.caution)
+        )  # low penalties would undo most of a plan with many moves
         for done in range(1, rounds + 1):
             temperature = hot * (RELOCATING.cold / hot) ** (done / rounds)
-            taken = annealing.rebalance(
-                steps + 1, temperature * plan.move_price, RELOCATING.relief if done < rounds * RELOCATING.ending else 1
-            )
+            least = self._penalty ** max(cautious, (done / rounds) ** 2)
+            taken = annealing.rebalance(steps + 1, temperature * plan.move_price, least)
             state.evaluations += taken
             if done % RELOCATING.splice_rounds == 0 and done > rounds / 2:
                 self._take_in(self._costed(annealing.working_layout(), plan.violated))
             yield taken
+        lowest, highest = RELOCATING.penalty_range
+        failed = plan.violated.mean() > RELOCATING.broken_share * (not afresh)
+        self._penalty = min(max(self._penalty * RELOCATING.penalty_change[bool(failed)], lowest), highest)
         if self._best is not None and self._best.costs.max() < self._broken_price:
             posted = state.post(self._best.layout)
             if not (posted and within(posted.uses, aim)):  # tools and copies add up over all stretches

@@ -25,6 +25,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     graph, size = incumbent.bounds.graph, incumbent.problem.size
     provable = min(PROVING.most_share, (SEARCH.typical_tasks / size) ** 3)
     provable *= size <= PROVING.most_tasks and is_due(state, goal)
+    provable *= PROVING.changeover_share if incumbent.problem.terms.changeovers else 1
     if incumbent.best is None:
         if goal == OBJECTIVE_MOVES:
             return {Relocating: 1, Seeding: 0.2, Rebalancing: 0.2, Proving: provable}
@@ -74,6 +75,7 @@ class Scheduler:
                 if share:
                     key = goal, kind, incumbent.best is None and kind is not Relocating
                     head_start = 0 if kind is Seeding else SEARCH.slice_steps * (4 / share if kind is Proving else 1)
+                    head_start += PROVING.head_start * incumbent.problem.size * (kind is Proving)
                     turn = self._turns.pop(key, None) or _Turn(kind(self.state, goal), 1, now + head_start)
                     turn.share = share * (
                         1 if rank == 0 else SEARCH.ending_share if ending else SEARCH.later_goal_share

@@ -102,10 +102,10 @@ class Annealing:
         anneal(self.plan, steps, temperature * self.plan.capacity.cycle)
         return self.plan.steps - before
 
-    def rebalance(self, steps: int, temperature: float, relief: float) -> int:
+    def rebalance(self, steps: int, temperature: float, least_penalty: float) -> int:
         """The same for the fewest moves, at a temperature in ticks."""
         before = self.plan.steps
-        rebalance(self.plan, steps, temperature, relief)
+        rebalance(self.plan, steps, temperature, least_penalty)
         return self.plan.steps - before
 
     def working_layout(self) -> Layout:

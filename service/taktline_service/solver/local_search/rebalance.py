@@ -104,26 +104,26 @@ def _any_exchange(plan: WorkingPlan, node: int) -> int:
     return random_swap(plan, node, 2 * min(max(there, first), last) + allowed_side(plan, node, side))
 
 
-@subroutine
-def _raise_penalties(plan: WorkingPlan, relief: float) -> None:
+@inline
+def _adapted(plan: WorkingPlan, penalty: float, broken: bool, least: float) -> float:
     """What stays broken grows dearer, and the rest slowly cheaper."""
-    growth, dearest = 1 + plan.params.rebalancing_pressure, plan.params.dearest
+    params = plan.params
+    return min(max(penalty * (params.growth if broken else params.relief), least), params.dearest * least)
+
+
+@subroutine
+def _adapt_penalties(plan: WorkingPlan, least: float) -> None:
     for place in range(len(plan.penalty)):
-        penalty = plan.penalty[place]
-        plan.penalty[place] = min(penalty * growth, dearest) if plan.overload[place] else max(penalty * relief, 1.0)
+        plan.penalty[place] = _adapted(plan, plan.penalty[place], plan.overload[place] > 0, least)
     for i in range(len(plan.net.nodes)):
         node = plan.net.nodes[i]
-        penalty, broken = plan.arc_penalty[node], plan.broken_arcs[node] > 0
-        plan.arc_penalty[node] = min(penalty * growth, dearest) if broken else max(penalty * relief, 1.0)
-    least = plan.least_clash_price
-    plan.clash_price = (
-        min(plan.clash_price * growth, dearest * least) if plan.clashes else max(plan.clash_price * relief, least)
-    )
+        plan.arc_penalty[node] = _adapted(plan, plan.arc_penalty[node], plan.broken_arcs[node] > 0, least)
+    plan.clash_price = _adapted(plan, plan.clash_price, plan.clashes > 0, least * plan.least_clash_price)
     plan.steps += len(plan.net.nodes) >> 6
 
 
 @kernel
-def rebalance(plan: WorkingPlan, steps: int, temperature: float, relief: float) -> None:
+def rebalance(plan: WorkingPlan, steps: int, temperature: float, least_penalty: float) -> None:
     """Anneals for about `steps` at one temperature, and then adapts the penalties once."""
     if plan.steps == 0:
         count_violations(plan)
@@ -141,7 +141,7 @@ def rebalance(plan: WorkingPlan, steps: int, temperature: float, relief: float) 
         if count and try_exchange(plan, count, tolerance):
             suspect(plan, plan.exchange.source[0] >> 1)
             suspect(plan, plan.exchange.target[0] >> 1)
-    _raise_penalties(plan, relief)
+    _adapt_penalties(plan, least_penalty)
     for station in range(len(plan.length)):
         plan.violated[station] = is_violated(plan, station)
         if plan.violated[station]:

@@ -20,7 +20,8 @@ class AnnealParams(Record):
     pressure: float = 0.02  # by how much a penalty changes at a time
     dearest: float = 1e3  # the most that a penalty may grow by
     visits: int = 20  # to each node near a violation, between two changes of the penalties
-    rebalancing_pressure: float = 0.06
+    growth: float = 1.06  # of a penalty in a round of rebalancing, while what it is on stays broken
+    relief: float = 0.97  # and otherwise
     first_reorder_tries: int = 1_000  # for each station of a starting plan
     reorder_odds: int = 16  # one visit in this many to a violated station tries other orders
     draws: int = 40  # in looking for a node that is moved
