@@ -26,7 +26,7 @@ _IN_FORCE: dict[str, Callable[[Line], object]] = {
     "tool": lambda line: any(rule.HasField("tool") for rule in line.rules),
     "service_level": lambda line: line.HasField("service_level"),
 }
-KNOWN = (*_IN_FORCE, "takt")
+KNOWN = (*_IN_FORCE, "takt", "renumber_stations")
 
 
 def features_of(request: Any) -> list[str]:
@@ -37,6 +37,7 @@ def features_of(request: Any) -> list[str]:
     names = [name for name, in_force in _IN_FORCE.items() if in_force(line)]
     asked = getattr(request, "options", request)
     names += ["takt"] * (hasattr(asked, "takt") and asked.HasField("takt"))
+    names += ["renumber_stations"] * getattr(asked, "renumber_stations", False)
     return list(dict.fromkeys([*names, *(line.rules[-1].features.names if line.rules else ())]))
 
 

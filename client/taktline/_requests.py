@@ -36,6 +36,7 @@ class SolveKeywords(TypedDict, total=False):
     goal: Literal["stations", "operators", "smoothness"] | Objective | None
     no_sharing: bool | None
     max_moves: int | None
+    renumber_stations: bool | None
     paper_ga: PaperGaOptions | None
     starting_plan: Assignment | Plan | None
 

@@ -74,8 +74,8 @@ def test_columns_that_are_not_in_force_need_no_feature():
     request = SolveRequest(line=line_with(tasks=[{"id": "c", "times": [1], "take_rate": 50, "benches": 1}]))
     assert marked(request) is request
     request.line.overrun = 5
-    request.options.MergeFrom(SolveOptions(takt=Takt()))
-    assert features_of(request) == ["overrun", "take_rate", "takt"]
+    request.options.MergeFrom(SolveOptions(takt=Takt(), renumber_stations=True))
+    assert features_of(request) == ["overrun", "take_rate", "takt", "renumber_stations"]
     assert set(KNOWN) == {*TERMS, *features_of(request)}
 
 

@@ -80,7 +80,7 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     line.rules.extend(rules)
     search = {"time_limit_seconds": 1.5, "generations": 0, "seed": 2**32 - 1, "algorithm": "ALGORITHM_PAPER_GA"}
     options = SolveOptions(cycle_time=2.5, stations=6, goal="OBJECTIVE_OPERATORS", no_sharing=True, **search)
-    options.max_moves, options.paper_ga.elite_rate = 0, 0.25
+    options.max_moves, options.renumber_stations, options.paper_ga.elite_rate = 0, True, 0.25
     by_takt = SolveOptions(takt={"units_per_day": 400, "working_minutes": 450, "shifts": 2, "availability": 90})
 
     found = read_line_file(Upload("plan", export(line, taktline.Result(), ".xlsx", options=options)))

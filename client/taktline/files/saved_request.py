@@ -79,6 +79,7 @@ def _options_shown(line: Line, outcome: Result | Evaluation | SweepResult) -> So
         return SolveOptions(cycle_time=outcome.plan.cycle_time or None)
     goal = next((objective for objective in reversed(outcome.objectives) if objective in _GOALS), None)
     options = SolveOptions(goal=goal, no_sharing=outcome.no_sharing, algorithm=outcome.algorithm)
+    options.renumber_stations = outcome.HasField("renumbering")
     if outcome.caps.HasField("moves"):
         options.max_moves = outcome.caps.moves
     if outcome.caps.HasField("stations"):

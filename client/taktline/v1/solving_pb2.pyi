@@ -77,7 +77,7 @@ class SolveRequest(_message.Message):
     def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., starting_plan: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
-    __slots__ = ("cycle_time", "stations", "time_limit_seconds", "generations", "seed", "threads", "algorithm", "goal", "no_sharing", "max_moves", "paper_ga", "takt")
+    __slots__ = ("cycle_time", "stations", "time_limit_seconds", "generations", "seed", "threads", "algorithm", "goal", "no_sharing", "max_moves", "paper_ga", "takt", "renumber_stations")
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
@@ -90,6 +90,7 @@ class SolveOptions(_message.Message):
     MAX_MOVES_FIELD_NUMBER: _ClassVar[int]
     PAPER_GA_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
+    RENUMBER_STATIONS_FIELD_NUMBER: _ClassVar[int]
     cycle_time: float
     stations: int
     time_limit_seconds: float
@@ -102,7 +103,8 @@ class SolveOptions(_message.Message):
     max_moves: int
     paper_ga: PaperGaOptions
     takt: _line_pb2.Takt
-    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., generations: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., goal: _Optional[_Union[Objective, str]] = ..., no_sharing: _Optional[bool] = ..., max_moves: _Optional[int] = ..., paper_ga: _Optional[_Union[PaperGaOptions, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
+    renumber_stations: bool
+    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_limit_seconds: _Optional[float] = ..., generations: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., goal: _Optional[_Union[Objective, str]] = ..., no_sharing: _Optional[bool] = ..., max_moves: _Optional[int] = ..., paper_ga: _Optional[_Union[PaperGaOptions, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumber_stations: _Optional[bool] = ...) -> None: ...
 
 class PaperGaOptions(_message.Message):
     __slots__ = ("population", "crossover_rate", "mutation_rate", "elite_rate")
@@ -161,7 +163,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -188,6 +190,7 @@ class Result(_message.Message):
     CYCLE_TIME_STEP_FIELD_NUMBER: _ClassVar[int]
     OVERRUN_COST_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
+    RENUMBERING_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -214,7 +217,16 @@ class Result(_message.Message):
     cycle_time_step: float
     overrun_cost: _sequencing_pb2.OverrunCost
     takt: _line_pb2.Takt
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
+    renumbering: Renumbering
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ...) -> None: ...
+
+class Renumbering(_message.Message):
+    __slots__ = ("inserted", "removed")
+    INSERTED_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_FIELD_NUMBER: _ClassVar[int]
+    inserted: _containers.RepeatedScalarFieldContainer[int]
+    removed: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, inserted: _Optional[_Iterable[int]] = ..., removed: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Caps(_message.Message):
     __slots__ = ("stations", "moves")

@@ -78,6 +78,8 @@ def decide(
             return search
         verdict = search.run(effort, seed, use_lp=use_lp)
         effort -= search.spent
+        if problem.renumber and (caps.moves < problem.size or objective == OBJECTIVE_MOVES):
+            return Verdict(verdict.layout)  # the model counts moves by today's numbers
         return verdict
 
     longest = problem.terms.longest_end(problem.reserved)

@@ -1,9 +1,19 @@
 """From a request to validated arrays, and from a layout to a checked plan. Free of Numba and OR-Tools."""
 
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Group, Layout, Problem
+from taktline_service.problem.arrays import (
+    EITHER,
+    LEFT,
+    NO_LIMIT,
+    NONE,
+    RIGHT,
+    Group,
+    Layout,
+    Problem,
+    matched_stations,
+)
 from taktline_service.problem.checker import check_plan
 from taktline_service.problem.compiling import compile_problem
-from taktline_service.problem.plans import build_plan, layout_of, list_moves
+from taktline_service.problem.plans import build_plan, layout_of, list_moves, renumbering_of
 from taktline_service.problem.validation import validate, validate_evaluation, validate_sweep
 
 __all__ = [
@@ -20,6 +30,8 @@ __all__ = [
     "compile_problem",
     "layout_of",
     "list_moves",
+    "matched_stations",
+    "renumbering_of",
     "validate",
     "validate_evaluation",
     "validate_sweep",

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taktline.v1.solving_pb2 import Objective
+from taktline_service.problem.matching import best_matching
 from taktline_service.problem.terms import Terms
 
 Ints = NDArray[np.int64]
@@ -67,7 +68,9 @@ class Problem:
 
     current_station: Ints  # [task] in the starting plan, or NONE
     current_side: Ints  # [task] in the starting plan; NONE where either side is no move
+    current_length: int  # the stations of the starting plan, also those whose tasks are gone
     max_moves: int  # or NO_LIMIT
+    renumber: bool  # stations keep their identity when others are inserted or removed
 
     @property
     def size(self) -> int:
@@ -90,4 +93,18 @@ class Problem:
     def moved(self, layout: Layout) -> NDArray[np.bool_]:
         """Which tasks the layout takes from their place in the starting plan."""
         other_side = (self.current_side != NONE) & (layout.side != self.current_side)
-        return np.asarray((self.current_station != NONE) & ((layout.station != self.current_station) | other_side))
+        home = self.current_station
+        if self.renumber:
+            home = np.append(matched_stations(self, layout), NONE)[home]
+        return np.asarray((self.current_station != NONE) & ((layout.station != home) | other_side))
+
+
+def matched_stations(problem: Problem, layout: Layout) -> Ints:
+    """For each station of the starting plan: its number in the layout, or NONE if it is removed."""
+    length = int(layout.station.max()) + 1
+    if not problem.renumber:
+        stations = np.arange(problem.current_length)
+        return np.where(stations < length, stations, NONE)
+    same_side = (problem.current_side == NONE) | (layout.side == problem.current_side)
+    may_stay = (problem.current_station != NONE) & (layout.station != NONE) & same_side
+    return best_matching(problem.current_station[may_stay], layout.station[may_stay], (problem.current_length, length))

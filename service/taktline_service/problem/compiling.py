@@ -73,6 +73,8 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         closed=_closed(line),
         current_station=current_station,
         current_side=current_side,
+        current_length=max((placement.station for placement in request.starting_plan.placements), default=0),
+        renumber=options.renumber_stations,
         max_moves=min(options.max_moves, NO_LIMIT) if options.HasField("max_moves") else NO_LIMIT,
     )
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
 from taktline.v1.plan_pb2 import Move, Plan, StationSide
+from taktline.v1.solving_pb2 import Renumbering
 from taktline_service.problem import figures
-from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem, matched_stations
 from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
@@ -126,6 +127,12 @@ def list_moves(problem: Problem, layout: Layout) -> list[Move]:
         )
         for task in np.flatnonzero(problem.moved(layout)).tolist()
     ]
+
+
+def renumbering_of(problem: Problem, layout: Layout) -> Renumbering:
+    matched = matched_stations(problem, layout)
+    inserted = np.setdiff1d(np.arange(layout.station.max() + 1), matched)
+    return Renumbering(inserted=(inserted + 1).tolist(), removed=(np.flatnonzero(matched == NONE) + 1).tolist())
 
 
 def _skipped(problem: Problem, tasks: Ints) -> list[float]:

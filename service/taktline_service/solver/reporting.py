@@ -21,7 +21,7 @@ from taktline.v1.solving_pb2 import (
     SolveResponse,
     StopReason,
 )
-from taktline_service.problem import build_plan, check_plan, list_moves
+from taktline_service.problem import build_plan, check_plan, list_moves, renumbering_of
 from taktline_service.simulation import simulate, simulation_seconds
 
 from .incumbent import Incumbent
@@ -170,4 +170,5 @@ class Reporter:
             smoothness=plan.smoothness,
             plan=plan,
             moves=list_moves(problem, best.layout),
+            renumbering=renumbering_of(problem, best.layout) if problem.renumber else None,
         )

@@ -15,6 +15,7 @@ from taktline.v1.solving_pb2 import (
     STOP_REASON_DEADLINE,
     STOP_REASON_SHUTDOWN,
     Caps,
+    Renumbering,
     Result,
     SolveRequest,
     StopReason,
@@ -93,6 +94,7 @@ class _Solve:
                 stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None
             ),
             takt=options.takt if options.HasField("takt") else None,
+            renumbering=Renumbering() if problem.renumber else None,
             starting_cycle_time=request.starting_plan.cycle_time or None,
         )
         self._by_paper = base.algorithm == ALGORITHM_PAPER_GA

@@ -26,6 +26,7 @@ def build_request(source: LineSource, search: SearchOptions, takt: TaktOptions, 
     line, plan, saved = faults.read(source, search.starting_plan)
     if saved and plan is None:
         saved.ClearField("max_moves")
+        saved.ClearField("renumber_stations")
     options = search.to_message(saved, takt.to_takt(line, saved.takt if saved else None))
     request = SolveRequest(line=line, options=options, starting_plan=plan)
     if line is not None:

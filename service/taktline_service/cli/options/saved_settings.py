@@ -8,7 +8,8 @@ from taktline_service.cli.views.terminal import say
 # Each group says one thing together: what is asked, and when to stop. A flag for one replaces all.
 _GROUPS = (("cycle_time", "takt", "stations"), ("time_limit_seconds", "generations"))
 # What a sweep decides for itself. It takes any other setting, as a fact about the line.
-_NOT_FOR_SWEEPS = (*_GROUPS[0], *_GROUPS[1], "max_moves", "goal", "seed", "algorithm", "paper_ga")
+_ABOUT_MOVES = ("max_moves", "renumber_stations")
+_NOT_FOR_SWEEPS = (*_GROUPS[0], *_GROUPS[1], *_ABOUT_MOVES, "goal", "seed", "algorithm", "paper_ga")
 
 
 def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:

@@ -74,6 +74,14 @@ class SearchOptions:
     max_moves: Annotated[
         int | None, number_option(QUESTION, "N", "The most tasks that may leave their place in the starting plan.")
     ] = None
+    renumber_stations: Annotated[
+        bool,
+        typer.Option(
+            "--renumber-stations",
+            help="A station may be inserted or removed without moving the tasks of the later ones.",
+            rich_help_panel=QUESTION,
+        ),
+    ] = False
     time_limit: Annotated[float | None, number_option(SEARCH, "S", "Stop after this many seconds.", "30")] = None
     generations: Annotated[int | None, number_option(SEARCH, "N", "Stop after this many generations.")] = None
     seed: Annotated[int | None, number_option(SEARCH, "N", "Seed the search.", "random")] = None
@@ -103,6 +111,7 @@ class SearchOptions:
             goal=self.goal and f"OBJECTIVE_{self.goal.name}",
             no_sharing=self.no_sharing,
             max_moves=self.max_moves,
+            renumber_stations=self.renumber_stations,
             time_limit_seconds=self.time_limit,
             generations=self.generations,
             seed=self.seed,

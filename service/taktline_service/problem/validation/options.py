@@ -4,6 +4,7 @@ from taktline._takt import takt_faults, takt_time
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
+    ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
     OBJECTIVE_SMOOTHNESS,
     OBJECTIVE_STATIONS,
@@ -57,6 +58,10 @@ def option_faults(request: SolveRequest) -> Faults:
         yield FieldViolation("options.goal", f"the goal is {goal}, but must be stations, operators or smoothness")
     if options.HasField("max_moves") and not request.HasField("starting_plan"):
         yield FieldViolation("options.max_moves", "a cap on moves needs a starting plan to count them from")
+    if options.renumber_stations and not request.HasField("starting_plan"):
+        yield FieldViolation("options.renumber_stations", "renumbering stations needs a starting plan that has them")
+    if options.renumber_stations and options.algorithm == ALGORITHM_PAPER_GA:
+        yield FieldViolation("options.renumber_stations", "paper-ga cannot renumber stations: use the hybrid")
 
 
 def asked_takt_faults(asked: SolveOptions | EvaluateRequest, line: Line, prefix: str) -> Faults:

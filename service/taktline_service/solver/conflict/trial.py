@@ -50,6 +50,7 @@ class Trial:
             request.options.stations = stations
         if MAX_MOVES in self.requirements:
             request.options.max_moves = self.request.options.max_moves
+            request.options.renumber_stations = self.request.options.renumber_stations
             request.starting_plan.CopyFrom(self.request.starting_plan)
         return compile_validated(request)
 

@@ -24,6 +24,7 @@ export function setLine(found, file) {
     showTakt(options?.takt ?? (isSameName ? takt() : undefined));
     if (options) {
       byId("sharing").checked = !options.noSharing;
+      byId("renumber").checked = Boolean(options.renumberStations);
       byId("time-limit").value = options.timeLimitSeconds ?? byId("time-limit").value;
     }
     byId("cycle-time").focus();
@@ -33,7 +34,14 @@ export function setLine(found, file) {
   byId("unit").textContent = unit ? ` (${unit})` : "";
   byId("sharing-choice").hidden = !(line.models?.length > 1);
   byId("from-plan-choice").hidden = !startingPlan;
+  showRenumbering();
 }
+
+function showRenumbering() {
+  byId("renumber-choice").hidden = !reading.startingPlan || !byId("from-plan").checked;
+}
+
+byId("from-plan").onchange = showRenumbering;
 
 // The notes say which columns are not in force, so they follow the terms.
 byId("terms").onchange = () => readWithTerms().catch(() => {});
@@ -49,6 +57,7 @@ byId("question").onsubmit = async (event) => {
   const options = {
     ...saved,
     maxMoves: startingPlan ? maxMoves : undefined,
+    renumberStations: Boolean(startingPlan) && byId("renumber").checked,
     cycleTime: numberIn("cycle-time"),
     takt: takt(),
     stations: numberIn("stations"),
