@@ -48,7 +48,8 @@ def check_request(case: Case) -> EvaluateRequest:
 def _cycle_needed(request: EvaluateRequest, is_tiny: bool) -> float:
     """To the millionth for a tiny plan, so that some verdicts hang on the last digit."""
     if is_tiny:
-        return math.ceil(max((end for end in soonest_ends(request).values() if end < math.inf), default=0)) / SCALE
+        ends = [end for end in soonest_ends(request).values() if end < math.inf]
+        return float(math.ceil(max(ends, default=0)) / SCALE)
     tasks = (task for station in evaluate(request).plan.stations for side in station.sides for task in side.tasks)
     return max((timing.finish for task in tasks for timing in task.timings), default=0)
 
@@ -75,7 +76,7 @@ def _false_claims(request: EvaluateRequest, evaluation: Evaluation) -> Iterator[
         if violation.kind not in LATE | CLASHES:
             continue
         # An amount is time past what the station allows, rounded up; an overrun here is time per cycle.
-        stretch = copies[violation.station]
+        stretch = Fraction(copies[violation.station])
         if violation.kind == VIOLATION_KIND_OVER_CYCLE and not request.no_sharing:
             stretch *= 1 + Fraction(str(request.line.overrun)) / 100
         is_amount = violation.kind in LATE
