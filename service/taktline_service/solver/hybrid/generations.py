@@ -24,7 +24,7 @@ from ..stop import StopCondition
 from ..thread_pool import ThreadPool
 from .params import SEARCH
 from .population import Population
-from .scheduler import Scheduler
+from .scheduler import Scheduler, wants_polish
 from .thread_state import ThreadState
 
 
@@ -44,7 +44,7 @@ class _Evolution:
             Scheduler(ThreadState(incumbent, self._population, stop, own_rng, number, reproducible=bool(generations)))
             for number, own_rng in enumerate(rng.spawn(pool.size))
         ]
-        self._generation = self._turns = 0
+        self._generation = self._turns = self._polished = 0
         self._smoothest, self._smoothed_at = np.inf, 0.0
 
     def close(self) -> None:
@@ -58,7 +58,9 @@ class _Evolution:
 
     def stop_reason(self) -> StopReason:
         if self._incumbent.settled:
-            return STOP_REASON_PROVEN
+            may_polish = self._polished < SEARCH.polishing_generations and self._generation != self._generations
+            polishes = may_polish and wants_polish(self._incumbent) and not self._stop.reason
+            return STOP_REASON_UNSPECIFIED if polishes else STOP_REASON_PROVEN
         if self._generation == self._generations:
             return STOP_REASON_GENERATION_LIMIT
         return self._stop.reason or (STOP_REASON_STALLED if self._stalled() else STOP_REASON_UNSPECIFIED)
@@ -88,6 +90,7 @@ class _Evolution:
         # The first pass over a very long line takes several turns, and still counts as one generation.
         self._generation += incumbent.best is not None or self._turns >= incumbent.problem.size // 200
         self._turns += 1
+        self._polished += incumbent.settled
 
     def _enough(self) -> Callable[[float], bool]:
         """When a thread ends its generation. Unless steps are counted, all end together, so that none stands idle."""

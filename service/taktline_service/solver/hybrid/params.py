@@ -16,6 +16,7 @@ class SearchParams:
     later_goal_share: float = 0.08  # of a goal that ranks after the first open one
     ending: float = 0.93  # of the time or the generations; the later goals then get `ending_share`
     ending_share: float = 2.0
+    polishing_generations: int = 12  # of smoothing, for a line with an overrun whose goal does not include it
     patience: int = 800_000  # steps per task without a smoother plan, on a line of `typical_tasks`
     typical_tasks: int = 60
     notable: float = 0.999  # a plan is smoother when it is below this share of the last

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
 
+from ..incumbent import Incumbent
 from .crossover import Crossover
 from .params import PROVING, SEARCH
 from .proving import Proving, is_due
@@ -17,6 +18,11 @@ from .smoothing import Smoothing
 from .thread_state import Attempt, ThreadState
 
 Method = Seeding | Rebalancing | Relocating | Crossover | Repairing | Smoothing | Proving
+
+
+def wants_polish(incumbent: Incumbent) -> bool:
+    """With an overrun, even loads on each model also mean less overload in the launch order, whatever the goal."""
+    return bool(incumbent.best and incumbent.problem.terms.mix and OBJECTIVE_SMOOTHNESS not in incumbent.goals)
 
 
 def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
@@ -70,6 +76,8 @@ class Scheduler:
         incumbent, turns = self.state.incumbent, {}
         now = min((turn.due for turn in self._turns.values()), default=0.0)
         goals = incumbent.open_goals() if incumbent.best else incumbent.goals[:1]
+        if wants_polish(incumbent) and (ending or not goals):
+            goals += (OBJECTIVE_SMOOTHNESS,)
         for rank, goal in enumerate(goals):
             for kind, share in shares(self.state, goal).items():
                 if share:
