@@ -85,3 +85,28 @@ def test_a_starting_plan_that_time_leaves_as_it_is_is_not_timed_again(long_plan)
             placement.starts[model] += 1
     result = solved(line, start, time_limit_seconds=1e-6, cycle_time=line.cycle_time + 1)
     assert result.plan == result.before.plan
+
+
+def test_tasks_out_of_order_on_a_long_line_are_put_back_with_no_other_move(long_plan):
+    line, today = long_plan
+    start, rng = assignment_of(today), random.Random(1)
+    for placement in start.placements:
+        placement.ClearField("starts")
+        placement.ClearField("position")
+    for placement in rng.sample(list(start.placements), 25):
+        placement.station = min(max(placement.station + rng.choice([-3, -2, 2, 3]), 1), len(today.stations))
+    question = {"cycle_time": line.cycle_time, "stations": len(today.stations), "goal": api.OBJECTIVE_STATIONS}
+    result = solved(line, start, generations=12, **question)
+    assert 10 < result.move_lower_bound <= len(result.moves) <= 25
+
+
+def test_a_station_is_inserted_where_a_new_task_needs_it(long_plan):
+    line, today = type(long_plan[0])(), long_plan[1]
+    line.CopyFrom(long_plan[0])
+    before, after = ([task.task for side in today.stations[at].sides for task in side.tasks] for at in (9, 10))
+    line.tasks.add(id="new", times=[line.cycle_time] * 2, predecessors=before)
+    for task in line.tasks:
+        task.predecessors.extend(["new"] * (task.id in after))
+    question = {"cycle_time": line.cycle_time, "stations": len(today.stations) + 1, "goal": api.OBJECTIVE_STATIONS}
+    result = solved(line, assignment_of(today), generations=12, renumber_stations=True, **question)
+    assert (len(result.moves), result.station_count) == (0, len(today.stations) + 1)

@@ -123,3 +123,13 @@ def test_every_plan_that_any_method_hands_in_is_valid(chassis, monkeypatch):
         solved(chassis, seed=seed, generations=25)
     assert len(faults) > 100
     assert not any(faults)
+
+
+def test_a_plan_with_an_overrun_is_evened_out_whatever_the_goal():
+    line = random_line(random.Random(3), 60, models=3, two_sided=False)
+    line.overrun = 25
+    quick, smooth = (
+        solved(line, goal=goal, generations=20) for goal in (api.OBJECTIVE_STATIONS, api.OBJECTIVE_SMOOTHNESS)
+    )
+    assert quick.status == api.STATUS_OPTIMAL
+    assert quick.smoothness < 1.03 * smooth.smoothness

@@ -5,9 +5,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from taktline_service.exact.halt import Halt
-from taktline_service.exact.verdict import Verdict
+from taktline_service.exact.verdict import Covering, Verdict
 
-__all__ = ["Halt", "Verdict", "arrange_station", "decide", "is_loaded", "load"]
+__all__ = ["Covering", "Halt", "Verdict", "arrange_station", "decide", "is_loaded", "least_cover", "load"]
 
 _DECIDING = "taktline_service.exact.deciding"
 
@@ -21,6 +21,7 @@ def is_loaded() -> bool:
 
 
 if TYPE_CHECKING:
+    from taktline_service.exact.cover import least_cover
     from taktline_service.exact.deciding import arrange_station, decide
 else:
 
@@ -28,4 +29,4 @@ else:
         """OR-Tools takes longer to load than most checks take, so it waits until a search is asked for."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_DECIDING), name)
+        return getattr(import_module(f"{__name__}.cover" if name == "least_cover" else _DECIDING), name)

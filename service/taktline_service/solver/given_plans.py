@@ -20,7 +20,8 @@ def take_starting_plan(request: SolveRequest, incumbent: Incumbent, stop: StopCo
         incumbent.offer(
             plan._replace(checked=evaluation.plan) if evaluation.valid and incumbent.problem.cycle else plan
         )
-    if must_move and OBJECTIVE_MOVES in incumbent.ranking:
+    may_be_renumbered = incumbent.problem.renumber and request.line.rules
+    if must_move and not may_be_renumbered and OBJECTIVE_MOVES in incumbent.ranking:
         incumbent.refute(incumbent.limits._replace(moves=0))
     incumbent.bounds.graph.starting_plan = evaluation.plan
     return evaluation

@@ -14,8 +14,9 @@ from ..network.changeovers import new_changeover_table
 from ..network.graph import Graph
 from ..network.timing import new_schedule
 from .chains import Chains, Closure, close_precedence, raise_first_stations
-from .confined import forced_moves, forced_operators, moves_to_spare_operators, overfull
+from .confined import forced_operators, overfull
 from .contradictions import contradiction
+from .moves import forced_moves, moves_to_give_up
 from .packing import overloaded_tool, packing_bound
 
 
@@ -101,7 +102,7 @@ class Bounds:
             return True
         if overloaded_tool(self.graph, aim.cycle):
             return True
-        if aim.moves != NO_LIMIT and moves_to_spare_operators(self.graph, aim.operators) > aim.moves:
+        if aim.moves != NO_LIMIT and moves_to_give_up(self.graph, aim.stations, aim.operators) > aim.moves:
             return True
         stations, operators = self.packing(aim.cycle)
         if stations > aim.stations or operators > aim.operators or self._overconstrained(aim.cycle, aim.stations):
@@ -118,6 +119,6 @@ class Bounds:
         return not self.graph.has_rules and aim.operators < aim.stations and not self.windows(aim.cycle, aim.operators)
 
     def _unmoved(self, windows: Windows) -> Windows:
-        station = self.problem.current_station
+        station = np.full(self.problem.size, NONE) if self.problem.renumber else self.problem.current_station
         first, last = (np.where(station == NONE, each, station) for each in (windows.first, windows.last))
         return windows.replace(first=first, last=last)

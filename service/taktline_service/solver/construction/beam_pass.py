@@ -58,11 +58,19 @@ def _resources(graph: Graph, cycle: int) -> tuple[Ints, Ints]:
 
 class BeamPass:
     def __init__(
-        self, bounds: Bounds, aim: Aim, params: BeamParams, rng: np.random.Generator, stretch: Stretch | None = None
+        self,
+        bounds: Bounds,
+        aim: Aim,
+        params: BeamParams,
+        rng: np.random.Generator,
+        stretch: Stretch | None = None,
+        *,
+        current: Layout | None = None,
     ) -> None:
-        """`aim` counts the stretch's own stations and operators."""
+        """`aim` counts the stretch's own stations and operators. Moves from `current` have the parameters' price."""
         graph, problem = bounds.graph, bounds.problem
         self._graph, self._params, self._whole = graph, params, stretch is None
+        self._current = current or Layout(*np.full((3, problem.size), NONE))
         self._full_pace = params.effort, params.refinements
         self._nodes, self._start = stretch or Stretch(graph.nodes, 0)
         self._enumerates = graph.enumerable and not params.move_price
@@ -118,9 +126,7 @@ class BeamPass:
     def _last_ruled_station(self) -> int:
         windows = self._windows
         closed = np.flatnonzero(windows.open_sides != 2 * self._net.side_count - 1)
-        return int(
-            max(windows.first[self._nodes].max(), closed.max(initial=0), self._graph.problem.current_station.max())
-        )
+        return int(max(windows.first[self._nodes].max(), closed.max(initial=0), self._current.station.max()))
 
     def _priorities(self, bounds: Bounds, aim: Aim, need: Ints) -> Priorities:
         graph, problem, params = self._graph, bounds.problem, self._params
@@ -146,7 +152,7 @@ class BeamPass:
         value += aim.cycle * params.release_bonus * (releases - params.usual_successors)
         appeal = params.size_appeal * mean + params.peak_appeal * peak
         appeal += aim.cycle * (params.reach_appeal * reach + params.side_appeal * sided)
-        current = np.column_stack((problem.current_station, problem.current_side, 1 + paired))
+        current = np.column_stack((self._current.station, problem.current_side, 1 + paired))
         starts, loads = self._current_loads()
         worth = value[self._nodes].sum() / max(mean[self._nodes].sum(), 1) + params.lag_price
         return Priorities(
@@ -161,7 +167,7 @@ class BeamPass:
         )
 
     def _current_loads(self) -> tuple[Ints, Ints]:
-        current, stations = self._graph.current, len(self._windows.open_sides)
+        current, stations = self._current, len(self._windows.open_sides)
         nodes = self._nodes[np.argsort(current.rank[self._nodes], kind="stable")]
         nodes = nodes[(current.station[nodes] != NONE) & (current.station[nodes] < stations)]
         return packed(np.column_stack((current.station[nodes], 2 * nodes + current.side[nodes])), stations)

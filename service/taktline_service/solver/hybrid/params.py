@@ -93,6 +93,17 @@ class RelocatingParams:
 
 
 @dataclass(frozen=True)
+class NumberingParams:
+    fresh_chance: float = 0.4  # of choosing the insertions anew, not as a good plan does
+    all_chance: float = 0.7  # of inserting as many stations as there is room for
+    extra_chance: float = 0.2  # of removing one more, to insert it elsewhere
+    base: float = 0.02  # the overload that every station counts as having
+    noise: float = 0.3  # log-normal
+    shift: int = 2  # stations
+    shift_chance: float = 0.4
+
+
+@dataclass(frozen=True)
 class SmoothingParams:
     steps: int = 100  # per task, times the square of the number of attempts
     most_steps: int = 6_000
@@ -115,6 +126,7 @@ class ProvingParams:
     growth: float = 3.0  # after an attempt that decides nothing
     doubt: float = 1.7  # and the next one counts as this much dearer
     load_seconds: float = 0.5  # loading CP-SAT takes about this long, so a shorter search does without it
+    cover_effort: float = 0.2  # for the bound on moves
     head_start: int = 1_500  # steps per task that the other methods get first
     changeover_share: float = 0.15  # of that share, since changeovers make the model large and weak
     most_share: float = 4.0  # of the time, beside seeding's 1
@@ -124,5 +136,5 @@ class ProvingParams:
 
 
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
-RELOCATING = RelocatingParams()
+RELOCATING, NUMBERING = RelocatingParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()

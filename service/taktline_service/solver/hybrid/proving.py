@@ -5,6 +5,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
 from taktline_service import exact
 
+from ..aim import Aim
+from ..bounds.moves import covering
 from .params import PROVING, SEARCH
 from .thread_state import Attempt, ThreadState
 
@@ -17,6 +19,26 @@ def is_due(state: ThreadState, goal: Objective) -> bool:
     patient = goal == state.incumbent.goals[0] or goal not in state.incumbent.open_goals()[:1]
     waiting = patient and not (state.reproducible or exact.is_loaded() or state.stop.elapsed > PROVING.load_seconds)
     return state.number == 0 and not waiting
+
+
+class BoundingMoves:
+    """Once for each set of caps: the fewest tasks that cover what is wrong with the starting plan."""
+
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective = state, objective
+        self._done: set[Aim] = set()
+
+    def attempt(self) -> Attempt:
+        state, bounds = self._state, self._state.incumbent.bounds
+        aim = state.incumbent.caps(self._objective)
+        if aim not in self._done and (windows := bounds.windows(aim.cycle, aim.stations)):
+            self._done.add(aim)
+            cover = covering(bounds.graph, aim.cycle, windows, bounds.closures(aim.cycle)[0])
+            with state.stop.halting() as halt:
+                least = exact.least_cover(cover, PROVING.cover_effort, halt)
+            if least:
+                state.refute(aim._replace(moves=min(least - 1, aim.moves)))
+        yield SEARCH.generation_steps
 
 
 class Proving:

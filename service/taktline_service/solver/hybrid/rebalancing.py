@@ -6,6 +6,7 @@ from taktline_service.problem.arrays import NO_LIMIT
 from ..aim import within
 from ..construction.beam_pass import BeamPass, params_for
 from ..construction.params import Strategy
+from .numbering import starting_layout
 from .params import REBALANCING
 from .repairing import repair
 from .thread_state import Attempt, ThreadState
@@ -23,7 +24,10 @@ class Rebalancing:
         size = min(REBALANCING.size * self._passes**2, 1 + state.steps_left / 50 / aim.stations)
         strategy = Strategy(backward=False, chained=rng.uniform(*REBALANCING.chained))
         params = params_for(incumbent.bounds.graph, aim, strategy, size, rng, move_price=self._price)
-        beam = BeamPass(state.tool_groups.bounds_for(aim.cycle, incumbent.problem.current_station), aim, params, rng)
+        current = starting_layout(
+            incumbent.bounds.graph, aim.cycle, aim.stations, incumbent.best and incumbent.best.layout, rng
+        )
+        beam = BeamPass(state.tool_groups.bounds_for(aim.cycle, current.station), aim, params, rng, current=current)
         yield from state.run(beam, objective, aim)
         layout = beam.layout()
         plan = state.post(layout)

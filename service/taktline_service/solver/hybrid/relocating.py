@@ -8,6 +8,7 @@ from taktline_service.problem.arrays import Ints, Layout
 from ..aim import Aim, within
 from ..local_search.annealing import Annealing
 from ..network.arrays import Windows
+from .numbering import starting_layout
 from .params import RELOCATING
 from .repairing import staffed_windows
 from .splicing import Costed, splice
@@ -26,9 +27,12 @@ class Relocating:
         self._attempts += 1
         self._take_in_incumbent()
         afresh = (
-            self._best is None or rng.random() < RELOCATING.fresh_chance or self._attempts <= RELOCATING.fresh_attempts
+            self._best is None
+            or rng.random() < RELOCATING.fresh_chance * (1 + graph.problem.renumber)
+            or self._attempts <= RELOCATING.fresh_attempts
         )
-        start = graph.current if afresh or self._best is None else self._best.layout
+        known = self._best and self._best.layout
+        start = starting_layout(graph, aim.cycle, aim.stations, known, rng) if afresh or known is None else known
         windows = self._windows(aim, start)
         if windows is None:
             return

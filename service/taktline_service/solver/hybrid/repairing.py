@@ -9,6 +9,7 @@ from taktline_service.problem.pace import copies_of
 from ..aim import Aim
 from ..local_search.annealing import Annealing
 from ..network.arrays import Windows
+from .numbering import starting_layout
 from .params import REPAIR, SEARCH
 from .thread_state import Attempt, ThreadState
 
@@ -80,7 +81,7 @@ def annealing_for(state: ThreadState, aim: Aim, layout: Layout, *, shift: bool =
 def repair(state: ThreadState, objective: Objective, aim: Aim, layout: Layout, steps: float) -> Attempt:
     """Tries to bring a layout within the aim."""
     counts_moves = aim.moves != NO_LIMIT
-    annealing = annealing_for(state, aim, layout, shift=not counts_moves)
+    annealing = annealing_for(state, aim, layout, shift=not counts_moves or state.incumbent.problem.renumber)
     if annealing is None:
         return
     plan = annealing.plan
@@ -111,7 +112,7 @@ class Repairing:
         parent = best if objective == OBJECTIVE_MOVES else parent or best
         layout = parent.layout if parent else None
         if OBJECTIVE_MOVES in incumbent.ranking and (layout is None or rng.random() < 0.5 or self._attempts == 1):
-            layout = incumbent.bounds.graph.current
+            layout = starting_layout(incumbent.bounds.graph, aim.cycle, aim.stations, layout, rng)
         if layout is not None:
             yield from repair(
                 state, objective, aim, layout, REPAIR.steps * problem.size * self._attempts**REPAIR.growth

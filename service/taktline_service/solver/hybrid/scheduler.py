@@ -9,7 +9,7 @@ from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objec
 from ..incumbent import Incumbent
 from .crossover import Crossover
 from .params import PROVING, SEARCH
-from .proving import Proving, is_due
+from .proving import BoundingMoves, Proving, is_due
 from .rebalancing import Rebalancing
 from .relocating import Relocating
 from .repairing import Repairing
@@ -17,7 +17,7 @@ from .seeding import Seeding
 from .smoothing import Smoothing
 from .thread_state import Attempt, ThreadState
 
-Method = Seeding | Rebalancing | Relocating | Crossover | Repairing | Smoothing | Proving
+Method = Seeding | Rebalancing | Relocating | Crossover | Repairing | Smoothing | Proving | BoundingMoves
 
 
 def wants_polish(incumbent: Incumbent) -> bool:
@@ -34,7 +34,13 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     provable *= PROVING.changeover_share if incumbent.problem.terms.changeovers else 1
     if incumbent.best is None:
         if goal == OBJECTIVE_MOVES:
-            return {Relocating: 1, Seeding: 0.2, Rebalancing: 0.2, Proving: provable}
+            return {
+                Relocating: 1,
+                Seeding: 0.2,
+                Rebalancing: 0.2,
+                Proving: provable,
+                BoundingMoves: 0.02 * is_due(state, goal),
+            }
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
         return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable}
     if goal == OBJECTIVE_SMOOTHNESS:
@@ -43,7 +49,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
             Proving: provable * (size <= PROVING.most_smoothed_tasks and incumbent.open_goals() == (goal,)),
         }
     if goal == OBJECTIVE_MOVES:
-        return {Relocating: 1, Rebalancing: 0.1, Proving: 2 * provable}
+        return {Relocating: 1, Rebalancing: 0.1, Proving: 2 * provable, BoundingMoves: 0.02 * is_due(state, goal)}
     if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
     if graph.enumerable:

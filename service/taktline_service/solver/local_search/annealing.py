@@ -68,7 +68,7 @@ class Annealing:
             windows=windows,
             capacity=graph.capacity(cycle),
             schedule=graph.schedule(net, cycle),
-            current=graph.current_places,
+            current=graph.current_places(Layout(station, side, rank)),
             real=real,
             exchange=_new_exchange(problem.size, sequence.shape[1]),
             rng=new_rng(rng),

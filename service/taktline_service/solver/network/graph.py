@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from taktline.v1.plan_pb2 import Plan
-from taktline_service.problem.arrays import EITHER, LEFT, NONE, Ints, Layout, Problem
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, Ints, Layout, Problem, matched_stations
 from taktline_service.problem.graph import components, neighbours_first
 from taktline_service.problem.plans import layout_of
 from taktline_service.problem.schedule import in_sequence
@@ -51,9 +51,7 @@ class Graph:
         self.cluster = self._clusters()
         self.groups = self._groups()
         self.plain = self._network(self.node_arcs, backward=False)
-        self.starting_plan: Plan = like.starting_plan if like else Plan()  # with its sides and order filled in
-        if like:
-            self.current = like.current
+        self.starting_plan = Plan()  # with its sides and order filled in
 
     @cached_property
     def current(self) -> Layout:
@@ -88,9 +86,12 @@ class Graph:
         nets = self._network(forward, backward=False), self._network(backward, backward=True)
         return (self._reordered(nets[0]), self._reordered(nets[1])) if self.problem.together else nets
 
-    @cached_property
-    def current_places(self) -> Places:
-        return Places(station=self.problem.current_station, side=self.problem.current_side)
+    def current_places(self, layout: Layout | None = None) -> Places:
+        """Where each task does not count as moved. A layout decides how stations are renumbered."""
+        problem, station = self.problem, self.problem.current_station
+        if layout is not None and problem.renumber and problem.current_length:
+            station = np.where(station == NONE, NONE, matched_stations(problem, layout)[station])
+        return Places(station=station, side=problem.current_side)
 
     def capacity(self, cycle: int) -> Capacity:
         return new_capacity(self.problem, cycle, int(self.resources(cycle).benches.max()))

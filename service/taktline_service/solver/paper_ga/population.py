@@ -45,7 +45,7 @@ class Population:
             matings=Matings(keeper=keeper, filler=filler, first=first, last=last, mutate=mutate, seed=seed),
             fitness=self.fitness,
             found=np.zeros((self.size, 3 * problem.size), np.int64),
-            current=graph.current_places,
+            current=graph.current_places(),
             stations=limits.stations,
             shortest_cycle=shortest_cycle,
             longest_cycle=limits.cycle,
