@@ -59,6 +59,7 @@ class Grid:
         self.hidden_rows: set[int] = set()
         self._struck_rows: set[int] = set()
         self._sum_cells: set[tuple[int, int]] = set()
+        self._merged: list[tuple[range, range]] = []
         self._allowance = allowance
         self._rows: dict[int, list[str]] = {}
 
@@ -92,6 +93,7 @@ class Grid:
         """A merged cell speaks for every row and column that it covers."""
         cells = self._rows.get(rows.start, [])
         if columns.start < len(cells) and (text := cells[columns.start]):
+            self._merged.append((range(rows.start + 1, rows.stop + 1), columns))
             for row in rows:
                 self._allowance.spend(1)
                 for column in columns[:MOST_COLUMNS] if row in self._rows else ():
@@ -103,7 +105,7 @@ class Grid:
             frozenset(row + 1 for row in each) for each in (self.hidden_rows, self._struck_rows)
         )
         sheet = Sheet(self._name, rows, self._hidden, "", hidden_rows, struck_rows, frozenset(self._sum_cells))
-        return sheet._replace(excess=self.excess or self._find_excess(sheet))
+        return sheet._replace(excess=self.excess or self._find_excess(sheet), merged=tuple(self._merged))
 
 
 def show_number(value: float, number_format: str = "") -> str:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from difflib import get_close_matches
 
+from taktline.files.layout import Layout
 from taktline.files.numbers import parse_time
 from taktline.files.places import Place, Places
 from taktline.files.problems import Problems
@@ -23,6 +24,7 @@ class Draft:
         # By the flag that would put their term in force.
         self.term_problems: dict[str, Problems] = defaultdict(Problems)
         self.places = Places()
+        self.layout = Layout()
         self.tasks: dict[str, Task] = {task.id: task for task in self.line.tasks}
         self._fields = {task.id: f"line.tasks[{index}]" for index, task in enumerate(self.line.tasks)}
         self._arcs = {(before, task.id) for task in self.line.tasks for before in task.predecessors}

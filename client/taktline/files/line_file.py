@@ -6,6 +6,7 @@ from os import PathLike
 from typing import Literal, NamedTuple
 
 from taktline.errors import FieldViolation
+from taktline.files.layout import SkippedRow, StatedTotal
 from taktline.files.places import Places
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
@@ -27,6 +28,8 @@ class ReadOptions:
     """Settles what a table leaves open. Each field is the command's option of the same name.
 
     `columns` maps a title or a column letter to a role, as in {"Standard time": "time", "F": "time:EV"}.
+    `header_row` counts from 1, and 0 says that there is none. `rows` are those that may hold tasks, as in "5:40,43".
+    `row_order` (the flag is --row-order) says whether a list with no precedence must stay in the order of its rows.
     `arcs` and `rules` are further files. `demand` gives each model's share, on any scale.
 
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
@@ -47,6 +50,9 @@ class ReadOptions:
     set_ups: Source | None = None
     limits: Mapping[str, float] = field(default_factory=dict)
     tools: Mapping[str, int] = field(default_factory=dict)
+    header_row: int | None = None
+    rows: str = ""
+    row_order: Literal["", "keep", "free"] = ""
 
 
 class Column(NamedTuple):
@@ -62,7 +68,8 @@ class LineFile:
     """A line, and how its file was taken. `line.two_sided` and `line.time_unit` are part of that.
 
     `starting_plan` comes from the table's current stations. `options` are the settings in a workbook or a report
-    that Taktline wrote. `notes` says it all in sentences.
+    that Taktline wrote. `header_row` is 0 where there is none, and `task_rows` are the numbers of the rows that were
+    read as tasks. `totals` are the sheet's own. `notes` says it all in sentences.
     """
 
     line: Line
@@ -70,6 +77,10 @@ class LineFile:
     options: SolveOptions | None = None
     sheet: str = ""
     columns: tuple[Column, ...] = ()
+    header_row: int = 0
+    task_rows: tuple[int, ...] = ()
+    skipped_rows: tuple[SkippedRow, ...] = ()
+    totals: tuple[StatedTotal, ...] = ()
     notes: tuple[str, ...] = ()
     _places: Places = field(default_factory=Places, repr=False, compare=False)
 

@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
-from typing import Unpack
+from typing import Literal, Unpack
 
 from taktline.errors import FieldViolation
 from taktline.files.draft import Draft
@@ -17,6 +17,7 @@ from taktline.files.line_file import LineFile, ReadOptions, Source, Upload
 from taktline.files.message_json import json_to_message
 from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
+from taktline.files.row_ranges import RowRanges
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.changeover_tables import changeover_file
 from taktline.files.tables.changeovers import read_set_ups, read_walking, sheets_that_apply
@@ -34,12 +35,22 @@ from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line
 
 
+class ReadKeywords(TermKeywords, total=False):
+    """The terms, and the fields of `ReadOptions` that overrule how a table is taken."""
+
+    sheet: str
+    header_row: int | None
+    rows: str
+    columns: Mapping[str, str]
+    row_order: Literal["", "keep", "free"]
+
+
 def read_line(
     source: Source,
     options: ReadOptions | None = None,
     *,
     on_note: Callable[[str], None] | None = None,
-    **terms: Unpack[TermKeywords],
+    **terms: Unpack[ReadKeywords],
 ) -> Line:
     """Reads a task table (CSV, TSV, XLSX, XLS, ODS), a tagged benchmark file, an .IN2 graph or protobuf JSON.
 
@@ -47,7 +58,8 @@ def read_line(
     ignored. Raises `InvalidInputError` with all the file's problems. Whether the line
     can be built (no loop, no task longer than the cycle) is checked when it is solved.
 
-    `terms` are as for `with_terms`, and go before the same fields of `options`.
+    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns` and `row_order`. They go before
+    the same fields of `options`.
     """
     return read_line_file(source, options, on_note=on_note, **terms).line
 
@@ -57,7 +69,7 @@ def read_line_file(
     options: ReadOptions | None = None,
     *,
     on_note: Callable[[str], None] | None = None,
-    **terms: Unpack[TermKeywords],
+    **terms: Unpack[ReadKeywords],
 ) -> LineFile:
     """As `read_line`, but also gives the table's starting plan, its columns' roles and the notes."""
     options, notes = replace(options or ReadOptions(), **terms), list[str]()
@@ -68,6 +80,7 @@ def read_line_file(
             if on_note:
                 on_note(text)
 
+    _check_choices(options)
     name, data = _load(source)
     saved = read_own_text(name, data)
     line = None if saved else _read_other_format(data, options)
@@ -104,6 +117,10 @@ def read_line_file(
         options=saved.options if saved else None,
         sheet=sheet,
         columns=columns,
+        header_row=draft.layout.header_row,
+        task_rows=tuple(draft.layout.task_rows),
+        skipped_rows=tuple(sorted(draft.layout.skipped_rows)),
+        totals=tuple(draft.layout.totals),
         notes=tuple(notes),
         _places=draft.places,
     )
@@ -122,6 +139,14 @@ def with_terms(line: Line, *, on_note: Callable[[str], None] | None = None, **te
     set_demand(draft, read_demand([], options, draft.problems, note), note)
     _apply_terms(draft, Book(), Ids(draft.tasks, note), options, note)
     return draft.finish()
+
+
+def _check_choices(options: ReadOptions) -> None:
+    RowRanges(options.rows)
+    if options.row_order not in ("", "keep", "free"):
+        raise unreadable(f"--row-order: write keep or free, not '{options.row_order}'")
+    if (options.header_row or 0) < 0:
+        raise unreadable("--header-row: rows count from 1, and 0 says that there is no header")
 
 
 def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note: Note) -> None:
@@ -174,6 +199,8 @@ def _read_other_format(data: bytes, options: ReadOptions) -> Line | None:
         return None
     if options.columns or options.sheet:
         raise unreadable("--column and --sheet are for tables, and the file is not one: leave them out")
+    if options.header_row is not None or options.rows or options.row_order:
+        raise unreadable("--header-row, --rows and --row-order are for tables: leave them out")
     return line
 
 

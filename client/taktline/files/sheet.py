@@ -53,6 +53,7 @@ class Sheet(NamedTuple):
     """One sheet of a workbook, or a whole text file, which has a `separator` and no name.
 
     `sum_cells` holds the row's number and the column of each formula that adds up a part of its own column.
+    `merged` holds the rows' numbers and the columns of each merged cell, whose text is in all that it covers.
     `excess` says why the sheet is too large, if it is. Its rows are then incomplete, and it must not be used.
     """
 
@@ -64,6 +65,7 @@ class Sheet(NamedTuple):
     struck_rows: frozenset[int] = frozenset()
     sum_cells: frozenset[tuple[int, int]] = frozenset()
     excess: str = ""
+    merged: tuple[tuple[range, range], ...] = ()
 
 
 # Gives a sheet's `excess` from the rows read so far, or raises.

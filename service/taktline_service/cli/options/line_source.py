@@ -35,6 +35,18 @@ class LineSource(TermOptions):
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The sheet that holds the tasks.", rich_help_panel=_PANEL)
     ] = None
+    header_row: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=0, help="The row of the titles, or 0 if there is none.", rich_help_panel=_PANEL),
+    ] = None
+    rows: Annotated[
+        str | None,
+        typer.Option(metavar="RANGES", help="The rows that hold tasks, such as 5:20,23:40.", rich_help_panel=_PANEL),
+    ] = None
+    row_order: Annotated[
+        Literal["keep", "free"] | None,
+        typer.Option(help="Whether a list with no precedence stays in the order of its rows.", rich_help_panel=_PANEL),
+    ] = None
     arcs: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Precedence as 'from' and 'to' columns.", rich_help_panel=_PANEL)
     ] = None
@@ -61,6 +73,9 @@ class LineSource(TermOptions):
         options = ReadOptions(
             columns=_columns(self.column or []),
             sheet=self.sheet or "",
+            header_row=self.header_row,
+            rows=self.rows or "",
+            row_order=self.row_order or "",
             encoding=self.encoding or "",
             decimal=self.decimal or "",
             arcs=self.arcs,
