@@ -1,6 +1,7 @@
 """Seeded two-sided lines, each built round a hidden plan of known length. Tune on some seeds, and report on others."""
 
 import random
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line, Side
@@ -20,8 +21,11 @@ def _operator(rng: random.Random, side: Side, models: int, idle: float) -> list[
     rows = []
     for number in range(rng.randint(5, 9)):
         usual = rng.lognormvariate(0, 0.5)
-        has = range(models) if number < 2 or rng.random() < 0.6 else rng.sample(range(models), rng.randint(1, models))
-        rows.append([usual * rng.uniform(0.85, 1.15) * (model in has) for model in range(models)])
+        has: Sequence[int] = range(models)
+        if number >= 2 and rng.random() < 0.45:
+            has = rng.sample(has, min(rng.randint(1, models), rng.randint(1, models)))
+        spreads = [0.6 if rng.random() < 0.2 else 0.1 for _ in range(models)]
+        rows.append([usual * rng.lognormvariate(0, spread) * (model in has) for model, spread in enumerate(spreads)])
     rng.shuffle(rows)
     scales = [CYCLE * (1 - rng.uniform(0, 2 * idle)) / sum(column) for column in zip(*rows, strict=True)]
     tasks, starts = [], [0] * models
@@ -58,7 +62,7 @@ def hidden_plan_line(seed: int, stations: int, models: int, idle: float = 0.05) 
             before.append({rng.choice(pool) for pool in pools if pool})
     names = [str(name) for name in rng.sample(range(1, len(tasks) + 1), len(tasks))]
     for task in sorted(range(len(tasks)), key=lambda task: int(names[task])):
-        side = tasks[task].side if rng.random() < 0.45 else None
+        side = tasks[task].side if rng.random() < 0.5 else None
         predecessors = sorted(names[other] for other in before[task])
         line.tasks.add(id=names[task], times=tasks[task].times, predecessors=predecessors, side=side)
     for one, other in pairs:

@@ -53,6 +53,10 @@ def lowest_bit(word: int) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
+def count_bits(word: int) -> int:
+    return (int(word) & (1 << 64) - 1).bit_count()
+
+
 def padded(table: IntTable) -> IntTable:
     """The table with zero columns added up to a whole number of vectors."""
     wide = np.zeros((table.shape[0], -(-table.shape[1] // VECTOR_SIZE) * VECTOR_SIZE), np.int64)

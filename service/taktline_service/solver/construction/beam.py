@@ -7,6 +7,7 @@ When all are dropped it gives up that aim for a looser one, so that it still end
 from ..compiler import inline, kernel, subroutine, width
 from ..compiler.vectors import VECTOR_SIZE, read, write
 from ..rng import below
+from .diversity import choose_parents
 from .enumerate_loads import enumerate_loads
 from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down, work_out_room
 from .open_station import open_after
@@ -36,8 +37,11 @@ def _visit(beam: Beam, parent: int) -> None:
 def _promote_children(beam: Beam) -> None:
     plans = beam.plans
     for size in range(beam.children - 1, -1, -1):
-        beam.queue[size] = row = beam.heap[0]
+        beam.queue[size] = beam.heap[0]
         sift_down(beam, size, beam.heap[size])
+    beam.parents = choose_parents(beam, beam.children) if beam.params.parents else beam.children
+    for parent in range(beam.parents):
+        row = beam.queue[parent]
         at, length, load = beam.trail_end, plans.length[row], plans.load[row % beam.params.width]
         if at + 2 + length > len(beam.trail):
             beam.state, beam.complete = FAILED, False
@@ -48,7 +52,7 @@ def _promote_children(beam: Beam) -> None:
         plans.trail[row], beam.trail_end = at, at + 2 + length
     for slot in range(len(beam.seen)):
         beam.seen[slot] = -1
-    beam.parents, beam.children = beam.children, 0
+    beam.children = 0
     beam.station += 1
 
 

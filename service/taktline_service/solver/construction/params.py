@@ -14,6 +14,9 @@ class BeamParams(Record):
 
     backward: bool = False
     width: int = 1  # partial plans kept at each station
+    parents: int = 0  # of those, how many are carried on; 0 for all
+    likeness_price: float = 0.0  # in cycles, for each parent that a partial plan equals
+    likeness_range: float = 4.0  # the tasks that they must differ by, for that price to fall to a third
     effort: int = 1  # loads tried at each station, shared between the partial plans
     rebuilds: int = 1  # of those, how many grow from one fresh start
     refinements: int = 0  # further runs of as many loads at each station, each from a good child
