@@ -84,9 +84,9 @@ def test_a_task_that_could_be_a_total_is_kept_and_pointed_out():
 
 
 def test_a_total_that_looks_like_a_task_is_pointed_out():
-    notes = taken(with_sums(range(1, 9), lambda number: 9, "", "below")).notes
+    notes = taken(with_sums(range(1, 9), lambda number: 900, "", "below")).notes
 
-    assert any(note.startswith("Row 10 (9) is the sum of all others") for note in notes)
+    assert any(note.startswith("Row 10 (900) is the sum of all others") for note in notes)
 
 
 def test_a_task_that_another_file_links_is_no_total():
@@ -177,7 +177,8 @@ def test_an_empty_column_does_not_hide_what_is_given_elsewhere():
 
     assert line_of("task,time,predecessors,from,to\n1,5,,1,2\n2,6,,,").tasks[1].predecessors == ["1"]
     assert "seems to hold sides" in refused("task,time,predecessors,side,Where\n1,5,,,L\n2,6,,,R")
-    assert "cannot be read as arcs" in refused(xlsx(Tasks=[HEADER, [1, 5], [2, 6]], Precedence=matrix))
+    assert line_of(xlsx(Tasks=[HEADER, [1, 5], [2, 6]], Precedence=matrix)).tasks[1].predecessors == ["1"]
+    assert "cannot be read as arcs" in refused(xlsx(Tasks=[HEADER, [1, 5], [2, 6]], Precedence=[["See"], ["drawing"]]))
 
 
 def test_an_empty_models_column_is_no_model_unless_it_has_a_demand():

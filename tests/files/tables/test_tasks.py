@@ -96,7 +96,7 @@ def test_all_faults_come_at_once_by_row_and_the_rest_of_the_line_is_kept(refusal
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("task,predecesors,time\n1,,1", "no 'predecessors' column"),
+        ("task,predecesors,time\n1,,1", "'predecesors' may hold precedence"),
         ("task,predecessors,cost\n1,,1", "no time column"),
         ("task,predecessors,time,Task time\n1,,1,2", "two columns could be the time"),
         ("task,predecessors,time,time:A\n1,,1,2", "two columns could be the time"),

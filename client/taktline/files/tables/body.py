@@ -3,28 +3,33 @@
 import re
 from statistics import mode
 
+from taktline.files.draft import Draft
+from taktline.files.layout import SkippedRow
 from taktline.files.problems import Problems
 from taktline.files.sheet import TOP_ROWS, Row
 from taktline.files.tables.columns import Columns
+from taktline.files.tables.contents import filled, rough_time
+from taktline.files.tables.extent import table_end
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.ids import Ids
+from taktline.files.tables.labels import is_summary, says_sum
 from taktline.files.tables.links import arc_columns
-from taktline.files.tables.times import rough_time
 from taktline.files.tables.totals import find_totals
 from taktline.files.tables.unused_rows import find_unused_rows
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, SIDE_WORDS, fold, is_nothing
 
 
-def task_rows(table: Table, columns: Columns, arc_tables: list[Table], problems: Problems, note: Note) -> list[Row]:
-    """The rows that are, or ought to be, tasks. Every other row is named in a note."""
+def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Draft, note: Note) -> list[Row]:
+    """The rows that are, or ought to be, tasks. Every other row is named in a note, and in the draft's layout."""
     (id_column,) = columns.all("task")
     side, times = columns.one("side"), columns.times.all
     arcs = [*columns.all("from"), *columns.all("to")]
     linked = _linked_rows(table, columns, arc_tables)
-    unused = find_unused_rows(table.body, columns, linked)
-    body = [row for row in table.body if row.number not in unused]
-    totals = find_totals(table, body, columns, linked, problems, note)
+    end = table_end(table, columns, linked)
+    unused = find_unused_rows(table.body[:end], columns, linked)
+    body = [row for row in table.body[:end] if row.number not in unused]
+    totals = find_totals(table, body, columns, linked, draft.problems, note)
     timed = [row.cell(id_column) for row in body if row.number not in totals and any(row.cell(at) for at in times)]
     usual_look = mode(map(_look, timed[: len(timed) // 2 + 1] or [""]))  # footers are in the other half
     header = [fold(text) for text in table.header.cells]
@@ -41,7 +46,7 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], problems:
         is_stray = is_odd and is_numbered and bool(kept) and not re.search(r"\d", task) and len(texts) <= len(sums) + 1
         is_other = not is_linked and (
             row.number in totals
-            or (_is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
+            or (is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
             or (len(kept) > 1 and _is_sum(row, task if not is_stray else "", texts, sums))
             or (is_stray and kept[-1].number + 1 < row.number)
             or _is_text(row, task, texts, is_odd, columns)
@@ -54,10 +59,13 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], problems:
             kept.append(row)
             is_numbered = is_numbered and bool(re.search(r"\d", task))
             sums = {at: total + rough_time(row.cell(at)) for at, total in sums.items()}
+    _record(draft, table, kept, dict.fromkeys(unused, "unused") | dict.fromkeys(totals, "total"), end, columns)
     if unused:
         note(f"Rows with no name and no time were taken as unused: {listed(sorted(unused))}")
     if skipped:
         note(f"Rows that are not tasks: {listed(skipped)}")
+    if below := [row.number for row in table.body[end:]]:
+        note(f"Rows below the tasks were passed over: {below[0]}{f' to {below[-1]}' * (len(below) > 1)}")
     if hidden := [row.number for row in kept if row.number in table.sheet.hidden_rows]:
         note(f"Hidden rows were read as tasks too: {listed(hidden)}")
     if struck := [row.number for row in kept if row.number in table.sheet.struck_rows]:
@@ -67,12 +75,25 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], problems:
     return kept
 
 
+def _record(draft: Draft, table: Table, kept: list[Row], reasons: dict[int, str], end: int, columns: Columns) -> None:
+    layout, tasks = draft.layout, {row.number for row in kept}
+    layout.header_row, layout.task_rows = table.header.number, sorted(tasks)
+    for at, row in enumerate(table.body):
+        if row.number not in tasks:
+            text = next(iter(filled(row).values()), "")
+            has_time = any(rough_time(row.cell(column)) for column in columns.times.all)
+            other = "heading or note" if not has_time else "total" if says_sum(text) else "other figure"
+            reason = reasons.get(row.number) or ("below the table" if at >= end else other)
+            layout.skipped_rows.append(SkippedRow(row.number, str(text[:40]), reason, table.sheet.name))
+
+
 def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, problems: Problems) -> set[int]:
     """The rows of a text file whose cells have slipped, because a list or a number holds the separator."""
     if not table.sheet.separator or not rows:
         return set()
+    header = len(table.header.cells) or mode(len(row.cells) for row in rows)
     titled = max(at for at, title in enumerate(table.titles) if title or at in columns.roles) + 1
-    usual = max(len(table.header.cells), titled, min(len(row.cells) for row in rows))
+    usual = max(header, titled, min(len(row.cells) for row in rows))
     lists = [*columns.all("predecessors"), *columns.all("successors")]
     splittable = lists + (columns.times.all if table.sheet.separator == "," else [])
     slipped = set()
@@ -83,7 +104,7 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
             for at in splittable
             if at + 1 not in lists or at not in lists
         )
-        is_long = len(row.cells) > usual or (beyond and len(row.cells) > len(table.header.cells))
+        is_long = len(row.cells) > usual or (beyond and len(row.cells) > header)
         if (is_long and (could_have_split or beyond)) or (beyond and could_have_split and beyond[0].isdecimal()):
             slipped.add(row.number)
             problems.add(
@@ -99,7 +120,9 @@ def _linked_rows(table: Table, columns: Columns, arc_tables: list[Table]) -> set
     (id_column,) = columns.all("task")
     ids = Ids(table.values(id_column))
     links = [at for role in ("predecessors", "successors", "sync_with") for at in columns.all(role)]
-    lists = {text for at in links for text in table.values(at)}
+    # A label that is merged across the table would name itself.
+    cells = {row.number: {row.cell(at) for at in links} - {"", row.cell(id_column)} for row in table.body}
+    lists = set[str]().union(*cells.values())
     arcs = [(other, pair) for other in arc_tables if (pair := arc_columns(other))]
     arcs += [(table, pair) for pair in zip(columns.all("from"), columns.all("to"), strict=False)]
     for other, pair in arcs:
@@ -116,9 +139,7 @@ def _linked_rows(table: Table, columns: Columns, arc_tables: list[Table]) -> set
         if found and None not in found:
             known.add(text)
     return {
-        row.number
-        for row in table.body
-        if row.cell(id_column) in mentioned or any(row.cell(at) in known for at in links)
+        row.number for row in table.body if row.cell(id_column) in mentioned or not known.isdisjoint(cells[row.number])
     }
 
 
@@ -136,20 +157,6 @@ def _states_cycle_time(table: Table, columns: Columns, tasks: list[Row]) -> bool
             if label and has_value and not is_used and read_title(label).role == "cycle_time":
                 return True
     return False
-
-
-def _is_summary(label: str, task: str) -> bool:
-    """A totals row, or a setting such as the cycle time below the table."""
-    if task and task != label:
-        return False
-    first_word = fold(re.split(r"[\s:(]", label)[0])
-    bare = fold(re.sub(r"[(\[].*", "", label))
-    return (
-        bare in LISTS["total"]
-        or label in ("Σ", "∑")
-        or read_title(label.rstrip(":= ")).role == "cycle_time"
-        or (not task and first_word in LISTS["total"])
-    )
 
 
 def _is_sum(row: Row, task: str, texts: list[str], sums: dict[int, float]) -> bool:

@@ -7,14 +7,19 @@ from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS, Sheet, refuse_excess
 from taktline.files.sizes import check_count
+from taktline.files.tables.arc_tables import find_arcs, matrix_beside, possible_tasks, split_off_arcs
 from taktline.files.tables.changeover_tables import ChangeoverTable, find_changeover_table, named_kind
-from taktline.files.tables.header import ID_ROLES, Note, Table, find_table, listed
+from taktline.files.tables.header import Note, Table, find_table, listed
+from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.model_sheets import model_of
+from taktline.files.tables.overruling import check_choices, with_chosen_header, with_chosen_rows
 from taktline.files.tables.rule_columns import RULE_ROLES
 from taktline.files.tables.rule_rows import amount_column
+from taktline.files.tables.sheet_choice import is_convincing, without_summaries
 from taktline.files.tables.time_columns import looks_like_model
+from taktline.files.tables.unknown_titles import infer_roles
 from taktline.files.titles import known_titles, read_title
 from taktline.files.words import LISTS, fold
 
@@ -36,13 +41,18 @@ class Book:
     demand: list[Table] = field(default_factory=list)
     changeovers: dict[str, ChangeoverTable] = field(default_factory=dict)
 
+    def has_links(self, options: ReadOptions) -> bool:
+        """Whether a column gives precedence, even an empty one. Of several models' sheets, one may give it for all."""
+        tables = [*self.models.values(), *filter(None, [self.tasks])]
+        return any(role in LINK_ROLES for table in tables for role in column_roles(table, options))
+
     @staticmethod
-    def of_kind(kind: str, name: str, sheets: list[Sheet]) -> list[Table]:
-        """The tables of one kind in a file that was given for them."""
+    def of_kind(kind: str, name: str, sheets: list[Sheet], tasks: Table | None = None) -> list[Table]:
+        """The tables of one kind in a file that was given for them. Arcs are found in more shapes with the `tasks`."""
         tables = [
             find_table(sheet, f"{name}, sheet {sheet.name}" if sheet.name else name) for sheet in sheets if sheet.rows
         ]
-        tables = [_as_arcs(table) if kind == "arcs" else table for table in tables]
+        tables = [_as_arcs(table, tasks, is_expected=True) if kind == "arcs" else table for table in tables]
         tables = [table for table in tables if kind_of(table) == kind and not table.sheet.hidden]
         if not tables:
             raise unreadable(f"the file holds no {kind}: {_NEEDS[kind]}")
@@ -59,25 +69,33 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     tables = [
         find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in others or filled
     ]
+    titled, (tables, arcs_below) = tables, _inferred(tables, options)
     models = _model_sheets(tables, options)
     check_count("models", len(models))
     linked = [table for table in models.values() if table.columns("predecessors", "successors")]
     book = Book([*linked, *models.values()][0] if models else _task_table(tables, options), models)
     assert book.tasks
+    check_choices(book.tasks, options)
     book.changeovers = changeovers
     if models:
         note(f"Each of these sheets is a model, which lacks the tasks that it does not list: {listed(models, 64)}")
     elif len(filled) > 1:
         note(f"Tasks are from {book.tasks.label}.")
-    several_lines = not models and sum(kind_of(table) == "tasks" and not table.sheet.hidden for table in tables) > 1
-    has_links = options.arcs or book.tasks.columns("predecessors", "successors")
-    has_arcs = options.arcs or not book.tasks.is_empty(*book.tasks.columns("predecessors", "successors"))
+    several_lines = not models and len(_task_tables(tables)) > 1
+    if (below := arcs_below.get(book.tasks.sheet.name)) and not options.arcs:
+        book.arcs.append(below)
+    has_links = options.arcs or book.arcs or book.has_links(options)
+    has_arcs = options.arcs or book.arcs or not book.tasks.is_empty(*book.tasks.columns("predecessors", "successors"))
     needed = ["rules", *["demand"] * (not options.demand), *["arcs"] * (not has_arcs)]
     ignored = []
-    for table in tables:
-        if table is book.tasks or any(table is sheet for sheet in models.values()):
+    are_arcs_titled = any(kind_of(table) == "arcs" for table in titled if table.sheet is not book.tasks.sheet)
+    for table in titled:
+        if any(table.sheet is used.sheet for used in (book.tasks, *models.values())):
             continue
-        table = _as_arcs(table) if _named_kind(table) == "arcs" else table
+        if _named_kind(table) == "arcs" and not table.sheet.hidden:
+            table = _as_arcs(table, None if has_arcs else book.tasks, is_expected=True)
+        elif not (has_links or are_arcs_titled or table.sheet.hidden or read_title(table.sheet.name).role):
+            table = _as_arcs(table, book.tasks, is_expected=False)
         kind = "" if table.sheet.hidden else kind_of(table)
         if kind == "arcs" and has_links and not _shares_ids(table, book.tasks):
             kind = "other"  # such as a list of revisions, from one date to another
@@ -107,6 +125,45 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     return book
 
 
+def _inferred(tables: list[Table], options: ReadOptions) -> tuple[list[Table], dict[str, Table]]:
+    """The tables, with the roles that their contents show. Also the arcs within each, by its sheet's name."""
+    titled = [table for table in tables if kind_of(table) == "tasks" and not table.sheet.hidden]
+    is_settled = any(table.columns(*LINK_ROLES) for table in titled)
+    has_titled = bool(without_summaries(titled))
+    arc_sheets = [
+        table for table in tables if "arcs" in (kind_of(table), _named_kind(table)) and not table.sheet.hidden
+    ]
+    found, arcs = [], {}
+    for table in tables:
+        kind = kind_of(table)
+        if len(tables) == 1 or options.sheet:
+            could_be_tasks = len(tables) == 1 or table.sheet.name.strip().casefold() == options.sheet.strip().casefold()
+        else:
+            is_other = is_settled or _named_kind(table) or table.sheet.hidden or (kind and has_titled)
+            could_be_tasks = kind == "tasks" or not is_other
+        if could_be_tasks and not table.sheet.excess:
+            table = with_chosen_header(table, options)
+            roles, own = column_roles(table, options), None
+            if set(roles).isdisjoint(LINK_ROLES):
+                table, own = split_off_arcs(table)
+                own = own or matrix_beside(table)
+            if own:
+                arcs[table.sheet.name] = own
+            has_arcs = bool(options.arcs or own) or any(other.sheet is not table.sheet for other in arc_sheets)
+            inferred = infer_roles(with_chosen_rows(table, options), roles, has_arcs=has_arcs)
+            table = inferred if not kind or kind_of(inferred) == "tasks" or len(tables) == 1 or options.sheet else table
+        found.append(table)
+    return found, arcs
+
+
+def _task_tables(tables: list[Table]) -> list[Table]:
+    """Those that could hold the tasks, the likeliest first."""
+    found = [table for table in tables if kind_of(table) == "tasks"]
+    found = without_summaries([table for table in found if not table.sheet.hidden] or found)
+    found = [table for table in found if is_convincing(table)] or found
+    return sorted(found, key=lambda table: (not table.columns(*LINK_ROLES), -len(table.body)))
+
+
 def _changeover_sheets(sheets: list[Sheet], options: ReadOptions) -> dict[str, ChangeoverTable]:
     """Both the name and the shape must fit, since a sheet called 'Setup' may hold anything."""
     tables: dict[str, ChangeoverTable] = {}
@@ -129,8 +186,7 @@ def _task_table(tables: list[Table], options: ReadOptions) -> Table:
         if not named:
             raise unreadable(f"--sheet: no sheet with content is called '{options.sheet}': choose from {names}")
         return named[0]
-    found = [table for table in tables if kind_of(table) == "tasks"]
-    found = [table for table in found if not table.sheet.hidden] or found
+    found = _task_tables(tables)
     linked = [table for table in found if table.columns("predecessors", "successors")]
     if len(found) > 1 and (len(linked) != 1 or any(kind_of(table) == "arcs" for table in tables)):
         raise _several_task_sheets(found)
@@ -138,9 +194,9 @@ def _task_table(tables: list[Table], options: ReadOptions) -> Table:
     table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
     if len(table.titles) == 1:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
-    if not found and known_titles([row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]) >= 3:
+    if (not found or table.inferred) and known_titles([row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]) >= 3:
         raise unreadable("the tasks run across the columns: transpose the table, so that each task has a row")
-    rivals = [other for other in tables if other is table or _is_rival(other, table, options)]
+    rivals = [other for other in without_summaries(tables) if other is table or _is_rival(other, table, options)]
     if len(rivals) > 1:
         raise _several_task_sheets(rivals)
     return table
@@ -159,7 +215,7 @@ def _model_sheets(tables: list[Table], options: ReadOptions) -> dict[str, Table]
         return {}
     demand = [table for table in tables if kind_of(table) == "demand"]
     known = [*options.demand, *(model for table in demand for model in table.values(table.columns("models")[0]))]
-    timed = [table for table in tables if _has_times(table, options)]
+    timed = without_summaries([table for table in tables if _has_times(table, options) and is_convincing(table)])
     models = {model_of(table, known): table for table in timed}
     return models if len(models) == len(timed) > 1 and "" not in models else {}
 
@@ -168,7 +224,7 @@ def column_roles(table: Table, options: ReadOptions) -> list[str]:
     """What each column's title says, or the user says of it."""
     mapped = {fold(title): role.partition(":")[0].strip().lower() for title, role in options.columns.items()}
     return [
-        mapped.get(fold(title)) or mapped.get(fold(column_letter(at))) or read_title(title).role
+        (fold(title) and mapped.get(fold(title))) or mapped.get(fold(column_letter(at))) or table.role(at)
         for at, title in enumerate(table.titles)
     ]
 
@@ -213,15 +269,17 @@ def kind_of(table: Table) -> str:
     return ""
 
 
-def _as_arcs(table: Table) -> Table:
-    """Two columns of ids with no header are arcs from left to right."""
+def _as_arcs(table: Table, tasks: Table | None, *, is_expected: bool) -> Table:
+    """Where arcs are expected, two columns of ids with no header run from left to right."""
+    if kind_of(table):
+        return table
     rows = table.sheet.rows
     used = sorted({at for row in rows for at in range(len(row.cells)) if row.cell(at)})
-    if kind_of(table) or len(used) != 2 or not all(any(map(str.isdecimal, rows[0].cell(at))) for at in used):
-        return table
-    titles = [""] * (used[1] + 1)
-    titles[used[0]], titles[used[1]] = "from", "to"
-    return replace(table, titles=titles, body=rows)
+    if is_expected and len(used) == 2 and all(any(map(str.isdecimal, rows[0].cell(at))) for at in used):
+        titles = [""] * (used[1] + 1)
+        titles[used[0]], titles[used[1]] = "from", "to"
+        return replace(table, titles=titles, body=rows)
+    return (tasks and find_arcs(table, possible_tasks(tasks), is_expected=is_expected)) or table
 
 
 def _shares_ids(arcs: Table, tasks: Table) -> bool:
@@ -232,6 +290,6 @@ def _shares_ids(arcs: Table, tasks: Table) -> bool:
 
 def _named_kind(table: Table) -> str:
     role = read_title(table.sheet.name).role
-    if fold(table.sheet.name) in LISTS["arc_sheet"] or role in ("predecessors", "successors"):
+    if fold(table.sheet.name) in LISTS["arc_sheet"] or role in LINK_ROLES:
         return "arcs"
     return {"rule": "rules", "demand": "demand"}.get(role, "")

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from taktline.files.line_file import Column
 from taktline.files.places import column_letter
 from taktline.files.problems import Problems
-from taktline.files.tables.header import ID_ROLES, Note, Table, listed
+from taktline.files.tables.header import Note, Table, listed
+from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.rule_columns import GROUP_ROLES, PLAN_ROLES, RULE_ROLES
 from taktline.files.tables.term_columns import TERM_ROLES, term_role
 from taktline.files.tables.time_columns import TimeColumns, find_time_columns
+from taktline.files.tables.unknown_titles import DOUBTFUL
 from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, TASK_SETS, UNITS, fold, is_nothing
 
@@ -47,16 +49,14 @@ def find_columns(
     arcs: list[Table],
     known_models: Collection[str],
     note: Note,
-    *,
-    needs_links: bool = True,
 ) -> Columns:
     """Refuses a header that lacks a needed column or could be read in two ways."""
     problems = Problems()
     roles = _chosen_roles(table, chosen, problems)
     columns = Columns(roles, frozenset(roles))
     taken = set(columns.roles.values()) - set(_REPEATABLE)
-    for column, title in enumerate(table.titles):
-        role = read_title(title).role
+    for column in range(len(table.titles)):
+        role = table.role(column)
         if (
             role in ROLES
             and role not in ("task", "name", "time", *TERM_ROLES, *taken)
@@ -78,9 +78,6 @@ def find_columns(
     if not columns.all("task"):
         remedy = 'give the table a header row with one, or name it with --column "TITLE=task"'
         problems.add(f"there is no 'task' column among {titles}: {remedy}", header)
-    if needs_links and not (arcs or columns.all("predecessors") or columns.all("successors") or columns.all("to")):
-        remedy = 'add one, even if it stays empty, name it with --column "TITLE=predecessors", or give --arcs FILE'
-        problems.add(f"there is no 'predecessors' column among {titles}: {remedy}", header)
     if columns.all("models") and columns.all("task_set"):
         problems.add("both a 'models' and a 'task set' column say which models have a task: keep one", header)
     problems.raise_any()
@@ -176,10 +173,11 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
             if values and all(map(known.find, values)):
                 columns.roles[column] = left
                 note(f"Column {column_letter(column)} has no title, and was read as more {left}.")
-        elif values and _names_links(title):
+        elif (values and _names_links(title)) or table.role(column) == DOUBTFUL:
+            called = table.called(column)
             problems.add(
-                f"column '{title}' may hold precedence: give --column \"{title}=predecessors\" "
-                f'(or successors), or --column "{title}=ignore"',
+                f"column '{called}' may hold precedence: give --column \"{called}=predecessors\" "
+                f'(or successors), or --column "{called}=ignore"',
                 table.place(table.header, column),
             )
         elif len(words) > 1 and words <= TASK_SETS.keys() and not columns.all("task_set"):
@@ -191,11 +189,14 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
             and table.is_empty(*columns.all("side"))
         ):
             called = table.called(column)
-            problems.add(
-                f"column '{called}' seems to hold sides: give --column \"{called}=side\" for a two-sided line, "
-                f'or --column "{called}=ignore"',
-                table.place(table.header, column),
-            )
+            remedy = f'give --column "{called}=side" for a two-sided line'
+            if 2 * len(values) < len(table.body):  # most tasks have none, so it may be a remark
+                note(f"'{called}' names a side for some tasks, and was not used. If they must be there, {remedy}.")
+            else:
+                problems.add(
+                    f"column '{called}' seems to hold sides: {remedy}, or --column \"{called}=ignore\"",
+                    table.place(table.header, column),
+                )
 
 
 def _names_links(title: str) -> bool:
@@ -227,7 +228,7 @@ def _find_id_and_name(table: Table, columns: Columns, arcs: list[Table]) -> None
         columns.roles[max(free, key=fitness) if len(free) > 1 else free[0]] = "task"
     if not columns.all("name"):
         for column in table.columns("name", "task"):
-            is_text = read_title(table.titles[column]).role == "name" or not "".join(table.values(column)).isdecimal()
+            is_text = table.role(column) == "name" or not "".join(table.values(column)).isdecimal()
             if column not in columns.roles and is_text:
                 columns.roles[column] = "name"
                 break

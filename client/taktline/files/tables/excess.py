@@ -14,7 +14,8 @@ from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.sizes import check_count, over_limit
 from taktline.files.tables.book import column_roles, kind_of
 from taktline.files.tables.changeover_tables import find_changeover_table, named_kind
-from taktline.files.tables.header import ID_ROLES, Table, find_table
+from taktline.files.tables.header import Table, find_table
+from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import read_title

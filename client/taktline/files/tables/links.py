@@ -45,7 +45,10 @@ def read_arcs(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
         pairs = [(column, task) for column in before] + [(task, column) for column in after]
     else:
         pairs = [columns] if (columns := arc_columns(table)) else []
-    note(f"Arcs are from {table.label}: " + ", ".join(f"{table.called(a)} → {table.called(b)}" for a, b in pairs))
+    note(
+        f"Arcs are from {table.label or 'the same table'}: "
+        + ", ".join(f"{table.called(a)} → {table.called(b)}" for a, b in pairs)
+    )
     for columns in pairs:
         read_arc_rows(draft, table, table.body, ids, columns)
 

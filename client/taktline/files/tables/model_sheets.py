@@ -24,8 +24,12 @@ def join_models(draft: Draft, parts: dict[str, Draft]) -> None:
     """A model lacks the tasks that its sheet does not list. The links and rules of every sheet hold for the line."""
     line, first = draft.line, next(iter(parts.values())).line
     line.time_unit = first.time_unit
+    layout = next(iter(parts.values())).layout
+    draft.layout.header_row, draft.layout.task_rows = layout.header_row, layout.task_rows
     for index, (model, part) in enumerate(parts.items()):
         draft.problems.extend(part.problems)
+        draft.layout.skipped_rows += part.layout.skipped_rows
+        draft.layout.totals += [total._replace(model=model) for total in part.layout.totals]
         for flag, problems in part.term_problems.items():
             draft.term_problems[flag].extend(problems)
         line.models.add(name=model)

@@ -4,7 +4,8 @@ from taktline.files.draft import Draft
 from taktline.files.numbers import parse_time
 from taktline.files.quoting import unquote
 from taktline.files.sheet import Row
-from taktline.files.tables.header import ID_ROLES, Note, Table, listed
+from taktline.files.tables.header import Note, Table, listed
+from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.rule_columns import GROUP_ROLES, RULE_ROLES, group_rule, read_rule_columns
 from taktline.files.tables.sides import Sides

@@ -9,13 +9,17 @@ from taktline.files.sheet import Broken, Row
 from taktline.files.tables.body import check_widths, task_rows
 from taktline.files.tables.book import Book
 from taktline.files.tables.columns import Columns, drop_empty_models, find_columns
+from taktline.files.tables.current_stations import as_plan, find_station_column, stations_in_column, stations_in_rows
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.ids import Ids, tidy_ids
 from taktline.files.tables.links import TaskRows, read_arc_rows, read_links
 from taktline.files.tables.model_sheets import join_models, join_plans
 from taktline.files.tables.models import read_times
-from taktline.files.tables.rule_columns import read_current_plan, read_rule_columns
+from taktline.files.tables.process_order import KEPT, keep_order
+from taktline.files.tables.row_numbers import numbers_for_repeats, numbers_in_links
+from taktline.files.tables.rule_columns import PLAN_ROLES, read_current_plan, read_rule_columns
 from taktline.files.tables.sides import Sides, rules_name_sides
+from taktline.files.tables.stated_totals import record_totals
 from taktline.v1.plan_pb2 import Assignment
 
 
@@ -44,25 +48,36 @@ def _prefixed(note: Note, sheet: str) -> Note:
 def _read_table(
     draft: Draft, whole: Table, book: Book, options: ReadOptions, known_models: list[str], note: Note
 ) -> tuple[Ids, tuple[Column, ...], Assignment | None]:
-    # Of several models' sheets, one may give the precedence for all.
-    needs_links = whole is book.tasks
-    columns = find_columns(whole, options.columns, book.arcs, known_models, note, needs_links=needs_links)
+    columns = find_columns(whole, options.columns, book.arcs, known_models, note)
+    is_plain_list = not (book.arcs or columns.all("to") or book.has_links(options))
     row_notes = list[str]()
-    table = replace(whole, body=task_rows(whole, columns, book.arcs, draft.problems, row_notes.append))
+    table = replace(whole, body=task_rows(whole, columns, book.arcs, draft, row_notes.append))
     drop_empty_models(table, columns, known_models, row_notes.append)
+    numbers = _number_rows(
+        draft,
+        whole,
+        table,
+        columns,
+        row_notes.append,
+        are_ids_free=is_plain_list and not book.rules and not book.models,
+    )
+    station_column = find_station_column(table, columns, is_plain_list=is_plain_list)
+    if station_column is not None:
+        columns.roles[station_column] = "current_station"
     described = columns.describe(whole)
     _note_columns(whole, columns, described, note)
     for text in row_notes:
         note(text)
 
     # All ids come first, since a row may name tasks further down.
-    rows = _add_tasks(draft, table, columns)
+    rows = _add_tasks(draft, table, columns, numbers)
     ids = Ids(draft.tasks, note)
-    ids.spellings = {row.cell(columns.one("task")): task for task, row in rows}
+    ids.spellings = {row.cell(columns.one("task")): task for task, row in rows if not numbers}
     slipped = check_widths(table, table.body, columns, ids, draft.problems)
     rows = [(task, row) for task, row in rows if row.number not in slipped]
 
     read_times(draft, table, rows, columns, options, known_models, note)
+    record_totals(draft, whole, table.body, columns)
     _read_names_and_sides(draft, table, rows, columns, note)
     for role in ("predecessors", "successors", "sync_with"):
         for column in columns.all(role):
@@ -70,7 +85,10 @@ def _read_table(
     for arc_columns in zip(columns.all("from"), columns.all("to"), strict=False):
         read_arc_rows(draft, whole, whole.body, ids, arc_columns)
     read_rule_columns(draft, table, rows, columns.roles, ids, note)
-    plan = read_current_plan(draft, table, rows, columns.roles, note)
+    if options.row_order == "keep" or (is_plain_list and not options.row_order):
+        keep_order(draft, table, rows)
+        note("Each task follows the one above it, as --row-order keep asks." if options.row_order else KEPT)
+    plan = _read_plan(draft, whole, table, rows, columns, station_column, note)
 
     sidedness = _settle_sides(draft, table, columns, book, plan)
     note(
@@ -78,6 +96,32 @@ def _read_table(
         + (f"Times are in {draft.line.time_unit}." if draft.line.time_unit else "Times have no stated unit.")
     )
     return ids, described, plan
+
+
+def _number_rows(
+    draft: Draft, whole: Table, table: Table, columns: Columns, note: Note, *, are_ids_free: bool
+) -> list[str]:
+    """Numbers in place of the id column, or nothing where that serves. The column then holds the names."""
+    if are_ids_free:
+        numbers = numbers_for_repeats(table.body, columns, note)
+    else:
+        numbers = numbers_in_links(whole, table.body, columns, draft.problems, note)
+    if numbers:
+        columns.roles[columns.all("task")[0]] = "ignore" if columns.all("name") else "name"
+    return numbers
+
+
+def _read_plan(
+    draft: Draft, whole: Table, table: Table, rows: TaskRows, columns: Columns, column: int | None, note: Note
+) -> Assignment | None:
+    """`column` groups the rows by station, if there is such a one."""
+    if column is None and any(map(columns.all, PLAN_ROLES)):
+        return read_current_plan(draft, table, rows, columns.roles, note)
+    two_sided = draft.line.two_sided
+    if column is not None:
+        source = f"column '{table.called(column)}'"
+        return as_plan(stations_in_column(table, column), rows, source, note, two_sided=two_sided)
+    return as_plan(stations_in_rows(whole, table), rows, "the rows between the tasks", note, two_sided=two_sided)
 
 
 def _settle_sides(draft: Draft, table: Table, columns: Columns, book: Book, plan: Assignment | None) -> str:
@@ -98,9 +142,11 @@ def _settle_sides(draft: Draft, table: Table, columns: Columns, book: Book, plan
     return f'One-sided, since the side column is empty (for two sides, give --column "{table.called(column)}=side")'
 
 
-def _add_tasks(draft: Draft, table: Table, columns: Columns) -> TaskRows:
+def _add_tasks(draft: Draft, table: Table, columns: Columns, numbers: list[str]) -> TaskRows:
     column = columns.one("task")
-    texts = [(row, text) for row in table.body if (text := table.text(row, column, draft.problems)) is not None]
+    texts = list(zip(table.body, numbers, strict=False)) or [
+        (row, text) for row in table.body if (text := table.text(row, column, draft.problems)) is not None
+    ]
     has_row_per_model = bool(columns.all("models") or columns.all("task_set"))
     rows = []
     for (row, _), task in zip(texts, tidy_ids([str(text) for _, text in texts]), strict=True):
@@ -139,9 +185,12 @@ def _note_columns(table: Table, columns: Columns, described: tuple[Column, ...],
     note(f"Columns used: {listed(used, 80)}")
     if ignored := [title or f"column {letter}" for letter, title, role in described if role == "ignore"]:
         note(f"Ignored columns: {listed(ignored, 80)}")
+    for column, reason in sorted(table.reasons.items()):
+        if reason and columns.roles.get(column, "ignore") != "ignore" and column not in columns.chosen:
+            note(f"Column '{table.called(column)}' {reason}.")
     for column in table.columns("station"):
         if column not in columns.roles:
-            title = table.titles[column]
+            title = table.called(column)
             note(
                 f"'{title}' could be today's plan or a rule, so it was not used. Give "
                 f'--column "{title}=current_station" to start from it, or --column "{title}=pinned_station" to keep it.'

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from taktline.files.problems import Problems
 from taktline.files.tables.header import Table, listed
+from taktline.files.tables.standard_time import RATED, StandardTime, find_standard_time, in_one_unit
 from taktline.files.titles import Title, read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, fold, is_nothing
 
@@ -39,12 +40,15 @@ def find_time_columns(
     header = table.place(table.header)
     if not found:
         found = _by_title(table, titles, {fold(model) for model in (*known_models, *TASK_SET_MODELS)})
+        found = found or {at: "" for at in titles if table.inferred.get(at) == "time"}
+        if not any(found.values()):
+            found = _by_arithmetic(table, titles, list(found))
     elif all(found.values()):
         found |= {column: title.qualifier for column, title in titles.items() if title.is_model}
     plain = [column for column, model in found.items() if not model]
     times = TimeColumns(plain[0] if plain else None)
     for column, model in sorted(found.items()):
-        ticks = bool(plain and model) and all(map(_is_tick, table.values(column)))
+        ticks = bool(plain and model) and all(map(is_tick, table.values(column)))
         first = (times.ticks if ticks else times.by_model).setdefault(model, column) if model else column
         if first != column:
             problems.add(
@@ -60,13 +64,42 @@ def find_time_columns(
         )
     elif len(plain) > 1 or (plain and times.by_model):
         called = [table.called(column) for column in sorted(found)]
+        likeliest = max(sorted(found, reverse=True), key=lambda at: not read_title(table.titles[at]).qualifier)
         count = "two" if len(called) == 2 else len(called)
         problems.add(
             f"{count} columns could be the time ({listed(f'{title!r}' for title in called)}): pick one, as in "
-            f'--column "{called[-1]}=time". If they are models, give each as --column "TITLE=time:MODEL"',
+            f'--column "{table.called(likeliest)}=time". If they are models, give each as --column "TITLE=time:MODEL"',
             header,
         )
     return times
+
+
+def _by_arithmetic(table: Table, titles: dict[int, Title], rivals: list[int]) -> dict[int, str]:
+    """The column that the others lead to, if the figures show one. Otherwise all the rivals."""
+    free = [at for at, title in titles.items() if title.role in ("", "time", "cycle_time", "demand", "to")]
+    standard = find_standard_time(table, free) if len(free) > 2 else None
+    if standard and _settles(table, standard, rivals, titles):
+        same = [at for at in rivals if at != standard.column and at in standard.explained - standard.sources]
+        column = next(filter(None, (in_one_unit(table, [standard.column, at]) for at in same)), standard.column)
+        if rivals != [column] or column in table.inferred:
+            table.reasons[column] = f"holds the times, since it {standard.reason}"
+        return {column: ""}
+    if len(rivals) > 1 and (same_time := in_one_unit(table, rivals)) is not None:
+        table.reasons[same_time] = "holds the times, which another column repeats in another unit"
+        return {same_time: ""}
+    return dict.fromkeys(rivals, "")
+
+
+def _settles(table: Table, standard: StandardTime, rivals: list[int], titles: dict[int, Title]) -> bool:
+    timed = {at for at, title in titles.items() if title.role == "time"}
+    if standard.explained.isdisjoint(rivals or timed):
+        return False
+    plain = [at for at in rivals if at in table.inferred or not titles[at].qualifier]
+    if len(rivals) == 1 and plain == rivals != [standard.column]:
+        # The one column called 'Time' gives way only to a rating or an allowance that is called so.
+        words = {fold(word) for at in standard.sources for word in table.titles[at].split()}
+        return standard.kind == RATED and not LISTS["rating"].isdisjoint(words)
+    return standard.explained.issuperset(plain)
 
 
 def _by_title(table: Table, titles: dict[int, Title], known: set[str]) -> dict[int, str]:
@@ -123,5 +156,5 @@ def looks_like_model(name: str) -> bool:
     return fold(name) in LISTS["product"] or bool(re.fullmatch(r"[A-Z]{1,4}|[a-z]|[A-Za-z]{1,3}-?\d+[A-Za-z]?", name))
 
 
-def _is_tick(text: str) -> bool:
+def is_tick(text: str) -> bool:
     return is_ticked(text) or is_nothing(text) or text.casefold() in _NO

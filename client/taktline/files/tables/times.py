@@ -117,19 +117,6 @@ class Times:
         return time
 
 
-def rough_time(text: str) -> float:
-    """A cell's leading number or clock time, or 0: enough to tell whether rows add up."""
-    if text.isdecimal() and len(text) < 16:
-        return int(text)
-    match = re.match(r"(?:(\d{1,9}):)?(?:(\d{1,9}):)?(\d{1,15}(?:[.,]\d+)?)", text)
-    if not match:
-        return 0
-    total = 0.0
-    for part in filter(None, match.groups()):
-        total = 60 * total + float(part.replace(",", "."))
-    return total
-
-
 def _tidy(text: str) -> str:
     return text if isinstance(text, Number) else " ".join(unicodedata.normalize("NFKC", text[:100]).split()).lstrip("'")
 

@@ -6,21 +6,22 @@ A task may equal a sum of others by chance. So the less a row differs from the t
 import re
 from bisect import bisect_left
 from collections import Counter
+from itertools import pairwise
 from math import isclose
 from typing import NamedTuple
 
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
 from taktline.files.tables.columns import Columns
+from taktline.files.tables.contents import rough_time
 from taktline.files.tables.header import Note, Table, listed
-from taktline.files.tables.times import rough_time
-from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, fold
+from taktline.files.tables.labels import id_shape, names_station, says_sum
+from taktline.files.words import LISTS, SIDE_WORDS, fold
 
-_LETTERS = re.compile(r"[^\W\d_]+")
-_SUM_ENDINGS = tuple(word for word in LISTS["sum"] if not word.isascii())  # these scripts need no spaces
 _ROUNDING = 0.005  # a saved sum may be that of the unrounded times
 _LEVELS = 3  # operator, station and line
 _BEYOND_CHANCE = 5  # so many tasks do not add up to another by accident
+_BEYOND_NAMES = 8  # where the ids are names, and so show nothing
 
 
 class _Entry(NamedTuple):
@@ -65,7 +66,7 @@ def find_totals(
             timed = [entry for entry in order if entry.time and entry.row.number not in totals]
             last = timed.pop() if len(timed) > 2 else None
             if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
-                (totals if len(timed) >= _BEYOND_CHANCE else doubtful).add(last.row.number)
+                (totals if _is_grand_total(last, timed, odd, totals, columns) else doubtful).add(last.row.number)
                 if last.row.number in totals - odd:
                     note(
                         f"Row {last.row.number} ({last.task[:30]}) is the sum of all others, and was taken for their "
@@ -80,11 +81,26 @@ def find_totals(
     return totals
 
 
+def _is_grand_total(entry: _Entry, others: list[_Entry], odd: set[int], totals: set[int], columns: Columns) -> bool:
+    """Of a first or last row that equals all others. With an id and a name like theirs, it is a task."""
+    if len(others) < _BEYOND_CHANCE:
+        return False
+    if entry.row.number in odd or totals:
+        return True
+    if entry.row.cell(columns.one("name")):
+        return False
+    if id_shape(entry.task) == "text":
+        return len(others) >= _BEYOND_NAMES and all(other.is_linked for other in others)
+    own, *numbers = (int(match[0]) if (match := re.search(r"\d{1,9}", each.task)) else 0 for each in (entry, *others))
+    step = max(abs(after - before) for before, after in pairwise(sorted(numbers)))
+    return not min(numbers) - 10 * step <= own <= max(numbers) + 10 * step
+
+
 def _entries(rows: list[Row], columns: Columns, linked: set[int]) -> list[_Entry]:
     id_column, name, times = columns.one("task"), columns.one("name"), columns.times.all
     links = [row.number in linked for row in rows]
     spent = [sum(rough_time(row.cell(at)) for at in times) for row in rows]
-    shapes = [_shape(row.cell(id_column)) for row in rows]
+    shapes = [id_shape(row.cell(id_column)) for row in rows]
     counts = Counter(shape for shape, time in zip(shapes, spent, strict=True) if shape and time)
     usual = {shape for shape, row in zip(shapes, rows, strict=True) if shape and row.number in linked}
     usual = usual or {shape for shape, count in counts.items() if 2 * count >= max(counts.values()) + 1}
@@ -101,34 +117,12 @@ def _entries(rows: list[Row], columns: Columns, linked: set[int]) -> list[_Entry
     ]
 
 
-def _shape(task: str) -> str:
-    if task.isdecimal():
-        return "number"
-    if re.fullmatch(r"[\d.]+", task):
-        return f"outline {task.count('.')}"
-    if _names_station(task):
-        return "station"
-    return task and ("code" if len(task) <= 2 or re.fullmatch(r"\S* ?\d\S*", task[:200]) else "text")
-
-
-def _names_station(text: str) -> bool:
-    """Such as 'Station 2', 'ST2: front end' or 'Operator 3'."""
-    match = re.match(r"(\D{2,30}?)\d", text)
-    word = fold(match[1]) if match else ""
-    return HEADERS.get(word) == "station" or word in LISTS["operator"] or word in ("st", "sta", "ws")
-
-
 def _has_label(entry: _Entry, columns: Columns) -> bool:
     """Beside an id, only a name that is nothing but a label counts: 'Check total torque' is a task."""
     if entry.task:
         name = entry.row.cell(columns.one("name"))
-        return _says_sum(entry.task) or (entry.is_odd and _names_station(entry.task)) or fold(name) in LISTS["sum"]
-    return any(_says_sum(text) or _names_station(text) for text in entry.row.cells)
-
-
-def _says_sum(text: str) -> bool:
-    words = map(fold, _LETTERS.findall(text[:100]))
-    return any(word in LISTS["sum"] or (not word.isascii() and word.endswith(_SUM_ENDINGS)) for word in words)
+        return says_sum(entry.task) or (entry.is_odd and names_station(entry.task)) or fold(name) in LISTS["sum"]
+    return any(says_sum(text) or names_station(text) for text in entry.row.cells)
 
 
 def _sums(entries: list[_Entry], suspects: set[int], totals: set[int], tolerance: float) -> dict[int, range]:

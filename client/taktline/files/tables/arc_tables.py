@@ -1,0 +1,151 @@
+"""Finds arcs by their contents: two columns of ids, pairs in one cell or a matrix, on a sheet or under the tasks."""
+
+import re
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from taktline.files.problems import unreadable
+from taktline.files.sheet import Row
+from taktline.files.tables.contents import counts_up, filled, is_phrase
+from taktline.files.tables.header import Table, find_table
+from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
+from taktline.files.tables.links import arc_columns
+from taktline.files.tables.matrices import matrix_arcs
+from taktline.files.tables.references import Tasks
+from taktline.files.titles import read_title
+from taktline.files.words import is_nothing
+
+_SAMPLE = 200
+_MOST_BLOCKS = 30
+_ARROW = re.compile(r" ?(?:-+>|=>|→|⇒|>) ?")
+_BETWEEN = [_ARROW, *map(re.compile, (r" ?[;\t|] ?", r" ?, ?", r" ?[-–] ?", r" +"))]
+_ENDS = {"from": "from", "predecessors": "from", "to": "to", "successors": "to"}
+
+
+def possible_tasks(table: Table) -> list[Tasks]:
+    return [Tasks.of(table.body, column) for column in table.columns(*ID_ROLES)[:3] or [0]]
+
+
+def find_arcs(table: Table, candidates: list[Tasks], *, is_expected: bool) -> Table | None:
+    """The table as a list of arcs between these tasks, if it is one. A name or an option makes it `is_expected`."""
+    for tasks in candidates:
+        found = matrix_arcs(table, tasks) or _in_columns(table, tasks, is_expected)
+        if found := found or _in_one_cell(table, tasks, is_expected):
+            return found
+    return None
+
+
+def split_off_arcs(table: Table) -> tuple[Table, Table | None]:
+    """The tasks, and the arcs below them if there are any: after an empty row, or under titles of their own."""
+    rows = table.body
+    starts = (
+        at
+        for at in range(len(rows) - 1, 1, -1)
+        if rows[at].number > rows[at - 1].number + 1 or not re.search(r"\d", "".join(rows[at].cells))
+    )
+    for at in sorted(islice(starts, _MOST_BLOCKS)):
+        upper, block = replace(table, body=rows[:at]), rows[at:]
+        if sum(len(filled(row)) > 2 and any(map(is_phrase, row.cells)) for row in block[:6]) > 3:
+            continue  # more tasks
+        lower = find_table(table.sheet._replace(rows=block), table.label)
+        if lower.columns("time") or len(lower.body) + 2 < len(block):
+            continue
+        arcs = lower if arc_columns(lower) else find_arcs(lower, possible_tasks(upper), is_expected=False)
+        if arcs and arcs.body and (arcs.header.number or arcs.body[0].number) <= block[:3][-1].number:
+            return upper, arcs
+    return table, None
+
+
+def matrix_beside(table: Table) -> Table | None:
+    """The arcs of a task table that has a column of ticks for each task."""
+    if 2 * len(table.titles) < len(table.body):
+        return None
+    own = replace(table, sheet=table.sheet._replace(rows=[table.header._replace(cells=table.titles), *table.body]))
+    found = (matrix_arcs(own, tasks, rows_to_try=1) for tasks in possible_tasks(table))
+    return next((arcs for arcs in found if arcs and arcs.body), None)
+
+
+def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
+    rows = table.sheet.rows
+    first = next((at for at, row in enumerate(rows[:_SAMPLE]) if len(_naming(row, tasks)) > 1), None)
+    if first is None:
+        return None
+    # A first task has no predecessor, so its row names only itself.
+    while first and _naming(rows[first - 1], tasks):
+        first -= 1
+    body, above = rows[first:], rows[first - 1] if first else Row(0, [])
+    sample = body[:_SAMPLE]
+    width = max(len(row.cells) for row in sample)
+    columns = [at for at in range(width) if _holds_ids(sample, at, tasks)]
+    if len(columns) > 2 and counts_up(sample, columns[0]):
+        del columns[0]  # it numbers the arcs
+    if len(columns) != 2 or any(read_title(above.cell(at)).role == "station" for at in columns):
+        return None
+    titles = [above.cell(at) for at in range(width)]
+    return _directed(Table(table.sheet, table.label, above, titles, body), columns[0], columns[1], tasks, is_expected)
+
+
+def _in_one_cell(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
+    """Such as '1;2', '(1, 2)' or '1 → 2 → 4'."""
+    cells = [(row.number, text.strip("()[] ")) for row in table.sheet.rows for text in islice(filled(row).values(), 1)]
+    for between in _BETWEEN:
+        parts = [between.split(text) for _, text in cells[:_SAMPLE]]
+        arcs = [at for at, ends in enumerate(parts) if len(ends) > 1 and all(map(tasks.ids.find, ends))]
+        if not arcs or arcs[0] > 5 or len(arcs) < 0.7 * (len(parts) - arcs[0]):
+            continue
+        if between is not _ARROW and any(len(parts[at]) > 2 for at in arcs):
+            return None
+        first = arcs[0] - (arcs[0] > 0 and any(map(tasks.ids.find, parts[arcs[0] - 1])))
+        titles = parts[first - 1] if first and len(parts[first - 1]) == 2 and between is not _ARROW else ["", ""]
+        body = [
+            Row(number, list(pair))
+            for number, text in cells[first:]
+            for pair in list(pairwise(between.split(text))) or [(text, "")]
+        ]
+        split = Table(table.sheet, table.label, Row(0, []), titles, body)
+        if between is _ARROW:
+            return replace(split, titles=["from", "to"])
+        return _directed(split, 0, 1, tasks, is_expected)
+    return None
+
+
+def _directed(table: Table, left: int, right: int, tasks: Tasks, is_expected: bool) -> Table | None:
+    """The titles may say which task comes first. Otherwise the order of the task table does."""
+    steps = [
+        after - before
+        for row in table.body[:_SAMPLE]
+        for before in tasks.named(row.cell(left)) or ()
+        for after in tasks.named(row.cell(right)) or ()
+    ]
+    ends = [_end(table.titles[at]) for at in (left, right)]
+    forward, backward = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    if not is_expected and not all(ends) and (0 in steps or len(steps) < 2):
+        return None
+    if ends[0] != ends[1]:
+        is_forward = ends[0] == "from" or ends[1] == "to"
+    elif forward >= 4 * backward or backward >= 4 * forward:
+        is_forward = forward >= backward
+    elif is_expected and not any(table.titles):
+        is_forward = True
+    else:
+        raise unreadable(
+            f"{table.label or 'the list below the tasks'} pairs tasks, but does not show which comes first: "
+            "title its columns 'from' and 'to', or remove it if it is not the precedence"
+        )
+    roles = dict(zip((left, right), LINK_ROLES if is_forward else LINK_ROLES[::-1], strict=True))
+    return replace(table, inferred=dict.fromkeys(range(len(table.titles)), "ignore") | roles)
+
+
+def _end(title: str) -> str:
+    """Which end of an arc a title such as 'From node' names."""
+    ends = {_ENDS.get(read_title(word).role) for word in (title, *re.split(r"[\s_]+", title)) if len(word) > 1}
+    return next(iter(ends - {None})) or "" if len(ends - {None}) == 1 else ""
+
+
+def _naming(row: Row, tasks: Tasks) -> list[int]:
+    return [at for at, text in filled(row).items() if tasks.named(text)]
+
+
+def _holds_ids(rows: list[Row], column: int, tasks: Tasks) -> bool:
+    texts = [text for row in rows if not is_nothing(text := row.cell(column)) and text != "0"]
+    return 3 * len(texts) >= len(rows) and sum(bool(tasks.named(text)) for text in texts) >= 0.7 * len(texts)

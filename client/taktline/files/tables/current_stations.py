@@ -1,0 +1,98 @@
+"""Finds today's stations where the layout shows them: in merged cells, or in a row that heads or closes each."""
+
+import re
+from bisect import bisect
+from itertools import groupby
+
+from taktline.files.tables.columns import Columns
+from taktline.files.tables.contents import filled
+from taktline.files.tables.header import Note, Table
+from taktline.files.tables.labels import station_named
+from taktline.files.tables.links import TaskRows
+from taktline.files.tables.rule_columns import PLAN_ROLES
+from taktline.files.words import SIDE_OF, SIDE_WORDS, fold, is_nothing
+from taktline.v1.plan_pb2 import Assignment, Placement
+
+
+def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) -> int | None:
+    """A column that groups the tasks' rows by station. One that only lists stations could be pins, and is left."""
+    titled = [at for at in columns.all("current_station") if at not in columns.chosen]
+    if len(titled) < sum(len(columns.all(role)) for role in PLAN_ROLES):
+        return None
+    for column in titled or [at for at in table.columns("station") if at not in columns.roles]:
+        texts = [row.cell(column) for row in table.body]
+        groups = [text for text, _ in groupby(filter(None, texts))]
+        if len(groups) < 2 or not texts[0] or any(map(is_nothing, groups)):
+            continue
+        # Saved as text, a merged cell leaves its value in the first row alone.
+        numbers = [_number(text) for text in groups]
+        steps = {after - before for before, after in zip([0, *numbers], numbers, strict=False)}
+        was_merged = sum(map(bool, texts)) == len(groups) <= 0.75 * len(texts) and steps in ({1}, {10})
+        if titled:
+            if was_merged or (all(texts) and not any(numbers) and len(set(groups)) == len(groups)):
+                return column
+        elif was_merged or (all(texts) and (is_plain_list or _is_merged(table, column))):
+            return column
+    return None
+
+
+def stations_in_column(table: Table, column: int) -> dict[int, str]:
+    """By row number. An empty cell stands for the one above it."""
+    labels, label = {}, ""
+    for row in table.body:
+        labels[row.number] = label = row.cell(column) or label
+    return labels
+
+
+def stations_in_rows(whole: Table, table: Table) -> dict[int, str]:
+    """By row number, from the rows between the tasks that name a station."""
+    tasks = [row.number for row in table.body]
+    if not tasks or len(tasks) == len(whole.body):
+        return {}
+    taken = set(tasks)
+    marks = [
+        (bisect(tasks, row.number), station)
+        for row in whole.body
+        if row.number not in taken and (station := next(filter(None, map(station_named, filled(row).values())), ""))
+    ]
+    # A station may have both a heading and a subtotal, and a summary may list them all again.
+    starts = {station: at for at, station in reversed(marks)}
+    turns = sorted(starts.values())
+    if len(turns) < 2 or len(set(turns)) < len(turns) or not (turns[0] == 0 or turns[-1] == len(tasks)):
+        return {}
+    order, shift = sorted(starts, key=lambda station: starts[station]), turns[0] == 0
+    return {row: order[bisect(turns, at) - shift] for at, row in enumerate(tasks)}
+
+
+def as_plan(labels: dict[int, str], rows: TaskRows, source: str, note: Note, *, two_sided: bool) -> Assignment | None:
+    """Stations keep their numbers if those count 1, 2, 3. Others, such as 10 and 20, are counted along the line."""
+    if not labels:
+        return None
+    sides = {text: _side(text) if two_sided else "" for text in dict.fromkeys(labels.values())}
+    names = {text: str(_number(text)) if side else fold(text) for text, side in sides.items()}
+    numbers = {names[text]: _number(text) for text in sides}
+    are_numbered = all(numbers.values()) and len(set(numbers.values())) == len(numbers)
+    if not are_numbered or max(numbers.values()) > len(numbers) + 2:
+        order = sorted(numbers, key=lambda name: numbers[name] * are_numbered)
+        numbers = {name: count for count, name in enumerate(order, 1)}
+        note("The table's stations were numbered 1, 2, 3 along the line.")
+    placements = {
+        task: Placement(task=task, station=numbers[names[text]], side=SIDE_OF[sides[text] or "either"])
+        for task, row in reversed(rows)
+        if (text := labels[row.number])
+    }
+    note(f"The stations in {source} were taken as today's, and give the starting plan: {len(numbers)} stations.")
+    return Assignment(placements=reversed(placements.values()))
+
+
+def _number(text: str) -> int:
+    match = re.search(r"\d{1,6}", text)
+    return int(match[0]) if match else 0
+
+
+def _side(text: str) -> str:
+    return SIDE_WORDS.get(fold(re.split(r"\d+", text)[-1]), "") if _number(text) else ""
+
+
+def _is_merged(table: Table, column: int) -> bool:
+    return any(column in columns and len(rows) > 1 for rows, columns in table.sheet.merged)

@@ -1,0 +1,52 @@
+"""What a row's first words say of it: a task's id, a station, a total or a setting."""
+
+import re
+
+from taktline.files.titles import read_title
+from taktline.files.words import HEADERS, LISTS, fold
+
+_LETTERS = re.compile(r"[^\W\d_]+")
+_SUM_ENDINGS = tuple(word for word in LISTS["sum"] if word[0] > "\u2e80")  # these scripts need no spaces
+
+
+def id_shape(task: str) -> str:
+    if task.isdecimal():
+        return "number"
+    if re.fullmatch(r"[\d.]+", task):
+        return f"outline {task.count('.')}"
+    if names_station(task):
+        return "station"
+    return task and ("code" if len(task) <= 2 or re.fullmatch(r"\S* ?\d\S*", task[:200]) else "text")
+
+
+def names_station(text: str) -> bool:
+    """Such as 'Station 2', 'ST2: front end' or 'Operator 3'."""
+    match = re.match(r"(\D{2,30}?)\d", text)
+    word = fold(match[1]) if match else ""
+    return HEADERS.get(word) == "station" or word in LISTS["operator"] or word in ("st", "sta", "ws")
+
+
+def says_sum(text: str) -> bool:
+    words = map(fold, _LETTERS.findall(text[:100]))
+    return any(word in LISTS["sum"] or (not word.isascii() and word.endswith(_SUM_ENDINGS)) for word in words)
+
+
+def is_summary(label: str, task: str) -> bool:
+    """A totals row, or a setting such as the cycle time below the table."""
+    if task and task != label:
+        return False
+    first_word = fold(re.split(r"[\s:(]", label)[0])
+    bare = fold(re.sub(r"[(\[].*", "", label))
+    return (
+        bare in LISTS["total"]
+        or label in ("Σ", "∑")
+        or read_title(label.rstrip(":= ")).role == "cycle_time"
+        or (not task and first_word in LISTS["total"])
+    )
+
+
+def station_named(text: str) -> str:
+    """The number, and any side, in 'Station 2L', 'ST2: front end' or 'Total station 2'. Otherwise nothing."""
+    match = re.match(r"(\D{2,40}?)(\d{1,6})([ -]?[LR]\b)?", text)
+    words = [word for word in match[1].split() if not says_sum(word)] if match else []
+    return match[2] + (match[3] or "") if match and names_station(f"{' '.join(words)} 1") else ""
