@@ -21,6 +21,18 @@ from taktline.errors import (
     UnauthenticatedError,
     UnavailableError,
 )
+from taktline.v1.explanation_pb2 import (
+    BOUND_CAUSE_AVERAGE,
+    BOUND_CAUSE_BENCHES,
+    BOUND_CAUSE_LIMIT,
+    BOUND_CAUSE_PACKING,
+    BOUND_CAUSE_PRECEDENCE,
+    BOUND_CAUSE_RULE,
+    BOUND_CAUSE_UNSPECIFIED,
+    BOUND_CAUSE_WORK,
+    BoundCause,
+    StationExplanation,
+)
 from taktline.v1.jobs_pb2 import (
     JOB_STATE_CANCELLED,
     JOB_STATE_FAILED,
@@ -80,6 +92,18 @@ from taktline.v1.plan_pb2 import (
     Violation,
     ViolationKind,
 )
+from taktline.v1.saving_pb2 import (
+    SAVING_KIND_CYCLE_TIME,
+    SAVING_KIND_DROP_RULE,
+    SAVING_KIND_REBALANCE,
+    SAVING_KIND_SHORTEN_TASKS,
+    SAVING_KIND_UNSPECIFIED,
+    SaveStationRequest,
+    Saving,
+    SavingKind,
+    StationSavings,
+    TaskCut,
+)
 from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause, OverrunCost, SequenceRequest
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
@@ -138,6 +162,7 @@ _LAZY = {
     "write_evaluation": "taktline.report.writing",
     "write_launch_order": "taktline.report.writing",
     "write_result": "taktline.report.writing",
+    "write_savings": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
 }
 
@@ -147,7 +172,14 @@ if TYPE_CHECKING:
     from taktline._client import Client
     from taktline._stream import SolveStream
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
-    from taktline.report.writing import export, write_evaluation, write_launch_order, write_result, write_sweep
+    from taktline.report.writing import (
+        export,
+        write_evaluation,
+        write_launch_order,
+        write_result,
+        write_savings,
+        write_sweep,
+    )
 else:
 
     def __getattr__(name):
@@ -163,6 +195,14 @@ __all__ = [
     "ALGORITHM_HYBRID",
     "ALGORITHM_PAPER_GA",
     "ALGORITHM_UNSPECIFIED",
+    "BOUND_CAUSE_AVERAGE",
+    "BOUND_CAUSE_BENCHES",
+    "BOUND_CAUSE_LIMIT",
+    "BOUND_CAUSE_PACKING",
+    "BOUND_CAUSE_PRECEDENCE",
+    "BOUND_CAUSE_RULE",
+    "BOUND_CAUSE_UNSPECIFIED",
+    "BOUND_CAUSE_WORK",
     "JOB_STATE_CANCELLED",
     "JOB_STATE_FAILED",
     "JOB_STATE_QUEUED",
@@ -175,6 +215,11 @@ __all__ = [
     "OBJECTIVE_SMOOTHNESS",
     "OBJECTIVE_STATIONS",
     "OBJECTIVE_UNSPECIFIED",
+    "SAVING_KIND_CYCLE_TIME",
+    "SAVING_KIND_DROP_RULE",
+    "SAVING_KIND_REBALANCE",
+    "SAVING_KIND_SHORTEN_TASKS",
+    "SAVING_KIND_UNSPECIFIED",
     "SCOPE_OPERATOR",
     "SCOPE_STATION",
     "SCOPE_UNSPECIFIED",
@@ -210,6 +255,7 @@ __all__ = [
     "Assignment",
     "AsyncClient",
     "AsyncSolveStream",
+    "BoundCause",
     "BusyError",
     "Caps",
     "Client",
@@ -243,6 +289,9 @@ __all__ = [
     "Renumbering",
     "Result",
     "Rule",
+    "SaveStationRequest",
+    "Saving",
+    "SavingKind",
     "Scope",
     "SequenceRequest",
     "ServerError",
@@ -254,7 +303,9 @@ __all__ = [
     "SolveResponse",
     "SolveStream",
     "Station",
+    "StationExplanation",
     "StationRange",
+    "StationSavings",
     "StationSide",
     "Status",
     "StopReason",
@@ -264,6 +315,7 @@ __all__ = [
     "Takt",
     "TaktlineError",
     "Task",
+    "TaskCut",
     "TaskGroup",
     "Timing",
     "UnauthenticatedError",
@@ -280,5 +332,6 @@ __all__ = [
     "write_evaluation",
     "write_launch_order",
     "write_result",
+    "write_savings",
     "write_sweep",
 ]

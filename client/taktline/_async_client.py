@@ -15,7 +15,7 @@ from taktline._channels import AsyncChannels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
 from taktline._features import explain_failure, unmark, was_refused
 from taktline._job_requests import StateFilter, create_request, list_request
-from taktline._requests import evaluate_request, sequence_request, solve_request, sweep_request
+from taktline._requests import evaluate_request, saving_request, sequence_request, solve_request, sweep_request
 from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
@@ -29,6 +29,7 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
+from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
 
@@ -106,27 +107,8 @@ class AsyncClient:
         """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
         line, others = apply_terms(line, options)
         request = sweep_request(line, cycle_times, compare_sharing, others)
-        attempts = self._attempts(timeout)
-        while True:
-            call, event = attempts.start("Sweep", request), None
-            try:
-                async for received in call:
-                    if not received.ListFields():
-                        continue  # A heartbeat.
-                    event = received
-                    if event.HasField("point"):
-                        on_point(event.point)
-            except grpc.RpcError as failure:
-                if event is not None:
-                    raise error_of(failure, attempts.address) from None
-                await asyncio.sleep(attempts.pause_after(failure))
-                continue
-            finally:
-                call.cancel()
-            if event is None or not event.HasField("result"):
-                raise ServerError(f"the stream from {attempts.address} ended with no result")
-            result: SweepResult = event.result
-            return result
+        result: SweepResult = await self._follow("Sweep", request, lambda event: on_point(event.point), timeout)
+        return result
 
     async def sequence(
         self,
@@ -157,6 +139,38 @@ class AsyncClient:
         )
         response: SequenceResponse = await self._call("Sequence", request, timeout)
         return response.launch_order
+
+    async def save_station(
+        self,
+        line: Line | SaveStationRequest,
+        plan: Assignment | Plan | None = None,
+        *,
+        cycle_time: float | None = None,
+        takt: Takt | None = None,
+        stations: int | None = None,
+        no_sharing: bool | None = None,
+        time_limit_seconds: float | None = None,
+        seed: int | None = None,
+        threads: int | None = None,
+        on_progress: Callable[[StationSavings], object] = lambda so_far: None,
+        timeout: float | None = None,
+    ) -> StationSavings:
+        """Finds what would save a station, each with a checked plan. At `timeout` it returns what it has found."""
+        request = saving_request(
+            line,
+            plan,
+            cycle_time=cycle_time,
+            takt=takt,
+            stations=stations,
+            no_sharing=no_sharing,
+            time_limit_seconds=time_limit_seconds,
+            seed=seed,
+            threads=threads,
+        )
+        savings: StationSavings = await self._follow(
+            "SaveStation", request, lambda event: on_progress(event.so_far), timeout
+        )
+        return savings
 
     async def create_job(
         self,
@@ -254,6 +268,31 @@ class AsyncClient:
             stored = await self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
             explain_failure(job, stored.job.request)
         return job
+
+    async def _follow(
+        self, method: str, request: Message, on_event: Callable[[Any], object], timeout: float | None
+    ) -> Any:
+        """Hands on a stream's events, and returns the result that ends it."""
+        attempts = self._attempts(timeout)
+        while True:
+            call, event = attempts.start(method, request), None
+            try:
+                async for received in call:
+                    if not received.ListFields():
+                        continue  # A heartbeat.
+                    event = received
+                    if not event.HasField("result"):
+                        on_event(event)
+            except grpc.RpcError as failure:
+                if event is not None:
+                    raise error_of(failure, attempts.address) from None
+                await asyncio.sleep(attempts.pause_after(failure))
+                continue
+            finally:
+                call.cancel()
+            if event is None or not event.HasField("result"):
+                raise ServerError(f"the stream from {attempts.address} ended with no result")
+            return event.result
 
     async def _call(self, method: str, request: Message, timeout: float | None) -> Any:
         attempts = self._attempts(timeout)

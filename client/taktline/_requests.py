@@ -7,6 +7,7 @@ from typing import Any, Literal, TypedDict, get_args, get_origin
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
+from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import (
     Algorithm,
@@ -107,15 +108,29 @@ def sequence_request(line: Line | SequenceRequest, plan: Assignment | Plan | Non
         request.assignment.CopyFrom(assignment_of(plan))
     if isinstance(fields["order"], str):
         raise TypeError("order is a list of model names, not one text")
+    _override(request, fields)
+    return request
+
+
+def saving_request(
+    line: Line | SaveStationRequest, plan: Assignment | Plan | None, **fields: Any
+) -> SaveStationRequest:
+    """A new request, in which the arguments override what a given request holds."""
+    request = SaveStationRequest()
+    request.CopyFrom(line if isinstance(line, SaveStationRequest) else SaveStationRequest(line=_checked_line(line)))
+    _override(request, {**fields, "assignment": None if plan is None else assignment_of(plan)})
+    return request
+
+
+def _override(request: Any, fields: dict[str, Any]) -> None:
     given = {name: value for name, value in fields.items() if value is not None}
     for name in [*given, *(("cycle_time", "takt") if given.keys() & {"cycle_time", "takt"} else ())]:
         request.ClearField(name)
     for name, value in given.items():
         try:
-            request.MergeFrom(SequenceRequest(**{name: value}))
+            request.MergeFrom(type(request)(**{name: value}))
         except (TypeError, ValueError) as error:
             raise InvalidInputError([FieldViolation(name, f"{name} cannot be {value!r}: {error}")]) from None
-    return request
 
 
 def _checked_line(line: object) -> Line:

@@ -18,7 +18,7 @@ from taktline_service.problem.phrases import time_text
 from taktline_service.problem.reading import MILLION, millionths
 
 _SHARED_SECONDS, _LEAST_SECONDS = 30.0, 1.0
-_INTERRUPTIONS = (api.STOP_REASON_CANCELLED, api.STOP_REASON_DEADLINE, api.STOP_REASON_SHUTDOWN)
+INTERRUPTIONS = (api.STOP_REASON_CANCELLED, api.STOP_REASON_DEADLINE, api.STOP_REASON_SHUTDOWN)
 
 Case = tuple[float, bool]  # a cycle time, and whether sharing is off
 
@@ -73,7 +73,7 @@ class Sweep:
 
     def record(self, point: Result) -> bool:
         """Takes a step's result, and tells whether it is kept. An interrupted one ends the sweep, and is not."""
-        if point.stop_reason in _INTERRUPTIONS:
+        if point.stop_reason in INTERRUPTIONS:
             self.stop(point.stop_reason)
             return False
         point.ClearField("history")

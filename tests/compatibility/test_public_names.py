@@ -8,7 +8,7 @@ from prometheus_client.metrics import MetricWrapperBase
 
 import taktline
 from taktline._requests import SolveKeywords
-from taktline.v1 import jobs_pb2, line_pb2, plan_pb2, sequencing_pb2, solving_pb2
+from taktline.v1 import explanation_pb2, jobs_pb2, line_pb2, plan_pb2, saving_pb2, sequencing_pb2, solving_pb2
 from taktline_service import metrics
 from taktline_service.cli.app import app
 from taktline_service.server.web.balancer_routes import balancer_routes
@@ -20,7 +20,10 @@ TYPES = {1: "double", 3: "int64", 4: "uint64", 5: "int32", 8: "bool", 9: "string
 
 
 def api_names():
-    for file in (module.DESCRIPTOR for module in (line_pb2, plan_pb2, sequencing_pb2, solving_pb2, jobs_pb2)):
+    for file in (
+        module.DESCRIPTOR
+        for module in (explanation_pb2, saving_pb2, line_pb2, plan_pb2, sequencing_pb2, solving_pb2, jobs_pb2)
+    ):
         for service in file.services_by_name.values():
             for rpc in service.methods:
                 stream = "stream " * rpc.server_streaming

@@ -55,7 +55,8 @@ def test_the_named_requirements_conflict_and_none_can_be_dropped():
         core = shrink(whole, StopCondition(Stop(), 60))
         assert not has_plan(core), seed
         assert all(has_plan(core.without([each])) for each in core.requirements), seed
-        assert solved(line, start, **options).conflict.rule_indexes == list(core.rules), seed
+        conflict = solved(line, start, **options).conflict
+        assert (conflict.rule_indexes, conflict.minimal) == (list(core.rules), True), seed
     assert conflicts > 45
 
 

@@ -51,7 +51,11 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
     if result.status == solving.STATUS_INFEASIBLE:
         cause = result.conflict.message.removesuffix(".")
         verdict = f"No plan exists{' without workstation sharing' * result.no_sharing}"
-        return [f"{verdict}: {cause}." if cause else f"{verdict}.", *describe_takt(result.takt, line)]
+        return [
+            f"{verdict}: {cause}." if cause else f"{verdict}.",
+            *_minimality(result),
+            *describe_takt(result.takt, line),
+        ]
     if not result.HasField("plan"):
         return ["No plan was found, though one may exist.", *describe_takt(result.takt, line), *ending]
     sharing = ", without workstation sharing" if result.no_sharing else ""
@@ -65,10 +69,19 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
         f"{answer}.",
         *describe_takt(result.takt, line),
         *_proofs(line, result),
+        *filter(None, [result.station_explanation.message]),
         *describe_terms(line, result.plan),
         *_overrun_cost(line, result),
         *ending,
     ]
+
+
+def _minimality(result: Result) -> list[str]:
+    if len(result.conflict.rule_indexes) < 2:
+        return []
+    if result.conflict.minimal:
+        return ["Each of these rules is part of the conflict: without any one, a checked plan meets the others."]
+    return ["It is not proven that each of these rules is part of the conflict."]
 
 
 def _overrun_cost(line: Line, result: Result) -> list[str]:

@@ -9,10 +9,11 @@ from taktline.files.saved_request import embed_request, request_of
 from taktline.files.saving import check_writable, refusal, save
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 
-Outcome = Result | Evaluation | SweepResult | LaunchOrder
+Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder
 
 _ENDINGS = (".csv", ".xlsx", ".json", ".html")
 _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
@@ -29,6 +30,8 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
     # Imported on demand, so that reading a line loads neither the template engine nor the workbook writer.
     if isinstance(outcome, LaunchOrder):
         return _export_launch_order(line, outcome, ending)
+    if isinstance(outcome, StationSavings):
+        return _export_savings(line, outcome, ending)
     match ending.lower():
         case ".json":
             return message_to_json(outcome).encode()
@@ -73,6 +76,16 @@ def _export_launch_order(line: Line, launch: LaunchOrder, ending: str) -> bytes:
     raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
 
 
+def _export_savings(line: Line, savings: StationSavings, ending: str) -> bytes:
+    from taktline.report.saving_files import export_savings
+
+    if ending.lower() not in _ENDINGS:
+        raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
+    if ending.lower() == ".json":
+        return message_to_json(savings).encode()
+    return export_savings(line, savings, ending.lower())
+
+
 def check_output(path: str | os.PathLike[str], *, inputs: Iterable[str | os.PathLike[str]] = ()) -> None:
     """Raises `InvalidInputError` if a result cannot be written to `path`, or would replace one of `inputs`."""
     path = Path(path)
@@ -113,6 +126,11 @@ def write_sweep(
 def write_launch_order(path: str | os.PathLike[str], line: Line, launch_order: LaunchOrder) -> None:
     """Writes the order (.csv), the order with its drift and causes of overload (.html, .xlsx), or all of it (.json)."""
     _write(Path(path), line, launch_order, None)
+
+
+def write_savings(path: str | os.PathLike[str], line: Line, savings: StationSavings) -> None:
+    """Writes the plans (.csv), the ways to save a station with their plans (.html, .xlsx), or all of it (.json)."""
+    _write(Path(path), line, savings, None)
 
 
 def lacks_plan(path: Path, outcome: Outcome) -> bool:

@@ -22,58 +22,60 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from taktline.v1 import explanation_pb2 as taktline_dot_v1_dot_explanation__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 from taktline.v1 import plan_pb2 as taktline_dot_v1_dot_plan__pb2
+from taktline.v1 import saving_pb2 as taktline_dot_v1_dot_saving__pb2
 from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/solving.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x1ctaktline/v1/sequencing.proto\"\x8b\x01\n\x0cSolveRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12.\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.Assignment\"\xf0\x03\n\x0cSolveOptions\x12\x17\n\ncycle_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x18\n\x0bgenerations\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\x05 \x01(\rH\x04\x88\x01\x01\x12\x14\n\x07threads\x18\x06 \x01(\x05H\x05\x88\x01\x01\x12)\n\talgorithm\x18\x07 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12$\n\x04goal\x18\x08 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x16\n\tmax_moves\x18\n \x01(\x05H\x06\x88\x01\x01\x12-\n\x08paper_ga\x18\x0b \x01(\x0b\x32\x1b.taktline.v1.PaperGaOptions\x12\x1f\n\x04takt\x18\x0c \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x11renumber_stations\x18\r \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x0e\n\x0c_generationsB\x07\n\x05_seedB\n\n\x08_threadsB\x0c\n\n_max_moves\"\xbe\x01\n\x0ePaperGaOptions\x12\x17\n\npopulation\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0e\x63rossover_rate\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmutation_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nelite_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\r\n\x0b_populationB\x11\n\x0f_crossover_rateB\x10\n\x0e_mutation_rateB\r\n\x0b_elite_rate\"\x80\x01\n\rSolveResponse\x12\'\n\x08progress\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Result\x12#\n\x06result\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Result\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\"\n\x11StopSolveResponse\x12\r\n\x05\x66ound\x18\x01 \x01(\x08\"\xf6\x01\n\x08Progress\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\x13\n\x0b\x65valuations\x18\x02 \x01(\x03\x12\x19\n\x0c\x62\x65st_fitness\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cmean_fitness\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x62ound\x18\x05 \x01(\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\x06 \x01(\x01\x12\x15\n\rstation_count\x18\x07 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x08 \x01(\x05\x12\x12\n\nsmoothness\x18\t \x01(\x01\x42\x0f\n\r_best_fitnessB\x0f\n\r_mean_fitness\"\xdd\x07\n\x06Result\x12#\n\x06status\x18\x01 \x01(\x0e\x32\x13.taktline.v1.Status\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x05 \x01(\x05\x12\x12\n\nsmoothness\x18\x06 \x01(\x01\x12\x1b\n\x13station_lower_bound\x18\x07 \x01(\x05\x12\x1c\n\x14operator_lower_bound\x18\x08 \x01(\x05\x12#\n\x16\x63ycle_time_lower_bound\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1d\n\x10move_lower_bound\x18\n \x01(\x05H\x01\x88\x01\x01\x12*\n\nobjectives\x18\x0b \x03(\x0e\x32\x16.taktline.v1.Objective\x12&\n\x06proven\x18\x0c \x03(\x0e\x32\x16.taktline.v1.Objective\x12\x1f\n\x04plan\x18\r \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05moves\x18\x0e \x03(\x0b\x32\x11.taktline.v1.Move\x12\'\n\x06\x62\x65\x66ore\x18\x0f \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\'\n\x08\x63onflict\x18\x10 \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\x11 \x01(\r\x12\x0f\n\x07threads\x18\x12 \x01(\x05\x12)\n\talgorithm\x18\x13 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12\x12\n\nno_sharing\x18\x14 \x01(\x08\x12&\n\x07history\x18\x15 \x03(\x0b\x32\x15.taktline.v1.Progress\x12\x1f\n\x04\x63\x61ps\x18\x16 \x01(\x0b\x32\x11.taktline.v1.Caps\x12 \n\x13starting_cycle_time\x18\x17 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x63ycle_time_step\x18\x18 \x01(\x01H\x03\x88\x01\x01\x12.\n\x0coverrun_cost\x18\x1e \x01(\x0b\x32\x18.taktline.v1.OverrunCost\x12\x1f\n\x04takt\x18\x19 \x01(\x0b\x32\x11.taktline.v1.Takt\x12-\n\x0brenumbering\x18\x1a \x01(\x0b\x32\x18.taktline.v1.RenumberingB\x19\n\x17_cycle_time_lower_boundB\x13\n\x11_move_lower_boundB\x16\n\x14_starting_cycle_timeB\x12\n\x10_cycle_time_step\"0\n\x0bRenumbering\x12\x10\n\x08inserted\x18\x01 \x03(\x05\x12\x0f\n\x07removed\x18\x02 \x03(\x05\"H\n\x04\x43\x61ps\x12\x15\n\x08stations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05moves\x18\x02 \x01(\x05H\x01\x88\x01\x01\x42\x0b\n\t_stationsB\x08\n\x06_moves\"1\n\x08\x43onflict\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x14\n\x0crule_indexes\x18\x02 \x03(\x05\"\xbc\x01\n\x0f\x45valuateRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nno_sharing\x18\x04 \x01(\x08\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.TaktB\r\n\x0b_cycle_time\"?\n\x10\x45valuateResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation\"\x89\x01\n\x0cSweepRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x13\n\x0b\x63ycle_times\x18\x02 \x03(\x01\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12\x17\n\x0f\x63ompare_sharing\x18\x04 \x01(\x08\"]\n\rSweepResponse\x12\"\n\x05point\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x06result\x18\x02 \x01(\x0b\x32\x18.taktline.v1.SweepResult\"`\n\x0bSweepResult\x12#\n\x06points\x18\x01 \x03(\x0b\x32\x13.taktline.v1.Result\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason*T\n\tAlgorithm\x12\x19\n\x15\x41LGORITHM_UNSPECIFIED\x10\x00\x12\x14\n\x10\x41LGORITHM_HYBRID\x10\x01\x12\x16\n\x12\x41LGORITHM_PAPER_GA\x10\x02*\xa0\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x17\n\x13OBJECTIVE_OPERATORS\x10\x02\x12\x18\n\x14OBJECTIVE_SMOOTHNESS\x10\x03\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05*z\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x18\n\x14STATUS_NO_PLAN_FOUND\x10\x04*\xe7\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x17\n\x13STOP_REASON_STALLED\x10\x02\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x03\x12 \n\x1cSTOP_REASON_GENERATION_LIMIT\x10\x04\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x05\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x06\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x07\x32\xf3\x02\n\x0f\x42\x61lancerService\x12@\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse0\x01\x12J\n\tStopSolve\x12\x1d.taktline.v1.StopSolveRequest\x1a\x1e.taktline.v1.StopSolveResponse\x12G\n\x08\x45valuate\x12\x1c.taktline.v1.EvaluateRequest\x1a\x1d.taktline.v1.EvaluateResponse\x12@\n\x05Sweep\x12\x19.taktline.v1.SweepRequest\x1a\x1a.taktline.v1.SweepResponse0\x01\x12G\n\x08Sequence\x12\x1c.taktline.v1.SequenceRequest\x1a\x1d.taktline.v1.SequenceResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/solving.proto\x12\x0btaktline.v1\x1a\x1dtaktline/v1/explanation.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x18taktline/v1/saving.proto\x1a\x1ctaktline/v1/sequencing.proto\"\x8b\x01\n\x0cSolveRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12.\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.Assignment\"\xf0\x03\n\x0cSolveOptions\x12\x17\n\ncycle_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x18\n\x0bgenerations\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\x05 \x01(\rH\x04\x88\x01\x01\x12\x14\n\x07threads\x18\x06 \x01(\x05H\x05\x88\x01\x01\x12)\n\talgorithm\x18\x07 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12$\n\x04goal\x18\x08 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x16\n\tmax_moves\x18\n \x01(\x05H\x06\x88\x01\x01\x12-\n\x08paper_ga\x18\x0b \x01(\x0b\x32\x1b.taktline.v1.PaperGaOptions\x12\x1f\n\x04takt\x18\x0c \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x11renumber_stations\x18\r \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x0e\n\x0c_generationsB\x07\n\x05_seedB\n\n\x08_threadsB\x0c\n\n_max_moves\"\xbe\x01\n\x0ePaperGaOptions\x12\x17\n\npopulation\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0e\x63rossover_rate\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmutation_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nelite_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\r\n\x0b_populationB\x11\n\x0f_crossover_rateB\x10\n\x0e_mutation_rateB\r\n\x0b_elite_rate\"\x80\x01\n\rSolveResponse\x12\'\n\x08progress\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Result\x12#\n\x06result\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Result\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\"\n\x11StopSolveResponse\x12\r\n\x05\x66ound\x18\x01 \x01(\x08\"\xf6\x01\n\x08Progress\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\x13\n\x0b\x65valuations\x18\x02 \x01(\x03\x12\x19\n\x0c\x62\x65st_fitness\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cmean_fitness\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x62ound\x18\x05 \x01(\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\x06 \x01(\x01\x12\x15\n\rstation_count\x18\x07 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x08 \x01(\x05\x12\x12\n\nsmoothness\x18\t \x01(\x01\x42\x0f\n\r_best_fitnessB\x0f\n\r_mean_fitness\"\x9b\x08\n\x06Result\x12#\n\x06status\x18\x01 \x01(\x0e\x32\x13.taktline.v1.Status\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x05 \x01(\x05\x12\x12\n\nsmoothness\x18\x06 \x01(\x01\x12\x1b\n\x13station_lower_bound\x18\x07 \x01(\x05\x12\x1c\n\x14operator_lower_bound\x18\x08 \x01(\x05\x12#\n\x16\x63ycle_time_lower_bound\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1d\n\x10move_lower_bound\x18\n \x01(\x05H\x01\x88\x01\x01\x12*\n\nobjectives\x18\x0b \x03(\x0e\x32\x16.taktline.v1.Objective\x12&\n\x06proven\x18\x0c \x03(\x0e\x32\x16.taktline.v1.Objective\x12\x1f\n\x04plan\x18\r \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05moves\x18\x0e \x03(\x0b\x32\x11.taktline.v1.Move\x12\'\n\x06\x62\x65\x66ore\x18\x0f \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\'\n\x08\x63onflict\x18\x10 \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\x11 \x01(\r\x12\x0f\n\x07threads\x18\x12 \x01(\x05\x12)\n\talgorithm\x18\x13 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12\x12\n\nno_sharing\x18\x14 \x01(\x08\x12&\n\x07history\x18\x15 \x03(\x0b\x32\x15.taktline.v1.Progress\x12\x1f\n\x04\x63\x61ps\x18\x16 \x01(\x0b\x32\x11.taktline.v1.Caps\x12 \n\x13starting_cycle_time\x18\x17 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x63ycle_time_step\x18\x18 \x01(\x01H\x03\x88\x01\x01\x12.\n\x0coverrun_cost\x18\x1e \x01(\x0b\x32\x18.taktline.v1.OverrunCost\x12\x1f\n\x04takt\x18\x19 \x01(\x0b\x32\x11.taktline.v1.Takt\x12-\n\x0brenumbering\x18\x1a \x01(\x0b\x32\x18.taktline.v1.Renumbering\x12<\n\x13station_explanation\x18\x1f \x01(\x0b\x32\x1f.taktline.v1.StationExplanationB\x19\n\x17_cycle_time_lower_boundB\x13\n\x11_move_lower_boundB\x16\n\x14_starting_cycle_timeB\x12\n\x10_cycle_time_step\"0\n\x0bRenumbering\x12\x10\n\x08inserted\x18\x01 \x03(\x05\x12\x0f\n\x07removed\x18\x02 \x03(\x05\"H\n\x04\x43\x61ps\x12\x15\n\x08stations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05moves\x18\x02 \x01(\x05H\x01\x88\x01\x01\x42\x0b\n\t_stationsB\x08\n\x06_moves\"B\n\x08\x43onflict\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x14\n\x0crule_indexes\x18\x02 \x03(\x05\x12\x0f\n\x07minimal\x18\x03 \x01(\x08\"\xbc\x01\n\x0f\x45valuateRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nno_sharing\x18\x04 \x01(\x08\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.TaktB\r\n\x0b_cycle_time\"?\n\x10\x45valuateResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation\"\x89\x01\n\x0cSweepRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x13\n\x0b\x63ycle_times\x18\x02 \x03(\x01\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12\x17\n\x0f\x63ompare_sharing\x18\x04 \x01(\x08\"]\n\rSweepResponse\x12\"\n\x05point\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x06result\x18\x02 \x01(\x0b\x32\x18.taktline.v1.SweepResult\"`\n\x0bSweepResult\x12#\n\x06points\x18\x01 \x03(\x0b\x32\x13.taktline.v1.Result\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason*T\n\tAlgorithm\x12\x19\n\x15\x41LGORITHM_UNSPECIFIED\x10\x00\x12\x14\n\x10\x41LGORITHM_HYBRID\x10\x01\x12\x16\n\x12\x41LGORITHM_PAPER_GA\x10\x02*\xa0\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x17\n\x13OBJECTIVE_OPERATORS\x10\x02\x12\x18\n\x14OBJECTIVE_SMOOTHNESS\x10\x03\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05*z\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x18\n\x14STATUS_NO_PLAN_FOUND\x10\x04*\xe7\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x17\n\x13STOP_REASON_STALLED\x10\x02\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x03\x12 \n\x1cSTOP_REASON_GENERATION_LIMIT\x10\x04\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x05\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x06\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x07\x32\xc7\x03\n\x0f\x42\x61lancerService\x12@\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse0\x01\x12J\n\tStopSolve\x12\x1d.taktline.v1.StopSolveRequest\x1a\x1e.taktline.v1.StopSolveResponse\x12G\n\x08\x45valuate\x12\x1c.taktline.v1.EvaluateRequest\x1a\x1d.taktline.v1.EvaluateResponse\x12@\n\x05Sweep\x12\x19.taktline.v1.SweepRequest\x1a\x1a.taktline.v1.SweepResponse0\x01\x12G\n\x08Sequence\x12\x1c.taktline.v1.SequenceRequest\x1a\x1d.taktline.v1.SequenceResponse\x12R\n\x0bSaveStation\x12\x1f.taktline.v1.SaveStationRequest\x1a .taktline.v1.SaveStationResponse0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.solving_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ALGORITHM']._serialized_start=3164
-  _globals['_ALGORITHM']._serialized_end=3248
-  _globals['_OBJECTIVE']._serialized_start=3251
-  _globals['_OBJECTIVE']._serialized_end=3411
-  _globals['_STATUS']._serialized_start=3413
-  _globals['_STATUS']._serialized_end=3535
-  _globals['_STOPREASON']._serialized_start=3538
-  _globals['_STOPREASON']._serialized_end=3769
-  _globals['_SOLVEREQUEST']._serialized_start=121
-  _globals['_SOLVEREQUEST']._serialized_end=260
-  _globals['_SOLVEOPTIONS']._serialized_start=263
-  _globals['_SOLVEOPTIONS']._serialized_end=759
-  _globals['_PAPERGAOPTIONS']._serialized_start=762
-  _globals['_PAPERGAOPTIONS']._serialized_end=952
-  _globals['_SOLVERESPONSE']._serialized_start=955
-  _globals['_SOLVERESPONSE']._serialized_end=1083
-  _globals['_STOPSOLVEREQUEST']._serialized_start=1085
-  _globals['_STOPSOLVEREQUEST']._serialized_end=1121
-  _globals['_STOPSOLVERESPONSE']._serialized_start=1123
-  _globals['_STOPSOLVERESPONSE']._serialized_end=1157
-  _globals['_PROGRESS']._serialized_start=1160
-  _globals['_PROGRESS']._serialized_end=1406
-  _globals['_RESULT']._serialized_start=1409
-  _globals['_RESULT']._serialized_end=2398
-  _globals['_RENUMBERING']._serialized_start=2400
-  _globals['_RENUMBERING']._serialized_end=2448
-  _globals['_CAPS']._serialized_start=2450
-  _globals['_CAPS']._serialized_end=2522
-  _globals['_CONFLICT']._serialized_start=2524
-  _globals['_CONFLICT']._serialized_end=2573
-  _globals['_EVALUATEREQUEST']._serialized_start=2576
-  _globals['_EVALUATEREQUEST']._serialized_end=2764
-  _globals['_EVALUATERESPONSE']._serialized_start=2766
-  _globals['_EVALUATERESPONSE']._serialized_end=2829
-  _globals['_SWEEPREQUEST']._serialized_start=2832
-  _globals['_SWEEPREQUEST']._serialized_end=2969
-  _globals['_SWEEPRESPONSE']._serialized_start=2971
-  _globals['_SWEEPRESPONSE']._serialized_end=3064
-  _globals['_SWEEPRESULT']._serialized_start=3066
-  _globals['_SWEEPRESULT']._serialized_end=3162
-  _globals['_BALANCERSERVICE']._serialized_start=3772
-  _globals['_BALANCERSERVICE']._serialized_end=4143
+  _globals['_ALGORITHM']._serialized_start=3300
+  _globals['_ALGORITHM']._serialized_end=3384
+  _globals['_OBJECTIVE']._serialized_start=3387
+  _globals['_OBJECTIVE']._serialized_end=3547
+  _globals['_STATUS']._serialized_start=3549
+  _globals['_STATUS']._serialized_end=3671
+  _globals['_STOPREASON']._serialized_start=3674
+  _globals['_STOPREASON']._serialized_end=3905
+  _globals['_SOLVEREQUEST']._serialized_start=178
+  _globals['_SOLVEREQUEST']._serialized_end=317
+  _globals['_SOLVEOPTIONS']._serialized_start=320
+  _globals['_SOLVEOPTIONS']._serialized_end=816
+  _globals['_PAPERGAOPTIONS']._serialized_start=819
+  _globals['_PAPERGAOPTIONS']._serialized_end=1009
+  _globals['_SOLVERESPONSE']._serialized_start=1012
+  _globals['_SOLVERESPONSE']._serialized_end=1140
+  _globals['_STOPSOLVEREQUEST']._serialized_start=1142
+  _globals['_STOPSOLVEREQUEST']._serialized_end=1178
+  _globals['_STOPSOLVERESPONSE']._serialized_start=1180
+  _globals['_STOPSOLVERESPONSE']._serialized_end=1214
+  _globals['_PROGRESS']._serialized_start=1217
+  _globals['_PROGRESS']._serialized_end=1463
+  _globals['_RESULT']._serialized_start=1466
+  _globals['_RESULT']._serialized_end=2517
+  _globals['_RENUMBERING']._serialized_start=2519
+  _globals['_RENUMBERING']._serialized_end=2567
+  _globals['_CAPS']._serialized_start=2569
+  _globals['_CAPS']._serialized_end=2641
+  _globals['_CONFLICT']._serialized_start=2643
+  _globals['_CONFLICT']._serialized_end=2709
+  _globals['_EVALUATEREQUEST']._serialized_start=2712
+  _globals['_EVALUATEREQUEST']._serialized_end=2900
+  _globals['_EVALUATERESPONSE']._serialized_start=2902
+  _globals['_EVALUATERESPONSE']._serialized_end=2965
+  _globals['_SWEEPREQUEST']._serialized_start=2968
+  _globals['_SWEEPREQUEST']._serialized_end=3105
+  _globals['_SWEEPRESPONSE']._serialized_start=3107
+  _globals['_SWEEPRESPONSE']._serialized_end=3200
+  _globals['_SWEEPRESULT']._serialized_start=3202
+  _globals['_SWEEPRESULT']._serialized_end=3298
+  _globals['_BALANCERSERVICE']._serialized_start=3908
+  _globals['_BALANCERSERVICE']._serialized_end=4363
 # @@protoc_insertion_point(module_scope)

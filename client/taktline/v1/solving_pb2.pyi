@@ -1,5 +1,7 @@
+from taktline.v1 import explanation_pb2 as _explanation_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2
+from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
@@ -163,7 +165,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -191,6 +193,7 @@ class Result(_message.Message):
     OVERRUN_COST_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
     RENUMBERING_FIELD_NUMBER: _ClassVar[int]
+    STATION_EXPLANATION_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -218,7 +221,8 @@ class Result(_message.Message):
     overrun_cost: _sequencing_pb2.OverrunCost
     takt: _line_pb2.Takt
     renumbering: Renumbering
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ...) -> None: ...
+    station_explanation: _explanation_pb2.StationExplanation
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ...) -> None: ...
 
 class Renumbering(_message.Message):
     __slots__ = ("inserted", "removed")
@@ -237,12 +241,14 @@ class Caps(_message.Message):
     def __init__(self, stations: _Optional[int] = ..., moves: _Optional[int] = ...) -> None: ...
 
 class Conflict(_message.Message):
-    __slots__ = ("message", "rule_indexes")
+    __slots__ = ("message", "rule_indexes", "minimal")
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
     RULE_INDEXES_FIELD_NUMBER: _ClassVar[int]
+    MINIMAL_FIELD_NUMBER: _ClassVar[int]
     message: str
     rule_indexes: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, message: _Optional[str] = ..., rule_indexes: _Optional[_Iterable[int]] = ...) -> None: ...
+    minimal: bool
+    def __init__(self, message: _Optional[str] = ..., rule_indexes: _Optional[_Iterable[int]] = ..., minimal: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt")

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from taktline.v1 import saving_pb2 as taktline_dot_v1_dot_saving__pb2
 from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
@@ -64,6 +65,11 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.FromString,
                 _registered_method=True)
+        self.SaveStation = channel.unary_stream(
+                '/taktline.v1.BalancerService/SaveStation',
+                request_serializer=taktline_dot_v1_dot_saving__pb2.SaveStationRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_saving__pb2.SaveStationResponse.FromString,
+                _registered_method=True)
 
 
 class BalancerServiceServicer:
@@ -114,6 +120,15 @@ class BalancerServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SaveStation(self, request, context):
+        """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
+        shorten. The stream carries what is known whenever that changes, and ends with the
+        result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BalancerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -141,6 +156,11 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.Sequence,
                     request_deserializer=taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.SerializeToString,
+            ),
+            'SaveStation': grpc.unary_stream_rpc_method_handler(
+                    servicer.SaveStation,
+                    request_deserializer=taktline_dot_v1_dot_saving__pb2.SaveStationRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_saving__pb2.SaveStationResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -282,6 +302,33 @@ class BalancerService:
             '/taktline.v1.BalancerService/Sequence',
             taktline_dot_v1_dot_sequencing__pb2.SequenceRequest.SerializeToString,
             taktline_dot_v1_dot_sequencing__pb2.SequenceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SaveStation(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.BalancerService/SaveStation',
+            taktline_dot_v1_dot_saving__pb2.SaveStationRequest.SerializeToString,
+            taktline_dot_v1_dot_saving__pb2.SaveStationResponse.FromString,
             options,
             channel_credentials,
             insecure,

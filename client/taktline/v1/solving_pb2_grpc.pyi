@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from grpc import aio as _aio
+from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
 from taktline.v1 import solving_pb2 as _solving_pb2
 import abc as _abc_1
@@ -58,6 +59,11 @@ class BalancerServiceStub:
     """Finds the launch order with the least overload for a plan and a demand, or judges
     a given one. A search that would outlast the call's deadline answers just before.
     """
+    SaveStation: _grpc.UnaryStreamMultiCallable[_saving_pb2.SaveStationRequest, _saving_pb2.SaveStationResponse]
+    """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
+    shorten. The stream carries what is known whenever that changes, and ends with the
+    result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
+    """
 
 @_typing.type_check_only
 class BalancerServiceAsyncStub(BalancerServiceStub):
@@ -87,6 +93,11 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     Sequence: _aio.UnaryUnaryMultiCallable[_sequencing_pb2.SequenceRequest, _sequencing_pb2.SequenceResponse]  # type: ignore[assignment]
     """Finds the launch order with the least overload for a plan and a demand, or judges
     a given one. A search that would outlast the call's deadline answers just before.
+    """
+    SaveStation: _aio.UnaryStreamMultiCallable[_saving_pb2.SaveStationRequest, _saving_pb2.SaveStationResponse]  # type: ignore[assignment]
+    """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
+    shorten. The stream carries what is known whenever that changes, and ends with the
+    result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
     """
 
 class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -144,6 +155,17 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_sequencing_pb2.SequenceResponse, _abc.Awaitable[_sequencing_pb2.SequenceResponse]]:
         """Finds the launch order with the least overload for a plan and a demand, or judges
         a given one. A search that would outlast the call's deadline answers just before.
+        """
+
+    @_abc_1.abstractmethod
+    def SaveStation(
+        self,
+        request: _saving_pb2.SaveStationRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_saving_pb2.SaveStationResponse], _abc.AsyncIterator[_saving_pb2.SaveStationResponse]]:
+        """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
+        shorten. The stream carries what is known whenever that changes, and ends with the
+        result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
         """
 
 def add_BalancerServiceServicer_to_server(servicer: BalancerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -10,7 +10,7 @@ from taktline_service.cli.exits import with_exit_status
 from taktline_service.cli.options.groups import with_option_groups
 
 # Each is a function, or a group of commands, in the module of the same name.
-_COMMANDS = ("solve", "check", "sweep", "sequence", "template", "serve", "jobs")
+_COMMANDS = ("solve", "check", "sweep", "save-station", "sequence", "template", "serve", "jobs")
 
 
 class _LazyCommands(TyperGroup):
@@ -28,7 +28,8 @@ class _LazyCommands(TyperGroup):
 
 
 def _load(name: str) -> Any:
-    declared = getattr(import_module(f"taktline_service.cli.commands.{name}"), name)
+    module = name.replace("-", "_")
+    declared = getattr(import_module(f"taktline_service.cli.commands.{module}"), module)
     parent = typer.Typer()
     if isinstance(declared, typer.Typer):
         parent.add_typer(declared, name=name)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from types import ModuleType
 from typing import TypeVar, cast
 
+from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SweepRequest, SweepResult
 from taktline_service.cli.exits import Exit
@@ -39,6 +40,20 @@ def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) ->
             if sweep.record(point := solver.solve(step.request, resume_from=step.resume_from, **control)):
                 on_point(point)
         return sweep.result()
+
+    return _run(run, say)
+
+
+def save_station_embedded(request: SaveStationRequest) -> StationSavings:
+    """For a valid request. A stop signal ends it with what has been found."""
+
+    def run(solver: ModuleType, **control: object) -> StationSavings:
+        from taktline_service.saving import Saver
+
+        saver = Saver(request)
+        for step in saver.steps():
+            saver.record(solver.solve(step, **control))
+        return saver.savings()
 
     return _run(run, say)
 

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 
+from taktline.v1.line_pb2 import Line
+
 _MOST_NAMED = 8
 
 
 def time_text(time: float) -> str:
     return f"{time:.6f}".rstrip("0").rstrip(".")
+
+
+def time_in(line: Line, time: float) -> str:
+    return f"{time_text(time)} {line.time_unit}".rstrip()
 
 
 def count(number: int, noun: str) -> str:

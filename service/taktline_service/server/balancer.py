@@ -8,6 +8,7 @@ from typing import TypeVar
 from taktline._features import unmark
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
+from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
@@ -20,8 +21,10 @@ from taktline.v1.solving_pb2 import (
     SweepResponse,
 )
 from taktline_service.problem import validate, validate_evaluation, validate_sweep
+from taktline_service.problem.validation.saving import validate_saving
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.saving import Saver
 from taktline_service.sweep import Step, Sweep
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
@@ -30,7 +33,7 @@ from taktline_service.workers.turns import FairSemaphore
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
-Request = TypeVar("Request", SolveRequest, EvaluateRequest, SweepRequest, SequenceRequest)
+Request = TypeVar("Request", SolveRequest, SaveStationRequest, EvaluateRequest, SweepRequest, SequenceRequest)
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
 
@@ -85,6 +88,21 @@ class Balancer:
                 yield SweepResponse(point=point)
         yield SweepResponse(result=sweep.result())
 
+    async def save_station(
+        self, request: SaveStationRequest, timeout: float | None = None
+    ) -> AsyncGenerator[SaveStationResponse, None]:
+        """Yields what is known whenever that changes, then the result. Each search waits for a worker anew."""
+        margin = _deadline_margin(timeout or 0)
+        deadline = None if timeout is None else time.monotonic() + timeout - margin
+        await self._validate(validate_saving, request)
+        saver = Saver(request)
+        steps, sent = saver.steps(), saver.savings()
+        while (step := await asyncio.to_thread(next, steps, None)) is not None:
+            if (so_far := saver.savings()) != sent:
+                yield SaveStationResponse(so_far=(sent := so_far))
+            saver.record(await self._solve_point(Step(step, None), deadline, patience=margin / 2))
+        yield SaveStationResponse(result=saver.savings())
+
     async def _solve_point(self, step: Step, deadline: float | None, patience: float) -> Result:
         try:
             async with asyncio.timeout(None if deadline is None else deadline - time.monotonic()):
@@ -131,7 +149,7 @@ class Balancer:
             await asyncio.to_thread(check, request)
 
 
-def _check_sizes(request: SolveRequest | EvaluateRequest | SweepRequest | SequenceRequest) -> None:
+def _check_sizes(request: SolveRequest | SaveStationRequest | EvaluateRequest | SweepRequest | SequenceRequest) -> None:
     if isinstance(request, SolveRequest):
         faults = list(size_faults(request.line, request.starting_plan, "starting_plan"))
     elif isinstance(request, SweepRequest):

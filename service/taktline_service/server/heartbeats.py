@@ -9,6 +9,7 @@ import grpc
 from google.protobuf.message import Message
 
 from taktline.v1.jobs_pb2 import WatchJobResponse
+from taktline.v1.saving_pb2 import SaveStationResponse
 from taktline.v1.solving_pb2 import Progress, SolveResponse, SweepResponse
 
 # Until it has a call's headers, nginx does not count the connection's pings as signs of life. They are not sent at
@@ -23,6 +24,8 @@ def heartbeat_for(method: str, asked: bool) -> Message | None:
         return SolveResponse(progress=Progress())
     if method == "Sweep":
         return SweepResponse()
+    if method == "SaveStation":
+        return SaveStationResponse()
     # A watcher that has not asked would take it for an event, and start again from sequence number 0.
     return WatchJobResponse() if method == "WatchJob" and asked else None
 
@@ -53,7 +56,7 @@ class Heartbeats:
             self._heartbeat.progress.CopyFrom(response.progress)
             if response.HasField("result"):
                 self._heartbeat = None
-        elif isinstance(response, SweepResponse) and response.HasField("result"):
+        elif isinstance(response, SaveStationResponse | SweepResponse) and response.HasField("result"):
             self._heartbeat = None
         async with self._writing:
             await self._write(response)

@@ -10,6 +10,7 @@ from grpc_reflection.v1alpha import reflection
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
 from taktline.v1 import jobs_pb2, jobs_pb2_grpc, solving_pb2, solving_pb2_grpc
+from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
     EvaluateRequest,
@@ -63,6 +64,11 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
     async def Sweep(self, request: SweepRequest, context: Context) -> AsyncIterator[SweepResponse]:
         async with aclosing(self._balancer.sweep(request, context.time_remaining())) as events:
+            async for event in events:
+                yield event
+
+    async def SaveStation(self, request: SaveStationRequest, context: Context) -> AsyncIterator[SaveStationResponse]:
+        async with aclosing(self._balancer.save_station(request, context.time_remaining())) as events:
             async for event in events:
                 yield event
 

@@ -28,6 +28,7 @@ from . import hybrid, paper_ga
 from .bounds import Bounds
 from .compiler.loading import CompileProgress, load, load_cached
 from .conflict import explain
+from .explanation import explain_stations
 from .first_plan import offer_first_plan
 from .given_plans import take_pinned_plan, take_starting_plan
 from .incumbent import Incumbent
@@ -122,8 +123,8 @@ class _Solve:
         with ThreadPool(self._base.threads) as pool:
             reason = search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
         if self._incumbent.infeasible:
-            self._base.conflict.CopyFrom(explain(self._request, self._stop))
-        result = self._reporter.finish(reason)
+            self._base.conflict.CopyFrom(explain(self._request, self._stop, self._base.threads))
+        result = self._explained(reason)
         hurried = reason in (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
         if self._costs_overrun and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
             result.overrun_cost.CopyFrom(cost)
@@ -131,6 +132,12 @@ class _Solve:
 
     def finish(self, reason: StopReason) -> Result:
         """For a stop before the kernels are there. Naming a conflict needs them, so none is claimed."""
-        result = self._reporter.finish(reason)
+        result = self._explained(reason)
         result.status = STATUS_NO_PLAN_FOUND if self._incumbent.infeasible else result.status
+        return result
+
+    def _explained(self, reason: StopReason) -> Result:
+        result = self._reporter.finish(reason)
+        if result.HasField("plan"):
+            result.station_explanation.CopyFrom(explain_stations(self._request.line, self._incumbent, result))
         return result

@@ -16,6 +16,7 @@ from taktline.report.writing import Outcome, check_output, export, lacks_plan
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
 from taktline_service.cli.stop_signals import on_stop
@@ -23,6 +24,7 @@ from taktline_service.cli.views.evaluation import print_evaluation
 from taktline_service.cli.views.jobs import print_job
 from taktline_service.cli.views.launch_order import print_launch_order
 from taktline_service.cli.views.result import print_result
+from taktline_service.cli.views.savings import print_savings
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
 
@@ -67,6 +69,11 @@ class Outputs:
     def deliver_launch_order(self, line: Line, launch: LaunchOrder) -> None:
         self.write_and_show(
             line, launch, SolveOptions(), lambda: self._print(launch, lambda: print_launch_order(line, launch))
+        )
+
+    def deliver_savings(self, line: Line, savings: StationSavings) -> None:
+        self.write_and_show(
+            line, savings, SolveOptions(), lambda: self._print(savings, lambda: print_savings(line, savings))
         )
 
     def deliver_job(self, job: Job) -> None:

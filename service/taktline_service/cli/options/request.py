@@ -8,11 +8,13 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError, read_plan
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
 from taktline_service.cli.options.cycle_times import parse_cycle_times
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.saved_settings import for_sweep, with_saved
+from taktline_service.cli.options.saving import SavingOptions
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
 from taktline_service.cli.options.takt import TaktOptions
@@ -93,6 +95,36 @@ def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> Sw
     return request
 
 
+def build_saving(
+    source: LineSource, plan_path: Path | None, options: SavingOptions, takt: TaktOptions, outputs: Outputs
+) -> SaveStationRequest:
+    from taktline_service.problem.validation.saving import validate_saving
+
+    faults = _Faults()
+    line, plan, saved = faults.read(source, plan_path)
+    saved = saved or SolveOptions()
+    request = SaveStationRequest(
+        line=line,
+        assignment=plan,
+        cycle_time=options.cycle_time,
+        takt=takt.to_takt(line, saved.takt),
+        stations=options.stations,
+        no_sharing=options.no_sharing or saved.no_sharing,
+        time_limit_seconds=options.time_limit,
+        seed=options.seed,
+        threads=options.threads,
+    )
+    if options.cycle_time is None and not (request.HasField("takt") or request.assignment.cycle_time):
+        request.MergeFrom(
+            SaveStationRequest(cycle_time=saved.cycle_time or None, takt=saved.takt if saved.HasField("takt") else None)
+        )
+    if line is not None:
+        with faults.noted():
+            validate_saving(request)
+    faults.refuse(outputs, *source.inputs, plan_path)
+    return request
+
+
 class _Faults:
     def __init__(self) -> None:
         self.found: list[FieldViolation] = []
@@ -133,6 +165,6 @@ class _Faults:
 
 def _with_flag(violation: FieldViolation) -> FieldViolation:
     field, description = violation
-    if field.startswith(("options.", "cycle_time", "takt")):
+    if field.startswith(("options.", "stations", "time_limit", "threads", "cycle_time", "takt")):
         return FieldViolation(field, f"{flag_of(field.partition('[')[0])}: {description}")
     return violation

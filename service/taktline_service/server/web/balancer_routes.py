@@ -7,6 +7,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline._connection import SOLVE_ID_KEY
+from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
     EvaluateRequest,
@@ -39,6 +40,10 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         request = await parse_body(call.body, SweepRequest(), file_workers)
         return await _as_accepted(call, balancer.sweep(request, positive_number(call, "timeoutSeconds")))
 
+    async def save_station(call: Call) -> Response | Events:
+        request = await parse_body(call.body, SaveStationRequest(), file_workers)
+        return await _as_accepted(call, balancer.save_station(request, positive_number(call, "timeoutSeconds")))
+
     async def evaluate(call: Call) -> Response:
         request = await parse_body(call.body, EvaluateRequest(), file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
@@ -52,6 +57,7 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         gateway.route("POST /v1/solve", "Solve", solve, "timeoutSeconds"),
         gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
         gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
+        gateway.route("POST /v1/save-station", "SaveStation", save_station, "timeoutSeconds"),
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
         gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
     ]

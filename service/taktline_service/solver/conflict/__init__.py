@@ -6,9 +6,10 @@ from ..stop import StopCondition
 from .reasons import describe
 from .shrinking import shrink
 from .trial import Trial
+from .witnesses import confirm
 
 
-def explain(request: SolveRequest, stop: StopCondition) -> Conflict:
+def explain(request: SolveRequest, stop: StopCondition, threads: int) -> Conflict:
     """For a request that is proven infeasible."""
-    trial = shrink(Trial.of(request), stop)
-    return Conflict(message=describe(trial), rule_indexes=list(trial.rules))
+    trial, minimal = confirm(shrink(Trial.of(request), stop), stop, threads)
+    return Conflict(message=describe(trial), rule_indexes=list(trial.rules), minimal=minimal)

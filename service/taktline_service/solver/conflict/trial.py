@@ -37,7 +37,7 @@ class Trial:
         return {index: self.request.line.rules[index] for index in self.requirements if index >= 0}
 
     @cached_property
-    def problem(self) -> Problem:
+    def reduced_request(self) -> SolveRequest:
         cycle_time, stations = question(self.request)
         request = SolveRequest(line=self.request.line)
         for field in ("rules", "cycle_time", "stations"):
@@ -52,7 +52,11 @@ class Trial:
             request.options.max_moves = self.request.options.max_moves
             request.options.renumber_stations = self.request.options.renumber_stations
             request.starting_plan.CopyFrom(self.request.starting_plan)
-        return compile_validated(request)
+        return request
+
+    @cached_property
+    def problem(self) -> Problem:
+        return compile_validated(self.reduced_request)
 
     @cached_property
     def bounds(self) -> Bounds:

@@ -1,0 +1,136 @@
+"""Tries the ways to save a station in turn."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from taktline.v1 import saving_pb2 as api
+from taktline.v1.plan_pb2 import Plan
+from taktline.v1.saving_pb2 import SaveStationRequest, Saving, StationSavings
+from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result, SolveRequest
+from taktline_service.problem import Layout
+from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.pace import benches_at, copies_of
+from taktline_service.problem.phrases import count, time_in
+from taktline_service.problem.reading import evaluation_cycle_time
+from taktline_service.problem.validation.saving import as_evaluation
+
+from .rules import drop_rule
+from .searches import Searches, Steps, station_count
+from .shortening import shorten_tasks
+
+# Each is a share of the time that is left.
+_UNCHANGED_SHARE, _CYCLE_SHARE, _RULE_SHARE = 0.2, 0.3, 0.45
+
+
+class Saver:
+    """For a valid request. Solve each of `steps()` and `record` its result before taking the next."""
+
+    def __init__(self, request: SaveStationRequest) -> None:
+        cycle_time = evaluation_cycle_time(as_evaluation(request))
+        assert cycle_time is not None
+        self._request, self._searches, self._result = request, Searches(request, cycle_time), Result()
+        self._found = StationSavings(cycle_time=cycle_time, no_sharing=request.no_sharing)
+
+    def steps(self) -> Iterator[SolveRequest]:
+        """Taking the next may cost a second on a long line, since tasks are shortened between searches."""
+        steps = self._steps()
+        with suppress(StopIteration):
+            request = next(steps)
+            while True:
+                yield request
+                request = steps.send(self._result)
+
+    def record(self, result: Result) -> None:
+        self._result = result
+
+    def savings(self) -> StationSavings:
+        """All that is known so far."""
+        savings = StationSavings(interrupted=self._searches.interrupted)
+        savings.MergeFrom(self._found)
+        return savings
+
+    def _steps(self) -> Steps[None]:
+        searches, found = self._searches, self._found
+        unchanged = yield from self._unchanged()
+        if found.savings or (fewer := found.station_count - 1) < 1:
+            return
+        longer = yield from searches.solve(searches.line, None, fewer, _CYCLE_SHARE * searches.seconds_left)
+        if 0 < longer.plan.cycle_time <= found.cycle_time and (
+            plan := searches.retimed(searches.line, longer.plan, fewer)
+        ):
+            self._rebalance(plan)
+            return
+        self._keep(self._longer_cycle(longer, fewer))
+        if any(not rule.HasField("max_stations") for rule in searches.line.rules):
+            self._keep((yield from drop_rule(searches, fewer, unchanged, _RULE_SHARE * searches.seconds_left)))
+        yield from shorten_tasks(searches, fewer, longer, self._keep)
+
+    def _unchanged(self) -> Steps[Result]:
+        """Settles how many stations the line has, and whether it could do with fewer as it is."""
+        searches, found = self._searches, self._found
+        found.station_count = given = self._request.stations or self._planned_stations()
+        if given == 1:
+            found.message, found.change_needed = "The line has only one station.", True
+            return Result()
+        seconds = _UNCHANGED_SHARE * searches.seconds_left
+        result = yield from searches.solve(searches.line, found.cycle_time, given - 1 if given else None, seconds)
+        at = f"at a cycle time of {time_in(searches.line, found.cycle_time)}"
+        found.station_count = stations = given or result.station_count
+        if not stations:
+            cause = f"exists {at}: {result.conflict.message}" if result.conflict.message else f"was found {at}"
+            found.message = f"There is no station to save, since no plan {cause}."
+        elif given and result.HasField("plan"):
+            self._rebalance(result.plan)
+        else:
+            found.change_needed = result.status == STATUS_INFEASIBLE or result.station_lower_bound >= stations
+            known = "it is proven that fewer cannot do" if found.change_needed else "no plan with fewer was found"
+            found.message = f"The line has {count(stations, 'station')} {at}. As it is, {known}."
+        return result
+
+    def _planned_stations(self) -> int:
+        request = self._searches.request(self._request.line, self._found.cycle_time)
+        request.starting_plan.CopyFrom(self._request.assignment)
+        if not request.starting_plan.placements:
+            return 0
+        problem = compile_validated(request)
+        layout = Layout(problem.current_station, *np.zeros((2, problem.size), np.int64))
+        return int(copies_of(layout, benches_at(problem, problem.longest_cycle)).sum())
+
+    def _rebalance(self, plan: Plan) -> None:
+        found = self._found
+        at = f"at a cycle time of {time_in(self._searches.line, found.cycle_time)}"
+        found.message = f"The line has {count(found.station_count, 'station')} {at}, and can do with fewer as it is."
+        message = f"Rebalance the line: {count(station_count(plan), 'station')} will do, with no other change."
+        self._keep(Saving(kind=api.SAVING_KIND_REBALANCE, plan=plan, proven=True, message=message))
+
+    def _longer_cycle(self, result: Result, fewer: int) -> Saving:
+        line, saving, stations = self._searches.line, Saving(kind=api.SAVING_KIND_CYCLE_TIME), count(fewer, "station")
+        if result.status == STATUS_INFEASIBLE:
+            saving.proven, saving.message = True, f"No cycle time allows {stations}: {result.conflict.message}."
+        elif not result.HasField("plan"):
+            saving.message = f"No cycle time was found that allows {stations}, though there may be one."
+        else:
+            saving.plan.CopyFrom(result.plan)
+            saving.cycle_time_lower_bound = bound = result.cycle_time_lower_bound
+            saving.proven = result.cycle_time <= bound
+            known = (
+                "Proven the shortest" if saving.proven else f"Not proven the shortest: it takes {time_in(line, bound)}"
+            )
+            known += " at least" * (not saving.proven)
+            known += f", in steps of {time_in(line, result.cycle_time_step)}" * bool(result.cycle_time_step)
+            change = f"{result.cycle_time / self._found.cycle_time - 1:+.1%}"
+            saving.message = (
+                f"A cycle time of {time_in(line, result.cycle_time)} ({change})"
+                f" allows {count(result.station_count, 'station')}. {known}."
+            )
+        return saving
+
+    def _keep(self, saving: Saving) -> None:
+        """It replaces an earlier one of its kind."""
+        savings = self._found.savings
+        if savings and savings[-1].kind == saving.kind:
+            del savings[-1]
+        saving.station_count = station_count(saving.plan)
+        savings.append(saving)

@@ -1,0 +1,82 @@
+"""The searches that all ways to save a station are made of, and the one time limit that they share."""
+
+import secrets
+import time
+from collections.abc import Generator
+from typing import TypeVar
+
+from taktline.errors import InvalidInputError
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Plan
+from taktline.v1.saving_pb2 import SaveStationRequest
+from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
+from taktline_service.problem import build_plan, check_plan, layout_of, validate
+from taktline_service.problem.compiling import compile_validated
+from taktline_service.sweep import INTERRUPTIONS
+
+Answer = TypeVar("Answer")
+Steps = Generator[SolveRequest, Result, Answer]
+
+_DEFAULT_SECONDS = 30.0
+_LEAST_SECONDS = 0.02  # a shorter search is not worth starting
+
+
+class Searches:
+    def __init__(self, request: SaveStationRequest, cycle_time: float) -> None:
+        self.line, self.cycle_time, self.no_sharing = request.line, cycle_time, request.no_sharing
+        self.interrupted = False
+        self._options = SolveOptions(
+            goal=OBJECTIVE_STATIONS,
+            no_sharing=request.no_sharing,
+            seed=request.seed if request.HasField("seed") else secrets.randbits(31),
+            threads=request.threads or None,
+        )
+        self._end = time.monotonic() + (request.time_limit_seconds or _DEFAULT_SECONDS)
+
+    @property
+    def seconds_left(self) -> float:
+        return 0 if self.interrupted else self._end - time.monotonic()
+
+    @property
+    def over(self) -> bool:
+        return self.seconds_left < _LEAST_SECONDS
+
+    def request(self, line: Line, cycle_time: float | None, stations: int | None = None) -> SolveRequest:
+        request = SolveRequest(line=line, options=self._options)
+        request.options.MergeFrom(SolveOptions(cycle_time=cycle_time, stations=stations))
+        return request
+
+    def solve(self, line: Line, cycle_time: float | None, stations: int | None, seconds: float) -> Steps[Result]:
+        """An empty result if time is up, or if a change has made the line invalid."""
+        if self.over:
+            return Result()
+        request = self.request(line, cycle_time, stations)
+        request.options.time_limit_seconds = min(max(seconds, _LEAST_SECONDS), max(self.seconds_left, _LEAST_SECONDS))
+        try:
+            validate(request)
+        except InvalidInputError:
+            return Result()
+        began = time.monotonic()
+        result = yield request
+        if result.history:  # the rest went on compiling or on waiting for a worker
+            self._end += max(0, time.monotonic() - began - result.history[-1].elapsed_seconds)
+        self.interrupted |= result.stop_reason in INTERRUPTIONS
+        return result
+
+    def retimed(self, line: Line, plan: Plan, stations: int) -> Plan | None:
+        """The same places and order at today's cycle time, if that passes the checker within this many stations."""
+        problem = compile_validated(self.request(line, self.cycle_time))
+        assert problem.cycle_time is not None
+        timed = build_plan(problem, layout_of(problem, plan), problem.cycle_time)
+        fits = station_count(timed) <= stations and not check_plan(line, timed, no_sharing=self.no_sharing)
+        return timed if fits else None
+
+
+def station_count(plan: Plan) -> int:
+    return sum(station.copies or 1 for station in plan.stations)
+
+
+def copy_of(line: Line) -> Line:
+    copy = Line()
+    copy.CopyFrom(line)
+    return copy

@@ -1,0 +1,55 @@
+"""Shows that a conflict needs each of its requirements, by a checked plan that meets all the others."""
+
+import numpy as np
+
+from taktline_service.problem import build_plan, check_plan
+
+from ..given_plans import take_pinned_plan, take_starting_plan
+from ..hybrid.generations import find_first_plan
+from ..incumbent import Incumbent
+from ..stop import StopCondition
+from ..thread_pool import ThreadPool
+from .trial import Trial
+
+_MOST_TASKS = 300
+_FIRST_GENERATIONS, _GROWTH = 8, 4
+
+
+def confirm(trial: Trial, stop: StopCondition, threads: int) -> tuple[Trial, bool]:
+    """Drops what a search proves needless, and tells whether all that is left has a witness.
+
+    A witness stays one when other requirements are dropped, so none is searched for twice.
+    """
+    doubtful, generations = trial.requirements, _FIRST_GENERATIONS
+    with ThreadPool(threads) as pool:
+        while doubtful and trial.problem.size <= _MOST_TASKS:
+            undecided = []
+            for requirement in doubtful:
+                if stop.reason:
+                    return trial, False
+                rest = trial.without([requirement])
+                incumbent = _search(rest, generations, pool, stop)
+                if incumbent.infeasible:
+                    trial = rest
+                elif not _has_checked_plan(rest, incumbent):
+                    undecided.append(requirement)
+            doubtful, generations = undecided, _GROWTH * generations
+    return trial, not doubtful
+
+
+def _search(trial: Trial, generations: int, pool: ThreadPool, stop: StopCondition) -> Incumbent:
+    request, objectives = trial.reduced_request, trial.problem.objectives
+    incumbent = Incumbent(trial.bounds, objectives, objectives[:1])
+    if request.HasField("starting_plan"):
+        take_starting_plan(request, incumbent, stop)
+    take_pinned_plan(request, incumbent, stop)
+    find_first_plan(incumbent, generations, np.random.default_rng(generations), pool, stop)
+    return incumbent
+
+
+def _has_checked_plan(trial: Trial, incumbent: Incumbent) -> bool:
+    if (best := incumbent.best) is None:
+        return False
+    problem, request = trial.problem, trial.reduced_request
+    plan = best.checked or build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
+    return not check_plan(request.line, plan, no_sharing=request.options.no_sharing)
