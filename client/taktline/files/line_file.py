@@ -30,6 +30,7 @@ class ReadOptions:
     `columns` maps a title or a column letter to a role, as in {"Standard time": "time", "F": "time:EV"}.
     `header_row` counts from 1, and 0 says that there is none. `rows` are those that may hold tasks, as in "5:40,43".
     `row_order` (the flag is --row-order) says whether a list with no precedence must stay in the order of its rows.
+    `mapping` is a file with the choices made for an earlier export, which hold where these make none.
     `arcs` and `rules` are further files. `demand` gives each model's share, on any scale.
 
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
@@ -53,6 +54,7 @@ class ReadOptions:
     header_row: int | None = None
     rows: str = ""
     row_order: Literal["", "keep", "free"] = ""
+    mapping: Source | None = None
 
 
 class Column(NamedTuple):
@@ -69,7 +71,8 @@ class LineFile:
 
     `starting_plan` comes from the table's current stations. `options` are the settings in a workbook or a report
     that Taktline wrote. `header_row` is 0 where there is none, and `task_rows` are the numbers of the rows that were
-    read as tasks. `totals` are the sheet's own. `notes` says it all in sentences.
+    read as tasks. `totals` are the sheet's own. `mapping` is the JSON to save for `ReadOptions.mapping`, and is
+    empty unless the file is a task table. `notes` says it all in sentences.
     """
 
     line: Line
@@ -81,6 +84,7 @@ class LineFile:
     task_rows: tuple[int, ...] = ()
     skipped_rows: tuple[SkippedRow, ...] = ()
     totals: tuple[StatedTotal, ...] = ()
+    mapping: str = field(default="", repr=False)
     notes: tuple[str, ...] = ()
     _places: Places = field(default_factory=Places, repr=False, compare=False)
 

@@ -14,10 +14,13 @@ from taktline.files.draft import Draft
 from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.in2 import read_in2
 from taktline.files.line_file import LineFile, ReadOptions, Source, Upload
+from taktline.files.mapping import SavedMapping
 from taktline.files.message_json import json_to_message
 from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.row_ranges import RowRanges
+from taktline.files.sheet import Sheet
+from taktline.files.summary import summarise
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.changeover_tables import changeover_file
 from taktline.files.tables.changeovers import read_set_ups, read_walking, sheets_that_apply
@@ -34,6 +37,14 @@ from taktline.files.terms import TermKeywords, judge_term_cells, set_terms
 from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line
 
+# How each format that is no table begins.
+_STARTS = {
+    "markup": r"\s*<(\?xml|!doctype|html|table|head|meta)",
+    "tagged": r"\s*<[^<>\r\n]*>\s*?[\r\n]",
+    "in2": r"\s*\d+ *[\r\n]\s*\d",
+    "json": r'\s*(\{|\[\s*[\[\]{"\d])',
+}
+
 
 class ReadKeywords(TermKeywords, total=False):
     """The terms, and the fields of `ReadOptions` that overrule how a table is taken."""
@@ -43,6 +54,7 @@ class ReadKeywords(TermKeywords, total=False):
     rows: str
     columns: Mapping[str, str]
     row_order: Literal["", "keep", "free"]
+    mapping: Source | None
 
 
 def read_line(
@@ -58,8 +70,8 @@ def read_line(
     ignored. Raises `InvalidInputError` with all the file's problems. Whether the line
     can be built (no loop, no task longer than the cycle) is checked when it is solved.
 
-    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns` and `row_order`. They go before
-    the same fields of `options`.
+    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns`, `row_order` and `mapping`.
+    They go before the same fields of `options`.
     """
     return read_line_file(source, options, on_note=on_note, **terms).line
 
@@ -80,11 +92,53 @@ def read_line_file(
             if on_note:
                 on_note(text)
 
+    upload = _load(source)
+    found = _read_mapped(upload, options.mapping, options, note) if options.mapping else _read(upload, options, note)
+    return replace(found, notes=tuple(notes))
+
+
+def load_mapping(source: Source) -> SavedMapping:
+    with _faults_of("--mapping"):
+        return SavedMapping.from_json(_load(source).data)
+
+
+def is_table(data: bytes) -> bool:
+    return not _other_format(data)
+
+
+def _read_mapped(upload: Upload, source: Source, options: ReadOptions, note: Note) -> LineFile:
+    """Forces only the roles that would be lost, since a role that is given says more: a side column, two sides."""
+    mapping, first_notes = load_mapping(source), list[str]()
+    chosen = mapping.under(options)
+    _check_choices(chosen)
+    if not is_table(upload.data):
+        raise unreadable("--mapping is for tables, and the file is not one: leave it out")
+    sheets = read_sheets(upload.data, chosen.encoding, note, partial(line_excess, options=chosen))
+    if table := sort_sheets(sheets, chosen, lambda text: None).tasks:
+        mapping = mapping.fitted(table, options, note)
+    note("The table matches the saved mapping.")
+    chosen = mapping.under(options)
+    try:
+        found = _read(upload, chosen, first_notes.append, sheets)
+    except LineFileError:
+        lost = mapping.lost_roles((), options)
+    else:
+        if not (lost := mapping.lost_roles(found.columns, options)):
+            for text in first_notes:
+                note(text)
+            return found
+    return _read(upload, replace(chosen, columns=lost | dict(chosen.columns)), note, sheets)
+
+
+def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] | None = None) -> LineFile:
+    """`sheets` are the upload's, if they have been read already."""
     _check_choices(options)
-    name, data = _load(source)
+    name, data = upload
     saved = read_own_text(name, data)
-    line = None if saved else _read_other_format(data, options)
-    sheets = [] if saved or line else read_sheets(data, options.encoding, note, partial(line_excess, options=options))
+    line = None if saved else _read_other_format(data, options, note)
+    if sheets is None:
+        excess = partial(line_excess, options=options)
+        sheets = [] if saved or line else read_sheets(data, options.encoding, note, excess)
     saved = saved or read_own_sheets(name, sheets, options, note)
     book = Book() if saved or line else sort_sheets(sheets, options, note)
     if options.arcs:
@@ -111,8 +165,11 @@ def read_line_file(
             placement.ClearField("starts")  # they were worked out for other times
     draft.line.name = draft.line.name or PureWindowsPath(name).stem.encode(errors="replace").decode()
     sheet = book.tasks.sheet.name if book.tasks else ""
+    line = draft.finish()
+    for text in summarise(line, draft.layout) if book.tasks else ():
+        note(text)
     return LineFile(
-        line=draft.finish(),
+        line=line,
         starting_plan=plan,
         options=saved.options if saved else None,
         sheet=sheet,
@@ -121,7 +178,7 @@ def read_line_file(
         task_rows=tuple(draft.layout.task_rows),
         skipped_rows=tuple(sorted(draft.layout.skipped_rows)),
         totals=tuple(draft.layout.totals),
-        notes=tuple(notes),
+        mapping=SavedMapping.of(book.tasks, columns, options).to_json() if book.tasks else "",
         _places=draft.places,
     )
 
@@ -145,6 +202,8 @@ def _check_choices(options: ReadOptions) -> None:
     RowRanges(options.rows)
     if options.row_order not in ("", "keep", "free"):
         raise unreadable(f"--row-order: write keep or free, not '{options.row_order}'")
+    if options.decimal not in ("", "point", "comma"):
+        raise unreadable(f"--decimal: write point or comma, not '{options.decimal}'")
     if (options.header_row or 0) < 0:
         raise unreadable("--header-row: rows count from 1, and 0 says that there is no header")
 
@@ -184,19 +243,25 @@ def _load(source: Source) -> Upload:
     return source
 
 
-def _read_other_format(data: bytes, options: ReadOptions) -> Line | None:
-    """None for a table."""
+def _other_format(data: bytes) -> str:
+    """Empty for a table."""
     text = "" if is_workbook(data) else decode_leniently(data)
-    if re.match(r"\s*<(\?xml|!doctype|html|table|head|meta)", text, re.IGNORECASE):
-        raise unreadable("the file is a web page or XML, whatever its name: open it and save it as XLSX")
-    if re.match(r"\s*<[^<>\r\n]*>\s*?[\r\n]", text):
-        line = read_tagged(text)
-    elif re.match(r"\s*\d+ *[\r\n]\s*\d", text):
-        line = read_in2(text)
-    elif re.match(r'\s*(\{|\[\s*[\[\]{"\d])', text):
-        line = json_to_message(decode(data, options.encoding), Line())
-    else:
-        return None
+    return next((name for name, start in _STARTS.items() if re.match(start, text, re.IGNORECASE)), "")
+
+
+def _read_other_format(data: bytes, options: ReadOptions, note: Note) -> Line | None:
+    """None for a table."""
+    match _other_format(data):
+        case "markup":
+            raise unreadable("the file is a web page or XML, whatever its name: open it and save it as XLSX")
+        case "tagged":
+            line = read_tagged(decode_leniently(data))
+        case "in2":
+            line = read_in2(decode_leniently(data))
+        case "json":
+            line = json_to_message(decode(data, options.encoding), Line())
+        case _:
+            return None
     if options.columns or options.sheet:
         raise unreadable("--column and --sheet are for tables, and the file is not one: leave them out")
     if options.header_row is not None or options.rows or options.row_order:

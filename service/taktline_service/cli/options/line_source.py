@@ -47,8 +47,15 @@ class LineSource(TermOptions):
         Literal["keep", "free"] | None,
         typer.Option(help="Whether a list with no precedence stays in the order of its rows.", rich_help_panel=_PANEL),
     ] = None
+    mapping: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The choices that 'read --save-mapping' saved.", rich_help_panel=_PANEL),
+    ] = None
     arcs: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Precedence as 'from' and 'to' columns.", rich_help_panel=_PANEL)
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Precedence as a list, a matrix or a Graphviz graph.", rich_help_panel=_PANEL
+        ),
     ] = None
     rules: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Plant rules, one per row.", rich_help_panel=_PANEL)
@@ -63,7 +70,7 @@ class LineSource(TermOptions):
 
     @property
     def inputs(self) -> list[Path]:
-        return [path for path in (self.file, self.arcs, self.rules, self.walking, self.set_ups) if path]
+        return [path for path in (self.file, self.mapping, self.arcs, self.rules, self.walking, self.set_ups) if path]
 
     def read(self) -> Line:
         return self.read_file().line
@@ -78,6 +85,7 @@ class LineSource(TermOptions):
             row_order=self.row_order or "",
             encoding=self.encoding or "",
             decimal=self.decimal or "",
+            mapping=self.mapping,
             arcs=self.arcs,
             rules=self.rules,
             **self.terms(),

@@ -8,7 +8,6 @@ from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_line_file
-from taktline.files.tables.columns import ROLES
 from taktline.report import charts, headline, tables
 from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
@@ -77,7 +76,9 @@ def _describe_table(table: LineFile) -> dict[str, Any]:
         "options": table.options and json_format.MessageToDict(table.options),
         "about": describe_line(table.line),
         "columns": [column._asdict() for column in table.columns],
-        "roles": ROLES,
+        "taskRows": table.task_rows,
+        "skippedRows": [row._asdict() for row in table.skipped_rows],
+        "mapping": table.mapping,
     }
 
 

@@ -14,7 +14,7 @@ from taktline.files import ReadOptions, Upload
 from taktline.files.template import template_workbook
 from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import file_work
+from taktline_service.server.web import file_work, preview_work
 from taktline_service.server.web.balancer_routes import positive_number
 from taktline_service.server.web.encoding import parse_body
 from taktline_service.server.web.file_workers import FileWorkers
@@ -39,6 +39,9 @@ class _Reading(BaseModel, extra="forbid"):
 
     columns: dict[str, str] = {}
     sheet: str = ""
+    header_row: int | None = None
+    rows: str = ""
+    row_order: Literal["", "keep", "free"] = ""
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
     demand: dict[str, _Amount] = {}
@@ -47,7 +50,7 @@ class _Reading(BaseModel, extra="forbid"):
     service_level: _Amount | None = None
     limits: dict[str, _Amount] = {}
     tools: dict[str, Annotated[int, Field(ge=0, lt=2**31)]] = {}
-    files: dict[Literal["walking", "set_ups"], _Part] = {}
+    files: dict[Literal["walking", "set_ups", "mapping"], _Part] = {}
 
     def split(self, body: bytes) -> tuple[bytes, ReadOptions]:
         fields, end = self.model_dump(exclude={"files"}), len(body)
@@ -58,17 +61,25 @@ class _Reading(BaseModel, extra="forbid"):
         return body[:end], ReadOptions(**fields)
 
 
+def _upload(call: Call) -> tuple[Upload, ReadOptions]:
+    query = call.request.query_params
+    try:
+        table, options = _Reading.model_validate_json(query.get("options", "{}")).split(call.body)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise invalid("options", f"{' '.join(map(str, problem['loc'])) or 'options'}: {problem['msg']}") from None
+    return Upload(query.get("name", "line"), table), options
+
+
 def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
     async def read(call: Call) -> Response:
-        query = call.request.query_params
-        try:
-            table, options = _Reading.model_validate_json(query.get("options", "{}")).split(call.body)
-        except ValidationError as error:
-            problem = error.errors()[0]
-            raise invalid("options", f"{' '.join(map(str, problem['loc'])) or 'options'}: {problem['msg']}") from None
-        upload = Upload(query.get("name", "line"), table)
+        upload, options = _upload(call)
         found = await file_workers.run(file_work.read_upload, upload, options, positive_number(call, "cycleTime"))
         return Response(found, media_type="application/json")
+
+    async def preview(call: Call) -> Response:
+        view = await file_workers.run(preview_work.preview_upload, *_upload(call))
+        return Response(view, media_type="application/json")
 
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
@@ -88,6 +99,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         *(_file(f"/page/{path.name}", path, _MEDIA_TYPES[path.suffix]) for path in assets),
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
+        gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
         gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw, "model"),
     ]
 

@@ -2,6 +2,7 @@
 
 import { json, MOST_BYTES } from "./api.js";
 import { byId, element, showProblems, showStage, table } from "./dom.js";
+import { choices, chooseRole, forgetChoices, mappingFiles, showPreview } from "./preview.js";
 import { termFiles, terms } from "./terms.js";
 
 const MOST_ROWS = 300;
@@ -21,6 +22,7 @@ export function startReading(listener) {
 export async function chooseFile(chosen) {
   file = chosen;
   form.reset();
+  forgetChoices();
   byId("reading-options").open = false;
   await read();
 }
@@ -28,7 +30,7 @@ export async function chooseFile(chosen) {
 // The line under the form's terms, and its problems at a cycle time, each with its row and column.
 export async function readWithTerms(cycleTime) {
   const turn = ++latest;
-  const found = await upload({ ...options(), ...terms() }, termFiles(), cycleTime ? { cycleTime } : {});
+  const found = await upload("read", { ...options(), ...terms() }, termFiles(), cycleTime ? { cycleTime } : {});
   if (turn === latest && found.line) showNotes(found);
   return found;
 }
@@ -42,9 +44,11 @@ async function read() {
   onRead(null, file);
   byId("read-status").textContent = `Reading ${file.name}…`;
   showProblems("read-problems", []);
-  let found;
+  const { signal } = uploading;
+  let found, view = null;
   try {
-    found = await upload(options(), [], {}, uploading.signal);
+    found = await upload("read", options(), [], {}, signal);
+    view = await upload("preview", options(), [], {}, signal);
   } catch (error) {
     if (error.name === "AbortError") return;
     found = { notes: [], problems: error.problems ?? [error.message] };
@@ -55,18 +59,21 @@ async function read() {
   showProblems("read-problems", found.problems);
   offerRemedies(found.problems);
   byId("reading-options").hidden = false;
-  if (found.line) showTable(found);
-  showStage(found.line ? "reading" : "welcome");
+  byId("reading-name").textContent = file.name;
+  byId("tasks").replaceChildren(found.line ? taskTable(found.line) : "");
+  showStage(found.line || view ? "reading" : "welcome");
+  showPreview(view, found, file.name, read);
   if (usable) onRead(found, file);
 }
 
 // Further files follow the table in one body, which the server cuts by their sizes.
-function upload(chosen, further, parameters, signal) {
+function upload(route, chosen, others, parameters, signal) {
+  const further = [...others, ...mappingFiles()];
   const body = new Blob([file, ...further.map(([, each]) => each)]);
   if (body.size > MOST_BYTES) throw new Error("The file is over the size limit of 64 MiB.");
   const files = Object.fromEntries(further.map(([option, { name, size }]) => [option, { name, size }]));
   const query = new URLSearchParams({ name: file.name, options: JSON.stringify({ ...chosen, files }), ...parameters });
-  return json(`page/read?${query}`, { method: "POST", body, signal });
+  return json(`page/${route}?${query}`, { method: "POST", body, signal });
 }
 
 function options() {
@@ -76,7 +83,8 @@ function options() {
     return [model, parseFloat(share.replace(",", "."))];
   });
   const roles = pairs(columns.split("\n"), "TITLE=ROLE");
-  return { ...others, columns: Object.fromEntries(roles), demand: Object.fromEntries(shares) };
+  const chosen = choices();
+  return { ...others, ...chosen, columns: { ...Object.fromEntries(roles), ...chosen.columns }, demand: Object.fromEntries(shares) };
 }
 
 function pairs(texts, example) {
@@ -88,8 +96,7 @@ function pairs(texts, example) {
 }
 
 function setRole(title, role) {
-  const others = form.elements.columns.value.split("\n").filter((line) => line && !line.startsWith(`${title}=`));
-  form.elements.columns.value = [...others, `${title}=${role}`].join("\n");
+  chooseRole(title, role);
   return read();
 }
 
@@ -103,23 +110,13 @@ function offerRemedies(problems) {
   }
   // A choice made earlier may be the cause, so it must be in sight.
   const hasChoices = [...new FormData(form).values()].some(Boolean);
-  if (/--(column|sheet|decimal|encoding|demand)/.test(text) || (text && hasChoices)) byId("reading-options").open = true;
+  if (/--(column|decimal|encoding|demand)/.test(text) || (text && hasChoices)) byId("reading-options").open = true;
 }
 
-function showTable({ line, columns, roles }) {
-  byId("reading-name").textContent = file.name;
+function taskTable(line) {
   const models = (line.models ?? []).map((model) => model.name);
-  const timeRoles = models.length > 1 ? models.map((model) => `time:${model}`) : [];
-  byId("columns").replaceChildren(...columns.map(({ letter, title, role }) => {
-    const choices = [...new Set([...roles, ...timeRoles, role])].map((each) => new Option(each, each, false, each === role));
-    const choice = element("select", { id: `column-${letter}` }, ...choices);
-    choice.onchange = () => setRole(letter, choice.value).then(() => byId(choice.id)?.focus());
-    const caption = element("span", {}, element("b", {}, letter), ` ${title}`);
-    return element("label", { className: role === "ignore" ? "ignored" : "" }, caption, choice);
-  }));
-
   const tasks = line.tasks ?? [], unit = line.timeUnit ? ` (${line.timeUnit})` : "";
-  const times = timeRoles.length ? models.map((model) => `Time on ${model}`) : ["Time"];
+  const times = models.length > 1 ? models.map((model) => `Time on ${model}`) : ["Time"];
   const shown = [
     ["Task", (task) => task.id ?? ""],
     tasks.some((task) => task.name) && ["Name", (task) => task.name ?? ""],
@@ -128,5 +125,5 @@ function showTable({ line, columns, roles }) {
     ["After", (task) => (task.predecessors ?? []).join(", ")],
   ].filter(Boolean);
   const rows = tasks.slice(0, MOST_ROWS).map((task) => shown.map(([, cell]) => cell(task)));
-  byId("tasks").replaceChildren(table("Tasks", shown.map(([title]) => title), rows, tasks.length));
+  return table("Tasks", shown.map(([title]) => title), rows, tasks.length);
 }

@@ -1,0 +1,139 @@
+"""How a table was taken, saved as JSON so that a later export is taken in the same way."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Literal, Self
+
+from taktline.files.line_file import Column, ReadOptions
+from taktline.files.places import column_letter
+from taktline.files.problems import LineFileError, unreadable
+from taktline.files.row_ranges import RowRanges
+from taktline.files.tables.columns import ROLES
+from taktline.files.tables.header import Note, Table, listed
+from taktline.files.text import decode
+from taktline.files.words import fold
+
+_VERSION_KEY, _VERSION = "taktline_mapping", 1
+_TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SavedMapping:
+    """The user's choices, as in `ReadOptions`, and what a later export is checked against.
+
+    `columns` holds them all, and `chosen` the letters of those whose role the user gave.
+    `left_out` holds how each row starts that `rows` passed over.
+    """
+
+    sheet: str = ""
+    header_row: int | None = None
+    rows: str = ""
+    row_order: Literal["", "keep", "free"] = ""
+    encoding: str = ""
+    decimal: Literal["", "point", "comma"] = ""
+    columns: tuple[Column, ...] = ()
+    chosen: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, table: Table, columns: tuple[Column, ...], options: ReadOptions) -> Self:
+        given = set(map(fold, options.columns)) - {""}
+        return cls(
+            **{name: getattr(options, name) for name in (*_TEXTS, "header_row")},
+            columns=columns,
+            chosen=tuple(letter for letter, title, _ in columns if given & {fold(letter), fold(title)}),
+            left_out=tuple(_left_out(table, options.rows).values()),
+        )
+
+    @classmethod
+    def from_json(cls, data: bytes) -> Self:
+        try:
+            fields = json.loads(decode(data))
+            version = fields.pop(_VERSION_KEY)
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError, LineFileError):
+            raise unreadable("the file is not a mapping: save one with 'taktline read FILE --save-mapping'") from None
+        if version != _VERSION:
+            raise unreadable(f"the mapping has format {version}, and this release reads {_VERSION}: upgrade Taktline")
+        try:
+            fields["columns"] = tuple(Column(**column) for column in fields["columns"])
+            mapping = cls(**fields | {name: tuple(fields.get(name, ())) for name in ("chosen", "left_out")})
+            texts = [*(getattr(mapping, name) for name in _TEXTS), *mapping.chosen, *mapping.left_out]
+            texts += [text for column in mapping.columns for text in column]
+            if all(isinstance(text, str) for text in texts) and isinstance(mapping.header_row, int | None):
+                return mapping
+        except (KeyError, TypeError):
+            pass
+        raise unreadable("the mapping has a field that is missing, unknown or of the wrong type: save it again")
+
+    def to_json(self) -> str:
+        fields = {_VERSION_KEY: _VERSION, **asdict(self), "columns": [column._asdict() for column in self.columns]}
+        return json.dumps(fields, indent=2, ensure_ascii=False) + "\n"
+
+    def under(self, options: ReadOptions) -> ReadOptions:
+        """The saved choices, wherever the options make none."""
+        saved: dict[str, Any] = {name: getattr(options, name) or getattr(self, name) for name in _TEXTS}
+        chosen = self._roles((column for column in self.columns if column.letter in self.chosen), options)
+        header_row = self.header_row if options.header_row is None else options.header_row
+        return replace(options, **saved, header_row=header_row, columns=chosen | dict(options.columns))
+
+    def lost_roles(self, found: Iterable[Column], options: ReadOptions) -> dict[str, str]:
+        """The saved roles that a reading did not arrive at by itself, as for `ReadOptions.columns`."""
+        roles = {fold(key): column.role for column in found for key in (column.letter, column.title)}
+        lost = (column for column in self.columns if roles.get(fold(self._key(column))) != column.role)
+        return self._roles(lost, options)
+
+    def fitted(self, table: Table, options: ReadOptions, note: Note) -> Self:
+        """Without the unused columns that are gone. Refuses a table that lacks a used one, or whose rows have moved."""
+        titles = {column_letter(at): title for at, title in enumerate(table.titles)}
+        counts, known = Counter(map(fold, table.titles)), {fold(column.title) for column in self.columns}
+        given = set(map(fold, options.columns))
+        new = [title for title in table.titles if title and fold(title) not in known | given]
+
+        def is_there(column: Column) -> bool:
+            if self._key(column) == column.title:
+                return counts[fold(column.title)] == 1
+            return column.letter in titles and fold(titles[column.letter]) == fold(column.title)
+
+        gone = [column for column in self.columns if not is_there(column)]
+        if needed := [column for column in gone if column.role not in ("ignore", *options.columns.values())]:
+            names = listed(f"'{column.title or column.letter}' ({column.role})" for column in needed)
+            raise unreadable(
+                f"the table's columns no longer match the mapping. Missing or repeated: {names}. "
+                + f"New: {listed(new)}. " * bool(new)
+                + f'Name the one that takes its place with --column "TITLE={needed[0].role}", or leave the mapping out'
+            )
+        if new:
+            note(f"These columns are new since the mapping was saved: {listed(new)}")
+        left_out = {} if options.rows else _left_out(table, self.rows)
+        if moved := [f"{row} ({text})" for row, text in left_out.items() if text not in self.left_out]:
+            raise unreadable(
+                f"the mapping's rows, {self.rows}, would now leave out other rows: {listed(moved, 5)}. "
+                "Choose them again with --rows"
+            )
+        return replace(self, columns=tuple(column for column in self.columns if column not in gone))
+
+    def _roles(self, columns: Iterable[Column], options: ReadOptions) -> dict[str, str]:
+        given = set(map(fold, options.columns))
+        return {
+            self._key(column): column.role
+            for column in columns
+            if column.role.partition(":")[0] in (*ROLES, "uses")
+            and fold(self._key(column)) not in given
+            and (column.role == "ignore" or column.role not in options.columns.values())
+        }
+
+    def _key(self, column: Column) -> str:
+        """A title follows its column to another place. The letter serves where the title tells nothing."""
+        twins = sum(fold(other.title) == fold(column.title) for other in self.columns)
+        return column.title if fold(column.title) and twins == 1 else column.letter
+
+
+def _left_out(table: Table, rows: str) -> dict[int, str]:
+    ranges = RowRanges(rows)
+    return {
+        row.number: str(next(filter(None, map(str.strip, row.cells)), ""))[:40]
+        for row in (table.sheet.rows if rows else ())
+        if row.number > table.header.number and row.number not in ranges
+    }

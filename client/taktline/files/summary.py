@@ -1,0 +1,44 @@
+"""Sums up what was read from a table, so that a planner can hold it against the sheet."""
+
+from math import fsum, isclose
+
+from taktline.files.layout import Layout, StatedTotal
+from taktline.files.numbers import format_time
+from taktline.files.row_ranges import write_ranges
+from taktline.files.tables.header import listed
+from taktline.v1.line_pb2 import Line
+
+_ROUNDING = 0.001  # a sheet may add up times that it shows rounded
+
+
+def summarise(line: Line, layout: Layout) -> list[str]:
+    names = [model.name for model in line.models] if len(line.models) > 1 else [""]
+    work = {
+        name: fsum(time for task in line.tasks for time in task.times[at : at + 1]) for at, name in enumerate(names)
+    }
+    arcs = sum(len(task.predecessors) for task in line.tasks)
+    amounts = listed((f"{name} {_shown(time, line)}".strip() for name, time in work.items()), 64)
+    sentences = [f"Tasks: {len(line.tasks):,}. Arcs: {arcs:,}. Total work: {amounts}."]
+    if layout.task_rows:
+        header = f"The header is row {layout.header_row}" if layout.header_row else "There is no header"
+        sentences.insert(0, f"{header}, and the tasks are in rows {listed(write_ranges(layout.task_rows))}.")
+    totals = [(total, work.get(total.model if len(names) > 1 else "")) for total in layout.totals]
+    compared = [(total, time) for total, time in totals if time is not None]
+    differences = [
+        _difference(*pair, line) for pair in compared if not isclose(pair[0].time, pair[1], rel_tol=_ROUNDING)
+    ]
+    if compared and not differences:
+        sentences[-1] += " The sheet's own total agrees."
+    return sentences + differences
+
+
+def _difference(total: StatedTotal, work: float, line: Line) -> str:
+    return (
+        f"The sheet's own total{f' for {total.model}' * bool(total.model)} is {_shown(total.time, line)} "
+        f"(row {total.row}), but the tasks that were read add up to {_shown(work, line)}. "
+        "Check the rows, the time column and the sheet's formula."
+    )
+
+
+def _shown(time: float, line: Line) -> str:
+    return f"{format_time(time)} {line.time_unit}".strip()

@@ -1,0 +1,121 @@
+// Shows the uploaded table as it stands, with drop-downs to overrule the sheet, the rows and each column's role.
+// It fills #preview, and needs nothing else of the page.
+
+import { byId, element } from "./dom.js";
+
+const untouched = () => ({ sheet: "", header: "", first: "", last: "", order: "", leftOut: new Set(), columns: {} });
+let chosen = untouched(), mapping = null;
+
+// A mapping is meant for the next file too, so it stays.
+export function forgetChoices() {
+  chosen = untouched();
+}
+
+export const chooseRole = (column, role) => Object.assign(chosen.columns, { [column]: role });
+export const mappingFiles = () => (mapping ? [["mapping", mapping]] : []);
+
+// As fields of ReadOptions.
+export function choices() {
+  const { sheet, header, order, columns } = chosen;
+  return { sheet, header_row: header === "" ? null : Number(header), rows: rowRanges(), row_order: order, columns };
+}
+
+function rowRanges() {
+  const { first, last, leftOut } = chosen, ranges = [], end = Number(last) || Infinity;
+  if (!first && !last && !leftOut.size) return "";
+  let start = Number(first) || 1;
+  for (const row of [...leftOut].filter((each) => each >= start && each <= end).sort((a, b) => a - b)) {
+    if (row > start) ranges.push(`${start}:${row - 1}`);
+    start = row + 1;
+  }
+  if (start <= end || !ranges.length) ranges.push(`${start}:${last}`);
+  return ranges.join(",");
+}
+
+// `view` is the answer of page/preview, and `found` that of page/read, which may be a refusal.
+export function showPreview(view, found, fileName, readAgain) {
+  const holder = byId("preview"), scrolled = holder.querySelector(".scroll");
+  const [top, left] = [scrolled?.scrollTop ?? 0, scrolled?.scrollLeft ?? 0];
+  if (!view) return holder.replaceChildren();
+  const change = (id, apply) => async ({ target }) => {
+    await apply(target);
+    await readAgain();
+    byId(id)?.focus({ preventScroll: true });
+  };
+  const grid = element("div", { className: "scroll", tabIndex: 0 }, cells(view, found, change));
+  holder.replaceChildren(tableChoices(view, change), grid, mappingChoices(found, fileName, change));
+  grid.scrollTo(left, top);
+}
+
+function dropDown(id, entries, value, onchange) {
+  return element("select", { id, onchange }, ...entries.map(([each, text]) => new Option(text, each, false, each === value)));
+}
+
+function tableChoices(view, change) {
+  const rows = view.rows.map(([number, texts]) => [`${number}`, `${number}: ${texts.filter(Boolean).join(", ").slice(0, 40)}`]);
+  const choice = (name, label, entries) => element("label", {}, label, dropDown(`preview-${name}`, entries, chosen[name],
+    change(`preview-${name}`, ({ value }) => {
+      // Rows and letters mean something else on another sheet.
+      if (name === "sheet") forgetChoices();
+      chosen[name] = value;
+    })));
+  const detected = (name, text) => ["", chosen[name] ? "Detect" : `Detected: ${text}`];
+  return element("div", { className: "choices" },
+    view.sheets.length > 1 ? choice("sheet", "Sheet", [detected("sheet", view.sheet), ...view.sheets.map((name) => [name, name])]) : "",
+    choice("header", "Header row", [detected("header", view.headerRow || "none"), ["0", "None"], ...rows]),
+    choice("first", "First task row", [["", "Detect"], ...rows]),
+    choice("last", "Last task row", [["", "Detect"], ...rows]),
+    choice("order", "Order of the rows", [["", "Detect"], ["keep", "Keep it"], ["free", "Free it"]]));
+}
+
+function cells(view, found, change) {
+  const taken = new Map(found.columns?.map(({ letter, role }) => [letter, role]));
+  const models = (found.line?.models ?? []).map(({ name }) => `time:${name}`);
+  const heads = view.columns.map(({ letter, title, role: guess }) => {
+    const role = taken.get(letter) ?? chosen.columns[letter] ?? (found.line ? "ignore" : guess), id = `column-${letter}`;
+    const named = [`time:${title || letter}`, `uses:${title || letter}`].filter(() => !title.includes(":"));
+    const roles = [...new Set(["", ...view.roles, ...(models.length > 1 ? models : []), ...named, role])];
+    const choice = dropDown(id, roles.map((each) => [each, each || "Detect"]), role, change(id, ({ value }) => {
+      // Most roles belong to one column, so the new choice takes the place of an older one.
+      for (const [other, given] of Object.entries(chosen.columns)) {
+        if (other === letter || other === title || (given === value && view.singleRoles.includes(value))) delete chosen.columns[other];
+      }
+      if (value) chooseRole(letter, value);
+    }));
+    return element("th", { className: role === "ignore" ? "ignored" : "" }, element("label", {}, letter, choice));
+  });
+  const tasks = new Set(found.taskRows);
+  const reasons = new Map(found.skippedRows?.filter(({ sheet }) => !sheet || sheet === view.sheet).map(({ row, reason }) => [row, reason]));
+  const body = view.rows.map(([number, texts]) => {
+    const id = `row-${number}`, isHeader = number === view.headerRow;
+    const tick = element("input", { id, type: "checkbox", checked: !chosen.leftOut.has(number), ariaLabel: `Read row ${number}` });
+    tick.onchange = change(id, ({ checked }) => chosen.leftOut[checked ? "delete" : "add"](number));
+    const kind = isHeader ? "header" : tasks.has(number) ? "task" : reasons.get(number) ?? "";
+    return element("tr", { className: isHeader ? "titles" : tasks.size && kind !== "task" ? "ignored" : "" },
+      element("td", {}, element("label", {}, number > view.headerRow ? tick : "", `${number}`)),
+      element("td", { className: "note" }, kind),
+      ...texts.map((text) => element("td", {}, element("bdi", {}, text))));
+  });
+  return element("table", { ariaLabel: "The table as it stands" },
+    element("thead", {}, element("tr", {}, element("th", {}, "Row"), element("th", {}, "Read as"), ...heads)),
+    element("tbody", {}, ...body));
+}
+
+function mappingChoices(found, fileName, change) {
+  const save = element("button", { id: "save-mapping", disabled: !found.mapping }, "Save this mapping");
+  save.onclick = () => {
+    const href = URL.createObjectURL(new Blob([found.mapping], { type: "application/json" }));
+    element("a", { href, download: `${fileName.replace(/\.\w+$/, "")}-mapping.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+  const open = element("input", { id: "mapping", type: "file", className: "unseen" });
+  open.onchange = change("mapping", async ({ files: [file] }) => {
+    if (!file) return;
+    mapping = new File([await file.arrayBuffer()], file.name);
+    forgetChoices();
+  });
+  const drop = element("button", { id: "drop-mapping", className: "quiet", onclick: change("mapping", () => (mapping = null)) },
+    `Stop using ${mapping?.name}`);
+  return element("p", { className: "actions" },
+    save, open, element("label", { htmlFor: "mapping", className: "button" }, "Use a saved mapping"), mapping ? drop : "");
+}

@@ -1,0 +1,40 @@
+import openpyxl
+from selenium.webdriver.support.select import Select
+
+from tests.support.servers import wait_until
+
+TITLES = ["Task", "Name", "Time", "Duration", "Predecessors"]
+TASKS = [[1, "Frame", 10, 11, None], [2, "Axle", 20, 23, 1], [3, "Trial fit", 5, 7, 1], [4, "Scan", 8, 9, 2]]
+
+
+def export(path, titles, tasks):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in {"Hall 1": tasks[:2], "Hall 2": tasks}.items():
+        sheet = book.create_sheet(name)
+        for row in (["Week 51"], [], titles, *rows):
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_drop_downs_settle_a_refused_table_and_the_mapping_serves_the_next_export(page, server, tmp_path):
+    page.driver.get(server.http)
+    page.upload(export(tmp_path / "week51.xlsx", TITLES, TASKS))
+    assert "several sheets" in page.text("#read-problems") and "Trial fit" in page.text("#preview")
+    Select(page["#preview-sheet"]).select_by_value("Hall 2")
+    page.wait_for("#read-problems", "Duration")
+    Select(page["#column-D"]).select_by_value("time")
+    page.wait_for("#notes", "Total work: 50.")
+    page["#save-mapping"].click()
+    wait_until((saved := tmp_path / "week51-mapping.json").exists)
+    page["#row-6"].click()
+    page.wait_for("#notes", "Total work: 43.")
+    Select(page["#preview-last"]).select_by_value("5")
+    page.wait_for("#notes", "Total work: 34.")
+
+    page.upload(export(tmp_path / "week52.xlsx", TITLES, [*TASKS, [5, "Label", 2, 3, 4]]))
+    page["#mapping"].send_keys(str(saved))
+    page.wait_for("#notes", "Total work: 53.")
+    page.upload(export(tmp_path / "week53.xlsx", [*TITLES[:3], "Planned", TITLES[4]], TASKS))
+    assert "no longer match" in page.text("#read-problems")
