@@ -93,10 +93,10 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
     async def template(_: Request) -> Response:
         return Response(await asyncio.to_thread(_template), media_type=WORKBOOK_TYPE)
 
-    assets = [path for path in _STATIC.iterdir() if path.suffix in _MEDIA_TYPES]
+    assets = [path for path in _STATIC.rglob("*") if path.suffix in _MEDIA_TYPES]
     return [
         _file("/", _STATIC / "index.html", "text/html"),
-        *(_file(f"/page/{path.name}", path, _MEDIA_TYPES[path.suffix]) for path in assets),
+        *(_file(f"/page/{path.relative_to(_STATIC).as_posix()}", path, _MEDIA_TYPES[path.suffix]) for path in assets),
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
