@@ -143,6 +143,9 @@ from taktline.v1.solving_pb2 import (
     StopReason,
     SweepRequest,
     SweepResult,
+    TradeOffPoint,
+    TradeOffRequest,
+    TradeOffResult,
 )
 
 # These load on first use, so that importing the messages brings in neither gRPC nor the file readers.
@@ -164,6 +167,7 @@ _LAZY = {
     "write_result": "taktline.report.writing",
     "write_savings": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
+    "write_trade_off": "taktline.report.writing",
 }
 
 if TYPE_CHECKING:
@@ -179,6 +183,7 @@ if TYPE_CHECKING:
         write_result,
         write_savings,
         write_sweep,
+        write_trade_off,
     )
 else:
 
@@ -318,6 +323,9 @@ __all__ = [
     "TaskCut",
     "TaskGroup",
     "Timing",
+    "TradeOffPoint",
+    "TradeOffRequest",
+    "TradeOffResult",
     "UnauthenticatedError",
     "UnavailableError",
     "Upload",
@@ -334,4 +342,5 @@ __all__ = [
     "write_result",
     "write_savings",
     "write_sweep",
+    "write_trade_off",
 ]

@@ -15,7 +15,14 @@ from taktline._channels import AsyncChannels
 from taktline._connection import DEFAULT_ADDRESS, File, Route
 from taktline._features import explain_failure, unmark, was_refused
 from taktline._job_requests import StateFilter, create_request, list_request
-from taktline._requests import evaluate_request, saving_request, sequence_request, solve_request, sweep_request
+from taktline._requests import (
+    evaluate_request,
+    saving_request,
+    sequence_request,
+    solve_request,
+    sweep_request,
+    trade_off_request,
+)
 from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
@@ -31,7 +38,16 @@ from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
-from taktline.v1.solving_pb2 import EvaluateResponse, Result, SolveRequest, SweepRequest, SweepResult
+from taktline.v1.solving_pb2 import (
+    EvaluateResponse,
+    Result,
+    SolveRequest,
+    SweepRequest,
+    SweepResult,
+    TradeOffPoint,
+    TradeOffRequest,
+    TradeOffResult,
+)
 
 if TYPE_CHECKING:
     from taktline._term_keywords import Keywords
@@ -46,7 +62,7 @@ class AsyncClient:
     `token` is a bearer token. `tls` encrypts, trusting the usual authorities or the PEM file `tls_ca`; `tls_cert`
     and `tls_key` are for mutual TLS. Any of the three files implies `tls`.
 
-    Solving, checking, sweeps and jobs also take the keywords of `with_terms`, such as `overrun=25`.
+    Solving, checking, sweeps, trade-offs and jobs also take the keywords of `with_terms`, such as `overrun=25`.
 
     Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
     """
@@ -109,6 +125,22 @@ class AsyncClient:
         request = sweep_request(line, cycle_times, compare_sharing, others)
         result: SweepResult = await self._follow("Sweep", request, lambda event: on_point(event.point), timeout)
         return result
+
+    async def trade_off(
+        self,
+        line: Line | TradeOffRequest,
+        *,
+        on_point: Callable[[TradeOffPoint], object] = lambda point: None,
+        timeout: float | None = None,
+        **options: "Unpack[Keywords]",
+    ) -> TradeOffResult:
+        """Weighs moves from `starting_plan` against stations or, with `stations` alone, against the cycle time.
+
+        All points share the time limit. At `timeout` it returns the points that it has found.
+        """
+        request = trade_off_request(*apply_terms(line, options))
+        front: TradeOffResult = await self._follow("TradeOff", request, lambda event: on_point(event.point), timeout)
+        return front
 
     async def sequence(
         self,

@@ -17,6 +17,7 @@ from taktline.v1.solving_pb2 import (
     SolveOptions,
     SolveRequest,
     SweepRequest,
+    TradeOffRequest,
 )
 
 
@@ -83,6 +84,13 @@ def sweep_request(
         options=point.options,
         compare_sharing=compare_sharing or given.compare_sharing,
     )
+
+
+def trade_off_request(line: Line | TradeOffRequest, keywords: SolveKeywords) -> TradeOffRequest:
+    """A new request, in which the keywords override what a given request holds."""
+    given = line if isinstance(line, TradeOffRequest) else TradeOffRequest(line=_checked_line(line))
+    search = solve_request(SolveRequest(options=given.options, starting_plan=given.starting_plan), keywords)
+    return TradeOffRequest(line=given.line, options=search.options, starting_plan=search.starting_plan)
 
 
 def evaluate_request(

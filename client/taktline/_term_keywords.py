@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from taktline._requests import SolveKeywords, check_keyword
 from taktline.v1.line_pb2 import Line
-from taktline.v1.solving_pb2 import SolveRequest, SweepRequest
+from taktline.v1.solving_pb2 import SolveRequest, SweepRequest, TradeOffRequest
 
 # The readers load only for a call that has terms.
 if TYPE_CHECKING:
@@ -16,14 +16,14 @@ if TYPE_CHECKING:
         """The options of a search, and the terms of its line."""
 
 
-Asked = TypeVar("Asked", bound=Line | SolveRequest | SweepRequest)
+Asked = TypeVar("Asked", bound=Line | SolveRequest | SweepRequest | TradeOffRequest)
 
 
 def apply_terms(asked: Asked, keywords: Mapping[str, Any], *, options: bool = True) -> tuple[Asked, SolveKeywords]:
     """A copy with the terms in force, if there are any, and the other keywords."""
     known = SolveKeywords.__annotations__ if options else {}
     others = cast("SolveKeywords", {name: value for name, value in keywords.items() if name in known})
-    if len(others) == len(keywords) or not isinstance(asked, Line | SolveRequest | SweepRequest):
+    if len(others) == len(keywords) or not isinstance(asked, Line | SolveRequest | SweepRequest | TradeOffRequest):
         return asked, others
     from taktline.files.reading import with_terms
     from taktline.files.terms import TermKeywords

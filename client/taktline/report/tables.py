@@ -6,6 +6,7 @@ from typing import NamedTuple
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.figures import demand_shares, figures_at, has_overrun, model_efficiency, station_count
+from taktline.report.renumbering import move_titles
 from taktline.report.view import EXTRAS, PlanView, operators_of
 from taktline.report.wording import describe_place, describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
@@ -104,7 +105,7 @@ def moves(view: PlanView) -> Table:
         ]
         for task, move in view.moves.items()
     ]
-    return Table("Moves", ["Task", "Name", "From", "To"], rows)
+    return Table("Moves", ["Task", "Name", *move_titles(view.renumbered)], rows)
 
 
 def broken_rules(evaluation: Evaluation, title: str = "Broken rules") -> Table:

@@ -72,6 +72,7 @@ class PlanView:
         self.partners |= {second: first for first, second in self.partners.items()}
         self.pinned = {rule.pin.task for rule in line.rules if rule.HasField("pin")}
         self.moves = {move.task: move for move in outcome.moves} if isinstance(outcome, Result) else {}
+        self.renumbered = isinstance(outcome, Result) and outcome.HasField("renumbering")
         self._tasks = {task.id: task for task in line.tasks}
         self._closed = {(rule.closed_side.station, rule.closed_side.side) for rule in line.rules}
         self._rules: dict[str, list[Rule]] = defaultdict(list)
@@ -117,7 +118,8 @@ class PlanView:
         notes += [f"needs {given.benches} benches"] * (given.benches > 1)
         notes += [f"zone {given.zone}"] * bool(given.zone) + [f"needs {tool}" for tool in given.needs]
         if move := self.moves.get(task):
-            notes.append(f"moved from {describe_place(move.from_station, move.from_side)}")
+            whose = "today's " * self.renumbered
+            notes.append(f"moved from {whose}{describe_place(move.from_station, move.from_side)}")
         # A large group would be spelt out again for each of its tasks.
         rules = self._rules.get(task, ())
         return notes + [

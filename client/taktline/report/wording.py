@@ -4,6 +4,7 @@ from taktline._takt import describe_takt
 from taktline.files.numbers import format_time
 from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
 from taktline.report.proofs import Claim, claims
+from taktline.report.renumbering import describe_renumbering
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Rule
 from taktline.v1.plan_pb2 import Evaluation, Plan
@@ -67,6 +68,7 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
         answer += f", with {count(len(result.moves), 'move')} from the starting plan"
     return [
         f"{answer}.",
+        *describe_renumbering(result),
         *describe_takt(result.takt, line),
         *_proofs(line, result),
         *filter(None, [result.station_explanation.message]),
@@ -256,11 +258,15 @@ def _bound(line: Line, claim: Claim) -> str:
     return f" (it takes at least {format_time(claim.bound)}{among(claim)})"
 
 
+def describe_ending(reason: solving.StopReason) -> str:
+    return _ENDINGS.get(reason, "was cut off")
+
+
 def _ending(result: Result) -> str:
     details = [f"{result.history[-1].elapsed_seconds:.1f} s"] if result.history else []
     if result.threads:
         details += [f"seed {result.seed}", count(result.threads, "thread")]
-    ending = _ENDINGS.get(result.stop_reason, "was cut off")
+    ending = describe_ending(result.stop_reason)
     return f"The search {ending} ({', '.join(details)})." if details else f"The search {ending}."
 
 

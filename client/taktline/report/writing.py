@@ -11,9 +11,9 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
-from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
+from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 
-Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder
+Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder | TradeOffResult
 
 _ENDINGS = (".csv", ".xlsx", ".json", ".html")
 _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
@@ -23,7 +23,7 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
     """The content of a file with this ending: ".csv", ".xlsx", ".json" or ".html".
 
     The workbook and the report also hold the line and the search's `options`, to be checked and solved again;
-    those of a launch order do not.
+    those of a launch order, of savings and of a trade-off do not.
     Without `options`, they hold those that the outcome shows.
     Raises `InvalidInputError` for another ending, and for the CSV of a result that has no plan.
     """
@@ -32,6 +32,8 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
         return _export_launch_order(line, outcome, ending)
     if isinstance(outcome, StationSavings):
         return _export_savings(line, outcome, ending)
+    if isinstance(outcome, TradeOffResult):
+        return _export_trade_off(line, outcome, ending)
     match ending.lower():
         case ".json":
             return message_to_json(outcome).encode()
@@ -86,6 +88,21 @@ def _export_savings(line: Line, savings: StationSavings, ending: str) -> bytes:
     return export_savings(line, savings, ending.lower())
 
 
+def _export_trade_off(line: Line, front: TradeOffResult, ending: str) -> bytes:
+    from taktline.report.trade_off_files import trade_off_csv, trade_off_page, trade_off_workbook
+
+    match ending.lower():
+        case ".json":
+            return message_to_json(front).encode()
+        case ".csv":
+            return trade_off_csv(front)
+        case ".html":
+            return trade_off_page(line, front)
+        case ".xlsx":
+            return trade_off_workbook(line, front)
+    raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
+
+
 def check_output(path: str | os.PathLike[str], *, inputs: Iterable[str | os.PathLike[str]] = ()) -> None:
     """Raises `InvalidInputError` if a result cannot be written to `path`, or would replace one of `inputs`."""
     path = Path(path)
@@ -131,6 +148,11 @@ def write_launch_order(path: str | os.PathLike[str], line: Line, launch_order: L
 def write_savings(path: str | os.PathLike[str], line: Line, savings: StationSavings) -> None:
     """Writes the plans (.csv), the ways to save a station with their plans (.html, .xlsx), or all of it (.json)."""
     _write(Path(path), line, savings, None)
+
+
+def write_trade_off(path: str | os.PathLike[str], line: Line, front: TradeOffResult) -> None:
+    """Writes the points (.csv), the points with a chart and their moves (.html, .xlsx), or all of it (.json)."""
+    _write(Path(path), line, front, None)
 
 
 def lacks_plan(path: Path, outcome: Outcome) -> bool:

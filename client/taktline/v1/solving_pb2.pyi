@@ -297,3 +297,65 @@ class SweepResult(_message.Message):
     points: _containers.RepeatedCompositeFieldContainer[Result]
     stop_reason: StopReason
     def __init__(self, points: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ...) -> None: ...
+
+class TradeOffRequest(_message.Message):
+    __slots__ = ("line", "options", "starting_plan")
+    LINE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    STARTING_PLAN_FIELD_NUMBER: _ClassVar[int]
+    line: _line_pb2.Line
+    options: SolveOptions
+    starting_plan: _plan_pb2.Assignment
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., starting_plan: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ...) -> None: ...
+
+class TradeOffResponse(_message.Message):
+    __slots__ = ("point", "result")
+    POINT_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    point: TradeOffPoint
+    result: TradeOffResult
+    def __init__(self, point: _Optional[_Union[TradeOffPoint, _Mapping]] = ..., result: _Optional[_Union[TradeOffResult, _Mapping]] = ...) -> None: ...
+
+class TradeOffPoint(_message.Message):
+    __slots__ = ("moves", "value", "move_lower_bound", "lower_bound", "result")
+    MOVES_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    MOVE_LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    moves: int
+    value: float
+    move_lower_bound: int
+    lower_bound: float
+    result: Result
+    def __init__(self, moves: _Optional[int] = ..., value: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., lower_bound: _Optional[float] = ..., result: _Optional[_Union[Result, _Mapping]] = ...) -> None: ...
+
+class TradeOffResult(_message.Message):
+    __slots__ = ("points", "against", "complete", "stop_reason", "move_lower_bound", "lower_bound", "cycle_time", "caps", "no_sharing", "renumber_stations", "cycle_time_step", "conflict", "seed")
+    POINTS_FIELD_NUMBER: _ClassVar[int]
+    AGAINST_FIELD_NUMBER: _ClassVar[int]
+    COMPLETE_FIELD_NUMBER: _ClassVar[int]
+    STOP_REASON_FIELD_NUMBER: _ClassVar[int]
+    MOVE_LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
+    CAPS_FIELD_NUMBER: _ClassVar[int]
+    NO_SHARING_FIELD_NUMBER: _ClassVar[int]
+    RENUMBER_STATIONS_FIELD_NUMBER: _ClassVar[int]
+    CYCLE_TIME_STEP_FIELD_NUMBER: _ClassVar[int]
+    CONFLICT_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    points: _containers.RepeatedCompositeFieldContainer[TradeOffPoint]
+    against: Objective
+    complete: bool
+    stop_reason: StopReason
+    move_lower_bound: int
+    lower_bound: float
+    cycle_time: float
+    caps: Caps
+    no_sharing: bool
+    renumber_stations: bool
+    cycle_time_step: float
+    conflict: Conflict
+    seed: int
+    def __init__(self, points: _Optional[_Iterable[_Union[TradeOffPoint, _Mapping]]] = ..., against: _Optional[_Union[Objective, str]] = ..., complete: _Optional[bool] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., move_lower_bound: _Optional[int] = ..., lower_bound: _Optional[float] = ..., cycle_time: _Optional[float] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., no_sharing: _Optional[bool] = ..., renumber_stations: _Optional[bool] = ..., cycle_time_step: _Optional[float] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ...) -> None: ...

@@ -70,6 +70,11 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_saving__pb2.SaveStationRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_saving__pb2.SaveStationResponse.FromString,
                 _registered_method=True)
+        self.TradeOff = channel.unary_stream(
+                '/taktline.v1.BalancerService/TradeOff',
+                request_serializer=taktline_dot_v1_dot_solving__pb2.TradeOffRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_solving__pb2.TradeOffResponse.FromString,
+                _registered_method=True)
 
 
 class BalancerServiceServicer:
@@ -129,6 +134,15 @@ class BalancerServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def TradeOff(self, request, context):
+        """Finds the front of moves against stations, or against the cycle time. The stream
+        carries each point as it is found, and ends with the result. Cancelling the call
+        stops it. After 20 s of silence an empty message is sent.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BalancerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -161,6 +175,11 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.SaveStation,
                     request_deserializer=taktline_dot_v1_dot_saving__pb2.SaveStationRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_saving__pb2.SaveStationResponse.SerializeToString,
+            ),
+            'TradeOff': grpc.unary_stream_rpc_method_handler(
+                    servicer.TradeOff,
+                    request_deserializer=taktline_dot_v1_dot_solving__pb2.TradeOffRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_solving__pb2.TradeOffResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -329,6 +348,33 @@ class BalancerService:
             '/taktline.v1.BalancerService/SaveStation',
             taktline_dot_v1_dot_saving__pb2.SaveStationRequest.SerializeToString,
             taktline_dot_v1_dot_saving__pb2.SaveStationResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def TradeOff(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.BalancerService/TradeOff',
+            taktline_dot_v1_dot_solving__pb2.TradeOffRequest.SerializeToString,
+            taktline_dot_v1_dot_solving__pb2.TradeOffResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -64,6 +64,11 @@ class BalancerServiceStub:
     shorten. The stream carries what is known whenever that changes, and ends with the
     result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
     """
+    TradeOff: _grpc.UnaryStreamMultiCallable[_solving_pb2.TradeOffRequest, _solving_pb2.TradeOffResponse]
+    """Finds the front of moves against stations, or against the cycle time. The stream
+    carries each point as it is found, and ends with the result. Cancelling the call
+    stops it. After 20 s of silence an empty message is sent.
+    """
 
 @_typing.type_check_only
 class BalancerServiceAsyncStub(BalancerServiceStub):
@@ -98,6 +103,11 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
     shorten. The stream carries what is known whenever that changes, and ends with the
     result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
+    """
+    TradeOff: _aio.UnaryStreamMultiCallable[_solving_pb2.TradeOffRequest, _solving_pb2.TradeOffResponse]  # type: ignore[assignment]
+    """Finds the front of moves against stations, or against the cycle time. The stream
+    carries each point as it is found, and ends with the result. Cancelling the call
+    stops it. After 20 s of silence an empty message is sent.
     """
 
 class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -166,6 +176,17 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
         """Finds what would save a station: a longer cycle time, a rule to drop, or tasks to
         shorten. The stream carries what is known whenever that changes, and ends with the
         result. Cancelling the call stops it. After 20 s of silence an empty message is sent.
+        """
+
+    @_abc_1.abstractmethod
+    def TradeOff(
+        self,
+        request: _solving_pb2.TradeOffRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_solving_pb2.TradeOffResponse], _abc.AsyncIterator[_solving_pb2.TradeOffResponse]]:
+        """Finds the front of moves against stations, or against the cycle time. The stream
+        carries each point as it is found, and ends with the result. Cancelling the call
+        stops it. After 20 s of silence an empty message is sent.
         """
 
 def add_BalancerServiceServicer_to_server(servicer: BalancerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

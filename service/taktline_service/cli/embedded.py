@@ -9,7 +9,16 @@ from typing import TypeVar, cast
 
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
-from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Result, SolveRequest, SweepRequest, SweepResult
+from taktline.v1.solving_pb2 import (
+    STOP_REASON_CANCELLED,
+    Result,
+    SolveRequest,
+    SweepRequest,
+    SweepResult,
+    TradeOffPoint,
+    TradeOffRequest,
+    TradeOffResult,
+)
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.progress import ProgressView
@@ -40,6 +49,20 @@ def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) ->
             if sweep.record(point := solver.solve(step.request, resume_from=step.resume_from, **control)):
                 on_point(point)
         return sweep.result()
+
+    return _run(run, say)
+
+
+def trade_off_embedded(request: TradeOffRequest, on_point: Callable[[TradeOffPoint], None]) -> TradeOffResult:
+    """Runs a valid trade-off. A stop signal ends it with the points that are found."""
+    from taktline_service.trade_off import TradeOff
+
+    def run(solver: ModuleType, **control: object) -> TradeOffResult:
+        trade_off = TradeOff(request)
+        for step in trade_off.steps():
+            if point := trade_off.record(solver.solve(step.request, resume_from=step.resume_from, **control)):
+                on_point(point)
+        return trade_off.result()
 
     return _run(run, say)
 

@@ -14,7 +14,7 @@ from taktline_service.problem.arrays import (
 from taktline_service.problem.checker import check_plan
 from taktline_service.problem.compiling import compile_problem
 from taktline_service.problem.plans import build_plan, layout_of, list_moves, renumbering_of
-from taktline_service.problem.validation import validate, validate_evaluation, validate_sweep
+from taktline_service.problem.validation import validate, validate_evaluation, validate_sweep, validate_trade_off
 
 __all__ = [
     "EITHER",
@@ -35,4 +35,5 @@ __all__ = [
     "validate",
     "validate_evaluation",
     "validate_sweep",
+    "validate_trade_off",
 ]

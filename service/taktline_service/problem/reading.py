@@ -7,8 +7,9 @@ import numpy as np
 
 from taktline._takt import takt_time
 from taktline.v1.line_pb2 import Line
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, TradeOffRequest
 from taktline_service.problem.arrays import Floats
+from taktline_service.problem.limits import MAX_STATIONS
 
 MILLION = 1_000_000
 
@@ -41,6 +42,15 @@ def question(request: SolveRequest) -> tuple[float | None, int | None]:
         takt_time(options.takt, request.line) if options.HasField("takt") else given,
         source.stations if source.HasField("stations") else None,
     )
+
+
+def search_of(request: TradeOffRequest) -> SolveRequest:
+    """What all searches of a trade-off share. With no question at all, the line keeps today's length."""
+    search = SolveRequest(line=request.line, options=request.options, starting_plan=request.starting_plan)
+    if question(search) == (None, None) and not search.options.HasField("takt"):
+        length = max((placement.station for placement in request.starting_plan.placements), default=1)
+        search.options.stations = min(max(length, 1), MAX_STATIONS)
+    return search
 
 
 def evaluation_cycle_time(request: EvaluateRequest) -> float | None:

@@ -107,6 +107,11 @@ class Terms:
     tools: tuple[Tool, ...] = ()  # one that only one station may have is in `Problem.together` instead
 
     @property
+    def has_fractional_pace(self) -> bool:
+        """Whether the shortest cycle time may lie between two ticks."""
+        return self.mix is not None or self.benches is not None or self.variance is not None
+
+    @property
     def changes_timing(self) -> bool:
         """Whether an operator's pace is anything but the latest finish."""
         return any(term is not None for term in (self.mix, self.benches, self.changeovers, self.variance))

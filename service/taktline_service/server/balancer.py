@@ -19,13 +19,16 @@ from taktline.v1.solving_pb2 import (
     SolveResponse,
     SweepRequest,
     SweepResponse,
+    TradeOffRequest,
+    TradeOffResponse,
 )
-from taktline_service.problem import validate, validate_evaluation, validate_sweep
+from taktline_service.problem import validate, validate_evaluation, validate_sweep, validate_trade_off
 from taktline_service.problem.validation.saving import validate_saving
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.saving import Saver
 from taktline_service.sweep import Step, Sweep
+from taktline_service.trade_off import TradeOff
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
 from taktline_service.workers.turns import FairSemaphore
@@ -33,7 +36,8 @@ from taktline_service.workers.turns import FairSemaphore
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
-Request = TypeVar("Request", SolveRequest, SaveStationRequest, EvaluateRequest, SweepRequest, SequenceRequest)
+AnyRequest = SolveRequest | SaveStationRequest | EvaluateRequest | SweepRequest | SequenceRequest | TradeOffRequest
+Request = TypeVar("Request", bound=AnyRequest)
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
 
@@ -103,6 +107,19 @@ class Balancer:
             saver.record(await self._solve_point(Step(step, None), deadline, patience=margin / 2))
         yield SaveStationResponse(result=saver.savings())
 
+    async def trade_off(
+        self, request: TradeOffRequest, timeout: float | None = None
+    ) -> AsyncGenerator[TradeOffResponse, None]:
+        """Yields each point as it is found, then the result. Each search waits for a worker anew."""
+        margin = _deadline_margin(timeout or 0)
+        deadline = None if timeout is None else time.monotonic() + timeout - margin
+        await self._validate(validate_trade_off, request)
+        trade_off = await asyncio.to_thread(TradeOff, request)
+        for step in trade_off.steps():
+            if point := trade_off.record(await self._solve_point(step, deadline, patience=margin / 2)):
+                yield TradeOffResponse(point=point)
+        yield TradeOffResponse(result=trade_off.result())
+
     async def _solve_point(self, step: Step, deadline: float | None, patience: float) -> Result:
         try:
             async with asyncio.timeout(None if deadline is None else deadline - time.monotonic()):
@@ -149,8 +166,8 @@ class Balancer:
             await asyncio.to_thread(check, request)
 
 
-def _check_sizes(request: SolveRequest | SaveStationRequest | EvaluateRequest | SweepRequest | SequenceRequest) -> None:
-    if isinstance(request, SolveRequest):
+def _check_sizes(request: AnyRequest) -> None:
+    if isinstance(request, SolveRequest | TradeOffRequest):
         faults = list(size_faults(request.line, request.starting_plan, "starting_plan"))
     elif isinstance(request, SweepRequest):
         faults = list(size_faults(request.line, Assignment(), ""))

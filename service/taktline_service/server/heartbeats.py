@@ -10,7 +10,7 @@ from google.protobuf.message import Message
 
 from taktline.v1.jobs_pb2 import WatchJobResponse
 from taktline.v1.saving_pb2 import SaveStationResponse
-from taktline.v1.solving_pb2 import Progress, SolveResponse, SweepResponse
+from taktline.v1.solving_pb2 import Progress, SolveResponse, SweepResponse, TradeOffResponse
 
 # Until it has a call's headers, nginx does not count the connection's pings as signs of life. They are not sent at
 # once, since gRPC's own retries apply only to a call that has had none.
@@ -26,6 +26,8 @@ def heartbeat_for(method: str, asked: bool) -> Message | None:
         return SweepResponse()
     if method == "SaveStation":
         return SaveStationResponse()
+    if method == "TradeOff":
+        return TradeOffResponse()
     # A watcher that has not asked would take it for an event, and start again from sequence number 0.
     return WatchJobResponse() if method == "WatchJob" and asked else None
 
@@ -56,7 +58,9 @@ class Heartbeats:
             self._heartbeat.progress.CopyFrom(response.progress)
             if response.HasField("result"):
                 self._heartbeat = None
-        elif isinstance(response, SaveStationResponse | SweepResponse) and response.HasField("result"):
+        elif isinstance(response, SaveStationResponse | SweepResponse | TradeOffResponse) and response.HasField(
+            "result"
+        ):
             self._heartbeat = None
         async with self._writing:
             await self._write(response)

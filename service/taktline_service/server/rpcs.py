@@ -21,6 +21,8 @@ from taktline.v1.solving_pb2 import (
     StopSolveResponse,
     SweepRequest,
     SweepResponse,
+    TradeOffRequest,
+    TradeOffResponse,
 )
 from taktline_service import metrics
 from taktline_service.jobs.service import Jobs
@@ -69,6 +71,11 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
     async def SaveStation(self, request: SaveStationRequest, context: Context) -> AsyncIterator[SaveStationResponse]:
         async with aclosing(self._balancer.save_station(request, context.time_remaining())) as events:
+            async for event in events:
+                yield event
+
+    async def TradeOff(self, request: TradeOffRequest, context: Context) -> AsyncIterator[TradeOffResponse]:
+        async with aclosing(self._balancer.trade_off(request, context.time_remaining())) as events:
             async for event in events:
                 yield event
 

@@ -141,8 +141,7 @@ class Reporter:
         result.operator_lower_bound = incumbent.floor(OBJECTIVE_OPERATORS)
         if OBJECTIVE_CYCLE_TIME in incumbent.ranking:
             result.cycle_time_lower_bound = float(incumbent.floor(OBJECTIVE_CYCLE_TIME) * problem.tick)
-            terms = problem.terms
-            if terms.mix or terms.benches is not None or terms.variance is not None:
+            if problem.terms.has_fractional_pace:
                 result.cycle_time_step = float(problem.tick)
         if OBJECTIVE_MOVES in incumbent.ranking:
             result.move_lower_bound = incumbent.floor(OBJECTIVE_MOVES)

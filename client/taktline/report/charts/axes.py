@@ -72,3 +72,7 @@ def line_key(label: str, colour: str, width: float = 2, dashes: str = "none") ->
         canvas.line([(x, y + 7), (x + 18, y + 7)], colour, stroke_width=width, stroke_dasharray=dashes)
 
     return label, draw
+
+
+def dot_key(label: str, fill: str) -> Key:
+    return label, lambda canvas, x, y: canvas.add("circle", cx=x + 12, cy=y + 7, r=4, fill=fill, stroke=MUTED)

@@ -1,7 +1,7 @@
 """Stations and operators across cycle times, with and without workstation sharing."""
 
-from taktline.report.charts.axes import DASHED, PANEL_HEIGHT, Scale, line_key, panel, steps, ticks
-from taktline.report.charts.canvas import MARGIN, Canvas, Key
+from taktline.report.charts.axes import DASHED, PANEL_HEIGHT, Scale, dot_key, line_key, panel, steps, ticks
+from taktline.report.charts.canvas import MARGIN, Canvas
 from taktline.report.palette import BLUE, MUTED, ORANGE, PAPER
 from taktline.report.wording import describe_result
 from taktline.v1.line_pb2 import Line
@@ -21,7 +21,7 @@ def sweep_chart(line: Line, sweep: SweepResult) -> str:
     kinds = sorted({point.no_sharing for point in points})
     keys = [line_key(name, colour, 2, dashes) for name, colour, dashes in map(_SERIES.__getitem__, kinds)]
     keys = keys if True in kinds else []
-    top = canvas.heading([*keys, _dot_key(_PROVEN, MUTED), _dot_key("Best found", PAPER)])
+    top = canvas.heading([*keys, dot_key(_PROVEN, MUTED), dot_key("Best found", PAPER)])
     cycle_times = ticks(points[0].cycle_time, points[-1].cycle_time, 8)
     across = f"Cycle time ({line.time_unit})" if line.time_unit else "Cycle time"
     for column, (title, objective) in enumerate([("Stations", OBJECTIVE_STATIONS), ("Operators", OBJECTIVE_OPERATORS)]):
@@ -46,7 +46,3 @@ def _draw_series(canvas: Canvas, line: Line, points: list[Result], objective: in
 
 def _count(point: Result, objective: int) -> int:
     return point.station_count if objective == OBJECTIVE_STATIONS else point.operator_count
-
-
-def _dot_key(label: str, fill: str) -> Key:
-    return label, lambda canvas, x, y: canvas.add("circle", cx=x + 12, cy=y + 7, r=4, fill=fill, stroke=MUTED)

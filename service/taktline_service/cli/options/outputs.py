@@ -18,7 +18,7 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
-from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult
+from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.evaluation import print_evaluation
 from taktline_service.cli.views.jobs import print_job
@@ -27,6 +27,7 @@ from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.savings import print_savings
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
+from taktline_service.cli.views.trade_off import print_trade_off
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,11 @@ class Outputs:
     def deliver_savings(self, line: Line, savings: StationSavings) -> None:
         self.write_and_show(
             line, savings, SolveOptions(), lambda: self._print(savings, lambda: print_savings(line, savings))
+        )
+
+    def deliver_trade_off(self, line: Line, front: TradeOffResult) -> None:
+        self.write_and_show(
+            line, front, SolveOptions(), lambda: self._print(front, lambda: print_trade_off(line, front))
         )
 
     def deliver_job(self, job: Job) -> None:

@@ -9,11 +9,11 @@ from taktline.files import LineFileError, read_plan
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.saving_pb2 import SaveStationRequest
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
 from taktline_service.cli.options.cycle_times import parse_cycle_times
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
-from taktline_service.cli.options.saved_settings import for_sweep, with_saved
+from taktline_service.cli.options.saved_settings import for_sweep, for_trade_off, with_saved
 from taktline_service.cli.options.saving import SavingOptions
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
@@ -92,6 +92,27 @@ def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> Sw
         if line is not None:
             validate_sweep(request)
     faults.refuse(outputs, *source.inputs)
+    return request
+
+
+def build_trade_off(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> TradeOffRequest:
+    from taktline_service.problem.validation import NO_STARTING_PLAN, validate_trade_off
+
+    faults = _Faults()
+    line, plan, saved = faults.read(source, search.starting_plan)
+    unread = bool(faults.found)
+    options = search.to_message(saved and for_trade_off(saved), takt.to_takt(line, saved.takt if saved else None))
+    if search.goal is None:
+        options.ClearField("goal")
+    request = TradeOffRequest(line=line, options=options, starting_plan=plan)
+    if line is not None:
+        with faults.noted():
+            validate_trade_off(request)
+    if NO_STARTING_PLAN in faults.found:
+        faults.found.remove(NO_STARTING_PLAN)
+        text = f"{NO_STARTING_PLAN.description}: give --from PLAN, or give {source.file.name} a current station column"
+        faults.found += [] if unread else [NO_STARTING_PLAN._replace(description=text)]
+    faults.refuse(outputs, *source.inputs, search.starting_plan)
     return request
 
 

@@ -7,9 +7,10 @@ from taktline_service.cli.views.terminal import say
 
 # Each group says one thing together: what is asked, and when to stop. A flag for one replaces all.
 _GROUPS = (("cycle_time", "takt", "stations"), ("time_limit_seconds", "generations"))
+_ABOUT_ONE_SEARCH = (*_GROUPS[1], "goal", "seed", "algorithm", "paper_ga")
 # What a sweep decides for itself. It takes any other setting, as a fact about the line.
 _ABOUT_MOVES = ("max_moves", "renumber_stations")
-_NOT_FOR_SWEEPS = (*_GROUPS[0], *_GROUPS[1], *_ABOUT_MOVES, "goal", "seed", "algorithm", "paper_ga")
+_NOT_FOR_SWEEPS = (*_GROUPS[0], *_ABOUT_MOVES, *_ABOUT_ONE_SEARCH)
 
 
 def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:
@@ -27,6 +28,10 @@ def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:
 
 def for_sweep(saved: SolveOptions, *, compare_sharing: bool) -> SolveOptions:
     return _without(saved, *_NOT_FOR_SWEEPS, *["no_sharing"] * compare_sharing)
+
+
+def for_trade_off(saved: SolveOptions) -> SolveOptions:
+    return _without(saved, *_ABOUT_ONE_SEARCH, "max_moves")
 
 
 def _without(options: SolveOptions, *names: str) -> SolveOptions:

@@ -3,6 +3,7 @@
 from rich.table import Table
 
 from taktline.files.plan_csv import SIDE_LETTERS
+from taktline.report.renumbering import move_titles
 from taktline.report.tables import before_and_after, cell_text
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result
@@ -18,7 +19,7 @@ def print_changes(line: Line, result: Result) -> None:
 
 
 def _moves_table(result: Result) -> Table:
-    table = new_table(["Moved task", "From", "To"])
+    table = new_table(["Moved task", *move_titles(result.HasField("renumbering"))])
     for move in result.moves:
         table.add_row(
             literal(move.task),

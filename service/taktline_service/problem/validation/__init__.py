@@ -9,8 +9,15 @@ from itertools import chain
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
-from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, EvaluateRequest, SolveOptions, SolveRequest, SweepRequest
-from taktline_service.problem.reading import evaluation_cycle_time, question
+from taktline.v1.solving_pb2 import (
+    ALGORITHM_PAPER_GA,
+    EvaluateRequest,
+    SolveOptions,
+    SolveRequest,
+    SweepRequest,
+    TradeOffRequest,
+)
+from taktline_service.problem.reading import evaluation_cycle_time, question, search_of
 from taktline_service.problem.validation.assignment import assignment_faults, unknown_models
 from taktline_service.problem.validation.fit import clock_faults, fit_faults, sweep_bench_faults
 from taktline_service.problem.validation.line import line_faults
@@ -18,6 +25,8 @@ from taktline_service.problem.validation.numbers import cycle_time_faults
 from taktline_service.problem.validation.options import asked_takt_faults, option_faults, sweep_faults
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
+
+NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's plan to count moves from")
 
 
 def validate(request: SolveRequest) -> None:
@@ -64,6 +73,16 @@ def validate_sweep(request: SweepRequest) -> None:
     )
     no_sharing = request.options.no_sharing or request.compare_sharing
     _refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
+
+
+def validate_trade_off(request: TradeOffRequest) -> None:
+    """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
+    faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
+    try:
+        validate(search_of(request))
+    except InvalidInputError as error:
+        faults += error.violations
+    _refuse(faults)
 
 
 def _unsupported(line: Line, options: SolveOptions) -> Iterable[FieldViolation]:

@@ -1,4 +1,4 @@
-"""Solve, StopSolve, Evaluate, Sweep and Sequence over HTTP."""
+"""The calls of `BalancerService` over HTTP."""
 
 import math
 from contextlib import aclosing
@@ -16,6 +16,7 @@ from taktline.v1.solving_pb2 import (
     StopSolveRequest,
     StopSolveResponse,
     SweepRequest,
+    TradeOffRequest,
 )
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.web.encoding import json_response, parse_body
@@ -44,6 +45,10 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         request = await parse_body(call.body, SaveStationRequest(), file_workers)
         return await _as_accepted(call, balancer.save_station(request, positive_number(call, "timeoutSeconds")))
 
+    async def trade_off(call: Call) -> Response | Events:
+        request = await parse_body(call.body, TradeOffRequest(), file_workers)
+        return await _as_accepted(call, balancer.trade_off(request, positive_number(call, "timeoutSeconds")))
+
     async def evaluate(call: Call) -> Response:
         request = await parse_body(call.body, EvaluateRequest(), file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
@@ -58,6 +63,7 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
         gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
         gateway.route("POST /v1/save-station", "SaveStation", save_station, "timeoutSeconds"),
+        gateway.route("POST /v1/trade-off", "TradeOff", trade_off, "timeoutSeconds"),
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
         gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
     ]

@@ -1,0 +1,115 @@
+"""`taktline trade-off`."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from taktline.errors import InvalidInputError, ServerError
+from taktline.report.trade_off_table import describe_point
+from taktline.report.writing import check_output, write_result
+from taktline.v1 import solving_pb2 as api
+from taktline.v1.solving_pb2 import TradeOffPoint, TradeOffRequest, TradeOffResult
+from taktline_service.cli.embedded import trade_off_embedded
+from taktline_service.cli.exits import Exit
+from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.line_source import LineSource
+from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.request import build_trade_off
+from taktline_service.cli.options.search import SearchOptions
+from taktline_service.cli.options.takt import TaktOptions
+from taktline_service.cli.stop_signals import on_stop, stop_as_ctrl_c
+from taktline_service.cli.views.progress import ProgressView
+from taktline_service.cli.views.terminal import say
+
+Plans = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="OUT",
+        help="Write each point's plan: plan.xlsx gives plan-0-moves.xlsx, plan-4-moves.xlsx and so on.",
+        rich_help_panel="Output",
+    ),
+]
+
+
+def trade_off(
+    source: LineSource,
+    search: SearchOptions,
+    takt: TaktOptions,
+    outputs: Outputs,
+    connection: Connection,
+    plans: Plans = None,
+) -> None:
+    """Show what more moves would gain: fewer stations or, with --stations alone, a shorter cycle time.
+
+    All points share the time limit, and the goal is operators unless another is given. Ctrl-C keeps the points found.
+    """
+    from taktline_service.trade_off import TradeOff
+
+    request = build_trade_off(source, search, takt, Outputs([*(outputs.paths or ()), *filter(None, [plans])]))
+    line, unbegun = request.line, TradeOff(request).result()
+    with stop_as_ctrl_c(), ProgressView(waiting="Searching for the front") as progress:
+
+        def on_point(point: TradeOffPoint) -> None:
+            progress.report(f"Found {describe_point(line, unbegun, point)}")
+
+        if connection.server is None:
+            front, failure = trade_off_embedded(request, on_point), None
+        else:
+            front, failure = _ask_server(connection, request, unbegun, on_point)
+    try:
+        if plans:
+            _write_plans(plans, request, front, [*source.inputs, search.starting_plan])
+    finally:
+        outputs.deliver_trade_off(line, front)
+    if failure:
+        raise failure
+    if not front.points:
+        raise typer.Exit(Exit.NO_PLAN)
+
+
+def _ask_server(
+    connection: Connection, request: TradeOffRequest, unbegun: TradeOffResult, on_point: Callable[[TradeOffPoint], None]
+) -> tuple[TradeOffResult, ServerError | None]:
+    """If the call is cut off, returns the points that were received, and the server's failure if that was why."""
+    points: list[TradeOffPoint] = []
+
+    def keep(new: TradeOffPoint) -> None:
+        points[:] = [*(point for point in points if point.moves < new.moves or point.value < new.value), new]
+        on_point(new)
+
+    def cut_off(reason: api.StopReason) -> TradeOffResult:
+        front = TradeOffResult(points=sorted(points, key=lambda point: point.moves), stop_reason=reason)
+        front.MergeFrom(unbegun)
+        front.ClearField("lower_bound")
+        return front
+
+    request.options.seed = unbegun.seed
+    with connection.client() as client:
+        try:
+            front = client.trade_off(request, on_point=keep)
+        except KeyboardInterrupt:
+            return cut_off(api.STOP_REASON_CANCELLED), None
+        except ServerError as failure:
+            if not points:
+                raise
+            return cut_off(api.STOP_REASON_SHUTDOWN), failure
+    shut_down = front.stop_reason == api.STOP_REASON_SHUTDOWN
+    return front, ServerError("the server shut down before the trade-off was done") if shut_down else None
+
+
+def _write_plans(name: Path, request: TradeOffRequest, front: TradeOffResult, inputs: Sequence[Path | None]) -> None:
+    """One that fails does not cost the others."""
+    problems = []
+    with on_stop(lambda number: None):
+        for point in front.points:
+            path = name.with_stem(f"{name.stem}-{point.moves}-moves")
+            try:
+                check_output(path, inputs=filter(None, inputs))
+                write_result(path, request.line, point.result, options=request.options)
+                say(f"Wrote {path}")
+            except InvalidInputError as error:
+                problems += error.violations
+    if problems:
+        raise InvalidInputError(problems)
