@@ -7,6 +7,7 @@ from google.protobuf.message import Message
 
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
+from taktline.v1.scenarios_pb2 import Scenario
 
 Request = TypeVar("Request", bound=Message)
 
@@ -77,4 +78,5 @@ def explain_failure(job: Job, request: Message) -> None:
 
 
 def _question(request: Any) -> Any:
-    return request.request if isinstance(request, CreateJobRequest) else request
+    request = getattr(request, "scenario", request)
+    return request.request if isinstance(request, CreateJobRequest | Scenario) else request

@@ -12,9 +12,11 @@ from google.rpc import error_details_pb2, status_pb2
 from taktline._connection import MAX_REQUEST_BYTES
 from taktline._features import KNOWN, METADATA_KEY
 from taktline.errors import (
+    AbortedError,
     AlreadyExistsError,
     BusyError,
     DeadlineExceededError,
+    FailedPreconditionError,
     FieldViolation,
     InvalidInputError,
     NotFoundError,
@@ -36,6 +38,8 @@ _REFUSALS: dict[grpc.StatusCode, type[ServerError]] = {
     grpc.StatusCode.UNAUTHENTICATED: UnauthenticatedError,
     grpc.StatusCode.NOT_FOUND: NotFoundError,
     grpc.StatusCode.ALREADY_EXISTS: AlreadyExistsError,
+    grpc.StatusCode.ABORTED: AbortedError,
+    grpc.StatusCode.FAILED_PRECONDITION: FailedPreconditionError,
 }
 _CODES: dict[type[TaktlineError], grpc.StatusCode] = {
     **{kind: code for code, kind in _REFUSALS.items()},

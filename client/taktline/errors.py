@@ -72,14 +72,28 @@ class UnauthenticatedError(ServerError):
 
 
 class NotFoundError(ServerError):
-    """The caller has no job with this id."""
+    """The caller has no job or scenario with this id."""
 
     def __init__(self, message: str, reason: str = "JOB_NOT_FOUND") -> None:
         super().__init__(message, reason)
 
 
 class AlreadyExistsError(ServerError):
-    """The `request_id` belongs to a job with another request."""
+    """The `request_id` belongs to a job or scenario with other contents."""
 
     def __init__(self, message: str, reason: str = "REQUEST_ID_REUSED") -> None:
+        super().__init__(message, reason)
+
+
+class AbortedError(ServerError):
+    """The scenario has changed since it was read, so the write was not made."""
+
+    def __init__(self, message: str, reason: str = "SCENARIO_CHANGED") -> None:
+        super().__init__(message, reason)
+
+
+class FailedPreconditionError(ServerError):
+    """The caller's scenarios are at their limit. Trying again helps only after deleting some."""
+
+    def __init__(self, message: str, reason: str = "TOO_MANY_SCENARIOS") -> None:
         super().__init__(message, reason)

@@ -1,13 +1,12 @@
 """Reads jobs. Each answer comes from one statement, so it is never half of an update."""
 
-import base64
 import re
 from collections.abc import Collection
 
 import sqlalchemy as sa
 
 from taktline._features import explain_failure, unmark, was_refused
-from taktline.errors import FieldViolation, InvalidInputError, NotFoundError
+from taktline.errors import NotFoundError
 from taktline.v1.jobs_pb2 import (
     JOB_STATE_QUEUED,
     JOB_STATE_RUNNING,
@@ -17,16 +16,15 @@ from taktline.v1.jobs_pb2 import (
     WatchJobResponse,
 )
 from taktline.v1.solving_pb2 import SolveRequest
+from taktline_service.jobs.paging import ID_PATTERN, read_page
 from taktline_service.jobs.tables import events, jobs, labels, requests, results
 
 UNFINISHED = (JOB_STATE_QUEUED, JOB_STATE_RUNNING)
-_ID = "[0-9a-f]{20}"
-_DEFAULT_PAGE, _LARGEST_PAGE = 50, 500
 _EVENTS_AT_ONCE = 500
 
 
 def is_job_id(text: str) -> bool:
-    return re.fullmatch(_ID, text) is not None
+    return re.fullmatch(ID_PATTERN, text) is not None
 
 
 def owned(owner: str, job_id: str) -> sa.ColumnElement[bool]:
@@ -70,30 +68,13 @@ def get_request(connection: sa.Connection, job_id: str) -> SolveRequest:
 
 
 def list_jobs(connection: sa.Connection, owner: str, request: ListJobsRequest) -> ListJobsResponse:
-    size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
     query = sa.select(jobs.c.created, jobs.c.id, jobs.c.summary).where(jobs.c.owner == owner)
     if request.state:
         query = query.where(jobs.c.state == request.state)
     for key, value in request.labels.items():
         query = query.where(jobs.c.id.in_(sa.select(labels.c.job_id).filter_by(key=key, value=value)))
-    if request.page_token:
-        query = query.where(sa.tuple_(jobs.c.created, jobs.c.id) < _place_of(request.page_token))
-    rows = connection.execute(query.order_by(jobs.c.created.desc(), jobs.c.id.desc()).limit(size + 1)).all()
-    page = ListJobsResponse(jobs=[Job.FromString(row.summary) for row in rows[:size]])
-    if len(rows) > size:
-        last = rows[size - 1]
-        page.next_page_token = base64.urlsafe_b64encode(f"{last.created}:{last.id}".encode()).decode()
-    return page
-
-
-def _place_of(token: str) -> tuple[int, str]:
-    try:
-        match = re.fullmatch(f"([0-9]{{1,18}}):({_ID})", base64.urlsafe_b64decode(token).decode())
-    except ValueError:
-        match = None
-    if match is None:
-        raise InvalidInputError([FieldViolation("page_token", "the page token is not one that a list returned")])
-    return int(match[1]), match[2]
+    rows, token = read_page(connection, query, request)
+    return ListJobsResponse(jobs=[Job.FromString(row.summary) for row in rows], next_page_token=token)
 
 
 def events_after(connection: sa.Connection, owner: str, job_id: str, sequence: int) -> list[WatchJobResponse]:

@@ -73,34 +73,34 @@ class Jobs:
     async def create(self, caller: str, request: CreateJobRequest) -> Job:
         validate_creation(request)
         await self._validate(request.request)
-        queue = await self._opened()
+        queue = await self.opened()
         job = await self._database.run(changes.create_job, caller, request, self._max_waiting, queue.enqueue)
         queue.wake()
         return job
 
     async def get(self, caller: str, job_id: str, include_request: bool = False) -> Job:
-        await self._opened()
+        await self.opened()
         return await self._database.run(reading.get_job, caller, job_id, include_request)
 
     async def list_page(self, caller: str, request: ListJobsRequest) -> ListJobsResponse:
         validate_listing(request)
-        await self._opened()
+        await self.opened()
         return await self._database.run(reading.list_jobs, caller, request)
 
     async def watch(self, caller: str, job_id: str, after_sequence: int) -> AsyncGenerator[WatchJobResponse, None]:
-        await self._opened()
+        await self.opened()
         async with aclosing(self._watching.watch(caller, job_id, after_sequence)) as events:
             async for event in events:
                 yield event
 
     async def cancel(self, caller: str, job_id: str) -> Job:
-        await self._opened()
+        await self.opened()
         await self._database.run(changes.ask_to_cancel, caller, job_id)
         await self._wait_for_end(caller, job_id)
         return await self._database.run(changes.cancel_job, caller, job_id)
 
     async def delete(self, caller: str, job_id: str) -> None:
-        await self._opened()
+        await self.opened()
         await self._database.run(changes.delete_job, caller, job_id)
 
     async def run(self) -> None:
@@ -139,7 +139,8 @@ class Jobs:
                 sequence, heard = job.sequence, time.monotonic()
             await asyncio.sleep(_CANCEL_POLLING_SECONDS)
 
-    async def _opened(self) -> "JobQueue":
+    async def opened(self) -> "JobQueue":
+        """Waits for the first try at the database, and raises unless it is set up."""
         await self.started.wait()
         if self._queue is None:
             raise DatabaseDownError

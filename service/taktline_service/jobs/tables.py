@@ -88,12 +88,17 @@ class NewerFormatError(ServerError):
         )
 
 
-def prepare(connection: sa.Connection) -> None:
-    """Makes the tables of a new database, and leaves a newer format untouched."""
+def lock_schema(connection: sa.Connection) -> None:
+    """Until the transaction ends, no other replica makes tables."""
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("BEGIN IMMEDIATE")
     else:
         connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_CREATION_LOCK)))
+
+
+def prepare(connection: sa.Connection) -> None:
+    """Makes the tables of a new database, and leaves a newer format untouched."""
+    lock_schema(connection)
     if sa.inspect(connection).has_table(formats.name):
         check_format(connection)
     else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.jobs_pb2 import CreateJobRequest, JobState, ListJobsRequest
+from taktline_service.jobs.paging import page_size_faults
 
 MAX_LABELS = 32
 MAX_KEY_LENGTH = 63
@@ -12,7 +13,7 @@ MAX_TEXT_LENGTH = 200
 
 def validate_creation(request: CreateJobRequest) -> None:
     faults = [
-        *_text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH),
+        *text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH),
         *_label_faults(request.labels),
     ]
     if faults:
@@ -23,8 +24,7 @@ def validate_listing(request: ListJobsRequest) -> None:
     faults = list(_label_faults(request.labels))
     if request.state not in JobState.values():
         faults.append(FieldViolation("state", f"state {request.state} is unknown"))
-    if request.page_size < 0:
-        faults.append(FieldViolation("page_size", f"the page size is {request.page_size}, but cannot be negative"))
+    faults += page_size_faults(request)
     if faults:
         raise InvalidInputError(faults)
 
@@ -37,11 +37,11 @@ def _label_faults(labels: Mapping[str, str]) -> Iterator[FieldViolation]:
         shown = repr(key[:MAX_KEY_LENGTH])
         if not key or "=" in key:
             yield FieldViolation("labels", f"the label key {shown} must not be empty or hold '='")
-        yield from _text_faults("labels", f"the label key {shown}", key, MAX_KEY_LENGTH)
-        yield from _text_faults("labels", f"the value of label {shown}", value, MAX_TEXT_LENGTH)
+        yield from text_faults("labels", f"the label key {shown}", key, MAX_KEY_LENGTH)
+        yield from text_faults("labels", f"the value of label {shown}", value, MAX_TEXT_LENGTH)
 
 
-def _text_faults(field: str, what: str, text: str, limit: int) -> Iterator[FieldViolation]:
+def text_faults(field: str, what: str, text: str, limit: int) -> Iterator[FieldViolation]:
     if len(text) > limit:
         yield FieldViolation(field, f"{what} has {len(text):,} characters, above the limit of {limit}")
     elif any(character < " " or character == "\x7f" for character in text):

@@ -9,6 +9,7 @@ import structlog
 
 from taktline_service.jobs.database import Database, parse_url
 from taktline_service.jobs.service import Jobs
+from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.http import HttpServer, build_app
@@ -34,17 +35,19 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     workers, threads = settings.worker_count, settings.threads_per_worker
     pool = Pool(workers=workers, threads=threads, max_waiting=settings.max_waiting, on_change=pool_changed.set)
     balancer = Balancer(pool)
+    database = Database(parse_url(settings.chosen_database))
     jobs = Jobs(
-        Database(parse_url(settings.chosen_database)),
+        database,
         pool,
         balancer.validate,
         max_waiting=settings.max_waiting_jobs,
         replica_timeout_seconds=settings.replica_timeout_seconds,
         retention_days=settings.retention_days,
     )
+    scenarios = Scenarios(database, jobs.opened)
     access = Access(settings.tokens, by_certificate=settings.tls_client_ca is not None)
     gateway = Gateway(access)
-    web = build_web(settings, gateway, balancer, jobs)
+    web = build_web(settings, gateway, balancer, jobs, scenarios)
     # A database that is down leaves the server ready, since `Solve` needs none.
     http = HttpServer(settings, build_app(lambda: pool.ready and jobs.started.is_set(), web))
     rpcs = RpcServer(settings, access, balancer, jobs)

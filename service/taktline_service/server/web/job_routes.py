@@ -2,7 +2,6 @@
 
 import re
 from functools import partial
-from urllib.parse import quote
 
 from starlette.responses import Response
 from starlette.routing import Route
@@ -10,15 +9,12 @@ from starlette.routing import Route
 from taktline.v1 import jobs_pb2 as messages
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work
+from taktline_service.server.web.downloads import DOWNLOADS, Download
 from taktline_service.server.web.encoding import json_response, parse_body, parse_parameters
 from taktline_service.server.web.events import Events
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.refusals import invalid
-
-WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-# A report holds a caller's text, so it gets no script and none of this origin's storage.
-_REPORT_POLICY = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
 def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
@@ -48,18 +44,12 @@ def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[
         await jobs.delete(call.caller, call.job_id)
         return await json_response(messages.DeleteJobResponse())
 
-    async def export(ending: str, media_type: str, disposition: str, call: Call) -> Response:
+    async def export(download: Download, call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
         if not job.HasField("result"):
             raise invalid("id", f"job {job.id} has no result{'' if job.HasField('end_time') else ' yet'}")
-        name = quote(re.sub(r"[^\w -]+", "_", job.line_name)[:60].strip() or "line")
-        headers = {
-            "content-disposition": f"{disposition}; filename=\"plan{ending}\"; filename*=UTF-8''{name}-plan{ending}",
-            "content-security-policy": _REPORT_POLICY,
-        }
-        return Response(
-            await file_workers.run(file_work.job_file, job.SerializeToString(), ending), 200, headers, media_type
-        )
+        content = await file_workers.run(file_work.job_file, job.SerializeToString(), download.ending)
+        return download.response(job.line_name, content)
 
     return [
         gateway.route("POST /v1/jobs", "CreateJob", create),
@@ -68,10 +58,7 @@ def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[
         gateway.route("DELETE /v1/jobs/{id}", "DeleteJob", delete),
         gateway.route("GET /v1/jobs/{id}/events", "WatchJob", watch, "afterSequence"),
         gateway.route("POST /v1/jobs/{id}/cancel", "CancelJob", cancel),
-        gateway.route("GET /v1/jobs/{id}/report", "GetReport", partial(export, ".html", "text/html", "inline")),
-        gateway.route(
-            "GET /v1/jobs/{id}/workbook", "GetWorkbook", partial(export, ".xlsx", WORKBOOK_TYPE, "attachment")
-        ),
+        *(gateway.route(f"GET /v1/jobs/{{id}}/{each.path}", each.method, partial(export, each)) for each in DOWNLOADS),
     ]
 
 

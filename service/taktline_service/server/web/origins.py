@@ -20,7 +20,7 @@ _ON_EVERY_ANSWER = {
     "vary": "Origin",
 }
 _PREFLIGHT = {
-    "access-control-allow-methods": "GET, POST, DELETE",
+    "access-control-allow-methods": "GET, POST, PATCH, DELETE",
     "access-control-allow-headers": "Authorization, Content-Type, Last-Event-ID, Taktline-Solve-Id",
     "access-control-max-age": "600",
 }

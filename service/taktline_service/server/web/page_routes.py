@@ -16,10 +16,10 @@ from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work, preview_work
 from taktline_service.server.web.balancer_routes import positive_number
+from taktline_service.server.web.downloads import WORKBOOK_TYPE
 from taktline_service.server.web.encoding import parse_body
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
-from taktline_service.server.web.job_routes import WORKBOOK_TYPE
 from taktline_service.server.web.refusals import invalid
 
 _STATIC = Path(__file__).with_name("static")

@@ -1,0 +1,1 @@
+"""Stored scenarios: a line, its settings and a plan, under a name."""

@@ -1,0 +1,33 @@
+"""A plan's files as HTTP answers."""
+
+import re
+from typing import NamedTuple
+from urllib.parse import quote
+
+from starlette.responses import Response
+
+WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# A report holds a caller's text, so it gets no script and none of this origin's storage.
+_REPORT_POLICY = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+
+
+class Download(NamedTuple):
+    path: str  # the last part of its routes
+    method: str  # its name in logs and metrics
+    ending: str
+    media_type: str
+    disposition: str
+
+    def response(self, title: str, content: bytes) -> Response:
+        name, plan = quote(re.sub(r"[^\w -]+", "_", title)[:60].strip() or "line"), f"plan{self.ending}"
+        headers = {
+            "content-disposition": f"{self.disposition}; filename=\"{plan}\"; filename*=UTF-8''{name}-{plan}",
+            "content-security-policy": _REPORT_POLICY,
+        }
+        return Response(content, 200, headers, self.media_type)
+
+
+DOWNLOADS = (
+    Download("report", "GetReport", ".html", "text/html", "inline"),
+    Download("workbook", "GetWorkbook", ".xlsx", WORKBOOK_TYPE, "attachment"),
+)
