@@ -10,9 +10,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from taktline.errors import (
+    AbortedError,
     AlreadyExistsError,
     BusyError,
     DeadlineExceededError,
+    FailedPreconditionError,
     FieldViolation,
     InvalidInputError,
     NotFoundError,
@@ -104,6 +106,7 @@ from taktline.v1.saving_pb2 import (
     StationSavings,
     TaskCut,
 )
+from taktline.v1.scenarios_pb2 import Lock, Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause, OverrunCost, SequenceRequest
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
@@ -255,6 +258,7 @@ __all__ = [
     "VIOLATION_KIND_UNKNOWN_TASK",
     "VIOLATION_KIND_UNSPECIFIED",
     "VIOLATION_KIND_WRONG_SIDE",
+    "AbortedError",
     "Algorithm",
     "AlreadyExistsError",
     "Assignment",
@@ -268,6 +272,7 @@ __all__ = [
     "Conflict",
     "DeadlineExceededError",
     "Evaluation",
+    "FailedPreconditionError",
     "FieldViolation",
     "InvalidInputError",
     "Job",
@@ -276,6 +281,7 @@ __all__ = [
     "LaunchOrder",
     "Line",
     "LineFile",
+    "Lock",
     "Model",
     "ModelFigures",
     "Move",
@@ -297,6 +303,7 @@ __all__ = [
     "SaveStationRequest",
     "Saving",
     "SavingKind",
+    "Scenario",
     "Scope",
     "SequenceRequest",
     "ServerError",

@@ -23,6 +23,7 @@ from taktline._requests import (
     sweep_request,
     trade_off_request,
 )
+from taktline._scenario_requests import scenario_creation, scenario_update
 from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
@@ -37,6 +38,7 @@ from taktline.v1.jobs_pb2 import (
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
+from taktline.v1.scenarios_pb2 import DeleteScenarioRequest, GetScenarioRequest, ListScenariosRequest, Lock, Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
     EvaluateResponse,
@@ -225,14 +227,9 @@ class AsyncClient:
         self, *, state: StateFilter = None, labels: Mapping[str, str] | None = None, timeout: float | None = None
     ) -> AsyncIterator[Job]:
         """Yields the caller's jobs, newest first, with their figures but no plans. `timeout` is for each page."""
-        request = list_request(state, labels)
-        while True:
-            page = await self._call("ListJobs", request, timeout)
+        async for page in self._pages("ListJobs", list_request(state, labels), timeout):
             for job in page.jobs:
                 yield await self._explained(job, timeout)
-            if not page.next_page_token:
-                return
-            request.page_token = page.next_page_token
 
     async def watch_job(
         self, job_id: str, *, after_sequence: int = 0, timeout: float | None = None
@@ -275,6 +272,43 @@ class AsyncClient:
         """Removes a job for good, stopping it if it runs."""
         await self._call("DeleteJob", DeleteJobRequest(id=job_id), timeout)
 
+    async def create_scenario(
+        self,
+        name: str,
+        line: Line | SolveRequest,
+        plan: Plan | None = None,
+        *,
+        locks: Iterable[Lock] = (),
+        job_id: str = "",
+        request_id: str | None = None,
+        timeout: float | None = None,
+        **options: "Unpack[Keywords]",
+    ) -> Scenario:
+        """Stores a line, its settings and a plan, which may break rules. Repeating a `request_id` returns the same."""
+        request = scenario_creation(name, solve_request(*apply_terms(line, options)), plan, locks, job_id, request_id)
+        return await self._scenario("CreateScenario", request, timeout)
+
+    async def get_scenario(self, scenario_id: str, *, timeout: float | None = None) -> Scenario:
+        """Returns a whole scenario."""
+        return await self._scenario("GetScenario", GetScenarioRequest(id=scenario_id), timeout)
+
+    async def list_scenarios(self, *, timeout: float | None = None) -> AsyncIterator[Scenario]:
+        """Yields the caller's scenarios, newest first, with their figures only. `timeout` is for each page."""
+        async for page in self._pages("ListScenarios", ListScenariosRequest(page_size=200), timeout):
+            for scenario in page.scenarios:
+                yield scenario
+
+    async def update_scenario(self, scenario: Scenario, *, timeout: float | None = None) -> Scenario:
+        """Stores the changes made to a scenario, or raises `AbortedError` if it has changed since it was read.
+
+        Of one from a list, only the name and the job's id are stored.
+        """
+        return await self._scenario("UpdateScenario", scenario_update(scenario), timeout)
+
+    async def delete_scenario(self, scenario_id: str, *, etag: str = "", timeout: float | None = None) -> None:
+        """Removes a scenario for good. With an `etag`, it raises `AbortedError` if the scenario now has another."""
+        await self._call("DeleteScenario", DeleteScenarioRequest(id=scenario_id, etag=etag), timeout)
+
     async def close(self) -> None:
         """Closes the connection, and cancels the calls that still run. Jobs go on."""
         self._route.closed = True
@@ -300,6 +334,19 @@ class AsyncClient:
             stored = await self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
             explain_failure(job, stored.job.request)
         return job
+
+    async def _scenario(self, method: str, request: Message, timeout: float | None) -> Scenario:
+        response = await self._call(method, request, timeout)
+        scenario: Scenario = response.scenario
+        return scenario
+
+    async def _pages(self, method: str, request: Any, timeout: float | None) -> AsyncIterator[Any]:
+        while True:
+            page = await self._call(method, request, timeout)
+            yield page
+            if not page.next_page_token:
+                return
+            request.page_token = page.next_page_token
 
     async def _follow(
         self, method: str, request: Message, on_event: Callable[[Any], object], timeout: float | None

@@ -8,12 +8,22 @@ from prometheus_client.metrics import MetricWrapperBase
 
 import taktline
 from taktline._requests import SolveKeywords
-from taktline.v1 import explanation_pb2, jobs_pb2, line_pb2, plan_pb2, saving_pb2, sequencing_pb2, solving_pb2
+from taktline.v1 import (
+    explanation_pb2,
+    jobs_pb2,
+    line_pb2,
+    plan_pb2,
+    saving_pb2,
+    scenarios_pb2,
+    sequencing_pb2,
+    solving_pb2,
+)
 from taktline_service import metrics
 from taktline_service.cli.app import app
 from taktline_service.server.web.balancer_routes import balancer_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
+from taktline_service.server.web.scenario_routes import scenario_routes
 
 ONLY_RETURNED = {"AsyncSolveStream", "LineFile", "SolveStream"}
 TYPES = {1: "double", 3: "int64", 4: "uint64", 5: "int32", 8: "bool", 9: "string", 13: "uint32"}
@@ -22,7 +32,16 @@ TYPES = {1: "double", 3: "int64", 4: "uint64", 5: "int32", 8: "bool", 9: "string
 def api_names():
     for file in (
         module.DESCRIPTOR
-        for module in (explanation_pb2, saving_pb2, line_pb2, plan_pb2, sequencing_pb2, solving_pb2, jobs_pb2)
+        for module in (
+            explanation_pb2,
+            saving_pb2,
+            scenarios_pb2,
+            line_pb2,
+            plan_pb2,
+            sequencing_pb2,
+            solving_pb2,
+            jobs_pb2,
+        )
     ):
         for service in file.services_by_name.values():
             for rpc in service.methods:
@@ -61,7 +80,7 @@ def flags(command, path):
 
 
 def server_names():
-    for routes in (balancer_routes, job_routes):
+    for routes in (balancer_routes, job_routes, scenario_routes):
         for route in routes(Gateway(None), None, None):
             yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
     for metric in vars(metrics).values():

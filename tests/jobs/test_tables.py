@@ -14,7 +14,7 @@ def stored(folder, then=""):
     return str(folder / "jobs.sqlite")
 
 
-def test_format_1_is_read_and_its_unfinished_jobs_are_run(start_server, tmp_path):
+def test_format_1_is_read_and_run_and_takes_scenarios_that_outlast_a_restart_and_its_jobs(start_server, tmp_path):
     server = start_server("--workers", "1", "--database", stored(tmp_path), "--retention-days", "36500")
     with taktline.Client(server.address) as client:
         jobs = {job.request_id: job for job in client.list_jobs(labels={"plant": "north"})}
@@ -23,11 +23,20 @@ def test_format_1_is_read_and_its_unfinished_jobs_are_run(start_server, tmp_path
         assert len(finished.result.plan.stations) == 2
         assert client.create_job(finished.request, request_id="finished", labels=finished.labels).id == finished.id
         assert list(client.watch_job(finished.id))[-1].job.result == finished.result
+        saved = client.create_scenario("old", finished.request, finished.result.plan, job_id=finished.id)
         assert jobs["cancelled"].state == taktline.JOB_STATE_CANCELLED
         for name, attempts in (("interrupted", 2), ("waiting", 1)):
             job = client.wait_for_job(jobs[name].id, timeout=300)
             assert (job.state, job.attempts) == (taktline.JOB_STATE_SUCCEEDED, attempts)
             assert job.result.HasField("plan")
+
+    server.stop()
+    with closing(sqlite3.connect(tmp_path / "jobs.sqlite")) as connection:  # Release 1.0.0 can still open it.
+        assert connection.execute("SELECT version FROM taktline_format").fetchall() == [(1,)]
+    server = start_server("--workers", "1", "--database", str(tmp_path / "jobs.sqlite"), "--retention-days", "1e-9")
+    wait_until(lambda: server.logged("jobs expired"))
+    with taktline.Client(server.address) as client:
+        assert client.get_scenario(saved.id) == saved
 
 
 def test_retention_removes_all_of_an_old_ended_job_and_no_other(start_server, tmp_path):

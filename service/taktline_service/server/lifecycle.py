@@ -50,7 +50,7 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     web = build_web(settings, gateway, balancer, jobs, scenarios)
     # A database that is down leaves the server ready, since `Solve` needs none.
     http = HttpServer(settings, build_app(lambda: pool.ready and jobs.started.is_set(), web))
-    rpcs = RpcServer(settings, access, balancer, jobs)
+    rpcs = RpcServer(settings, access, balancer, jobs, scenarios)
 
     async def report_readiness() -> None:
         await jobs.started.wait()

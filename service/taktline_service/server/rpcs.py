@@ -9,7 +9,7 @@ from grpc_reflection.v1alpha import reflection
 
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
-from taktline.v1 import jobs_pb2, jobs_pb2_grpc, solving_pb2, solving_pb2_grpc
+from taktline.v1 import jobs_pb2, jobs_pb2_grpc, scenarios_pb2, scenarios_pb2_grpc, solving_pb2, solving_pb2_grpc
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
@@ -26,14 +26,20 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service import metrics
 from taktline_service.jobs.service import Jobs
+from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.interceptor import CallInterceptor, Context, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
+from taktline_service.server.scenario_rpcs import ScenarioService
 from taktline_service.server.settings import Settings
 from taktline_service.server.tls import rpc_credentials
 
-_DESCRIPTORS = [*solving_pb2.DESCRIPTOR.services_by_name.values(), *jobs_pb2.DESCRIPTOR.services_by_name.values()]
+_DESCRIPTORS = [
+    service
+    for module in (solving_pb2, jobs_pb2, scenarios_pb2)
+    for service in module.DESCRIPTOR.services_by_name.values()
+]
 _SERVICES = [service.full_name for service in _DESCRIPTORS]
 _OPTIONS = [
     # Otherwise a second server on the same port would silently take half of the calls.
@@ -87,12 +93,15 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
 
 class RpcServer:
-    def __init__(self, settings: Settings, access: Access, balancer: Balancer, jobs: Jobs) -> None:
+    def __init__(
+        self, settings: Settings, access: Access, balancer: Balancer, jobs: Jobs, scenarios: Scenarios
+    ) -> None:
         self._settings = settings
         self._server = grpc.aio.server(interceptors=[CallInterceptor(access)], options=_OPTIONS)
         self._health = health.aio.HealthServicer()
         solving_pb2_grpc.add_BalancerServiceServicer_to_server(BalancerService(balancer), self._server)
         jobs_pb2_grpc.add_JobServiceServicer_to_server(JobService(jobs), self._server)
+        scenarios_pb2_grpc.add_ScenarioServiceServicer_to_server(ScenarioService(scenarios), self._server)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
         reflection.enable_server_reflection([*_SERVICES, health.SERVICE_NAME, reflection.SERVICE_NAME], self._server)
         for method in (method.name for service in _DESCRIPTORS for method in service.methods):
