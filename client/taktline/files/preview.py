@@ -11,10 +11,11 @@ from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError
 from taktline.files.reading import is_table, load_mapping
 from taktline.files.sheet import Row, Sheet
-from taktline.files.tables.book import column_roles, sort_sheets
+from taktline.files.tables.book import sort_sheets
 from taktline.files.tables.columns import ROLES
 from taktline.files.tables.excess import line_excess
 from taktline.files.tables.header import Table, find_table
+from taktline.files.tables.sheet_kinds import column_roles
 from taktline.files.workbook_line import holds_line
 
 _FIRST_ROWS, _LAST_ROWS, _COLUMNS, _CHARACTERS = 150, 30, 80, 60

@@ -86,7 +86,7 @@ def _split_unit(text: str) -> tuple[str, str]:
     if clock := _CLOCK.search(text):
         unit = "hh:mm" if clock[1].lower().endswith(":mm") else "hh:mm:ss" if clock[2] else "mm:ss"
         return _CLOCK.sub("", text).strip(), unit
-    if fold(text) in UNITS and len(text) > 2 and fold(text) != "min":
+    if fold(text) in UNITS and len(text) > 2 and fold(text) != "min" and fold(text) not in LISTS["id"]:
         return "", UNITS[fold(text)]
     for bracket in _BRACKETS.finditer(text):
         word = fold(re.sub(r"^.(in|en|em) |(/| per | pro ).*", "", bracket[0]))

@@ -12,11 +12,11 @@ from taktline.files.plan_csv import plan_header
 from taktline.files.problems import unreadable
 from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.sizes import check_count, over_limit
-from taktline.files.tables.book import column_roles, kind_of
 from taktline.files.tables.changeover_tables import find_changeover_table, named_kind
 from taktline.files.tables.header import Table, find_table
 from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.links import arc_columns
+from taktline.files.tables.sheet_kinds import column_roles, kind_of
 from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import read_title
 from taktline.files.words import is_nothing

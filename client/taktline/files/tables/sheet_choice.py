@@ -1,44 +1,88 @@
-"""Tells the sheet of tasks from a summary of it."""
+"""Chooses the sheet that holds the tasks, or one sheet for each model."""
 
-from math import isclose
-
-from taktline.files.tables.arc_tables import possible_tasks
-from taktline.files.tables.contents import holds_phrases, is_unique, rough_time, typical_rows
-from taktline.files.tables.header import Table
+from taktline.files.line_file import ReadOptions
+from taktline.files.problems import LineFileError, unreadable
+from taktline.files.sheet import TOP_ROWS
+from taktline.files.tables.header import Table, listed
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
-from taktline.files.tables.labels import names_station
+from taktline.files.tables.model_sheets import model_of
+from taktline.files.tables.sheet_kinds import column_roles, kind_of
+from taktline.files.tables.summaries import is_convincing, without_summaries
+from taktline.files.tables.time_columns import looks_like_model
+from taktline.files.titles import known_titles
+from taktline.files.words import fold
 
 
-def without_summaries(tables: list[Table]) -> list[Table]:
-    return [table for table in tables if not any(_sums_up(table, other) for other in tables if other is not table)]
+def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
+    names = listed(table.sheet.name for table in tables)
+    if options.sheet:
+        if not tables[0].sheet.name:
+            raise unreadable("--sheet is for workbooks, and the file is text: leave it out")
+        named = [table for table in tables if table.sheet.name == options.sheet]
+        named = named or [table for table in tables if table.sheet.name.strip().casefold() == options.sheet.casefold()]
+        if not named:
+            raise unreadable(f"--sheet: no sheet with content is called '{options.sheet}': choose from {names}")
+        return named[0]
+    found = task_tables(tables)
+    linked = [table for table in found if table.columns("predecessors", "successors")]
+    if len(found) > 1 and (len(linked) != 1 or any(kind_of(table) == "arcs" for table in tables)):
+        raise _several_task_sheets(found)
+    others = [table for table in tables if not kind_of(table)] or tables
+    table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
+    if len(table.titles) == 1:
+        raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
+    if (not found or table.inferred) and known_titles([row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]) >= 3:
+        raise unreadable("the tasks run across the columns: transpose the table, so that each task has a row")
+    rivals = [other for other in without_summaries(tables) if other is table or _is_rival(other, table, options)]
+    if len(rivals) > 1:
+        raise _several_task_sheets(rivals)
+    return table
 
 
-def is_convincing(table: Table) -> bool:
-    """Whether more than one number beside a label, as on a cover sheet, suggests tasks."""
-    rows, ids = typical_rows(table.body), table.columns(*ID_ROLES)
-    has_names = any(holds_phrases(rows, at) for at in ids)
-    is_titled = any(at not in table.inferred for at in table.columns("time", "cycle_time", "task", "task_id"))
-    return bool(table.columns(*LINK_ROLES)) or is_titled or (has_names and len(ids) > 1)
+def task_tables(tables: list[Table]) -> list[Table]:
+    """Those that could hold the tasks, the likeliest first."""
+    found = [table for table in tables if kind_of(table) == "tasks"]
+    found = without_summaries([table for table in found if not table.sheet.hidden] or found)
+    found = [table for table in found if is_convincing(table)] or found
+    return sorted(found, key=lambda table: (not table.columns(*LINK_ROLES), -len(table.body)))
 
 
-def _sums_up(table: Table, other: Table) -> bool:
-    """A summary has a row for each station, and names or adds up the other table's tasks."""
-    rows = typical_rows(table.body)
-    if not rows or table.columns(*LINK_ROLES) or len(table.body) >= len(other.body):
+def model_tables(tables: list[Table], options: ReadOptions) -> dict[str, Table]:
+    """Nothing, unless there are several sheets of tasks and each is named for another model."""
+    if options.sheet or len(tables) == 1:
+        return {}
+    demand = [table for table in tables if kind_of(table) == "demand"]
+    known = [*options.demand, *(model for table in demand for model in table.values(table.columns("models")[0]))]
+    timed = without_summaries([table for table in tables if _has_times(table, options) and is_convincing(table)])
+    models = {model_of(table, known): table for table in timed}
+    return models if len(models) == len(timed) > 1 and "" not in models else {}
+
+
+def _several_task_sheets(tables: list[Table]) -> LineFileError:
+    return unreadable(
+        f"several sheets could hold the tasks ({listed(table.sheet.name for table in tables)}): choose one, as in "
+        f'--sheet "{tables[0].sheet.name}". If each is a model, start their names with "Model"'
+    )
+
+
+def _has_times(table: Table, options: ReadOptions) -> bool:
+    """Whether a visible sheet lists tasks with times. Some plants call a task's time its cycle time."""
+    roles = column_roles(table, options)
+    times = [at for at, role in enumerate(roles) if role in ("time", "cycle_time")]
+    return not table.sheet.hidden and not set(roles).isdisjoint(ID_ROLES) and not table.is_empty(*times)
+
+
+def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
+    """Whether passing over a sheet could lose a model: it has the chosen one's titles, or both have models' names."""
+    if not _has_times(other, options):
         return False
-    by_station = any(is_unique(rows, at, 1) for at in table.columns("station")) or any(
-        all(names_station(row.cell(at)) for row in rows) for at in table.columns(*ID_ROLES)
-    )
-    has_lists = any(
-        len(tasks.named(row.cell(at)) or ()) > 1
-        for tasks in possible_tasks(other)
-        for at in table.columns(*ID_ROLES)
-        for row in rows[:20]
-    )
-    is_same_work = any(isclose(one, two, rel_tol=0.005) for one in _work(table) for two in _work(other))
-    return by_station or has_lists or (is_same_work and 1.5 * len(rows) <= len(typical_rows(other.body)))
+    is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
+    are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
+    return is_twin or are_models or (kind_of(chosen) != "tasks" and _overlap(other, chosen))
 
 
-def _work(table: Table) -> list[float]:
-    rows = typical_rows(table.body)
-    return [sum(rough_time(row.cell(at)) for row in rows) for at in table.columns("time")]
+def _overlap(one: Table, other: Table) -> bool:
+    first, second = (
+        {text for at in table.columns(*ID_ROLES)[:1] for text in table.values(at)} for table in (one, other)
+    )
+    return 2 * len(first & second) > len(first) and bool(one.columns("cycle_time") and other.columns("cycle_time"))
