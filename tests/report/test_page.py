@@ -36,7 +36,10 @@ def test_the_report_leads_with_the_commands_answer_and_has_a_sheet_per_operator(
     page = Page(line, result)
 
     assert page.of("h1") == describe_result(line, result)[:1]
-    assert page.of("h2") == ["Schedule", "Loads", "Search", "Precedence", "Work sheets"]
+    assert page.of("h2") == [
+        *("Who does what", "Figures and proofs", "Loads", "Schedule"),
+        *("Work sheets", "Precedence", "Search"),
+    ]
     assert page.tags.count("article") == result.operator_count
 
 
@@ -50,13 +53,7 @@ def test_users_text_is_shown_and_never_becomes_markup():
     page = Page(line, result)
 
     assert not {"script", "img", "r"} & set(page.tags)
-    assert {line.name, *map(visible, AWKWARD_TEXTS)} <= set(page.of("bdi"))
-
-
-def test_a_work_sheet_gives_times_by_model_and_whom_to_wait_for():
-    rows = Page(*plan_of(["a", "b"])).rows
-
-    assert ["1", "b", "1.125 – 3.25", "2.125 – 6.375", "a (opposite)"] in rows
+    assert {line.name, *map(visible, AWKWARD_TEXTS)} <= {*page.of("bdi"), *page.of("b")}
 
 
 def test_a_rebalanced_line_shows_its_moves_rules_and_figures_before_and_after(rebalanced):

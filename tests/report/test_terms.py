@@ -12,7 +12,7 @@ from taktline.report.palette import ALARM
 from taktline.report.sweep_table import describe_sweep
 from taktline.report.term_tables import term_tables
 from taktline.report.view import PlanView
-from taktline.report.wording import describe_evaluation, describe_result, describe_rule
+from taktline.report.wording import account_of, describe_evaluation, describe_rule
 from taktline.report.writing import export
 from taktline.v1.solving_pb2 import SweepResult
 from taktline_service.cli.views.evaluation import print_evaluation
@@ -50,13 +50,13 @@ def test_proofs_name_the_terms_in_force_and_the_step(plant):
     goal = [OBJECTIVE_CYCLE_TIME]
     result = Result(plan=evaluation.plan, objectives=goal, proven=goal, cycle_time_step=0.01)
 
-    assert describe_result(line, result)[2] == (
+    assert account_of(line, result).proofs[1] == (
         "Proofs and bounds hold for cycle times in steps of 0.01, under the plant rules and with an overrun of 25% at"
         " this demand, the options' take rates, parallel benches, walking, set-ups and a service level of 95%."
     )
     assert "a service level of 95%" in describe_sweep(line, SweepResult())[1]
     result.no_sharing = True
-    assert "overrun" not in describe_result(line, result)[2]
+    assert "overrun" not in account_of(line, result).proofs[1]
 
 
 def test_limits_and_tools_are_worded(plant):

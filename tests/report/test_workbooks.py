@@ -24,7 +24,10 @@ def test_a_workbook_has_the_figures_as_numbers_and_a_native_chart_of_the_loads()
     book = opened(line, result)
     loads = list(book["Loads"].values)[1:]
 
-    assert book.sheetnames == ["Summary", "Assignment", "Schedule", "Loads", "Models", "Rules", "Settings", "As saved"]
+    assert book.sheetnames == [
+        *("Summary", "Who does what", "Assignment", "Schedule", "Loads"),
+        *("Models", "Rules", "Settings", "As saved"),
+    ]
     assert ("Stations", result.station_count) in [row[:2] for row in book["Summary"].values]
     assert book["Assignment"].max_row == 1 + len(line.tasks)
     assert [sum(row[column] for row in loads) for column in (2, 3)] == [676, 732]

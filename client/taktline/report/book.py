@@ -1,7 +1,8 @@
 """A workbook in memory, in which text is always text and never a formula or a link."""
 
 import io
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any
 
 import xlsxwriter
@@ -78,19 +79,31 @@ class Book:
         """Writes the header and the rows, and gives the number of the row after them."""
         for column, title in enumerate(table.header):
             numbers = any(isinstance(row[column], int | float) for row in table.rows)
-            self.write(
-                sheet, top, column, title, "header", *["right"] * numbers, *["filtered"] * (numbers and bool(editable))
-            )
+            styles = ["right"] * numbers + ["filtered"] * (numbers and bool(editable))
+            self.write(sheet, top, column, title, "header", *styles, *["wrapped"] * (_lines(title) > 1))
+        if (lines := max(map(_lines, table.header))) > 1:
+            sheet.set_row(top, min(_HIGHEST_ROW, 16 * lines))
         rows, room = table.rows, _MOST_ROWS - top - 1
         if len(rows) > room:
             rows = [*rows[: room - 1], [f"{len(rows) - room + 1:,} more rows do not fit in a sheet."]]
-        for number, row in enumerate(rows, top + 1):
-            if (lines := max(map(_lines, row))) > 1:
-                sheet.set_row(number, min(_HIGHEST_ROW, 16 * lines))
-            for column, cell in enumerate(row):
-                styles = ["editable"] * (column in editable) + ["wrapped"] * (_lines(cell) > 1)
-                self.write(sheet, number, column, cell, "cell", *styles)
+        self._rows(sheet, top + 1, rows, editable)
         return top + 1 + len(rows)
+
+    def _rows(self, sheet: Sheet, top: int, rows: Sequence[Sequence[Cell]], editable: Collection[int]) -> None:
+        styles = [("cell", *["editable"] * (column in editable)) for column in range(max(map(len, rows), default=0))]
+        number_formats = [self._format(*each, "right") for each in styles]
+        for number, row in enumerate(rows, top):
+            most_lines = 1
+            for column, cell in enumerate(row):
+                if type(cell) in (int, float):  # most cells of a large workbook
+                    sheet.write_number(number, column, cell, number_formats[column])
+                elif isinstance(cell, str) and (lines := _lines(cell)) > 1:
+                    self.write(sheet, number, column, cell, *styles[column], "wrapped")
+                    most_lines = max(most_lines, lines)
+                else:
+                    self.write(sheet, number, column, cell, *styles[column])
+            if most_lines > 1:
+                sheet.set_row(number, min(_HIGHEST_ROW, 16 * most_lines))
 
     def table_sheet(self, table: Table, editable: Collection[int] = ()) -> Sheet:
         sheet = self.sheet(table.title)
@@ -115,7 +128,8 @@ class Book:
 
 def fit_columns(sheet: Sheet, table: Table) -> None:
     for column, cells in enumerate(zip(table.header, *table.rows, strict=True)):
-        widest = max(text_width(cell, 1.8) for cell in cells if isinstance(cell, str))
+        lines = (line for cell in set(cells) if isinstance(cell, str) for line in cell.splitlines())
+        widest = max((text_width(line, 1.8) for line in lines), default=0)
         sheet.set_column(column, column, min(_WIDEST_COLUMN, max(11, widest + 4)))
 
 
@@ -132,7 +146,7 @@ def _fit_text(text: str, longest: int) -> str:
     return units[: 2 * longest - 2].decode("utf-16-le", "ignore") + "…"
 
 
-def _lines(cell: Cell) -> int:
+@lru_cache(maxsize=256)
+def _lines(text: str) -> int:
     """How many lines a cell takes in the widest column. LibreOffice does not work that out when it opens a file."""
-    parts = cell.splitlines() if isinstance(cell, str) else []
-    return sum(1 + int(text_width(part, 1.8) // (_WIDEST_COLUMN - 3)) for part in parts)
+    return sum(1 + int(text_width(part, 1.8) // (_WIDEST_COLUMN - 3)) for part in text.splitlines())

@@ -1,12 +1,14 @@
-"""What a report leads with: the answer in words, and its few figures with how good they are known to be."""
+"""What a report leads with: the few figures of a plan, with how good they are known to be."""
 
 from typing import NamedTuple
 
 from taktline.files.plan_sheets import CYCLE_TIME
+from taktline.report.bottleneck import bottleneck
 from taktline.report.figures import line_efficiency, station_count
 from taktline.report.proofs import claims
 from taktline.report.tables import Cell, Index, Share, with_unit
-from taktline.report.wording import describe_claim, describe_evaluation, describe_result
+from taktline.report.view import PlanView
+from taktline.report.wording import describe_claim
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
@@ -18,10 +20,6 @@ class Figure(NamedTuple):
     value: Cell
     remark: str = ""
     proven: bool = False
-
-
-def sentences(line: Line, outcome: Result | Evaluation) -> list[str]:
-    return describe_result(line, outcome) if isinstance(outcome, Result) else describe_evaluation(line, outcome)
 
 
 def key_figures(line: Line, outcome: Result | Evaluation) -> list[Figure]:
@@ -41,8 +39,10 @@ def key_figures(line: Line, outcome: Result | Evaluation) -> list[Figure]:
         figure(solving.OBJECTIVE_OPERATORS, "Operators", plan.operator_count),
         figure(solving.OBJECTIVE_CYCLE_TIME, with_unit(CYCLE_TIME, line), plan.cycle_time),
         Figure("Line efficiency", Share(line_efficiency(line, plan)), "of the operators' time is work"),
-        figure(solving.OBJECTIVE_SMOOTHNESS, "Smoothness", Index(plan.smoothness), "lower is more even"),
     ]
+    if found := bottleneck(PlanView(line, outcome)):
+        figures.append(Figure("Bottleneck", found.operator.label, f"{found.operator.place} {found.remark}"))
+    figures.append(figure(solving.OBJECTIVE_SMOOTHNESS, "Smoothness", Index(plan.smoothness), "lower is more even"))
     if isinstance(outcome, Result) and solving.OBJECTIVE_MOVES in outcome.objectives:
         figures.append(figure(solving.OBJECTIVE_MOVES, "Moves", len(outcome.moves)))
     return figures

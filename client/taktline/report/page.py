@@ -6,49 +6,103 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from taktline.report import charts, headline, sweep_table, tables
-from taktline.report.figures import explanation, has_overrun
+from taktline.report.bottleneck import Bottleneck, bottleneck
+from taktline.report.figures import explanation
 from taktline.report.lettering import visible
 from taktline.report.tables import Table, cell_text
 from taktline.report.term_tables import term_tables
 from taktline.report.view import EXTRAS, PlanView
-from taktline.report.wording import describe_line, describe_terms, listing
-from taktline.report.work_sheets import time_column_percent, work_sheet
+from taktline.report.who_does_what import who_does_what
+from taktline.report.wording import account_of, count, describe_line, listing
+from taktline.report.work_sheets import work_sheets
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result, SweepResult
 
 # Beyond this many operators times models, the sections start folded.
 _MOST_UNFOLDED = 100
+# Beyond this many tasks times models, a report draws only the bottleneck's surroundings.
+_MOST_DRAWN = 6_000
+_MOST_WORK_SHEETS = 100
+_FEWEST_STATIONS_IN_OVERVIEW = 25
 
 
 def plan_page(line: Line, outcome: Result | Evaluation) -> str:
     view = PlanView(line, outcome)
     result = outcome if isinstance(outcome, Result) else Result()
+    account, tightest, findings = account_of(line, outcome), bottleneck(view), tables.findings(view, outcome)
     searched = any(point.HasField("best_fitness") for point in result.history)
+    whole = _drawn_size(view) <= _MOST_DRAWN
+    drawn = view if whole or not tightest else _surroundings(view, tightest)
+    models = view.models if drawn.staffed else []
+    long = len(view.stations) >= _FEWEST_STATIONS_IN_OVERVIEW
     return render(
         "plan.html",
         line,
         kind="Line balance" if outcome is result else "Plan check",
         tone=tone_of(outcome),
-        sentences=headline.sentences(line, outcome),
-        one_per_line=bool(describe_terms(line, view.plan)),
+        sentences=account.lead,
+        one_per_line=len(account.lead) > 2,
         figures=headline.key_figures(line, outcome),
+        first_findings=[table for table in findings if table.title in tables.LEADING],
+        bottleneck=tightest,
+        overview=charts.overview_chart(view, tightest.operator) if tightest and long else "",
+        operator_count=view.plan.operator_count,
+        who=who_does_what(view),
+        is_broken=view.is_broken,
+        proofs=account.proofs,
         model_figures=tables.model_figures(view),
         explanation=explanation(line, view.plan),
-        term_tables=term_tables(view),
-        mix=charts.mix_charts(view) if has_overrun(view.plan) else [],
+        other_findings=[table for table in findings if table.title not in tables.LEADING],
+        excerpt="" if whole else _describe_excerpt(drawn),
+        mix=charts.mix_charts(drawn) if view.has_overrun and models else [],
         extras=listing([EXTRAS[field].lower() for field in extras]) if (extras := view.extras()) else "",
-        findings=tables.findings(view, outcome),
-        schedules={model: charts.gantt_charts(view, model) for model in view.models if view.operators},
-        loads={model: charts.load_charts(view, model) for model in view.models},
-        convergence=charts.convergence_chart(result, result.history) if searched else "",
-        precedence=charts.precedence_charts(view),
-        work_sheets=[work_sheet(view, operator) for operator in view.operators if operator.work.tasks],
-        time_column_percent=time_column_percent(view),
-        named=any(task.name for task in line.tasks),
+        loads={model: charts.load_charts(drawn, model) for model in models},
+        schedules={model: charts.gantt_charts(drawn, model) for model in models},
         no_sharing=result.no_sharing,
-        shared=any(station.shared for station in view.plan.stations),
-        unfolded=len(view.operators) * len(view.models) <= _MOST_UNFOLDED,
+        shared=any(station.shared for station in drawn.stations),
+        unfolded=len(drawn.operators) * len(view.models) <= _MOST_UNFOLDED,
+        term_tables=term_tables(view),
+        work_sheets=list(work_sheets(view, outcome)) if whole and view.plan.operator_count <= _MOST_WORK_SHEETS else [],
+        precedence=charts.precedence_charts(view) if whole else [],
+        ending=account.ending,
+        convergence=charts.convergence_chart(result, result.history) if searched else "",
+    )
+
+
+def _drawn_size(view: PlanView) -> int:
+    return sum(len(operator.work.tasks) * operator.copies for operator in view.operators) * len(view.models)
+
+
+def _surroundings(view: PlanView, tightest: Bottleneck) -> PlanView:
+    """Up to three stations to each side. None at all if the bottleneck's own is too large to draw."""
+    index = tightest.operator.station - 1
+    excerpts = (view.excerpt(view.stations[max(0, index - reach) : index + reach + 1]) for reach in (3, 2, 1, 0))
+    return next((excerpt for excerpt in excerpts if _drawn_size(excerpt) <= _MOST_DRAWN), view.excerpt([]))
+
+
+def _describe_excerpt(drawn: PlanView) -> str:
+    if not drawn.stations:
+        return ""
+    first, last = drawn.stations[0].number, drawn.stations[-1].number
+    stations = f"stations {first} to {last}" if first < last else f"station {first}"
+    return (
+        f"For a line this long, the charts show only {stations}, at the bottleneck. The plan CSV has every start time."
+    )
+
+
+def work_sheets_page(line: Line, outcome: Result | Evaluation) -> str:
+    view = PlanView(line, outcome)
+    return render(
+        "work_sheets.html",
+        line,
+        kind="Work sheets",
+        tone=tone_of(outcome),
+        sentences=[
+            f"Work sheets for {count(view.plan.operator_count, 'operator')}",
+            "Each prints on a page of its own.",
+        ],
+        work_sheets=work_sheets(view, outcome),
     )
 
 

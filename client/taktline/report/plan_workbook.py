@@ -7,13 +7,14 @@ from taktline.files.plan_sheets import SCHEDULE, SUMMARY
 from taktline.files.quoting import quote
 from taktline.report import headline, tables
 from taktline.report.book import Book, Chart, chart_title
-from taktline.report.figures import explanation, has_overrun
+from taktline.report.figures import explanation
 from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import GRID, INK, MUTED, SERIES
 from taktline.report.tables import Cell, Table, with_unit
 from taktline.report.term_tables import term_tables
 from taktline.report.view import EXTRAS, PlanView
-from taktline.report.wording import describe_line
+from taktline.report.who_does_what import TITLE, who_does_what
+from taktline.report.wording import account_of, describe_line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.solving_pb2 import Result, SolveRequest
 
@@ -33,6 +34,7 @@ def plan_workbook(request: SolveRequest, outcome: Result | Evaluation) -> bytes:
     book, view = Book(), PlanView(request.line, outcome)
     _write_summary(book, view, outcome)
     if view.operators:
+        book.table_sheet(_who_does_what(view)).protect(options=_PROTECTION)
         _write_assignment(book, view, request)
         if len((schedule := _schedule(view)).rows) <= _LONGEST_SCHEDULE:
             book.table_sheet(schedule).protect(options=_PROTECTION)
@@ -49,7 +51,8 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
     sheet = book.sheet(SUMMARY)
     for column, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(column, column, width)
-    answer, *details = headline.sentences(view.line, outcome)
+    (answer, *details), proofs, ending = account_of(view.line, outcome)
+    details += proofs if view.operators else ending
     book.paragraph(sheet, 0, answer, _SUMMARY_WIDTHS, "title")
     book.paragraph(sheet, 1, " ".join(details), _SUMMARY_WIDTHS)
     about = ": ".join(filter(None, [view.line.name, describe_line(view.line)]))
@@ -67,6 +70,19 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
         end = book.table(sheet, end + 1, by_model)
         book.paragraph(sheet, end, explanation(view.line, view.plan), _SUMMARY_WIDTHS, "note")
         book.paragraph(sheet, end + 2, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
+        book.paragraph(sheet, end + 4, " ".join(ending), _SUMMARY_WIDTHS, "note")
+
+
+def _who_does_what(view: PlanView) -> Table:
+    who = who_does_what(view)
+    # The names have room here, and need no key.
+    titles = [f"Load: {model}" for model in view.models] if len(who.load_titles) > 1 else who.load_titles
+    rows: list[list[Cell]] = []
+    for operator, tasks, loads, time_used in who.rows:
+        named = ("\n" if any(task.name for task in tasks) else "; ").join(view.title(task.id) for task in tasks)
+        label = operator.label + f" ({operator.copies} benches)" * (operator.copies > 1)
+        rows += [[label, named, time_used, *loads]] if tasks else []
+    return Table(TITLE, ["Operator", "Tasks in order", "Time used", *titles], rows)
 
 
 def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None:
@@ -87,7 +103,7 @@ def _schedule(view: PlanView) -> Table:
 def _write_loads(book: Book, view: PlanView) -> None:
     """A station's copies share its times, so that all are measured against one cycle time."""
     kinds = {"load": "Load", "wait": "Wait"} | {field: EXTRAS[field] for field in view.extras()}
-    mixed, copied = has_overrun(view.plan), any(operator.copies > 1 for operator in view.operators)
+    mixed, copied = view.has_overrun, any(operator.copies > 1 for operator in view.operators)
     rows: list[list[Cell]] = []
     for operator in view.operators:
         times = [getattr(operator.spent(model), field) for field in kinds for model in view.models]
@@ -117,7 +133,7 @@ def _load_chart(book: Book, view: PlanView, header: list[str], first: int, last:
         chart.add_series(series(column) | {"fill": {"color": colour}, "gap": 60})
     limit = book.workbook.add_chart({"type": "line"})
     limit.add_series(series(1) | {"line": {"color": INK, "width": 1.5, "dash_type": "dash"}})
-    if has_overrun(view.plan):
+    if view.has_overrun:
         marker = {"type": "diamond", "size": 7, "fill": {"color": INK}, "border": {"color": INK}}
         limit.add_series(series(header.index("Average")) | {"line": {"none": True}, "marker": marker})
         limit.add_series(series(header.index("Window")) | {"line": {"color": MUTED, "dash_type": "round_dot"}})

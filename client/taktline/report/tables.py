@@ -22,6 +22,10 @@ class Index(float):
     """A smoothness index, shown to three places."""
 
 
+_MOVES, _BROKEN_RULES = "Moves", "Broken rules"
+# The findings that are the answer itself, and so come before the plan.
+LEADING = (_MOVES, _BROKEN_RULES)
+
 Cell = str | float | None
 
 
@@ -105,10 +109,10 @@ def moves(view: PlanView) -> Table:
         ]
         for task, move in view.moves.items()
     ]
-    return Table("Moves", ["Task", "Name", *move_titles(view.renumbered)], rows)
+    return Table(_MOVES, ["Task", "Name", *move_titles(view.renumbered)], rows)
 
 
-def broken_rules(evaluation: Evaluation, title: str = "Broken rules") -> Table:
+def broken_rules(evaluation: Evaluation, title: str = _BROKEN_RULES) -> Table:
     rows: list[list[Cell]] = [
         [found.message, ", ".join(found.tasks), found.model, found.station or None, found.amount or None]
         for found in evaluation.violations

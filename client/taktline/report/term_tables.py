@@ -3,9 +3,8 @@
 from collections import defaultdict
 
 from taktline.files.numbers import format_time
-from taktline.report.figures import has_overrun
 from taktline.report.tables import Cell, Share, Table, with_unit
-from taktline.report.view import EXTRAS, Operator, PlanView
+from taktline.report.view import EXTRAS, PlanView
 
 PACE_NOTE = (
     "The peak is when an operator is ready for the next unit, on the model that takes longest and with every option"
@@ -26,12 +25,12 @@ def term_tables(view: PlanView) -> list[tuple[Table, str]]:
 
 
 def _pace(view: PlanView) -> Table:
-    line, staffed = view.line, _staffed(view)
+    line, staffed = view.line, view.staffed
     peaks = [max(operator.work.loads, key=lambda load: load.end) for operator in staffed]
     columns: dict[str, list[Cell]] = {}
     if any(operator.copies > 1 for operator in staffed):
         columns["Copies"] = [operator.copies for operator in staffed]
-    if has_overrun(view.plan):
+    if view.has_overrun:
         columns[with_unit("Average", line)] = [view.rounded(operator.work.average) for operator in staffed]
     extras = view.extras()
     if not (columns or extras or view.plan.HasField("simulation")):
@@ -51,7 +50,7 @@ def _limits(view: PlanView) -> Table:
     limits = [rule.limit for rule in view.line.rules if rule.HasField("limit")]
     rows: list[list[Cell]] = [
         [operator.label, *(operator.work.uses.get(limit.name, 0) for limit in limits)]
-        for operator in (_staffed(view) if limits else ())
+        for operator in (view.staffed if limits else ())
     ]
     titles = [f"{limit.name} (at most {format_time(limit.amount)})" for limit in limits]
     return Table("Use of limits", ["Operator", *titles], rows)
@@ -69,7 +68,3 @@ def _tools(view: PlanView) -> Table:
         for tool, numbers in sorted(stations.items())
     ]
     return Table("Where tools stand", ["Tool", "At stations", "Needed", "Available"], rows)
-
-
-def _staffed(view: PlanView) -> list[Operator]:
-    return [operator for operator in view.operators if operator.work.tasks]

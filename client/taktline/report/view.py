@@ -1,8 +1,9 @@
 """A plan beside its line, indexed the way that charts and tables ask about it."""
 
+import copy
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Self
 
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
@@ -45,9 +46,17 @@ class Operator(NamedTuple):
         return self.spent(model).wait
 
     def end(self, model: str) -> float:
-        """All the time spent on a unit. A plan of release 1.0.0 has no `SideLoad.end`."""
-        spent = self.spent(model)
-        return spent.load + spent.wait + spent.walk + spent.set_up + spent.margin
+        return end_of(self.spent(model))
+
+    def on_return(self, model: str) -> tuple[float, float]:
+        """The walk and the set-up from the last task back to the first."""
+        spent, timings = self.spent(model), [timing for _, timing in self.timings(model)]
+        return spent.walk - sum(one.walk for one in timings), spent.set_up - sum(one.set_up for one in timings)
+
+
+def end_of(spent: SideLoad) -> float:
+    """All the time spent on a unit. A plan of release 1.0.0 has no `SideLoad.end`."""
+    return spent.load + spent.wait + spent.walk + spent.set_up + spent.margin
 
 
 def operators_of(*stations: Station) -> Iterator[Operator]:
@@ -66,7 +75,9 @@ class PlanView:
         self.plan = outcome.plan
         self.models = [each.model for each in self.plan.models]
         self.window = figures.window(line, self.plan)
-        self.operators = list(operators_of(*self.plan.stations))
+        self.has_overrun = figures.has_overrun(self.plan)
+        self.stations: Sequence[Station] = self.plan.stations
+        self.operators = list(operators_of(*self.stations))
         self.places = {task.task: operator for operator in self.operators for task in operator.work.tasks}
         self.partners = {pair.first: pair.second for pair in line.sync_pairs}
         self.partners |= {second: first for first, second in self.partners.items()}
@@ -83,6 +94,16 @@ class PlanView:
         for violation in outcome.violations if isinstance(outcome, Evaluation) else ():
             for task in violation.tasks:
                 self._violations[task].append(violation)
+
+    @property
+    def staffed(self) -> list[Operator]:
+        return [operator for operator in self.operators if operator.work.tasks]
+
+    def excerpt(self, stations: Sequence[Station]) -> Self:
+        """The same plan, for charts of these stations only."""
+        view = copy.copy(self)
+        view.stations, view.operators = stations, list(operators_of(*stations))
+        return view
 
     def task(self, task: str) -> Task:
         return self._tasks.get(task) or Task(id=task)
@@ -108,11 +129,11 @@ class PlanView:
         """Whether the task takes part in a broken rule, on this model or on any."""
         return any(model is None or found.model in ("", model) for found in self._violations.get(task, ()))
 
-    def notes(self, task: str) -> list[str]:
+    def work_notes(self, task: str) -> list[str]:
         """What the task's operator should know."""
         notes = ["breaks a rule"] if self.is_broken(task) else []
         if task in self.partners:
-            notes.append(f"starts together with {self.partners[task]}")
+            notes.append(f"starts together with {self.title(self.partners[task])}")
         given = self.task(task)
         notes += [f"option on {format_time(given.take_rate)}% of units"] * figures.is_option(given)
         notes += [f"needs {given.benches} benches"] * (given.benches > 1)
@@ -120,9 +141,13 @@ class PlanView:
         if move := self.moves.get(task):
             whose = "today's " * self.renumbered
             notes.append(f"moved from {whose}{describe_place(move.from_station, move.from_side)}")
+        return notes
+
+    def notes(self, task: str) -> list[str]:
+        """What a planner should know: that, and the task's plant rules."""
         # A large group would be spelt out again for each of its tasks.
         rules = self._rules.get(task, ())
-        return notes + [
+        return self.work_notes(task) + [
             describe_rule(rule).removeprefix(f"task {task} is ") for rule in rules if len(tasks_of(rule)) < 9
         ]
 

@@ -1,5 +1,7 @@
 """Lines, rules and results in plain words, the same in the terminal and in reports."""
 
+from typing import NamedTuple
+
 from taktline._takt import describe_takt
 from taktline.files.numbers import format_time
 from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
@@ -46,9 +48,34 @@ def describe_line(line: Line) -> str:
     return ", ".join(parts)
 
 
+class Account(NamedTuple):
+    """An outcome in sentences, in the order in which a planner asks."""
+
+    # The answer, and then what else there is to say about the plan.
+    lead: list[str]
+    # How good the plan is known to be.
+    proofs: list[str]
+    # How the search ended.
+    ending: list[str]
+
+
 def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[str]:
     """The answer first, then how good it is known to be, then how the search ended, if it has."""
-    ending = [_ending(result)] if ended else []
+    lead, proofs, ending = account_of(line, result)
+    return [*lead, *proofs, *ending * ended]
+
+
+def account_of(line: Line, outcome: Result | Evaluation) -> Account:
+    if isinstance(outcome, Evaluation):
+        return Account(describe_evaluation(line, outcome), [], [])
+    ending = [_ending(outcome)] * (outcome.status != solving.STATUS_INFEASIBLE)
+    if not outcome.HasField("plan"):
+        return Account(_lead(line, outcome), [], ending)
+    proofs = [*_proofs(line, outcome), *filter(None, [outcome.station_explanation.message])]
+    return Account(_lead(line, outcome), proofs, ending)
+
+
+def _lead(line: Line, result: Result) -> list[str]:
     if result.status == solving.STATUS_INFEASIBLE:
         cause = result.conflict.message.removesuffix(".")
         verdict = f"No plan exists{' without workstation sharing' * result.no_sharing}"
@@ -58,7 +85,7 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
             *describe_takt(result.takt, line),
         ]
     if not result.HasField("plan"):
-        return ["No plan was found, though one may exist.", *describe_takt(result.takt, line), *ending]
+        return ["No plan was found, though one may exist.", *describe_takt(result.takt, line)]
     sharing = ", without workstation sharing" if result.no_sharing else ""
     answer = (
         f"{count(result.station_count, 'station')} and {count(result.operator_count, 'operator')}"
@@ -70,11 +97,8 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
         f"{answer}.",
         *describe_renumbering(result),
         *describe_takt(result.takt, line),
-        *_proofs(line, result),
-        *filter(None, [result.station_explanation.message]),
         *describe_terms(line, result.plan),
         *_overrun_cost(line, result),
-        *ending,
     ]
 
 

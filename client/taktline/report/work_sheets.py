@@ -1,52 +1,164 @@
-"""An operator's work sheet: the tasks in order, with their times on each model."""
+"""The sheet that hangs at an operator's place: the tasks in order, and each model's cycle against the takt."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from taktline.files.numbers import format_time
-from taktline.report.tables import Cell, Table, with_unit
-from taktline.report.view import EXTRAS, Operator, PlanView
-from taktline.report.wording import describe_copies
+from taktline.report.charts.canvas import even_parts
+from taktline.report.charts.operator_cycle import CYCLE_CHART_WIDTH, operator_cycle_chart
+from taktline.report.lettering import text_width
+from taktline.report.view import EXTRAS, Operator, PlanView, end_of
+from taktline.report.who_does_what import model_titles
+from taktline.report.wording import count, listing, time_with_unit
+from taktline.v1.line_pb2 import Task
+from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.solving_pb2 import Result
 
-_MOST_MODEL_COLUMNS = 4
+_MOST_MODELS = 10  # on one sheet
+# In CSS pixels: the width that A4 leaves within the margins, and the height that Letter leaves below the title.
+_PAGE_WIDTH, _PAGE_HEIGHT = 700, 880
+_FONT_SIZES = range(17, 7, -1)
 
 
-def work_sheet(view: PlanView, operator: Operator) -> Table:
-    """The last rows hold the loads, and what else takes the operator's time."""
-    rows: list[list[Cell]] = []
-    for position, planned in enumerate(operator.work.tasks, 1):
-        task = planned.task
-        spans = {one.model: f"{format_time(one.start)} – {format_time(one.finish)}" for one in planned.timings}
-        after = ", ".join(_predecessor(view, operator, other) for other in view.task(task).predecessors)
-        rows.append([position, task, view.task(task).name, *_by_model(view, spans), after, "; ".join(view.notes(task))])
-    extras = {
-        field: title for field, title in EXTRAS.items() if any(getattr(one, field) for one in operator.work.loads)
-    }
-    for field, title in ({"load": "Load"} | extras | ({"end": "Ready at"} if extras else {})).items():
-        times = {model: getattr(operator.spent(model), field) for model in view.models}
-        times = {model: view.rounded(time) for model, time in times.items()} if field in ("margin", "end") else times
-        rows.append([None, title, "", *_by_model(view, {model: format_time(x) for model, x in times.items()}), "", ""])
-    titles = view.models if 1 < len(view.models) <= _MOST_MODEL_COLUMNS else ["Time"]
-    header = ["#", "Task", "Name", *(with_unit(title, view.line) for title in titles), "After", "Notes"]
-    return Table(
-        operator.place.capitalize() + f", {describe_copies(operator.copies)}" * (operator.copies > 1), header, rows
+class Step(NamedTuple):
+    """A task on one model. Both are empty where the model does not have it."""
+
+    lead_up: str = ""  # the walk, set-up and wait before it
+    span: str = ""
+
+
+class TaskRow(NamedTuple):
+    position: int
+    task: Task
+    notes: str
+    steps: list[Step]
+
+
+class WorkSheet(NamedTuple):
+    title: str
+    takt: str
+    warning: str
+    remarks: str
+    chart: str
+    model_titles: list[str]
+    rows: list[TaskRow]
+    # The walk and set-up back to the first task, by model. Empty if there are none.
+    returns: list[str]
+    totals: dict[str, list[str]]
+    model_percent: int
+    font_size: int = 0
+
+
+def work_sheets(view: PlanView, outcome: Result | Evaluation) -> Iterator[WorkSheet]:
+    """One for each operator, a station's copies included, and for each ten models."""
+    groups, warning = even_parts(view.models, _MOST_MODELS), _warning(outcome)
+    for operator in view.staffed:
+        sheets = [_sheet(view, operator, models, warning) for models in groups]
+        for bench in range(1, operator.copies + 1):
+            for number, sheet in enumerate(sheets, 1):
+                title = sheet.title + f", bench {bench} of {operator.copies}" * (operator.copies > 1)
+                yield sheet._replace(title=title + f" ({number}/{len(sheets)})" * (len(sheets) > 1))
+
+
+def _warning(outcome: Result | Evaluation) -> str:
+    if isinstance(outcome, Result) or outcome.valid:
+        return ""
+    if outcome.violations:
+        return f"Do not work to this sheet: the plan breaks {count(len(outcome.violations), 'rule')}."
+    return "Do not work to this sheet: the plan is not known to fit."
+
+
+def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: str) -> WorkSheet:
+    titles = model_titles(view.models) if len(view.models) > 1 else {models[0]: "Start – finish"}
+    names = {model: model if titles[model] == model else f"{titles[model]}: {model}" for model in models}
+    chart, height = operator_cycle_chart(view, operator, names if len(view.models) > 1 else {models[0]: ""})
+    steps = [_steps(operator, model) for model in models]
+    rows = [
+        TaskRow(position, view.task(task), _notes(view, operator, task), [each.get(task, Step()) for each in steps])
+        for position, task in enumerate((planned.task for planned in operator.work.tasks), 1)
+    ]
+    returns = [_lead_up(*operator.on_return(model)) for model in models]
+    sheet = WorkSheet(
+        operator.place.capitalize(),
+        time_with_unit(view.line, view.plan.cycle_time),
+        warning,
+        _remarks(view, operator),
+        chart,
+        [titles[model] for model in models],
+        rows,
+        returns if any(returns) else [],
+        _totals(view, operator, models),
+        min(24 if len(models) == 1 else 19, (58 if len(models) < 6 else 70) // len(models)),
     )
+    room = _PAGE_HEIGHT - height * _PAGE_WIDTH / CYCLE_CHART_WIDTH
+    return sheet._replace(font_size=next((size for size in _FONT_SIZES if _fits(sheet, size, room)), _FONT_SIZES[-1]))
 
 
-def time_column_percent(view: PlanView) -> int:
-    """The width of each column of times. All sheets have the same, so that they line up."""
-    if len(view.models) > _MOST_MODEL_COLUMNS:
-        return 36
-    timings = (one for operator in view.operators for task in operator.work.tasks for one in task.timings)
-    digits = max((len(format_time(one.start) + format_time(one.finish)) for one in timings), default=0)
-    return min(max(10, digits + 6), 46 // max(2, len(view.models)))
+def _steps(operator: Operator, model: str) -> dict[str, Step]:
+    steps, clock = {}, 0.0
+    for task, timing in operator.timings(model):
+        lead_up = _lead_up(timing.walk, timing.set_up, timing.start - clock - timing.walk - timing.set_up)
+        steps[task] = Step(lead_up, f"{format_time(timing.start)} – {format_time(timing.finish)}")
+        clock = max(clock, timing.finish)
+    return steps
 
 
-def _by_model(view: PlanView, texts: dict[str, str]) -> list[str]:
-    if len(view.models) > _MOST_MODEL_COLUMNS:
-        return ["; ".join(f"{model}: {text}" for model, text in texts.items())]
-    return [texts.get(model, "·") for model in view.models]
+def _lead_up(walk: float, set_up: float, wait: float = 0) -> str:
+    times = {"walk": walk, "set-up": set_up, "wait": wait}
+    return ", ".join(f"{word} {format_time(time)}" for word, time in times.items() if round(time, 6) > 0)
 
 
-def _predecessor(view: PlanView, operator: Operator, task: str) -> str:
-    """Those across the station are the ones that an operator may have to wait for."""
-    place = view.places.get(task)
-    across = place is not None and place.station == operator.station and place.work.side != operator.work.side
-    return f"{task} (opposite)" if across else task
+def _notes(view: PlanView, operator: Operator, task: str) -> str:
+    """An operator may have to wait for the predecessors across the station."""
+    across = [
+        view.title(other)
+        for other in dict.fromkeys(view.task(task).predecessors)
+        if (place := view.places.get(other))
+        and place.station == operator.station
+        and place.work.side != operator.work.side
+    ]
+    return "; ".join([*(f"after {title} (opposite)" for title in across), *view.work_notes(task)])
+
+
+def _remarks(view: PlanView, operator: Operator) -> str:
+    remarks = []
+    if (copies := operator.copies) > 1:
+        remarks.append(f"This bench takes one unit in {copies}, and has {copies} takts for it.")
+    if tools := sorted({tool for planned in operator.work.tasks for tool in view.task(planned.task).needs}):
+        remarks.append(f"Tools: {listing(tools)}.")
+    unit = f"are in {view.line.time_unit}, and " * bool(view.line.time_unit)
+    return " ".join([*remarks, f"Times {unit}count from the moment that the unit arrives."])
+
+
+def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[str, list[str]]:
+    loads = [operator.spent(model) for model in models]
+    totals = {"Work": [load.load for load in loads]}
+    for field, title in ({"wait": "Waits"} | EXTRAS).items():
+        if any(times := [getattr(load, field) for load in loads]):
+            totals[title] = list(map(view.rounded, times)) if field == "margin" else times
+    totals["Ready at"] = [view.rounded(end_of(load)) if load.margin else end_of(load) for load in loads]
+    return {title: list(map(format_time, times)) for title, times in totals.items()}
+
+
+def _fits(sheet: WorkSheet, size: int, room: float) -> bool:
+    """Estimates the height at this font size. The proportions are those of work_sheet.css."""
+    model = _PAGE_WIDTH * sheet.model_percent / 100 / size - 0.7
+    task = (_PAGE_WIDTH - _PAGE_WIDTH * sheet.model_percent / 100 * len(sheet.model_titles)) / size - 3.3
+    words = [*sheet.model_titles, *(step.span for row in sheet.rows for step in row.steps)]
+    if any(text_width(word, 1) > model for text in words for word in text.split()):
+        return False
+    cells = [[_lines(title, model) for title in sheet.model_titles], [_lines(text, model) for text in sheet.returns]]
+    for row in sheet.rows:
+        title = _lines(f"{row.task.id} {row.task.name}", task) + _lines(row.notes, task, 0.85)
+        cells.append([title, *(_lines(step.lead_up, model, 0.85) + _lines(step.span, model) for step in row.steps)])
+    cells += [[_lines(text, model) for text in texts] for texts in sheet.totals.values()]
+    table = sum((1.25 * max(lines) + 0.5) * size + 1 for lines in cells if lines)
+    notices = (_lines(text, _PAGE_WIDTH / size - 2) for text in (sheet.warning, sheet.remarks))
+    return table + sum(1.25 * lines + 1.2 for lines in notices if lines) * size <= room
+
+
+def _lines(text: str, room: float, size: float = 1) -> float:
+    """The height of the wrapped text, in lines of the table's font. Each break may waste part of a line."""
+    filled = text_width(text, size) / room
+    return size * math.ceil(filled if filled <= 1 else filled * 1.15)

@@ -17,8 +17,9 @@ _BOLD = 1.15  # how much wider bold text is in DejaVu Sans, the widest usual sta
 
 
 class Canvas:
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, width: int = WIDTH) -> None:
         self._title = title
+        self._width = width
         self._parts: list[str] = []
 
     def add(self, tag: str, tooltip: str = "", **attributes: str | float) -> None:
@@ -41,13 +42,17 @@ class Canvas:
 
     def heading(self, keys: Sequence["Key"], detail: str = "") -> float:
         """Writes the title and the legend, and gives the height at which they end."""
-        title = shorten(self._title, (WIDTH - 2 * MARGIN - text_width(detail, 12) - 16) / _BOLD, 15)
+        title = shorten(self._title, (self._width - 2 * MARGIN - text_width(detail, 12) - 16) / _BOLD, 15)
         self.text(MARGIN, 18, title, 15, font_weight="bold")
-        self.text(WIDTH - MARGIN, 18, detail, anchor="end", fill=MUTED)
-        x, y = float(MARGIN), 42
+        self.text(self._width - MARGIN, 18, detail, anchor="end", fill=MUTED)
+        return self.legend(keys, 42)
+
+    def legend(self, keys: Sequence["Key"], y: float) -> float:
+        """Gives the height at which it ends."""
+        x = float(MARGIN)
         for label, draw in keys:
             width = 24 + text_width(label, 12) + 14
-            if x + width > WIDTH:
+            if x + width > self._width:
                 x, y = MARGIN, y + 20
             draw(self, x, y - 7)
             self.text(x + 24, y, label, fill=MUTED)
@@ -55,11 +60,11 @@ class Canvas:
         return y + 14
 
     def finish(self, height: float) -> str:
-        height = math.ceil(height)
+        width, height = self._width, math.ceil(height)
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}"'
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
             f' role="img" aria-label="{_escaped(self._title)}" font-family="{_FONTS}" fill="{INK}">'
-            f'<rect width="{WIDTH}" height="{height}" rx="6" fill="{PAPER}"></rect>{"".join(self._parts)}</svg>'
+            f'<rect width="{width}" height="{height}" rx="6" fill="{PAPER}"></rect>{"".join(self._parts)}</svg>'
         )
 
 

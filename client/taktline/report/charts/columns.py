@@ -27,7 +27,7 @@ def column_charts(
     draw: DrawColumn,
 ) -> list[str]:
     """One chart, or for a long line several of the same scale. A station's copies share its time."""
-    parts = even_parts(view.plan.stations, 12 if view.line.two_sided else 24)
+    parts = even_parts(view.stations, 12 if view.line.two_sided else 24)
     highest = max(highest, view.window)
     charts = []
     for stations in parts:

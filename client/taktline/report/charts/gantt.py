@@ -6,22 +6,11 @@ from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
-from taktline.report.charts.marks import (
-    PAIR_KEY,
-    Box,
-    copies_mark,
-    draw_extra,
-    draw_pair,
-    draw_task,
-    draw_wait,
-    limit_keys,
-    limits,
-    work_keys,
-)
+from taktline.report.charts.lane import draw_lane, times_of
+from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_pair, limit_keys, limits, work_keys
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
 from taktline.report.view import Operator, PlanView, operators_of
-from taktline.report.wording import time_with_unit
 from taktline.v1.plan_pb2 import Station
 
 _LANE = 22
@@ -32,13 +21,9 @@ _LEFT, _RIGHT = 84, WIDTH - 72
 
 def gantt_charts(view: PlanView, model: str) -> list[str]:
     """One chart, or for a long line one for each printed page."""
-    times = [0, view.window]
-    # A checked plan may leave the cycle at either end.
-    for operator in view.operators:
-        spans = (time for _, timing in operator.timings(model) for time in (timing.start, timing.finish))
-        times += [time / operator.copies for time in (*spans, operator.spent(model).end)]
+    times = [0, view.window, *(time / one.copies for one in view.operators for time in times_of(one, model))]
     x = Scale(min(times), max(times), _LEFT, _RIGHT)
-    parts = even_parts(view.plan.stations, 16 if view.line.two_sided else 30)
+    parts = even_parts(view.stations, 16 if view.line.two_sided else 30)
     return [_chart(view, model, stations, x, len(parts) > 1) for stations in parts]
 
 
@@ -46,7 +31,7 @@ def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is
     canvas = Canvas(f"Schedule of {model}" if len(view.models) > 1 else "Schedule")
     operators = list(operators_of(*stations))
     tasks = {task for operator in operators for task, _ in operator.timings(model)}
-    keys = work_keys(view, model, operators)
+    keys = work_keys(view, [model], operators)
     keys += [PAIR_KEY] if any(view.partners.get(task) in tasks for task in tasks) else []
     detail = f"Stations {stations[0].number} to {stations[-1].number}" if is_part else ""
     top = canvas.heading([*keys, *limit_keys(view, stations)], detail) + 28
@@ -78,7 +63,7 @@ def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, 
     x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
     starts: list[dict[str, float]] = []
     for lane, operator in enumerate(operators_of(station)):
-        _draw_lane(canvas, view, model, operator, x, top + lane * (_LANE + _AISLE))
+        _draw_operator(canvas, view, model, operator, x, top + lane * (_LANE + _AISLE))
         starts.append({task: x(timing.start) for task, timing in operator.timings(model)})
     for task, start in starts[0].items() if len(starts) == 2 else ():
         if (facing := starts[1].get(view.partners.get(task, ""))) is not None:
@@ -98,36 +83,15 @@ def _draw_number(canvas: Canvas, station: Station, middle: float, two_sided: boo
         canvas.text(_LEFT - 4, middle, remark, 7.5 if copies and shared else 10, "end", fill=MUTED)
 
 
-def _draw_lane(canvas: Canvas, view: PlanView, model: str, operator: Operator, x: Scale, top: float) -> None:
+def _draw_operator(canvas: Canvas, view: PlanView, model: str, operator: Operator, x: Scale, top: float) -> None:
     middle = top + _LANE / 2
     canvas.text(_LEFT - 12, middle, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
     if not operator.work.tasks:
         words = "closed" if view.is_closed(operator) else "no operator"
         canvas.text(_LEFT + 6, middle, words, 11, fill=MUTED, font_style="italic")
         return
-    clock, spent, timings = 0.0, operator.spent(model), operator.timings(model)
-
-    def draw_extras(start: float, when: str = "", **times: float) -> float:
-        for field, time in times.items():
-            if round(time, 6) > 0:
-                draw_extra(canvas, view, field, Box(x(start), top + 3, x(time) - x(0), _LANE - 6), time, when)
-                start += time
-        return start
-
-    for task, timing in sorted(timings, key=lambda timed: timed[1].start):
-        ready = draw_extras(clock, f" before {task}", walk=timing.walk, set_up=timing.set_up)
-        if timing.start > round(ready, 6):
-            wait = f"Waits {time_with_unit(view.line, timing.start - ready)}"
-            draw_wait(canvas, Box(x(ready), top + 6, x(timing.start) - x(ready), _LANE - 12), wait)
-        # Only a checked plan has overlaps. The later task is drawn lower, so that both can be seen.
-        drop = _LANE / 2 + 6 if timing.start < clock and clock else 0
-        box = Box(x(timing.start), top + drop, x(timing.finish) - x(timing.start), _LANE - drop)
-        draw_task(canvas, view, task, box, timing)
-        clock = max(clock, timing.finish)
-    walk = spent.walk - sum(timing.walk for _, timing in timings)
-    set_up = spent.set_up - sum(timing.set_up for _, timing in timings)
-    clock = draw_extras(draw_extras(clock, " on the return", walk=walk, set_up=set_up), margin=spent.margin)
-    load, late = brief(spent.load / operator.copies), view.is_late(operator, clock)
+    late = view.is_late(operator, draw_lane(canvas, view, model, operator, x, top, _LANE))
+    load = brief(operator.load(model) / operator.copies)
     size = min(12, 48 / text_width(load, 1))
     weight = "bold" if late else "normal"
     canvas.text(WIDTH - MARGIN - 6, middle, load, size, "end", fill=ALARM if late else INK, font_weight=weight)

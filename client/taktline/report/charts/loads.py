@@ -13,7 +13,7 @@ from taktline.report.wording import time_with_unit
 def load_charts(view: PlanView, model: str) -> list[str]:
     highest = max((operator.end(model) / operator.copies for operator in view.operators), default=0)
     title = f"Loads on {model}" if len(view.models) > 1 else "Loads"
-    return column_charts(view, title, "Load", highest, partial(work_keys, view, model), partial(_draw, view, model))
+    return column_charts(view, title, "Load", highest, partial(work_keys, view, [model]), partial(_draw, view, model))
 
 
 def _draw(

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from taktline.report.charts.axes import DASHED, line_key
 from taktline.report.charts.canvas import Canvas, Key
-from taktline.report.figures import has_overrun, is_option
-from taktline.report.lettering import shorten, task_label
+from taktline.report.figures import is_option
+from taktline.report.lettering import shorten, task_label, text_width
 from taktline.report.palette import ALARM, EVERY_MODEL, EXTRA_FILLS, INK, MUTED, ONE_MODEL, PAPER, SOME_MODELS, Paint
 from taktline.report.view import EXTRAS, Operator, PlanView
 from taktline.report.wording import describe_copies, time_with_unit
@@ -68,7 +68,7 @@ def task_keys(view: PlanView, tasks: Collection[str], model: str | None = None) 
     names = {
         EVERY_MODEL: "Every model" if len(view.models) > 1 else "Task",
         SOME_MODELS: "Some models",
-        ONE_MODEL: f"{shorten(model, 160, 12)} only" if model else "One model only",
+        ONE_MODEL: f"{model} only" if model and text_width(model, 12) <= 160 else "One model only",
     }
     paints = {_paint(view, task) for task in tasks}
     keys = [(name, partial(_draw_sample, paint, None)) for paint, name in names.items() if paint in paints]
@@ -83,19 +83,23 @@ def task_keys(view: PlanView, tasks: Collection[str], model: str | None = None) 
     return list(keys)
 
 
-def work_keys(view: PlanView, model: str, operators: Sequence[Operator]) -> list[Key]:
+def work_keys(view: PlanView, models: Sequence[str], operators: Sequence[Operator]) -> list[Key]:
     """The legend of all that these operators spend time on."""
-    keys = task_keys(view, {task for operator in operators for task, _ in operator.timings(model)}, model)
-    keys += [_WAIT_KEY] if any(operator.wait(model) for operator in operators) else []
-    for field, name in EXTRAS.items():
-        if any(getattr(operator.spent(model), field) for operator in operators):
-            keys.append((name, partial(_draw_sample, Paint(EXTRA_FILLS[field], INK, "none"), None)))
-    return keys
+    tasks = {task for operator in operators for model in models for task, _ in operator.timings(model)}
+    loads = [operator.spent(model) for operator in operators for model in models]
+    keys = task_keys(view, tasks, models[0] if len(models) == 1 else None)
+    keys += [_WAIT_KEY] if any(load.wait for load in loads) else []
+    used = [field for field in EXTRAS if any(getattr(load, field) for load in loads)]
+    return [*keys, *(fill_key(EXTRAS[field], EXTRA_FILLS[field]) for field in used)]
+
+
+def fill_key(label: str, fill: str) -> Key:
+    return label, partial(_draw_sample, Paint(fill, INK, "none"), None)
 
 
 def limits(view: PlanView) -> list[tuple[str, float, str, str]]:
     """The lines that work is measured against: each one's name, time, colour and dashes."""
-    window = [("Window", view.window, MUTED, "1.5 2.5")] * has_overrun(view.plan)
+    window = [("Window", view.window, MUTED, "1.5 2.5")] * view.has_overrun
     return [("Cycle time", view.plan.cycle_time, INK, DASHED), *window]
 
 

@@ -19,7 +19,7 @@ def mix_charts(view: PlanView) -> list[str]:
     highest = max(operator.end(model) / operator.copies for operator in view.operators for model in view.models)
     keys: list[Key] = [("Average over the demand", lambda canvas, x, y: _draw_bar(canvas, x, y, 18, 14))]
     for number, model in enumerate(view.models):
-        keys.append((f"Peak on {shorten(model, 160, 12)}", partial(_draw_sample, number)))
+        keys.append((f"Peak on {shorten(model, 760, 12)}", partial(_draw_sample, number)))
     return column_charts(view, "Average and peaks", "Average", highest, lambda _: keys, partial(_draw, view))
 
 

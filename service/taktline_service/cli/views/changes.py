@@ -13,16 +13,17 @@ from taktline_service.cli.views.terminal import literal
 
 def print_changes(line: Line, result: Result) -> None:
     if result.moves:
-        print_table(_moves_table(result))
+        print_table(_moves_table(line, result))
     if result.before.plan.stations:
         print_table(_before_and_after(line, result))
 
 
-def _moves_table(result: Result) -> Table:
+def _moves_table(line: Line, result: Result) -> Table:
+    names = {task.id: task.name for task in line.tasks}
     table = new_table(["Moved task", *move_titles(result.HasField("renumbering"))])
     for move in result.moves:
         table.add_row(
-            literal(move.task),
+            literal(f"{move.task} {names.get(move.task, '')}".rstrip()),
             f"{move.from_station} {SIDE_LETTERS[move.from_side]}",
             f"{move.to_station} {SIDE_LETTERS[move.to_side]}",
         )

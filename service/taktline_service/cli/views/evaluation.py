@@ -1,18 +1,21 @@
 """Prints a checked plan: the verdict, each broken rule, then the stations and the figures."""
 
+from taktline.report.view import PlanView
 from taktline.report.wording import describe_evaluation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
-from taktline_service.cli.views.result import print_plan
-from taktline_service.cli.views.terminal import literal, stdout
+from taktline_service.cli.views.plan import print_figures, print_plan
+from taktline_service.cli.views.terminal import print_sentence
 
 
 def print_evaluation(line: Line, evaluation: Evaluation) -> None:
     verdict, *details = describe_evaluation(line, evaluation)
-    stdout.print(literal(verdict), style="bold", soft_wrap=True)
+    print_sentence(verdict, "bold")
     for violation in evaluation.violations:
-        stdout.print(f"- {literal(violation.message)}", style="red", soft_wrap=True)
+        print_sentence(f"- {violation.message}", "red")
     for sentence in details:
-        stdout.print(literal(sentence), soft_wrap=True)
+        print_sentence(sentence)
     if evaluation.plan.stations:
-        print_plan(line, evaluation.plan)
+        view = PlanView(line, evaluation)
+        print_plan(view)
+        print_figures(view)

@@ -17,6 +17,11 @@ def literal(text: str) -> str:
     return text.encode(stdout.encoding, "backslashreplace").decode(stdout.encoding)
 
 
+def print_sentence(text: str, style: str | None = None) -> None:
+    """On standard output: wrapped between words for a reader, and as one line for a script."""
+    stdout.print(literal(text), style=style, soft_wrap=not stdout.is_terminal)
+
+
 def say(text: str, style: str | None = None) -> None:
     """Prints one line about the run on standard error."""
     stderr.print(literal(text), style=style, soft_wrap=True)
