@@ -41,7 +41,7 @@ def key_figures(line: Line, outcome: Result | Evaluation) -> list[Figure]:
         Figure("Line efficiency", Share(line_efficiency(line, plan)), "of the operators' time is work"),
     ]
     if found := bottleneck(PlanView(line, outcome)):
-        figures.append(Figure("Bottleneck", found.operator.label, f"{found.operator.place} {found.remark}"))
+        figures.append(Figure("Bottleneck", f"Station {found.operator.label}", found.remark))
     figures.append(figure(solving.OBJECTIVE_SMOOTHNESS, "Smoothness", Index(plan.smoothness), "lower is more even"))
     if isinstance(outcome, Result) and solving.OBJECTIVE_MOVES in outcome.objectives:
         figures.append(figure(solving.OBJECTIVE_MOVES, "Moves", len(outcome.moves)))

@@ -40,7 +40,9 @@ def describe_line(line: Line) -> str:
     """Such as '58 tasks, two-sided, models EV and FV, 10 synchronous pairs'."""
     parts = [count(len(line.tasks), "task"), "two-sided" if line.two_sided else "one-sided"]
     if len(line.models) > 1:
-        parts.append(f"models {listing([model.name for model in line.models])}")
+        names = [model.name for model in line.models]
+        names = [f'"{name}"' for name in names] if any("," in name for name in names) else names
+        parts.append(f"models {listing(names)}")
     if line.sync_pairs:
         parts.append(count(len(line.sync_pairs), "synchronous pair"))
     if options := sum(map(is_option, line.tasks)):

@@ -8,6 +8,7 @@ from taktline.files.numbers import format_time
 from taktline.report.charts.canvas import even_parts
 from taktline.report.charts.operator_cycle import CYCLE_CHART_WIDTH, operator_cycle_chart
 from taktline.report.lettering import text_width
+from taktline.report.tables import with_unit
 from taktline.report.view import EXTRAS, Operator, PlanView, end_of
 from taktline.report.who_does_what import model_titles
 from taktline.report.wording import count, listing, time_with_unit
@@ -17,7 +18,7 @@ from taktline.v1.solving_pb2 import Result
 
 _MOST_MODELS = 10  # on one sheet
 # In CSS pixels: the width that A4 leaves within the margins, and the height that Letter leaves below the title.
-_PAGE_WIDTH, _PAGE_HEIGHT = 700, 880
+_PAGE_WIDTH, _PAGE_HEIGHT = 700, 870
 _FONT_SIZES = range(17, 7, -1)
 
 
@@ -118,7 +119,7 @@ def _notes(view: PlanView, operator: Operator, task: str) -> str:
         and place.station == operator.station
         and place.work.side != operator.work.side
     ]
-    return "; ".join([*(f"after {title} (opposite)" for title in across), *view.work_notes(task)])
+    return "; ".join(([f"after {listing(across)} (opposite)"] if across else []) + view.work_notes(task))
 
 
 def _remarks(view: PlanView, operator: Operator) -> str:
@@ -127,8 +128,7 @@ def _remarks(view: PlanView, operator: Operator) -> str:
         remarks.append(f"This bench takes one unit in {copies}, and has {copies} takts for it.")
     if tools := sorted({tool for planned in operator.work.tasks for tool in view.task(planned.task).needs}):
         remarks.append(f"Tools: {listing(tools)}.")
-    unit = f"are in {view.line.time_unit}, and " * bool(view.line.time_unit)
-    return " ".join([*remarks, f"Times {unit}count from the moment that the unit arrives."])
+    return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from the unit's arrival."])
 
 
 def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[str, list[str]]:
