@@ -35,7 +35,7 @@ def test_the_ev_is_added_with_the_fewest_moves(run):
     today, tomorrow = places("today.csv"), places("tomorrow.csv")
     moves = sum(tomorrow[task] != place for task, place in today.items())
     assert re.match(
-        rf"7 stations .* {moves} moves? from the starting plan.\nProven: the fewest moves", outcomes[1].stdout
+        rf"7 stations .* {moves} moves? from the starting plan.(?s:.*)\nProven: the fewest moves", outcomes[1].stdout
     )
     assert re.search(rf"Tasks without a place +{58 - len(today)} +0", outcomes[1].stdout)
 

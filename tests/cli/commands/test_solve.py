@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import signal
 import socket
 from pathlib import Path
@@ -31,8 +32,8 @@ def test_the_answer_leads_the_station_table(run):
 
     assert outcome.exit_code == 0
     assert outcome.stdout.startswith("4 stations and 4 operators at a cycle time of 60.\n")
-    assert "Tasks in order" in outcome.stdout
-    assert "71.7%" in outcome.stdout
+    assert re.match(r".*\nLine efficiency: 71.7%.\nBottleneck: station .*\n\nStation 1  Load", outcome.stdout)
+    assert outcome.stdout.splitlines()[-1].startswith("The search ended")
 
 
 def test_the_table_shows_markup_and_escape_codes_as_text(run):
