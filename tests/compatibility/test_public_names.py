@@ -21,6 +21,7 @@ from taktline.v1 import (
 from taktline_service import metrics
 from taktline_service.cli.app import app
 from taktline_service.server.web.balancer_routes import balancer_routes
+from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
 from taktline_service.server.web.scenario_routes import scenario_routes
@@ -80,9 +81,10 @@ def flags(command, path):
 
 
 def server_names():
-    for routes in (balancer_routes, job_routes, scenario_routes):
+    for routes in (balancer_routes, check_routes, job_routes, scenario_routes):
         for route in routes(Gateway(None), None, None):
-            yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
+            if not route.path.startswith("/page/"):
+                yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
     for metric in vars(metrics).values():
         if isinstance(metric, MetricWrapperBase):
             yield " ".join(["metric", metric._type, metric._name, *metric._labelnames])

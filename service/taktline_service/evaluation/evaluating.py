@@ -28,12 +28,17 @@ from taktline_service.problem.reading import MILLION, evaluation_cycle_time
 from taktline_service.simulation import simulate
 
 
-def evaluate(request: EvaluateRequest) -> Evaluation:
-    """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
+def compile_evaluation(request: EvaluateRequest) -> tuple[Problem, Given]:
+    """Raises `InvalidInputError` for bad input."""
     validate_evaluation(request)
     options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
     problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
-    given = read_given(request.line, problem, request.assignment)
+    return problem, read_given(request.line, problem, request.assignment)
+
+
+def evaluate(request: EvaluateRequest) -> Evaluation:
+    """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
+    problem, given = compile_evaluation(request)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
     simulate(request.line, evaluation.plan)
     if request.HasField("takt"):

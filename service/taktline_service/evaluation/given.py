@@ -6,6 +6,7 @@ import numpy as np
 
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.problem.arrays import NONE, Ints, Problem
 from taktline_service.problem.reading import millionths
 from taktline_service.problem.schedule import GivenStarts
@@ -20,6 +21,17 @@ class Given(NamedTuple):
 
     def places_only(self) -> "Given":
         return self._replace(position=np.zeros_like(self.position), starts={})
+
+
+def is_settled(request: EvaluateRequest) -> bool:
+    """Whether the plan gives each of its tasks a side and a position, so that checking it takes no search."""
+    two_sided, placements = request.line.two_sided, request.assignment.placements
+    places = {
+        (each.station, each.side * two_sided, each.position)
+        for each in placements
+        if each.position and (each.side or not two_sided)
+    }
+    return len(places) == len(placements)
 
 
 def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:

@@ -33,3 +33,15 @@ def test_work_past_the_memory_limit_fails_alone_and_a_full_queue_refuses_and_can
         await gone(pid)
 
     asyncio.run(scenario())
+
+
+def test_cancelled_work_that_ends_within_the_patience_keeps_its_process():
+    async def scenario():
+        workers = FileWorkers(at_once=1, idle_seconds=0.2, patience_seconds=30)
+        pid = await workers.run(os.getpid)
+        with pytest.raises(TimeoutError):
+            await asyncio.wait_for(workers.run(time.sleep, 0.1), 0.02)
+        assert await workers.run(os.getpid) == pid
+        await gone(pid)
+
+    asyncio.run(scenario())

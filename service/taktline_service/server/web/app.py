@@ -11,6 +11,7 @@ from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
+from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
@@ -25,6 +26,7 @@ def build_web(settings: Settings, gateway: Gateway, balancer: Balancer, jobs: Jo
     file_workers = FileWorkers()
     routes = [
         *balancer_routes(gateway, balancer, file_workers),
+        *check_routes(gateway, balancer, file_workers),
         *job_routes(gateway, jobs, file_workers),
         *scenario_routes(gateway, scenarios, file_workers),
         *page_routes(gateway, jobs, file_workers),

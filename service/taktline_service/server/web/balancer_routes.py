@@ -1,4 +1,4 @@
-"""The calls of `BalancerService` over HTTP."""
+"""The searches of `BalancerService` over HTTP."""
 
 import math
 from contextlib import aclosing
@@ -10,8 +10,6 @@ from taktline._connection import SOLVE_ID_KEY
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
-    EvaluateRequest,
-    EvaluateResponse,
     SolveRequest,
     StopSolveRequest,
     StopSolveResponse,
@@ -49,10 +47,6 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         request = await parse_body(call.body, TradeOffRequest(), file_workers)
         return await _as_accepted(call, balancer.trade_off(request, positive_number(call, "timeoutSeconds")))
 
-    async def evaluate(call: Call) -> Response:
-        request = await parse_body(call.body, EvaluateRequest(), file_workers)
-        return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
-
     async def sequence(call: Call) -> Response:
         request = await parse_body(call.body, SequenceRequest(), file_workers)
         launch_order = await balancer.sequence(request, positive_number(call, "timeoutSeconds"))
@@ -64,7 +58,6 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
         gateway.route("POST /v1/save-station", "SaveStation", save_station, "timeoutSeconds"),
         gateway.route("POST /v1/trade-off", "TradeOff", trade_off, "timeoutSeconds"),
-        gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
         gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
     ]
 

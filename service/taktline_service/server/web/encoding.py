@@ -1,7 +1,6 @@
 """Messages to and from protobuf JSON, without holding up the event loop."""
 
 import asyncio
-import json
 from collections.abc import Mapping
 from typing import TypeVar
 
@@ -9,7 +8,7 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 from starlette.responses import Response
 
-from taktline_service.server.web import file_work
+from taktline_service.server.web import file_work, protobuf_json
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.refusals import invalid
 
@@ -24,7 +23,7 @@ async def parse_body(body: bytes, message: M, file_workers: FileWorkers) -> M:
     name = message.DESCRIPTOR.full_name
     is_small = len(body) <= _SMALL_JSON_BYTES
     message.ParseFromString(
-        file_work.from_json(name, body) if is_small else await file_workers.run(file_work.from_json, name, body)
+        file_work.parse_json(name, body) if is_small else await file_workers.run(file_work.parse_json, name, body)
     )
     return message
 
@@ -40,13 +39,8 @@ def parse_parameters(parameters: Mapping[str, str], message: M) -> M:
 
 
 async def to_json(message: Message) -> bytes:
-    """One line, with zeros and empty lists too, as the command's --json has them."""
-
-    def convert() -> bytes:
-        fields = json_format.MessageToDict(message, always_print_fields_with_no_presence=True)
-        return json.dumps(fields, separators=(",", ":")).encode() + b"\n"
-
-    return convert() if message.ByteSize() <= _SMALL_MESSAGE_BYTES else await asyncio.to_thread(convert)
+    is_small = message.ByteSize() <= _SMALL_MESSAGE_BYTES
+    return protobuf_json.to_json(message) if is_small else await asyncio.to_thread(protobuf_json.to_json, message)
 
 
 async def json_response(message: Message) -> Response:

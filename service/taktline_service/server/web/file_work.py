@@ -6,7 +6,7 @@ from typing import Any
 from google.protobuf import json_format, symbol_database
 from google.protobuf.message import Message
 
-from taktline.errors import FieldViolation, InvalidInputError
+from taktline.errors import FieldViolation
 from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_line_file
 from taktline.report import charts, headline, tables
 from taktline.report.page import tone_of
@@ -21,22 +21,15 @@ from taktline.v1.solving_pb2 import Result
 from taktline_service.problem.validation.fit import fit_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.server.web.protobuf_json import from_json
 
 _MOST_PROBLEMS = 200
 _MOST_ROWS = 200
 
 
-def from_json(message_name: str, body: bytes) -> bytes:
-    """An unknown field is refused, since it may be a misspelt constraint."""
-    message: Message = symbol_database.Default().GetSymbol(message_name)()
-    try:
-        text = body.decode("utf-8-sig")
-        if not text.lstrip().startswith("{"):
-            raise ValueError("it must be an object")
-        return json_format.Parse(text, message).SerializeToString()
-    except (json_format.ParseError, ValueError) as error:
-        cause = " ".join(str(error).split())[:1000]
-        raise InvalidInputError([FieldViolation("", f"the body is not a {message_name} in JSON: {cause}")]) from None
+def parse_json(message_name: str, body: bytes) -> bytes:
+    message: Message = from_json(symbol_database.Default().GetSymbol(message_name), body)
+    return message.SerializeToString()
 
 
 def job_file(stored: bytes, ending: str) -> bytes:

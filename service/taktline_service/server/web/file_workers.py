@@ -1,4 +1,4 @@
-"""Child processes that read uploads and draw reports. A thread could not be stopped or bounded."""
+"""Child processes that read uploads, draw reports and check plans. A thread could not be stopped or bounded."""
 
 import asyncio
 import os
@@ -14,23 +14,22 @@ from taktline_service.workers.turns import FairSemaphore
 Answer = TypeVar("Answer")
 Arguments = TypeVarTuple("Arguments")
 
-_AT_ONCE = 2
 _MOST_WAITING = 16
 _WORK_SECONDS = 120
-_IDLE_SECONDS = 60
 
 
 class FileWorkers:
     """They start on demand and end when idle, so a server that only speaks gRPC has none."""
 
-    def __init__(self) -> None:
-        self._turns = FairSemaphore(_AT_ONCE, spare=1)  # So that one caller's slow files hold up nobody else.
+    def __init__(self, *, at_once: int = 2, idle_seconds: float = 60, patience_seconds: float = 0) -> None:
+        self._idle_seconds, self._patience_seconds = idle_seconds, patience_seconds
+        self._turns = FairSemaphore(at_once, spare=1)  # So that one caller's slow files hold up nobody else.
         self._idle: dict[ChildProcess, asyncio.TimerHandle] = {}
 
     async def run(self, work: Callable[[*Arguments], Answer], *arguments: *Arguments) -> Answer:
-        """Calls a function of `file_work`. Cancelling stops it."""
+        """Calls a function of a `*_work` module. Cancelling stops it, unless it ends within the patience."""
         if not self._turns.has_room(_MOST_WAITING):
-            raise BusyError("too many uploads and reports are waiting")
+            raise BusyError("too many uploads, reports or checks are waiting")
         async with self._turns.turn():
             kind, body = await self._ask(Frame(Kind.FILE_WORK, pickle.dumps((work, arguments))))
         if kind == Kind.INVALID:
@@ -41,18 +40,24 @@ class FileWorkers:
 
     async def _ask(self, question: Frame) -> Frame:
         worker = await self._free_worker()
+        worker.send(question)
+        answer = asyncio.create_task(worker.receive())
         try:
             async with asyncio.timeout(_WORK_SECONDS):
-                worker.send(question)
-                answer = await worker.receive()
-        except BaseException as error:
-            self._end(worker)
-            if isinstance(error, TimeoutError | EOFError):
-                message = f"the file or report needs more than {_WORK_SECONDS} s or more memory than it may have"
-                raise ServerError(f"{message}; use the taktline command for it", "TOO_MUCH_WORK") from None
+                return await asyncio.shield(answer)
+        except asyncio.CancelledError:
+            if self._patience_seconds:
+                await asyncio.wait([answer], timeout=self._patience_seconds)
             raise
-        self._idle[worker] = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._end, worker)
-        return answer
+        except (TimeoutError, EOFError):
+            message = f"the file or report needs more than {_WORK_SECONDS} s or more memory than it may have"
+            raise ServerError(f"{message}; use the taktline command for it", "TOO_MUCH_WORK") from None
+        finally:
+            if answer.done() and not answer.cancelled() and answer.exception() is None:
+                self._idle[worker] = asyncio.get_running_loop().call_later(self._idle_seconds, self._end, worker)
+            else:
+                answer.cancel()
+                self._end(worker)
 
     async def _free_worker(self) -> ChildProcess:
         while self._idle:
