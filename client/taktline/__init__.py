@@ -167,6 +167,7 @@ _LAZY = {
     "with_terms": "taktline.files",
     "write_evaluation": "taktline.report.writing",
     "write_launch_order": "taktline.report.writing",
+    "write_line": "taktline.report.clean_table",
     "write_result": "taktline.report.writing",
     "write_savings": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
@@ -179,6 +180,7 @@ if TYPE_CHECKING:
     from taktline._client import Client
     from taktline._stream import SolveStream
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
+    from taktline.report.clean_table import write_line
     from taktline.report.writing import (
         export,
         write_evaluation,
@@ -346,6 +348,7 @@ __all__ = [
     "with_terms",
     "write_evaluation",
     "write_launch_order",
+    "write_line",
     "write_result",
     "write_savings",
     "write_sweep",

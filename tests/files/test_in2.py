@@ -15,7 +15,7 @@ def test_whatever_follows_the_end_mark_is_passed_over(read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("2\n4\n5\n1,2\n", "may be cut short"),
+        ("2\n4\n5\n", "may be cut short"),
         ("3\n4\n5\n1,2\n-1,-1", "announces 3 tasks, but 2 times follow"),
         ("2\n4\n5\n1,9\n-1,-1", "row 4: task 1 comes before task 9"),
         ("2\n4\n5\n1,2,3\n-1,-1", "row 4: expected two tasks"),
@@ -23,3 +23,10 @@ def test_whatever_follows_the_end_mark_is_passed_over(read):
 )
 def test_a_damaged_graph_is_refused(refusal, text, message):
     assert message in str(refusal(text))
+
+
+def test_a_missing_end_mark_is_noted(read):
+    notes = []
+
+    assert read("2\n4\n5\n1,2\n", on_note=notes.append).tasks[1].predecessors == ["1"]
+    assert "Check that the file is whole" in notes[0]

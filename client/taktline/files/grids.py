@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+from taktline.files.code_pages import describe_guess, guess_code_page
+from taktline.files.graph_sheets import graph_sheets
+from taktline.files.graphviz import is_graph
 from taktline.files.ods import read_ods
 from taktline.files.package import Package
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import Excess, Row, Sheet, header_sense, no_excess, split_text
-from taktline.files.text import decode, guess_code_page, unicode_encoding
+from taktline.files.text import decode, unicode_encoding
 from taktline.files.xlsx import read_xlsx
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -19,7 +22,7 @@ def is_workbook(data: bytes) -> bool:
 def read_sheets(
     data: bytes, encoding: str = "", on_note: Callable[[str], None] | None = None, excess: Excess = no_excess
 ) -> list[Sheet]:
-    """Reads CSV, TSV, XLSX, XLS or ODS, as the content says. A text file is one sheet with no name.
+    """Reads text, Graphviz, XLSX, XLS or ODS, as the content says. A text table is one sheet with no name.
 
     Reading a sheet stops once `excess` finds it too large.
     """
@@ -27,12 +30,19 @@ def read_sheets(
         return [_unpacked(sheet, excess) for sheet in _read_workbook(data, excess)]
     if data.startswith(b"%PDF"):
         raise unreadable("the file is a PDF: bring the table as XLSX or CSV")
+    text = read_text(data, encoding, on_note)
+    if is_graph(text):
+        return graph_sheets(text, on_note or (lambda text: None))
+    return [_unpacked(split_text(text, excess), excess)]
+
+
+def read_text(data: bytes, encoding: str, on_note: Callable[[str], None] | None) -> str:
     encoding = encoding or unicode_encoding(data)
     if not encoding:
         encoding = guess_code_page(data)
         if on_note:
-            on_note(f"The text is not Unicode and was read as {encoding}. If names look wrong, give --encoding.")
-    return [_unpacked(split_text(decode(data, encoding), excess), excess)]
+            on_note(describe_guess(data, encoding))
+    return decode(data, encoding)
 
 
 def _read_workbook(data: bytes, excess: Excess) -> list[Sheet]:

@@ -1,5 +1,6 @@
 """Reads Scholl's .IN2 precedence graphs: a task count, one time per row, then arcs up to -1,-1."""
 
+from collections.abc import Callable
 from itertools import islice
 
 from taktline._limits import MAX_ARCS, MAX_TASKS
@@ -12,7 +13,7 @@ from taktline.v1.line_pb2 import Line
 _MOST_ROWS = MAX_TASKS + 2 * MAX_ARCS  # an arc may be repeated
 
 
-def read_in2(text: str) -> Line:
+def read_in2(text: str, note: Callable[[str], None]) -> Line:
     """Reads a text that starts with a number."""
     filled = ((number, row.strip()) for number, row in enumerate(text.splitlines(), 1) if row.strip())
     _, first = next(filled)
@@ -27,8 +28,11 @@ def read_in2(text: str) -> Line:
     end = next((index for index, (_, row) in enumerate(rows) if row.replace(" ", "").startswith("-1,-1")), None)
     if end is None and len(rows) == _MOST_ROWS:
         raise too_many("precedence arcs" if "," in rows[-1][1] else "tasks")
+    if end is None and not any("," in row for _, row in rows[count:]):
+        raise unreadable("there are no arcs and no end mark -1,-1, so the .IN2 file may be cut short")
     if end is None:
-        raise unreadable("there is no end mark -1,-1, so the .IN2 file may be cut short")
+        end = len(rows)
+        note(f"There is no end mark -1,-1. Check that the file is whole: its last arc is {rows[-1][1]}.")
     times = next((index for index, (_, row) in enumerate(rows) if "," in row), end)
     if times != count:
         raise unreadable(f"the first row announces {count} tasks, but {times} times follow")

@@ -3,13 +3,14 @@
 import json
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, Self
 
 from taktline.files.line_file import Column, ReadOptions
+from taktline.files.mapped_rows import MappedRows
 from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError, unreadable
-from taktline.files.row_ranges import RowRanges
+from taktline.files.sheet import Sheet
 from taktline.files.tables.columns import ROLES
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.text import decode
@@ -24,7 +25,7 @@ class SavedMapping:
     """The user's choices, as in `ReadOptions`, and what a later export is checked against.
 
     `columns` holds them all, and `chosen` the letters of those whose role the user gave.
-    `left_out` holds how each row starts that `rows` passed over.
+    `marks` finds the chosen header and rows again.
     """
 
     sheet: str = ""
@@ -35,7 +36,7 @@ class SavedMapping:
     decimal: Literal["", "point", "comma"] = ""
     columns: tuple[Column, ...] = ()
     chosen: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()
+    marks: MappedRows = field(default_factory=MappedRows)
 
     @classmethod
     def of(cls, table: Table, columns: tuple[Column, ...], options: ReadOptions) -> Self:
@@ -44,7 +45,7 @@ class SavedMapping:
             **{name: getattr(options, name) for name in (*_TEXTS, "header_row")},
             columns=columns,
             chosen=tuple(letter for letter, title, _ in columns if given & {fold(letter), fold(title)}),
-            left_out=tuple(_left_out(table, options.rows).values()),
+            marks=MappedRows.of(table, options.rows) if options.rows or options.header_row else MappedRows(),
         )
 
     @classmethod
@@ -58,10 +59,17 @@ class SavedMapping:
             raise unreadable(f"the mapping has format {version}, and this release reads {_VERSION}: upgrade Taktline")
         try:
             fields["columns"] = tuple(Column(**column) for column in fields["columns"])
-            mapping = cls(**fields | {name: tuple(fields.get(name, ())) for name in ("chosen", "left_out")})
-            texts = [*(getattr(mapping, name) for name in _TEXTS), *mapping.chosen, *mapping.left_out]
-            texts += [text for column in mapping.columns for text in column]
-            if all(isinstance(text, str) for text in texts) and isinstance(mapping.header_row, int | None):
+            marks = fields["marks"] = MappedRows(**fields.get("marks", {}))
+            mapping = cls(**fields)
+            texts = [*(getattr(mapping, name) for name in _TEXTS), *mapping.chosen]
+            texts += [
+                *marks.header,
+                *marks.left_out,
+                marks.end,
+                *(text for column in mapping.columns for text in column),
+            ]
+            numbers = (mapping.header_row or 0, marks.headers_above)
+            if all(isinstance(text, str) for text in texts) and all(isinstance(number, int) for number in numbers):
                 return mapping
         except (KeyError, TypeError):
             pass
@@ -78,6 +86,12 @@ class SavedMapping:
         header_row = self.header_row if options.header_row is None else options.header_row
         return replace(options, **saved, header_row=header_row, columns=chosen | dict(options.columns))
 
+    def at_header(self, sheets: list[Sheet], options: ReadOptions) -> Self:
+        """With the header where it is now, and without the rows, which `fitted` finds below it."""
+        name = (options.sheet or self.sheet).strip().casefold()
+        sheets = [sheet for sheet in sheets if (sheet.name.strip().casefold() == name if name else not sheet.hidden)]
+        return replace(self, header_row=self.marks.header_row(sheets) or self.header_row, rows="")
+
     def lost_roles(self, found: Iterable[Column], options: ReadOptions) -> dict[str, str]:
         """The saved roles that a reading did not arrive at by itself, as for `ReadOptions.columns`."""
         roles = {fold(key): column.role for column in found for key in (column.letter, column.title)}
@@ -85,7 +99,7 @@ class SavedMapping:
         return self._roles(lost, options)
 
     def fitted(self, table: Table, options: ReadOptions, note: Note) -> Self:
-        """Without the unused columns that are gone. Refuses a table that lacks a used one, or whose rows have moved."""
+        """With the rows where they are now, and without the unused columns that are gone. A used one must be there."""
         titles = {column_letter(at): title for at, title in enumerate(table.titles)}
         counts, known = Counter(map(fold, table.titles)), {fold(column.title) for column in self.columns}
         given = set(map(fold, options.columns))
@@ -106,13 +120,9 @@ class SavedMapping:
             )
         if new:
             note(f"These columns are new since the mapping was saved: {listed(new)}")
-        left_out = {} if options.rows else _left_out(table, self.rows)
-        if moved := [f"{row} ({text})" for row, text in left_out.items() if text not in self.left_out]:
-            raise unreadable(
-                f"the mapping's rows, {self.rows}, would now leave out other rows: {listed(moved, 5)}. "
-                "Choose them again with --rows"
-            )
-        return replace(self, columns=tuple(column for column in self.columns if column not in gone))
+        is_cut = (self.marks.left_out or self.marks.end) and not options.rows
+        columns = tuple(column for column in self.columns if column not in gone)
+        return replace(self, columns=columns, rows=self.marks.rows(table, note) if is_cut else "")
 
     def _roles(self, columns: Iterable[Column], options: ReadOptions) -> dict[str, str]:
         given = set(map(fold, options.columns))
@@ -128,12 +138,3 @@ class SavedMapping:
         """A title follows its column to another place. The letter serves where the title tells nothing."""
         twins = sum(fold(other.title) == fold(column.title) for other in self.columns)
         return column.title if fold(column.title) and twins == 1 else column.letter
-
-
-def _left_out(table: Table, rows: str) -> dict[int, str]:
-    ranges = RowRanges(rows)
-    return {
-        row.number: str(next(filter(None, map(str.strip, row.cells)), ""))[:40]
-        for row in (table.sheet.rows if rows else ())
-        if row.number > table.header.number and row.number not in ranges
-    }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from taktline.files.grids import read_sheets
 from taktline.files.line_file import Column, ReadOptions, Upload
+from taktline.files.mapping import SavedMapping
 from taktline.files.own_files import read_own_text
 from taktline.files.places import column_letter
 from taktline.files.problems import LineFileError
@@ -33,8 +34,10 @@ class Preview(NamedTuple):
 
 def preview_table(upload: Upload, options: ReadOptions) -> Preview | None:
     """Also of a table that cannot be read as a line. None for a file that leaves nothing to choose."""
+    given, mapping = options, SavedMapping()
     with suppress(LineFileError):
-        options = load_mapping(options.mapping).under(options) if options.mapping else options
+        mapping = load_mapping(options.mapping) if options.mapping else mapping
+    options = mapping.under(given)
     try:
         if read_own_text(*upload) or not is_table(upload.data):
             return None
@@ -44,6 +47,7 @@ def preview_table(upload: Upload, options: ReadOptions) -> Preview | None:
     filled = [sheet for sheet in sheets if sheet.rows]
     if not filled or holds_line(sheets):
         return None
+    options = mapping.at_header(filled, given).under(given)
     table = _likeliest_table(filled, options)
     rows = table.sheet.rows[:_FIRST_ROWS] + table.sheet.rows[_FIRST_ROWS:][-_LAST_ROWS:]
     width = min(_COLUMNS, max(len(row.cells) for row in rows))

@@ -11,6 +11,7 @@ from typing import Literal, Unpack
 
 from taktline.errors import FieldViolation
 from taktline.files.draft import Draft
+from taktline.files.further_files import code_page_of, further_tables
 from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.in2 import read_in2
 from taktline.files.line_file import LineFile, ReadOptions, Source, Upload
@@ -55,6 +56,7 @@ class ReadKeywords(TermKeywords, total=False):
     columns: Mapping[str, str]
     row_order: Literal["", "keep", "free"]
     mapping: Source | None
+    arcs: Source | None
 
 
 def read_line(
@@ -64,13 +66,13 @@ def read_line(
     on_note: Callable[[str], None] | None = None,
     **terms: Unpack[ReadKeywords],
 ) -> Line:
-    """Reads a task table (CSV, TSV, XLSX, XLS, ODS), a tagged benchmark file, an .IN2 graph or protobuf JSON.
+    """Reads a task table (text, XLSX, XLS, ODS), a Graphviz or .IN2 graph, a tagged benchmark file or protobuf JSON.
 
     The content decides the format. `on_note` is told how the file was taken, such as which columns were
     ignored. Raises `InvalidInputError` with all the file's problems. Whether the line
     can be built (no loop, no task longer than the cycle) is checked when it is solved.
 
-    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns`, `row_order` and `mapping`.
+    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns`, `row_order`, `mapping` and `arcs`.
     They go before the same fields of `options`.
     """
     return read_line_file(source, options, on_note=on_note, **terms).line
@@ -114,7 +116,8 @@ def _read_mapped(upload: Upload, source: Source, options: ReadOptions, note: Not
     if not is_table(upload.data):
         raise unreadable("--mapping is for tables, and the file is not one: leave it out")
     sheets = read_sheets(upload.data, chosen.encoding, note, partial(line_excess, options=chosen))
-    if table := sort_sheets(sheets, chosen, lambda text: None).tasks:
+    mapping = mapping.at_header(sheets, options)
+    if table := sort_sheets(sheets, mapping.under(options), lambda text: None).tasks:
         mapping = mapping.fitted(table, options, note)
     note("The table matches the saved mapping.")
     chosen = mapping.under(options)
@@ -141,12 +144,17 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
         sheets = [] if saved or line else read_sheets(data, options.encoding, note, excess)
     saved = saved or read_own_sheets(name, sheets, options, note)
     book = Book() if saved or line else sort_sheets(sheets, options, note)
-    if options.arcs:
-        book.arcs = _further_tables(options.arcs, "arcs", note)
-    if options.rules:
-        book.rules += _further_tables(options.rules, "rules", note)
-
     draft = saved.draft if saved else Draft(line)
+
+    def further(source: Source, kind: str) -> list[Table]:
+        other = _load(source)
+        with _faults_of(f"--{kind} {other.name}"):
+            return further_tables(other, kind, code_page_of(data, options), book.tasks, Ids(draft.tasks), note)
+
+    if options.arcs:
+        book.arcs = further(options.arcs, "arcs")
+    if options.rules:
+        book.rules += further(options.rules, "rules")
     demand = read_demand(book.demand, options, draft.problems, note)
     if book.tasks:
         ids, columns, plan = read_tasks(draft, book, options, [share.model for share in demand], note)
@@ -257,7 +265,7 @@ def _read_other_format(data: bytes, options: ReadOptions, note: Note) -> Line | 
         case "tagged":
             line = read_tagged(decode_leniently(data))
         case "in2":
-            line = read_in2(decode_leniently(data))
+            line = read_in2(decode_leniently(data), note)
         case "json":
             line = json_to_message(decode(data, options.encoding), Line())
         case _:
@@ -267,12 +275,3 @@ def _read_other_format(data: bytes, options: ReadOptions, note: Note) -> Line | 
     if options.header_row is not None or options.rows or options.row_order:
         raise unreadable("--header-row, --rows and --row-order are for tables: leave them out")
     return line
-
-
-def _further_tables(source: Source, kind: str, note: Note) -> list[Table]:
-    name, data = _load(source)
-    with _faults_of(f"--{kind} {name}"):
-        sheets = read_sheets(
-            data, on_note=lambda text: note(f"{name}: {text}"), excess=partial(line_excess, options=ReadOptions())
-        )
-        return Book.of_kind(kind, name, sheets)

@@ -5,11 +5,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from itertools import islice
+from itertools import count, islice, pairwise
 from typing import NamedTuple
 
 from taktline._limits import MAX_TASKS
 from taktline.files.problems import unreadable
+from taktline.files.spaced import rough_cells, split_at_spaces
 from taktline.files.titles import known_titles
 
 MOST_CELLS = 4_000_000
@@ -83,7 +84,7 @@ def refuse_excess(sheets: Iterable[Sheet]) -> None:
 
 
 def split_text(text: str, excess: Excess = no_excess) -> Sheet:
-    """Splits CSV or TSV text. The separator is the one that makes most sense of the first rows."""
+    """Splits CSV, TSV or columns set apart by spaces, whichever makes most sense of the first rows."""
     text = text.rstrip("\x1a\0")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
@@ -91,11 +92,14 @@ def split_text(text: str, excess: Excess = no_excess) -> Sheet:
         separator = max(_SEPARATORS, key=lambda separator: _sense(text, separator))
     if separator in '"\r\n ':
         raise unreadable("the first row declares a separator that cannot be used: delete that row")
+    is_spaced = not declared and _is_spaced(text, separator)
     if text.count(separator) > MOST_CELLS or max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:
         raise unreadable(
             f"the table is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows, "
             f"and a line may have {MAX_TASKS:,} tasks"
         )
+    if is_spaced:
+        return _collect(split_at_spaces(text), " ", excess)
     try:
         return _split(text, separator, excess)
     except csv.Error:
@@ -110,21 +114,46 @@ def split_text(text: str, excess: Excess = no_excess) -> Sheet:
 
 def header_sense(text: str) -> int:
     """How many kinds of column the text's header names."""
-    return max(_sense(text, separator)[0] for separator in _SEPARATORS)
+    sense = max(_sense(text, separator)[0] for separator in _SEPARATORS)
+    return sense if sense >= 3 else max([sense, *(known_titles(cells) for rows in rough_cells(text) for cells in rows)])
+
+
+def _is_spaced(text: str, separator: str) -> bool:
+    """Whether spaces make more sense of the text than its best separator, which a list or a number may hold too."""
+    titles, split_rows = _sense(text, separator)
+    if titles >= 2:
+        return False
+    runs, words = rough_cells(text)
+    if max((known_titles(cells) for cells in runs + words if separator not in "".join(cells)), default=0) >= 2:
+        return 5 * sum(separator in "".join(cells) for cells in runs) < 4 * len(runs) or _has_gaps(runs, separator)
+    has_few = 5 * sum(separator in "".join(cells) for cells in runs) < 3 * len(runs) or not split_rows
+    are_short = 2 * sum(2 <= len(cells) <= 4 and bool(re.search(r"\d", "".join(cells))) for cells in words) > len(words)
+    return _has_gaps(runs, separator) or (has_few and are_short)
+
+
+def _has_gaps(rows: list[list[str]], separator: str) -> bool:
+    """Spaces beside a separator only pad it."""
+    gaps = [sum(separator not in left[-1:] + right[:1] for left, right in pairwise(cells)) for cells in rows]
+    return separator != "\t" and 2 * sum(map(bool, gaps)) > len(rows)
 
 
 def _split(text: str, separator: str, excess: Excess) -> Sheet:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
-    rows, number = list[Row](), 0
-    sheet = Sheet("", rows, separator=separator)
+    numbers = count(1)
     try:
-        for number, cells in enumerate(reader, 1):
-            if any(map(str.strip, cells)):
-                rows.append(Row(number, cells[:MOST_COLUMNS]))
-                if len(rows) in CHECKPOINTS and (cause := excess(sheet)):
-                    return sheet._replace(excess=cause)
+        return _collect(zip(numbers, reader, strict=False), separator, excess)
     except csv.Error as error:
-        raise csv.Error(f"row {number + 1} is not valid CSV ({error})") from None
+        raise csv.Error(f"row {next(numbers) - 1} is not valid CSV ({error})") from None
+
+
+def _collect(lines: Iterable[tuple[int, list[str]]], separator: str, excess: Excess) -> Sheet:
+    rows = list[Row]()
+    sheet = Sheet("", rows, separator=separator)
+    for number, cells in lines:
+        if any(map(str.strip, cells)):
+            rows.append(Row(number, cells[:MOST_COLUMNS]))
+            if len(rows) in CHECKPOINTS and (cause := excess(sheet)):
+                return sheet._replace(excess=cause)
     return sheet._replace(excess=excess(sheet))
 
 

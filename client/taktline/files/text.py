@@ -1,11 +1,10 @@
 """Gets the text out of a file."""
 
 import codecs
-import re
 from pathlib import Path
 
+from taktline.files.code_pages import guess_code_page
 from taktline.files.problems import unreadable
-from taktline.files.sheet import header_sense
 
 MOST_MEBIBYTES = 64
 
@@ -16,9 +15,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_LATIN = ("cp1252", "cp1254", "cp1250", "mac_roman", "cp850")
-_OTHER = ("gb18030", "cp932", "cp949", "big5", "euc_jp", "cp1251")
-_SAMPLE = 100_000
 
 
 def read_bytes(path: Path) -> bytes:
@@ -64,46 +60,6 @@ def unicode_encoding(data: bytes) -> str:
     damaged = text.count("\ufffd") - data.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
     return "utf-8" if sound >= 3 * damaged else ""
-
-
-def guess_code_page(data: bytes) -> str:
-    """The code page in which the header makes most sense, and among those, the other text."""
-    texts = {page: data[:_SAMPLE].decode(page, "ignore") for page in (*_LATIN, *_OTHER) if _fits(data, page)}
-    sense = {page: header_sense(text) for page, text in texts.items()}
-    pages = [page for page in texts if sense[page] == max(sense.values())]
-    latin, other = [page for page in pages if page in _LATIN], [page for page in pages if page in _OTHER]
-    # Accented letters stand alone among plain ones, while other scripts come in runs.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\x9f][\x40-\xfc]){2,}", data[:_SAMPLE])))
-    if other and (not latin or 2 * in_runs > len(re.findall(rb"[\x80-\xff]", data[:_SAMPLE]))):
-        return max(other, key=lambda page: _everyday_share(texts[page], page))
-    return min(latin, key=lambda page: len(_ODD_IN_LATIN.findall(texts[page])))
-
-
-_ODD_IN_LATIN = re.compile("[^\0-\x7fäöüßàâçéèêëîïôùûœáíóúñãõğışÄÖÜÀÇÉÈÁÍÓÚÑĞİŞąćęłńśźżčěřšžůőű°º€–—’“”«»±×µØ\xa0]")
-# The byte ranges in which each script's standard keeps its everyday characters.
-_EVERYDAY = {
-    "gb18030": ("gb2312", b"\xb0", b"\xd8", 0.9),
-    "big5": ("big5", b"\xa4", b"\xc7", 0.8),
-    "cp932": ("shift_jis", b"\x81", b"\x99", 1.0),
-    "euc_jp": ("euc_jp", b"\xa4", b"\xd0", 0.85),
-    "cp949": ("euc_kr", b"\xb0", b"\xc9", 0.95),
-    "cp1251": ("cp1251", b"\xe0", b"\xff\xff", 0.9),
-}
-
-
-def _everyday_share(text: str, page: str) -> float:
-    """Weighted, since Korean bytes also make everyday Chinese, but seldom the other way round."""
-    standard, low, high, weight = _EVERYDAY[page]
-    letters = [letter.encode(standard, "ignore") for letter in text if not letter.isascii()]
-    return weight * sum(low <= letter < high for letter in letters) / max(1, len(letters))
-
-
-def _fits(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def decode_leniently(data: bytes) -> str:

@@ -77,7 +77,7 @@ def test_each_way_of_giving_models_gives_the_same_times(table):
         ("task,predecessors,time\n[a]b,,x\nb,,1", "has the time 'x'"),
         ("task,predecessors,time:A\n1,,n/a", "has no time for any model"),
         ("task,predecessors,time:A,time:B\n1,,NaN,4", "has no time"),
-        ("task time predecessors\n1 5 -", "only one column"),
+        ("task\nframe\naxle", "only one column"),
         ("task,predecessors,Alpha,Beta\n1,,5,6", "no time column"),
         ("task,predecessors,time,Where\n1,,5,L\n2,,5,R", "seems to hold sides"),
         ("task,predecessors,time,name\n1,,5,\n2,,5,\n3,1,2,5,", "more cells than the header"),

@@ -21,7 +21,8 @@ class LineSource(TermOptions):
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="A task table (CSV, XLSX, XLS, ODS), a saved workbook, a benchmark file or JSON."
+            metavar="FILE",
+            help="A task table (text, XLSX, XLS, ODS), a saved workbook, a graph, a benchmark file or JSON.",
         ),
     ]
     column: Annotated[
