@@ -5,7 +5,7 @@ from pathlib import Path
 
 from taktline_service.solver import warm_up
 
-from . import chassis, parts, peers, quality, rules, scale
+from . import chassis, parts, peers, quality, rebalancing, rules, scale
 from .cases import SETS, read_cases
 
 STUDIES = {
@@ -20,7 +20,8 @@ STUDIES = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints gaps and times.")
     parser.add_argument("folder", type=Path, help="the benchmark lines, laid out as in docs/benchmarks.md")
-    parser.add_argument("--only", nargs="+", choices=[*STUDIES, *SETS], default=[*STUDIES, *SETS])
+    names = [*STUDIES, *SETS, *rebalancing.STUDIES]
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     parser.add_argument("--match", default="", help="only the cases whose name holds this text")
     parser.add_argument("--every", type=int, default=1, help="only every n-th case")
     parser.add_argument("--seconds", type=float, help="a time limit in place of each set's own")
@@ -29,13 +30,19 @@ def main() -> None:
     parser.add_argument("--parts", action="store_true", help="also run the hybrid with some of its methods off")
     parser.add_argument("--rules", action="store_true", help="instead, add plant rules to lines of up to 300 tasks")
     arguments = parser.parse_args()
-    for name in set(arguments.only) & SETS.keys():
-        if not (arguments.folder / SETS[name].table).is_file():
-            parser.error(f"{arguments.folder / SETS[name].table} does not exist")
+    files = {name: arguments.folder / each.table for name, each in SETS.items()}
+    files |= {name: arguments.folder / file for name, (_, file) in rebalancing.STUDIES.items()}
+    for name in set(arguments.only) & files.keys():
+        if not files[name].is_file():
+            parser.error(f"{files[name]} does not exist")
     warm_up()
     for name in arguments.only:
         if name in STUDIES:
             STUDIES[name]()
+            continue
+        if name in rebalancing.STUDIES:
+            settings = rebalancing.Settings(arguments.seed, arguments.seconds, arguments.match, arguments.every)
+            rebalancing.STUDIES[name][0](files[name], settings)
             continue
         cases = read_cases(arguments.folder, name, seed=arguments.seed, seconds=arguments.seconds)
         cases = [case for case in cases if arguments.match in case.name][:: arguments.every]

@@ -107,6 +107,10 @@ def _paper_ga(_: random.Random, request: SolveRequest) -> None:
     request.options.generations = GENERATIONS
 
 
+def _renumbering(_: random.Random, request: SolveRequest) -> None:
+    request.options.renumber_stations = True
+
+
 TERMS = {
     "rules": Term(0.6, _rules),
     "no sharing": Term(0.1, _no_sharing, lambda case: may_stop_sharing(case.request.line)),
@@ -114,4 +118,5 @@ TERMS = {
     "starting plan": Term(0.5, _starting_plan),
     "other goal": Term(0.2, _other_goal),
     "paper-ga": Term(0.3, _paper_ga, lambda case: not case.has_plant_terms),
+    "renumbering": Term(0.5, _renumbering, lambda case: "starting plan" in case.terms and "paper-ga" not in case.terms),
 }

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from google.protobuf.message import Message
 
-from . import checking, solving
+from . import checking, solving, trade_off
 from .cases import Case
 
 
@@ -20,6 +20,7 @@ QUESTIONS = {
     "solve": Question(1, solving.solve_request, solving.solve_faults),
     "check": Question(1, checking.check_request, checking.check_faults),
     "sweep": Question(10, solving.sweep_request, solving.sweep_faults),
+    "trade-off": Question(7, trade_off.trade_off_request, trade_off.trade_off_faults),
 }
 
 

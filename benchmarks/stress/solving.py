@@ -9,7 +9,7 @@ from taktline.v1.plan_pb2 import Plan
 from taktline_service.problem import check_plan
 from taktline_service.solver import solve
 from taktline_service.sweep import Sweep
-from tests.support.brute_force import brute_force
+from tests.support.brute_force import brute_force, count_moves
 
 from .cases import Case, may_stop_sharing, stream
 
@@ -38,7 +38,7 @@ def sweep_request(case: Case) -> api.SweepRequest:
     rng, line = stream(case.seed, "sweep"), case.request.line
     cycle_times = {round(line.cycle_time * rng.uniform(0.6, 1.6), 4) for _ in range(3)}
     request = api.SweepRequest(line=line, cycle_times=sorted(cycle_times), options=case.request.options)
-    for name in ("cycle_time", "stations", "max_moves"):
+    for name in ("cycle_time", "stations", "max_moves", "renumber_stations"):
         request.options.ClearField(name)
     request.compare_sharing = not request.options.no_sharing and may_stop_sharing(line) and rng.random() < 0.3
     return request
@@ -59,7 +59,7 @@ def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) 
     if result.HasField("plan") != (result.status in (api.STATUS_OPTIMAL, api.STATUS_FEASIBLE)):
         yield f"the status {api.Status.Name(result.status)} does not go with its plan"
     if result.HasField("plan"):
-        yield from _plan_faults(request, result)
+        yield from plan_faults(request, result)
     elif _may_keep_start(request, result):
         yield "no plan, though the starting plan is valid"
     if result.status == api.STATUS_INFEASIBLE and not result.conflict.message:
@@ -68,7 +68,7 @@ def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) 
         yield from _false_claims(result, brute_force(request, result.cycle_time_step))
 
 
-def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]:
+def plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]:
     options = request.options
     for violation in check_plan(request.line, result.plan, no_sharing=options.no_sharing):
         yield f"invalid plan: {violation.message}"
@@ -76,6 +76,8 @@ def _plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]
         yield f"the plan is for a cycle time of {result.plan.cycle_time}"
     if options.HasField("stations") and _station_count(result.plan) > options.stations:
         yield f"{_station_count(result.plan)} stations are over the cap"
+    if len(result.moves) != (moves := count_moves(request.starting_plan, result.plan, options.renumber_stations)):
+        yield f"{len(result.moves)} moves are listed, but the plan makes {moves}"
     if options.HasField("max_moves") and len(result.moves) > options.max_moves:
         yield f"{len(result.moves)} moves are over the cap"
     if (result.status == api.STATUS_OPTIMAL) != (result.proven == result.objectives):

@@ -26,6 +26,7 @@ def tiny_request(seed, algorithm):
         request.starting_plan.CopyFrom(random_starting_plan(rng, line))
         if rng.random() < 0.3:
             request.options.max_moves = rng.randint(0, 3)
+        request.options.renumber_stations = algorithm == api.ALGORITHM_HYBRID and rng.random() < 0.5
     return request
 
 

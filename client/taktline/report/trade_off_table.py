@@ -45,7 +45,7 @@ def describe_trade_off(line: Line, front: TradeOffResult) -> list[str]:
 
 
 def trade_off_table(line: Line, front: TradeOffResult) -> Table:
-    renumbered = ["Stations inserted", "Stations removed"] * front.renumber_stations
+    renumbered = ["Inserted", "Removed"] * front.renumber_stations
     header = ["Moves", with_unit("Cycle time", line), "Stations", "Operators", *renumbered]
     header += ["Bound on moves", f"Bound on {'cycle time' if is_of_cycle_time(front) else 'stations'}", "Proven"]
     rows: list[list[Cell]] = []

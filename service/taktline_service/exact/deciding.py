@@ -38,7 +38,6 @@ MAX_BENCH_CHANGES = 40  # the shorter cycle times that one proof may have to go 
 COUNTS = {
     OBJECTIVE_STATIONS: objectives.station_count,
     OBJECTIVE_OPERATORS: objectives.operator_count,
-    OBJECTIVE_MOVES: objectives.move_count,
 }
 
 
@@ -78,8 +77,6 @@ def decide(
             return search
         verdict = search.run(effort, seed, use_lp=use_lp)
         effort -= search.spent
-        if problem.renumber and (caps.moves < problem.size or objective == OBJECTIVE_MOVES):
-            return Verdict(verdict.layout)  # the model counts moves by today's numbers
         return verdict
 
     longest = problem.terms.longest_end(problem.reserved)
@@ -121,7 +118,7 @@ def _search(
     if cycle < 1:
         return Verdict(impossible=True)
     terms, window, benches = problem.terms, longest_window(problem, cycle), int(benches_at(problem, cycle).max())
-    stations = min(caps.stations - (benches - 1), _stations_of_use(problem))
+    stations = min(caps.stations - (benches - 1), _stations_of_use(problem, caps.moves))
     if stations < 1 or problem.reserved.max() > window or benches > MAX_BENCHES:
         return Verdict(impossible=True)
     if window > MAX_HORIZON:
@@ -136,10 +133,11 @@ def _search(
         places.model.add(objectives.station_count(places) <= caps.stations)
     if caps.operators < benches * len(places.staffed):
         places.model.add(objectives.operator_count(places) <= caps.operators)
-    if caps.moves < problem.size:
-        places.model.add(objectives.move_count(places) <= caps.moves)
+    moves = objectives.move_count(places) if caps.moves < problem.size or minimise == OBJECTIVE_MOVES else None
+    if moves is not None:
+        places.model.add(moves <= caps.moves)
     _break_symmetry(places, hint)
-    objective, exact = _objective(places, minimise)
+    objective, exact = (moves, True) if minimise == OBJECTIVE_MOVES else _objective(places, minimise)
     cycle_time = objective if minimise == OBJECTIVE_CYCLE_TIME and objective is not None else cycle
     # One operator who works in precedence order never waits.
     timed = problem.two_sided or terms.changeovers is not None
@@ -209,10 +207,13 @@ def _objective(places: Places, minimise: Objective | None) -> tuple[LinearExpr |
     return COUNTS[minimise](places), True
 
 
-def _stations_of_use(problem: Problem) -> int:
+def _stations_of_use(problem: Problem, moves: int) -> int:
     """Past the stations that a rule or the starting plan names, an empty one helps nothing."""
-    named = max(problem.first_station.max(), problem.current_station.max(), *(station for station, _ in problem.closed))
-    return int(named) + 1 + problem.size
+    ruled = 1 + int(max([problem.first_station.max(), *(station for station, _ in problem.closed)]))
+    today, free = 1 + int(problem.current_station.max()), moves + int((problem.current_station == NONE).sum())
+    if problem.renumber:
+        return ruled + min(problem.size, today + free)
+    return max(ruled, today) + min(problem.size, free)
 
 
 def _break_symmetry(places: Places, hint: Layout | None) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from taktline_service.exact.places import Places
+from taktline_service.exact.renumbering import staying
 from taktline_service.problem.arrays import NONE
 
 MAX_OBJECTIVE = 1 << 52  # CP-SAT reports its bound as a double
@@ -29,6 +30,9 @@ def operator_count(places: Places) -> LinearExpr:
 
 def move_count(places: Places) -> LinearExpr:
     problem = places.problem
+    placed = LinearExpr.constant(int((problem.current_station != NONE).sum()))
+    if problem.renumber:
+        return placed - LinearExpr.sum(staying(places))
     current = zip(places.at, problem.current_station.tolist(), problem.current_side.tolist(), strict=True)
     stays = [
         there
@@ -36,7 +40,7 @@ def move_count(places: Places) -> LinearExpr:
         for (station, side), there in at.items()
         if station == current_station and current_side in (NONE, side)
     ]
-    return LinearExpr.constant(int((problem.current_station != NONE).sum())) - LinearExpr.sum(stays)
+    return placed - LinearExpr.sum(stays)
 
 
 def cycle_time(places: Places, floor: int) -> LinearExpr:

@@ -127,8 +127,10 @@ class TradeOff:
         if more is None:
             return [self._least_value(most.moves), *[self._fewest_moves(most.value)] * (gap.fewer_moves is None)]
         low = max(more.value, self._front.value_bound(most.moves))
-        between = (low + most.value + 1) // 2 if gap.fewer_moves else low + 1 + low // 20
-        return [self._fewest_moves(between), self._least_value(most.moves), self._fewest_moves(most.value)]
+        # A gap with no upper end cannot be halved, so it is tried just above its point.
+        between = (low + most.value + 1) // 2 if gap.fewer_moves else more.value + 1 + more.value // 20
+        inside = [self._fewest_moves(between)] * (between >= low)
+        return [*inside, self._least_value(most.moves), self._fewest_moves(most.value)]
 
     def _can_ask(self, probe: _Probe) -> bool:
         """Where the cycle time decides the benches, a search at one says nothing about shorter ones."""

@@ -15,6 +15,7 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 
+from .moves import stays
 from .stations import SCALE, Stations, scaled
 
 
@@ -23,8 +24,7 @@ def brute_force(request: SolveRequest, cycle_time_step: float = 0) -> dict | Non
 
     A shortest cycle time is a multiple of the step, or else of a millionth.
     """
-    options, line = request.options, request.line
-    source = options if options.HasField("cycle_time") or options.HasField("stations") else line
+    source = _question(request)
     tiny = TinyLine(request, source.stations or inf)
     moves = [OBJECTIVE_MOVES] if request.HasField("starting_plan") else []
     ranking = [OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS, *moves]
@@ -33,6 +33,26 @@ def brute_force(request: SolveRequest, cycle_time_step: float = 0) -> dict | Non
         return _best(tiny.outcomes(scaled(source.cycle_time)), ranking)
     shortest = tiny.shortest_cycle(scaled(cycle_time_step) or tiny.step())
     return shortest and {OBJECTIVE_CYCLE_TIME: shortest / SCALE, **_best(tiny.outcomes(shortest), ranking)}
+
+
+def brute_force_front(request: SolveRequest, cycle_time_step: float = 0) -> list[tuple[int, float]]:
+    """Each number of moves that gains something, with the fewest stations or else the shortest cycle time."""
+    source, front = _question(request), []
+    tiny = TinyLine(request, source.stations or inf)
+    for moves in range(min(tiny.max_moves, len(tiny.current)) + 1):
+        tiny.max_moves = moves
+        if source.HasField("cycle_time"):
+            value = min((each[OBJECTIVE_STATIONS] for each in tiny.outcomes(scaled(source.cycle_time))), default=0)
+        else:
+            value = (tiny.shortest_cycle(scaled(cycle_time_step) or tiny.step()) or 0) / SCALE
+        if value and not (front and front[-1][1] <= value):
+            front.append((moves, value))
+    return front
+
+
+def _question(request):
+    options = request.options
+    return options if options.HasField("cycle_time") or options.HasField("stations") else request.line
 
 
 def _best(outcomes, ranking):
@@ -46,6 +66,7 @@ class TinyLine:
         self.stations = Stations(line, request.options.no_sharing)
         self.current = {current.task: current for current in request.starting_plan.placements}
         self.max_moves = request.options.max_moves if request.options.HasField("max_moves") else inf
+        self.renumber = request.options.renumber_stations
         named = [current.station for current in self.current.values()]
         for rule in line.rules:
             named += [rule.pin.station, rule.station_range.first_station, rule.closed_side.station]
@@ -81,22 +102,25 @@ class TinyLine:
     def outcomes(self, cycle):
         """The figures of the plans that fit the cycle time."""
         outcomes, tools = [], tuple(rule.tool.stations for rule in self.line.rules if rule.HasField("tool"))
-        # The fewest operators, by the tasks left, the moves made, the extra copies built and the tools left.
-        states = {(frozenset(self.stations.tasks), 0, 0, tools): 0}
+        # The fewest operators, by the tasks left, the moves made, the extra copies built, the tools left,
+        # and the last of today's stations that has been given a new number.
+        states = {(frozenset(self.stations.tasks), 0, 0, tools, 0): 0}
         for number in range(1, min(self.most_stations, self.last_named + len(self.line.tasks)) + 1):
             following = dict(states) if number <= self.last_named else {}
-            for (left, moves, extra, tools), operators in states.items():
+            for (left, moves, extra, tools, passed), operators in states.items():
                 for places, task_lists, copies in self.fitting(left, cycle):
-                    moved = moves + sum(self._moved(task, number, side) for task, side in places.items())
                     tools_left = tuple(map(sub, tools, self.stations.tools(places)))
-                    within_caps = moved <= self.max_moves and number + extra + copies - 1 <= self.most_stations
-                    if within_caps and min(tools_left, default=0) >= 0 and self.stations.obeys_rules(number, places):
-                        state = (left.difference(places), moved, extra + copies - 1, tools_left)
-                        following[state] = min(operators + copies * len(task_lists), following.get(state, inf))
+                    within_caps = number + extra + copies - 1 <= self.most_stations and min(tools_left, default=0) >= 0
+                    if not (within_caps and self.stations.obeys_rules(number, places)):
+                        continue
+                    for moved, last in self._identities(number, places, passed):
+                        if moves + moved <= self.max_moves:
+                            state = (left.difference(places), moves + moved, extra + copies - 1, tools_left, last)
+                            following[state] = min(operators + copies * len(task_lists), following.get(state, inf))
             states = {state: operators for state, operators in following.items() if state[0]}
             outcomes += [
                 {OBJECTIVE_STATIONS: number + extra, OBJECTIVE_OPERATORS: operators, OBJECTIVE_MOVES: moves}
-                for (left, moves, extra, _), operators in following.items()
+                for (left, moves, extra, *_), operators in following.items()
                 if not left
             ]
         return outcomes
@@ -123,6 +147,11 @@ class TinyLine:
                     found.append((tasks, list(stations.splits(tasks, stations.sides))))
         return found
 
-    def _moved(self, task, station, side):
-        current = self.current.get(task)
-        return current is not None and (current.station != station or bool(side and current.side not in (0, side)))
+    def _identities(self, number, places, passed):
+        """For each of today's stations that this one can be, or none: its moves, and the last station passed."""
+        placed = [(self.current[task], side) for task, side in places.items() if task in self.current]
+        if not self.renumber:
+            return [(sum(not stays(current, number, side) for current, side in placed), 0)]
+        homes = {current.station for current, _ in placed if current.station > passed}
+        kept = [(sum(not stays(current, home, side) for current, side in placed), home) for home in homes]
+        return [(len(placed), passed), *kept]

@@ -49,10 +49,13 @@ def trade_off(
 
     request = build_trade_off(source, search, takt, Outputs([*(outputs.paths or ()), *filter(None, [plans])]))
     line, unbegun = request.line, TradeOff(request).result()
+    reported = set[str]()
     with stop_as_ctrl_c(), ProgressView(waiting="Searching for the front") as progress:
 
         def on_point(point: TradeOffPoint) -> None:
-            progress.report(f"Found {describe_point(line, unbegun, point)}")
+            if (text := describe_point(line, unbegun, point)) not in reported:  # or else only its plan is better
+                reported.add(text)
+                progress.report(f"Found {text}")
 
         if connection.server is None:
             front, failure = trade_off_embedded(request, on_point), None

@@ -1,7 +1,13 @@
 """Prints a trade-off as sentences, a table and a chart."""
 
 from taktline.files.numbers import format_time
-from taktline.report.trade_off_table import describe_trade_off, explain_bounds, title_of, trade_off_table
+from taktline.report.trade_off_table import (
+    describe_trade_off,
+    explain_bounds,
+    is_of_cycle_time,
+    title_of,
+    trade_off_table,
+)
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import TradeOffResult
 from taktline_service.cli.views.tables import print_report_table
@@ -14,7 +20,11 @@ def print_trade_off(line: Line, front: TradeOffResult) -> None:
     for index, sentence in enumerate(describe_trade_off(line, front)):
         stdout.print(literal(sentence), style=None if index else "bold", soft_wrap=True)
     if front.points:
-        print_report_table(trade_off_table(line, front))
+        table = trade_off_table(line, front)
+        # The cycle time that all points share stands above, and a narrow terminal needs its room.
+        kept = [at for at in range(len(table.header)) if at != 1 or is_of_cycle_time(front)]
+        header, rows = [table.header[at] for at in kept], [[row[at] for at in kept] for row in table.rows]
+        print_report_table(table._replace(header=header, rows=rows))
         stdout.print(explain_bounds(front), style="dim", soft_wrap=True)
     if len(front.points) > 1:
         _print_chart(front)
