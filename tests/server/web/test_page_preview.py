@@ -38,3 +38,17 @@ def test_drop_downs_settle_a_refused_table_and_the_mapping_serves_the_next_expor
     page.wait_for("#notes", "Total work: 53.")
     page.upload(export(tmp_path / "week53.xlsx", [*TITLES[:3], "Planned", TITLES[4]], TASKS))
     assert "no longer match" in page.text("#read-problems")
+
+
+def test_a_list_with_no_precedence_is_kept_freed_or_given_its_arcs(page, server, tmp_path):
+    (tmp_path / "tasks.txt").write_text("task  time\n1     10\n2     20\n3     5\n4     8\n")
+    (tmp_path / "arcs.dot").write_text("digraph { 1 -> {2 3} -> 4 }")
+    page.driver.get(server.http)
+    page.upload(tmp_path / "tasks.txt")
+    page.wait_for("#notes", "Arcs: 3.")
+    page["#arcs"].send_keys(str(tmp_path / "arcs.dot"))
+    page.wait_for("#notes", "Arcs: 4.")
+    page["#drop-arcs"].click()
+    page.wait_for("#notes", "Arcs: 3.")
+    Select(page["#preview-order"]).select_by_value("free")
+    page.wait_for("#notes", "Arcs: 0.")

@@ -50,7 +50,7 @@ class _Reading(BaseModel, extra="forbid"):
     service_level: _Amount | None = None
     limits: dict[str, _Amount] = {}
     tools: dict[str, Annotated[int, Field(ge=0, lt=2**31)]] = {}
-    files: dict[Literal["walking", "set_ups", "mapping"], _Part] = {}
+    files: dict[Literal["walking", "set_ups", "mapping", "arcs"], _Part] = {}
 
     def split(self, body: bytes) -> tuple[bytes, ReadOptions]:
         fields, end = self.model_dump(exclude={"files"}), len(body)

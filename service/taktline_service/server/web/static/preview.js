@@ -4,15 +4,17 @@
 import { byId, element } from "./dom.js";
 
 const untouched = () => ({ sheet: "", header: "", first: "", last: "", order: "", leftOut: new Set(), columns: {} });
-let chosen = untouched(), mapping = null;
+const files = { arcs: null, mapping: null };
+let chosen = untouched();
 
 // A mapping is meant for the next file too, so it stays.
 export function forgetChoices() {
   chosen = untouched();
+  files.arcs = null;
 }
 
 export const chooseRole = (column, role) => Object.assign(chosen.columns, { [column]: role });
-export const mappingFiles = () => (mapping ? [["mapping", mapping]] : []);
+export const mappingFiles = () => Object.entries(files).filter(([, file]) => file);
 
 // As fields of ReadOptions.
 export function choices() {
@@ -56,7 +58,7 @@ function tableChoices(view, change) {
   const choice = (name, label, entries) => element("label", {}, label, dropDown(`preview-${name}`, entries, chosen[name],
     change(`preview-${name}`, ({ value }) => {
       // Rows and letters mean something else on another sheet.
-      if (name === "sheet") forgetChoices();
+      if (name === "sheet") chosen = untouched();
       chosen[name] = value;
     })));
   const detected = (name, text) => ["", chosen[name] ? "Detect" : `Detected: ${text}`];
@@ -108,14 +110,18 @@ function mappingChoices(found, fileName, change) {
     element("a", { href, download: `${fileName.replace(/\.\w+$/, "")}-mapping.json` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   };
-  const open = element("input", { id: "mapping", type: "file", className: "unseen" });
-  open.onchange = change("mapping", async ({ files: [file] }) => {
-    if (!file) return;
-    mapping = new File([await file.arrayBuffer()], file.name);
-    forgetChoices();
-  });
-  const drop = element("button", { id: "drop-mapping", className: "quiet", onclick: change("mapping", () => (mapping = null)) },
-    `Stop using ${mapping?.name}`);
   return element("p", { className: "actions" },
-    save, open, element("label", { htmlFor: "mapping", className: "button" }, "Use a saved mapping"), mapping ? drop : "");
+    ...fileChoice("arcs", "Add a file of arcs", change), save, ...fileChoice("mapping", "Use a saved mapping", change));
+}
+
+function fileChoice(id, label, change) {
+  const open = element("input", { id, type: "file", className: "unseen" });
+  open.onchange = change(id, async ({ files: [file] }) => {
+    if (!file) return;
+    files[id] = new File([await file.arrayBuffer()], file.name);
+    if (id === "mapping") chosen = untouched();
+  });
+  const drop = element("button", { id: `drop-${id}`, className: "quiet", onclick: change(id, () => (files[id] = null)) },
+    `Stop using ${files[id]?.name}`);
+  return [open, element("label", { htmlFor: id, className: "button" }, label), files[id] ? drop : ""];
 }
