@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from taktline.report.writing import export
+from taktline.report.writing import export, export_work_sheets
 from tests.support.plans import AWKWARD_TEXTS, chassis, plan_of
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
@@ -42,6 +42,12 @@ NAMES = [
 ]
 
 
+def browse(page, *more):
+    flags = [*FLAGS.split(), *OFFLINE.split(), f"--user-data-dir={page.parent / 'profile'}", *more]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    return subprocess.run([BROWSER, *flags, page.as_uri()], capture_output=True, timeout=120)
+
+
 def named_chassis():
     line, result = chassis()
     line.name = " ".join(NAMES)
@@ -65,16 +71,27 @@ def test_no_text_overlaps_or_is_cut_off(tmp_path, rebalanced, broken, swept, pla
     # The reports share one page, to start the browser once. Their policy would forbid the measuring script.
     page = re.sub(r"<meta http-equiv.*>", "", "".join(pages)) + MEASURE
     (tmp_path / "page.html").write_text(page, "utf-8")
-    flags = [
-        *FLAGS.split(),
-        *OFFLINE.split(),
-        f"--user-data-dir={tmp_path / 'profile'}",
-        "--window-size=1100,800",
-        "--dump-dom",
-    ]
-    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
 
-    shown = subprocess.run([BROWSER, *flags, (tmp_path / "page.html").as_uri()], capture_output=True, timeout=120)
+    shown = browse(tmp_path / "page.html", "--window-size=1100,800", "--dump-dom")
 
     found = json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown.stdout.decode())[1]))
     assert found == {"faults": [], "charts": page.count("<svg ")}
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_each_work_sheet_prints_on_one_page_of_a4_and_of_letter(tmp_path, broken, plant):
+    crowded = plan_of([f"task {number}" for number in range(35)], per_station=35, two_sided=False)
+    many_models = plan_of(list("abcdefghijkl"), models=[*NAMES, *"ABCDEF"], per_station=12)
+    for task, name in zip(many_models[0].tasks, NAMES * 3, strict=True):
+        task.name = name
+    plans = [crowded, many_models, broken, plant]
+    sheets = "".join(export_work_sheets(*plan).decode() for plan in plans)
+    papers = "<style>@page a4 { size: A4 } @page letter { size: letter }</style>"
+    both = f'<div style="page: a4">{sheets}</div><div style="page: letter">{sheets}</div>'
+    (tmp_path / "page.html").write_text(f'<!doctype html><meta charset="utf-8">{papers}{both}', "utf-8")
+
+    browse(tmp_path / "page.html", f"--print-to-pdf={tmp_path / 'sheets.pdf'}")
+
+    heights = re.findall(rb"/MediaBox \[0 0 [\d.]+ (\d+)", (tmp_path / "sheets.pdf").read_bytes())
+    operators = sum(outcome.plan.operator_count for _, outcome in plans)
+    assert heights == [b"841"] * operators + [b"792"] * operators

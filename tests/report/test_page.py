@@ -103,3 +103,22 @@ def test_a_sweep_shows_both_kinds_of_line_side_by_side(swept):
         ("6", "4", "2", "2"),
         ("12", "2", "1", "1"),
     ]
+
+
+def test_a_long_line_names_every_task_but_draws_only_the_bottlenecks_surroundings():
+    line, result = plan_of([f"t{number}" for number in range(760)], models="ABCDEFGH")
+    for task in line.tasks:
+        task.name = f"Fit part {task.id}"
+    page = Page(line, result)
+
+    assert all(f"<b>{task.id}</b> {task.name}<" in page.html for task in line.tasks)
+    assert page.tags.count("svg") == 1 + 2 * 8
+    station = int(re.search(r'id="bottleneck"><td>(\d+)', page.html)[1])
+    assert f"only stations {max(1, station - 3)} to {station + 3}," in page.html
+    assert "article" not in page.tags
+
+
+def test_the_search_comes_last_and_only_there():
+    html = Page(*chassis()).html
+
+    assert html.index("seed ") > html.index('id="search"') > html.index('id="precedence"')

@@ -34,6 +34,15 @@ def test_a_workbook_has_the_figures_as_numbers_and_a_native_chart_of_the_loads()
     assert f"Loads!$D$2:$D${len(loads) + 1}" in chart_xml(line, result)
 
 
+def test_a_workbook_names_the_bottleneck_and_each_operators_tasks():
+    line, result = plan_of(list("abc"))
+    line.tasks[0].name = "Lift the frame"
+    book = opened(line, result)
+
+    assert ("Bottleneck", "Station 1L", "needs 12.75 of 40 on FV") in [row[:3] for row in book["Summary"].values]
+    assert list(book["Who does what"].values)[1] == ("1L", "a Lift the frame\nc", 12.75 / 40, 4.25, 8.5)
+
+
 def test_no_text_of_a_user_becomes_a_formula_or_a_link():
     line, result = plan_of([*AWKWARD_TEXTS, "mailto:a"], models=["=EV", "{=FV}"])
     line.name = line.tasks[0].name = "=1+1"

@@ -103,6 +103,21 @@ def _export_trade_off(line: Line, front: TradeOffResult, ending: str) -> bytes:
     raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
 
 
+def export_work_sheets(line: Line, outcome: Result | Evaluation) -> bytes:
+    """An HTML file that prints one page for each operator. Raises `InvalidInputError` if there is no plan."""
+    from taktline.report.page import work_sheets_page
+
+    if not outcome.plan.operator_count:
+        raise refusal("work sheets", "there is no plan")
+    return work_sheets_page(line, outcome).encode()
+
+
+def check_work_sheets(path: Path, *, inputs: Iterable[str | os.PathLike[str]] = ()) -> None:
+    if path.suffix.lower() != ".html":
+        raise refusal(path, "the name of work sheets must end in .html, which a browser prints or saves as PDF")
+    check_output(path, inputs=inputs)
+
+
 def check_output(path: str | os.PathLike[str], *, inputs: Iterable[str | os.PathLike[str]] = ()) -> None:
     """Raises `InvalidInputError` if a result cannot be written to `path`, or would replace one of `inputs`."""
     path = Path(path)
@@ -131,6 +146,12 @@ def write_evaluation(
 ) -> None:
     """Writes a checked plan, as `write_result` does. All but the CSV hold its broken rules too."""
     _write(Path(path), line, evaluation, options)
+
+
+def write_work_sheets(path: str | os.PathLike[str], line: Line, outcome: Result | Evaluation) -> None:
+    """Writes the work sheets of a solved or checked plan (.html), to print and hang at the line."""
+    check_work_sheets(Path(path))
+    save(Path(path), export_work_sheets(line, outcome))
 
 
 def write_sweep(

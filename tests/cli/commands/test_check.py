@@ -83,3 +83,19 @@ def test_a_tables_current_stations_are_checked_and_started_from_unless_a_plan_is
     assert "valid.\n2 stations" in run("check", *question).stdout
     assert "1 move from the starting plan" in run("solve", *question).stdout
     assert "0 moves from the starting plan" in run("solve", *question, "--from", "plan.csv").stdout
+
+
+def test_work_sheets_are_written_for_a_checked_plan_and_a_solved_one(run):
+    run("check", "line.csv", "plan.csv", "--cycle-time", 10, "--work-sheets", "checked.html")
+    run("solve", "line.csv", "--cycle-time", 99, "--goal", "operators", "--work-sheets", "solved.html")
+    none = run("solve", "line.csv", "--cycle-time", 6, "--stations", 1, "--work-sheets", "none.html")
+
+    assert [Path(name).read_text("utf-8").count("<article") for name in ("checked.html", "solved.html")] == [3, 2]
+    assert "Did not write none.html: there is no plan." in none.stderr
+
+
+@pytest.mark.parametrize(("name", "cause"), [("sheets.pdf", "must end in .html"), ("./plan.html", "-o names it too")])
+def test_a_bad_name_for_work_sheets_is_refused_before_anything_is_written(run, name, cause):
+    outcome = run("check", "line.csv", "plan.csv", "--cycle-time", 10, "-o", "plan.html", "--work-sheets", name)
+
+    assert (outcome.exit_code, cause in outcome.stderr, Path("plan.html").exists()) == (2, True, False)

@@ -32,7 +32,7 @@ def test_the_answer_leads_the_station_table(run):
 
     assert outcome.exit_code == 0
     assert outcome.stdout.startswith("4 stations and 4 operators at a cycle time of 60.\n")
-    assert re.match(r".*\nLine efficiency: 71.7%.\nBottleneck: station .*\n\nStation 1  Load", outcome.stdout)
+    assert re.match(r".*\nLine efficiency: 71.7%.\nBottleneck: station .*\n\nStation 1: Load", outcome.stdout)
     assert outcome.stdout.splitlines()[-1].startswith("The search ended")
 
 

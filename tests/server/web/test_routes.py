@@ -121,6 +121,7 @@ def test_a_job_is_created_once_listed_stopped_exported_and_deleted(http):
     report = http(f"GET {path}/report")
     assert f"{job['result']['stationCount']} stations".encode() in report.content
     assert report.headers["content-security-policy"].startswith("sandbox")
+    assert http(f"GET {path}/work-sheets").content.count(b"<article") == job["result"]["operatorCount"]
     workbook = http(f"GET {path}/workbook")
     assert "chassis-plan.xlsx" in workbook.headers["content-disposition"]
     assert "Summary" in openpyxl.load_workbook(io.BytesIO(workbook.content)).sheetnames

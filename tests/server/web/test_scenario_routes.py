@@ -48,6 +48,7 @@ def test_the_files_of_an_edited_plan_show_its_broken_rules_and_open_again(token_
         assert b"but its predecessor" in report.content
         assert report.headers["content-security-policy"].startswith("sandbox")
         assert "_b_Fr%C3%BCh_b_-plan.html" in report.headers["content-disposition"]
+    assert b"Do not work to this sheet" in erp(f"GET {url}/work-sheets").content
     erp(f"DELETE {url}")
 
     longer = scenario | {"plan": scenario["plan"] | {"cycleTime": 75}}

@@ -8,7 +8,7 @@ import typer
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.line_source import LineSource
-from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_check
 from taktline_service.cli.options.takt import TaktOptions
 
@@ -16,7 +16,7 @@ from taktline_service.cli.options.takt import TaktOptions
 def check(
     source: LineSource,
     takt: TaktOptions,
-    outputs: Outputs,
+    outputs: PlanOutputs,
     connection: Connection,
     plan: Annotated[
         Path | None,

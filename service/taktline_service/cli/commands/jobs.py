@@ -17,7 +17,7 @@ from taktline_service.cli.exits import Exit, with_exit_status
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.groups import with_option_groups
 from taktline_service.cli.options.line_source import LineSource
-from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
@@ -64,19 +64,19 @@ def submit(
     source: LineSource,
     search: SearchOptions,
     takt: TaktOptions,
-    outputs: Outputs,
+    outputs: PlanOutputs,
     connection: Connection,
     request_id: Annotated[
         str | None, typer.Option(metavar="KEY", help="Your key for this job. Repeating it returns the same job.")
     ] = None,
     labels: Labels = None,
-    wait: Annotated[bool, typer.Option("--wait", help="Follow the job to its end. -o implies it.")] = False,
+    wait: Annotated[bool, typer.Option("--wait", help="Follow the job to its end. Writing a file implies it.")] = False,
 ) -> None:
     """Store a search, and print its job's id."""
     request = build_request(source, search, takt, outputs)
     with connection.client() as client:
         job = client.create_job(request, request_id=request_id, labels=_labels(labels))
-        if wait or outputs.paths:
+        if wait or outputs.has_files:
             say(f"Submitted job {job.id}")
             _follow(client, job.id, outputs)
         else:
@@ -102,7 +102,7 @@ def list_jobs(
 
 
 @_command("get")
-def get(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
+def get(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
     """Show a job with its best plan so far."""
     _check(outputs)
     with connection.client() as client:
@@ -110,7 +110,7 @@ def get(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
 
 
 @_command("watch")
-def watch(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
+def watch(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
     """Follow a job to its end, and show it. Ctrl-C leaves the job running."""
     _check(outputs)
     with connection.client() as client:
@@ -118,7 +118,7 @@ def watch(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
 
 
 @_command("cancel")
-def cancel(job_id: JobId, outputs: Outputs, connection: Connection) -> None:
+def cancel(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
     """End a job now, and keep its best plan."""
     _check(outputs)
     with connection.client() as client:
@@ -146,12 +146,12 @@ def _labels(pairs: list[str] | None) -> dict[str, str]:
     return labels
 
 
-def _check(outputs: Outputs) -> None:
+def _check(outputs: PlanOutputs) -> None:
     if problems := outputs.problems(inputs=[]):
         raise InvalidInputError(problems)
 
 
-def _follow(client: "Client", job_id: str, outputs: Outputs) -> None:
+def _follow(client: "Client", job_id: str, outputs: PlanOutputs) -> None:
     job = client.get_job(job_id)
     try:
         with ProgressView(waiting=f"Waiting for job {job_id}") as view:
@@ -169,10 +169,10 @@ def _follow(client: "Client", job_id: str, outputs: Outputs) -> None:
     _conclude(client.get_job(job_id, include_request=True), outputs)
 
 
-def _conclude(job: Job, outputs: Outputs) -> None:
+def _conclude(job: Job, outputs: PlanOutputs) -> None:
     """Shows a job, and exits as `solve` would once the job has ended."""
     outputs.deliver_job(job)
     if job.state == JOB_STATE_FAILED:
         raise ServerError(f"job {job.id} failed: {job.failure.message}", job.failure.reason)
-    if not job.result.HasField("plan") and (job.HasField("end_time") or outputs.paths):
+    if not job.result.HasField("plan") and (job.HasField("end_time") or outputs.has_files):
         raise typer.Exit(Exit.NO_PLAN)

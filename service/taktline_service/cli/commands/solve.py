@@ -6,7 +6,7 @@ from taktline_service.cli.embedded import solve_embedded
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.options.connection import Connection, solve_remotely
 from taktline_service.cli.options.line_source import LineSource
-from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
@@ -14,7 +14,7 @@ from taktline_service.cli.stop_signals import stop_as_ctrl_c
 
 
 def solve(
-    source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs, connection: Connection
+    source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: PlanOutputs, connection: Connection
 ) -> None:
     """Balance a line. Ctrl-C stops the search and keeps the best plan so far."""
     request = build_request(source, search, takt, outputs)

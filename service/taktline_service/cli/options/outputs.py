@@ -1,8 +1,10 @@
 """The options that say where a result goes."""
 
+import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,8 +13,8 @@ from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.message_json import message_to_json
-from taktline.files.saving import save_somewhere
-from taktline.report.writing import Outcome, check_output, export, lacks_plan
+from taktline.files.saving import refusal, save_somewhere
+from taktline.report.writing import Outcome, check_output, check_work_sheets, export, export_work_sheets, lacks_plan
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
@@ -28,6 +30,9 @@ from taktline_service.cli.views.savings import print_savings
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
 from taktline_service.cli.views.trade_off import print_trade_off
+
+# A path, and what makes its content: None if that needs a plan and there is none.
+_File = tuple[Path, Callable[[], bytes] | None]
 
 
 @dataclass(frozen=True)
@@ -94,12 +99,12 @@ class Outputs:
         crash: Exception | None = None
         # Files come first, since a closed pipe ends the command. A late stop signal finds nothing left to stop.
         with on_stop(lambda number: None):
-            for path in self.paths or ():
-                if outcome is None or lacks_plan(path, outcome):
+            for path, content in self._files(line, outcome, options):
+                if content is None:
                     say(f"Did not write {path}: there is no plan.", style="yellow")
                     continue
                 try:
-                    save_somewhere(path, export(line, outcome, path.suffix, options=options))
+                    save_somewhere(path, content())
                     say(f"Wrote {path}")
                 except InvalidInputError as error:
                     problems += error.violations
@@ -114,8 +119,47 @@ class Outputs:
             if problems:
                 raise InvalidInputError(problems)
 
+    def _files(self, line: Line, outcome: Outcome | None, options: SolveOptions) -> Iterator[_File]:
+        for path in self.paths or ():
+            if outcome is None or lacks_plan(path, outcome):
+                yield path, None
+            else:
+                yield path, partial(export, line, outcome, path.suffix, options=options)
+
     def _print(self, answer: Message, as_tables: Callable[[], None]) -> None:
         if self.as_json:
             sys.stdout.write(message_to_json(answer))
         else:
             as_tables()
+
+
+@dataclass(frozen=True)
+class PlanOutputs(Outputs):
+    """For the commands whose answer is one plan."""
+
+    work_sheets: Annotated[
+        Path | None,
+        typer.Option(metavar="OUT.html", help="Write a page to print for each operator.", rich_help_panel="Output"),
+    ] = None
+
+    @property
+    def has_files(self) -> bool:
+        return bool(self.paths or self.work_sheets)
+
+    def problems(self, inputs: Sequence[Path]) -> list[FieldViolation]:
+        problems = super().problems(inputs)
+        if self.work_sheets:
+            try:
+                check_work_sheets(self.work_sheets, inputs=inputs)
+                if os.path.realpath(self.work_sheets) in map(os.path.realpath, self.paths or ()):
+                    raise refusal(self.work_sheets, "-o names it too, so give the work sheets another name")
+            except InvalidInputError as error:
+                problems += error.violations
+        return problems
+
+    def _files(self, line: Line, outcome: Outcome | None, options: SolveOptions) -> Iterator[_File]:
+        yield from super()._files(line, outcome, options)
+        if self.work_sheets and isinstance(outcome, Result | Evaluation) and outcome.plan.operator_count:
+            yield self.work_sheets, partial(export_work_sheets, line, outcome)
+        elif self.work_sheets:
+            yield self.work_sheets, None

@@ -49,18 +49,22 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
     """A line for each task, since a table's columns of loads would leave names no room."""
     id_width = min(_WIDEST_ID_COLUMN, max(cell_len(literal(task.id)) for task in view.line.tasks))
     indent, text = " " * (id_width + 4), Text()
+
+    def add(entry: str, style: str = "") -> None:
+        if cell_len(entry) > stdout.width > 2 * len(indent):
+            lines = Text(entry).wrap(stdout, stdout.width - len(indent))
+            entry = f"\n{indent}".join(line.plain.rstrip() for line in lines)
+        text.append(f"{entry}\n", style)
+
     for operator, tasks, loads, _ in who.rows:
         titled = (f"{title} {format_time(load)}" for title, load in zip(who.load_titles, loads, strict=True))
-        text.append(f"\n{operator.place.capitalize()}{_marks(view, operator)}", "bold")
-        text.append(f"  {literal(', '.join(titled))}\n" if tasks else "  (no operator)\n", "dim")
+        text.append("\n")
+        place = operator.place.capitalize() + _marks(view, operator)
+        add(f"{place}: {literal(', '.join(titled)) if tasks else 'no operator'}", "bold")
         for task in tasks:
             label = literal(task.id)
-            entry = f"  {' ' * (id_width - cell_len(label))}{label}  {literal(task.name)}".rstrip()
-            if cell_len(entry) > stdout.width > 2 * len(indent):
-                lines = Text(entry).wrap(stdout, stdout.width - len(indent))
-                entry = f"\n{indent}".join(line.plain.rstrip() for line in lines)
-            text.append(f"{entry}\n")
-    stdout.print(text, soft_wrap=True, end="")
+            add(f"  {' ' * (id_width - cell_len(label))}{label}  {literal(task.name)}".rstrip())
+    stdout.print(text, soft_wrap=True)
 
 
 def _station_table(view: PlanView, who: WhoDoesWhat) -> Table:

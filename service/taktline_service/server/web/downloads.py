@@ -6,6 +6,8 @@ from urllib.parse import quote
 
 from starlette.responses import Response
 
+from taktline_service.server.web.file_work import WORK_SHEETS_ENDING
+
 WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # A report holds a caller's text, so it gets no script and none of this origin's storage.
 _REPORT_POLICY = "sandbox allow-modals; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -30,4 +32,5 @@ class Download(NamedTuple):
 DOWNLOADS = (
     Download("report", "GetReport", ".html", "text/html", "inline"),
     Download("workbook", "GetWorkbook", ".xlsx", WORKBOOK_TYPE, "attachment"),
+    Download("work-sheets", "GetWorkSheets", WORK_SHEETS_ENDING, "text/html", "inline"),
 )

@@ -13,16 +13,17 @@ from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
 from taktline.report.view import PlanView
 from taktline.report.wording import describe_line, describe_result
-from taktline.report.writing import export
+from taktline.report.writing import export, export_work_sheets
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
-from taktline.v1.plan_pb2 import Assignment
-from taktline.v1.solving_pb2 import Result
+from taktline.v1.plan_pb2 import Assignment, Evaluation
+from taktline.v1.solving_pb2 import Result, SolveOptions
 from taktline_service.problem.validation.fit import fit_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.server.web.protobuf_json import from_json
 
+WORK_SHEETS_ENDING = "-work-sheets.html"
 _MOST_PROBLEMS = 200
 _MOST_ROWS = 200
 
@@ -34,7 +35,13 @@ def parse_json(message_name: str, body: bytes) -> bytes:
 
 def job_file(stored: bytes, ending: str) -> bytes:
     job = Job.FromString(stored)
-    return export(job.request.line, job.result, ending, options=job.request.options)
+    return plan_file(job.request.line, job.result, ending, job.request.options)
+
+
+def plan_file(line: Line, outcome: Result | Evaluation, ending: str, options: SolveOptions) -> bytes:
+    if ending == WORK_SHEETS_ENDING:
+        return export_work_sheets(line, outcome)
+    return export(line, outcome, ending, options=options)
 
 
 def read_upload(upload: Upload, options: ReadOptions, cycle_time: float | None) -> bytes:

@@ -3,12 +3,12 @@
 from taktline._features import unmark
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.report.writing import export
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation import evaluate
 from taktline_service.problem.reading import question
 from taktline_service.scenarios.validation import content_faults
+from taktline_service.server.web.file_work import plan_file
 
 
 def scenario_file(serialized: bytes, ending: str) -> bytes:
@@ -32,4 +32,4 @@ def scenario_file(serialized: bytes, ending: str) -> bytes:
         request.takt.CopyFrom(options.takt)
     elif cycle_time:
         request.cycle_time = cycle_time
-    return export(line, evaluate(request), ending, options=options)
+    return plan_file(line, evaluate(request), ending, options)
