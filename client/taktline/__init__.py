@@ -157,6 +157,7 @@ _LAZY = {
     "AsyncSolveStream": "taktline._async_stream",
     "Client": "taktline._client",
     "export": "taktline.report.writing",
+    "export_work_sheets": "taktline.report.writing",
     "LineFile": "taktline.files",
     "ReadOptions": "taktline.files",
     "Upload": "taktline.files",
@@ -172,6 +173,7 @@ _LAZY = {
     "write_savings": "taktline.report.writing",
     "write_sweep": "taktline.report.writing",
     "write_trade_off": "taktline.report.writing",
+    "write_work_sheets": "taktline.report.writing",
 }
 
 if TYPE_CHECKING:
@@ -183,12 +185,14 @@ if TYPE_CHECKING:
     from taktline.report.clean_table import write_line
     from taktline.report.writing import (
         export,
+        export_work_sheets,
         write_evaluation,
         write_launch_order,
         write_result,
         write_savings,
         write_sweep,
         write_trade_off,
+        write_work_sheets,
     )
 else:
 
@@ -342,6 +346,7 @@ __all__ = [
     "ViolationKind",
     "WatchJobResponse",
     "export",
+    "export_work_sheets",
     "read_line",
     "read_line_file",
     "read_plan",
@@ -353,4 +358,5 @@ __all__ = [
     "write_savings",
     "write_sweep",
     "write_trade_off",
+    "write_work_sheets",
 ]
