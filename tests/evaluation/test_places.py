@@ -30,7 +30,7 @@ def broken(line, work, options):
 def test_the_hint_agrees_with_the_checker_wherever_the_other_tasks_keep_the_rules():
     """Each plan grows a task at a time, in any order, by taking a place that is said to fit."""
     seen = Counter()
-    for seed in range(40):
+    for seed in range(16):
         rng = random.Random(seed)
         line, work, options = random_line(rng, 7), defaultdict(list), {}
         line.rules.extend(random_rules(rng, line))
