@@ -10,20 +10,22 @@ import trustme
 
 import taktline
 from taktline._connection import MAX_REQUEST_BYTES
-from taktline.v1 import jobs_pb2, solving_pb2
+from taktline.v1 import jobs_pb2, scenarios_pb2, solving_pb2
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
 from taktline_service.server.web.bodies import MAX_HELD_BYTES
+from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
 from taktline_service.server.web.page_routes import page_routes
+from taktline_service.server.web.scenario_routes import scenario_routes
 from tests.support.servers import ENDLESS, QUICK, chassis, wait_until
 from tests.support.web import ERP, MES, Http, chassis_request, events, reason
 
 # Taken from the code, so that a new route cannot be forgotten here.
 ROUTES = {
     f"{min(route.methods)} {route.path}": route
-    for routes in (balancer_routes, job_routes, page_routes)
+    for routes in (balancer_routes, check_routes, job_routes, page_routes, scenario_routes)
     for route in routes(Gateway(None), None, None)
     if not re.fullmatch(r"/|/page/\w+\.\w+", route.path)
 }
@@ -36,7 +38,9 @@ def erp_job(token_server):
 
 
 def test_every_rpc_has_a_route_and_the_docs_list_every_route():
-    services = [*solving_pb2.DESCRIPTOR.services_by_name.values(), *jobs_pb2.DESCRIPTOR.services_by_name.values()]
+    services = [
+        each for file in (solving_pb2, jobs_pb2, scenarios_pb2) for each in file.DESCRIPTOR.services_by_name.values()
+    ]
     rpcs = {method.name for service in services for method in service.methods}
     assert rpcs <= {route.endpoint.method for route in ROUTES.values()}
     page = (Path(__file__).parents[3] / "docs" / "http.md").read_text()
@@ -50,7 +54,7 @@ def test_every_route_refuses_a_missing_or_wrong_token(token_server, erp_job, rou
         assert reason(response) == (401, "UNAUTHENTICATED") and response.headers["www-authenticate"] == "Bearer"
 
 
-@pytest.mark.parametrize("route", [route for route in ROUTES if "{id}" in route])
+@pytest.mark.parametrize("route", [route for route in ROUTES if "jobs/{id}" in route])
 def test_every_route_refuses_another_callers_job(token_server, erp_job, route):
     assert reason(Http(token_server, MES)(route.format(id=erp_job.id), {})) == (404, "JOB_NOT_FOUND")
     assert Http(token_server, ERP)(f"GET /v1/jobs/{erp_job.id}").status == 200
