@@ -26,6 +26,8 @@ UNSAVED = Broken("a formula with no saved result")
 _MOST_CHARACTERS = 64 * 2**20
 _MOST_UNREAD_CELLS = 100_000  # past the last column that is read
 _DECORATION = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 # As in SUM(C3:C9), SUBTOTAL(9,$C$3:$C$9) and OpenDocument's SUM([.C3:.C9]).
 _SUM = re.compile(r"\b(?:SUM\(|SUBTOTAL\((?:10)?9[,;] ?)\[?\.?\$?([A-Z]+)\$?\d+:\.?\$?\1\$?\d")
 
@@ -59,6 +61,7 @@ class Grid:
         self.hidden_rows: set[int] = set()
         self._struck_rows: set[int] = set()
         self._sum_cells: set[tuple[int, int]] = set()
+        self._results: set[bool] = set()  # of formulas: whether each is 0
         self._merged: list[tuple[range, range]] = []
         self._allowance = allowance
         self._rows: dict[int, list[str]] = {}
@@ -85,7 +88,8 @@ class Grid:
         if is_struck:
             self._struck_rows.add(row)
 
-    def put_formula(self, row: int, column: int, formula: str) -> None:
+    def put_formula(self, row: int, column: int, formula: str, result: str) -> None:
+        self._results.add(result == "0")
         if (match := _SUM.search(formula[:200].upper())) and match[1] == column_letter(column):
             self._sum_cells.add((row + 1, column))
 
@@ -105,16 +109,20 @@ class Grid:
             frozenset(row + 1 for row in each) for each in (self.hidden_rows, self._struck_rows)
         )
         sheet = Sheet(self._name, rows, self._hidden, "", hidden_rows, struck_rows, frozenset(self._sum_cells))
-        return sheet._replace(excess=self.excess or self._find_excess(sheet), merged=tuple(self._merged))
+        sheet = sheet._replace(merged=tuple(self._merged), formulas_give_0=self._results == {True})
+        return sheet._replace(excess=self.excess or self._find_excess(sheet))
 
 
-def show_number(value: float, number_format: str = "") -> str:
+def show_number(value: float, number_format: str = "", *, counts_from_1904: bool = False) -> str:
     """The whole value, never rounded by its format. The format tells dates, clock times, units and 007 apart."""
     if not math.isfinite(value):
         return Broken("#NUM!")
     kind = _kind(number_format)
     if kind == "date":
-        return Date(date(1899, 12, 30) + timedelta(days=min(max(value, 0), 2_900_000)))
+        return Date(
+            (date(1904, 1, 1) if counts_from_1904 else date(1899, 12, 30))
+            + timedelta(days=min(max(value, 0), 2_900_000))
+        )
     if kind == "minutes" and 0 <= value < 1 / 24:
         return show_clock(value * 86_400, with_seconds=True).removeprefix("0:") + " min"
     if kind in ("clock", "short clock", "minutes"):
@@ -124,6 +132,14 @@ def show_number(value: float, number_format: str = "") -> str:
     if kind == "percent":
         return f"{value * 100:.15g}%"
     return f"{value:z.15g} {kind}" if kind in UNITS else Number(f"{value:z.15g}")
+
+
+def parse_duration(text: str) -> float | None:
+    """The seconds of such as PT1M30S."""
+    if not (match := _DURATION.fullmatch(text)):
+        return None
+    seconds = sum(float(part or 0) * size for part, size in zip(match.groups()[1:], (86_400, 3600, 60, 1), strict=True))
+    return -seconds if match[1] else seconds
 
 
 def show_clock(seconds: float, *, with_seconds: bool) -> str:
@@ -143,4 +159,4 @@ def _kind(number_format: str) -> str:
         return "minutes" if "h" not in code else "clock" if "s" in code else "short clock"
     if re.fullmatch("00+", number_format):
         return "padded"
-    return "percent" if "%" in code else UNITS.get(fold("".join(re.findall('"([^"]*)"', first))), "")
+    return "percent" if "%" in code else UNITS.get(fold("".join(map("".join, _LITERAL.findall(first)))), "")

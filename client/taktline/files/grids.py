@@ -27,7 +27,15 @@ def read_sheets(
     Reading a sheet stops once `excess` finds it too large.
     """
     if is_workbook(data):
-        return [_unpacked(sheet, excess) for sheet in _read_workbook(data, excess)]
+        sheets = [_unpacked(sheet, excess) for sheet in _read_workbook(data, excess)]
+        for sheet in sheets:
+            # Programs that write formulas without working them out save 0 for each.
+            if on_note and sheet.formulas_give_0 and not sheet.hidden:
+                on_note(
+                    f"Every formula on sheet {sheet.name} has the saved result 0, and was read so. "
+                    "If a program wrote the file, recalculate and save it in a spreadsheet."
+                )
+        return sheets
     if data.startswith(b"%PDF"):
         raise unreadable("the file is a PDF: bring the table as XLSX or CSV")
     text = read_text(data, encoding, on_note)

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from taktline.files.cells import UNSAVED, Allowance, Grid, show_clock, show_number
+from taktline.files.cells import UNSAVED, Allowance, Grid, parse_duration, show_clock, show_number
 from taktline.files.package import Event, Package
 from taktline.files.sheet import MOST_COLUMNS, Broken, Date, Excess, Number, Sheet
-
-_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
 def read_ods(package: Package, excess: Excess) -> list[Sheet]:
@@ -46,7 +44,7 @@ def _fill(grid: Grid, events: Iterator[Event], allowance: Allowance, struck_styl
             columns = range(columns.stop, columns.stop + int(attributes.get("number-columns-repeated", 1)))
             text = _value(attributes, _shown(events, f"/{name}"))
             if "formula" in attributes and columns.start < MOST_COLUMNS:
-                grid.put_formula(rows.start, columns.start, attributes["formula"])
+                grid.put_formula(rows.start, columns.start, attributes["formula"], text)
             if not text or columns.start >= MOST_COLUMNS:
                 continue
             for row in rows:
@@ -90,15 +88,32 @@ def _value(attributes: dict[str, str], shown: str) -> str:
         value = float(attributes["value"])
         if re.fullmatch(r"0\d{1,14}", shown) and int(shown) == value:
             return Number(shown)
-        return show_number(value, "0%" if kind == "percentage" else f'0"{shown.lstrip("0123456789., ")}"')
+        return show_number(
+            value, "0%" if kind == "percentage" or _is_percent(shown, value) else f'0"{shown.lstrip("0123456789., ")}"'
+        )
     if kind == "date":
         return Date(attributes["date-value"][:10])
-    if kind == "time" and (match := _DURATION.fullmatch(attributes["time-value"])):
-        seconds = sum(
-            float(part or 0) * size for part, size in zip(match.groups()[1:], (86_400, 3600, 60, 1), strict=True)
-        )
-        short = show_clock(seconds, with_seconds=False)
-        return show_clock(-seconds if match[1] else seconds, with_seconds=shown not in (short, f"0{short}"))
+    if kind == "time" and (seconds := parse_duration(attributes["time-value"])) is not None:
+        return _clock(seconds, shown)
     if kind == "boolean" and not shown:
         return attributes.get("boolean-value", "").upper()
     return attributes.get("string-value") or shown
+
+
+def _is_percent(shown: str, value: float) -> bool:
+    """Gnumeric saves a percentage as a plain number. A format may also put a mere % sign after one."""
+    match = re.fullmatch(r"(-?\d+(?:[.,]\d+)?)\s?%", shown)
+    number = float(match[1].replace(",", ".")) if match else value
+    return abs(number - 100 * value) < abs(number - value)
+
+
+def _clock(seconds: float, shown: str) -> str:
+    """What the cell shows tells its format. Gnumeric saves parts of a second only there."""
+    if (match := re.search(r":\d\d[.,](\d+)$", shown)) and seconds.is_integer():
+        part = float(f"0.{match[1]}")
+        is_rounded_up = int(shown[match.start() + 1 : match.start() + 3]) != seconds % 60
+        seconds += part - is_rounded_up
+    short = show_clock(seconds, with_seconds=False)
+    if shown in (short, f"0{short}"):
+        return short
+    return show_number(seconds / 86_400, "mm:ss" if shown and shown.count(":") < 2 else "h:mm:ss")

@@ -55,6 +55,7 @@ class Sheet(NamedTuple):
 
     `sum_cells` holds the row's number and the column of each formula that adds up a part of its own column.
     `merged` holds the rows' numbers and the columns of each merged cell, whose text is in all that it covers.
+    `formulas_give_0` says that it has formulas, and that 0 is the saved result of every one.
     `excess` says why the sheet is too large, if it is. Its rows are then incomplete, and it must not be used.
     """
 
@@ -67,6 +68,7 @@ class Sheet(NamedTuple):
     sum_cells: frozenset[tuple[int, int]] = frozenset()
     excess: str = ""
     merged: tuple[tuple[range, range], ...] = ()
+    formulas_give_0: bool = False
 
 
 # Gives a sheet's `excess` from the rows read so far, or raises.

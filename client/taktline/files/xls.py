@@ -27,7 +27,9 @@ def read_xls(data: bytes, excess: Excess) -> list[Sheet]:
             for column, kind in enumerate(source.row_types(row)):
                 value = source.cell_value(row, column)
                 if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                    value = show_number(value, formats[source.cell_xf_index(row, column)])
+                    value = show_number(
+                        value, formats[source.cell_xf_index(row, column)], counts_from_1904=bool(book.datemode)
+                    )
                 elif kind == xlrd.XL_CELL_ERROR:
                     value = Broken(xlrd.error_text_from_code.get(value, "#N/A"))
                 elif kind == xlrd.XL_CELL_BOOLEAN:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from taktline.files.cells import UNSAVED, Allowance, Grid, show_number
+from taktline.files.cells import UNSAVED, Allowance, Grid, parse_duration, show_number
 from taktline.files.package import Event, Package
 from taktline.files.sheet import Broken, Date, Excess, Sheet
 
@@ -48,14 +48,16 @@ def read_xlsx(package: Package, excess: Excess) -> list[Sheet]:
     texts = _SharedTexts(package.walk(kinds["sharedStrings"]) if "sharedStrings" in kinds else iter(()))
     styles = _styles(package.walk(kinds["styles"])) if "styles" in kinds else {}
     allowance, sheets = Allowance(), []
-    for entry in [entry for name, entry in package.walk("xl/workbook.xml") if name == "sheet" and entry.get("id")]:
+    book = [(name, entry) for name, entry in package.walk("xl/workbook.xml") if name in ("sheet", "workbookPr")]
+    is_1904 = any(entry.get("date1904") in ("1", "true") for _, entry in book)
+    for entry in [entry for name, entry in book if name == "sheet" and entry.get("id")]:
         grid = Grid(entry["name"], entry.get("state", "visible") != "visible", allowance, excess)
-        _fill(grid, package.walk(parts[entry["id"]]), texts, styles)
+        _fill(grid, package.walk(parts[entry["id"]]), texts, styles, is_1904)
         sheets.append(grid.sheet())
     return sheets
 
 
-def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict[str, _Style]) -> None:
+def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict[str, _Style], is_1904: bool) -> None:
     row = column = -1
     for name, attributes in events:
         if name == "row":
@@ -71,7 +73,7 @@ def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict
             # Some programs write a cell's content twice, as a value and as inline text. Its type says which counts.
             value = inline if inline and (kind == "inlineStr" or not stored) else stored
             if formula:
-                grid.put_formula(row, column, formula)
+                grid.put_formula(row, column, formula, stored)
             if not value and formula is not None and kind != "str":
                 value = UNSAVED
             elif kind == "e":
@@ -81,15 +83,25 @@ def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict
             elif kind == "s":
                 value = texts[int(value)]
             elif kind == "n":
-                value = show_number(float(value), style.number_format)
+                value = show_number(float(value), style.number_format, counts_from_1904=is_1904)
             elif kind == "b":
                 value = "TRUE" if value.strip().lower() in ("1", "true") else "FALSE"
             elif kind == "d":
-                value = Date(value[:10]) if "-" in value else value.strip("TZ")
+                value = _iso_value(value, style.number_format)
             grid.put(row, column, value, is_struck=style.is_struck)
         elif name == "mergeCell" and ":" in attributes["ref"]:
             (top, left), (bottom, right) = map(_position, attributes["ref"].split(":"))
             grid.merge(range(top, bottom + 1), range(left, right + 1))
+
+
+def _iso_value(text: str, number_format: str) -> str:
+    """Strict workbooks spell dates and clock times out. A clock time may stand on the day that they count from."""
+    clock = re.fullmatch(r"(?:1899-12-3[01]|1904-01-01)?T?(\d+):(\d+):([\d.]+)Z?", text)
+    seconds = parse_duration("PT{}H{}M{}S".format(*clock.groups()) if clock else text)
+    if seconds is None:
+        return Date(text[:10]) if "-" in text else text.strip("TZ")
+    shown = show_number(seconds / 86_400, number_format)
+    return shown if ":" in shown else show_number(seconds / 86_400, "h:mm:ss")
 
 
 def _content(events: Iterator[Event], end: str) -> tuple[str, str, str | None]:

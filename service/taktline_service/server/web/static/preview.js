@@ -74,10 +74,11 @@ function cells(view, found, change) {
   const taken = new Map(found.columns?.map(({ letter, role }) => [letter, role]));
   const models = (found.line?.models ?? []).map(({ name }) => `time:${name}`);
   const heads = view.columns.map(({ letter, title, role: guess }) => {
-    const role = taken.get(letter) ?? chosen.columns[letter] ?? (found.line ? "ignore" : guess), id = `column-${letter}`;
+    // After a refusal a guess is not selected, or it could not be chosen to settle the doubt.
+    const role = taken.get(letter) ?? chosen.columns[letter] ?? (found.line ? "ignore" : ""), id = `column-${letter}`;
     const named = [`time:${title || letter}`, `uses:${title || letter}`].filter(() => !title.includes(":"));
     const roles = [...new Set(["", ...view.roles, ...(models.length > 1 ? models : []), ...named, role])];
-    const choice = dropDown(id, roles.map((each) => [each, each || "Detect"]), role, change(id, ({ value }) => {
+    const choice = dropDown(id, roles.map((each) => [each, each || (guess && !role ? `${guess}?` : "Detect")]), role, change(id, ({ value }) => {
       // Most roles belong to one column, so the new choice takes the place of an older one.
       for (const [other, given] of Object.entries(chosen.columns)) {
         if (other === letter || other === title || (given === value && view.singleRoles.includes(value))) delete chosen.columns[other];
