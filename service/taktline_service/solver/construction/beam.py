@@ -12,6 +12,7 @@ from .enumerate_loads import enumerate_loads
 from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down, work_out_room
 from .open_station import open_after
 from .sample_loads import sample_loads
+from .urgency import update_urgency
 
 
 @subroutine
@@ -115,6 +116,8 @@ def advance_sampled(beam: Beam, steps: int) -> None:
             for i in range(held):
                 beam.held[i] = plans.load[child % params.width, i]
         _visit(beam, parent)
+        if beam.visit == 1:
+            update_urgency(beam)
         sample_loads(beam, held)
         if beam.state != RUNNING or beam.visit >= visits + (params.refinements if beam.children else 0):
             _end_layer(beam)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Ints, Layout
+from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Floats, Ints, Layout
 
 from ..aim import Aim
 from ..bounds import Bounds, rounded
@@ -18,6 +18,7 @@ from .beam import advance_enumerated, advance_sampled
 from .layer import FAILED, FINISHED, RUNNING, Beam, Priorities, new_partial_plans
 from .open_station import new_open_station
 from .params import BeamParams, PassKind, Strategy, draw_params
+from .urgency import deadlines
 
 
 class Stretch(NamedTuple):
@@ -141,9 +142,7 @@ class BeamPass:
         reach = onwards @ (ticks * weights) / (aim.cycle * problem.side_count)
         if graph.has_rules:  # a deadline is as pressing as the work that would fill the line behind it
             reach = np.maximum(reach, aim.stations - self._windows.last - 0.5)
-        shared = np.zeros_like(reach)  # a group is as pressing as its most pressing task
-        np.maximum.at(shared, graph.cluster, reach)
-        reach = shared[graph.cluster]
+        reach = graph.per_cluster(reach)
         reach -= reach[self._nodes].min()
         sided, paired = graph.sides != EITHER, problem.partner != NONE
         peak, releases = sizes.max(axis=1) - mean, np.diff(self._net.after_at)
@@ -155,15 +154,37 @@ class BeamPass:
         current = np.column_stack((self._current.station, problem.current_side, 1 + paired))
         starts, loads = self._current_loads()
         worth = value[self._nodes].sum() / max(mean[self._nodes].sum(), 1) + params.lag_price
+        chain, deadline = self._urgency(bounds, aim)
         return Priorities(
             work=graph.per_node(graph.time).sum(axis=1),
-            appeal=appeal,
-            value=value,
+            size=mean,
+            appeal=appeal.copy(),
+            value=value.copy(),
+            plain_appeal=appeal,
+            plain_value=value,
+            chain=chain,
+            deadline=deadline,
             ticks=ticks,
             copy_price=params.copy_price * worth * aim.cycle * problem.side_count,
             current=current,
             current_load_at=starts,
             current_load=loads,
+        )
+
+    def _urgency(self, bounds: Bounds, aim: Aim) -> tuple[Floats, Floats]:
+        """Each node's chain and deadline."""
+        graph, problem, params = self._graph, bounds.problem, self._params
+        never = np.full(problem.size, math.inf)
+        if self._enumerates:
+            return never, never
+        arcs = graph.chain_lengths(params.backward)
+        span = bounds.packing(aim.cycle)[0] / max(arcs.max(), 1)
+        if not graph.has_rules:
+            return arcs * span, never
+        ruled = problem.first_station > 0 if params.backward else problem.last_station < problem.max_stations - 1
+        last = np.where(graph.per_node(ruled) > 0, self._windows.last, NO_LIMIT)
+        return graph.per_cluster(arcs * span), -graph.per_cluster(
+            -deadlines(self._net, last, params.deadline_lead * span)
         )
 
     def _current_loads(self) -> tuple[Ints, Ints]:

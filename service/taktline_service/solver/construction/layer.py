@@ -16,8 +16,13 @@ class Priorities(Record):
     """What a pass prefers."""
 
     work: Ints  # [node], summed over the models
+    size: Floats  # [node], averaged over the resources
     appeal: Floats  # [node]: how eagerly a sampled load takes it
     value: Floats  # [node]: what placing it is worth to a partial plan
+    plain_appeal: Floats  # the same before urgency
+    plain_value: Floats
+    chain: Floats  # [node]: how long its chains of successors are, in stations
+    deadline: Floats  # [node]: the station by which the rules want it placed
     ticks: Floats  # [resource]: what a unit weighs against time, for those that an operator has
     copy_price: float  # what the work that fills one more copy of a station is worth
     current: IntTable  # [node]: its station and side in the starting plan, negative for any, and its number of tasks

@@ -15,8 +15,8 @@ class BeamParams(Record):
     backward: bool = False
     width: int = 1  # partial plans kept at each station
     parents: int = 0  # of those, how many are carried on; 0 for all
-    likeness_price: float = 0.0  # in cycles, for each parent that a partial plan equals
-    likeness_range: float = 4.0  # the tasks that they must differ by, for that price to fall to a third
+    likeness_price: float = 0.075  # in cycles, for each parent that a partial plan equals
+    likeness_range: float = 4.5  # the tasks that they must differ by, for that price to fall to a third
     effort: int = 1  # loads tried at each station, shared between the partial plans
     rebuilds: int = 1  # of those, how many grow from one fresh start
     refinements: int = 0  # further runs of as many loads at each station, each from a good child
@@ -26,6 +26,11 @@ class BeamParams(Record):
     steps_per_visit: int = 50_000  # more would keep a pass from pausing in time
     # Ranking partial plans: placing a node that would be awkward later is worth more than its time.
     size_bonus: float = 0.0
+    urgency_bonus: float = 0.0
+    chain_range: float = 5.0  # the stations by which a chain is shorter than the longest, for a third of the urgency
+    deadline_range: float = 2.0  # the same for the stations until a deadline
+    deadline_weight: float = 1.0
+    deadline_lead: float = 1.0  # of a predecessor's deadline, in the stations that an arc of the longest chain spans
     reach_bonus: float = 0.0
     side_bonus: float = 0.0
     pair_bonus: float = 0.0
@@ -34,21 +39,22 @@ class BeamParams(Record):
     usual_successors: float = 1.3
     scarcity: float = 12.0  # the power of a resource's use that gives its weight in a node's size
     copy_price: float = 0.97  # of a full station's worth, for each extra copy
-    lag_price: float = 0.45  # on the model or other resource of which the most is left
+    lag_price: float = 0.34  # on the model or other resource of which the most is left
     operator_price: float = 0.0  # in cycles, as are the next two
     move_price: float = 0.0  # only for a forward pass
     late_price: float = 1e3  # for each node that misses its last station
     # Choosing the next node of a load.
     size_appeal: float = 1.0
     peak_appeal: float = 0.5
-    reach_appeal: float = 0.0  # in cycles, as are the next four
+    reach_appeal: float = 0.0  # in cycles, as are the next five
+    urgency_appeal: float = 0.0
     side_appeal: float = 0.0
     urgent_appeal: float = 2.0  # at its last station, or with its group
     noise: float = 0.15
     temperature: float = 0.01  # for accepting a worse load to rebuild from
-    busy_price: float = 0.11  # on when the operators end
+    busy_price: float = 0.125  # on when the operators end
     wait_price: float = 4.3
-    skew_price: float = 1.7  # on an operator's end drifting apart across models
+    skew_price: float = 1.5  # on an operator's end drifting apart across models
 
 
 class Strategy(NamedTuple):
@@ -64,12 +70,15 @@ STRATEGIES = [Strategy(backward, chained) for chained in (0.25, 0.0, 0.6, 1.0) f
 _ENUMERATED = {"size_bonus": (0.2, 0.01), "reach_bonus": (0.0002, 0.004), "reach_appeal": (0.002, 0.04)}
 _SAMPLED = {
     "size_appeal": (1.05, 0.3),
-    "reach_appeal": (0.036, 0.3),
+    "reach_appeal": (0.005, 0.3),
+    "urgency_appeal": (0.23, 0.05),
+    "urgency_bonus": (0.31, 0.05),
+    "chain_range": (4.2, 4.2),
     "side_appeal": (0.1, 0.025),
     "noise": (0.16, 0.09),
     "temperature": (0.016, 0.008),
 }
-_SAMPLED_BONUSES = {"size_bonus": (0.28, 0.2), "side_bonus": (0.06, 0.008), "release_bonus": (0.003, 0.0003)}
+_SAMPLED_BONUSES = {"size_bonus": (0.32, 0.2), "side_bonus": (0.06, 0.008), "release_bonus": (0.003, 0.0003)}
 
 
 @dataclass(frozen=True)
@@ -82,16 +91,19 @@ class DrawParams:
     unbiased_size: float = 1000  # larger passes cope with awkward nodes, and a strong bonus could hide the best loads
     bias: tuple[float, float] = 0.4, 1.1
     pair_bonus: float = 0.16
-    peak_bonus: float = 0.07
-    reach_bonus: tuple[float, float] = 0.3, 1.05  # packed and chained, each over the number of stations
-    wait_price: tuple[float, float] = 1.2, 3.6  # packed
+    peak_bonus: float = 0.055
+    reach_bonus: tuple[float, float] = 0.03, 1.05  # packed and chained, each over the number of stations
+    wait_price: tuple[float, float] = 1.8, 3.6  # packed
     chained_wait_price: float = 4.7
     changeover_price: tuple[float, float] = -0.7, 0.5  # powers of ten of the price at which the slack equals the noise
     changeover_candidates: int = 100
     operator_price: tuple[float, float] = 0.3, 1.3
     enumerated_width: tuple[float, float] = -3, 2  # doublings of the size's square root
     sampled_width: tuple[float, float] = -6.5, -4.7  # doublings of the size to the power of 0.7
-    rebuilds: tuple[float, float] = 4, 2  # packed and chained, times the size's square root
+    choice: float = 5.3  # partial plans kept for each that is carried on
+    most_comparisons: int = 1_000_000  # between them, so that a pass can pause in time
+    rebuilds: float = 9.0  # times the size's fifth root
+    changeover_rebuilds: float = 3.5  # times its square root, since they also seek the order
     most_rebuilds: int = 4_000
     refining_share: float = 0.6  # of a station's effort
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
@@ -124,12 +136,14 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         tuned = {name: between(*values) for name, values in _ENUMERATED.items()}
         width, params.effort = size**0.5 * 2 ** rng.uniform(*DRAW.enumerated_width), int(4 * size)
     else:
-        rebuilds = min(int(between(*DRAW.rebuilds) * size**0.5 / (3 if kind.sparing else 1)), DRAW.most_rebuilds)
-        params.rebuilds, params.refinements = max(rebuilds, 1), int(DRAW.refining_share * size / max(rebuilds, 100))
-        width, params.effort = (
-            size**0.7 * 2 ** rng.uniform(*DRAW.sampled_width),
-            int(size) - rebuilds * params.refinements,
-        )
+        rebuilds = DRAW.changeover_rebuilds * size**0.5 if math.isfinite(kind.slack) else DRAW.rebuilds * size**0.2
+        params.rebuilds = int(max(1, min(rebuilds * rng.lognormal(0, DRAW.jitter), size, DRAW.most_rebuilds)))
+        params.refinements = int(DRAW.refining_share * size / params.rebuilds)
+        params.effort = int(size) - params.rebuilds * params.refinements
+        params.parents = max(1, int(size**0.7 * 2 ** rng.uniform(*DRAW.sampled_width)))
+        width = min(DRAW.choice * params.parents, DRAW.most_comparisons / params.parents)
+        if width <= params.parents:
+            width, params.parents = params.parents, 0
         bias = 1.0 if size < DRAW.unbiased_size else rng.uniform(*DRAW.bias)
         tuned = {name: between(*values) for name, values in _SAMPLED.items()}
         tuned |= {name: bias * between(*values) for name, values in _SAMPLED_BONUSES.items()}

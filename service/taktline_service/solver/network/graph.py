@@ -1,5 +1,6 @@
 """Turns a problem into the kernels' arrays, seen from either end of the line."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
 from itertools import pairwise
@@ -7,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from taktline.v1.plan_pb2 import Plan
-from taktline_service.problem.arrays import EITHER, LEFT, NONE, Ints, Layout, Problem, matched_stations
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, Floats, Ints, Layout, Problem, matched_stations
 from taktline_service.problem.graph import components, neighbours_first
 from taktline_service.problem.plans import layout_of
 from taktline_service.problem.schedule import in_sequence
@@ -20,6 +21,8 @@ from .groups import APART, BY_OPERATOR, Groups
 from .lists import packed, pairs_of
 from .resources import Resources, resources_at
 from .timing import Schedule, new_schedule
+
+_CHAINS_PER_ARC = 5.0  # so many chains count as one that is an arc longer
 
 
 def _distinct(arcs: Ints, size: int) -> Ints:
@@ -40,6 +43,7 @@ class Graph:
             like._changeovers if like else new_changeover_table(problem.terms.changeovers)
         )
         self._amounts = amounts_of(problem)
+        self._chain_lengths: dict[bool, Floats] = like._chain_lengths if like else {}
         size, order, partner = problem.size, problem.order, problem.partner
         place = np.argsort(order)
         self.lead = np.where((partner != NONE) & (place[partner] < place), partner, np.arange(size))
@@ -86,6 +90,21 @@ class Graph:
         nets = self._network(forward, backward=False), self._network(backward, backward=True)
         return (self._reordered(nets[0]), self._reordered(nets[1])) if self.problem.together else nets
 
+    def chain_lengths(self, backward: bool) -> Floats:
+        """The arcs from each node to the line's end, or its start. Several chains count as one that is a little longer."""
+        if backward not in self._chain_lengths:
+            net, lengths = self.plain, [0.0] * self.problem.size
+            starts, after = map(
+                np.ndarray.tolist, (net.before_at, net.before) if backward else (net.after_at, net.after)
+            )
+            for node in net.nodes[:: 1 if backward else -1].tolist():
+                if onwards := [lengths[successor] for successor in after[starts[node] : starts[node + 1]]]:
+                    longest = max(onwards)
+                    others = sum(_CHAINS_PER_ARC ** (each - longest) for each in onwards)
+                    lengths[node] = 1 + longest + math.log(others, _CHAINS_PER_ARC)
+            self._chain_lengths[backward] = np.array(lengths)
+        return self._chain_lengths[backward]
+
     def current_places(self, layout: Layout | None = None) -> Places:
         """Where each task does not count as moved. A layout decides how stations are renumbered."""
         problem, station = self.problem, self.problem.current_station
@@ -104,6 +123,12 @@ class Graph:
         summed = np.zeros_like(table)
         np.add.at(summed, self.lead, table)
         return summed
+
+    def per_cluster(self, values: Floats) -> Floats:
+        """For each node, the highest value of those that must share its station."""
+        highest = np.full(len(values), -np.inf)
+        np.maximum.at(highest, self.cluster, values)
+        return highest[self.cluster]
 
     def layout(self, station: Ints, side: Ints, rank: Ints) -> Layout:
         """The layout of all tasks, from that of the nodes."""
