@@ -91,7 +91,7 @@ class Graph:
         return (self._reordered(nets[0]), self._reordered(nets[1])) if self.problem.together else nets
 
     def chain_lengths(self, backward: bool) -> Floats:
-        """The arcs from each node to the line's end, or its start. Several chains count as one that is a little longer."""
+        """The arcs from each node to the line's end, or its start. Several chains count as a slightly longer one."""
         if backward not in self._chain_lengths:
             net, lengths = self.plain, [0.0] * self.problem.size
             starts, after = map(
