@@ -1,12 +1,14 @@
 """The benchmark command."""
 
 import argparse
+import os
 from pathlib import Path
 
 from taktline_service.solver import warm_up
 
-from . import chassis, parts, peers, quality, rebalancing, rules, scale
-from .cases import SETS, read_cases
+from . import chassis, generated, nissan, parts, peers, quality, rebalancing, rules, scale
+from .cases import SETS, Case, read_cases
+from .verifying import CHECKER_VARIABLE
 
 STUDIES = {
     "chassis": chassis.hybrid_runs,
@@ -15,26 +17,44 @@ STUDIES = {
     "scale": scale.sizes,
     "threads": scale.threads,
 }
+FILES = {name: chosen.table for name, chosen in SETS.items()} | {"nissan-area": nissan.FILE}
+FILES |= {name: file for name, (_, file) in rebalancing.STUDIES.items()}
+NAMES = [*STUDIES, *FILES, "generated"]
+
+
+def _cases(name: str, arguments: argparse.Namespace) -> list[Case]:
+    if name == "generated":
+        cases = generated.make_cases(seed=arguments.seed, seconds=arguments.seconds)
+    elif name == "nissan-area":
+        cases = nissan.read_cases(arguments.folder, seed=arguments.seed, seconds=arguments.seconds)
+    else:
+        cases = read_cases(arguments.folder, name, seed=arguments.seed, seconds=arguments.seconds)
+    if arguments.default_goal:
+        for case in cases:
+            case.request.options.ClearField("goal")
+    return [case for case in cases if arguments.match in case.name][:: arguments.every]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints gaps and times.")
     parser.add_argument("folder", type=Path, help="the benchmark lines, laid out as in docs/benchmarks.md")
-    names = [*STUDIES, *SETS, *rebalancing.STUDIES]
-    parser.add_argument("--only", nargs="+", choices=names, default=names)
+    parser.add_argument("--only", nargs="+", choices=NAMES, default=NAMES)
     parser.add_argument("--match", default="", help="only the cases whose name holds this text")
     parser.add_argument("--every", type=int, default=1, help="only every n-th case")
     parser.add_argument("--seconds", type=float, help="a time limit in place of each set's own")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--default-goal", action="store_true", help="the product's goal in place of each set's own")
+    parser.add_argument("--checker", type=Path, metavar="PATH", help="a Python program that must pass each plan too")
     parser.add_argument("--peers", action="store_true", help="also run CP-SAT, paper-ga and didppy on each case")
     parser.add_argument("--parts", action="store_true", help="also run the hybrid with some of its methods off")
-    parser.add_argument("--rules", action="store_true", help="instead, add plant rules to lines of up to 300 tasks")
+    parser.add_argument("--rules", action="store_true", help="instead, add plant rules drawn from a plan")
     arguments = parser.parse_args()
-    files = {name: arguments.folder / each.table for name, each in SETS.items()}
-    files |= {name: arguments.folder / file for name, (_, file) in rebalancing.STUDIES.items()}
-    for name in set(arguments.only) & files.keys():
-        if not files[name].is_file():
-            parser.error(f"{files[name]} does not exist")
+    needed = [arguments.folder / FILES[name] for name in arguments.only if name in FILES]
+    for path in filter(None, [*needed, arguments.checker]):
+        if not path.is_file():
+            parser.error(f"{path} does not exist")
+    if arguments.checker:
+        os.environ[CHECKER_VARIABLE] = str(arguments.checker.resolve())
     warm_up()
     for name in arguments.only:
         if name in STUDIES:
@@ -42,14 +62,16 @@ def main() -> None:
             continue
         if name in rebalancing.STUDIES:
             settings = rebalancing.Settings(arguments.seed, arguments.seconds, arguments.match, arguments.every)
-            rebalancing.STUDIES[name][0](files[name], settings)
+            rebalancing.STUDIES[name][0](arguments.folder / FILES[name], settings)
             continue
-        cases = read_cases(arguments.folder, name, seed=arguments.seed, seconds=arguments.seconds)
-        cases = [case for case in cases if arguments.match in case.name][:: arguments.every]
+        if not (cases := _cases(name, arguments)):
+            continue
         if arguments.rules:
             rules.measure(name, cases)
-        elif cases:
-            ours = quality.measure(name, cases)
+        else:
+            ours = generated.measure(name, cases) if name == "generated" else quality.measure(name, cases)
+            if name == "nissan-area":
+                nissan.compare_proofs(cases, ours)
             if arguments.peers:
                 peers.compare(name, cases, ours)
             if arguments.parts:

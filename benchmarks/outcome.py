@@ -5,10 +5,10 @@ import time
 from typing import NamedTuple
 
 from taktline.v1.solving_pb2 import Result, SolveOptions, SolveRequest
-from taktline_service.problem import check_plan
 from taktline_service.solver import solve
 
-from .cases import Case
+from .cases import Case, Source
+from .verifying import verify
 
 Value = tuple[float, ...]
 
@@ -29,20 +29,22 @@ class Outcome(NamedTuple):
         return min((seconds for seconds, held in self.course if held <= value), default=math.inf)
 
 
-def timed_solve(request: SolveRequest, changes: SolveOptions | None = None) -> tuple[Result, float]:
+def timed_solve(
+    request: SolveRequest, changes: SolveOptions | None = None, source: Source | None = None
+) -> tuple[Result, float]:
     changed = SolveRequest()
     changed.CopyFrom(request)
     changed.options.MergeFrom(changes or SolveOptions())
     began = time.perf_counter()
     result = solve(changed)
     seconds = time.perf_counter() - began
-    if result.HasField("plan") and (violations := check_plan(request.line, result.plan)):
-        raise RuntimeError(f"invalid plan: {violations[0].message}")
+    if result.HasField("plan"):
+        verify(request.line, result.plan, source)
     return result, seconds
 
 
 def run_taktline(case: Case, changes: SolveOptions | None = None) -> Outcome:
-    result, seconds = timed_solve(case.request, changes)
+    result, seconds = timed_solve(case.request, changes, case.source)
     # A fitness rounds down to the cycle time, which is a multiple of the (whole) task times' divisor.
     step = math.gcd(*(int(time) for task in case.request.line.tasks for time in task.times))
     course: list[tuple[float, Value]] = []

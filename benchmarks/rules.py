@@ -1,5 +1,6 @@
 """Lines under many plant rules, all drawn from a known plan so that one is sure to exist."""
 
+import math
 import random
 from collections.abc import Sequence
 
@@ -31,11 +32,19 @@ def rules_from(plan: Plan, rng: random.Random) -> list[Rule]:
 
 def measure(name: str, cases: Sequence[Case]) -> None:
     print(f"\n{name} under rules\n{'case':<32}{'known plan':>11}{'found':>7}{'first plan at':>15}{'seconds':>9}")
+    excesses = []
     for case in cases:
-        if len(case.request.line.tasks) <= 300:
-            known, _ = timed_solve(case.request)
-            request = SolveRequest(line=case.request.line, options=case.request.options)
-            request.line.rules.extend(rules_from(known.plan, random.Random(request.options.seed)))
-            result, seconds = timed_solve(request)
-            first = min((point.elapsed_seconds for point in result.history if point.station_count), default=seconds)
-            print(f"{case.name:<32}{known.station_count:>11}{result.station_count:>7}{first:>15.2f}{seconds:>9.2f}")
+        known, _ = timed_solve(case.request, source=case.source)
+        if not known.HasField("plan"):
+            raise RuntimeError(f"{case.name}: there is no plan to draw rules from")
+        request = SolveRequest(line=case.request.line, options=case.request.options)
+        request.line.rules.extend(rules_from(known.plan, random.Random(request.options.seed)))
+        result, seconds = timed_solve(request)
+        found = result.station_count or math.inf
+        excesses.append(max(found - known.station_count, 0))
+        first = min((point.elapsed_seconds for point in result.history if point.station_count), default=math.inf)
+        print(f"{case.name:<32}{known.station_count:>11}{found:>7}{first:>15.2f}{seconds:>9.2f}", flush=True)
+    print(
+        f"= {name} under rules: {len(cases)} cases; {excesses.count(0)} need no more stations than the known plan; "
+        f"excess {sum(excesses)} in all, and at most {max(excesses)}; {excesses.count(math.inf)} without a plan"
+    )

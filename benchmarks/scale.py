@@ -13,6 +13,7 @@ from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, ALGORITHM_PAPER_GA, Algori
 from taktline_service.solver import solve, warm_up
 
 from .outcome import timed_solve
+from .verifying import verify
 
 
 def long_line(tasks: int, models: int) -> Line:
@@ -43,6 +44,8 @@ def _one_size(tasks: int, models: int, seconds: int) -> None:
     began = time.perf_counter()
     result = solve(request, listener=lambda event: plans.extend([time.perf_counter() - began] * event.HasField("best")))
     overrun, memory = time.perf_counter() - began - seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    if result.HasField("plan"):
+        verify(request.line, result.plan)
     print(
         f"{tasks:>6}{models:>7}{seconds:>6}{min(plans, default=math.inf):>12.2f}{overrun:>9.2f}{memory:>6}"
         f"{result.station_count:>10}{result.station_lower_bound:>7}"

@@ -10,14 +10,14 @@ from ..cases import Case
 from ..outcome import Outcome, run_taktline
 from ..quality import shown
 from . import cpsat, didp
-from .trial import Run
+from .trial import Run, is_plain
 
 LARGE = 100  # tasks
 
 
 class Peer(NamedTuple):
     run: Callable[[Case], Run]
-    applies: Callable[[Case], bool] = lambda case: True
+    applies: Callable[[Case], bool]
 
 
 class Match(NamedTuple):
@@ -36,7 +36,11 @@ def _paper_ga(case: Case) -> Run:
     return Run(run_taktline(case, SolveOptions(algorithm=ALGORITHM_PAPER_GA, generations=2**31 - 1)), 0)
 
 
-PEERS = {"CP-SAT": Peer(cpsat.timed_run), "paper-ga": Peer(_paper_ga), "didppy": Peer(didp.timed_run, didp.applies)}
+PEERS = {
+    "CP-SAT": Peer(cpsat.timed_run, cpsat.applies),
+    "paper-ga": Peer(_paper_ga, is_plain),
+    "didppy": Peer(didp.timed_run, didp.applies),
+}
 
 
 def compare(name: str, cases: Sequence[Case], ours: Sequence[Outcome]) -> None:

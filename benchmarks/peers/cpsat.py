@@ -17,7 +17,11 @@ from taktline_service.problem import EITHER, NONE, Layout
 from ..cases import Case
 from ..outcome import Outcome
 from .greedy import fill_stations, shortest_greedy_cycle, station_count
-from .trial import Run, Trial
+from .trial import Run, Trial, is_plain
+
+
+def applies(case: Case) -> bool:
+    return is_plain(case, but_for="limit")
 
 
 def run(case: Case) -> Outcome:
@@ -130,6 +134,9 @@ class _WholeLine(cp_model.CpSolverSolutionCallback):
             for times in self.problem.times[list(tasks)].T.tolist():
                 load = LinearExpr.weighted_sum(list(tasks.values()), times)
                 model.add(load <= (self.cycle if seeks_cycle else self.longest * used))
+            for limit in self.problem.terms.limits:
+                uses = limit.uses[list(tasks)].tolist()
+                model.add(LinearExpr.weighted_sum(list(tasks.values()), uses) <= limit.amount * used)
         model.minimize(self.cycle if seeks_cycle else self.station_weight * sum(opened) + sum(operators))
 
     def _schedule(self) -> None:

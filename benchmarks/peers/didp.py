@@ -9,14 +9,14 @@ from taktline_service.problem import Layout, Problem
 
 from ..cases import Case
 from ..outcome import Outcome
-from .trial import Run, Trial
+from .trial import Run, Trial, is_plain
 
 OPEN = "open a station"
 
 
 def applies(case: Case) -> bool:
     line = case.request.line
-    return not (line.two_sided or len(line.models) > 1 or case.seeks_cycle)
+    return is_plain(case) and not (line.two_sided or len(line.models) > 1 or case.seeks_cycle)
 
 
 def run(case: Case) -> Outcome:

@@ -1,6 +1,7 @@
 """A priority-rule plan, which gives the CP-SAT model its horizon and its hint."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
@@ -40,6 +41,10 @@ def fill_stations(problem: Problem, cycle: int) -> Places:
         missing[task] += 1
     available = {task for task, number in enumerate(missing) if not number}
     places: Places = {}
+    operators: dict[tuple[int, int], list[int]] = defaultdict(list)
+
+    def within_limits(tasks: list[int]) -> bool:
+        return all(limit.uses[tasks].sum() <= limit.amount for limit in problem.terms.limits)
 
     def choices(station: int, clocks: list[list[int]], ready: dict[int, list[int]]) -> Iterator[Places]:
         for task in available:
@@ -47,7 +52,9 @@ def fill_stations(problem: Problem, cycle: int) -> Places:
                 continue
             for side in range(problem.side_count):
                 unit = [(task, side)] if partner[task] == NONE else [(task, side), (partner[task], 1 - side)]
-                if not all(sides[each] >> at & 1 for each, at in unit):
+                if not all(
+                    sides[each] >> at & 1 and within_limits([*operators[station, at], each]) for each, at in unit
+                ):
                     continue
                 choice = {each: Place(station, at, list(ready.get(each, [0] * len(models)))) for each, at in unit}
                 for model in models:
@@ -71,6 +78,7 @@ def fill_stations(problem: Problem, cycle: int) -> Places:
             places.update(choice)
             for task, place in choice.items():
                 available.remove(task)
+                operators[station, place.side].append(task)
                 ends = [place.starts[model] + times[task][model] for model in models]
                 for model in models:
                     if times[task][model]:

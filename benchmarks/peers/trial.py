@@ -3,10 +3,12 @@
 import time
 from typing import NamedTuple
 
-from taktline_service.problem import Layout, build_plan, check_plan, compile_problem
+from taktline._features import features_of
+from taktline_service.problem import Layout, build_plan, compile_problem
 
 from ..cases import Case
 from ..outcome import Outcome, Value
+from ..verifying import verify
 
 
 class Run(NamedTuple):
@@ -14,10 +16,16 @@ class Run(NamedTuple):
     building: float  # the seconds before the search began, which the outcome's times include
 
 
+def is_plain(case: Case, but_for: str = "") -> bool:
+    """Whether the line has no rule and none of a plant's terms."""
+    kinds = {*features_of(case.request), *(rule.WhichOneof("kind") for rule in case.request.line.rules)}
+    return kinds <= {but_for}
+
+
 class Trial:
     def __init__(self, case: Case) -> None:
-        if case.request.line.rules:
-            raise ValueError(f"{case.name}: the peers do not model plant rules")
+        if not is_plain(case, but_for="limit"):
+            raise ValueError(f"{case.name}: the peers model no rule or term but limits")
         self._began = time.perf_counter()
         self._building: float | None = None
         self._course: list[tuple[float, Value]] = []
@@ -55,6 +63,5 @@ class Trial:
         if self._best:
             layout, cycle = self._best
             plan = build_plan(self.problem, layout, cycle * self.problem.tick)
-            if violations := check_plan(self.case.request.line, plan):
-                raise RuntimeError(f"{self.case.name}: invalid plan: {violations[0].message}")
+            verify(self.case.request.line, plan, self.case.source)
         return Run(Outcome(self._course, bound, proven and not self._late, seconds), self._building or seconds)

@@ -10,11 +10,15 @@ from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 ONE_SIDED = "task,predecessors,time\na,,4\nb,,4\nc,a,3\nd,,3\ne,b,3\nf,,3\n"
 # The pair waits for a, so d ends at 11 s on model X unless it has a second station.
 TWO_SIDED = "task,side,predecessors,sync_with,time:X,time:Y\na,L,,,4,0\nb,L,a,c,3,5\nc,R,,b,3,2\nd,R,c,,4,6\n"
+# The times fit one station, but no two of the areas fit 5.
+BULKY = "task,predecessors,time,uses:area\na,,1,3\nb,a,1,3\nc,,1,3\n"
 
 
-def case_of(tmp_path, table, best, **options):
+def case_of(tmp_path, table, best, limits=None, **options):
     (tmp_path / "line.csv").write_text(table)
-    request = SolveRequest(line=read_line(tmp_path / "line.csv"), options=SolveOptions(time_limit_seconds=20))
+    request = SolveRequest(
+        line=read_line(tmp_path / "line.csv", limits=limits or {}), options=SolveOptions(time_limit_seconds=20)
+    )
     request.options.MergeFrom(SolveOptions(**options))
     return Case("tiny", request, best, best[0])
 
@@ -25,6 +29,7 @@ def case_of(tmp_path, table, best, **options):
         (didp, ONE_SIDED, {"cycle_time": 10}, (2,)),
         (cpsat, ONE_SIDED, {"cycle_time": 10}, (2,)),
         (cpsat, ONE_SIDED, {"stations": 3}, (7,)),
+        (cpsat, BULKY, {"cycle_time": 10, "limits": {"area": 5}}, (3,)),
         (cpsat, TWO_SIDED, {"cycle_time": 10}, (2, 3)),
         (cpsat, TWO_SIDED, {"stations": 1}, (11,)),
     ],
