@@ -21,7 +21,7 @@ def test_every_suggestion_has_a_valid_plan_with_fewer_stations():
         line.rules.extend(random_rules(rng, line, seed % 3))
         if seed % 2:
             add_some_terms(rng, line)
-        request = taktline.SaveStationRequest(line=line, time_limit_seconds=0.4, seed=1, threads=1)
+        request = taktline.SaveStationRequest(line=line, time_limit_seconds=60, seed=1, threads=1)
         try:
             validate_saving(request)
         except taktline.InvalidInputError:

@@ -98,8 +98,10 @@ def test_every_message_and_enum_value_is_exported():
     assert names - set(taktline.__all__) == {
         "EvaluateRequest",
         "EvaluateResponse",
+        "Features",  # which the clients add by themselves
         "SweepResponse",
         "StopSolveRequest",
         "StopSolveResponse",
+        "TradeOffResponse",
     }
     assert all(hasattr(taktline, name) for name in taktline.__all__)
