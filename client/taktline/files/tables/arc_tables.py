@@ -1,29 +1,39 @@
-"""Finds arcs by their contents: two columns of ids, pairs in one cell or a matrix, on a sheet or under the tasks."""
+"""Finds arcs by their contents: two columns of ids, pairs in one cell or a matrix."""
 
 import re
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from taktline.files.problems import unreadable
 from taktline.files.sheet import Row
-from taktline.files.tables.contents import counts_up, filled, is_phrase
-from taktline.files.tables.header import Table, find_table
+from taktline.files.tables.contents import (
+    LEAST_ROWS,
+    counts_up,
+    filled,
+    holds_phrases,
+    is_filled,
+    is_unique,
+    typical_rows,
+)
+from taktline.files.tables.header import Table
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
-from taktline.files.tables.links import arc_columns
-from taktline.files.tables.matrices import matrix_arcs
+from taktline.files.tables.matrices import matrix_arcs, square_size
 from taktline.files.tables.references import Tasks
 from taktline.files.titles import read_title
 from taktline.files.words import is_nothing
 
 _SAMPLE = 200
-_MOST_BLOCKS = 30
-_ARROW = re.compile(r" ?(?:-+>|=>|→|⇒|>) ?")
+_ARROW = re.compile(r" ?(?:-+>|=>|→|⇒|≺|[<>](?!-)) ?")
 _BETWEEN = [_ARROW, *map(re.compile, (r" ?[;\t|] ?", r" ?, ?", r" ?[-–] ?", r" +"))]
+_WORDS = re.compile(r"[^\W_]+")
 _ENDS = {"from": "from", "predecessors": "from", "to": "to", "successors": "to"}
 
 
 def possible_tasks(table: Table) -> list[Tasks]:
-    return [Tasks.of(table.body, column) for column in table.columns(*ID_ROLES)[:3] or [0]]
+    """By each column that may hold the ids, with numbers and codes before names."""
+    sample = typical_rows(table.body)
+    columns = table.columns(*ID_ROLES)[:3] or [at for at in range(3) if is_unique(sample, at)][:2] or [0]
+    return [Tasks.of(table.body, column) for column in sorted(columns, key=lambda at: holds_phrases(sample, at))]
 
 
 def find_arcs(table: Table, candidates: list[Tasks], *, is_expected: bool) -> Table | None:
@@ -35,34 +45,28 @@ def find_arcs(table: Table, candidates: list[Tasks], *, is_expected: bool) -> Ta
     return None
 
 
-def split_off_arcs(table: Table) -> tuple[Table, Table | None]:
-    """The tasks, and the arcs below them if there are any: after an empty row, or under titles of their own."""
-    rows = table.body
-    starts = (
-        at
-        for at in range(len(rows) - 1, 1, -1)
-        if rows[at].number > rows[at - 1].number + 1 or not re.search(r"\d", "".join(rows[at].cells))
-    )
-    for at in sorted(islice(starts, _MOST_BLOCKS)):
-        upper, block = replace(table, body=rows[:at]), rows[at:]
-        if sum(len(filled(row)) > 2 and any(map(is_phrase, row.cells)) for row in block[:6]) > 3:
-            continue  # more tasks
-        lower = find_table(table.sheet._replace(rows=block), table.label)
-        if lower.columns("time") or len(lower.body) + 2 < len(block):
-            continue
-        arcs = lower if arc_columns(lower) else find_arcs(lower, possible_tasks(upper), is_expected=False)
-        if arcs and arcs.body and (arcs.header.number or arcs.body[0].number) <= block[:3][-1].number:
-            return upper, arcs
-    return table, None
+def with_id_column(arcs: Table) -> Table:
+    """Of 'No.' and 'Operation' beside a list of predecessors, the id is the one that the list names."""
+    ids, links = arcs.columns(*ID_ROLES[:3]), arcs.column(*LINK_ROLES)
+    if len(ids) < 2 or links is None:
+        return arcs
+    best = max(ids, key=lambda at: Tasks.of(arcs.body, at).references(links).known)
+    return arcs if best == ids[0] else replace(arcs, inferred=dict.fromkeys(ids, "ignore") | {best: "task"})
 
 
-def matrix_beside(table: Table) -> Table | None:
-    """The arcs of a task table that has a column of ticks for each task."""
-    if 2 * len(table.titles) < len(table.body):
-        return None
-    own = replace(table, sheet=table.sheet._replace(rows=[table.header._replace(cells=table.titles), *table.body]))
-    found = (matrix_arcs(own, tasks, rows_to_try=1) for tasks in possible_tasks(table))
-    return next((arcs for arcs in found if arcs and arcs.body), None)
+def seems_to_relate(table: Table, candidates: list[Tasks]) -> bool:
+    """Whether a sheet that gave no arcs looks like precedence all the same: a square of marks, or only tasks' ids."""
+    rows = table.sheet.rows[:_SAMPLE]
+    if len(rows) <= LEAST_ROWS or table.columns("station", "time", "cycle_time", "models", "demand"):
+        return False
+    words = [_WORDS.findall(" ".join(row.cells)) for row in rows]
+    for tasks in candidates:
+        found = [list(map(tasks.ids.find, each)) for each in words]
+        lists = [each for each in found if all(each) and len(set(each)) == len(each) > 1]
+        named = {task for each in lists for task in each}
+        if len(lists) >= 0.6 * len(rows) and len(named) >= 0.6 * min(len(tasks.turns), len(rows)):
+            return True
+    return any(2 * square_size(rows) >= min(len(tasks.turns), _SAMPLE) for tasks in candidates)
 
 
 def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
@@ -77,12 +81,25 @@ def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
     sample = body[:_SAMPLE]
     width = max(len(row.cells) for row in sample)
     columns = [at for at in range(width) if _holds_ids(sample, at, tasks)]
-    if len(columns) > 2 and counts_up(sample, columns[0]):
+    if len(columns) > 2 and counts_up(sample, columns[0]) and all(is_filled(sample, at) for at in columns):
         del columns[0]  # it numbers the arcs
-    if len(columns) != 2 or any(read_title(above.cell(at)).role == "station" for at in columns):
+    if len(columns) < 2 or any(read_title(above.cell(at)).role == "station" for at in columns):
+        return None
+    # A task's list may go on in further columns, each emptier than the one before.
+    further = list(takewhile(lambda at: _goes_on(body, at, tasks), range(columns[1] + 1, width)))
+    if not set(columns[2:]) <= set(further):
         return None
     titles = [above.cell(at) for at in range(width)]
-    return _directed(Table(table.sheet, table.label, above, titles, body), columns[0], columns[1], tasks, is_expected)
+    arcs = _directed(Table(table.sheet, table.label, above, titles, body), columns[0], columns[1], tasks, is_expected)
+    if arcs and further:
+        arcs.inferred |= {columns[0]: "task"} | dict.fromkeys(further, arcs.inferred[columns[1]])
+    return arcs
+
+
+def _goes_on(rows: list[Row], column: int, tasks: Tasks) -> bool:
+    used = [row for row in rows if not is_nothing(text := row.cell(column)) and text != "0"]
+    before = {row.number for row in rows if tasks.named(row.cell(column - 1))}
+    return 0 < len(used) < len(before) and all(row.number in before and tasks.named(row.cell(column)) for row in used)
 
 
 def _in_one_cell(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:

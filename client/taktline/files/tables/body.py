@@ -9,11 +9,13 @@ from taktline.files.problems import Problems
 from taktline.files.sheet import TOP_ROWS, Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import filled, rough_time
-from taktline.files.tables.extent import table_end
+from taktline.files.tables.extent import refuse_doubtful_end, table_end
 from taktline.files.tables.header import Note, Table, listed
+from taktline.files.tables.headings import find_headings
 from taktline.files.tables.ids import Ids
-from taktline.files.tables.labels import is_summary, says_sum
+from taktline.files.tables.labels import is_figure, is_summary, says_sum
 from taktline.files.tables.links import arc_columns
+from taktline.files.tables.row_numbers import counts_rows
 from taktline.files.tables.totals import find_totals
 from taktline.files.tables.unused_rows import find_unused_rows
 from taktline.files.titles import read_title
@@ -29,6 +31,7 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Dr
     end = table_end(table, columns, linked)
     unused = find_unused_rows(table.body[:end], columns, linked)
     body = [row for row in table.body[:end] if row.number not in unused]
+    headings = find_headings(body, columns, linked)
     totals = find_totals(table, body, columns, linked, draft.problems, note)
     timed = [row.cell(id_column) for row in body if row.number not in totals and any(row.cell(at) for at in times)]
     usual_look = mode(map(_look, timed[: len(timed) // 2 + 1] or [""]))  # footers are in the other half
@@ -46,6 +49,8 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Dr
         is_stray = is_odd and is_numbered and bool(kept) and not re.search(r"\d", task) and len(texts) <= len(sums) + 1
         is_other = not is_linked and (
             row.number in totals
+            or row.number in headings
+            or (not task and is_figure(texts[0]))
             or (is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
             or (len(kept) > 1 and _is_sum(row, task if not is_stray else "", texts, sums))
             or (is_stray and kept[-1].number + 1 < row.number)
@@ -59,6 +64,8 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Dr
             kept.append(row)
             is_numbered = is_numbered and bool(re.search(r"\d", task))
             sums = {at: total + rough_time(row.cell(at)) for at, total in sums.items()}
+    if not table.are_rows_chosen:
+        refuse_doubtful_end(table, kept, columns, linked)
     _record(draft, table, kept, dict.fromkeys(unused, "unused") | dict.fromkeys(totals, "total"), end, columns)
     if unused:
         note(f"Rows with no name and no time were taken as unused: {listed(sorted(unused))}")
@@ -93,6 +100,7 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
         return set()
     header = len(table.header.cells) or mode(len(row.cells) for row in rows)
     titled = max(at for at, title in enumerate(table.titles) if title or at in columns.roles) + 1
+    titled = titled if table.header.cells else header
     usual = max(header, titled, min(len(row.cells) for row in rows))
     lists = [*columns.all("predecessors"), *columns.all("successors")]
     splittable = lists + (columns.times.all if table.sheet.separator == "," else [])
@@ -118,8 +126,10 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
 def _linked_rows(table: Table, columns: Columns, arc_tables: list[Table]) -> set[int]:
     """The numbers of the rows that name a task or are named by one, which no total or heading is."""
     (id_column,) = columns.all("task")
-    ids = Ids(table.values(id_column))
     links = [at for role in ("predecessors", "successors", "sync_with") for at in columns.all(role)]
+    if counts_rows(table.body, columns):
+        return {row.number for row in table.body if any(row.cell(at)[:1] in set("123456789") for at in links)}
+    ids = Ids(table.values(id_column))
     # A label that is merged across the table would name itself.
     cells = {row.number: {row.cell(at) for at in links} - {"", row.cell(id_column)} for row in table.body}
     lists = set[str]().union(*cells.values())

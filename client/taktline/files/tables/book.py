@@ -6,7 +6,7 @@ from taktline.files.line_file import ReadOptions
 from taktline.files.problems import unreadable
 from taktline.files.sheet import Sheet, refuse_excess
 from taktline.files.sizes import check_count
-from taktline.files.tables.arc_tables import find_arcs, possible_tasks
+from taktline.files.tables.arc_tables import find_arcs, possible_tasks, with_id_column
 from taktline.files.tables.changeover_tables import ChangeoverTable, find_changeover_table, named_kind
 from taktline.files.tables.header import Note, Table, find_table, listed
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
@@ -14,6 +14,7 @@ from taktline.files.tables.ids import Ids
 from taktline.files.tables.inference import infer_tables
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.overruling import check_choices
+from taktline.files.tables.process_order import refuse_unread_precedence
 from taktline.files.tables.sheet_choice import choose_task_table, model_tables, task_tables
 from taktline.files.tables.sheet_kinds import column_roles, kind_by_name, kind_of
 from taktline.files.titles import read_title
@@ -95,7 +96,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
         if kind == "arcs" and has_links and not _shares_ids(table, book.tasks):
             kind = "other"  # such as a list of revisions, from one date to another
         if kind in _NEEDS and not (kind == "arcs" and options.arcs):
-            getattr(book, kind).append(table)
+            getattr(book, kind).append(with_id_column(table) if kind == "arcs" else table)
         elif (
             not kind
             and not table.sheet.hidden
@@ -105,7 +106,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
             kind = kind_by_name(table)
             raise unreadable(f"{table.label} cannot be read as {kind}: {_NEEDS[kind]}, or rename the sheet")
         else:
-            ignored.append(table.sheet.name)
+            ignored.append(table)
             if named_kind(table.sheet) and not table.sheet.hidden:
                 note(f"To be used, {table.label} needs the columns 'from', 'to' and 'time', or a matrix.")
     for kind in _NEEDS:
@@ -115,8 +116,11 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
                 "join them, or hide those that do not apply"
             )
     refuse_excess(table.sheet for table in (book.tasks, *models.values(), *book.arcs, *book.rules, *book.demand))
+    if not (has_links or book.arcs or options.row_order):
+        for table in ignored:
+            refuse_unread_precedence(table, table.label, book.tasks)
     if ignored:
-        note(f"Ignored sheets: {listed(ignored)}")
+        note(f"Ignored sheets: {listed(table.sheet.name for table in ignored)}")
     return book
 
 

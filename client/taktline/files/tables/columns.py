@@ -168,7 +168,12 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
         words = set(map(fold, values))
         sides = [SIDE_WORDS.get(fold(value)) for value in values]
         left = columns.roles.get(column - 1)
-        if not title and left in ("predecessors", "successors") and table.sheet.separator != ",":
+        if (
+            not title
+            and left in ("predecessors", "successors")
+            and table.sheet.separator != ","
+            and column - 1 not in table.inferred
+        ):
             known = Ids(text for at in table.columns(*ID_ROLES) for text in table.values(at))
             if values and all(map(known.find, values)):
                 columns.roles[column] = left

@@ -2,13 +2,14 @@
 
 import re
 from itertools import pairwise
-from statistics import median
+from statistics import median, mode
 
 from taktline.files.sheet import Date, Row
 from taktline.files.words import UNITS, fold, is_nothing
 
 LEAST_ROWS = 3  # fewer prove nothing about a column
 _SAMPLE = 200
+_MOST_BEFORE_IDS = 3
 _NUMBER = re.compile(r"(\d{1,15}(?::\d\d){0,2}(?:[.,]\d+)?) ?(%|[^\W\d_]{1,7}\.?)?")
 
 
@@ -49,7 +50,19 @@ def typical_rows(rows: list[Row]) -> list[Row]:
     if not weighed:
         return []
     usual = sorted(weight for _, weight in weighed)[3 * len(weighed) // 4]
-    return [row for row, weight in weighed if weight >= min(0.7 * usual, usual - 1) and (weight > 2 or usual <= 3)]
+    full = [row for row, weight in weighed if weight >= min(0.7 * usual, usual - 1) and (weight > 2 or usual <= 3)]
+    # A total has a label, or nothing, where the tasks have their ids.
+    for at in range(_MOST_BEFORE_IDS + 1):
+        kinds = [_kind(row.cell(at)) for row in full]
+        kind = mode(kinds or [""])
+        alike = [row for row, own in zip(full, kinds, strict=True) if own == kind]
+        if kind and 2 * len(alike) > len(full) and len(alike) >= LEAST_ROWS and is_unique(alike, at):
+            return alike
+    return full
+
+
+def _kind(text: str) -> str:
+    return text and ("phrase" if is_phrase(text) else "code")
 
 
 def share_of_numbers(rows: list[Row], column: int) -> float:

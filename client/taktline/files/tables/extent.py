@@ -3,12 +3,16 @@
 from math import isclose
 from statistics import mode
 
-from taktline.files.sheet import Row
+from taktline.files.problems import Problems
+from taktline.files.sheet import Broken, Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import filled, is_phrase, number, rough_time
 from taktline.files.tables.header import Table
-from taktline.files.tables.labels import id_shape, is_summary, names_station, says_sum
+from taktline.files.tables.labels import id_shape, is_figure, is_summary, names_station, says_sum
+from taktline.files.tables.totals import BEYOND_CHANCE
 from taktline.files.titles import read_title
+
+_MOST_FIGURES = 12
 
 
 def table_end(table: Table, columns: Columns, linked: set[int]) -> int:
@@ -23,16 +27,45 @@ def table_end(table: Table, columns: Columns, linked: set[int]) -> int:
             if not is_closed and tasks.closes(at):
                 end, is_closed = at + 1, True
         elif tasks.time(row):
-            if is_closed and not tasks.fits(row, has_gap):
+            if is_closed and (tasks.is_setting(row) or not tasks.fits(row, has_gap)):
                 continue
-            is_closed = is_apart and tasks.is_setting(row)
+            is_closed = is_apart and tasks.are_figures(at)
             end = (at if end is None else end) if is_closed else None
         elif tasks.is_next(row) and not is_closed:
             end = None
-        elif is_apart or tasks.is_heading(row):
+        elif is_apart or tasks.is_heading(row) or tasks.is_signature(row):
             end = at if end is None else end
             is_closed = is_closed or (is_apart and tasks.starts_other_table(row))
     return len(rows) if end is None else end
+
+
+def refuse_doubtful_end(table: Table, tasks: list[Row], columns: Columns, linked: set[int]) -> None:
+    """A few rows after the only gap may be key figures, where neither ids nor links tell them from the tasks."""
+    at = len(tasks) - 1
+    while at > 0 and len(tasks) - at <= _MOST_FIGURES and tasks[at].number == tasks[at - 1].number + 1:
+        at -= 1
+    head, tail = tasks[:at], tasks[at:]
+    if len(tail) > min(_MOST_FIGURES, len(head) - 1) or any(row.number in linked for row in tail):
+        return
+    shapes = {id_shape(row.cell(columns.one("task"))) for row in tail}
+    filled_rows = {row.number for row in table.body}
+    has_gap = not filled_rows.issuperset(range(head[-1].number, tail[0].number))
+    is_only_gap = filled_rows.issuperset(range(head[0].number, head[-1].number))
+    is_plain = bool(table.inferred) or not (linked or columns.all("predecessors") or columns.all("successors"))
+    whole, part = (f"--rows {head[0].number}:{rows[-1].number}" for rows in (tail, head))
+    if has_gap and shapes == {""} and head[-1].cell(columns.one("task")):
+        other = "give them ids"
+    elif has_gap and is_only_gap and shapes == {"text"} and is_plain:
+        other = f"{whole} to read them"
+    else:
+        return
+    problems = Problems()
+    problems.add(
+        f"the rows from here on stand apart, and may be tasks or other figures: "
+        f"give {part} to leave them out, or {other}",
+        table.place(tail[0]),
+    )
+    problems.raise_any()
 
 
 class _Tasks:
@@ -43,12 +76,15 @@ class _Tasks:
         self._id, self._name = columns.one("task"), columns.one("name")
         self._links = [*columns.all("predecessors"), *columns.all("successors")]
         self._first_rows = {row.cell(self._id): row.number for row in reversed(table.body)}
+        ends_linked = not table.body or table.body[-1].number in linked
+        self._grand_totals = set() if ends_linked else self._find_grand_totals()
         early = [row for row in table.body[:50] if self.time(row) and row.cell(self._id) and not self.is_total(row)]
         early = early[: len(early) // 2 + 1]
         self._shape = mode([id_shape(row.cell(self._id)) for row in early] or [""])
         self._least_cells = min((len(filled(row)) for row in early), default=0)
-        self._first_id = number(early[0].cell(self._id)) if early else None
+        self._first_id = next(filter(None, (number(row.cell(self._id)) for row in early)), 0)
         self._are_named = all(is_phrase(row.cell(self._name)) for row in early)
+        self._are_chosen = table.are_rows_chosen
         self._running: list[float] = []
 
     def time(self, row: Row) -> float:
@@ -58,6 +94,8 @@ class _Tasks:
         is_new = self._first_rows[row.cell(self._id)] == row.number
         if row.number in self._linked:
             return is_new or (any(row.cell(at) for at in self._links) and self.fits(row, has_gap=False))
+        if self._are_chosen and self.time(row) and row.cell(self._id):
+            return not self.is_total(row) and not self.is_setting(row)
         return bool(self.time(row)) and self.is_next(row) and (self.fits(row, has_gap=True) or not self._are_named)
 
     def is_next(self, row: Row) -> bool:
@@ -65,7 +103,7 @@ class _Tasks:
         task = row.cell(self._id)
         if self._shape == "text" or id_shape(task) != self._shape or self._first_rows[task] != row.number:
             return False
-        return self._shape != "number" or (number(task) or 0) >= (self._first_id or 0)
+        return self._shape != "number" or (number(task) or 0) >= self._first_id
 
     def fits(self, row: Row, has_gap: bool) -> bool:
         if id_shape(row.cell(self._id)) != self._shape:
@@ -78,10 +116,40 @@ class _Tasks:
 
     def is_total(self, row: Row) -> bool:
         label = row.cell(self._id) or next(iter(filled(row).values()), "")
-        return row.number not in self._linked and says_sum(label) and bool(self.time(row))
+        is_sum = says_sum(label) or row.number in self._grand_totals
+        return row.number not in self._linked and is_sum and bool(self.time(row))
 
     def is_setting(self, row: Row) -> bool:
-        return is_summary(next(iter(filled(row).values()), ""), row.cell(self._id))
+        label, task = next(iter(filled(row).values()), ""), row.cell(self._id)
+        return is_summary(label, task) or (task in ("", label) and is_figure(label))
+
+    def are_figures(self, at: int) -> bool:
+        """Of the rows from here to the next gap. One that is known for a figure speaks for those unlike the tasks."""
+        first = self._rows[at].number
+        block = [row for count, row in enumerate(self._rows[at : at + _MOST_FIGURES]) if row.number == first + count]
+        if self.is_setting(block[0]):
+            return True
+        if any(row.cell(self._id) and self.fits(row, has_gap=True) for row in block):
+            return False
+        are_bare = all(not row.cell(self._id) and len(filled(row)) + 2 <= self._least_cells for row in block)
+        return (are_bare and len(block) > 1) or 2 * sum(map(self.is_setting, block)) >= len(block)
+
+    def is_signature(self, row: Row) -> bool:
+        """Such as 'Prepared by', below numbered tasks."""
+        texts = [row.cell(at) for at in (self._id, *self._times)]
+        is_worded = all(map(is_phrase, texts)) and not any(map(str.isdecimal, "".join(texts)))
+        return is_worded and self._shape != "text" and not any(isinstance(text, Broken) for text in texts)
+
+    def _find_grand_totals(self) -> set[int]:
+        """Whatever their label, rows with no id of the tasks' kind that add up all above, with or without subtotals."""
+        found, running, count = set[int](), 0.0, 0
+        for row in self._rows:
+            time = self.time(row)
+            is_sum = count >= BEYOND_CHANCE and any(isclose(times * time, running) for times in (1, 2))
+            if is_sum and id_shape(row.cell(self._id)) in ("", "text"):
+                found.add(row.number)
+            running, count = running + time, count + bool(time)
+        return found
 
     def is_heading(self, row: Row) -> bool:
         texts = set(filled(row).values())
@@ -96,6 +164,8 @@ class _Tasks:
 
     def closes(self, at: int) -> bool:
         """Whether a total adds up rows above it, and not those below."""
+        if self._rows[at].number in self._grand_totals:
+            return True
         if not self._running:
             self._running = [0]
             for row in self._rows:

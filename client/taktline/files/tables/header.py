@@ -27,6 +27,7 @@ class Table:
     """A sheet with its header read. `label` names it in messages, and is empty where it is the only one.
 
     `inferred` holds the roles that columns' contents show, and `reasons` says how. Row 0 is no header at all.
+    `columns_beside` gives the letters of another table, which was cut off at the right.
     """
 
     sheet: Sheet
@@ -36,6 +37,8 @@ class Table:
     body: list[Row]
     inferred: dict[int, str] = field(default_factory=dict)
     reasons: dict[int, str] = field(default_factory=dict)
+    are_rows_chosen: bool = False
+    columns_beside: str = ""
 
     def role(self, column: int) -> str:
         return self.inferred.get(column) or read_title(self.titles[column]).role

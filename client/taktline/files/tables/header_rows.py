@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from taktline.files.sheet import TOP_ROWS, Row
 from taktline.files.tables.contents import filled, is_filled, number, share_of_numbers, typical_rows
+from taktline.files.tables.labels import names_station
 from taktline.files.titles import Title, read_title
 from taktline.files.words import UNITS, fold, is_nothing
 
@@ -37,7 +38,8 @@ def find_header(rows: list[Row], mapped: Collection[str]) -> int | None:
 
     def cover(index: int) -> int:
         titles = [rows[index].cell(column) for column in dense]
-        is_header = len(set(titles) - {""}) > 1 and any(rows[index].cell(column) for column in numeric)
+        over_numbers = [text for column in numeric if (text := rows[index].cell(column))]
+        is_header = len(set(titles) - {""}) > 1 and any(number(text) is None for text in over_numbers)
         return sum(map(bool, titles)) if is_header and _are_titles(rows[index]) else 0
 
     # The header is above most of the tasks, unlike the signatures and further tables below them.
@@ -45,12 +47,14 @@ def find_header(rows: list[Row], mapped: Collection[str]) -> int | None:
     best = max(above, key=lambda index: (cover(index), senses[index]), default=0)
     if 2 * cover(best) > len(dense):
         return best
-    return at if needed >= 2 or kinds >= 2 or not numeric or (_are_titles(rows[at]) and kinds) else None
+    could_be_titles = at in above and (kinds >= 2 or (_are_titles(rows[at]) and kinds))
+    return at if needed >= 2 or not numeric or could_be_titles else None
 
 
 def first_task(rows: list[Row]) -> int:
     """The index at which a table with no header starts. Only rows with no number are passed over."""
-    return next((at for at, row in enumerate(rows) if any(number(text) for text in filled(row).values())), 0)
+    starts = (any(number(text) or names_station(text) for text in filled(row).values()) for row in rows)
+    return next((at for at, is_start in enumerate(starts) if is_start), 0)
 
 
 def read_titles(rows: list[Row], at: int) -> tuple[list[str], int]:
@@ -59,7 +63,11 @@ def read_titles(rows: list[Row], at: int) -> tuple[list[str], int]:
         [rows[index].cell(column) for column in range(len(rows[index].cells))] if 0 <= index < len(rows) else []
         for index in (at - 1, at, at + 1)
     )
-    if below and (_continues(own, below) or (_are_titles(rows[at + 1]) and _groups(own, below))):
+    if below and _repeats(own, below):
+        return own, at + 2
+    if below and (
+        _continues(own, below) or _numbers(own, below) or (_are_titles(rows[at + 1]) and _groups(own, below))
+    ):
         return _joined(own, below), at + 2
     is_next = above and rows[at - 1].number + 1 == rows[at].number
     if is_next and (_spans(above, own) or (_are_titles(rows[at - 1]) and _groups(above, own))):
@@ -71,8 +79,30 @@ def _are_titles(row: Row) -> bool:
     """Titles are words, but for a run such as 1, 2, 3 over a time study's readings."""
     texts = list(filled(row).values())
     numbers = [text for text in texts if number(text) is not None]
-    is_run = len(numbers) >= 3 and numbers == [str(count + 1) for count in range(len(numbers))]
+    is_run = len(numbers) >= (2 if len(texts) > 5 else 3) and _count_from_1(numbers)
     return not numbers or (is_run and number(texts[0]) is None)
+
+
+def _count_from_1(texts: list[str]) -> bool:
+    return texts == [str(count + 1) for count in range(len(texts))]
+
+
+def _numbers(upper: list[str], lower: list[str]) -> bool:
+    """Whether the only numbers of the lower row count the columns under one title."""
+    ats = [at for at, text in enumerate(lower) if number(text) is not None]
+    group, *others = [upper[at] if at < len(upper) else "" for at in ats] or [""]
+    is_run = bool(others) and ats[-1] - ats[0] == len(others) and _count_from_1([lower[at] for at in ats])
+    return is_run and ats[0] > 0 and bool(group) and set(others) <= {"", group}
+
+
+def _repeats(upper: list[str], lower: list[str]) -> bool:
+    """Whether the lower row numbers all the columns, or gives the titles again in another language."""
+    titled = [text.strip("()") for above, text in zip(upper, lower, strict=False) if above]
+    if len(titled) > 3 and len(titled) == sum(map(bool, upper)) and _count_from_1(titled):
+        return True
+    pairs = [(above, below) for above, below in zip(upper, lower, strict=False) if above != below]
+    same = {role for above, below in pairs if (role := read_title(above).role) == read_title(below).role}
+    return "time" in same and len(same - {""}) > 1 and not _groups(upper, lower)
 
 
 def _groups(upper: list[str], lower: list[str]) -> bool:

@@ -30,6 +30,11 @@ def tidy_ids(texts: list[str]) -> list[str]:
     return [match[1] if (match := _WHOLE.fullmatch(text)) else text for text in texts]
 
 
+def names_no_task(text: str) -> bool:
+    """Such as '-', 'none' or 'Start'."""
+    return is_nothing(text) or fold(text) in LISTS["terminal"]
+
+
 class Ids:
     def __init__(self, ids: Iterable[str], note: Note = lambda text: None) -> None:
         self._order = list(dict.fromkeys(ids))
@@ -87,7 +92,7 @@ class Ids:
                 return parts
         if task := self.find(text):
             return [task]
-        if is_nothing(text) or re.fullmatch(r"0+([.,]0+)?", text):
+        if names_no_task(text) or re.fullmatch(r"0+([.,]0+)?", text):
             return []
         if re.fullmatch(r"[1-9]\d?,0\d\d", text) and text[-3:] not in self._index:
             return [text.replace(",", "")]  # task 1,001, and not tasks 1 and 001

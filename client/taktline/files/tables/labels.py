@@ -3,9 +3,10 @@
 import re
 
 from taktline.files.titles import read_title
-from taktline.files.words import HEADERS, LISTS, fold
+from taktline.files.words import HEADERS, LISTS, UNITS, fold
 
 _LETTERS = re.compile(r"[^\W\d_]+")
+_NUMBER_FIRST = re.compile(r"[第제]?(\d{1,3})[号號번.]? ?(\D{2,20}?)(?:小计|合计|小計|合計| 소계|:.*)?")
 _SUM_ENDINGS = tuple(word for word in LISTS["sum"] if word[0] > "\u2e80")  # these scripts need no spaces
 
 
@@ -16,13 +17,15 @@ def id_shape(task: str) -> str:
         return f"outline {task.count('.')}"
     if names_station(task):
         return "station"
+    if re.fullmatch(r"[^\W\d_]{4,} \d+", task):
+        return "word and number"
     return task and ("code" if len(task) <= 2 or re.fullmatch(r"\S* ?\d\S*", task[:200]) else "text")
 
 
 def names_station(text: str) -> bool:
-    """Such as 'Station 2', 'ST2: front end' or 'Operator 3'."""
-    match = re.match(r"(\D{2,30}?)\d", text)
-    word = fold(match[1]) if match else ""
+    """Such as 'Station 2', 'ST2: front end', 'Operator 3' or '2. Station'."""
+    match = re.match(r"(\D{2,30}?)\d", text) or _NUMBER_FIRST.fullmatch(text)
+    word = fold(match[match.re.groups]) if match else ""
     return HEADERS.get(word) == "station" or word in LISTS["operator"] or word in ("st", "sta", "ws")
 
 
@@ -45,8 +48,17 @@ def is_summary(label: str, task: str) -> bool:
     )
 
 
+def is_figure(label: str) -> bool:
+    """Such as 'Available time' or 'Operators needed', but not 'Check idle speed'."""
+    words = {fold(word) for word in _LETTERS.findall(re.sub(r"[(\[].*", "", label[:100]))}
+    others = words - LISTS["figure"] - LISTS["figure_filler"] - LISTS["filler"] - LISTS["sum"] - UNITS.keys()
+    return not words.isdisjoint(LISTS["figure"]) and all(HEADERS.get(word) in ("time", "station") for word in others)
+
+
 def station_named(text: str) -> str:
     """The number, and any side, in 'Station 2L', 'ST2: front end' or 'Total station 2'. Otherwise nothing."""
+    if (match := _NUMBER_FIRST.fullmatch(text)) and names_station(text):
+        return match[1]
     match = re.match(r"(\D{2,40}?)(\d{1,6})([ -]?[LR]\b)?", text)
     words = [word for word in match[1].split() if not says_sum(word)] if match else []
     return match[2] + (match[3] or "") if match and names_station(f"{' '.join(words)} 1") else ""

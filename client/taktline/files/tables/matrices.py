@@ -1,6 +1,7 @@
 """Turns a precedence matrix, with the same tasks at its left and at its top, into a list of arcs."""
 
 import re
+from dataclasses import replace
 
 from taktline.files.problems import unreadable
 from taktline.files.sheet import TOP_ROWS, Row
@@ -11,9 +12,11 @@ from taktline.files.tables.references import Tasks
 from taktline.files.tables.time_columns import is_tick, is_ticked
 from taktline.files.titles import read_title
 
+_MARKS = ("+", "*", "•", "■", "×", "✗", "◯", "→", "v", "V")
+
 
 def matrix_arcs(table: Table, tasks: Tasks, rows_to_try: int = TOP_ROWS) -> Table | None:
-    rows = table.sheet.rows
+    rows = _labelled(table.sheet.rows, tasks)
     for at, header in enumerate(rows[:rows_to_try]):
         top = {column: task for column, text in filled(header).items() if (task := tasks.ids.find(text))}
         if len(top) < 2 or len(set(top.values())) < len(top) or 2 * len(top) < len(tasks.turns):
@@ -21,8 +24,29 @@ def matrix_arcs(table: Table, tasks: Tasks, rows_to_try: int = TOP_ROWS) -> Tabl
         for left in range(min(top)):
             body = [(task, row) for row in rows[at + 1 :] if (task := tasks.ids.find(row.cell(left)))]
             if 2 * len(body) >= len(tasks.turns) and len(dict(body)) == len(body) > 1:
-                return _arcs(table, tasks, header, left, top, body)
+                return _arcs(replace(table, body=rows), tasks, header, left, top, body)
     return None
+
+
+def square_size(rows: list[Row]) -> int:
+    """How many labels a matrix has, that are the same at its left and at its top. They need not be tasks."""
+    for at, header in enumerate(rows[:10]):
+        top = list(filled(header).values())
+        left = [next(iter(filled(row).values()), "") for row in rows[at + 1 :]]
+        if len(same := set(top) & set(left)) > LEAST_ROWS and len(same) + 2 >= len(top):
+            return len(same)
+    return 0
+
+
+def _labelled(rows: list[Row], tasks: Tasks) -> list[Row]:
+    """A bare square of 0 and 1, with a row for each task, follows the order of the task table."""
+    ids = sorted(tasks.turns, key=tasks.turns.__getitem__)
+    if len(rows) != len(ids) or len(ids) < LEAST_ROWS:
+        return rows
+    if not all(len(cells := filled(row)) == len(ids) and set(cells.values()) <= {"0", "1"} for row in rows):
+        return rows
+    body = [Row(row.number, [task, *filled(row).values()]) for task, row in zip(ids, rows, strict=True)]
+    return [Row(0, ["", *ids]), *body]
 
 
 def _arcs(
@@ -31,15 +55,16 @@ def _arcs(
     marks = []
     # An id that the task table lacks must be reported, and not dropped with its arcs.
     top = {at: header.cell(at) for at in range(min(top), max(top) + 1)} | top
-    rows = [row for row in table.sheet.rows if body[0][1].number <= row.number <= body[-1][1].number]
+    rows = [row for row in table.body if body[0][1].number <= row.number <= body[-1][1].number]
     for row in rows:
         task = tasks.ids.find(row.cell(left)) or row.cell(left)
         for column, text in enumerate(row.cells):
             if text in ("", "0", "-1") or column not in top or top[column] == task:
                 continue
-            if not is_tick(text := text.strip()):
+            is_mark = is_ticked(text := text.strip()) or text in _MARKS
+            if not is_mark and not is_tick(text):
                 return None
-            if is_ticked(text):
+            if is_mark:
                 marks.append(Row(row.number, [task, top[column]]))
         check_count("precedence arcs", len(marks) // 2)
     if not marks and len(body) < LEAST_ROWS:

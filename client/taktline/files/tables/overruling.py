@@ -29,7 +29,9 @@ def with_chosen_header(table: Table, options: ReadOptions) -> Table:
 
 def with_chosen_rows(table: Table, options: ReadOptions) -> Table:
     chosen = RowRanges(options.rows)
-    return replace(table, body=[row for row in table.body if row.number in chosen]) if options.rows else table
+    if not options.rows:
+        return table
+    return replace(table, body=[row for row in table.body if row.number in chosen], are_rows_chosen=True)
 
 
 def check_choices(table: Table, options: ReadOptions) -> None:

@@ -3,6 +3,8 @@
 from itertools import pairwise
 
 from taktline.files.draft import Draft
+from taktline.files.problems import unreadable
+from taktline.files.tables.arc_tables import possible_tasks, seems_to_relate
 from taktline.files.tables.header import Table
 from taktline.files.tables.links import TaskRows
 
@@ -26,3 +28,12 @@ def keep_order(draft: Draft, table: Table, rows: TaskRows) -> None:
         for before in earlier:
             for after in later:
                 draft.add_arc(before, after, table.place(first_rows[after]))
+
+
+def refuse_unread_precedence(unread: Table, where: str, tasks: Table) -> None:
+    """The rows' order stands in for the precedence only where nothing else seems to give one."""
+    if not unread.sheet.hidden and seems_to_relate(unread, possible_tasks(tasks)):
+        raise unreadable(
+            f"{where} may hold the precedence, but cannot be read as arcs between the tasks' ids: name two columns "
+            "'from' and 'to', with one arc per row. If it is something else, give --row-order keep or --row-order free"
+        )

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from taktline.files.sheet import Row
 from taktline.files.tables.contents import number
-from taktline.files.tables.ids import Ids
-from taktline.files.words import is_nothing
+from taktline.files.tables.ids import Ids, names_no_task
 
 _SAMPLE = 300
 
@@ -67,12 +66,21 @@ class Tasks:
             found = re.split(r"[-,;.\s]+", text)
         return [self.turns[task] for task in found] if all(task in self.turns for task in found) else None
 
+    def pairs(self, column: int) -> set[tuple[int, int]]:
+        """The turns of each task and of those that its cell names, among the first rows."""
+        return {
+            (self.turns[task], other)
+            for task, row in self._rows[:_SAMPLE]
+            for other in self.named(row.cell(column)) or ()
+            if other < _SAMPLE
+        }
+
     def references(self, column: int) -> References:
         rows = self._rows if len(self._rows) <= _SAMPLE else self._rows[: _SAMPLE // 2] + self._rows[-_SAMPLE // 2 :]
         cells = [
             (self.turns[task], text)
             for task, row in rows
-            if not is_nothing(text := row.cell(column)) and (text != "0" or "0" in self.turns)
+            if (text := row.cell(column)) in self.turns or not (names_no_task(text) or text == "0")
         ]
         lists = [(turn, named) for turn, text in cells if (named := self.named(text))]
         steps = [other - turn for turn, named in lists for other in named]

@@ -5,11 +5,21 @@ import re
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
 from taktline.files.tables.columns import Columns
-from taktline.files.tables.contents import is_phrase
+from taktline.files.tables.contents import is_phrase, rough_time
 from taktline.files.tables.header import Note, Table
 from taktline.files.words import is_nothing
 
 _NUMBERS = re.compile(r"\d{1,6}(?:\s*[,;/.&+\s]\s*\d{1,6})*")
+
+
+def counts_rows(rows: list[Row], columns: Columns) -> bool:
+    """Whether the first tasks have names for ids, and numbers for precedence."""
+    links = [*columns.all("predecessors"), *columns.all("successors")]
+    timed = [row for row in rows[:50] if any(rough_time(row.cell(at)) for at in columns.times.all)]
+    ids = [row.cell(columns.one("task")) for row in timed]
+    texts = [text for row in timed for at in links if not is_nothing(text := row.cell(at))]
+    are_names = 2 * sum(map(is_phrase, ids)) > len(ids) and not any(map(str.isdecimal, ids))
+    return are_names and bool(texts) and all(map(_NUMBERS.fullmatch, texts))
 
 
 def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: Problems, note: Note) -> list[str]:

@@ -3,8 +3,11 @@
 from taktline.files.line_file import ReadOptions
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS
+from taktline.files.tables.arc_tables import possible_tasks
 from taktline.files.tables.header import Table, listed
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
+from taktline.files.tables.labels import names_station
+from taktline.files.tables.links import arc_columns
 from taktline.files.tables.model_sheets import model_of
 from taktline.files.tables.sheet_kinds import column_roles, kind_of
 from taktline.files.tables.summaries import is_convincing, without_summaries
@@ -25,9 +28,13 @@ def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
         return named[0]
     found = task_tables(tables)
     linked = [table for table in found if table.columns("predecessors", "successors")]
+    found = _named_by_arcs(found, tables) if len(found) > 1 and not linked else found
     if len(found) > 1 and (len(linked) != 1 or any(kind_of(table) == "arcs" for table in tables)):
         raise _several_task_sheets(found)
     others = [table for table in tables if not kind_of(table)] or tables
+    # A cover is no line, though no other sheet could be understood.
+    if found and not is_convincing(found[0]) and any(len(table.body) > len(found[0].body) for table in others):
+        others, found = [max([*others, *found], key=lambda table: len(table.body))], []
     table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
     if len(table.titles) == 1:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
@@ -58,10 +65,23 @@ def model_tables(tables: list[Table], options: ReadOptions) -> dict[str, Table]:
     return models if len(models) == len(timed) > 1 and "" not in models else {}
 
 
+def _named_by_arcs(found: list[Table], tables: list[Table]) -> list[Table]:
+    """Those of which a sheet of arcs names some task."""
+    arcs = [(table, ends) for table in tables if kind_of(table) == "arcs" and (ends := arc_columns(table))]
+    cells = [row.cell(at) for table, ends in arcs for row in table.body[:200] for at in ends]
+    return [table for table in found if any(any(map(each.named, cells)) for each in possible_tasks(table))] or found
+
+
 def _several_task_sheets(tables: list[Table]) -> LineFileError:
+    names = [table.sheet.name for table in tables]
+    if all(map(names_station, names)):
+        return unreadable(
+            f"each station has a sheet ({listed(sorted(names))}), and one alone is not the line: "
+            "copy their rows to one sheet, each under a heading such as 'Station 1'"
+        )
     return unreadable(
-        f"several sheets could hold the tasks ({listed(table.sheet.name for table in tables)}): choose one, as in "
-        f'--sheet "{tables[0].sheet.name}". If each is a model, start their names with "Model"'
+        f"several sheets could hold the tasks ({listed(names)}): choose one, as in "
+        f'--sheet "{names[0]}". If each is a model, start their names with "Model", or name them all in --demand'
     )
 
 

@@ -6,11 +6,11 @@ from itertools import combinations, pairwise
 from statistics import fmean, median
 from typing import NamedTuple
 
-from taktline.files.sheet import TOP_ROWS
-from taktline.files.tables.contents import LEAST_ROWS, filled, number, share_of_numbers, typical_rows
+from taktline.files.sheet import TOP_ROWS, Row
+from taktline.files.tables.contents import LEAST_ROWS, filled, number, typical_rows
 from taktline.files.tables.header import Table
 from taktline.files.titles import read_title
-from taktline.files.words import LISTS, SECONDS, fold
+from taktline.files.words import LISTS, SECONDS, fold, is_nothing
 
 _MOST_ROWS = 30
 _MOST_COLUMNS = 40
@@ -87,14 +87,14 @@ class _Study:
     def __init__(self, table: Table, free: list[int]) -> None:
         self._table = table
         rows = typical_rows(table.body)[:_MOST_ROWS]
-        numeric = [at for at in free if share_of_numbers(rows, at) >= 0.7][:_MOST_COLUMNS]
+        numeric = [at for at in free if _is_numeric(rows, at)][:_MOST_COLUMNS]
         # A subtotal that looks like a task still lacks most of the numbers.
         counts = [sum(bool(row.cell(at)) for at in numeric) for row in rows]
         rows = [row for row, count in zip(rows, counts, strict=True) if 2 * count > median(counts)]
         numeric = numeric if len(rows) >= LEAST_ROWS else []
-        self.values = {at: [number(row.cell(at)) or 0.0 for row in rows] for at in numeric}
+        self.values = {at: [_signed(row.cell(at)) or 0.0 for row in rows] for at in numeric}
         self._rounding = {at: 0.51 * 10 ** -max(_decimals(row.cell(at)) for row in rows) for at in numeric}
-        self._times = [at for at, values in self.values.items() if _could_be_times(values)]
+        self._times = [at for at, values in self.values.items() if _could_be_times(values, self._rounding[at])]
         self.statistics: set[int] = set()
 
     def steps(self) -> dict[int, Step]:
@@ -106,7 +106,7 @@ class _Study:
             for at in set(self.values) - set(readings):
                 if at in self._times and self.equals(at, bases[readings]):
                     steps[at] = Step(at, MEAN, readings)
-                elif any(self.equals(at, [each(row) for row in rows]) for each in (min, max, sum)):
+                elif any(self.equals(at, [each(row) for row in rows], 0.002) for each in (min, max, sum)):
                     self.statistics.add(at)
             self.statistics.update(readings)
         results = [at for at in self._times if at not in self.statistics]
@@ -116,7 +116,9 @@ class _Study:
             if step := self._rated(at, bases, factors) or steps.get(at) or self._sum(at):
                 steps[at] = step
         for at in results:
-            if at not in steps and (step := self._with_allowance(at, results, steps)):
+            if at not in steps and (
+                step := self._with_allowance(at, results, steps) or self._rerated(at, bases, factors)
+            ):
                 steps[at] = step
         return steps
 
@@ -168,10 +170,10 @@ class _Study:
                 yield at, values
             if at in self.statistics or set(values) <= {0, 1, 2}:  # such as a number of operators
                 continue
-            shares = [value / 100 for value in values] if max(values) > 2 else values
+            shares = [value / 100 for value in values] if max(map(abs, values)) > 2 else values
             if median(shares) >= 0.4 and max(shares) <= 2:
                 yield at, shares
-            elif 0 < max(shares) <= 0.5:
+            elif 0 < max(map(abs, shares)) <= 0.5:
                 yield at, [1 + share for share in shares]
                 yield at, [1 / (1 - share) for share in shares]
 
@@ -189,6 +191,22 @@ class _Study:
                     if fits and len(set(columns)) == count and (at > max(sources) or not self.equals(at, base)):
                         return Step(at, RATED, (*sources, *columns))
         return None
+
+    def _rerated(
+        self, at: int, bases: dict[tuple[int, ...], _Values], factors: list[tuple[int, _Values]]
+    ) -> Step | None:
+        """A rating that varies shows the way, though the one allowance for all rows has no column."""
+        for sources, base in bases.items():
+            for column, factor in factors if at > max(sources) else ():
+                rated = [time * share for time, share in zip(base, factor, strict=True)]
+                if column not in (at, *sources) and max(factor) > 1.08 * min(factor) and self._allowance(at, rated):
+                    return Step(at, RATED, (*sources, column))
+        return None
+
+    def _allowance(self, at: int, base: _Values) -> float:
+        """The share by which a column exceeds these times in every row, or 0."""
+        share = sum(self.values[at]) / (sum(base) or 1) - 1
+        return share if 0.01 < share <= 0.5 and self.equals(at, [time * (1 + share) for time in base], 0.004) else 0
 
     def _sum(self, at: int) -> Step | None:
         """Columns with like values are readings or models, and no parts of one time."""
@@ -217,16 +235,35 @@ class _Study:
 
     def _with_allowance(self, at: int, results: list[int], steps: dict[int, Step]) -> Step | None:
         """One allowance for all rows counts if the sheet states it, or the time before it came from a study."""
-        top = [row for row in self._table.sheet.rows[:TOP_ROWS] if row.number <= self._table.header.number + 1]
-        texts = " ".join(text for row in top for text in filled(row).values())
-        stated = [float(text.replace(",", ".")) / 100 for text in re.findall(r"(\d\d?(?:[.,]\d+)?) ?%", texts)]
         for source in reversed([column for column in results if column < at]):
-            base = self.values[source]
-            share = sum(self.values[at]) / sum(base) - 1
-            is_backed = source in steps or any(abs(share - each) < 0.003 for each in stated)
-            if 0.01 < share <= 0.5 and is_backed and self.equals(at, [time * (1 + share) for time in base], 0.004):
+            if (share := self._allowance(at, self.values[source])) and (
+                source in steps or any(abs(share - each) < 0.003 for each in _stated_shares(self._table))
+            ):
                 return Step(at, RATED, (source,))
         return None
+
+
+def _stated_shares(table: Table) -> Iterator[float]:
+    """The percentages above and below the tasks, and the numbers beside a word for an allowance."""
+    rows = [row for row in table.sheet.rows[:TOP_ROWS] if row.number <= table.header.number + 1]
+    for row in rows + [row for row in table.body[-TOP_ROWS:] if len(filled(row)) <= 3]:
+        text = " ".join(filled(row).values())
+        is_named = not LISTS["rating"].isdisjoint(map(fold, text.split()))
+        for digits, percent in re.findall(r"(?<![\d.,])(\d\d?(?:[.,]\d+)?)(?!\d) ?(%?)", text):
+            value = float(digits.replace(",", "."))
+            if percent or is_named:
+                yield from [value / 100] if percent else [value / 100, value % 1]
+
+
+def _signed(text: str) -> float | None:
+    """A rating may be given as a correction, such as -0.05."""
+    value = number(text[1:] if text.startswith(("+", "-")) else text)
+    return -value if value and text.startswith("-") else value
+
+
+def _is_numeric(rows: list[Row], column: int) -> bool:
+    texts = [text for row in rows if not is_nothing(text := row.cell(column))]
+    return bool(texts) and sum(_signed(text) is not None for text in texts) >= 0.7 * len(texts)
 
 
 def _decimals(text: str) -> int:
@@ -234,5 +271,7 @@ def _decimals(text: str) -> int:
     return min(len(match[1]), 6) if match else 0
 
 
-def _could_be_times(values: _Values) -> bool:
-    return len(set(values)) > 1 and 4 * sum(map(bool, values)) >= 3 * len(values)
+def _could_be_times(values: _Values, rounding: float) -> bool:
+    """Small counts are rounded so coarsely that they would follow from anything."""
+    is_filled = 4 * sum(map(bool, values)) >= 3 * len(values)
+    return is_filled and len(set(values)) > 1 and min(values) >= 0 and max(values) > 8 * rounding

@@ -2,11 +2,12 @@
 
 from math import isclose
 
+from taktline.files.sheet import TOP_ROWS
 from taktline.files.tables.arc_tables import possible_tasks
-from taktline.files.tables.contents import holds_phrases, is_unique, rough_time, typical_rows
+from taktline.files.tables.contents import filled, holds_phrases, is_unique, rough_time, typical_rows
 from taktline.files.tables.header import Table
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
-from taktline.files.tables.labels import names_station
+from taktline.files.tables.labels import is_figure, names_station
 
 
 def without_summaries(tables: list[Table]) -> list[Table]:
@@ -16,6 +17,9 @@ def without_summaries(tables: list[Table]) -> list[Table]:
 def is_convincing(table: Table) -> bool:
     """Whether more than one number beside a label, as on a cover sheet, suggests tasks."""
     rows, ids = typical_rows(table.body), table.columns(*ID_ROLES)
+    labels = [next(iter(filled(row).values()), "") for row in table.sheet.rows[:TOP_ROWS]]
+    if not table.columns(*LINK_ROLES) and 3 * sum(map(is_figure, labels)) >= len(labels) and len(ids) < 2:
+        return False
     has_names = any(holds_phrases(rows, at) for at in ids)
     is_titled = any(at not in table.inferred for at in table.columns("time", "cycle_time", "task", "task_id"))
     return bool(table.columns(*LINK_ROLES)) or is_titled or (has_names and len(ids) > 1)

@@ -10,12 +10,12 @@ from taktline.files.tables.body import check_widths, task_rows
 from taktline.files.tables.book import Book
 from taktline.files.tables.columns import Columns, drop_empty_models, find_columns
 from taktline.files.tables.current_stations import as_plan, find_station_column, stations_in_column, stations_in_rows
-from taktline.files.tables.header import Note, Table, listed
+from taktline.files.tables.header import Note, Table, find_table, listed
 from taktline.files.tables.ids import Ids, tidy_ids
 from taktline.files.tables.links import TaskRows, read_arc_rows, read_links
 from taktline.files.tables.model_sheets import join_models, join_plans
 from taktline.files.tables.models import read_times
-from taktline.files.tables.process_order import KEPT, keep_order
+from taktline.files.tables.process_order import KEPT, keep_order, refuse_unread_precedence
 from taktline.files.tables.row_numbers import numbers_for_repeats, numbers_in_links
 from taktline.files.tables.rule_columns import PLAN_ROLES, read_current_plan, read_rule_columns
 from taktline.files.tables.sides import Sides, rules_name_sides
@@ -52,6 +52,10 @@ def _read_table(
     is_plain_list = not (book.arcs or columns.all("to") or book.has_links(options))
     row_notes = list[str]()
     table = replace(whole, body=task_rows(whole, columns, book.arcs, draft, row_notes.append))
+    below = [row for row in whole.body if table.body and row.number > table.body[-1].number]
+    if is_plain_list and below and not options.row_order:
+        rest = find_table(whole.sheet._replace(rows=below), whole.label)
+        refuse_unread_precedence(rest, f"what follows row {table.body[-1].number}", table)
     drop_empty_models(table, columns, known_models, row_notes.append)
     numbers = _number_rows(
         draft,
@@ -185,6 +189,8 @@ def _note_columns(table: Table, columns: Columns, described: tuple[Column, ...],
     note(f"Columns used: {listed(used, 80)}")
     if ignored := [title or f"column {letter}" for letter, title, role in described if role == "ignore"]:
         note(f"Ignored columns: {listed(ignored, 80)}")
+    if table.columns_beside:
+        note(f"Columns {table.columns_beside} were taken for another table, beside the tasks.")
     for column, reason in sorted(table.reasons.items()):
         if reason and columns.roles.get(column, "ignore") != "ignore" and column not in columns.chosen:
             note(f"Column '{table.called(column)}' {reason}.")

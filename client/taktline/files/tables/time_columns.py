@@ -5,7 +5,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from taktline.files.problems import Problems
+from taktline.files.tables.contents import share_of_numbers
 from taktline.files.tables.header import Table, listed
+from taktline.files.tables.running_sums import adds_up_rows
 from taktline.files.tables.standard_time import RATED, StandardTime, find_standard_time, in_one_unit
 from taktline.files.titles import Title, read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, fold, is_nothing
@@ -64,11 +66,12 @@ def find_time_columns(
         )
     elif len(plain) > 1 or (plain and times.by_model):
         called = [table.called(column) for column in sorted(found)]
-        likeliest = max(sorted(found, reverse=True), key=lambda at: not read_title(table.titles[at]).qualifier)
+        likeliest, second = sorted(found, key=lambda at: (bool(read_title(table.titles[at]).qualifier), -at))[:2]
         count = "two" if len(called) == 2 else len(called)
         problems.add(
             f"{count} columns could be the time ({listed(f'{title!r}' for title in called)}): pick one, as in "
-            f'--column "{table.called(likeliest)}=time". If they are models, give each as --column "TITLE=time:MODEL"',
+            f'--column "{table.called(likeliest)}=time" or --column "{table.called(second)}=time". '
+            'If they are models, give each as --column "TITLE=time:MODEL"',
             header,
         )
     return times
@@ -77,7 +80,13 @@ def find_time_columns(
 def _by_arithmetic(table: Table, titles: dict[int, Title], rivals: list[int]) -> dict[int, str]:
     """The column that the others lead to, if the figures show one. Otherwise all the rivals."""
     free = [at for at, title in titles.items() if title.role in ("", "time", "cycle_time", "demand", "to")]
-    standard = find_standard_time(table, free) if len(free) > 2 else None
+    numeric = [at for at in free[:40] if share_of_numbers(table.body[:60], at) >= 0.7]
+    sums = {at: other for at in rivals[:8] for other in numeric if at != other and adds_up_rows(table, at, other)}
+    if sums and len(added := set(sums.values()) - set(sums)) == 1:
+        rivals = sorted({*rivals, *added} - set(sums))
+        free = [at for at in free if at not in sums]
+        table.reasons[added.pop()] = f"holds the times, which '{table.called(min(sums))}' adds up over several rows"
+    standard = find_standard_time(table, free) if len(free) > 1 else None
     if standard and _settles(table, standard, rivals, titles):
         same = [at for at in rivals if at != standard.column and at in standard.explained - standard.sources]
         column = next(filter(None, (in_one_unit(table, [standard.column, at]) for at in same)), standard.column)

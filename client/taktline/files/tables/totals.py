@@ -20,8 +20,7 @@ from taktline.files.words import LISTS, SIDE_WORDS, fold
 
 _ROUNDING = 0.005  # a saved sum may be that of the unrounded times
 _LEVELS = 3  # operator, station and line
-_BEYOND_CHANCE = 5  # so many tasks do not add up to another by accident
-_BEYOND_NAMES = 8  # where the ids are names, and so show nothing
+BEYOND_CHANCE = 5  # so many tasks do not add up to another by accident
 
 
 class _Entry(NamedTuple):
@@ -53,7 +52,14 @@ def find_totals(
     doubtful = {entry.row.number for entry in entries} & by_formula
     odd = {entry.row.number for entry in free if entry.is_odd} | labelled
     alike = {entry.row.number for entry in free if side is None or fold(entry.row.cell(side)) not in SIDE_WORDS}
-    has_links = any(entry.is_linked for entry in entries)
+    # In a plain list, a row that is numbered like the tasks is one.
+    is_plain = not any(entry.is_linked for entry in entries)
+    unnumbered = {entry.row.number for entry in free if id_shape(entry.task) in ("", "text")}
+    dividers = alike & (unnumbered | odd) if is_plain else alike
+    for order in (entries, entries[::-1]) if len(dividers) > 1 else ():
+        if subtotals := _regular_subtotals(order, dividers | totals, set()):
+            totals |= subtotals
+            break
     for _ in range(_LEVELS if free else 0):
         before = len(totals)
         for order in (entries, entries[::-1]):
@@ -61,8 +67,8 @@ def find_totals(
                 sums = _sums(order, odd, totals, _ROUNDING)
                 totals |= _odd_totals(order, sums, odd, totals, labelled)
                 doubtful |= {number for number, block in sums.items() if len(block) > 1}
-            if has_links and len(alike - totals) > 1:
-                totals |= _regular_subtotals(order, alike, totals)
+            if len(dividers - totals) > 1:
+                totals |= _regular_subtotals(order, dividers, totals)
             timed = [entry for entry in order if entry.time and entry.row.number not in totals]
             last = timed.pop() if len(timed) > 2 else None
             if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
@@ -83,14 +89,14 @@ def find_totals(
 
 def _is_grand_total(entry: _Entry, others: list[_Entry], odd: set[int], totals: set[int], columns: Columns) -> bool:
     """Of a first or last row that equals all others. With an id and a name like theirs, it is a task."""
-    if len(others) < _BEYOND_CHANCE:
+    if len(others) < BEYOND_CHANCE:
         return False
     if entry.row.number in odd or totals:
         return True
     if entry.row.cell(columns.one("name")):
         return False
     if id_shape(entry.task) == "text":
-        return len(others) >= _BEYOND_NAMES and all(other.is_linked for other in others)
+        return entry.time > 2 * max(other.time for other in others)
     own, *numbers = (int(match[0]) if (match := re.search(r"\d{1,9}", each.task)) else 0 for each in (entry, *others))
     step = max(abs(after - before) for before, after in pairwise(sorted(numbers)))
     return not min(numbers) - 10 * step <= own <= max(numbers) + 10 * step
@@ -156,20 +162,39 @@ def _odd_totals(
     return {
         number
         for number, block in sums.items()
-        if len(block) >= (1 if number in labelled else 2 if number in bare else _BEYOND_CHANCE)
+        if len(block) >= (1 if number in labelled else 2 if number in bare else BEYOND_CHANCE)
     }
 
 
 def _regular_subtotals(entries: list[_Entry], suspects: set[int], totals: set[int]) -> set[int]:
     """Rows that look like tasks are subtotals only where they divide the whole table among them."""
     timed = [entry for entry in entries if entry.time and entry.row.number not in totals]
-    # The grand total may stand at the other end. The tasks and their subtotals make twice as much.
-    if timed and timed[0].row.number in suspects and isclose(3 * timed[0].time, sum(entry.time for entry in timed)):
-        totals = totals | {timed[0].row.number}
-    sums = _sums(entries, suspects, totals, 1e-9)
-    sizes = [len(block) for block in sums.values() if len(block) > 1]
-    is_proven = len(sizes) > 1 and sum(sizes) >= _BEYOND_CHANCE and _cover(entries, sums, totals)
-    return totals | set(sums) if is_proven else set()
+    # A grand total may stand at either end. The tasks and their subtotals make twice as much.
+    work = sum(entry.time for entry in timed)
+    grand = [
+        entry for entry in timed[:1] + timed[-1:] if entry.row.number in suspects and isclose(3 * entry.time, work)
+    ]
+    for left_out in (grand[:1], grand[1:], []):
+        if found := _divide([entry for entry in timed if entry not in left_out], suspects):
+            return found | {entry.row.number for entry in left_out}
+    return set()
+
+
+def _divide(entries: list[_Entry], suspects: set[int]) -> set[int]:
+    """The rows that each equal the next few, if that leaves none over."""
+    sizes: dict[int, int] = {}
+    head, rest = 0, 0.0
+    for entry in entries:
+        if rest > 1e-6:
+            rest -= entry.time
+            sizes[head] += 1
+        elif rest < -1e-6 or entry.row.number not in suspects:
+            return set()
+        else:
+            head, rest = entry.row.number, entry.time
+            sizes[head] = 0
+    groups = [size for size in sizes.values() if size > 1]
+    return set(sizes) if abs(rest) <= 1e-6 and len(groups) > 1 and sum(groups) >= BEYOND_CHANCE else set()
 
 
 def _cover(entries: list[_Entry], sums: dict[int, range], others: set[int]) -> bool:

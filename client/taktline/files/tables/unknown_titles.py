@@ -12,11 +12,13 @@ from taktline.files.tables.contents import (
     is_filled,
     is_unique,
     number,
+    rough_time,
     share_of_numbers,
     typical_rows,
 )
 from taktline.files.tables.header import Table
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
+from taktline.files.tables.labels import is_figure, names_station, says_sum
 from taktline.files.tables.references import Tasks
 from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, fold, is_nothing
@@ -76,32 +78,47 @@ class _Search:
             self._take(best, "task_id", "holds the ids, since the precedence names them")
 
     def find_links(self) -> None:
-        candidates: dict[int | None, Tasks] = {at: Tasks.of(self.table.body, at) for at in self._possible_ids()}
-        if candidates and all(at is not None and holds_phrases(self.sample, at) for at in candidates):
-            candidates[None] = self._counted(min(at for at in candidates if at is not None))
+        likely = self._possible_ids()
+        candidates: list[tuple[int | None, Tasks]] = [(at, self._tasks(at)) for at in likely]
+        names = min((at for at in likely if holds_phrases(self.sample, at)), default=None)
+        counted = [] if names is None else self._counted(names)
+        if names == min(likely, default=None) and not self.having("id", "task_id"):
+            candidates += [(None, tasks) for tasks in counted]
+        # Ids may be any whole numbers, if the precedence names nothing else.
+        unlikely = [at for at in self.unknown() if at not in likely and self._holds_serials(at)][:_MOST_ID_COLUMNS]
         columns = [at for at in self.unknown() if not _is_other_amount(self.table.titles[at])]
         found = [
-            (references, column, id_column)
-            for id_column, tasks in candidates.items()
+            (references, column, id_column, tasks)
+            for id_column, tasks in candidates + [(at, self._tasks(at)) for at in unlikely]
             for column in columns
-            if column != id_column and (references := tasks.references(column)).is_possible
+            if column != id_column
+            and (references := tasks.references(column)).is_possible
+            and (id_column not in unlikely or (references.is_sure and references.known == references.cells))
         ]
         if not found:
+            self._doubt_lists(columns, [tasks for _, tasks in candidates] + counted)
             return
-        references, column, id_column = max(
+        references, column, id_column, tasks = max(
             found, key=lambda each: (each[0].is_sure, each[0].backward + each[0].forward, each[0].backward)
         )
+        possible = [(at, each) for _, at, _, each in found]
         if id_column in self.unknown() and id_column is not None:
             self._take(id_column, "task_id", f"holds the ids, since column '{self.table.called(column)}' names them")
         if not references.is_sure or (id_column is not None and self._is_reversed(id_column)):
             self._take(column, DOUBTFUL, "")
             return
+        while (column - 1, tasks) in possible and self._continues_list(column, tasks):
+            column -= 1
         where = "above" if references.role == "predecessors" else "below"
         self._take(column, references.role, f"holds {references.role}, since it names tasks {where} its own")
         # A list may go on in the next columns.
-        while column + 1 in columns and self._continues_list(column + 1, candidates[id_column]):
+        while column + 1 in columns and self._continues_list(column + 1, tasks):
             column += 1
             self._take(column, references.role, f"holds more {references.role}")
+        arcs = {arc for at in self.having(references.role) for arc in tasks.pairs(at)}
+        for at in set(columns) & set(self.unknown()):
+            if arcs == {arc[::-1] for arc in tasks.pairs(at)}:
+                self._take(at, "ignore", "")  # the same arcs, from their other end
 
     def find_id_and_name(self, *, needs_name: bool) -> None:
         def is_name(at: int) -> bool:
@@ -123,8 +140,7 @@ class _Search:
         numeric = [
             at
             for at in self.unknown()
-            if is_filled(self.sample, at)
-            and share_of_numbers(self.sample, at) >= 0.7
+            if self._is_amount(at)
             and not _is_other_amount(self.table.titles[at])
             and not any(row.cell(at).endswith("%") for row in self.sample)
         ]
@@ -161,27 +177,57 @@ class _Search:
         """Where the ids fall, it is unclear which way the table runs."""
         return counts_up(self.sample[::-1], column)
 
-    def _counted(self, name: int) -> Tasks:
-        rows = [row for row in self.table.body if row.cell(name) and _has_number(row)]
-        return Tasks([(str(count), row) for count, row in enumerate(rows, 1)])
+    def _holds_serials(self, column: int) -> bool:
+        return is_unique(self.sample, column, 1) and all(row.cell(column).isdecimal() for row in self.sample)
+
+    def _timed(self, id_column: int) -> list[Row]:
+        """Not the headings, totals, notes and figures, whose empty cells would pass for tasks that come first."""
+        numeric = [at for at in range(len(self._roles)) if at != id_column and self._is_amount(at)]
+        return [
+            row
+            for row in self.table.body
+            if (task := row.cell(id_column))
+            and (not numeric or any(rough_time(row.cell(at)) for at in numeric))
+            and (task.isdecimal() or not (says_sum(task) or is_figure(task) or names_station(task)))
+        ]
+
+    def _is_amount(self, column: int) -> bool:
+        return is_filled(self.sample, column) and share_of_numbers(self.sample, column) >= 0.7
+
+    def _tasks(self, column: int) -> Tasks:
+        return Tasks.of(self._timed(column), column)
+
+    def _counted(self, name: int) -> list[Tasks]:
+        """Numbered from 1, and as the sheet does. A total that is counted by mistake leaves predecessors above."""
+        rows = self._timed(name)
+        return [
+            Tasks([(str(count), row) for count, row in enumerate(rows, 1)]),
+            Tasks([(str(row.number), row) for row in rows]),
+        ]
+
+    def _doubt_lists(self, columns: list[int], candidates: list[Tasks]) -> None:
+        """Lists of tasks that make no precedence may be one with slips in it."""
+        for at in columns:
+            texts = [text for row in self.table.body[:200] if not is_nothing(text := row.cell(at))]
+            for tasks in candidates:
+                lists = [text for text in texts if number(text) is None and len(tasks.named(text) or ()) > 1]
+                if len(lists) > 1 and sum(bool(tasks.named(text)) for text in texts) >= 0.7 * len(texts):
+                    self._take(at, DOUBTFUL, "")
 
     def _continues_list(self, column: int, tasks: Tasks) -> bool:
         found = tasks.references(column)
-        rows = [row for row in self.sample if not is_nothing(row.cell(column)) and row.cell(column) != "0"]
-        is_after_another = all(row.cell(column - 1) not in ("", "-", "0", row.cell(column)) for row in rows)
-        is_one_way = not found.own and not (found.backward and found.forward)
-        return (
-            0 < found.cells == found.known and is_after_another and is_one_way and found.role == self._roles[column - 1]
+        rows = [row for row in self.table.body if tasks.named(row.cell(column))]
+        is_after_another = all(
+            len(tasks.named(before := row.cell(column - 1)) or ()) == 1 and before != row.cell(column) for row in rows
         )
+        is_one_way = not found.own and not (found.backward and found.forward)
+        is_same_way = is_one_way and found.role == tasks.references(column - 1).role
+        return 0 < found.cells == found.known and is_after_another and is_same_way
 
     def _is_small_count(self, column: int) -> bool:
         """Such as a number of operators, or a value that is the same for all."""
         texts = {row.cell(column) for row in self.sample} - {""}
         return len(texts) == 1 or texts <= {"0", "1", "2", "3"}
-
-
-def _has_number(row: Row) -> bool:
-    return any(number(row.cell(at)) for at in range(len(row.cells)))
 
 
 def _is_other_amount(title: str) -> bool:

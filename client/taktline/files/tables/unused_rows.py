@@ -18,6 +18,8 @@ def find_unused_rows(rows: list[Row], columns: Columns, linked: set[int]) -> set
     links = columns.all("predecessors")
     filled_in = [*times, *(at for at, role in columns.roles.items() if role not in (*_PREFILLED, "ignore"))]
     empty = {row.number for row in rows if all(_is_blank(row.cell(at)) for at in filled_in)}
+    if name is not None:  # the mean of no readings
+        empty |= {row.number for row in rows if row.cell(times[0]) == "#DIV/0!" and _is_blank(row.cell(name))} - linked
     used = [row for row in rows if row.number not in empty and any(row.cell(at) for at in times)]
     if not empty or not used:
         return set()
