@@ -109,7 +109,7 @@ def _with_fields(base: Scenario, given: Scenario, names: Collection[str]) -> Sce
     scenario = Scenario()
     scenario.CopyFrom(base)
     for name in names:
-        scenario.ClearField(name)  # type: ignore[arg-type]
+        scenario.ClearField(name)
     scenario.MergeFrom(Scenario(**{field.name: value for field, value in given.ListFields() if field.name in names}))
     unmark(scenario.request.line)
     return scenario
