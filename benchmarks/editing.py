@@ -79,7 +79,7 @@ def main() -> None:
             assignment = assignment_of(client.solve(line, time_limit_seconds=2).plan)
             for placement in assignment.placements:
                 placement.ClearField("starts")
-            moves = list(_moves(EvaluateRequest(line=line, assignment=assignment), arguments.moves))
+            moves = list(_moves(EvaluateRequest(line=line, assignment=assignment, no_simulation=True), arguments.moves))
             _measure(server.http, f"{name}, idle", moves)
             with ExitStack() as searches:
                 for _ in range(arguments.workers):

@@ -94,3 +94,11 @@ def test_a_search_simulates_its_plan_only_with_a_service_level():
     plan = solved(line, cycle_time=60, generations=1).plan
 
     assert chances(plan) == near(plan, [beyond(60, 50, 32**0.5)] * 2)
+
+
+def test_a_check_without_the_simulation_still_keeps_the_margin():
+    line = Line(service_level=95, cycle_time=60, tasks=[task("a", 58, std_dev=4)])
+    request = EvaluateRequest(line=line, assignment={"placements": [{"task": "a", "station": 1}]}, no_simulation=True)
+    evaluation = evaluate(request)
+    assert "margin" in evaluation.violations[0].message
+    assert not evaluation.plan.HasField("simulation")

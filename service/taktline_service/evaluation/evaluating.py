@@ -40,7 +40,8 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     problem, given = compile_evaluation(request)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
-    simulate(request.line, evaluation.plan)
+    if not request.no_simulation:
+        simulate(request.line, evaluation.plan)
     if request.HasField("takt"):
         evaluation.takt.CopyFrom(request.takt)
     known = set(problem.task_ids)
