@@ -77,7 +77,9 @@ def test_cells_that_could_belong_to_other_columns_are_refused(text):
     assert "do not show which column" in refused(text)
 
 
-def test_a_padded_csv_is_no_spaced_table():
+def test_a_padded_csv_or_tsv_is_no_spaced_table():
+    assert shape(line_of("1\tA frame\t18\n2\tAxle\t24.5\t1\n3\tTank\t9\t1\n4\tScan\t30\t2 3\n")) == SHAPE
+    assert shape(line_of("1;a  b;18;\n2;a  c;24.5;1\n3;a  d;9;1\n4;a  e;30;2 3\n")) == SHAPE
     assert shape(line_of('1,  Frame,  18,  -\n2,  Axle,  24.5,  1\n3,  Tank,  9,  1\n4,  Scan,  30,  "2,3"\n')) == SHAPE
 
 

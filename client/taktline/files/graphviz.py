@@ -9,7 +9,7 @@ from typing import NamedTuple
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sizes import check_count
 
-_COMMENT = r"//[^\n]*|/\*.*?\*/|^[ \t]*#[^\n]*"
+_COMMENT = r"//[^\n]*|/\*.*?(?:\*/|\Z)|^[ \t]*#[^\n]*"
 _START = re.compile(
     rf'(?>\s|{_COMMENT})*+(strict\s+)?(di)?graph(\s+\w+|\s*"[^"\n]*")?(?>\s|{_COMMENT})*+\{{', re.I | re.S | re.M
 )

@@ -174,7 +174,10 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
     draft.line.name = draft.line.name or PureWindowsPath(name).stem.encode(errors="replace").decode()
     sheet = book.tasks.sheet.name if book.tasks else ""
     line = draft.finish()
-    for text in summarise(line, draft.layout) if book.tasks else ():
+    if options.row_order == "free" and any(task.predecessors for task in line.tasks):
+        note("The precedence that is given still holds: --row-order free is for a list that has none.")
+    first_model_sheet = next((table.sheet.name for table in book.models.values()), "")
+    for text in summarise(line, draft.layout, first_model_sheet) if book.tasks else ():
         note(text)
     return LineFile(
         line=line,

@@ -95,7 +95,8 @@ def split_text(text: str, excess: Excess = no_excess) -> Sheet:
     if separator in '"\r\n ':
         raise unreadable("the first row declares a separator that cannot be used: delete that row")
     is_spaced = not declared and _is_spaced(text, separator)
-    if text.count(separator) > MOST_CELLS or max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:
+    cells = len(text.split(maxsplit=MOST_CELLS)) if is_spaced else text.count(separator)
+    if cells > MOST_CELLS or max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:
         raise unreadable(
             f"the table is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows, "
             f"and a line may have {MAX_TASKS:,} tasks"
@@ -122,15 +123,20 @@ def header_sense(text: str) -> int:
 
 def _is_spaced(text: str, separator: str) -> bool:
     """Whether spaces make more sense of the text than its best separator, which a list or a number may hold too."""
-    titles, split_rows = _sense(text, separator)
-    if titles >= 2:
+    if _sense(text, separator)[0] >= 2:
         return False
     runs, words = rough_cells(text)
-    if max((known_titles(cells) for cells in runs + words if separator not in "".join(cells)), default=0) >= 2:
-        return 5 * sum(separator in "".join(cells) for cells in runs) < 4 * len(runs) or _has_gaps(runs, separator)
-    has_few = 5 * sum(separator in "".join(cells) for cells in runs) < 3 * len(runs) or not split_rows
-    are_short = 2 * sum(2 <= len(cells) <= 4 and bool(re.search(r"\d", "".join(cells))) for cells in words) > len(words)
-    return _has_gaps(runs, separator) or (has_few and are_short)
+    lines, mark = [" ".join(cells) for cells in runs], re.escape(separator)
+    # Between digits it may be a decimal mark.
+    if 5 * sum(bool(re.search(rf"(?<!\d){mark}|{mark}(?! ?\d)", line)) for line in lines) >= 4 * len(lines):
+        return False
+    if _has_gaps(runs, separator):
+        return True
+    has_titles = any(known_titles(cells) >= 2 for cells in runs + words if separator not in "".join(cells))
+    short = [cells for cells in words if 2 <= len(cells) <= 4 and re.search(r"\d", "".join(cells))]
+    share = sum(separator in line for line in lines) / len(lines)
+    is_tabbed = separator == "\t" and 2 * _sense(text, separator)[1] > len(lines)
+    return not is_tabbed and (share < 0.8 if has_titles else share < 0.6 and 2 * len(short) > len(lines))
 
 
 def _has_gaps(rows: list[list[str]], separator: str) -> bool:

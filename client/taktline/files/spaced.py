@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
+from operator import attrgetter
 from statistics import multimode
 from typing import NamedTuple
 
@@ -12,7 +14,8 @@ from taktline.files.titles import known_titles, read_title
 
 _SAMPLE = 500  # a section's first lines, which show its columns
 _TOP = 60
-_LONGEST_LINE = 20_000
+_LONGEST_LINE, _MOST_WORDS = 20_000, 1024
+_START, _STOP = attrgetter("start"), attrgetter("stop")
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _RULE = re.compile(r"[-=_+─━═\s]*")
 _ARC = re.compile(r"\s*\S+(\s+\S+|(\s*(-+>|→)\s*\S+)+)?\s*")
@@ -35,6 +38,12 @@ class _Line(NamedTuple):
     number: int
     words: list[_Text]
     runs: list[_Text]
+
+    def within(self, span: range | _Text) -> list[_Text]:
+        """The words that start there."""
+        return self.words[
+            bisect_left(self.words, span.start, key=_START) : bisect_left(self.words, span.stop, key=_START)
+        ]
 
 
 def split_at_spaces(text: str) -> Iterator[Cells]:
@@ -109,7 +118,7 @@ def _columns(lines: list[_Line], has_header: bool) -> list[range]:
             columns.append(range(start, stop))
     joined = columns[:1]
     for column in columns[1:]:
-        if _is_one_column(joined[-1], column, lines, has_header):
+        if _is_one_column(joined[-1], column, lines[:_TOP] if len(columns) > _TOP else lines, has_header):
             joined[-1] = range(joined[-1].start, column.stop)
         else:
             joined.append(column)
@@ -120,7 +129,7 @@ def _is_one_column(left: range, right: range, lines: list[_Line], has_header: bo
     """The spaces within names, lists and titles may line up by chance."""
     if right.start - left.stop > 1:
         return False
-    cells = [[[word for word in line.words if word.start in side] for side in (left, right)] for line in lines]
+    cells = [[line.within(side) for side in (left, right)] for line in lines]
     both = [(first[-1], second[0]) for first, second in cells if first and second]
     if any(second.start - first.stop > 1 for first, second in both):
         return False
@@ -143,7 +152,7 @@ def _are_lined_up(lines: list[_Line], columns: list[range]) -> bool:
             for run, column in zip(runs, columns, strict=True)
         )
     for column in columns:
-        cells = [cell for line in lines if (cell := [word for word in line.words if word.start in column])]
+        cells = [cell for line in lines if (cell := line.within(column))]
         edges = min(len({cell[0].start for cell in cells}), len({cell[-1].stop for cell in cells}))
         if edges > 1 and not all(len(cell) == 1 and _NUMBER.fullmatch(cell[0].text) for cell in cells[1:]):
             return False
@@ -151,17 +160,16 @@ def _are_lined_up(lines: list[_Line], columns: list[range]) -> bool:
 
 
 def _by_place(line: _Line, columns: list[range]) -> list[str]:
-    def covered(text: _Text) -> list[int]:
-        return [at for at, column in enumerate(columns) if text.start < column.stop and column.start < text.stop]
+    def covered(text: _Text) -> range:
+        return range(bisect_right(columns, text.start, key=_STOP), bisect_left(columns, text.stop, key=_START))
 
     def nearest(text: _Text) -> int:
-        return min(
-            range(len(columns)), key=lambda at: max(columns[at].start - text.stop, text.start - columns[at].stop)
-        )
+        beside = range(len(columns))[max(0, covered(text).start - 1) :][:2]
+        return min(beside, key=lambda at: max(columns[at].start - text.stop, text.start - columns[at].stop))
 
     cells = [list[str]() for _ in columns]
     for run in line.runs:
-        words = [word for word in line.words if run.start <= word.start < run.stop]
+        words = line.within(run)
         places = [covered(word) for word in words]
         is_text = len(line.runs) == 1 and not _NUMBER.fullmatch(words[0].text) and not _has_number(words[1:])
         is_pushed = any(
@@ -235,7 +243,7 @@ def _are_words(*texts: str) -> bool:
 
 
 def _line(number: int, text: str) -> _Line:
-    if len(text) > _LONGEST_LINE:
+    if len(text) > _LONGEST_LINE or len(text.split()) > _MOST_WORDS:
         text = " ".join(text.split())
         return _Line(number, [_Text(0, len(text), text)], [_Text(0, len(text), text)])
     text = text.expandtabs().replace("\u3000", "  ").replace("\xa0", " ")

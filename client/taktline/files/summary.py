@@ -11,7 +11,8 @@ from taktline.v1.line_pb2 import Line
 _ROUNDING = 0.001  # a sheet may add up times that it shows rounded
 
 
-def summarise(line: Line, layout: Layout) -> list[str]:
+def summarise(line: Line, layout: Layout, sheet: str = "") -> list[str]:
+    """`sheet` names the one that the layout is of, where each model has its own."""
     names = [model.name for model in line.models] if len(line.models) > 1 else [""]
     work = {
         name: fsum(time for task in line.tasks for time in task.times[at : at + 1]) for at, name in enumerate(names)
@@ -21,6 +22,7 @@ def summarise(line: Line, layout: Layout) -> list[str]:
     sentences = [f"Tasks: {len(line.tasks):,}. Arcs: {arcs:,}. Total work: {amounts}."]
     if layout.task_rows:
         header = f"The header is row {layout.header_row}" if layout.header_row else "There is no header"
+        header = f"{sheet}: {header}" if sheet else header
         sentences.insert(0, f"{header}, and the tasks are in rows {listed(write_ranges(layout.task_rows))}.")
     totals = [(total, work.get(total.model if len(names) > 1 else "")) for total in layout.totals]
     compared = [(total, time) for total, time in totals if time is not None]

@@ -78,6 +78,8 @@ def _stream(text: str) -> tuple[Sheet, Iterator[Row]]:
         raise too_many_set_ups()
     lines = io.TextIOWrapper(io.BytesIO(text.rstrip("\x1a\0").encode()), encoding="utf-8", newline="")
     sheet = split_text("".join(islice(lines, _FIRST_ROWS)))
+    if sheet.separator == " ":  # an empty cell shows only by its place
+        return split_text(text), iter(())
 
     def rest() -> Iterator[Row]:
         reader = csv.reader(lines, delimiter=sheet.separator, skipinitialspace=True, strict=True)
