@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from taktline.errors import InvalidInputError, ServerError
+from taktline.errors import FieldViolation, InvalidInputError, ServerError
 from taktline.report.trade_off_table import describe_point
 from taktline.report.writing import check_output, write_result
 from taktline.v1 import solving_pb2 as api
@@ -104,7 +104,7 @@ def _ask_server(
 
 def _write_plans(name: Path, request: TradeOffRequest, front: TradeOffResult, inputs: Sequence[Path | None]) -> None:
     """One that fails does not cost the others."""
-    problems = []
+    problems: list[FieldViolation] = []
     with on_stop(lambda number: None):
         for point in front.points:
             path = name.with_stem(f"{name.stem}-{point.moves}-moves")

@@ -33,9 +33,14 @@ def _afresh(graph: Graph, cycle: int, stations: int, rng: np.random.Generator) -
     return np.asarray((steps + np.bincount(before, minlength=count + 2)[:count]).cumsum())
 
 
-def _varied(graph: Graph, like: Layout, rng: np.random.Generator) -> Ints:
-    """As in a good plan, with some of its insertions and removals shifted along."""
-    steps = np.diff(np.maximum.accumulate(np.maximum(matched_stations(graph.problem, like), 0)), prepend=0)
+def _numbers_in(graph: Graph, layout: Layout) -> Ints:
+    """A removed station has the number of the one before it."""
+    return np.maximum.accumulate(np.maximum(matched_stations(graph.problem, layout), 0))
+
+
+def _varied(numbers: Ints, rng: np.random.Generator) -> Ints:
+    """With some of the insertions and removals shifted along."""
+    steps = np.diff(numbers, prepend=0)
     for at in np.flatnonzero(steps[1:] != 1) + 1:
         to = int(np.clip(at + rng.integers(-NUMBERING.shift, NUMBERING.shift + 1), 1, len(steps) - 1))
         if rng.random() < NUMBERING.shift_chance:
@@ -43,11 +48,53 @@ def _varied(graph: Graph, like: Layout, rng: np.random.Generator) -> Ints:
     return np.asarray(steps.cumsum())
 
 
+def _neighbour(numbers: Ints, stations: int, rng: np.random.Generator) -> Ints:
+    """With one insertion or removal elsewhere. Stations that are left over count as inserted at the end."""
+    inserted = np.diff(numbers, prepend=-1, append=max(stations, numbers[-1] + 1)) - 1
+    if inserted.any():
+        at = int(rng.choice(np.flatnonzero(inserted)))
+        near = at + rng.choice([-1, 1]) * rng.integers(1, NUMBERING.shift + 1)
+        jumps = rng.random() < NUMBERING.jump_chance
+        to = int(rng.integers(len(inserted)) if jumps else np.clip(near, 0, len(numbers)))
+        change = np.sign(inserted[at])
+        if change > 0 or (0 < to < len(numbers) and inserted[to] >= 0):
+            inserted[at] -= change
+            inserted[to] += change
+    return np.asarray((inserted[:-1] + 1).cumsum() - 1)
+
+
+def _renumbered(graph: Graph, numbers: Ints) -> Layout:
+    current = graph.current
+    return current._replace(station=np.where(current.station == NONE, NONE, numbers[current.station]))
+
+
 def starting_layout(graph: Graph, cycle: int, stations: int, like: Layout | None, rng: np.random.Generator) -> Layout:
     """The starting plan, renumbered for this many stations if the request allows that."""
-    current = graph.current
     if not (graph.problem.renumber and graph.problem.current_length):
-        return current
-    afresh = like is None or rng.random() < NUMBERING.fresh_chance
-    numbers = _afresh(graph, cycle, stations, rng) if afresh or like is None else _varied(graph, like, rng)
-    return current._replace(station=np.where(current.station == NONE, NONE, numbers[current.station]))
+        return graph.current
+    if like is None or rng.random() < NUMBERING.fresh_chance:
+        return _renumbered(graph, _afresh(graph, cycle, stations, rng))
+    return _renumbered(graph, _varied(_numbers_in(graph, like), rng))
+
+
+class Numberings:
+    """A local search over the places of new and removed stations, each judged by the best plan made with it."""
+
+    def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
+        self._graph, self._rng = graph, rng
+        self._costs: dict[tuple[int, ...], float] = {}
+
+    def note(self, layout: Layout, broken_stations: int) -> None:
+        cost = int(self._graph.problem.moved(layout).sum()) + NUMBERING.broken_cost * broken_stations
+        numbers = tuple(_numbers_in(self._graph, layout).tolist())
+        self._costs[numbers] = min(cost, self._costs.get(numbers, cost))
+
+    def starting_layout(self, cycle: int, stations: int) -> Layout:
+        graph, rng = self._graph, self._rng
+        ranked = sorted((numbers for numbers in self._costs if numbers[-1] < stations), key=self._costs.__getitem__)
+        if not ranked or rng.random() < max(NUMBERING.restart_chance, 1 - len(ranked) / NUMBERING.first_tries):
+            return starting_layout(graph, cycle, stations, None, rng)
+        numbers = np.array(ranked[min(rng.geometric(NUMBERING.best_chance), len(ranked)) - 1])
+        return _renumbered(
+            graph, numbers if rng.random() < NUMBERING.again_chance else _neighbour(numbers, stations, rng)
+        )

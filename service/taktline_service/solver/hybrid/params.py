@@ -93,6 +93,17 @@ class RelocatingParams:
 
 
 @dataclass(frozen=True)
+class BreakoutParams:
+    """Relocating with low penalties that rise fast where they are needed, for when stations may be inserted."""
+
+    chance: float = 0.8
+    reach: int = 20  # stations
+    penalty: float = 2.0  # the least, at the end of an attempt
+    growth: float = 1.4  # of a penalty in each round, while what it is on stays broken
+    rounds: int = 150  # at most, after the cooling
+
+
+@dataclass(frozen=True)
 class NumberingParams:
     fresh_chance: float = 0.4  # of choosing the insertions anew, not as a good plan does
     all_chance: float = 0.7  # of inserting as many stations as there is room for
@@ -101,6 +112,13 @@ class NumberingParams:
     noise: float = 0.3  # log-normal
     shift: int = 2  # stations
     shift_chance: float = 0.4
+    trial_chance: float = 0.7  # that relocating tries a numbering from the starting plan, not the best plan so far
+    jump_chance: float = 0.25  # of taking an insertion anywhere, rather than shifting it
+    first_tries: int = 8  # numberings that are mostly chosen anew, before the best are varied
+    restart_chance: float = 0.1  # of choosing anew after that
+    best_chance: float = 0.35  # of taking the best numbering, else the next best, and so on
+    again_chance: float = 0.3  # of trying it as it is
+    broken_cost: float = 1.5  # moves, for each station that a plan leaves broken
 
 
 @dataclass(frozen=True)
@@ -136,5 +154,5 @@ class ProvingParams:
 
 
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
-RELOCATING, NUMBERING = RelocatingParams(), NumberingParams()
+RELOCATING, BREAKOUT, NUMBERING = RelocatingParams(), BreakoutParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()

@@ -8,8 +8,8 @@ from taktline_service.problem.arrays import Ints, Layout
 from ..aim import Aim, within
 from ..local_search.annealing import Annealing
 from ..network.arrays import Windows
-from .numbering import starting_layout
-from .params import RELOCATING
+from .numbering import Numberings
+from .params import BREAKOUT, NUMBERING, RELOCATING
 from .repairing import staffed_windows
 from .splicing import Costed, splice
 from .thread_state import Attempt, ThreadState
@@ -19,6 +19,9 @@ class Relocating:
     def __init__(self, state: ThreadState, objective: Objective) -> None:
         self._state, self._objective, self._attempts = state, objective, 0
         self._penalty = RELOCATING.first_penalty
+        graph = state.incumbent.bounds.graph
+        renumbers = graph.problem.renumber and graph.problem.current_length
+        self._numberings = Numberings(graph, state.rng) if renumbers else None
         self._best: Costed | None = None  # it may still break rules at some stations
 
     def attempt(self) -> Attempt:
@@ -28,11 +31,13 @@ class Relocating:
         self._take_in_incumbent()
         afresh = (
             self._best is None
-            or rng.random() < RELOCATING.fresh_chance * (1 + graph.problem.renumber)
+            or rng.random() < (NUMBERING.trial_chance if self._numberings else RELOCATING.fresh_chance)
             or self._attempts <= RELOCATING.fresh_attempts
         )
-        known = self._best and self._best.layout
-        start = starting_layout(graph, aim.cycle, aim.stations, known, rng) if afresh or known is None else known
+        if self._best and not afresh:
+            start = self._best.layout
+        else:
+            start = self._numberings.starting_layout(aim.cycle, aim.stations) if self._numberings else graph.current
         windows = self._windows(aim, start)
         if windows is None:
             return
@@ -48,6 +53,11 @@ class Relocating:
         plan.arc_price = plan.move_price * rng.uniform(*RELOCATING.arc_price)
         plan.least_clash_price = plan.clash_price = 2 * plan.arc_price
         plan.focus, plan.reorder_tries = RELOCATING.focus, RELOCATING.reorder_tries
+        # A new station has room for tasks from far away, and only penalties that grow one by one push them there.
+        breakout = self._numberings is not None and rng.random() < BREAKOUT.chance
+        if breakout:
+            plan.params.reach, plan.params.growth = BREAKOUT.reach, BREAKOUT.growth
+        penalty = BREAKOUT.penalty if breakout else self._penalty
         hot, rounds = rng.uniform(*RELOCATING.hot), RELOCATING.rounds
         steps = int(
             min(RELOCATING.steps * graph.problem.size * self._attempts**RELOCATING.growth, 1 + state.steps_left / 2)
@@ -58,19 +68,35 @@ class Relocating:
         )  # low penalties would undo most of a plan with many moves
         for done in range(1, rounds + 1):
             temperature = hot * (RELOCATING.cold / hot) ** (done / rounds)
-            least = self._penalty ** max(cautious, (done / rounds) ** 2)
+            least = penalty ** max(cautious, (done / rounds) ** 2)
             taken = annealing.rebalance(steps + 1, temperature * plan.move_price, least)
             state.evaluations += taken
             if done % RELOCATING.splice_rounds == 0 and done > rounds / 2:
                 self._take_in(self._costed(annealing.working_layout(), plan.violated))
             yield taken
-        lowest, highest = RELOCATING.penalty_range
-        failed = plan.violated.mean() > RELOCATING.broken_share * (not afresh)
-        self._penalty = min(max(self._penalty * RELOCATING.penalty_change[bool(failed)], lowest), highest)
+        if breakout:
+            yield from self._mend(annealing, steps + 1)
+        else:
+            lowest, highest = RELOCATING.penalty_range
+            failed = plan.violated.mean() > RELOCATING.broken_share * (not afresh)
+            self._penalty = min(max(self._penalty * RELOCATING.penalty_change[bool(failed)], lowest), highest)
+        if self._numberings:
+            self._numberings.note(annealing.working_layout(), int(plan.violated.sum()))
         if self._best is not None and self._best.costs.max() < self._broken_price:
             posted = state.post(self._best.layout)
             if not (posted and within(posted.uses, aim)):  # tools and copies add up over all stretches
                 self._best = None
+
+    def _mend(self, annealing: Annealing, steps: int) -> Attempt:
+        """Goes on while anything is broken, which grows dearer with each round."""
+        plan = annealing.plan
+        for _ in range(BREAKOUT.rounds):
+            if not plan.violated.any():
+                break
+            taken = annealing.rebalance(steps, RELOCATING.cold * plan.move_price, BREAKOUT.penalty)
+            self._state.evaluations += taken
+            yield taken
+        self._take_in(self._costed(annealing.working_layout(), plan.violated))
 
     @property
     def _broken_price(self) -> float:
