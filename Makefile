@@ -16,7 +16,7 @@ demo: $(VENV)/.installed ## Balance the chassis line through a real server
 	@$(BIN)/python examples/demo.py
 
 test: $(VENV)/.installed-dev ## Run the tests
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: protos-current ## Check the API, the style, the types, the imports and the Dockerfile
 	$(BIN)/python client/generate_blocking.py --check

@@ -1,3 +1,5 @@
+import gc
+import os
 from contextlib import closing
 
 import pytest
@@ -7,15 +9,27 @@ from tests.support.postgres import Postgres
 from tests.support.servers import Server
 from tests.support.web import ERP, MES, Relay
 
+SLOW_FIXTURES = {"start_server", "chromium"}
+
+
+def pytest_configure():
+    # Or each of over a hundred child processes would compile the project's source again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # as the command does, since a full collection walks all the libraries
+
+
+def pytest_collection_modifyitems(items):
+    """Slow files go first, so that the quick ones can even out the ends of the test processes."""
+    slow = {item.path for item in items if SLOW_FIXTURES.intersection(item.fixturenames)}
+    items.sort(key=lambda item: item.path not in slow)
+
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """A ready server with one worker, shared by the tests that leave it as they found it."""
-    server = Server(tmp_path_factory.mktemp("server"), "--workers", "1", "--threads", "2")
-    try:
+    with Server(tmp_path_factory.mktemp("server"), "--workers", "1", "--threads", "2") as server:
         yield server.wait_until_ready()
-    finally:
-        server.stop()
 
 
 @pytest.fixture(scope="session")
@@ -49,11 +63,8 @@ def token_server(tmp_path_factory):
     """A ready server with the callers "erp" and "mes", which lets in the pages of one other origin."""
     folder = tmp_path_factory.mktemp("token_server")
     (folder / "tokens").write_text(f"erp:{ERP}\nmes:{MES}\n")
-    server = Server(folder, "--workers", "1", "--tokens", "tokens", "--http-origins", "https://MES.example:443/")
-    try:
+    with Server(folder, "--workers", "1", "--tokens", "tokens", "--http-origins", "https://MES.example:443/") as server:
         yield server.wait_until_ready()
-    finally:
-        server.stop()
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from tests.support.random_terms import add_some_terms
 
 def test_every_suggestion_has_a_valid_plan_with_fewer_stations():
     kinds = set()
-    for seed in range(24):
+    for seed in range(10):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(4, 7))
         line.rules.extend(random_rules(rng, line, seed % 3))

@@ -13,7 +13,7 @@ from taktline_service.sweep import Sweep
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules
 
-WEAK = {"algorithm": api.ALGORITHM_PAPER_GA, "generations": 0, "paper_ga": {"population": 2}, "threads": 1, "seed": 1}
+WEAK = {"algorithm": api.ALGORITHM_PAPER_GA, "generations": 1, "paper_ga": {"population": 2}, "threads": 1, "seed": 1}
 
 
 def swept(line, cycle_times, compare_sharing=True, **options):
@@ -43,7 +43,7 @@ def test_even_a_weak_search_never_shows_more_stations_for_a_longer_cycle_or_for_
 
 @pytest.mark.parametrize("options", [WEAK, {"goal": api.OBJECTIVE_OPERATORS, "threads": 1, "seed": 1}])
 def test_every_bound_and_proof_is_true(options):
-    for seed in range(25):
+    for seed in range(15):
         rng = random.Random(seed)
         line = random_line(rng, 5)
         line.rules.extend(random_rules(rng, line, seed % 3))

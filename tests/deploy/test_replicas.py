@@ -35,7 +35,7 @@ def replicas(start_server, postgres, tmp_path):
 def scraping(replicas, folder):
     """A Prometheus with the Compose file's configuration, sped up. Yields a function that queries it."""
     config = load("prometheus/prometheus.yaml")
-    config["global"] = {"scrape_interval": "200ms", "evaluation_interval": "1s"}
+    config["global"] = {"scrape_interval": "1s", "evaluation_interval": "1s"}
     config["rule_files"] = [str(DEPLOY / "prometheus" / name) for name in config["rule_files"]]
     (job,) = config["scrape_configs"]
     del job["dns_sd_configs"]
@@ -43,6 +43,7 @@ def scraping(replicas, folder):
     (folder / "prometheus.yaml").write_text(yaml.safe_dump(config))
     address = f"127.0.0.1:{free_port()}"
     flags = ["--config.file=prometheus.yaml", "--storage.tsdb.path=data", f"--web.listen-address={address}"]
+    flags.append("--scrape.discovery-reload-interval=100ms")  # or it waits five seconds before its first scrape
 
     def query(expression):
         url = f"http://{address}/api/v1/query?" + urllib.parse.urlencode({"query": expression})
@@ -81,7 +82,7 @@ def test_every_query_finds_its_series_and_the_shared_queue_counts_once(replicas,
         wait_until(lambda: query(scaling) == [5])
 
         for expression in [*dashboard_queries(), scaling]:
-            assert any(map(math.isfinite, query(expression))), expression
+            wait_until(lambda expression=expression: any(map(math.isfinite, query(expression))))
         for rule in alerts():
             assert query(rule["expr"]) == [], f"{rule['alert']} fires on a healthy service"
         for expression in [*dashboard_queries(), scaling, *(rule["expr"] for rule in alerts())]:
@@ -94,7 +95,7 @@ def test_every_query_finds_its_series_and_the_shared_queue_counts_once(replicas,
 
 def test_the_sdk_spreads_calls_and_carries_on_when_a_replica_stops(replicas):
     first, second = replicas
-    listed = taktline.Client([first.address, second.address], token=TOKEN)
+    listed = taktline.Client(f"{first.address},{second.address}", token=TOKEN)
     # One target with two addresses, which is what gRPC makes of a headless Service's name.
     named = taktline.Client([f"ipv4:{first.address},{second.address}"], token=TOKEN)
     with listed, named:

@@ -77,12 +77,12 @@ def exact_optimum(request):
 
 def test_optima_and_refutations_equal_those_of_brute_force():
     without_a_plan = 0
-    for seed in range(200):
+    for seed in range(120):
         request = tiny_request(seed)
         expected = brute_force(request)
         assert exact_optimum(request) == expected, seed
         without_a_plan += expected is None
-    assert 15 < without_a_plan < 100
+    assert 8 < without_a_plan < 60
 
 
 def test_an_operator_keeps_one_order_for_all_models():

@@ -46,11 +46,8 @@ def tls_flags(keys):
 
 @pytest.fixture(scope="module")
 def guarded(keys):
-    server = Server(keys, *tls_flags(keys), "--tokens", keys / "tokens", "--log-level", "debug")
-    try:
+    with Server(keys, *tls_flags(keys), "--tokens", keys / "tokens", "--log-level", "debug") as server:
         yield server.wait_until_ready()
-    finally:
-        server.stop()
 
 
 @pytest.fixture(scope="module")

@@ -8,13 +8,21 @@ import taktline
 from tests.support.servers import ENDLESS, QUICK, START_SECONDS, TAKTLINE, chassis, first_plan, is_running, wait_until
 
 
-def test_a_call_made_before_the_workers_are_warm_waits_for_one(start_server):
+def test_a_call_waits_for_a_warm_worker_and_a_killed_server_leaves_its_plan_but_no_worker(start_server):
     server = start_server("--workers", "1", "--max-waiting", "0")
     assert (not server.is_serving() and server.fetch("/readyz")[0] == 503) or server.worker_pids()
     assert server.fetch("/healthz")[0] == 200
     with taktline.Client(server.address) as client:
         assert client.solve(chassis(), **QUICK, timeout=START_SECONDS).HasField("plan")
-    wait_until(server.is_serving)
+        wait_until(server.is_serving)
+
+        stream = client.stream(chassis(), **ENDLESS)
+        first_plan(stream)
+        server.process.kill()
+        with pytest.raises(taktline.UnavailableError):
+            stream.result()
+    assert stream.best.HasField("plan")
+    wait_until(lambda: not is_running(server.worker_pids()[0]))
 
 
 def test_sigterm_ends_streams_with_their_best_plans_and_turns_away_those_who_wait(start_server):
@@ -32,18 +40,6 @@ def test_sigterm_ends_streams_with_their_best_plans_and_turns_away_those_who_wai
         with pytest.raises(taktline.UnavailableError):
             waiting.result()
     assert not is_running(worker)
-
-
-def test_a_killed_server_leaves_no_worker_behind_and_the_caller_keeps_its_plan(start_server):
-    server = start_server("--workers", "1").wait_until_ready()
-    with taktline.Client(server.address) as client:
-        stream = client.stream(chassis(), **ENDLESS)
-        first_plan(stream)
-        server.process.kill()
-        with pytest.raises(taktline.UnavailableError):
-            stream.result()
-    assert stream.best.HasField("plan")
-    wait_until(lambda: not is_running(server.worker_pids()[0]))
 
 
 def test_a_port_in_use_is_refused(server, tmp_path):

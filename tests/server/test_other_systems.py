@@ -47,11 +47,8 @@ def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("server")
     (folder / "sitecustomize.py").write_text(SITE)
     path = os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
-    server = Server(folder, "--workers", "1", env={"PYTHONPATH": path})
-    try:
+    with Server(folder, "--workers", "1", env={"PYTHONPATH": path}) as server:
         yield server.wait_until_ready()
-    finally:
-        server.stop()
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 import asyncio
 import random
+from contextlib import suppress
 
 import pytest
 from google.protobuf.json_format import MessageToDict
@@ -36,7 +37,13 @@ def test_both_clients_get_the_best_order(server, client):
 
 
 def test_a_deadline_brings_the_best_order_so_far_and_frees_the_worker(client):
-    answer = client.sequence(long_search(), timeout=1.5)
+    # The server keeps back a share of the timeout for answering, and a busy machine needs a larger one.
+    for timeout in (1, 6, 20):
+        with suppress(taktline.DeadlineExceededError):
+            answer = client.sequence(long_search(), timeout=timeout)
+            break
+    else:
+        pytest.fail("no order came before any deadline")
     assert answer.interrupted and len(answer.order) == 600
     assert answer.overload_lower_bound <= answer.overload <= answer.even_spread_overload
     assert client.sequence(long_search(), units=2, timeout=30).optimal

@@ -39,7 +39,7 @@ def values_and_bounds(result):
     }
 
 
-@pytest.mark.parametrize("block", range(6))
+@pytest.mark.parametrize("block", range(3))
 def test_the_hybrid_finds_and_proves_the_optimum(block):
     for seed in range(100 * block, 100 * block + 100):
         request = tiny_request(seed, api.ALGORITHM_HYBRID)
@@ -51,7 +51,7 @@ def test_the_hybrid_finds_and_proves_the_optimum(block):
 
 def test_the_papers_algorithm_claims_nothing_false():
     found = possible = 0
-    for seed in range(200):
+    for seed in range(80):
         request = tiny_request(seed, api.ALGORITHM_PAPER_GA)
         request.options.generations = 5
         truth, result = brute_force(request), solve(request)

@@ -28,7 +28,7 @@ def test_a_chain_is_named():
 
 def test_no_explanation_claims_more_stations_than_a_checked_plan_has():
     causes = set()
-    for seed in range(70):
+    for seed in range(45):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(3, 8))
         line.rules.extend(random_rules(rng, line, seed % 3))

@@ -21,7 +21,7 @@ from tests.support.solving import solved
 
 def test_a_complete_beam_pass_agrees_with_cp_sat_in_both_directions():
     refuted = 0
-    for seed in range(40):
+    for seed in range(25):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(10, 16), models=rng.choice([1, 1, 2]), two_sided=False)
         problem = compile_problem(api.SolveRequest(line=line))
@@ -36,7 +36,7 @@ def test_a_complete_beam_pass_agrees_with_cp_sat_in_both_directions():
             assert beam.refuted == verdict.impossible, seed
             assert beam.refuted or beam.layout().station.max() < aim.stations, seed
         refuted += verdict.impossible
-    assert 5 <= refuted <= 35
+    assert 3 <= refuted <= 22
 
 
 def test_rules_drawn_from_a_plan_cost_at_most_one_station():

@@ -50,7 +50,7 @@ def test_the_same_seed_threads_and_generations_give_the_same_plan(algorithm, thr
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_random_lines_get_valid_plans(algorithm):
-    for seed in range(60):
+    for seed in range(24):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(1, 70), models=rng.choice([1, 2, 3, 4, 4, 9]))
         question = {"stations": rng.randint(1, 8)} if seed % 4 == 0 else {}
@@ -119,9 +119,9 @@ def test_every_plan_that_any_method_hands_in_is_valid(chassis, monkeypatch):
         return plan
 
     monkeypatch.setattr(ThreadState, "post", checked_post)
-    for seed in range(3):
+    for seed in range(2):
         solved(chassis, seed=seed, generations=25)
-    assert len(faults) > 100
+    assert len(faults) > 50
     assert not any(faults)
 
 

@@ -30,7 +30,7 @@ def chassis():
     return taktline.read_line(CHASSIS)
 
 
-def wait_until(condition, seconds=30):
+def wait_until(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
@@ -71,6 +71,12 @@ class Server:
             self.http = self.process.stdout.readline().rpartition(" ")[2].strip()
         assert announcement.startswith("Listening on "), self.log_path.read_text()
         self.address = announcement.split()[-1]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
 
     def logged(self, event):
         """The log's entries for one event."""

@@ -9,7 +9,7 @@ from prometheus_client import REGISTRY
 import taktline
 from taktline._requests import solve_request
 from taktline_service.workers.pool import Pool
-from tests.support.servers import ENDLESS, QUICK, chassis, first_plan, is_running, wait_until
+from tests.support.servers import ENDLESS, QUICK, Server, chassis, first_plan, is_running, wait_until
 
 
 def test_callers_are_served_in_order_up_to_a_bound_and_no_reader_holds_a_worker():
@@ -55,26 +55,45 @@ def test_a_full_server_says_when_to_retry(start_server):
     assert raised.value.retry_after_seconds > 0
 
 
-def test_a_crashed_worker_fails_its_call_and_is_replaced(start_server):
-    server = start_server("--workers", "1").wait_until_ready()
-    with taktline.Client(server.address) as client:
-        stream = client.stream(chassis(), **ENDLESS)
-        first_plan(stream)
-        os.kill(server.worker_pids()[0], signal.SIGKILL)
-        with pytest.raises(taktline.ServerError) as raised:
-            stream.result()
-        assert raised.value.reason == "WORKER_CRASHED"
+@pytest.fixture(scope="module")
+def own_server(tmp_path_factory):
+    """For the tests that end its one worker, and leave a new one ready."""
+    with Server(tmp_path_factory.mktemp("server"), "--workers", "1") as server:
+        yield server.wait_until_ready()
+
+
+def test_a_crashed_worker_fails_its_call_with_the_last_plan_received_and_is_replaced(own_server):
+    def blocking():
+        with taktline.Client(own_server.address) as client, client.stream(chassis(), **ENDLESS) as stream:
+            first = first_plan(stream)
+            os.kill(own_server.worker_pids()[-1], signal.SIGKILL)
+            with pytest.raises(taktline.ServerError) as raised:
+                stream.result()
+        return first, stream.best, raised.value
+
+    async def with_asyncio():
+        async with taktline.AsyncClient(own_server.address) as client, client.stream(chassis(), **ENDLESS) as stream:
+            first = await anext(event.best async for event in stream if event.best.HasField("plan"))
+            os.kill(own_server.worker_pids()[-1], signal.SIGKILL)
+            with pytest.raises(taktline.ServerError) as raised:
+                await stream.result()
+        return first, stream.best, raised.value
+
+    with taktline.Client(own_server.address) as client:
+        for first, last, error in (blocking(), asyncio.run(with_asyncio())):
+            assert (error.reason, error.best) == ("WORKER_CRASHED", last)
+            assert error.best.station_count <= first.station_count
+            assert client.evaluate(chassis(), error.best.plan).valid
+
+        ended = len(own_server.logged("worker ended"))
+        os.kill(own_server.worker_pids()[-1], signal.SIGKILL)  # This one is idle.
+        wait_until(lambda: len(own_server.logged("worker ended")) > ended)
         assert client.solve(chassis(), **QUICK, timeout=60).HasField("plan")
 
-        os.kill(server.worker_pids()[1], signal.SIGKILL)  # This one is idle.
-        wait_until(lambda: len(server.logged("worker ended")) == 2)
-        assert client.solve(chassis(), **QUICK, timeout=60).HasField("plan")
 
-
-def test_a_frozen_worker_still_gives_a_plan_by_the_deadline_and_is_replaced(start_server):
-    server = start_server("--workers", "1").wait_until_ready()
-    [worker] = server.worker_pids()
-    with taktline.Client(server.address) as client:
+def test_a_frozen_worker_still_gives_a_plan_by_the_deadline_and_is_replaced(own_server):
+    worker = own_server.worker_pids()[-1]
+    with taktline.Client(own_server.address) as client:
         stream = client.stream(chassis(), **ENDLESS, timeout=2)
         first_plan(stream)
         os.kill(worker, signal.SIGSTOP)

@@ -66,7 +66,7 @@ def test_ctrl_c_keeps_the_best_plan(start, where, tmp_path):
 
 
 def test_a_server_that_dies_exits_with_3_but_its_best_plan_is_kept(start, start_server, tmp_path):
-    server = start_server()
+    server = start_server("--workers", "1")
     process = start("solve", *ENDLESS, "-o", "plan.csv", "--server", server.address)
     wait_for_a_plan(process)
 
