@@ -6,6 +6,7 @@ from unittest import mock
 
 from taktline.v1.solving_pb2 import Objective
 from taktline_service.solver.hybrid import scheduler
+from taktline_service.solver.hybrid.branching import Branching
 from taktline_service.solver.hybrid.crossover import Crossover
 from taktline_service.solver.hybrid.proving import Proving
 from taktline_service.solver.hybrid.repairing import Repairing
@@ -25,7 +26,7 @@ def _shares_without(
 
 def compare(name: str, cases: Sequence[Case]) -> None:
     with (
-        mock.patch.object(scheduler, "shares", partial(_shares_without, (Crossover, Repairing, Proving))),
+        mock.patch.object(scheduler, "shares", partial(_shares_without, (Crossover, Repairing, Proving, Branching))),
         mock.patch("taktline_service.solver.hybrid.seeding.repair", lambda *_: iter(())),
     ):
         quality.measure(f"{name}, beam alone", cases)

@@ -33,12 +33,14 @@ def _sum_up(name: str, runs: Sequence[tuple[Case, Outcome]]) -> None:
     better = sum(outcome.value < case.best_known for case, outcome in runs)
     worse = sum(outcome.value > case.best_known for case, outcome in runs)
     ours = fmean(100 * (outcome.value[0] / case.known_bound - 1) for case, outcome in runs)
+    proven_gap = fmean(100 * (outcome.value[0] / max(case.known_bound, outcome.bound) - 1) for case, outcome in runs)
     theirs = fmean(100 * (case.best_known[0] / case.known_bound - 1) for case, _ in runs)
     overrun = max(outcome.seconds - case.request.options.time_limit_seconds for case, outcome in runs)
     print(
         f"= {name}: {len(runs)} cases; {better} better than the best known, {len(runs) - better - worse} equal, "
         f"{worse} worse; {sum(outcome.proven for _, outcome in runs)} proven; "
         f"sum {sum(outcome.value[0] for _, outcome in runs):g} against {sum(c.best_known[0] for c, _ in runs):g}; "
-        f"mean gap to the known bound {ours:.3f}% against {theirs:.3f}%; "
+        f"mean gap to the known bound {ours:.3f}% against {theirs:.3f}%, "
+        f"and to the better of that bound and ours {proven_gap:.3f}%; "
         f"{sum(outcome.seconds for _, outcome in runs):.1f} s in all; longest overrun {max(overrun, 0):.2f} s"
     )

@@ -67,11 +67,16 @@ class BeamPass:
         stretch: Stretch | None = None,
         *,
         current: Layout | None = None,
+        worth: Floats | None = None,
     ) -> None:
-        """`aim` counts the stretch's own stations and operators. Moves from `current` have the parameters' price."""
+        """`aim` counts the stretch's own stations and operators. Moves from `current` have the parameters' price.
+
+        `worth` adds to what placing each node is worth, in cycles.
+        """
         graph, problem = bounds.graph, bounds.problem
         self._graph, self._params, self._whole = graph, params, stretch is None
         self._current = current or Layout(*np.full((3, problem.size), NONE))
+        self._worth = np.zeros(problem.size) if worth is None else worth
         self._full_pace = params.effort, params.refinements
         self._nodes, self._start = stretch or Stretch(graph.nodes, 0)
         self._enumerates = graph.enumerable and not params.move_price
@@ -149,6 +154,7 @@ class BeamPass:
         bonus = params.size_bonus * longest + params.side_bonus * sided + params.pair_bonus * paired
         value = mean * (1 + bonus + params.reach_bonus * reach) + params.peak_bonus * peak
         value += aim.cycle * params.release_bonus * (releases - params.usual_successors)
+        value += aim.cycle * self._worth
         appeal = params.size_appeal * mean + params.peak_appeal * peak
         appeal += aim.cycle * (params.reach_appeal * reach + params.side_appeal * sided)
         current = np.column_stack((self._current.station, problem.current_side, 1 + paired))

@@ -10,6 +10,7 @@ from ..aim import Aim, within
 from ..bounds import Bounds
 from ..construction.beam_pass import BeamPass, params_for
 from ..construction.params import STRATEGIES, Strategy
+from .branching import draw_worth
 from .params import SEEDING
 from .population import length
 from .repairing import repair
@@ -61,7 +62,7 @@ class Seeding:
         incumbent = state.incumbent
         size, steps_left = self._affordable_size(), state.steps_left
         params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
-        beam = BeamPass(self._bounds_for(aim), aim, params, state.rng)
+        beam = BeamPass(self._bounds_for(aim), aim, params, state.rng, worth=draw_worth(state))
         yield from self._run_in_time(beam, aim)
         if beam.running:
             return

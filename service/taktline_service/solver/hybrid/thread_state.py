@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from taktline.v1.solving_pb2 import Objective
-from taktline_service.problem.arrays import Layout
+from taktline_service.problem.arrays import Floats, Layout
 
 from ..aim import Aim
 from ..construction.beam_pass import BeamPass
@@ -36,6 +36,8 @@ class ThreadState:
     has_news: bool = False
     evaluations: int = 0
     steps_left: float = 0.0  # roughly, for this thread, until the search must end
+    task_weights: Floats | None = None  # on a one-sided line: the share of a station that each task costs
+    beyond_branching: set[Aim] = field(default_factory=set)  # aims of which it has nothing more to tell
 
     @cached_property
     def tool_groups(self) -> ToolGroups:
