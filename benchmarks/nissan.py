@@ -29,7 +29,7 @@ def _proof(outcome: Outcome) -> str:
 
 
 def compare_proofs(cases: Sequence[Case], ours: Sequence[Outcome]) -> None:
-    print(f"\nnissan-area, to the proof\n{'case':<32}{'ours':>9}{'proof at':>10}{'CP-SAT':>9}{'proof at':>10}{'ratio':>8}")
+    print(f"\nnissan-area\n{'case':<32}{'ours':>9}{'proof at':>10}{'CP-SAT':>9}{'proof at':>10}{'ratio':>8}")
     sooner = 0
     for case, outcome in zip(cases, ours, strict=True):
         theirs = cpsat.run(case)

@@ -6,10 +6,10 @@ import pytest
 
 import taktline
 from tests.support.postgres import Postgres
-from tests.support.servers import Server
+from tests.support.servers import Server, starting_servers
 from tests.support.web import ERP, MES, Relay
 
-SLOW_FIXTURES = {"start_server", "chromium"}
+SLOW_FIXTURES = {"start_server", "postgres", "chromium"}
 
 
 def pytest_configure():
@@ -47,15 +47,8 @@ def client(server):
 @pytest.fixture
 def start_server(tmp_path_factory):
     """Starts servers of a test's own, and stops them afterwards."""
-    servers = []
-
-    def start(*flags, env=None):
-        servers.append(Server(tmp_path_factory.mktemp("server"), *flags, env=env))
-        return servers[-1]
-
-    yield start
-    for server in servers:
-        server.stop()
+    with starting_servers(tmp_path_factory) as start:
+        yield start
 
 
 @pytest.fixture(scope="session")

@@ -15,20 +15,22 @@ import taktline
 from tests.deploy.pods import TOKEN, check_probes, command_of, start_locally
 from tests.deploy.tools import DEPLOY, alerts, load, tool
 from tests.support.postgres import free_port
-from tests.support.servers import ENDLESS, QUICK, chassis, wait_until
+from tests.support.servers import ENDLESS, QUICK, chassis, starting_servers, wait_until
 
 SOLVES = 'taktline_calls_total{code="OK",method="Solve"}'
 SELECTOR = re.compile(r"\b(?:taktline_\w+|up)\b(?:\{[^}]*\})?")
 
 
-@pytest.fixture
-def replicas(start_server, postgres, tmp_path):
+@pytest.fixture(scope="module")
+def replicas(postgres, tmp_path_factory):
+    """The last test stops one of them."""
     database = postgres.new_database()
-    command = command_of("overlays/trial", tmp_path, database)
-    servers = [start_locally(start_server, *command, database) for _ in range(2)]
-    for server in servers:
-        check_probes(server.wait_until_ready(), "overlays/trial")
-    return servers
+    command = command_of("overlays/trial", tmp_path_factory.mktemp("pod"), database)
+    with starting_servers(tmp_path_factory) as start_server:
+        servers = [start_locally(start_server, *command, database) for _ in range(2)]
+        for server in servers:
+            check_probes(server.wait_until_ready(), "overlays/trial")
+        yield servers
 
 
 @contextmanager
@@ -75,8 +77,7 @@ def test_every_query_finds_its_series_and_the_shared_queue_counts_once(replicas,
     with scraping(replicas, tmp_path) as query, taktline.Client(addresses, token=TOKEN) as client:
         for _ in range(2):
             client.solve(chassis(), **QUICK)
-        for _ in range(5):
-            client.create_job(chassis(), **ENDLESS)
+        jobs = [client.create_job(chassis(), **ENDLESS) for _ in range(5)]
         wait_until(lambda: query('taktline_jobs{state="queued"}') == [3, 3])
         wait_until(lambda: query("taktline_solves_running") == [1, 1])
         wait_until(lambda: query(scaling) == [5])
@@ -91,21 +92,33 @@ def test_every_query_finds_its_series_and_the_shared_queue_counts_once(replicas,
             # A misspelt label would merge all series into one without an error.
             for label in re.findall(r"\w+", " ".join(re.findall(r"\b(?:by|on) \(([^)]*)\)", expression))):
                 assert query(f"count by ({label}) ({selectors[0]}) unless on ({label}) vector(0)"), expression
+        for job in reversed(jobs):
+            client.cancel_job(job.id)
+
+
+def solve_count(server):
+    """The series appears with the first call."""
+    return server.metric(SOLVES) if SOLVES in server.fetch("/metrics")[1] else 0
 
 
 def test_the_sdk_spreads_calls_and_carries_on_when_a_replica_stops(replicas):
     first, second = replicas
+    before = [solve_count(server) for server in replicas]
+
+    def solves():
+        return [solve_count(server) - count for server, count in zip(replicas, before, strict=True)]
+
     listed = taktline.Client(f"{first.address},{second.address}", token=TOKEN)
     # One target with two addresses, which is what gRPC makes of a headless Service's name.
     named = taktline.Client([f"ipv4:{first.address},{second.address}"], token=TOKEN)
     with listed, named:
         for _ in range(6):
             listed.solve(chassis(), **QUICK)
-        wait_until(lambda: [first.metric(SOLVES), second.metric(SOLVES)] == [3, 3])
+        wait_until(lambda: solves() == [3, 3])
         for _ in range(6):
             named.solve(chassis(), **QUICK)
-        wait_until(lambda: first.metric(SOLVES) + second.metric(SOLVES) == 12)
-        assert min(first.metric(SOLVES), second.metric(SOLVES)) > 3
+        wait_until(lambda: sum(solves()) == 12)
+        assert min(solves()) > 3
         job = listed.create_job(chassis(), **QUICK)
 
         first.process.terminate()

@@ -9,6 +9,7 @@ import sys
 import time
 import urllib.error
 import urllib.request
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import grpc
@@ -122,6 +123,13 @@ class Server:
             return self.process.wait(30)
         finally:
             self.process.kill()
+
+
+@contextmanager
+def starting_servers(tmp_path_factory):
+    """Yields a function that starts a server in a new folder, and stops them all afterwards."""
+    with ExitStack() as servers:
+        yield lambda *flags, env=None: servers.enter_context(Server(tmp_path_factory.mktemp("server"), *flags, env=env))
 
 
 def job_with_plan(client, job_id):
