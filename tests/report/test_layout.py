@@ -80,7 +80,7 @@ def test_no_text_overlaps_or_is_cut_off(tmp_path, rebalanced, broken, swept, pla
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_each_work_sheet_prints_on_one_page_of_a4_and_of_letter(tmp_path, broken, plant):
-    crowded = plan_of([f"task {number}" for number in range(35)], per_station=35, two_sided=False)
+    crowded = plan_of([f"task {number}" for number in range(70)], per_station=70, two_sided=False)
     many_models = plan_of(list("abcdefghijkl"), models=[*NAMES, *"ABCDEF"], per_station=12)
     for task, name in zip(many_models[0].tasks, NAMES * 3, strict=True):
         task.name = name

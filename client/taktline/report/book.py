@@ -1,7 +1,7 @@
 """A workbook in memory, in which text is always text and never a formula or a link."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -128,9 +128,12 @@ class Book:
 
 def fit_columns(sheet: Sheet, table: Table) -> None:
     for column, cells in enumerate(zip(table.header, *table.rows, strict=True)):
-        lines = (line for cell in set(cells) if isinstance(cell, str) for line in cell.splitlines())
-        widest = max((text_width(line, 1.8) for line in lines), default=0)
-        sheet.set_column(column, column, min(_WIDEST_COLUMN, max(11, widest + 4)))
+        sheet.set_column(column, column, column_width(cells))
+
+
+def column_width(cells: Iterable[Cell]) -> float:
+    lines = (line for cell in set(cells) if isinstance(cell, str) for line in cell.splitlines())
+    return min(_WIDEST_COLUMN, max(11, 4 + max((text_width(line, 1.8) for line in lines), default=0)))
 
 
 def chart_title(text: str) -> str:

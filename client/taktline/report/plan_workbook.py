@@ -1,12 +1,13 @@
 """A plan as a workbook: the summary, an assignment to edit, the schedule, the loads with a chart, and the line."""
 
+from functools import cache
 from itertools import cycle
 
 from taktline.files.plan_csv import PLAN_COLUMNS
 from taktline.files.plan_sheets import SCHEDULE, SUMMARY
 from taktline.files.quoting import quote
 from taktline.report import headline, tables
-from taktline.report.book import Book, Chart, chart_title
+from taktline.report.book import Book, Chart, chart_title, column_width
 from taktline.report.figures import explanation
 from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import GRID, INK, MUTED, SERIES
@@ -24,6 +25,7 @@ _HOW_TO_EDIT = (
 )
 _SUMMARY_WIDTHS = (24, 13, 20, 13, 13, 20, 14, 14)
 _OPERATORS_IN_CHART = 40
+_MOST_LINES_IN_ROW = 25
 # A longer schedule would make the workbook too large to read back. Its start times follow from the assignment.
 _LONGEST_SCHEDULE = 200_000
 # With no password: it only steers edits to the sheets that are read.
@@ -67,6 +69,7 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
         by_model = tables.model_figures(view)
         for column, title in enumerate(by_model.header if view.extras() else ()):
             sheet.set_column(column, column, max(len(title) + 4, *_SUMMARY_WIDTHS[column : column + 1], 0))
+        sheet.set_column(0, 0, max(_SUMMARY_WIDTHS[0], column_width([*view.models, by_model.header[0]])))
         end = book.table(sheet, end + 1, by_model)
         book.paragraph(sheet, end, explanation(view.line, view.plan), _SUMMARY_WIDTHS, "note")
         book.paragraph(sheet, end + 2, _HOW_TO_EDIT, _SUMMARY_WIDTHS, "note")
@@ -79,7 +82,9 @@ def _who_does_what(view: PlanView) -> Table:
     titles = [f"Load: {model}" for model in view.models] if len(who.load_titles) > 1 else who.load_titles
     rows: list[list[Cell]] = []
     for operator, tasks, loads, time_used in who.rows:
-        named = ("\n" if any(task.name for task in tasks) else "; ").join(view.title(task.id) for task in tasks)
+        named = ("\n" if len(tasks) <= _MOST_LINES_IN_ROW and any(task.name for task in tasks) else "; ").join(
+            view.title(task.id) for task in tasks
+        )
         label = operator.label + f" ({operator.copies} benches)" * (operator.copies > 1)
         rows += [[label, named, time_used, *loads]] if tasks else []
     return Table(TITLE, ["Operator", "Tasks in order", "Time used", *titles], rows)
@@ -96,7 +101,10 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
 
 
 def _schedule(view: PlanView) -> Table:
-    rows = [[quote(cell) if isinstance(cell, str) else cell for cell in row] for row in tables.schedule_rows(view.plan)]
+    quoted = cache(quote)
+    rows = [
+        [quoted(cell) if isinstance(cell, str) else cell for cell in row] for row in tables.schedule_rows(view.plan)
+    ]
     return Table(SCHEDULE, [title.capitalize() for title in PLAN_COLUMNS], rows)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from taktline.files.numbers import format_time
@@ -19,7 +20,9 @@ from taktline.v1.solving_pb2 import Result
 _MOST_MODELS = 10  # on one sheet
 # In CSS pixels: the width that A4 leaves within the margins, and the height that Letter leaves below the title.
 _PAGE_WIDTH, _PAGE_HEIGHT = 700, 870
-_FONT_SIZES = range(17, 7, -1)
+_COLUMN_GAP = 16
+# The font size and the number of columns in which the table is set, in order of preference.
+_LAYOUTS = [*product(range(17, 9, -1), [1]), *product(range(12, 7, -1), [2]), (9, 1), (8, 1)]
 
 
 class Step(NamedTuple):
@@ -48,7 +51,8 @@ class WorkSheet(NamedTuple):
     returns: list[str]
     totals: dict[str, list[str]]
     model_percent: int
-    font_size: int = 0
+    font_size: int = 8
+    columns: int = 1
 
 
 def work_sheets(view: PlanView, outcome: Result | Evaluation) -> Iterator[WorkSheet]:
@@ -93,7 +97,9 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
         min(24 if len(models) == 1 else 19, (58 if len(models) < 6 else 70) // len(models)),
     )
     room = _PAGE_HEIGHT - height * _PAGE_WIDTH / CYCLE_CHART_WIDTH
-    return sheet._replace(font_size=next((size for size in _FONT_SIZES if _fits(sheet, size, room)), _FONT_SIZES[-1]))
+    percents = {1: sheet.model_percent, 2: min(30, 60 // len(models))}
+    tries = (sheet._replace(font_size=size, columns=cols, model_percent=percents[cols]) for size, cols in _LAYOUTS)
+    return next((each for each in tries if _fits(each, room)), sheet)
 
 
 def _steps(operator: Operator, model: str) -> dict[str, Step]:
@@ -141,10 +147,12 @@ def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[s
     return {title: list(map(format_time, times)) for title, times in totals.items()}
 
 
-def _fits(sheet: WorkSheet, size: int, room: float) -> bool:
-    """Estimates the height at this font size. The proportions are those of work_sheet.css."""
-    model = _PAGE_WIDTH * sheet.model_percent / 100 / size - 0.7
-    task = (_PAGE_WIDTH - _PAGE_WIDTH * sheet.model_percent / 100 * len(sheet.model_titles)) / size - 3.3
+def _fits(sheet: WorkSheet, room: float) -> bool:
+    """Estimates the height. The proportions are those of work_sheet.css."""
+    size = sheet.font_size
+    width = ((_PAGE_WIDTH + _COLUMN_GAP) / sheet.columns - _COLUMN_GAP) / size
+    model = width * sheet.model_percent / 100 - 0.7
+    task = width * (1 - sheet.model_percent / 100 * len(sheet.model_titles)) - 3.3
     words = [*sheet.model_titles, *(step.span for row in sheet.rows for step in row.steps)]
     if any(text_width(word, 1) > model for text in words for word in text.split()):
         return False
@@ -153,7 +161,9 @@ def _fits(sheet: WorkSheet, size: int, room: float) -> bool:
         title = _lines(f"{row.task.id} {row.task.name}", task) + _lines(row.notes, task, 0.85)
         cells.append([title, *(_lines(step.lead_up, model, 0.85) + _lines(step.span, model) for step in row.steps)])
     cells += [[_lines(text, model) for text in texts] for texts in sheet.totals.values()]
-    table = sum((1.25 * max(lines) + 0.5) * size + 1 for lines in cells if lines)
+    rows = [(1.25 * max(lines) + 0.5) * size + 1 for lines in cells if lines]
+    # A second column may repeat the head, and a row is not split.
+    table = sum(rows) / sheet.columns + (rows[0] + max(rows)) * (sheet.columns - 1)
     notices = (_lines(text, _PAGE_WIDTH / size - 2) for text in (sheet.warning, sheet.remarks))
     return table + sum(1.25 * lines + 1.2 for lines in notices if lines) * size <= room
 

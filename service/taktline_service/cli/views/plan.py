@@ -22,12 +22,12 @@ def print_plan(view: PlanView) -> None:
     if found := bottleneck(view):
         print_sentence(f"Bottleneck: {found.operator.place} {found.remark}.")
     who = who_does_what(view)
+    for entry in who.key:
+        print_sentence(entry, "dim")
     if any(task.name for task in view.line.tasks):
         _print_by_name(view, who)
     else:
         print_table(_station_table(view, who))
-    for entry in who.key:
-        print_sentence(entry)
     if any(station.shared for station in view.stations):
         print_sentence("* A shared station: it holds tasks that have no model in common.")
 
