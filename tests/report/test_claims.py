@@ -158,7 +158,7 @@ def test_the_live_figures_are_those_of_the_plan_shown_wherever_the_progress_is(r
             for n in counts
         ]
         seen = Result(history=history).SerializeToString()
-        return json.loads(draw_job(running.SerializeToString(), seen, 0))["convergence"][0]
+        return json.loads(draw_job(running.SerializeToString(), seen))["convergence"][0]
 
     assert "Best plan: 4 stations, 4 operators" in curve(counts)
     assert curve(counts).count(">3<") == curve([n for n in counts if n >= 4]).count(">3<") == 0

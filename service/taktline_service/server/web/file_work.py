@@ -11,7 +11,6 @@ from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_li
 from taktline.report import charts, headline, tables
 from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
-from taktline.report.view import PlanView
 from taktline.report.wording import describe_line, describe_result
 from taktline.report.writing import export, export_work_sheets
 from taktline.v1.jobs_pb2 import Job
@@ -21,7 +20,7 @@ from taktline.v1.solving_pb2 import Result, SolveOptions
 from taktline_service.problem.validation.fit import fit_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.sizes import size_faults
-from taktline_service.server.web.protobuf_json import from_json
+from taktline_service.server.web.protobuf_json import from_json, to_json
 
 WORK_SHEETS_ENDING = "-work-sheets.html"
 _MOST_PROBLEMS = 200
@@ -82,27 +81,25 @@ def _describe_table(table: LineFile) -> dict[str, Any]:
     }
 
 
-def draw_job(stored: bytes, seen: bytes, model_index: int) -> bytes:
-    """The report's words, figures and charts for a job as it stands, as JSON. `seen` is its history so far."""
+def draw_job(stored: bytes, seen: bytes) -> bytes:
+    """The report's words, claims and curve for a job as it stands, as JSON. `seen` is its history so far."""
     job = Job.FromString(stored)
     line, result, ended = job.request.line, job.result, job.HasField("end_time")
-    view = PlanView(line, result)
     history = result.history or Result.FromString(seen).history
     has_plan = result.HasField("plan")
-    model = view.models[min(model_index, len(view.models) - 1)] if has_plan else ""
     sentences = describe_result(line, result, ended=ended) if has_plan or (ended and job.HasField("result")) else []
+    findings = [
+        tables.before_and_after(line, result),
+        tables.broken_rules(result.before, "Faults of the starting plan"),
+    ]
     drawing = {
-        "name": line.name,
-        "about": describe_line(line),
+        "ended": ended,
+        "result": None if ended else json.loads(to_json(result)),
         "tone": tone_of(result),
         "sentences": sentences,
-        "downloadable": ended and job.HasField("result"),
         "figures": [one._asdict() | {"value": cell_text(one.value)} for one in headline.key_figures(line, result)],
-        "models": view.models,
-        "schedule": charts.gantt_charts(view, model) if has_plan else [],
-        "loads": charts.load_charts(view, model) if has_plan else [],
         "convergence": [charts.convergence_chart(result, history)] if has_plan and history else [],
-        "findings": [_rows(table) for table in tables.findings(view, result)] if ended else [],
+        "findings": [_rows(table) for table in findings if ended and table.rows],
     }
     return json.dumps(drawing).encode()
 

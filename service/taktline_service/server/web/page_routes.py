@@ -84,10 +84,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
         seen = await parse_body(call.body, Result(), file_workers)
-        model_index = max(0, int(positive_number(call, "model") or 1) - 1)
-        drawing = await file_workers.run(
-            file_work.draw_job, job.SerializeToString(), seen.SerializeToString(), model_index
-        )
+        drawing = await file_workers.run(file_work.draw_job, job.SerializeToString(), seen.SerializeToString())
         return Response(drawing, media_type="application/json")
 
     async def template(_: Request) -> Response:
@@ -100,7 +97,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
-        gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw, "model"),
+        gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw),
     ]
 
 

@@ -38,12 +38,20 @@ export async function call(path, options = {}) {
   }
 }
 
-export const json = async (path, options) => (await call(path, options)).json().catch((error) => {
+const bodyOf = (response) => response.json().catch((error) => {
   throw error instanceof TypeError ? new Refusal(unreachable) : error; // The connection broke within the answer.
 });
 
-export const post = (path, message, signal) =>
-  json(path, { method: "POST", body: JSON.stringify(message), headers: { "Content-Type": "application/json" }, signal });
+export const json = async (path, options) => bodyOf(await call(path, options));
+
+export const send = (method, path, message, signal, headers) =>
+  call(path, { method, body: JSON.stringify(message), headers: { "Content-Type": "application/json", ...headers }, signal });
+
+export const post = async (path, message, signal) => bodyOf(await send("POST", path, message, signal));
+
+export async function* stream(path, message, signal) {
+  yield* events(await send("POST", path, message, signal, { Accept: "text/event-stream" }));
+}
 
 function signIn(refusedToken) {
   return (signingIn ??= new Promise((resolve) => {
@@ -67,11 +75,7 @@ export async function* watch(id, signal) {
   for (;;) {
     try {
       const response = await call(`v1/jobs/${id}/events`, { headers: { "Last-Event-ID": last }, signal });
-      for await (const block of blocks(response)) {
-        const data = block.match(/^data: (.*)$/m);
-        if (!data) continue;
-        const event = JSON.parse(data[1]);
-        if (block.startsWith("event: error")) throw new Refusal(event);
+      for await (const event of events(response)) {
         last = event.sequence;
         yield event;
         if (event.job) return;
@@ -85,12 +89,16 @@ export async function* watch(id, signal) {
   }
 }
 
-async function* blocks(response) {
+async function* events(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let part; !(part = await reader.read()).done; ) {
     const whole = (rest + part.value).split("\n\n");
     rest = whole.pop();
-    yield* whole;
+    for (const block of whole) {
+      const data = block.match(/^data: (.*)$/m);
+      if (block.startsWith("event: error")) throw new Refusal(JSON.parse(data[1]));
+      if (data) yield JSON.parse(data[1]);
+    }
   }
 }

@@ -10,9 +10,24 @@ export function element(tag, properties = {}, ...children) {
 }
 
 export const count = (number, noun) => `${Number(number).toLocaleString("en")} ${noun}${number == 1 ? "" : "s"}`;
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+// To about four digits, which is what fits on a chart.
+export const rounded = (time) => `${time >= 1000 ? Math.round(time) : Number(time.toPrecision(time >= 100 ? 4 : 3))}`;
+export const moment = (time) => new Date(time).toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+
+// Screen readers say a live region again on every write.
+export function setText(id, text) {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
+export function download(content, name) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
 export function table(title, header, rows, total = rows.length) {
-  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, element("bdi", {}, cell))));
+  const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell instanceof Node ? cell : element("bdi", {}, cell))));
   const grid = element("table", { ariaLabel: title },
     element("thead", {}, row("th", header)),
     element("tbody", {}, ...rows.map((cells) => row("td", cells))));
@@ -31,8 +46,10 @@ export function showCharts(holder, charts) {
   });
 }
 
+// `problems` are texts, or an error.
 export function showProblems(id, problems) {
-  byId(id).replaceChildren(...problems.map((text) => {
+  const texts = Array.isArray(problems) ? problems : problems.problems ?? [problems.message];
+  byId(id).replaceChildren(...texts.map((text) => {
     const [, place = "", rest] = text.match(/^((?:[^:]*, )?row \d+(?:, column [A-Z]+)?:)?(.*)$/s);
     return element("p", {}, element("b", {}, place), rest);
   }));
@@ -44,7 +61,7 @@ export function showStage(chosen) {
 }
 
 export function showTrouble(error) {
-  if (error.name !== "AbortError") showProblems("trouble", error.problems ?? [error.message]);
+  if (error.name !== "AbortError") showProblems("trouble", error);
 }
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -1,11 +1,15 @@
 // The list of the caller's jobs.
 
 import { call, json } from "./api.js";
-import { byId, count, element, showTrouble } from "./dom.js";
+import { byId, count, element, moment, showTrouble } from "./dom.js";
 
 const PAGE = 8;
 const STATES = { queued: "Waiting", running: "Searching", succeeded: "Done", failed: "Failed", cancelled: "Stopped" };
-let wanted = PAGE, latest = 0, timer = null;
+let wanted = PAGE, latest = 0, timer = null, listed = [];
+
+const nameOf = (job) => job.lineName || "Unnamed line";
+export const listedJobs = () => listed.map((job) =>
+  ({ job, title: `${nameOf(job)}, ${count(job.result?.stationCount ?? 0, "station")}, ${moment(job.createTime)}` }));
 
 export function stateOf(job) {
   const state = job.state.replace("JOB_STATE_", "").toLowerCase();
@@ -29,6 +33,7 @@ export async function refreshJobs() {
     return;
   }
   if (turn !== latest) return;
+  listed = jobs;
   const focused = byId("jobs").contains(document.activeElement) && document.activeElement.id;
   byId("jobs").replaceChildren(...jobs.map(entry));
   if (focused) byId(focused)?.focus({ preventScroll: true });
@@ -38,8 +43,7 @@ export async function refreshJobs() {
 }
 
 function entry(job) {
-  const { id, result } = job, name = job.lineName || "Unnamed line";
-  const when = new Date(job.createTime).toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+  const { id, result } = job, name = nameOf(job), when = moment(job.createTime);
   const isOpen = location.hash === `#${id}`;
   const none = result?.status === "STATUS_INFEASIBLE" ? "No plan exists" : "No plan found";
   const size = result?.stationCount ? `${count(result.stationCount, "station")} at ${result.cycleTime}` : job.endTime && none;

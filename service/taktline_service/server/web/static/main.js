@@ -1,29 +1,15 @@
-// Wires the page together. The address holds the open job, so it can be reloaded and bookmarked.
+// Wires the page together. The address holds the open job or scenario, so it can be reloaded and bookmarked.
 
 import { call, MOST_BYTES } from "./api.js";
-import { byId, showStage, showTrouble } from "./dom.js";
-import { closeJob, openJob } from "./job.js";
-import { refreshJobs } from "./jobs.js";
+import { byId, showTrouble } from "./dom.js";
+import { followAddress, go } from "./opening.js";
 import { setLine } from "./question.js";
 import { chooseFile, startReading } from "./reading.js";
-
-function followAddress() {
-  const id = location.hash.slice(1);
-  if (/^\w+$/.test(id)) {
-    openJob(id);
-  } else {
-    closeJob();
-    showStage(byId("question-fields").disabled ? "welcome" : "reading");
-  }
-  refreshJobs();
-}
+import { forgetUnsaved } from "./workbench/unsaved.js";
+import "./workbench/workbench.js";
 
 startReading((found, file) => {
-  if (location.hash) {
-    history.pushState(null, "", location.pathname);
-    closeJob();
-    refreshJobs();
-  }
+  if (location.hash) go("");
   setLine(found, file);
 });
 
@@ -57,9 +43,10 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 }
 
 byId("forget-token").onclick = () => {
+  forgetUnsaved();
   sessionStorage.removeItem("token");
   location.replace(location.pathname);
 };
 
-addEventListener("hashchange", followAddress);
+addEventListener("hashchange", () => followAddress());
 followAddress();

@@ -1,7 +1,7 @@
 // Shows the uploaded table as it stands, with drop-downs to overrule the sheet, the rows and each column's role.
 // It fills #preview, and needs nothing else of the page.
 
-import { byId, element } from "./dom.js";
+import { byId, download, element } from "./dom.js";
 
 const untouched = () => ({ sheet: "", header: "", first: "", last: "", order: "", leftOut: new Set(), columns: {} });
 const files = { arcs: null, mapping: null };
@@ -106,11 +106,7 @@ function cells(view, found, change) {
 
 function mappingChoices(found, fileName, change) {
   const save = element("button", { id: "save-mapping", disabled: !found.mapping }, "Save this mapping");
-  save.onclick = () => {
-    const href = URL.createObjectURL(new Blob([found.mapping], { type: "application/json" }));
-    element("a", { href, download: `${fileName.replace(/\.\w+$/, "")}-mapping.json` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  };
+  save.onclick = () => download(new Blob([found.mapping], { type: "application/json" }), `${fileName.replace(/\.\w+$/, "")}-mapping.json`);
   return element("p", { className: "actions" },
     ...fileChoice("arcs", "Add a file of arcs", change), save, ...fileChoice("mapping", "Use a saved mapping", change));
 }

@@ -37,7 +37,8 @@ byId("units-from-demand").onclick = () => {
   const counts = Object.values(demand()), total = counts.reduce((sum, each) => sum + each, 0);
   if (total && counts.every(Number.isInteger)) {
     byId("units").value = total;
-    return follow();
+    follow();
+    return byId("units").dispatchEvent(new Event("change", { bubbles: true }));
   }
   byId("terms").open = true;
   byId("demands").querySelector("input")?.focus();

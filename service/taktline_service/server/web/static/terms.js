@@ -36,23 +36,30 @@ for (const input of Object.values(FILES).map(byId)) {
   };
 }
 
-// A saved line brings its own terms, which the reader keeps. An emptied field must switch one off.
-export function withoutCleared(line) {
-  const { overrun, parallel, service_level: serviceLevel, limits, tools } = terms();
-  const isKept = ({ limit, tool }) => (limit ? Object.hasOwn(limits, limit.name) : !tool || Object.hasOwn(tools, tool.name));
-  const hasDemand = byId("demands").hidden || Object.keys(demand()).length;
-  const models = hasDemand ? line.models : line.models.map(({ name }) => ({ name }));
-  return { ...line, overrun, parallel, serviceLevel, models, rules: line.rules?.filter(isKept) };
+export function forgetTermFiles() {
+  for (const id of Object.values(FILES)) byId(id).value = "";
 }
 
-// With `keep`, what was typed holds wherever the line says nothing.
-export function showTerms(line, keep) {
+// The line with just the form's terms: an emptied field switches one off. Rules keep their order.
+export function withTerms(line) {
+  const { overrun, parallel, service_level: serviceLevel, limits, tools } = terms(), shares = new Map(Object.entries(demand()));
+  const wanted = new Map([
+    ...Object.entries(limits).map(([name, amount]) => [`limit ${name}`, { limit: { name, amount } }]),
+    ...Object.entries(tools).map(([name, stations]) => [`tool ${name}`, { tool: { name, stations } }]),
+  ]);
+  const keys = (line.rules ?? []).map((rule) => (rule.limit ? `limit ${rule.limit.name}` : rule.tool ? `tool ${rule.tool.name}` : rule));
+  const rules = [...new Set([...keys, ...wanted.keys()])].map((key) => (typeof key === "string" ? wanted.get(key) : key)).filter(Boolean);
+  const models = byId("demands").hidden ? line.models : line.models.map(({ name }) => ({ name, demandShare: shares.get(name) }));
+  return { ...line, overrun, parallel, serviceLevel, models, rules };
+}
+
+// With `keep`, what was typed holds wherever the line says nothing. With `stay`, the fields are not folded or unfolded.
+export function showTerms(line, keep, stay = keep) {
   const { tasks = [], rules = [], models = [] } = line;
   const typed = (id) => (keep ? byId(id).value : "");
-  byId("overrun").value = line.overrun ?? typed("overrun");
+  byId("overrun").value = line.overrun || typed("overrun");
   byId("service-level").value = line.serviceLevel ?? typed("service-level");
   byId("parallel").checked = line.parallel ?? (keep && byId("parallel").checked);
-  if (!keep) for (const id of Object.values(FILES)) byId(id).value = "";
 
   const offer = (id, names, given, caption, limits) => {
     const values = new Map([...(keep ? Object.entries(numbersIn(id)) : []), ...given]);
@@ -63,12 +70,12 @@ export function showTerms(line, keep) {
   };
   const ofKind = (kind, field) => rules.filter((rule) => rule[kind]).map((rule) => [rule[kind].name, rule[kind][field] ?? 0]);
   const mix = models.length > 1 ? models : [];
-  const shares = mix.filter((model) => "demandShare" in model).map((model) => [model.name, model.demandShare]);
+  const shares = mix.filter((model) => model.demandShare !== undefined).map((model) => [model.name, model.demandShare]);
   const used = tasks.flatMap((task) => Object.keys(task.uses ?? {})), needed = tasks.flatMap((task) => task.needs ?? []);
   offer("demands", mix.map((model) => model.name), shares, (name) => `Demand for ${name}`, { min: 0, step: "any", placeholder: "Equal" });
   offer("limits", used, ofKind("limit", "amount"), (name) => `Most ${name} per operator`, { min: 0, step: "any", placeholder: "No limit" });
   offer("tools", needed, ofKind("tool", "stations"), (name) => `Most stations with ${name}`, { min: 1, placeholder: "Any" });
   byId("units-from-demand").hidden = !mix.length;
   const hasTerms = line.overrun || line.parallel || line.serviceLevel || used.length || needed.length;
-  if (!keep) byId("terms").open = Boolean(hasTerms || tasks.some((task) => task.stdDev || task.zone || "takeRate" in task));
+  if (!stay) byId("terms").open = Boolean(hasTerms || tasks.some((task) => task.stdDev || task.zone || "takeRate" in task));
 }

@@ -1,0 +1,31 @@
+// A dialog that asks the server a longer question about the open draft. Closing it stops the search.
+
+import { byId, element, showProblems } from "../dom.js";
+import { edit } from "./draft.js";
+import { operatorsOf } from "./operators.js";
+
+const dialog = byId("study");
+
+// `answer` gets a function that shows what is known so far, and the signal for its calls.
+export function onAsk(id, title, answer) {
+  byId(id).onclick = async () => {
+    const closing = new AbortController(), body = byId("study-answer");
+    dialog.onclose = () => dialog.open || closing.abort();
+    byId("study-title").textContent = title;
+    byId("study-busy").hidden = false;
+    showProblems("study-problems", []);
+    body.replaceChildren();
+    dialog.showModal();
+    await answer((...parts) => closing.signal.aborted || body.replaceChildren(...parts), closing.signal)
+      .catch((error) => closing.signal.aborted || showProblems("study-problems", error));
+    if (!closing.signal.aborted) byId("study-busy").hidden = true;
+  };
+}
+
+// Takes a plan into the workbench, as an edit that can be undone.
+export const takeButton = (plan, parts) => element("button", {
+  onclick: () => {
+    dialog.close();
+    edit({ operators: operatorsOf(plan), cycleTime: plan.cycleTime, ...parts });
+  },
+}, "Take this plan");

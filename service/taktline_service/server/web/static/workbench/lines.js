@@ -1,0 +1,37 @@
+// What the page looks up in a line. A line is never changed in place, so this is worked out once for each.
+
+const known = new WeakMap();
+
+export function factsOf(line) {
+  if (!known.has(line)) {
+    const models = line.models?.length ? line.models : [{ name: "default" }];
+    const weights = models.map((model) => model.demandShare ?? 1), total = weights.reduce((sum, each) => sum + each, 0);
+    const successors = new Map(line.tasks.map((task) => [task.id, []]));
+    for (const task of line.tasks) for (const before of task.predecessors ?? []) successors.get(before)?.push(task.id);
+    known.set(line, {
+      tasks: new Map(line.tasks.map((task) => [task.id, task])),
+      models: models.map((model) => model.name),
+      shares: weights.map((weight) => weight / (total || 1)),
+      successors,
+      partners: new Map((line.syncPairs ?? []).flatMap(({ first, second }) => [[first, second], [second, first]])),
+    });
+  }
+  return known.get(line);
+}
+
+export const withUnit = (line, text) => (line.timeUnit ? `${text} ${line.timeUnit}` : text);
+
+export function taskTitle(line, id) {
+  const name = factsOf(line).tasks.get(id)?.name;
+  return name ? `${id} ${name}` : id;
+}
+
+// A request that names neither a cycle time nor stations means the line's own. The server adds the features rule itself.
+export function spelledOut({ line, options = {} }) {
+  const { cycleTime, stations, ...rest } = line;
+  const isAsked = options.cycleTime || options.takt || options.stations;
+  return {
+    line: { ...rest, rules: (line.rules ?? []).filter((rule) => !rule.features) },
+    options: isAsked ? options : { ...options, cycleTime, stations },
+  };
+}

@@ -1,0 +1,97 @@
+// A task in hand, by pointer or by keyboard: where it may go, where it would land, and putting it down.
+
+import { element } from "../dom.js";
+import { draft, edit, isEditable, onDraft } from "./draft.js";
+import { taskTitle } from "./lines.js";
+import { lockedTasks } from "./locks.js";
+import { nameOf, othersAt, placesOf, withTaskAt } from "./operators.js";
+import { placesFor } from "./places.js";
+import { chart, say } from "./view.js";
+
+const marker = element("div", { className: "marker" });
+
+// The `task`, the draft that it was taken `from`, its `places` once they are known, and its `target`.
+export let held = null;
+
+export function pickUp(task, byKeys = false) {
+  if (!isEditable()) return false;
+  if (lockedTasks(draft).has(task)) {
+    say(`Task ${task} is locked. Free it to move it.`);
+    return false;
+  }
+  const mine = (held = { task, byKeys, from: draft, places: null, target: null });
+  chart.markTasks("held", [task]);
+  showPlaces();
+  say(`Moving ${taskTitle(draft.line, task)}.`);
+  placesFor(draft, task).then((places) => {
+    if (held !== mine) return;
+    held.places = places;
+    showPlaces();
+    if (held.target) aim(held.target.key, held.target.wanted, held.target.snap);
+  }, () => {}); // The verdict on the drop says what is wrong.
+  return true;
+}
+
+const kindAt = (key) => (draft.locks.operators.includes(key) ? "barred" : held.places?.get(key)?.kind);
+
+function showPlaces() {
+  const keys = held ? [...chart.columns.keys()] : [];
+  for (const kind of ["fits", "overloads", "barred"]) chart.markOperators(kind, keys.filter((key) => kindAt(key) === kind));
+  for (const key of keys) if (kindAt(key) === "fits") chart.columns.get(key).style.setProperty("--fit", `${heightAt(key, held.places.get(key).index)}px`);
+}
+
+// Where a position is drawn in an operator's bar.
+function heightAt(key, index) {
+  const before = othersAt(draft.operators, key, held.task).slice(0, index).map((id) => chart.tasks.get(id));
+  const below = before.findLast((part) => part.parentNode === chart.columns.get(key).bar);
+  return below ? parseFloat(below.style.bottom) + parseFloat(below.style.height) : 0;
+}
+
+// With `snap`, the task takes the hinted position instead, once that is known. It does anyway where both are drawn alike.
+export function aim(key, wanted, snap = false) {
+  const column = chart.columns.get(key);
+  chart.markOperators("aimed", [key]);
+  if (!column) {
+    held.target = null;
+    return marker.remove();
+  }
+  const place = held.places?.get(key), kind = kindAt(key);
+  let index = Math.max(0, Math.min(othersAt(draft.operators, key, held.task).length, wanted));
+  if (place && (snap || (kind === "fits" && !held.byKeys && heightAt(key, index) === heightAt(key, place.index)))) index = place.index;
+  held.target = { key, wanted, snap, index };
+  marker.style.bottom = `${heightAt(key, index)}px`;
+  column.bar.append(marker);
+  const fit = kind === "fits" && (index === place.index ? "it fits" : `it is known to fit at position ${place.index + 1}`);
+  const remark = draft.locks.operators.includes(key) ? "that is locked" : fit || place?.reason;
+  say(`Task ${held.task} to ${nameOf(key)}, position ${index + 1}${remark ? `: ${remark}` : ""}.`);
+}
+
+// Where the task is now, or the start of the line if it is not placed.
+export function home(task) {
+  const key = placesOf(draft.operators).get(task);
+  return key ? [key, draft.operators[key].indexOf(task)] : [chart.columns.keys().next().value, 0];
+}
+
+export function letGo(words = "") {
+  held = null;
+  marker.remove();
+  showPlaces();
+  chart.markOperators("aimed", []);
+  chart.markTasks("held", []);
+  say(words);
+}
+
+export function putDown() {
+  const { task, target } = held;
+  letGo();
+  if (target) move(task, target.key, target.index);
+}
+
+export function move(task, key, index) {
+  if (draft.locks.operators.includes(key)) return say(`Task ${task} stays, since ${nameOf(key)} is locked.`);
+  const operators = withTaskAt(draft.operators, task, key, index);
+  if (operators !== draft.operators) say(`Task ${task} is now at ${nameOf(key)}, position ${index + 1}.`);
+  edit({ operators });
+}
+
+onDraft(() => held && held.from !== draft && letGo());

@@ -1,0 +1,41 @@
+// Makes a draft of a job or a scenario.
+
+import { spelledOut } from "./lines.js";
+import { locksIn, unlockedLine } from "./locks.js";
+import { keyOf, operatorsOf, placesOf } from "./operators.js";
+
+export const scenarioAddress = (id) => `scenario/${id}`;
+
+function draftOf(parts, plan, source) {
+  const draft = { ...parts, operators: operatorsOf(plan), cycleTime: plan?.cycleTime, source: { moves: [], ...source, plan } };
+  draft.source.opened = draft.source.stored = draft;
+  return draft;
+}
+
+// Without a plan of its own, a job shows its starting plan, which may then be mended.
+export function draftOfJob(job) {
+  const { request, result } = job, { line, options } = spelledOut(request);
+  const plan = result?.plan ?? result?.before?.plan;
+  // Release 1.0.0 stored plans without some figures, which a check brings.
+  const isWhole = result?.plan?.lineEfficiency !== undefined;
+  const check = isWhole ? { evaluation: { valid: true, plan, violations: [], undecidedStations: [] } } : {};
+  const parts = { ...unlockedLine(line, job.labels), options, startingPlan: request.startingPlan, check, searching: !job.endTime };
+  return draftOf(parts, plan, { address: job.id, job, solved: check, moves: result?.moves ?? [] });
+}
+
+export function draftOfScenario(scenario) {
+  const { request, plan, id } = scenario, { line, options } = spelledOut(request);
+  const parts = { line, options, startingPlan: request.startingPlan, locks: locksIn(line, scenario.locks), check: {} };
+  return draftOf(parts, plan, { address: scenarioAddress(id), scenario });
+}
+
+// Where each moved task came from: by the search that made the plan, or by hand since.
+export function movesOf({ operators, source }) {
+  const opened = placesOf(source.opened.operators), moved = new Map();
+  const before = new Map(source.moves.map((move) => [move.task, keyOf(move.fromStation, move.fromSide)]));
+  for (const [task, key] of placesOf(operators)) {
+    const from = before.get(task) ?? opened.get(task);
+    if (key === opened.get(task) ? before.has(task) : from && from !== key) moved.set(task, from);
+  }
+  return moved;
+}
