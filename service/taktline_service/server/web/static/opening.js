@@ -4,11 +4,21 @@ import { json } from "./api.js";
 import { byId, showStage, showTrouble } from "./dom.js";
 import { followJob } from "./job.js";
 import { refreshJobs } from "./jobs.js";
-import { draft, open } from "./workbench/draft.js";
+import { refreshScenarios } from "./scenarios.js";
+import { draft, onDraft, open } from "./workbench/draft.js";
 import { draftOfScenario } from "./workbench/sources.js";
 import { setAside } from "./workbench/unsaved.js";
 
-let leaving = null;
+let leaving = null, listed = "";
+
+// The lists mark what is open, which undoing and saving change too.
+onDraft(() => {
+  const now = `${draft?.source.address} ${draft?.source.scenario?.etag}`;
+  if (listed === now) return;
+  listed = now;
+  refreshJobs();
+  refreshScenarios();
+});
 
 export function go(address, options) {
   if (location.hash.slice(1) !== address) history.pushState(null, "", address ? `#${address}` : location.pathname);
@@ -30,7 +40,6 @@ export async function followAddress({ from = null, isStored = false } = {}) {
     if (next && !from) scrollTo(0, 0);
     else if (next) byId("job").scrollIntoView({ block: "nearest" });
   };
-  refreshJobs();
   try {
     if (!id) leave(null);
     else if (isScenario) leave(draftOfScenario((await json(`v1/scenarios/${id}`, { signal })).scenario));

@@ -2,10 +2,9 @@
 
 import { call, json } from "./api.js";
 import { byId, count, element, moment, showTrouble } from "./dom.js";
-import { draft, onDraft } from "./workbench/draft.js";
 import { scenarioAddress } from "./workbench/sources.js";
 
-let latest = 0, shown = "";
+let latest = 0;
 
 export async function allScenarios() {
   const scenarios = [];
@@ -46,8 +45,3 @@ async function remove(id, etag) {
   await call(`v1/scenarios/${id}?${new URLSearchParams({ etag })}`, { method: "DELETE" });
   if (location.hash === `#${scenarioAddress(id)}`) location.hash = "";
 }
-
-onDraft(() => {
-  const now = `${draft?.source.address} ${draft?.source.scenario?.etag}`;
-  if (shown !== (shown = now)) refreshScenarios();
-});

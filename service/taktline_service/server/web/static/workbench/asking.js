@@ -1,7 +1,7 @@
 // A dialog that asks the server a longer question about the open draft. Closing it stops the search.
 
 import { byId, element, showProblems } from "../dom.js";
-import { edit } from "./draft.js";
+import { draft, edit } from "./draft.js";
 import { operatorsOf } from "./operators.js";
 
 const dialog = byId("study");
@@ -26,6 +26,6 @@ export function onAsk(id, title, answer) {
 export const takeButton = (plan, parts) => element("button", {
   onclick: () => {
     dialog.close();
-    edit({ operators: operatorsOf(plan), cycleTime: plan.cycleTime, ...parts });
+    edit({ operators: operatorsOf(draft.line, plan), cycleTime: plan.cycleTime, ...parts });
   },
 }, "Take this plan");

@@ -6,10 +6,11 @@ import { factsOf, taskTitle, withUnit } from "./lines.js";
 import { keysAt, lastStation, letterOf, nameOf, sidesOf } from "./operators.js";
 
 export const MODEL_COLOURS = 6;
-const LEAST_TASK_PIXELS = 7, LINE_PIXELS = 13;
+const LEAST_TASK_PIXELS = 9, LINE_PIXELS = 13, MOST_WITHOUT_SCROLLING = 16;
 const SIDES = { L: "Left", R: "Right" };
 export const EXTRA_NAMES = { wait: "Wait", walk: "Walk", setUp: "Set-up", margin: "Margin" };
 
+const brief = (time) => rounded(time >= 100 ? Math.round(time) : time);
 const place = (part, bottom, height) => Object.assign(part.style, { bottom: `${bottom}px`, height: `${height}px` });
 
 export function modelClass(line, id) {
@@ -55,6 +56,7 @@ export class Chart {
     for (const [name, time] of Object.entries(sizes)) this.holder.style.setProperty(name, `${time * this.scale}px`);
     this.holder.classList.toggle("with-overrun", limit > cycleTime);
     this.holder.classList.toggle("with-names", line.tasks.some((task) => task.name || task.id.length > 6));
+    this.holder.classList.toggle("long", this.columns.size > MOST_WITHOUT_SCROLLING);
     this.#drawAxis(limit);
     this.#stations.forEach((station, index) => {
       const copies = bars.get(keysAt(line, index + 1)[0]).copies, isSpare = index === count;
@@ -135,7 +137,7 @@ export class Chart {
     }
     const ends = this.model === MIX ? bar.ends : [bar.ends[this.model]], { models } = factsOf(this.line);
     Object.assign(column, { signature, pace: bar.end / bar.copies, peak: Math.max(...ends) / bar.copies });
-    column.load.textContent = bar.end ? rounded(column.pace) : "–";
+    column.load.textContent = bar.end ? brief(column.pace) : "–";
     column.load.title = bar.ends.map((end, index) => `${models[index]}: ${withUnit(this.line, rounded(end / bar.copies))}`).join("\n");
     column.classList.toggle("over", column.peak > limit + 1e-6 || (this.model === MIX && column.pace > this.cycleTime + 1e-6));
 
@@ -151,7 +153,7 @@ export class Chart {
       reached = Math.max(finish * scale, bottom + LEAST_TASK_PIXELS);
       place(part, bottom, reached - bottom);
       part.style.setProperty("--lines", Math.max(1, Math.floor((reached - bottom - 3) / LINE_PIXELS)));
-      part.classList.toggle("thin", reached - bottom < LINE_PIXELS - 1);
+      part.classList.toggle("thin", reached - bottom < LINE_PIXELS + 2);
       return part;
     });
     column.bar.replaceChildren(...extras, ...blocks, this.model === MIX ? this.#modelBars(bar, scale, limit) : "");
@@ -179,7 +181,7 @@ export class Chart {
     if (part.kind !== kind) part.classList.remove(part.kind);
     part.classList.add((part.kind = kind));
     part.title = part.ariaLabel = `${taskTitle(this.line, id)}${time ? `: ${withUnit(this.line, rounded(time))}` : ""}`;
-    part.replaceChildren(element("bdi", {}, (time && name) || id), time ? element("small", {}, rounded(time)) : "");
+    part.replaceChildren(element("span", {}, element("bdi", {}, (time && name) || id), time ? element("small", {}, brief(time)) : ""));
     return part;
   }
 

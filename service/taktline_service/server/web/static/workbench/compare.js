@@ -6,7 +6,7 @@ import { listedJobs } from "../jobs.js";
 import { allScenarios } from "../scenarios.js";
 import { MIX } from "./bars.js";
 import { Chart } from "./chart.js";
-import { draft } from "./draft.js";
+import { draft, isUnsaved } from "./draft.js";
 import { figuresOf } from "./figures.js";
 import { factsOf, taskTitle } from "./lines.js";
 import { nameOf, placesOf } from "./operators.js";
@@ -29,8 +29,9 @@ byId("compare").onclick = byId("compare-scenarios").onclick = async () => {
     const own = draft?.check.evaluation ? [["The open plan", ""]] : [];
     const group = (label, entries) => (entries.length ? element("optgroup", { label }, ...entries.map((each) => new Option(...each))) : "");
     for (const choice of choices) choice.replaceChildren(group("Now", own), group("Scenarios", scenarios), group("Jobs", jobs));
-    const addresses = [...choices[0].options].map((option) => option.value), later = addresses[0];
-    choices[0].value = addresses.find((each) => each !== later && !(own.length && draft === draft.source.stored && each === draft.source.address)) ?? later;
+    // An edited plan is first compared with what it was, and any other with the latest that is not itself.
+    const [later, ...others] = [...choices[0].options].map((option) => option.value), { address } = draft?.source ?? {};
+    choices[0].value = (isUnsaved() && others.includes(address) ? address : others.find((each) => each !== address)) ?? later;
     await compare();
   } catch (error) {
     showProblems("compare-problems", error);

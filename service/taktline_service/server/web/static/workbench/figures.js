@@ -24,7 +24,7 @@ export function figuresOf(line, plan) {
     figure("Stations", stationCount(plan), String),
     figure("Operators", plan.operatorCount, String),
     figure("Cycle time", plan.cycleTime, (time) => withUnit(line, `${Number(time.toFixed(6))}`)),
-    figure("Line efficiency", plan.lineEfficiency, percent, "of the time is work"),
+    figure("Line efficiency", plan.lineEfficiency, percent, "of the operators' time is work"),
     bottleneck(line, plan),
     figure("Smoothness", plan.smoothness, (index) => index.toFixed(2), "lower is more even"),
   ];

@@ -52,7 +52,8 @@ function withoutPlan(job) {
 // `claims` are the report's figures, which say what is proven.
 function showFigures(plan, claims) {
   byId("figures").replaceChildren(...(plan ? figuresOf(draft.line, plan) : []).map(({ name, number, format, remark }) => {
-    const claim = claims.find((each) => each.name.startsWith(name)), text = claim?.remark || remark;
+    const claim = claims.find((each) => each.name.startsWith(name)), isClaim = claim?.proven || claim?.remark.includes("bound");
+    const text = (isClaim && hasLocks(draft.source.opened.locks) ? "with the locks, " : "") + (claim?.remark || remark);
     return element("div", {},
       element("dt", {}, name),
       element("dd", { className: "value" }, format(number)),

@@ -1,5 +1,7 @@
 // A plan as the planner edits it: each operator's task ids in order, under a key such as "3L", or "3" on a one-sided line.
 
+import { factsOf } from "./lines.js";
+
 const LETTERS = { SIDE_LEFT: "L", SIDE_RIGHT: "R" };
 const SIDES = { L: "SIDE_LEFT", R: "SIDE_RIGHT" };
 const WORDS = { L: " left", R: " right" };
@@ -20,8 +22,17 @@ export const lastStation = (operators) =>
 export const sidesOf = (plan) => new Map((plan?.stations ?? []).flatMap(({ number, sides, copies }) =>
   sides.map((side) => [keyOf(number, side.side), { ...side, copies: copies || 1 }])));
 
-export const operatorsOf = (plan) =>
-  Object.fromEntries([...sidesOf(plan)].map(([key, side]) => [key, (side.tasks ?? []).map(({ task }) => task)]));
+// A stored scenario's plan is as its caller gave it: with tasks that the line lacks, perhaps, or without sides.
+export function operatorsOf(line, plan) {
+  const { tasks } = factsOf(line), operators = {};
+  for (const { number, sides } of plan?.stations ?? []) {
+    for (const { side, tasks: planned } of sides) {
+      const key = line.twoSided ? `${number}${LETTERS[side] ?? "L"}` : `${number}`;
+      (operators[key] ??= []).push(...planned.map(({ task }) => task).filter((task) => tasks.has(task)));
+    }
+  }
+  return operators;
+}
 
 export const stationCount = (plan) => plan.stations.reduce((sum, { copies }) => sum + (copies || 1), 0);
 

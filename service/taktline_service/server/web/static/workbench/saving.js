@@ -20,7 +20,7 @@ export async function scenarioOf(each, name) {
 byId("save").onclick = () => {
   const { scenario } = draft.source;
   field.value = scenario?.name ?? draft.line.name ?? "";
-  byId("replace").hidden = !scenario;
+  byId("replace").hidden = !scenario?.id;
   byId("replace").textContent = `Replace “${scenario?.name}”`;
   showProblems("save-problems", []);
   dialog.showModal();
@@ -36,7 +36,7 @@ field.oninput = renewRequestId;
 
 // Enter under the old name replaces the scenario, and under a new name makes another.
 field.onkeydown = (event) => {
-  if (event.key !== "Enter" || field.value.trim() !== draft.source.scenario?.name) return;
+  if (event.key !== "Enter" || byId("replace").hidden || field.value.trim() !== draft.source.scenario?.name) return;
   event.preventDefault();
   byId("replace").click();
 };

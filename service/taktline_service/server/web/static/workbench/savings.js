@@ -16,7 +16,7 @@ const TITLES = {
 };
 
 onAsk("save-station", "What would save a station", async (show, signal) => {
-  const { options, locks } = draft, { noSharing, timeLimitSeconds } = options;
+  const { options, locks } = draft, { noSharing } = options;
   const way = ({ kind, message, plan, line }) => {
     const parts = {
       ...(hasLocks(locks) && { locks: NO_LOCKS }),
@@ -25,7 +25,7 @@ onAsk("save-station", "What would save a station", async (show, signal) => {
     };
     return element("li", {}, element("div", {}, element("h3", {}, TITLES[kind]), element("p", {}, message)), plan ? takeButton(plan, parts) : "");
   };
-  for await (const { soFar, result } of stream("v1/save-station", { ...planRequest(draft), noSharing, timeLimitSeconds }, signal)) {
+  for await (const { soFar, result } of stream("v1/save-station", { ...planRequest(draft), noSharing }, signal)) {
     const found = result ?? soFar;
     if (!found) continue;
     show(

@@ -7,7 +7,7 @@ import { keyOf, operatorsOf, placesOf } from "./operators.js";
 export const scenarioAddress = (id) => `scenario/${id}`;
 
 function draftOf(parts, plan, source) {
-  const draft = { ...parts, operators: operatorsOf(plan), cycleTime: plan?.cycleTime, source: { moves: [], ...source, plan } };
+  const draft = { ...parts, operators: operatorsOf(parts.line, plan), cycleTime: plan?.cycleTime || undefined, source: { moves: [], ...source } };
   draft.source.opened = draft.source.stored = draft;
   return draft;
 }
@@ -20,7 +20,7 @@ export function draftOfJob(job) {
   const isWhole = result?.plan?.lineEfficiency !== undefined;
   const check = isWhole ? { evaluation: { valid: true, plan, violations: [], undecidedStations: [] } } : {};
   const parts = { ...unlockedLine(line, job.labels), options, startingPlan: request.startingPlan, check, searching: !job.endTime };
-  return draftOf(parts, plan, { address: job.id, job, solved: check, moves: result?.moves ?? [] });
+  return draftOf(parts, plan, { address: job.id, job, plan, solved: check, moves: result?.moves ?? [] });
 }
 
 export function draftOfScenario(scenario) {

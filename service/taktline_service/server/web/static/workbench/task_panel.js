@@ -3,7 +3,7 @@
 import { byId, element } from "../dom.js";
 import { draft, edit, isEditable } from "./draft.js";
 import { taskButton } from "./findings.js";
-import { factsOf, taskTitle } from "./lines.js";
+import { factsOf } from "./lines.js";
 import { lockedTasks } from "./locks.js";
 import { home, move } from "./moving.js";
 import { keysAt, keysUpTo, lastStation, nameOf, othersAt, placesOf, stationOf } from "./operators.js";
@@ -22,7 +22,7 @@ export function showTask() {
   if (shown.task !== chosen || shown.values !== task) byId("task-fields").replaceChildren(...fields(task));
   shown = { draft, task: chosen, values: task };
   const focused = panel.contains(document.activeElement) && document.activeElement.id;
-  byId("task-title").textContent = taskTitle(line, chosen);
+  byId("task-title").textContent = task.name ? `${task.name} (${chosen})` : `Task ${chosen}`;
   byId("task-place").replaceChildren(...(lastStation(operators) ? placeChoices(key) : []));
   byId("task-locks").replaceChildren(...(key ? lockButtons(key) : []));
   const related = [["After", task.predecessors ?? []], ["Before", facts.successors.get(chosen)], ["Facing", [facts.partners.get(chosen)].filter(Boolean)]];

@@ -1,6 +1,6 @@
 // Keeps unsaved edits when the planner turns to something else or reloads, and offers them back.
 
-import { byId, element, moment } from "../dom.js";
+import { byId, element, moment, showStage } from "../dom.js";
 import { go } from "../opening.js";
 import { draft, edit, isUnsaved, open } from "./draft.js";
 import { draftOfScenario } from "./sources.js";
@@ -43,6 +43,7 @@ async function restore(entry) {
   await go(address);
   // What they were edits of is gone, but they can still be saved.
   if (draft?.source.address !== address) open(draftOfScenario({ id: "", name: entry.name, request: parts, locks: [] }));
+  showStage("job");
   edit(parts);
   discard(entry);
 }

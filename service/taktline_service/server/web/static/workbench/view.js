@@ -39,7 +39,7 @@ export function showChart() {
   lastPlan = check.evaluation?.plan ?? lastPlan;
   showModels(facts.models);
   const focused = document.activeElement.task;
-  const cycleTime = check.evaluation?.plan.cycleTime ?? options.cycleTime ?? lastPlan?.cycleTime ?? draft.cycleTime;
+  const cycleTime = check.evaluation?.plan.cycleTime ?? options.cycleTime ?? lastPlan?.cycleTime ?? draft.cycleTime ?? 1;
   chart.draw({ line, operators, plan: lastPlan, cycleTime, model, cyclePixels: CYCLE_PIXELS * ZOOMS[zoom], editable: isEditable() });
   if (focused !== undefined) chart.tasks.get(focused)?.focus({ preventScroll: true });
 
@@ -53,6 +53,7 @@ export function showChart() {
   chart.markTasks("before", facts.tasks.get(chosen)?.predecessors ?? []);
   chart.markTasks("after", facts.successors.get(chosen) ?? []);
   if (isEditable()) chart.setTabStop(stop);
+  byId("about-mix").hidden = model !== MIX;
   showLegend(moved.length > 0);
 }
 
