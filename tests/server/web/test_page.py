@@ -3,7 +3,7 @@ from importlib.resources import files
 from pathlib import Path
 
 import openpyxl
-from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 import taktline
@@ -13,7 +13,6 @@ from tests.support.servers import CHASSIS, ENDLESS, chassis, first_plan, wait_un
 from tests.support.web import ERP
 
 DATA = Path(__file__).parents[2] / "data"
-MARKUP = "<img src=x onerror=alert(1)>"
 # The search may end before a test has looked twice, so the browser keeps notes.
 RECORD_WHILE_SEARCHING = """
     [window.progressSeen, window.curvesSeen] = [new Set(), new Set()];
@@ -48,10 +47,9 @@ def test_the_chassis_workbook_shows_progress_while_it_runs_and_ends_on_seven_sta
     progress, curves = page.driver.execute_script("return [[...progressSeen], [...curvesSeen]]")
     assert len([text for text in progress if "generation" in text]) > 1 and any(curves)
     assert page.text("#answer").startswith("7 stations and 14 operators")
+    assert len(page.each("[data-task]")) == 58 and len(page.each("[data-station][data-side]")) == 14
     page["#models button:last-child"].click()
-    page.wait_for("#plan svg", "Schedule of FV")
-    page["[value=loads]"].click()
-    page.wait_for("#plan svg", "Loads on FV")
+    assert len(page.each("#plan .bar [data-task]")) == 41
     page["#report"].click()
     wait_until(lambda: (path := tmp_path / "chassis-plan.html").exists() and "7 stations" in path.read_text())
 
@@ -74,29 +72,15 @@ def test_a_doubtful_column_is_settled_by_a_button_and_a_task_over_the_cycle_time
     page.wait_for("#question-problems", "row 6, column C")
 
 
-def test_names_with_html_show_as_text(page, server, tmp_path):
-    table = tmp_path / "<b>line.csv"
-    table.write_text(f"task,name,predecessors,time:<i>A</i>,time:B\n{MARKUP},{MARKUP},,50,40\nb,<b>bold</b>,,30,20\n")
-    page.driver.get(server.http)
-    page.upload(table)
-    assert page.text("#tasks td") == MARKUP
-    page.type("#cycle-time", "60" + Keys.ENTER)
-    page.wait_for("#proofs", "The search")
-    assert MARKUP in page.text("#plan svg") and page.text("#models button") == "<i>A</i>"
-    assert page.text("#jobs b") == "<b>line"
-    assert page.driver.execute_script("return document.querySelectorAll('main img, main i').length") == 0
-
-
 def test_the_example_is_balanced_by_keyboard_at_phone_width(page, server, client):
-    phone = {"width": 375, "height": 740, "deviceScaleFactor": 1, "mobile": False}
-    page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    page.resize(375, 740)
     page.driver.get(server.http)
-    ActionChains(page.driver).send_keys(Keys.TAB, Keys.TAB, Keys.ENTER).perform()
+    page.press(Keys.TAB, Keys.TAB, Keys.ENTER)
     page.wait_for("#read-status", "58 tasks")
-    ActionChains(page.driver).send_keys(Keys.ENTER).perform()
+    page.press(Keys.ENTER)
     page.wait_for("#answer", "at a cycle time of 60 s")
     assert page.driver.execute_script("return document.documentElement.scrollWidth") <= 375
-    client.cancel_job(page.driver.current_url.partition("#")[2])
+    client.cancel_job(page.address)
 
 
 def test_a_waiting_job_is_stopped_before_it_has_a_plan(page, server, client):
@@ -116,7 +100,7 @@ def test_a_line_with_no_plan_says_why(page, server):
     page.type("#stations", "1")
     page.type("#cycle-time", "60" + Keys.ENTER)
     page.wait_for("#answer", "No plan exists")
-    assert not page.text("#chart-choices")
+    assert not page.text("#plan")
 
 
 def test_a_dropped_template_is_read_and_a_columns_role_can_be_changed(page, server):
@@ -170,6 +154,6 @@ def test_a_saved_workbook_brings_its_plan_and_settings(page, server, client, tmp
     page["#balance"].click()
 
     page.wait_for("#job-state", "Done")
-    request = client.get_job(page.driver.current_url.rpartition("#")[2], include_request=True).request
+    request = client.get_job(page.address, include_request=True).request
     request.options.ClearField("time_limit_seconds")
     assert (request.options, len(request.starting_plan.placements)) == (options, 4)

@@ -37,7 +37,7 @@ def test_the_form_sets_every_term_and_a_saved_report_fills_it_in_again(page, ser
     page.wait_for("#report")
 
     def asked():
-        return client.get_job(page.driver.current_url.partition("#")[2], include_request=True).request
+        return client.get_job(page.address, include_request=True).request
 
     first = asked()
     terms = {"overrun": 10, "service_level": 95, "parallel": True, "limits": {"area": 3}, "tools": {"lift": 1}}
