@@ -33,6 +33,8 @@ def test_the_samples_give_the_clean_line(name):
         'task name time predecessors\n1 "Door 2" 18 -\n2 Axle 24.5 1\n3 Tank 9 1\n4 Scan 30 2;3\n',
         "Task no.  Name  Time  Preceded by\n1  Place frame  18\n2  Axle  24.5  1\n3  Tank  9  1\n4  Scan  30  2 3\n",
         "1  Frame   18,0  -\n2  Axle    24,5  1\n3  Tank     9,0  1\n4  Scan    30,0  2,3\n",
+        "Task\t\tTime\tPred\nFrame\t\t18\nFront axle\t24.5\tFrame\nTank\t\t9\tFrame\nScan\t\t30\tFront axle, Tank\n",
+        "# tasks\n1 18\n2 24.5\n3 9\n4 30\n# arcs\n1 2\n1 3\n2 4\n3 4\n",
         "1 18 -\n2 24.5 1\n3 9 1\n4 30 2,3\n",
         "task time\n1 18\n2 24.5\n3 9\n4 30\n\n1 2\n1 3\n2 4\n3 4\n",
         "task  time\nA     18\nB     24.5\nC     9\nD     30\n\nA -> B\nA -> C\nB -> D\nC -> D\n",
@@ -70,6 +72,7 @@ def test_random_lined_up_tables_read_as_their_csv_does():
         "task name time predecessors\n1 Frame 18 -\n2 Axle 4 1\n3 Door 2 1 2\n",
         "task  name  time  predecessors\n1  Frame  18  -\n2  Front axle  4  1\n3  12  1\n4  Tank  5  3\n",
         "task  name   time  predecessors\n1     Frame  18    -\n2     Axle   4     1\n3     Long name 12    1\n",
+        "task predecessors time\n1 - 5\n2 1 4\n3 1 2 6\n",
         "Task No Time Predecessors\n1 18 -\n2 1 1\n3 9 1\n",
     ],
 )
@@ -79,6 +82,7 @@ def test_cells_that_could_belong_to_other_columns_are_refused(text):
 
 def test_a_padded_csv_or_tsv_is_no_spaced_table():
     assert shape(line_of("1\tA frame\t18\n2\tAxle\t24.5\t1\n3\tTank\t9\t1\n4\tScan\t30\t2 3\n")) == SHAPE
+    assert shape(line_of("task\t\ttime\tpred\n1\tx\t18\n2\t\t24.5\t1\n3\t\t9\t1\n4\t\t30\t2 3\n")) == SHAPE
     assert shape(line_of("1;a  b;18;\n2;a  c;24.5;1\n3;a  d;9;1\n4;a  e;30;2 3\n")) == SHAPE
     assert shape(line_of('1,  Frame,  18,  -\n2,  Axle,  24.5,  1\n3,  Tank,  9,  1\n4,  Scan,  30,  "2,3"\n')) == SHAPE
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from taktline._limits import MAX_TASKS
 from taktline.files.problems import unreadable
-from taktline.files.spaced import rough_cells, split_at_spaces
+from taktline.files.spaced import rough_cells, split_at_spaces, split_at_tab_stops
 from taktline.files.titles import known_titles
 
 MOST_CELLS = 4_000_000
@@ -103,6 +103,8 @@ def split_text(text: str, excess: Excess = no_excess) -> Sheet:
         )
     if is_spaced:
         return _collect(split_at_spaces(text), " ", excess)
+    if separator == "\t" and (lines := split_at_tab_stops(text)):
+        return _collect(lines, separator, excess)
     try:
         return _split(text, separator, excess)
     except csv.Error:

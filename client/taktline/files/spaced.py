@@ -14,10 +14,12 @@ from taktline.files.titles import known_titles, read_title
 
 _SAMPLE = 500  # a section's first lines, which show its columns
 _TOP = 60
+_LONGEST_TYPED = 1_000_000
 _LONGEST_LINE, _MOST_WORDS = 20_000, 1024
 _START, _STOP = attrgetter("start"), attrgetter("stop")
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _RULE = re.compile(r"[-=_+─━═\s]*")
+_CAPTION = re.compile(r"#+ ?[^\W\d]+:?\s*")  # as in "# arcs"
 _ARC = re.compile(r"\s*\S+(\s+\S+|(\s*(-+>|→)\s*\S+)+)?\s*")
 _NUMBER = re.compile(r"\d+([.,:]\d+)*")
 
@@ -56,6 +58,38 @@ def split_at_spaces(text: str) -> Iterator[Cells]:
         yield from _split_section(sample[top or 0 :], lines, has_header=top is not None)
 
 
+def split_at_tab_stops(text: str) -> list[Cells] | None:
+    """Typed text may line its columns up with several tabs. None unless the titles do, and every cell is below one."""
+    if "\t\t" not in text[:2000] or len(text) > _LONGEST_TYPED:
+        return None
+    lines = [(number, line.rstrip()) for number, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip()]
+    top = next((at for at, (_, line) in enumerate(lines[:_TOP]) if known_titles(line.split("\t")) >= 2), None)
+    if top is None or "\t\t" not in lines[top][1].strip() or '"' in text:
+        return None
+    for size in (8, 4):
+        rows = [(number, _by_tab_stop(line, size)) for number, line in lines[top:]]
+        stops = rows[0][1].keys()
+        if all(cells.keys() <= stops for _, cells in rows) and not _is_tsv(lines[top:]):
+            above = [(number, line.split("\t")) for number, line in lines[:top]]
+            return above + [(number, [cells.get(stop, "") for stop in stops]) for number, cells in rows]
+    return None
+
+
+def _is_tsv(lines: list[tuple[int, str]]) -> bool:
+    """Whether every cell is below a title already, as with an empty column."""
+    filled = [{at for at, cell in enumerate(line.split("\t")) if cell} for _, line in lines]
+    return all(cells <= filled[0] for cells in filled)
+
+
+def _by_tab_stop(line: str, size: int) -> dict[int, str]:
+    cells, start = {}, 0
+    for cell in line.split("\t"):
+        if cell:
+            cells[start] = cell
+        start = (start + len(cell)) // size * size + size
+    return cells
+
+
 def rough_cells(text: str) -> list[list[list[str]]]:
     """The first lines as wide gaps split them, and as every space does."""
     lines = [_line(0, line) for line in islice(filter(str.strip, text[:30_000].splitlines()), _TOP)]
@@ -66,8 +100,8 @@ def _sections(text: str) -> Iterator[list[tuple[int, str]]]:
     """Arcs below the tasks have columns of their own. They start at new titles, or after an empty line."""
     section, is_after_gap = list[tuple[int, str]](), False
     for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
-        if _RULE.fullmatch(line):
-            is_after_gap = is_after_gap or not line.strip()
+        if _RULE.fullmatch(line) or _CAPTION.fullmatch(line):
+            is_after_gap = is_after_gap or not line.strip() or line[0] == "#"
             continue
         has_digit = re.search(r"\d", line)
         is_arc = is_after_gap and has_digit and line.lstrip()[0].isdecimal() and _ARC.fullmatch(line)
@@ -220,6 +254,13 @@ def _by_words(sample: list[_Line], lines: Iterable[_Line], has_header: bool) -> 
                 raise _out_of_line(line)
         if titles and len(cells) > len(titles) and roles[-1] in ("predecessors", "successors"):
             cells[len(titles) - 1 :] = [" ".join(cells[len(titles) - 1 :])]
+        if (
+            titles
+            and len(cells) > len(titles)
+            and all(map(_NUMBER.fullmatch, (cells[0], cells[-1])))
+            and "->" not in cells
+        ):
+            raise _out_of_line(line)
         is_remark = len(cells) > 2 and not any(re.search(r"\d", cell) for cell in cells) and line is not sample[0]
         is_arrow = not {"->", "-->", "→"}.isdisjoint(cells)
         yield line.number, [line.runs[0].text] if is_arrow or (is_remark and len(line.runs) == 1) else cells
