@@ -71,7 +71,7 @@ def read_cases(folder: Path, name: str, *, seed: int = 1, seconds: float | None 
     with table.open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["file"].startswith(chosen.prefix)]
     goal = OBJECTIVE_OPERATORS if chosen.counts_operators else OBJECTIVE_STATIONS
-    shared_folder = os.path.commonpath([Path(row["file"]).parent for row in rows] or [""])
+    shared_folder = os.path.commonpath([Path(row["file"]).parent for row in rows] or [Path()])
     cases = []
     for row in rows:
         source = Source(table.parent, row["file"], tuple(shlex.split(row.get("options", ""))))
@@ -86,7 +86,7 @@ def read_cases(folder: Path, name: str, *, seed: int = 1, seconds: float | None 
             options.cycle_time = options.cycle_time or float(row["cycle_time"])
             best = tuple(float(row[column]) for column in ("stations", "operators")[: 1 + chosen.counts_operators])
             bound = row.get("stations_lower_bound", row["stations"])
-        file = Path(row["file"]).relative_to(shared_folder).with_suffix("")
-        title = f"{file} @ {options.stations or options.cycle_time:.10g}"
+        stem = Path(row["file"]).relative_to(shared_folder).with_suffix("")
+        title = f"{stem} @ {options.stations or options.cycle_time:.10g}"
         cases.append(Case(title, request, best, float(bound), source))
     return cases
