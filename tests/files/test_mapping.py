@@ -85,3 +85,12 @@ def test_a_damaged_mapping_is_refused(mapping, change, message):
     damaged = json.dumps(json.loads(mapping.data) | change).encode()
 
     assert message in refused(export(TITLES, *TASKS), mapping=Upload("mapping.json", damaged))
+
+
+def test_rows_chosen_for_several_models_sheets_must_be_given_again():
+    rows = [["task", "time", "predecessors"], [1, 5], [2, 6, 1], [3, 7, 2]]
+    book = xlsx(**{"Model A": rows, "Model B": rows})
+    mapping = saved(book, rows="2:3")
+
+    assert "give --rows 2:3" in refused(book, mapping=mapping)
+    assert times(book, mapping=mapping, rows="2:3") == [5, 5, 6, 6]

@@ -116,9 +116,12 @@ def _read_mapped(upload: Upload, source: Source, options: ReadOptions, note: Not
     if not is_table(upload.data):
         raise unreadable("--mapping is for tables, and the file is not one: leave it out")
     sheets = read_sheets(upload.data, chosen.encoding, note, partial(line_excess, options=chosen))
-    mapping = mapping.at_header(sheets, options)
-    if table := sort_sheets(sheets, mapping.under(options), lambda text: None).tasks:
-        mapping = mapping.fitted(table, options, note)
+    saved_rows, mapping = mapping.rows, mapping.at_header(sheets, options)
+    book = sort_sheets(sheets, mapping.under(options), lambda text: None)
+    if book.models and saved_rows and not options.rows:
+        raise unreadable(f"a mapping cannot follow rows on several sheets: check them, and give --rows {saved_rows}")
+    if book.tasks:
+        mapping = mapping.fitted(book.tasks, options, note)
     note("The table matches the saved mapping.")
     chosen = mapping.under(options)
     try:
