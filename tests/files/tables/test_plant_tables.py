@@ -6,15 +6,10 @@ from pathlib import Path
 import pytest
 
 from taktline import read_line, read_line_file
+from tests.support.plant_sheets import STATIONS, TIMES
+from tests.support.plant_tables import arcs_by_turn
 
 DATA = Path(__file__).parents[2] / "data"
-TIMES = [18, 24, 12.5, 30, 41, 9.5, 22, 15]
-STATIONS = [1, 1, 1, 2, 3, 3, 4, 4]
-
-
-def arcs(line):
-    turns = {task.id: turn for turn, task in enumerate(line.tasks)}
-    return {(turns[before], turns[task.id]) for task in line.tasks for before in task.predecessors}
 
 
 @pytest.mark.parametrize(
@@ -38,7 +33,7 @@ def test_each_gives_the_clean_line(name):
     line = read_line(DATA / name)
 
     assert [task.times[0] for task in line.tasks] == TIMES
-    assert arcs(line) == arcs(read_line(DATA / "clean.csv"))
+    assert arcs_by_turn(line) == arcs_by_turn(read_line(DATA / "clean.csv"))
     assert not line.two_sided
 
 
@@ -47,9 +42,9 @@ def test_a_list_in_process_order_stays_so_unless_it_is_freed(name):
     found, freed = read_line_file(DATA / name), read_line(DATA / name, row_order="free")
 
     assert [task.times[0] for task in found.line.tasks] == TIMES
-    assert arcs(found.line) == set(pairwise(range(8)))
+    assert arcs_by_turn(found.line) == set(pairwise(range(8)))
     assert any("order of its rows is kept" in note and "--row-order free" in note for note in found.notes)
-    assert (len(freed.tasks), arcs(freed)) == (8, set())
+    assert (len(freed.tasks), arcs_by_turn(freed)) == (8, set())
 
 
 @pytest.mark.parametrize(

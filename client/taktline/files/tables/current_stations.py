@@ -7,11 +7,13 @@ from itertools import groupby
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import filled
 from taktline.files.tables.header import Note, Table
-from taktline.files.tables.labels import station_named
+from taktline.files.tables.labels import names_station, station_named
 from taktline.files.tables.links import TaskRows
 from taktline.files.tables.rule_columns import PLAN_ROLES
-from taktline.files.words import SIDE_OF, SIDE_WORDS, fold, is_nothing
+from taktline.files.words import LISTS, SIDE_OF, SIDE_WORDS, fold, is_nothing
 from taktline.v1.plan_pb2 import Assignment, Placement
+
+_MOST_COLUMNS = 40
 
 
 def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) -> int | None:
@@ -19,7 +21,7 @@ def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) 
     titled = [at for at in columns.all("current_station") if at not in columns.chosen]
     if len(titled) < sum(len(columns.all(role)) for role in PLAN_ROLES):
         return None
-    for column in titled or [at for at in table.columns("station") if at not in columns.roles]:
+    for column in titled or [at for at in table.columns("station") or _untitled(table) if at not in columns.roles]:
         texts = [row.cell(column) for row in table.body]
         groups = [text for text, _ in groupby(filter(None, texts))]
         if len(groups) < 2 or not texts[0] or any(map(is_nothing, groups)):
@@ -34,6 +36,20 @@ def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) 
         elif was_merged or (all(texts) and (is_plain_list or _is_merged(table, column))):
             return column
     return None
+
+
+def _untitled(table: Table) -> list[int]:
+    """Columns that number their groups of rows 1, 2, 3, and name stations or operators, or have a foreign title."""
+    is_foreign = "time" in table.inferred.values()
+    found = []
+    for at, title in enumerate(table.titles[:_MOST_COLUMNS]):
+        groups = [text for text, _ in groupby(filter(None, (row.cell(at) for row in table.body[:200])))]
+        if 2 < len(groups) < len(table.body) and all(_number(text) == count for count, text in enumerate(groups, 1)):
+            is_named = fold(title) in LISTS["operator"] or all(map(names_station, groups))
+            is_sparse = not all(row.cell(at) for row in table.body)
+            if is_named or (is_foreign and not table.role(at) and (is_sparse or _is_merged(table, at))):
+                found.append(at)
+    return found
 
 
 def stations_in_column(table: Table, column: int) -> dict[int, str]:

@@ -28,7 +28,8 @@ def infer_tables(tables: list[Table], options: ReadOptions) -> tuple[list[Table]
             found[at] = table
     # A sheet of arcs with unknown titles may pass for tasks, and explains why the tasks have no precedence.
     for at in sorted(candidates, key=lambda at: not is_convincing(found[at])) if not arc_sheets else ():
-        if kind_of(found[at]) == "tasks" and not found[at].columns(*LINK_ROLES) and not (arcs or options.arcs):
+        has_arcs = options.arcs or found[at].sheet.name in arcs or found[at].columns(*LINK_ROLES)
+        if kind_of(found[at]) == "tasks" and not has_arcs:
             tasks = possible_tasks(found[at])
             for other, table in enumerate(tables):
                 is_open = other != at and not kind_of(table) and not table.sheet.hidden and not table.sheet.excess

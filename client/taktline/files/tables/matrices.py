@@ -19,11 +19,13 @@ def matrix_arcs(table: Table, tasks: Tasks, rows_to_try: int = TOP_ROWS) -> Tabl
     rows = _labelled(table.sheet.rows, tasks)
     for at, header in enumerate(rows[:rows_to_try]):
         top = {column: task for column, text in filled(header).items() if (task := tasks.ids.find(text))}
-        if len(top) < 2 or len(set(top.values())) < len(top) or 2 * len(top) < len(tasks.turns):
+        if len(top) < 2 or len(set(top.values())) < len(top) or len(top) < min(len(tasks.turns) / 2, 5):
             continue
         for left in range(min(top)):
             body = [(task, row) for row in rows[at + 1 :] if (task := tasks.ids.find(row.cell(left)))]
-            if 2 * len(body) >= len(tasks.turns) and len(dict(body)) == len(body) > 1:
+            # The task table's unused rows may outnumber its tasks.
+            is_whole = 2 * min(len(top), len(body)) >= len(tasks.turns) or set(top.values()) == dict(body).keys()
+            if is_whole and len(dict(body)) == len(body) > 1:
                 return _arcs(replace(table, body=rows), tasks, header, left, top, body)
     return None
 

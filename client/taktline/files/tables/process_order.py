@@ -10,7 +10,7 @@ from taktline.files.tables.links import TaskRows
 
 KEPT = (
     "The table gives no precedence, so the order of its rows is kept: each task follows the one above it. "
-    "To allow any order, give --row-order free. A column of predecessors allows all that the product does."
+    "To allow any order, give --row-order free. For the best plan, add a column of predecessors."
 )
 
 

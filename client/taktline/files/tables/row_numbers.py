@@ -56,7 +56,11 @@ def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: 
         return steps.count(0), sum(step < 0 for step in steps)
 
     least = min(map(faults, ways.values()))
-    best = {tuple(numbers): way for way, numbers in reversed(ways.items()) if faults(numbers) == least}
+    best: dict[tuple[int | None, ...], str] = {}  # two ways that name the same tasks are one
+    for way, numbers in ways.items():
+        if faults(numbers) == least:
+            turns = {task: turn for turn, task in enumerate(numbers)}
+            best.setdefault(tuple(turns.get(other) for *_, other in named), way)
     if 3 * least[0] > len(named):
         return []
     if len(best) > 1 and not least[0]:
@@ -65,9 +69,9 @@ def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: 
             "add a column 'No.' that gives each task its number",
             whole.place(whole.header, links[0]),
         )
-    numbers, way = list(best.items())[-1]
+    way = next(iter(best.values()))
     note(f"The tasks have no ids, so the numbers in the precedence {way}.")
-    return list(map(str, numbers))
+    return list(map(str, ways[way]))
 
 
 def numbers_for_repeats(rows: list[Row], columns: Columns, note: Note) -> list[str]:

@@ -81,7 +81,8 @@ def _several_task_sheets(tables: list[Table]) -> LineFileError:
         )
     return unreadable(
         f"several sheets could hold the tasks ({listed(names)}): choose one, as in "
-        f'--sheet "{names[0]}". If each is a model, start their names with "Model", or name them all in --demand'
+        f'--sheet "{names[0]}" or --sheet "{names[1]}". '
+        'If each is a model, start their names with "Model", or name them all in --demand'
     )
 
 
