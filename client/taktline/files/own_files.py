@@ -51,6 +51,8 @@ def read_own_text(name: str, data: bytes) -> Saved | None:
             fields = set(json.loads(decode_leniently(data)))
         except (ValueError, RecursionError):
             return None  # reading it as a line names the fault
+        if "against" in fields and "tasks" not in fields:
+            raise unreadable(f"{name} holds a trade-off without its line: pass the task table")
         if "tasks" not in fields:
             raise _no_line(name, is_sweep="points" in fields)
     return None

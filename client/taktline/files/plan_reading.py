@@ -54,6 +54,8 @@ def _from_json(text: str) -> Assignment:
         return assignment_of(json_to_message(text, Plan()))
     if names & {"valid", "violations", "undecidedStations", "undecided_stations"}:
         return assignment_of(json_to_message(text, Evaluation()).plan)
+    if "against" in names:
+        raise unreadable("it is a trade-off, with a plan for each point: write them with --plans, and pass one")
     if "points" in names:
         raise unreadable("it is a sweep, with a plan for each cycle time: solve the line at the one that you want")
     if "result" in names:  # a job

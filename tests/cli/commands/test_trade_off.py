@@ -15,6 +15,7 @@ def test_a_trade_off_gives_a_table_a_chart_and_a_valid_plan_for_each_point(run, 
     assert "Moves against cycle time" in outcome.stdout
     assert json.loads(Path("front.json").read_text())["complete"]
     assert run("check", "line.csv", "plan-3-moves.csv", "--cycle-time", 8).exit_code == 0
+    assert "it is a trade-off" in run("check", "line.csv", "front.json").stderr
 
 
 def test_without_todays_plan_it_says_how_to_give_one(run):
