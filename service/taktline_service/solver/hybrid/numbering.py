@@ -9,10 +9,15 @@ from .params import NUMBERING
 
 
 def _fullness(graph: Graph, cycle: int) -> Floats:
-    """Of each station of the starting plan: its scarcest resource, as a share of what its operators have."""
+    """Of each station of the starting plan: its scarcest resource, as a share of what its operators have.
+
+    A new task counts where it can first be done.
+    """
     problem, resources = graph.problem, graph.resources(cycle)
-    placed, work = problem.current_station != NONE, np.zeros((problem.current_length, len(resources.capacity)))
-    np.add.at(work, problem.current_station[placed], resources.need[placed])
+    earliest, _ = graph.in_precedence_order(np.maximum(graph.current.station, 0), graph.current.rank)
+    station = np.where(problem.current_station == NONE, earliest, problem.current_station)
+    work = np.zeros((problem.current_length, len(resources.capacity)))
+    np.add.at(work, station, resources.need)
     return np.asarray((work / resources.capacity).max(axis=1) / problem.side_count)
 
 
@@ -27,7 +32,7 @@ def _afresh(graph: Graph, cycle: int, stations: int, rng: np.random.Generator) -
     steps[1 + np.argsort(pairs)[:removed]] = 0
     room = max(stations - count + removed, 0)
     inserted = min(room if rng.random() < NUMBERING.all_chance else int(rng.integers(room + 1)), count)
-    overload = (np.maximum(fullness - 1, 0) + NUMBERING.base) * rng.lognormal(0, NUMBERING.noise, count)
+    overload = (np.maximum(fullness - 1, 0) + NUMBERING.base / count) * rng.lognormal(0, NUMBERING.noise, count)
     marks = (np.arange(inserted) + rng.random(inserted)) / max(inserted, 1) * overload.sum()
     before = np.searchsorted(overload.cumsum(), marks) + rng.integers(2, size=inserted)
     return np.asarray((steps + np.bincount(before, minlength=count + 2)[:count]).cumsum())

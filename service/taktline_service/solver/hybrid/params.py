@@ -108,7 +108,7 @@ class NumberingParams:
     fresh_chance: float = 0.4  # of choosing the insertions anew, not as a good plan does
     all_chance: float = 0.7  # of inserting as many stations as there is room for
     extra_chance: float = 0.2  # of removing one more, to insert it elsewhere
-    base: float = 0.02  # the overload that every station counts as having
+    base: float = 0.3  # stations of overload that count as spread evenly over the line
     noise: float = 0.3  # log-normal
     shift: int = 2  # stations
     shift_chance: float = 0.4
