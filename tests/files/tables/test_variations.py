@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from contextlib import suppress
 from itertools import pairwise
 
 import pytest
@@ -82,6 +83,7 @@ LINKED = {
     "pred start": [[c or "Start" for c in r] for r in sheet(HEADER, ROW)],
     "after": sheet("No.|Operation|Time (s)|After", ROW),
     "comes after": sheet("No.|Operation|Time (s)|Must come after", ROW),
+    "vague title": sheet("No.|Operation|Time (s)|Must finish first", ROW),
     "msproject": sheet("ID|Task Name|Duration|Predecessors", "{id}|{name}|{t} secs|{pre}"),
     "study full": sheet(
         "No.|Element|Predecessors|Cycles|||||Total|Average|Rating|Normal|Allowance|Standard\n|||" + READINGS,
@@ -243,6 +245,9 @@ PLAIN = {
     "ct": sheet("No|Process name|C/T (sec)|Takt time|Manpower", "{id}|{name}|{t}|60|1"),
     "figures": sheet("Operation|Time (s)", "{name}|{t}", "Total|172\nTakt time|60\nOperators needed|2.87"),
     "figures gap": sheet("Operation|Time (s)", "{name}|{t}", "\nAvailable time|27000\nDemand|450"),
+    "value added": sheet("Step|Element|VA|NVA|Total", "{id}|{name}|{hand}|{walk}|{t}"),
+    "operators' sheet": {"Tasks": TASKS, "Today": sheet("Task|Operator", "{id}|{st}")},
+    "parts' sheet": {"Tasks": TASKS, "Parts": sheet("Task|Screws", "{id}|{parts}")},
     "clock": sheet("Nro|Työ|Kesto", "{id}|{name}|{clock}"),
 }
 
@@ -286,6 +291,8 @@ def test_the_notes_say_what_was_inferred(shape, note):
     [
         (sheet("Nro|Työ|Kesto|Tuotos|Edeltäjät", "{id}|{name}|{t}|{hourly}|{pre}"), ARCS),
         (sheet("No.|Element|Predecessors|Unit time|Qty|Total time", "{id}|{name}|{pre}|{each}|{count}|{t}"), ARCS),
+        (sheet("No.|Operation|Time (s)|Needs", ROW), ARCS),
+        (sheet("Nro|Edeltäjä A|Työ|Kesto|Edeltäjä B", "{id}|{pres[0]}|{name}|{t}|{pres[1]}"), ARCS),
         (sheet("Työ|Kesto", "{name}|{t}", "\nTahti|60\nMiehitys|4"), CHAIN),
         (sheet(HEADER, ROW, "\n|Tahti|60"), ARCS),
         ({"Tasks": TASKS, "Grid": matrix("", "{id}", ids="T{n}")}, CHAIN),
@@ -304,7 +311,10 @@ def test_a_doubt_is_refused_with_options_that_work(rows, arcs):
                 {"columns": dict([value.split("=")])} if flag == "column" else {flag.replace("-", "_"): value}
             )
 
-    readings = [contents(taken(data, **choice)) for choice in choices]
+    readings = []
+    for choice in choices:
+        with suppress(LineFileError):  # the wrong choice may lead to another doubt
+            readings.append(contents(taken(data, **choice)))
 
     assert (TIMES, arcs) in readings
 

@@ -64,7 +64,8 @@ def seems_to_relate(table: Table, candidates: list[Tasks]) -> bool:
         found = [list(map(tasks.ids.find, each)) for each in words]
         lists = [each for each in found if all(each) and len(set(each)) == len(each) > 1]
         named = {task for each in lists for task in each}
-        if len(lists) >= 0.6 * len(rows) and len(named) >= 0.6 * min(len(tasks.turns), len(rows)):
+        is_other = any(len(each) == 2 and each[0] and each[0] == each[1] for each in found)  # no task follows itself
+        if not is_other and len(lists) >= 0.6 * len(rows) and len(named) >= 0.6 * min(len(tasks.turns), len(rows)):
             return True
     return any(2 * square_size(rows) >= min(len(tasks.turns), _SAMPLE) for tasks in candidates)
 

@@ -69,7 +69,7 @@ def find_columns(
     _find_id_and_name(table, columns, arcs)
     columns.times = find_time_columns(table, columns.roles, known_models, problems)
 
-    header, titles = table.place(table.header), listed(filter(None, table.titles))
+    header, titles = table.place(table.header), table.choices()
     for role in ROLES:
         if role not in (*_REPEATABLE, *TERM_ROLES, "time", "ignore") and len(same := columns.all(role)) > 1:
             first, second = (table.called(column) for column in same[:2])
@@ -138,7 +138,7 @@ def _suits(role: str, values: list[str]) -> bool:
 def _find_terms(table: Table, columns: Columns, known_models: Collection[str], note: Note) -> None:
     taken, models = set(columns.roles.values()), set(map(fold, known_models))
     for column, title in enumerate(table.titles):
-        role = term_role(title)
+        role = "" if table.role(column) == DOUBTFUL else term_role(title)
         if not role or role in taken or column in columns.roles or fold(title) in models:
             continue
         texts = [text for text in table.values(column) if not is_nothing(text)]

@@ -66,6 +66,10 @@ class Table:
         is_clear = title and '"' not in title and list(map(fold, self.titles)).count(fold(title)) == 1
         return title if is_clear or (title and not fold(title)) else column_letter(column)
 
+    def choices(self) -> str:
+        """The columns that an option can name."""
+        return listed(filter(None, self.titles)) or f"columns A to {column_letter(len(self.titles) - 1)}"
+
     def text(self, row: Row, column: int | None, problems: Problems) -> str | None:
         """A cell's text, or None where the spreadsheet has spoilt it."""
         text = row.cell(column)

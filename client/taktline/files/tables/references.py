@@ -45,6 +45,10 @@ class References(NamedTuple):
         is_varied = 2 * self.distinct >= self.cells and 3 * self.cells >= self.rows
         return self.is_possible and bool(self.role) and (is_varied or not self.are_numbers)
 
+    @property
+    def is_flawless(self) -> bool:
+        return self.is_sure and self.known == self.cells and not self.own
+
 
 class Tasks:
     """Rows that would be tasks, if these were their ids."""

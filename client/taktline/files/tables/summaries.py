@@ -21,7 +21,8 @@ def is_convincing(table: Table) -> bool:
     if not table.columns(*LINK_ROLES) and 3 * sum(map(is_figure, labels)) >= len(labels) and len(ids) < 2:
         return False
     has_names = any(holds_phrases(rows, at) for at in ids)
-    is_titled = any(at not in table.inferred for at in table.columns("time", "cycle_time", "task", "task_id"))
+    titled = table.columns("time", "cycle_time", *["task", "task_id"] * has_names)
+    is_titled = any(at not in table.inferred for at in titled)
     return bool(table.columns(*LINK_ROLES)) or is_titled or (has_names and len(ids) > 1)
 
 

@@ -60,7 +60,7 @@ def find_time_columns(
 
     if not found:
         problems.add(
-            f"there is no time column among {listed(filter(None, table.titles))}: name it with "
+            f"there is no time column among {table.choices()}: name it with "
             '--column "TITLE=time", or each model\'s with --column "TITLE=time:MODEL"',
             header,
         )

@@ -194,7 +194,7 @@ def _divide(entries: list[_Entry], suspects: set[int]) -> set[int]:
             head, rest = entry.row.number, entry.time
             sizes[head] = 0
     groups = [size for size in sizes.values() if size > 1]
-    return set(sizes) if abs(rest) <= 1e-6 and len(groups) > 1 and sum(groups) >= BEYOND_CHANCE else set()
+    return set(sizes) if abs(rest) <= 1e-6 and len(sizes) > 1 and sum(groups) >= BEYOND_CHANCE else set()
 
 
 def _cover(entries: list[_Entry], sums: dict[int, range], others: set[int]) -> bool:

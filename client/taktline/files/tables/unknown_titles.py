@@ -33,9 +33,10 @@ def infer_roles(table: Table, roles: list[str], *, has_arcs: bool) -> Table:
     """`roles` holds what each title, or the user, says of its column. Only what those leave out is looked for."""
     search = _Search(replace(table, inferred={}, reasons={}), roles)
     has_links = bool(search.having(*LINK_ROLES))
-    if len(search.sample) >= LEAST_ROWS and search.unknown():
+    if len(search.sample) >= LEAST_ROWS and (search.unknown() or not has_links):
         if has_links:
             search.find_ids_of_links()
+            search.find_rest_of_chosen_list()
         elif not has_arcs and not (search.having("from") and search.having("to")):
             search.find_links()
         lacks_titles = bool(search.table.inferred) or not search.having(*ID_ROLES)
@@ -77,6 +78,15 @@ class _Search:
         if best is not None and best not in titled and fits[best] >= 0.7 * len(cells):
             self._take(best, "task_id", "holds the ids, since the precedence names them")
 
+    def find_rest_of_chosen_list(self) -> None:
+        """Naming the second column of a list must not lose the first."""
+        chosen = [at for at in self.having(*LINK_ROLES) if self.table.role(at) not in LINK_ROLES]
+        for id_column in self.having(*ID_ROLES)[:2] if chosen else ():
+            tasks = self._tasks(id_column)
+            for at in self.unknown():
+                if tasks.references(at).is_flawless and self._continues_list(chosen[0], at, tasks):
+                    self._take(at, self._roles[chosen[0]], f"begins the list of {self._roles[chosen[0]]}")
+
     def find_links(self) -> None:
         likely = self._possible_ids()
         candidates: list[tuple[int | None, Tasks]] = [(at, self._tasks(at)) for at in likely]
@@ -86,14 +96,16 @@ class _Search:
             candidates += [(None, tasks) for tasks in counted]
         # Ids may be any whole numbers, if the precedence names nothing else.
         unlikely = [at for at in self.unknown() if at not in likely and self._holds_serials(at)][:_MOST_ID_COLUMNS]
-        columns = [at for at in self.unknown() if not _is_other_amount(self.table.titles[at])]
+        # 'Needs' and 'Start after' suggest something else, so their cells must leave no doubt.
+        columns = self.unknown() + self.having("needs", "rule")
+        vague = [at for at in columns if at not in self.unknown() or _suggests_amounts(self.table.titles[at])]
         found = [
             (references, column, id_column, tasks)
             for id_column, tasks in candidates + [(at, self._tasks(at)) for at in unlikely]
             for column in columns
             if column != id_column
             and (references := tasks.references(column)).is_possible
-            and (id_column not in unlikely or (references.is_sure and references.known == references.cells))
+            and ((id_column not in unlikely and column not in vague) or references.is_flawless)
         ]
         if not found:
             self._doubt_lists(columns, [tasks for _, tasks in candidates] + counted)
@@ -104,21 +116,24 @@ class _Search:
         possible = [(at, each) for _, at, _, each in found]
         if id_column in self.unknown() and id_column is not None:
             self._take(id_column, "task_id", f"holds the ids, since column '{self.table.called(column)}' names them")
-        if not references.is_sure or (id_column is not None and self._is_reversed(id_column)):
+        is_other = column not in self.unknown() or (column in vague and references.are_numbers)
+        if is_other or not references.is_sure or (id_column is not None and self._is_reversed(id_column)):
             self._take(column, DOUBTFUL, "")
             return
-        while (column - 1, tasks) in possible and self._continues_list(column, tasks):
+        while (column - 1, tasks) in possible and self._continues_list(column, column - 1, tasks):
             column -= 1
         where = "above" if references.role == "predecessors" else "below"
         self._take(column, references.role, f"holds {references.role}, since it names tasks {where} its own")
         # A list may go on in the next columns.
-        while column + 1 in columns and self._continues_list(column + 1, tasks):
+        while column + 1 in columns and self._continues_list(column + 1, column, tasks):
             column += 1
             self._take(column, references.role, f"holds more {references.role}")
         arcs = {arc for at in self.having(references.role) for arc in tasks.pairs(at)}
         for at in set(columns) & set(self.unknown()):
             if arcs == {arc[::-1] for arc in tasks.pairs(at)}:
                 self._take(at, "ignore", "")  # the same arcs, from their other end
+            elif at not in vague and self._continues_list(at, column, tasks):
+                self._take(at, DOUBTFUL, "")
 
     def find_id_and_name(self, *, needs_name: bool) -> None:
         def is_name(at: int) -> bool:
@@ -214,20 +229,24 @@ class _Search:
                 if len(lists) > 1 and sum(bool(tasks.named(text)) for text in texts) >= 0.7 * len(texts):
                     self._take(at, DOUBTFUL, "")
 
-    def _continues_list(self, column: int, tasks: Tasks) -> bool:
+    def _continues_list(self, column: int, before: int, tasks: Tasks) -> bool:
+        """Each of the columns names one task, and the later one only where the earlier names another."""
         found = tasks.references(column)
         rows = [row for row in self.table.body if tasks.named(row.cell(column))]
-        is_after_another = all(
-            len(tasks.named(before := row.cell(column - 1)) or ()) == 1 and before != row.cell(column) for row in rows
-        )
+        cells = ([tasks.named(row.cell(at)) or [] for at in (before, column)] for row in rows)
+        is_after_another = all(len(one) == len(other) == 1 and one != other for one, other in cells)
         is_one_way = not found.own and not (found.backward and found.forward)
-        is_same_way = is_one_way and found.role == tasks.references(column - 1).role
+        is_same_way = is_one_way and found.role == tasks.references(before).role
         return 0 < found.cells == found.known and is_after_another and is_same_way
 
     def _is_small_count(self, column: int) -> bool:
         """Such as a number of operators, or a value that is the same for all."""
         texts = {row.cell(column) for row in self.sample} - {""}
         return len(texts) == 1 or texts <= {"0", "1", "2", "3"}
+
+
+def _suggests_amounts(title: str) -> bool:
+    return _is_other_amount(title) or fold(title) in LISTS["not_task_time"]
 
 
 def _is_other_amount(title: str) -> bool:
