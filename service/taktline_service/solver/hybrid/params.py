@@ -127,12 +127,17 @@ class SmoothingParams:
     most_steps: int = 6_000
     first_temperatures: tuple[float, float] = 1e-4, 1e-5  # at the start and at the end
     short_line: int = 12  # stations; only a short line finds its way back from being melted
-    melting_chance: float = 0.75
-    melting: tuple[float, float] = 0.04, 0.1
+    melting_chance: float = 0.97
+    melted_stations: tuple[int, int] = 4, 6
+    melting_steps: tuple[float, float] = 300, 900  # per task
+    melting: tuple[float, float] = 0.035, 0.08
+    melting_pressure: float = 0.12  # by how much an overload's penalty grows at a time
+    reorder_tries: int = 10
+    leeway: float = 1.025  # melting goes on from a plan that is less smooth than the best by this factor, at most
     after_melting: float = 0.003
     warming: tuple[float, float] = -3.7, -1.7  # powers of ten
     cooling: float = 30
-    uneven_price: tuple[float, float] = 1, 3
+    uneven_price: tuple[float, float] = 0.7, 2.5
     focus: float = 0.8
 
 

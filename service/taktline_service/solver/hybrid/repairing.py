@@ -63,14 +63,25 @@ def staffed_windows(state: ThreadState, aim: Aim, layout: Layout) -> Windows | N
     return windows and _staffed(state, windows, layout, aim)
 
 
-def annealing_for(state: ThreadState, aim: Aim, layout: Layout, *, shift: bool = True) -> Annealing | None:
-    """With `shift`, surplus stations are merged where there is most room; without, at the line's end."""
+def annealing_for(
+    state: ThreadState, aim: Aim, layout: Layout, *, shift: bool = True, stretch: range | None = None
+) -> Annealing | None:
+    """With `shift`, surplus stations are merged where there is most room; without, at the line's end.
+
+    With a `stretch` of stations, no task enters or leaves it, and those outside keep their stations.
+    """
     graph = state.incumbent.bounds.graph
     layout = graph.sequenced(layout)
     if shift and not graph.has_rules:
         layout = _squeezed(graph.problem, layout, max(_positions(state, aim, layout), 1))
     if (windows := staffed_windows(state, aim, layout)) is None:
         return None
+    if stretch is not None:
+        inside = (layout.station >= stretch.start) & (layout.station < stretch.stop)
+        first, last = (np.where(inside, end, layout.station) for end in (stretch.start, stretch.stop - 1))
+        windows = windows.replace(
+            first=np.clip(first, windows.first, windows.last), last=np.clip(last, windows.first, windows.last)
+        )
     annealing = Annealing(graph, aim.cycle, windows, layout, state.rng)
     if aim.moves != NO_LIMIT:
         annealing.plan.max_moves = aim.moves
