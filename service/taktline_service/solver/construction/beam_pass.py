@@ -188,7 +188,7 @@ class BeamPass:
         if not graph.has_rules:
             return arcs * span, never
         ruled = problem.first_station > 0 if params.backward else problem.last_station < problem.max_stations - 1
-        last = np.where(graph.per_node(ruled) > 0, self._windows.last, NO_LIMIT)
+        last = np.where(graph.per_node(ruled.astype(np.int64)) > 0, self._windows.last, NO_LIMIT)
         return graph.per_cluster(arcs * span), -graph.per_cluster(
             -deadlines(self._net, last, params.deadline_lead * span)
         )
