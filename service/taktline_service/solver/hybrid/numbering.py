@@ -46,7 +46,7 @@ def _numbers_in(graph: Graph, layout: Layout) -> Ints:
 def _varied(numbers: Ints, rng: np.random.Generator) -> Ints:
     """With some of the insertions and removals shifted along."""
     steps = np.diff(numbers, prepend=0)
-    for at in np.flatnonzero(steps[1:] != 1) + 1:
+    for at in (np.flatnonzero(steps[1:] != 1) + 1).tolist():
         to = int(np.clip(at + rng.integers(-NUMBERING.shift, NUMBERING.shift + 1), 1, len(steps) - 1))
         if rng.random() < NUMBERING.shift_chance:
             steps[[at, to]] = steps[[to, at]]
