@@ -10,7 +10,7 @@ import pytest
 from taktline.files import LineFileError
 from tests.support.plant_sheets import ARCS, STATIONS, TIMES, arc_sheet, beside, grid, matrix, saved, sheet
 from tests.support.plant_tables import arcs_by_turn, dressed
-from tests.support.tables import refused, taken
+from tests.support.tables import refused, taken, times
 
 HEADER = "No.|Operation|Time (s)|Predecessors"
 ROW = "{id}|{name}|{t}|{pre}"
@@ -317,6 +317,18 @@ def test_a_doubt_is_refused_with_options_that_work(rows, arcs):
             readings.append(contents(taken(data, **choice)))
 
     assert (TIMES, arcs) in readings
+
+
+def test_an_unused_sheet_of_the_same_tasks_is_pointed_out_as_a_possible_model():
+    book = saved({"Basic": sheet(HEADER, ROW), "Luxe": TASKS})
+
+    assert any("same tasks are on sheet Luxe" in note for note in taken(book).notes)
+    assert [model.name for model in taken(book, demand={"Basic": 2, "Luxe": 1}).line.models] == ["Basic", "Luxe"]
+
+
+def test_a_gap_alone_does_not_end_a_plain_list():
+    assert times("Task,Time,Parts\n1,3,2\n2,4,1\n3,2,2\n4,5,1\n\n5,1,2\n6,2,3\n7,3,4") == [3, 4, 2, 5, 1, 2, 3]
+    assert times("Task,Time\nFit axle,3\nFit tank,9\nFit seat,2\n\nFinal scan,5") == [3, 9, 2, 5]
 
 
 def test_a_sheet_per_station_is_not_offered_as_the_line():

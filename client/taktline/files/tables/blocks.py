@@ -7,7 +7,7 @@ from itertools import islice
 
 from taktline.files.places import column_letter
 from taktline.files.tables.arc_tables import find_arcs, possible_tasks
-from taktline.files.tables.contents import LEAST_ROWS, filled, is_phrase
+from taktline.files.tables.contents import LEAST_ROWS, counts_up, filled, is_phrase
 from taktline.files.tables.header import Table, find_table
 from taktline.files.tables.header_rows import LINK_ROLES
 from taktline.files.tables.links import arc_columns
@@ -82,6 +82,8 @@ def _arcs_below(table: Table) -> _Split | None:
         upper, block = replace(table, body=rows[:at]), rows[at:]
         if sum(len(filled(row)) > 2 and any(map(is_phrase, row.cells)) for row in block[:6]) > 3:
             continue  # more tasks
+        if len(filled(block[0])) > 2 and counts_up([*rows[:at][-2:], *block[:2]], 0):
+            continue  # their numbers go on
         lower = find_table(table.sheet._replace(rows=block), table.label)
         if lower.columns("time") or len(lower.body) + 2 < len(block):
             continue

@@ -15,7 +15,7 @@ from taktline.files.tables.inference import infer_tables
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.overruling import check_choices
 from taktline.files.tables.process_order import refuse_unread_precedence
-from taktline.files.tables.sheet_choice import choose_task_table, model_tables, task_tables
+from taktline.files.tables.sheet_choice import choose_task_table, model_tables, repeats_tasks, task_tables
 from taktline.files.tables.sheet_kinds import column_roles, kind_by_name, kind_of
 from taktline.files.titles import read_title
 
@@ -107,6 +107,8 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
             raise unreadable(f"{table.label} cannot be read as {kind}: {_NEEDS[kind]}, or rename the sheet")
         else:
             ignored.append(table)
+            if kind == "tasks" and not options.sheet and repeats_tasks(table, book.tasks):
+                note(f"The same tasks are on {table.label}. If the sheets are two models, name both in --demand.")
             if named_kind(table.sheet) and not table.sheet.hidden:
                 note(f"To be used, {table.label} needs the columns 'from', 'to' and 'time', or a matrix.")
     for kind in _NEEDS:

@@ -9,10 +9,10 @@ from taktline.files.problems import Problems
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.ids import Ids
+from taktline.files.tables.role_search import DOUBTFUL
 from taktline.files.tables.rule_columns import GROUP_ROLES, PLAN_ROLES, RULE_ROLES
 from taktline.files.tables.term_columns import TERM_ROLES, term_role
 from taktline.files.tables.time_columns import TimeColumns, find_time_columns
-from taktline.files.tables.unknown_titles import DOUBTFUL
 from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, TASK_SETS, UNITS, fold, is_nothing
 

@@ -10,13 +10,15 @@ from taktline.files.words import UNITS, fold, is_nothing
 LEAST_ROWS = 3  # fewer prove nothing about a column
 _SAMPLE = 200
 _MOST_BEFORE_IDS = 3
-_NUMBER = re.compile(r"(\d{1,15}(?::\d\d){0,2}(?:[.,]\d+)?) ?(%|[^\W\d_]{1,7}\.?)?")
+_NUMBER = re.compile(r"(\d{1,15}(?::\d\d){0,2}(?:[.,]\d+)?)(?:[eE][+-]\d\d?)? ?(%|[^\W\d_]{1,7}\.?)?")
 
 
 def rough_time(text: str) -> float:
     """A cell's leading number or clock time, or 0: enough to tell whether rows add up."""
     if text.isdecimal() and len(text) < 16:
         return int(text)
+    if re.fullmatch(r"\d(\.\d{1,15})?[eE][+-]\d\d?", text):
+        return float(text)
     match = re.match(r"(?:(\d{1,9}):)?(?:(\d{1,9}):)?(\d{1,15}(?:[.,]\d+)?)", text)
     if not match:
         return 0
@@ -31,7 +33,7 @@ def number(text: str) -> float | None:
     match = None if isinstance(text, Date) else _NUMBER.fullmatch(text)
     if not match or (match[2] and match[2] != "%" and fold(match[2]) not in UNITS):
         return None
-    return rough_time(match[1])
+    return rough_time(text)
 
 
 def filled(row: Row) -> dict[int, str]:

@@ -55,7 +55,7 @@ def refuse_doubtful_end(table: Table, tasks: list[Row], columns: Columns, linked
     whole, part = (f"--rows {head[0].number}:{rows[-1].number}" for rows in (tail, head))
     if has_gap and shapes == {""} and head[-1].cell(columns.one("task")):
         other = "give them ids"
-    elif has_gap and is_only_gap and shapes == {"text"} and is_plain:
+    elif has_gap and is_only_gap and shapes == {"text"} and is_plain and _may_be_figures(table, head, tail, columns):
         other = f"{whole} to read them"
     else:
         return
@@ -66,6 +66,13 @@ def refuse_doubtful_end(table: Table, tasks: list[Row], columns: Columns, linked
         table.place(tail[0]),
     )
     problems.raise_any()
+
+
+def _may_be_figures(table: Table, head: list[Row], tail: list[Row], columns: Columns) -> bool:
+    """In a language that is known, a figure shows by its label or its size."""
+    longest = [max(rough_time(row.cell(at)) for row in rows for at in columns.times.all) for rows in (head, tail)]
+    is_foreign = "time" in table.inferred.values()
+    return is_foreign or longest[1] > longest[0] or any(is_figure(row.cell(columns.one("task"))) for row in tail)
 
 
 class _Tasks:
@@ -141,14 +148,16 @@ class _Tasks:
         return is_worded and self._shape != "text" and not any(isinstance(text, Broken) for text in texts)
 
     def _find_grand_totals(self) -> set[int]:
-        """Whatever their label, rows with no id of the tasks' kind that add up all above, with or without subtotals."""
-        found, running, count = set[int](), 0.0, 0
+        """Whatever their label, rows with no number that end a block, and add up all above or their subtotals."""
+        numbers = {row.number for row in self._rows}
+        found, running, longest, count = set[int](), 0.0, 0.0, 0
         for row in self._rows:
             time = self.time(row)
-            is_sum = count >= BEYOND_CHANCE and any(isclose(times * time, running) for times in (1, 2))
-            if is_sum and id_shape(row.cell(self._id)) in ("", "text"):
+            is_sum = count >= BEYOND_CHANCE and isclose(time, running)
+            is_sum = is_sum or (count >= BEYOND_CHANCE + 2 and time > longest and isclose(2 * time, running))
+            if is_sum and row.number + 1 not in numbers and id_shape(row.cell(self._id)) in ("", "text"):
                 found.add(row.number)
-            running, count = running + time, count + bool(time)
+            running, longest, count = running + time, max(longest, time), count + bool(time)
         return found
 
     def is_heading(self, row: Row) -> bool:

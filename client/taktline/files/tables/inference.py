@@ -7,9 +7,10 @@ from taktline.files.tables.header import Table
 from taktline.files.tables.header_rows import LINK_ROLES
 from taktline.files.tables.overruling import with_chosen_header, with_chosen_rows
 from taktline.files.tables.references import Tasks
+from taktline.files.tables.role_search import DOUBTFUL
 from taktline.files.tables.sheet_kinds import column_roles, kind_by_name, kind_of
 from taktline.files.tables.summaries import is_convincing, without_summaries
-from taktline.files.tables.unknown_titles import DOUBTFUL, infer_roles
+from taktline.files.tables.unknown_titles import infer_roles
 
 
 def infer_tables(tables: list[Table], options: ReadOptions) -> tuple[list[Table], dict[str, Table]]:

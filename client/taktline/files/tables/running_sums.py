@@ -27,7 +27,7 @@ def _runs_on(pairs: _Pairs) -> bool:
     finishes = [_is_near(step, own) for step, _, own, _ in steps], [_is_near(after, own) for *_, own, after in steps]
     starts = [_is_near(step, time) for step, time, _, _ in steps], [not after for *_, after in steps]
     return any(
-        sum(goes_on) >= max(LEAST_ROWS, 0.4 * len(steps)) and sum(goes_on) + sum(begins) >= 0.8 * len(steps)
+        sum(goes_on) >= max(LEAST_ROWS + 1, 0.4 * len(steps)) and sum(goes_on) + sum(begins) >= 0.8 * len(steps)
         for goes_on, begins in (finishes, starts)
     )
 

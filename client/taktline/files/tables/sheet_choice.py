@@ -38,7 +38,8 @@ def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
     table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
     if len(table.titles) == 1:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
-    if (not found or table.inferred) and known_titles([row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]) >= 3:
+    labels = [row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]
+    if (not found or (table.inferred and known_titles(table.titles) < 3)) and known_titles(labels) >= 3:
         raise unreadable("the tasks run across the columns: transpose the table, so that each task has a row")
     rivals = [other for other in without_summaries(tables) if other is table or _is_rival(other, table, options)]
     if len(rivals) > 1:
@@ -99,11 +100,12 @@ def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
         return False
     is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
     are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
-    return is_twin or are_models or (kind_of(chosen) != "tasks" and _overlap(other, chosen))
+    have_cycle_times = kind_of(chosen) != "tasks" and all(table.columns("cycle_time") for table in (other, chosen))
+    return is_twin or are_models or (have_cycle_times and repeats_tasks(other, chosen))
 
 
-def _overlap(one: Table, other: Table) -> bool:
+def repeats_tasks(one: Table, other: Table) -> bool:
     first, second = (
         {text for at in table.columns(*ID_ROLES)[:1] for text in table.values(at)} for table in (one, other)
     )
-    return 2 * len(first & second) > len(first) and bool(one.columns("cycle_time") and other.columns("cycle_time"))
+    return 2 * len(first & second) > len(first)

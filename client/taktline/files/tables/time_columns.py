@@ -8,7 +8,8 @@ from taktline.files.problems import Problems
 from taktline.files.tables.contents import share_of_numbers
 from taktline.files.tables.header import Table, listed
 from taktline.files.tables.running_sums import adds_up_rows
-from taktline.files.tables.standard_time import RATED, StandardTime, find_standard_time, in_one_unit
+from taktline.files.tables.standard_time import StandardTime, find_standard_time, in_one_unit
+from taktline.files.tables.time_study import RATED
 from taktline.files.titles import Title, read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, fold, is_nothing
 
