@@ -7,7 +7,7 @@ import random
 import statistics
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlsplit
@@ -25,7 +25,7 @@ _CHASSIS = Path(__file__).parents[1] / "examples" / "chassis.csv"
 _ENDLESS: dict[str, Any] = {"algorithm": "paper-ga", "generations": 10**9, "time_limit_seconds": 3600}
 
 
-def _lines() -> Iterator[tuple[str, taktline.Line]]:
+def lines() -> Iterator[tuple[str, taktline.Line]]:
     chassis = taktline.read_line(_CHASSIS)
     chassis.cycle_time = 60
     yield "chassis", chassis
@@ -35,6 +35,14 @@ def _lines() -> Iterator[tuple[str, taktline.Line]]:
     for task in uncertain.tasks:
         task.std_dev = max(task.times) / 20
     yield "the same, with a service level", uncertain
+
+
+@contextmanager
+def busy_workers(client: taktline.Client, workers: int) -> Iterator[None]:
+    with ExitStack() as searches:
+        for _ in range(workers):
+            next(iter(searches.enter_context(client.stream(next(lines())[1], **_ENDLESS))))
+        yield
 
 
 def _moves(request: EvaluateRequest, count: int) -> Iterator[tuple[str, bytes]]:
@@ -75,15 +83,13 @@ def main() -> None:
     with ExitStack() as stack:
         server = serve(stack, "--workers", str(arguments.workers))
         client = stack.enter_context(taktline.Client(server.address))
-        for name, line in _lines():
+        for name, line in lines():
             assignment = assignment_of(client.solve(line, time_limit_seconds=2).plan)
             for placement in assignment.placements:
                 placement.ClearField("starts")
             moves = list(_moves(EvaluateRequest(line=line, assignment=assignment, no_simulation=True), arguments.moves))
             _measure(server.http, f"{name}, idle", moves)
-            with ExitStack() as searches:
-                for _ in range(arguments.workers):
-                    next(iter(searches.enter_context(client.stream(next(_lines())[1], **_ENDLESS))))
+            with busy_workers(client, arguments.workers):
                 _measure(server.http, f"{name}, busy", moves)
 
 
