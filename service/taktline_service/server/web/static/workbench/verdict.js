@@ -17,7 +17,8 @@ export function planRequest({ line, options: { cycleTime, takt }, operators, cyc
 // The checker knows no options, so the cap on stations goes as a rule.
 export function checkRequest(each) {
   const { line, options: { stations, noSharing } } = each;
-  return { ...planRequest(each), noSharing, line: stations ? { ...line, rules: [...line.rules, { maxStations: stations }] } : line };
+  const rules = stations ? [...line.rules, { maxStations: stations }] : line.rules;
+  return { ...planRequest(each), line: { ...line, rules }, noSharing, noSimulation: true };
 }
 
 export async function evaluationOf(each) {
