@@ -15,7 +15,7 @@ with ExitStack() as stack:
     server = serve(stack, "--workers", "1")
     client = stack.enter_context(taktline.Client(server.address))
     job = client.wait_for_job(client.create_job(line, cycle_time=60, seed=1, time_limit_seconds=10).id)
-    page = Page(stack.enter_context(start_chromium()))
+    page = Page(stack.enter_context(start_chromium("disable-lcd-text")))  # Grey edges make a smaller file.
     page.resize(1360, 1200)
     page.driver.get(f"{server.http}/#{job.id}")
     page.wait_for("#proofs")
@@ -25,6 +25,6 @@ with ExitStack() as stack:
     page.drag(min((each.task for each in job.result.plan.stations[4].sides[0].tasks), key=times.__getitem__), 6, "L")
     page.wait_for("[data-violation]")
     card, last = page["#job"].rect, page["#exports"].rect
-    clip = card | {"height": last["y"] + last["height"] + 12 - card["y"], "scale": 1}
+    clip = card | {"height": last["y"] + last["height"] + 14 - card["y"], "scale": 1}
     picture = page.driver.execute_cdp_cmd("Page.captureScreenshot", {"clip": clip})["data"]
 Path(__file__).with_name("workbench.png").write_bytes(base64.b64decode(picture))

@@ -10,11 +10,12 @@ from tests.support.servers import wait_until
 _FIND_TASK = "[...document.querySelectorAll('[data-task]')].find((each) => each.dataset.task === arguments[0])"
 
 
-def start_chromium():
+def start_chromium(*flags):
     options = webdriver.ChromeOptions()
     options.binary_location = tool("chromium")
     # Chromium's own sandbox cannot start as root, which containers usually are.
-    for flag in ("headless", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server", "disable-background-networking"):
+    usual = ("headless", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server", "disable-background-networking")
+    for flag in (*usual, *flags):
         options.add_argument(f"--{flag}")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver")))

@@ -1,4 +1,7 @@
 import csv
+import sqlite3
+from contextlib import closing
+from pathlib import Path
 
 import pytest
 from selenium.webdriver import ActionChains, Keys
@@ -7,6 +10,7 @@ from selenium.webdriver.support.select import Select
 import taktline
 from tests.support.servers import wait_until
 
+FORMAT_1 = Path(__file__).parents[2] / "jobs" / "format_1.sql"
 MARKUP = "<img src=x onerror=alert(1)>"
 ODD = "\"'><i>__proto__"
 # At a cycle time of 60 it needs two stations. "Minutes" is the second model's time.
@@ -46,7 +50,10 @@ def places(plan):
 
 def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_restart(page, start_server, tmp_path):
     database = {"TAKTLINE_DATABASE": str(tmp_path / "jobs.sqlite")}
-    server = start_server("--workers", "1", "--threads", "1", env=database)
+    with closing(sqlite3.connect(database["TAKTLINE_DATABASE"])) as connection:
+        connection.executescript(FORMAT_1.read_text())
+    flags = ("--workers", "1", "--threads", "1", "--retention-days", "36500")
+    server = start_server(*flags, env=database)
     with (table := tmp_path / "<i>line.csv").open("w", newline="") as file:
         csv.writer(file).writerows(TABLE)
     page.driver.get(server.http)
@@ -104,6 +111,7 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     job_id = page.run("#reoptimise")
     with taktline.Client(server.address) as client:
         job = client.get_job(job_id, include_request=True)
+        old = client.get_job(next(each.id for each in client.list_jobs() if each.request_id == "finished"))
     solved = places(job.result.plan)
     assert job.request.options.max_moves == 2 and {solved[ODD][0], solved["scan"][0]} == {"1"}
     assert {task: page.place_of(task) for task in solved} == solved
@@ -115,13 +123,20 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     page.press(Keys.ESCAPE)
     page.drag("axle", 2, "R")
     save("By hand")
+    page.drag("scan", 2, "R")
+    page["#save"].click()
+    page.press(Keys.ENTER)
+    page.wait_for("#job-state", "Saved")
+    assert page.each("#scenarios b") == ["By hand", MARKUP]
     address = page.address
 
     server.stop()
-    server = start_server("--workers", "1", "--threads", "1", env=database)
+    server = start_server(*flags, env=database)
     page.driver.get(f"{server.http}/#{address}")
     page.wait_for("#violations", "station 2 right")
-    assert page.place_of("axle") == "2R" and page.each(".task.locked", "dataset.task") == ["cab"]
+    assert page.place_of("axle") == page.place_of("scan") == "2R" and page.each(".task.locked", "dataset.task") == [
+        "cab"
+    ]
     page["#compare"].click()
     page.wait_for("#differences", "Time of task door30 / 4058 / 40")
     assert MARKUP in page.each("#differences th") and "axlestation 1 rightstation 2 right" in page.text("#differences")
@@ -137,6 +152,11 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     wait_until(
         lambda: (path := tmp_path / "By hand-plan-work-sheets.html").exists() and "Fit the cab" in path.read_text()
     )
+
+    page.driver.get(f"{server.http}/#{old.id}")
+    page.wait_for("#verdict", "Keeps every rule")
+    assert {task: page.place_of(task) for task in places(old.result.plan)} == places(old.result.plan)
+    assert float(page.each("#cycle-time", "value")[0]) == old.result.cycle_time and "NaN" not in page.text("#job")
 
 
 @pytest.fixture

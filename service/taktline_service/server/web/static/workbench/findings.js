@@ -50,7 +50,7 @@ export function showMoves() {
   shownOperators = draft.operators;
   const moves = [...movesOf(draft)], places = placesOf(draft.operators), renumbering = draft.source.job?.result?.renumbering;
   const stations = [["New station", renumbering?.inserted], ["Removed station", renumbering?.removed]].filter(([, numbers]) => numbers?.length);
-  byId("moved").hidden = !moves.length && !draft.startingPlan;
+  byId("moved").hidden = !moves.length && !(draft.startingPlan && draft.source.job?.result?.plan);
   setText("moved-title", moves.length ? `${count(moves.length, "task")} moved` : "No task moved");
   setText("renumbering", stations.map(([words, numbers]) => `${words}: ${numbers.join(", ")}.`).join(" "));
   showList("moves", moves, ([task, from]) => entry([task], taskButton(task), ` ${nameOf(from)} → ${nameOf(places.get(task)).replace("station ", "")}`));

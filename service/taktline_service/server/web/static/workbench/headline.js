@@ -29,7 +29,8 @@ export function showHeadline() {
   if (words) setText("answer", words);
   byId("answer").className = drawing?.tone ?? "";
   const locks = answer && hasLocks(source.opened.locks) && "The locks took part as pins, closed sides and a limit, so all this holds only with them.";
-  setText("proofs", [...proofs, answer && failure, locks].filter(Boolean).join(" "));
+  const isStart = answer && hasPlan(draft) && !job.result?.plan;
+  setText("proofs", [isStart && "The chart shows the starting plan.", ...proofs, answer && failure, locks].filter(Boolean).join(" "));
 
   if (check.evaluation || !hasPlan(draft)) showFigures(check.evaluation?.plan, drawing?.figures ?? []);
   byId("figures").classList.toggle("stale", !check.evaluation);

@@ -21,7 +21,7 @@ function draw() {
   const holding = (selector) => new Set([...chart.row.querySelectorAll(selector)].map((part) => part.closest(".operator")));
   const faulty = holding(".broken, .operator.over"), found = holding(".found, .chosen");
   for (const column of chart.columns.values()) {
-    const left = column.offsetLeft * across, wide = Math.max(1, column.offsetWidth * across - 1);
+    const left = column.offsetLeft * across, full = column.offsetWidth * across, wide = full > 4 ? full - 1 : Math.ceil(full);
     pen.fillStyle = faulty.has(column) ? broken : found.has(column) ? marked : plain;
     pen.fillRect(left, height - column.pace * up, wide, height);
   }

@@ -4,7 +4,7 @@ import { post } from "../api.js";
 import { byId, count, numberIn, setText, showProblems } from "../dom.js";
 import { go } from "../opening.js";
 import { draft, edit, isEditable } from "./draft.js";
-import { hasLocks, lockedLine, NO_LOCKS } from "./locks.js";
+import { hasLocks, lockedLine, lockedTasks, NO_LOCKS } from "./locks.js";
 import { assignmentOf } from "./operators.js";
 import { hasPlan } from "./verdict.js";
 
@@ -37,6 +37,8 @@ export function showRunning() {
   const { locks, options } = draft, parts = [[locks.tasks.length, "task"], [locks.operators.length, "operator"]].filter(([number]) => number);
   byId("rest").hidden = !isEditable() || !hasPlan(draft);
   setText("locks", hasLocks(locks) ? `Locked: ${parts.map((part) => count(...part)).join(" and ")}.` : "Nothing is locked.");
+  const locked = lockedTasks(draft), isLocked = ({ tasks }) => tasks.length && tasks.every((task) => locked.has(task));
+  byId("locked-fault").hidden = !draft.check.evaluation?.violations.some(isLocked);
   byId("free-all").hidden = !hasLocks(locks);
   if (document.activeElement !== byId("max-moves")) byId("max-moves").value = options.maxMoves ?? "";
   byId("keep-stations").checked = Boolean(options.renumberStations);
