@@ -20,7 +20,8 @@ _SLICE = 100_000  # steps of pricing between two pauses
 _COVER_ROUNDS = 100  # between two pricings
 _COVER_ENTRIES = 4_000_000  # that those rounds read, at most
 _USE_STEP = 10.0  # prices move as much more slowly, which keeps them near to the tasks' sizes
-_PATIENCE = 20  # pricings without a notable gain
+_MOST_TASKS = 5  # to a station, on average; more fill every gap, so that no weights beat the sizes
+_PATIENCE = 25  # pricings without a notable gain
 _NOTABLE = 0.02  # stations
 _SPARE = 0.01  # an unused load that is this much lighter than a station leaves the programme
 
@@ -60,8 +61,10 @@ class Weighing:
         )
         self._price = bins.shares[self._order, 0].copy()
         self._lengths, self._tasks, self._use = np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0)
-        self.weights: Ints = np.zeros(size, np.int64)  # the heaviest so far, by task
-        self.finished = False
+        capacity = int(bins.capacity[0, 0])
+        # The heaviest so far, by task. The first are the sizes.
+        self.weights: Ints = np.array([each * STATION_WEIGHT // capacity for each in bins.need[:, 0].tolist()])
+        self.finished = size > _MOST_TASKS * max(bins.shares[:, 0].sum(), 2)
         self._work = self._generate_columns()
 
     @property

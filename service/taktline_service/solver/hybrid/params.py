@@ -5,6 +5,8 @@ Work is counted in *steps* of a kernel, and temperatures and prices in cycles.
 
 from dataclasses import dataclass
 
+from ..branching.search import BACKWARD, FORWARD, NARROWER
+
 
 @dataclass(frozen=True)
 class SearchParams:
@@ -156,6 +158,29 @@ class ProvingParams:
     most_tasks: int = 400  # with rules or a starting plan
     most_free_tasks: int = 100  # it decides nothing on a longer line that no rule narrows
     most_smoothed_tasks: int = 24
+
+
+@dataclass(frozen=True)
+class BranchingParams:
+    first_steps: int = 100_000  # of a tree
+    growth: float = 1.5  # after an attempt that decides nothing
+    weighing_share: float = 0.3  # of a tree's steps, for the weights before it
+    directions: tuple[int, ...] = NARROWER, FORWARD, NARROWER, NARROWER, BACKWARD  # in turn
+    strides: tuple[float, ...] = 0.5, 0.15, 0  # in turn: of the way from the best cycle to its bound
+    size_bonus: tuple[float, float] = -0.3, 0.7  # powers of ten of the share of a station that may be idle
+    task_price: tuple[float, float] = -3.3, -2.5  # powers of ten of a station; it saves the short tasks for last
+    tree_weight_bonus: tuple[float, float] = -0.8, 0.3  # powers of ten
+    visit_children: tuple[float, float] = 0.8, 1.5  # powers of ten
+    noise: float = 0.05  # log-normal, on the order in which loads are listed
+    bytes_per_step: int = 200  # more than a tree can fill
+    most_bytes: tuple[int, int] = 128 << 20, 16 << 20  # on each of the first two threads, and on each other one
+    most_tree_tasks: int = 400  # on a longer line the beam finds better plans, and no tree ends
+    most_weighed_tasks: int = 5_000
+    telling: float = 0.5  # stations beyond the work bound, from which on the weights guide the beam
+    weight_bonus: tuple[float, float] = -0.3, 0.4  # powers of ten, beside 1 for a task's time
+    share: float = 2.0  # of the time, beside seeding's 1
+    long_line_share: float = 0.5  # the same for the weights alone
+    relaxed_share: float = 0.2  # and where the bins leave something out and so can only refute
 
 
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()

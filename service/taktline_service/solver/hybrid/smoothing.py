@@ -61,6 +61,8 @@ class Smoothing:
         state, plan = self._state, annealing.plan
         plan.uneven_price, plan.focus = caps.cycle * state.rng.uniform(*SMOOTHING.uneven_price), SMOOTHING.focus
         while plan.steps < steps and state.incumbent.caps(self._objective) == caps:
-            taken = annealing.advance(min(SEARCH.slice_steps, steps // 16 + 1), hot * (cold / hot) ** (plan.steps / steps))
+            taken = annealing.advance(
+                min(SEARCH.slice_steps, steps // 16 + 1), hot * (cold / hot) ** (plan.steps / steps)
+            )
             state.evaluations += taken
             yield taken
