@@ -186,3 +186,4 @@ class BranchingParams:
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
 RELOCATING, BREAKOUT, NUMBERING = RelocatingParams(), BreakoutParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()
+BRANCHING = BranchingParams()
