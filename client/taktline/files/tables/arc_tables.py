@@ -38,7 +38,7 @@ def possible_tasks(table: Table) -> list[Tasks]:
 
 def find_arcs(table: Table, candidates: list[Tasks], *, is_expected: bool) -> Table | None:
     """The table as a list of arcs between these tasks, if it is one. A name or an option makes it `is_expected`."""
-    for tasks in candidates:
+    for tasks in candidates if is_expected or not table.columns("station") else ():
         found = matrix_arcs(table, tasks) or _in_columns(table, tasks, is_expected)
         if found := found or _in_one_cell(table, tasks, is_expected):
             return found

@@ -43,11 +43,13 @@ def filled(row: Row) -> dict[int, str]:
 
 def typical_rows(rows: list[Row]) -> list[Row]:
     """Some rows that are surely tasks. Headings, totals and unused rows fill fewer cells."""
-    weighed = []
+    weighed, seen = [], set[str]()
     for row in rows[:_SAMPLE]:
         texts = [text for text in filled(row).values() if text != "0"]
         numbers = sum(number(text) is not None for text in texts)
-        if numbers and len(texts) > 1:
+        is_note = len(texts) == 2 and texts[0] in seen and is_phrase(texts[1])  # numbered from 1 again
+        seen.update(texts[:1])
+        if numbers and len(texts) > 1 and not is_note:
             weighed.append((row, numbers + len({text for text in texts if number(text) is None})))
     if not weighed:
         return []

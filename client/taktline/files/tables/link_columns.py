@@ -142,12 +142,14 @@ def _counted(search: RoleSearch, name: int) -> list[Tasks]:
 
 
 def _doubt_lists(search: RoleSearch, columns: list[int], candidates: list[Tasks]) -> None:
-    """Lists of tasks that make no precedence may be one with slips in it."""
+    """Lists of tasks, in one column or two, that make no convincing precedence may be one all the same."""
     for at in columns:
         texts = [text for row in search.table.body[:200] if not is_nothing(text := row.cell(at))]
         for tasks in candidates:
             lists = [text for text in texts if number(text) is None and len(tasks.named(text) or ()) > 1]
-            if len(lists) > 1 and sum(bool(tasks.named(text)) for text in texts) >= 0.7 * len(texts):
+            has_lists = len(lists) > 1 and sum(bool(tasks.named(text)) for text in texts) >= 0.7 * len(texts)
+            has_first = 2 < len(texts) < len(tasks.turns) and not tasks.references(at).own
+            if has_lists or (has_first and at + 1 in columns and _continues_list(search, at + 1, at, tasks)):
                 search.take(at, DOUBTFUL, "")
 
 
