@@ -33,7 +33,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     provable = min(PROVING.most_share, (SEARCH.typical_tasks / size) ** 3)
     provable *= size <= PROVING.most_tasks and is_due(state, goal)
     provable *= PROVING.changeover_share if incumbent.problem.terms.changeovers else 1
-    branching: dict[type[Method], float] = {Branching: branching_share(state, goal)}
+    branching = branching_share(state, goal)
     if incumbent.best is None:
         if goal == OBJECTIVE_MOVES:
             return {
@@ -44,7 +44,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
                 BoundingMoves: 0.02 * is_due(state, goal),
             }
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
-        return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable} | branching
+        return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable, Branching: branching}
     if goal == OBJECTIVE_SMOOTHNESS:
         return {
             Smoothing: 1,
@@ -55,10 +55,10 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
     if graph.enumerable:
-        return {Seeding: 1, Crossover: 0.3, Repairing: 0.1} | branching
+        return {Seeding: 1, Crossover: 0.3, Repairing: 0.1, Branching: branching}
     provable *= size <= PROVING.most_free_tasks or graph.has_rules
     local = min(0.25, 30 / size)  # on a long line, mending a few stations seldom frees a whole one
-    return {Seeding: 1, Crossover: local, Repairing: local, Proving: provable} | branching
+    return {Seeding: 1, Crossover: local, Repairing: local, Proving: provable, Branching: branching}
 
 
 @dataclass
