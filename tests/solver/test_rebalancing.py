@@ -81,7 +81,7 @@ def test_a_starting_plan_that_time_leaves_as_it_is_is_not_timed_again(long_plan)
     line, today = long_plan
     start = assignment_of(today)
     for placement in start.placements:
-        for model in placement.starts:
+        for model in list(placement.starts):  # writing to a protobuf map disturbs a walk through it
             placement.starts[model] += 1
     result = solved(line, start, time_limit_seconds=1e-6, cycle_time=line.cycle_time + 1)
     assert result.plan == result.before.plan
