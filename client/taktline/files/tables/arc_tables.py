@@ -13,6 +13,7 @@ from taktline.files.tables.contents import (
     holds_phrases,
     is_filled,
     is_unique,
+    share_of_numbers,
     typical_rows,
 )
 from taktline.files.tables.header import Table
@@ -86,6 +87,11 @@ def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
         del columns[0]  # it numbers the arcs
     if len(columns) < 2 or any(read_title(above.cell(at)).role == "station" for at in columns):
         return None
+    amounts = [
+        at for at in range(width) if at not in columns and is_filled(sample, at) and share_of_numbers(sample, at) == 1
+    ]
+    if len(amounts) > 1 and not is_expected:
+        return None  # a summary, whose loads happen to be ids
     # A task's list may go on in further columns, each emptier than the one before.
     further = list(takewhile(lambda at: _goes_on(body, at, tasks), range(columns[1] + 1, width)))
     if not set(columns[2:]) <= set(further):

@@ -107,6 +107,8 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
     slipped = set()
     for row in rows:
         beyond = [text for at in range(titled, len(row.cells)) if (text := row.cell(at))]
+        if len(row.cells) <= usual and not beyond:
+            continue
         could_have_split = any(
             row.cell(at) and (row.cell(at + 1).isdecimal() or ids.find(row.cell(at + 1)))
             for at in splittable

@@ -164,9 +164,9 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
     for column, title in enumerate(table.titles):
         if column in columns.roles:
             continue
-        values = [value for value in table.values(column) if not is_nothing(value)]
-        words = set(map(fold, values))
-        sides = [SIDE_WORDS.get(fold(value)) for value in values]
+        folded = [(value, fold(value)) for value in table.values(column) if not is_nothing(value)]
+        values, words = [value for value, _ in folded], {word for _, word in folded}
+        sides = [SIDE_WORDS.get(word) for _, word in folded]
         left = columns.roles.get(column - 1)
         if (
             not title
