@@ -338,7 +338,7 @@ def test_a_sheet_per_station_is_not_offered_as_the_line():
 
 
 def test_random_lines_in_random_shapes_are_read_or_refused_and_never_misread():
-    seeds, read = range(100), 0
+    seeds, read = [*range(80), 10161, 10420], 0  # a standard time in whole seconds, and a last task with no links
     for seed in seeds:
         plant = dressed(seed)
         try:

@@ -89,6 +89,8 @@ class _Tasks:
         early = early[: len(early) // 2 + 1]
         self._shape = mode([id_shape(row.cell(self._id)) for row in early] or [""])
         self._least_cells = min((len(filled(row)) for row in early), default=0)
+        sure = early + [row for row in table.body[:50] if row.number in linked and self.time(row)]
+        self._usual_columns = {at for at in range(len(table.titles)) if all(row.cell(at) for row in sure)}
         self._first_id = next(filter(None, (number(row.cell(self._id)) for row in early)), 0)
         self._are_named = all(is_phrase(row.cell(self._name)) for row in early)
         self._are_chosen = table.are_rows_chosen
@@ -119,7 +121,8 @@ class _Tasks:
             return is_phrase(row.cell(self._name))
         if self._shape != "text":
             return self.is_next(row) or not has_gap
-        return len(filled(row)) >= self._least_cells and (self._least_cells > 2 or not has_gap)
+        lacking = self._usual_columns - filled(row).keys()
+        return 4 * len(lacking) <= len(self._usual_columns) and (self._least_cells > 2 or not has_gap)
 
     def is_total(self, row: Row) -> bool:
         label = row.cell(self._id) or next(iter(filled(row).values()), "")

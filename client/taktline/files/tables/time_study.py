@@ -52,6 +52,8 @@ class TimeStudy:
             rows = [[value for value in row if value] or [0] for row in self._rows(readings)]
             bases[readings] = [fmean(row) for row in rows]
             for at in set(self.values) - set(readings):
+                if self._rounding[at] > 0.5 > self._rounding[readings[0]] and at in self._times:
+                    continue  # rounded to whole numbers, a standard time may pass for any of these
                 if at in self._times and self.equals(at, bases[readings]):
                     steps[at] = Step(at, MEAN, readings)
                 elif any(self.equals(at, [each(row) for row in rows], 0.002) for each in (min, max, sum)):
@@ -61,7 +63,8 @@ class TimeStudy:
         bases = {(at,): self.values[at] for at in reversed(results)} | bases
         factors = list(self._factors())[:_MOST_FACTORS]
         for at in results:
-            if step := self._rated(at, bases, factors) or steps.get(at) or self._sum(at):
+            means = (Step(at, MEAN, key) for key, base in bases.items() if len(key) > 1 and self.equals(at, base))
+            if step := self._rated(at, bases, factors) or steps.get(at) or next(means, None) or self._sum(at):
                 steps[at] = step
         for at in results:
             if at not in steps and (
