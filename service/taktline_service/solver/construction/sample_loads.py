@@ -36,8 +36,8 @@ def _forget_lists(beam: Beam) -> None:
 
 
 @inline
-def _choose(beam: Beam, depth: int, side: int, open_sides: int) -> int:
-    """The most appealing node that fits on this side, or -1."""
+def _choose(beam: Beam, depth: int, side: int, open_sides: int, only_due: bool) -> int:
+    """The most appealing node that fits on this side, or -1. A node is due at its last station, or with its group."""
     params, priorities, station = beam.params, beam.priorities, beam.open_station
     schedule, cycle = station.schedule, station.capacity.cycle
     before = busy_time(schedule, 2 * depth) + busy_time(schedule, 2 * depth + 1)
@@ -48,6 +48,9 @@ def _choose(beam: Beam, depth: int, side: int, open_sides: int) -> int:
         if station.net.partner[node] >= 0 and open_sides != 3:
             continue
         if station.windows.first[node] > beam.station or beam.banned[node] == beam.loads:
+            continue
+        due = station.windows.last[node] + beam.delay <= beam.station or tied_to(station, node, HERE)
+        if only_due and not due:
             continue
         worth = moves_saved(beam, node, side) if params.move_price else 0.0
         if worth < 0 and worth + priorities.value[node] < 0:
@@ -61,7 +64,7 @@ def _choose(beam: Beam, depth: int, side: int, open_sides: int) -> int:
         wait = own + busy_time(schedule, 2 * depth + 3 - side) - before - priorities.work[node]
         score = priorities.appeal[node] + worth + params.noise * cycle * uniform(beam.rng)
         score -= wait_price * wait + skew_price * (end_time(schedule, 2 * depth + 2 + side) * beam.models - own)
-        if station.windows.last[node] + beam.delay <= beam.station or tied_to(station, node, HERE):
+        if due:
             score += params.urgent_appeal * cycle
         if score > best_score:
             best, best_score = node, score
@@ -74,15 +77,21 @@ def _choose(beam: Beam, depth: int, side: int, open_sides: int) -> int:
 
 @inline
 def _fill(beam: Beam, depth: int, open_sides: int) -> int:
-    """Adds nodes, on the side that lags if it can, until none fits. Returns the load's length."""
+    """Adds nodes, on the side that lags if it can, until none fits. Returns the load's length.
+
+    What the rules ask for may fit only if a side stays idle for it, so at times the due nodes go first.
+    """
     station = beam.open_station
+    only_due, retried = depth == 0 and not beam.slides and below(beam.rng, 2) == 0, False
     _forget_lists(beam)
     while True:
         left, right = busy_time(station.schedule, 2 * depth), busy_time(station.schedule, 2 * depth + 1)
-        side, node, tries = int(left + below(beam.rng, 2) > right), -1, 0
+        coin = below(beam.rng, 2)
+        side, node, tries = coin if only_due else int(left + coin > right), -1, 0
+        choosy = only_due or (retried and first_stranded(station, depth) < depth)
         while node < 0 and tries < 2:
             if open_sides >> side & 1:
-                node = _choose(beam, depth, side, open_sides)
+                node = _choose(beam, depth, side, open_sides, choosy)
             side, tries = side ^ (node < 0), tries + 1
         if node >= 0:
             append(station.schedule, depth, node, side)
@@ -93,8 +102,14 @@ def _fill(beam: Beam, depth: int, open_sides: int) -> int:
             continue
         stranded = first_stranded(station, depth)
         if stranded == depth:
-            return depth
-        beam.banned[station.load[stranded] >> 1] = beam.loads
+            if not only_due:
+                return depth
+            only_due = False
+            continue
+        if retried or below(beam.rng, 2):
+            beam.banned[station.load[stranded] >> 1] = beam.loads
+        else:
+            retried = True
         depth = rewind(station, depth, stranded)
         _forget_lists(beam)
 

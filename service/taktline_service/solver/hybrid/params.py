@@ -34,6 +34,7 @@ class SeedingParams:
     near: float = 0.2  # stations; a plan that misses its aim by less is worth annealing at once
     near_steps: int = 500_000  # for that, at most
     mending_steps: int = 2_000  # per task, for a pass that missed a node's last station
+    mending_share: float = 1.0  # of the pass's own steps, at most, or the passes would never grow
     known_tools_chance: float = 0.6  # of sharing the scarce tools out as a good plan does
     tool_noise: tuple[float, float] = 0, 1.0  # stations, in guessing where a task will be
 

@@ -81,7 +81,8 @@ class Seeding:
         self._stride //= 2
         self._failures += 1
         if layout is not None and plan is None:
-            yield from self._mend(aim, layout, SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8))
+            steps = SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8)
+            yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
         elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
             yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
 
