@@ -67,7 +67,7 @@ def main() -> None:
     line.time_unit = "s"
     with tempfile.TemporaryDirectory() as folder, local_server(folder) as address:
         print(f"Balancing the chassis line's {len(line.tasks)} tasks on a server at {address}.")
-        print("The first run compiles the solver, which takes about a minute.\n", flush=True)
+        print("The first run also compiles the solver, so it takes longer.\n", flush=True)
         result = balance(address, line)
     print_plan(result)
     write_reports(line, result)

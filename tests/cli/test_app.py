@@ -46,3 +46,7 @@ def test_the_version_is_the_packages(run):
 def test_the_help_lists_the_commands_and_the_shared_options(run):
     assert "Run the server" in run("--help").stdout
     assert "The chance of mutating" in run("solve", "--help").stdout
+
+
+def test_the_help_shows_no_value_after_a_switch(run):
+    assert "<bool>" not in run("solve", "-h").stdout + run("jobs", "get", "-h").stdout

@@ -11,6 +11,7 @@ from taktline_service.cli.options.groups import with_option_groups
 
 # Each is a function, or a group of commands, in the module of the same name.
 _COMMANDS = ("solve", "check", "sweep", "trade-off", "save-station", "sequence", "read", "template", "serve", "jobs")
+_HELP_FLAGS = ["-h", "--help"]
 
 
 class _LazyCommands(TyperGroup):
@@ -46,7 +47,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": _HELP_FLAGS},
 )
 
 
@@ -75,7 +76,7 @@ def run() -> None:
 
 def _show_switches_bare(command: Any) -> None:
     """Typer's help puts <bool> after a switch, as if it took a value."""
-    for parameter in command.params:
+    for parameter in command.get_params(typer.Context(command, help_option_names=_HELP_FLAGS)):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
     for child in getattr(command, "commands", {}).values():

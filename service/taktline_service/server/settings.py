@@ -40,8 +40,8 @@ class Settings(BaseSettings):
         default=None,
         min_length=1,
         repr=False,
-        description="Where jobs are stored: postgresql://USER:PASSWORD@HOST/NAME, sqlite:///PATH or a path. "
-        "By default jobs.sqlite in your data folder.",
+        description="Where jobs and scenarios are stored: postgresql://USER:PASSWORD@HOST/NAME, "
+        "sqlite:///PATH or a path. By default jobs.sqlite in your data folder.",
     )
     max_waiting_jobs: int = Field(
         default=1000,

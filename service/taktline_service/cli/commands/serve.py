@@ -59,7 +59,8 @@ def _flag(name: str) -> str:
 
 def _parameter(name: str, field: FieldInfo) -> inspect.Parameter:
     # A flag left out stays None, so that its variable or its default applies.
-    default = "" if field.default is None or field.annotation is bool else f" The default is {field.default}."
+    shown = f"{field.default:g}" if isinstance(field.default, float) else field.default
+    default = "" if shown is None or field.annotation is bool else f" The default is {shown}."
     option = typer.Option(_flag(name), help=f"{field.description}{default}", show_default=False)
     annotation = Annotated[field.annotation, option]  # type: ignore[name-defined]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)

@@ -41,7 +41,7 @@ def _without(options: SolveOptions, *names: str) -> SolveOptions:
 def _in_words(options: SolveOptions) -> str:
     unset = settings_of(SolveRequest())
     return ", ".join(
-        f"{title.lower()} {format_time(value) if isinstance(value, float) else value}"
+        f"{title.lower().removeprefix('takt: ')} {format_time(value) if isinstance(value, float) else value}"
         for title, setting in settings_of(SolveRequest(options=options)).items()
         if (value := setting.show()) != unset[title].show()
     )
