@@ -10,12 +10,11 @@ from tests.support.servers import wait_until
 _FIND_TASK = "[...document.querySelectorAll('[data-task]')].find((each) => each.dataset.task === arguments[0])"
 
 
-def start_chromium(*flags):
+def start_chromium():
     options = webdriver.ChromeOptions()
     options.binary_location = tool("chromium")
     # Chromium's own sandbox cannot start as root, which containers usually are.
-    usual = ("headless", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server", "disable-background-networking")
-    for flag in (*usual, *flags):
+    for flag in ("headless", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server", "disable-background-networking"):
         options.add_argument(f"--{flag}")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver")))

@@ -8,6 +8,7 @@ import { refreshScenarios } from "./scenarios.js";
 import { draft, onDraft, open } from "./workbench/draft.js";
 import { draftOfScenario } from "./workbench/sources.js";
 import { setAside } from "./workbench/unsaved.js";
+import { resetView } from "./workbench/view.js";
 
 let leaving = null, listed = "";
 
@@ -33,6 +34,7 @@ export async function followAddress({ from = null, isStored = false } = {}) {
   const leave = (next) => {
     if (!isStored || draft !== from) setAside();
     if (next && from) next.source.scenario = from.source.scenario;
+    if (!from) resetView();
     open(next, Boolean(from));
     showStage(next ? "job" : byId("question-fields").disabled ? "welcome" : "reading");
     if (!next) document.title = "Taktline";

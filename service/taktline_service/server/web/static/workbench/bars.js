@@ -1,13 +1,14 @@
-// One operator's bar in the Yamazumi chart, in units of time.
+// One operator's bar in the Yamazumi chart.
 
 import { factsOf } from "./lines.js";
 
 export const MIX = -1;
+const LEAST_TASK_PIXELS = 9;
 const EXTRAS = ["wait", "walk", "setUp", "margin"];
 
 const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
 
-// `side` is the operator's last known schedule. Until the checker has seen these tasks, they are stacked without waits.
+// In units of time. `side` is the operator's last known schedule. Tasks that it has not timed yet are stacked without waits.
 export function barOf(line, ids, side, model) {
   const { tasks, models, shares } = factsOf(line);
   const isTimed = side?.tasks.length === ids.length && side.tasks.every(({ task }, index) => task === ids[index]);
@@ -35,4 +36,20 @@ export function barOf(line, ids, side, model) {
     add(bar.extras, { kind }, model === MIX ? mean((index) => side.loads[index][kind]) : side.loads[model][kind] - drawn);
   }
   return bar;
+}
+
+// The tasks in pixels. One that is too short to take hold of borrows from its neighbours, but the bar keeps its height.
+export function spansOf({ blocks }, scale) {
+  const spans = blocks.map(({ id, start, finish }) => ({ id, time: finish - start, bottom: start * scale, top: finish * scale }));
+  let ceiling = spans.at(-1)?.top, floor = 0;
+  const least = Math.min(LEAST_TASK_PIXELS, Math.max(3, ceiling / spans.length));
+  for (const span of spans.toReversed()) {
+    span.top = Math.min(span.top, ceiling);
+    ceiling = span.bottom = Math.min(span.bottom, span.top - least);
+  }
+  for (const span of spans) {
+    span.bottom = Math.max(span.bottom, floor);
+    floor = span.top = Math.max(span.top, span.bottom + least);
+  }
+  return spans;
 }

@@ -1,12 +1,12 @@
 // A Yamazumi chart: a bar of tasks for each operator, under the takt line. It redraws only the bars that have changed.
 
 import { element, rounded } from "../dom.js";
-import { barOf, MIX } from "./bars.js";
+import { barOf, MIX, spansOf } from "./bars.js";
 import { factsOf, taskTitle, withUnit } from "./lines.js";
 import { keysAt, lastStation, letterOf, nameOf, sidesOf } from "./operators.js";
 
 export const MODEL_COLOURS = 6;
-const LEAST_TASK_PIXELS = 9, LINE_PIXELS = 13, MOST_WITHOUT_SCROLLING = 16;
+const LINE_PIXELS = 13, MOST_WITHOUT_SCROLLING = 16;
 const SIDES = { L: "Left", R: "Right" };
 export const EXTRA_NAMES = { wait: "Wait", walk: "Walk", setUp: "Set-up", margin: "Margin" };
 
@@ -22,7 +22,7 @@ export function modelClass(line, id) {
 export class Chart {
   tasks = new Map();
   columns = new Map();
-  #stations = [];
+  stations = [];
   #marked = new Map();
   #tabStop = null;
 
@@ -52,13 +52,17 @@ export class Chart {
     this.top = Math.max(leastTop, limit + step * Math.max(1, Math.ceil((highest - limit) / step)));
     // Far past the takt line, the chart shrinks instead of growing.
     this.scale *= Math.min(1, (1.5 * scaleTime) / this.top);
-    const sizes = { "--top": this.top, "--takt": cycleTime, "--limit": limit };
+    const sizes = { "--takt": cycleTime, "--limit": limit };
     for (const [name, time] of Object.entries(sizes)) this.holder.style.setProperty(name, `${time * this.scale}px`);
+    // Not as a variable, whose change would restyle every task.
+    for (const part of [this.axis, ...[...this.columns.values()].map(({ bar }) => bar)]) part.style.height = `${this.top * this.scale}px`;
+    this.holder.style.setProperty("--sides", line.twoSided ? 2 : 1);
+    this.holder.classList.toggle("of-mix", model === MIX);
     this.holder.classList.toggle("with-overrun", limit > cycleTime);
     this.holder.classList.toggle("with-names", line.tasks.some((task) => task.name || task.id.length > 6));
     this.holder.classList.toggle("long", this.columns.size > MOST_WITHOUT_SCROLLING);
     this.#drawAxis(limit);
-    this.#stations.forEach((station, index) => {
+    this.stations.forEach((station, index) => {
       const copies = bars.get(keysAt(line, index + 1)[0]).copies, isSpare = index === count;
       const title = isSpare ? "New" : `Station ${index + 1}${copies > 1 ? ` ×${copies}` : ""}`;
       if (station.caption.textContent !== title) station.caption.textContent = title;
@@ -75,6 +79,11 @@ export class Chart {
 
   markOperators(name, keys) {
     this.#mark(name, [...keys].map((key) => this.columns.get(key)));
+  }
+
+  markLocked(keys) {
+    const whole = this.stations.filter((station) => station.keys.every((key) => keys.includes(key)));
+    this.#mark("closed", [...keys.map((key) => this.columns.get(key)), ...whole]);
   }
 
   #mark(name, parts) {
@@ -98,16 +107,16 @@ export class Chart {
   }
 
   #fitStations(count) {
-    for (const station of this.#stations.splice(count)) {
+    for (const station of this.stations.splice(count)) {
       station.keys.forEach((key) => this.columns.delete(key));
       station.remove();
     }
-    while (this.#stations.length < count) {
-      const number = this.#stations.length + 1, keys = keysAt(this.line, number), caption = element("span");
+    while (this.stations.length < count) {
+      const number = this.stations.length + 1, keys = keysAt(this.line, number), caption = element("span");
       const station = element("div", { className: "station", keys, caption },
         element("div", { className: "station-head" }, caption, this.#lockButton(keys, `station ${number}`)),
         element("div", { className: "operators" }, ...keys.map((key) => this.#newColumn(key))));
-      this.#stations.push(this.row.appendChild(station));
+      this.stations.push(this.row.appendChild(station));
     }
   }
 
@@ -136,24 +145,21 @@ export class Chart {
       else delete column.dataset[name];
     }
     const ends = this.model === MIX ? bar.ends : [bar.ends[this.model]], { models } = factsOf(this.line);
-    Object.assign(column, { signature, pace: bar.end / bar.copies, peak: Math.max(...ends) / bar.copies });
+    Object.assign(column, { signature, pace: bar.end / bar.copies });
     column.load.textContent = bar.end ? brief(column.pace) : "–";
     column.load.title = bar.ends.map((end, index) => `${models[index]}: ${withUnit(this.line, rounded(end / bar.copies))}`).join("\n");
-    column.classList.toggle("over", column.peak > limit + 1e-6 || (this.model === MIX && column.pace > this.cycleTime + 1e-6));
+    column.classList.toggle("over", Math.max(...ends) / bar.copies > limit + 1e-6 || (this.model === MIX && column.pace > this.cycleTime + 1e-6));
 
     const extras = bar.extras.map(({ kind, start, finish }) => {
       const part = element("div", { className: `extra ${kind}`, title: `${EXTRA_NAMES[kind]}: ${withUnit(this.line, rounded(finish - start))}` });
       place(part, start * scale, (finish - start) * scale);
       return part;
     });
-    // A task that is too short to take hold of borrows from the next.
-    let reached = 0;
-    const blocks = bar.blocks.map(({ id, start, finish }) => {
-      const part = this.#task(id, finish - start), bottom = Math.max(reached, start * scale);
-      reached = Math.max(finish * scale, bottom + LEAST_TASK_PIXELS);
-      place(part, bottom, reached - bottom);
-      part.style.setProperty("--lines", Math.max(1, Math.floor((reached - bottom - 3) / LINE_PIXELS)));
-      part.classList.toggle("thin", reached - bottom < LINE_PIXELS + 2);
+    const blocks = spansOf(bar, scale).map(({ id, time, bottom, top }) => {
+      const part = this.#task(id, time);
+      place(part, bottom, top - bottom);
+      part.style.setProperty("--lines", Math.max(1, Math.floor((top - bottom - 3) / LINE_PIXELS)));
+      part.classList.toggle("thin", top - bottom < LINE_PIXELS + 2);
       return part;
     });
     column.bar.replaceChildren(...extras, ...blocks, this.model === MIX ? this.#modelBars(bar, scale, limit) : "");
@@ -198,6 +204,9 @@ export class Chart {
   }
 
   #drawAxis(limit) {
+    const signature = `${[this.top, this.scale, this.cycleTime, limit]}`;
+    if (signature === this.axis.signature) return;
+    this.axis.signature = signature;
     const magnitude = 10 ** Math.floor(Math.log10(this.top / 6)), step = magnitude * [1, 2, 5, 10].find((each) => each * magnitude >= this.top / 8);
     const marks = [[this.cycleTime, "takt"], ...(limit > this.cycleTime ? [[limit, "limit"]] : [])];
     const ticks = Array.from({ length: Math.ceil(this.top / step) }, (_, index) => [index * step, ""])

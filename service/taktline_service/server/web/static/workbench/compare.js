@@ -40,6 +40,11 @@ byId("compare").onclick = byId("compare-scenarios").onclick = async () => {
 
 for (const choice of [...choices, byId("compared-model")]) choice.onchange = () => compare().catch((error) => showProblems("compare-problems", error));
 
+// The chart that the planner scrolls takes the other along, until that one ends.
+for (const [{ scroller }, other] of [charts, charts.toReversed()]) {
+  scroller.onscroll = () => scroller.matches(":hover, :focus") && (other.scroller.scrollLeft = scroller.scrollLeft);
+}
+
 async function load(address) {
   const each = !address ? draft
     : address.includes("/") ? draftOfScenario((await json(`v1/scenarios/${address.split("/")[1]}`)).scenario)

@@ -1,6 +1,6 @@
 // A task in hand, by pointer or by keyboard: where it may go, where it would land, and putting it down.
 
-import { element } from "../dom.js";
+import { byId, element } from "../dom.js";
 import { draft, edit, isEditable, onDraft } from "./draft.js";
 import { taskTitle } from "./lines.js";
 import { lockedTasks } from "./locks.js";
@@ -21,6 +21,7 @@ export function pickUp(task, byKeys = false) {
   }
   const mine = (held = { task, byKeys, from: draft, places: null, target: null });
   chart.markTasks("held", [task]);
+  byId("hint").className = "moving";
   showPlaces();
   say(`Moving ${taskTitle(draft.line, task)}.`);
   placesFor(draft, task).then((places) => {
@@ -37,7 +38,7 @@ const kindAt = (key) => (draft.locks.operators.includes(key) ? "barred" : held.p
 function showPlaces() {
   const keys = held ? [...chart.columns.keys()] : [];
   for (const kind of ["fits", "overloads", "barred"]) chart.markOperators(kind, keys.filter((key) => kindAt(key) === kind));
-  for (const key of keys) if (kindAt(key) === "fits") chart.columns.get(key).style.setProperty("--fit", `${heightAt(key, held.places.get(key).index)}px`);
+  for (const key of keys) if (kindAt(key) === "fits") chart.columns.get(key).bar.style.setProperty("--fit", `${heightAt(key, held.places.get(key).index)}px`);
 }
 
 // Where a position is drawn in an operator's bar.
@@ -78,6 +79,7 @@ export function letGo(words = "") {
   showPlaces();
   chart.markOperators("aimed", []);
   chart.markTasks("held", []);
+  byId("hint").className = "";
   say(words);
 }
 

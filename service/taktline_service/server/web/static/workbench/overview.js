@@ -20,10 +20,12 @@ function draw() {
   const [plain, broken, marked, takt] = ["steel", "red", "amber", "ink"].map(colour);
   const holding = (selector) => new Set([...chart.row.querySelectorAll(selector)].map((part) => part.closest(".operator")));
   const faulty = holding(".broken, .operator.over"), found = holding(".found, .chosen");
-  for (const column of chart.columns.values()) {
-    const left = column.offsetLeft * across, full = column.offsetWidth * across, wide = full > 4 ? full - 1 : Math.ceil(full);
-    pen.fillStyle = faulty.has(column) ? broken : found.has(column) ? marked : plain;
-    pen.fillRect(left, height - column.pace * up, wide, height);
+  for (const { offsetLeft, offsetWidth, keys } of chart.stations) {
+    const full = (offsetWidth * across) / keys.length;
+    keys.map((key) => chart.columns.get(key)).forEach((column, side) => {
+      pen.fillStyle = faulty.has(column) ? broken : found.has(column) ? marked : plain;
+      pen.fillRect(offsetLeft * across + side * full, height - column.pace * up, full > 4 ? full - 1 : Math.ceil(full), height);
+    });
   }
   pen.fillStyle = takt;
   pen.fillRect(0, height - chart.cycleTime * up, width, 1);

@@ -1,13 +1,13 @@
 // Dragging a task with a mouse, a pen or a finger. A press without a drag chooses the task.
 
-import { element } from "../dom.js";
+import { element, pause } from "../dom.js";
 import { draft, isEditable } from "./draft.js";
 import { taskTitle } from "./lines.js";
 import { aim, held, home, letGo, pickUp, putDown } from "./moving.js";
 import { othersAt } from "./operators.js";
 import { chart, choose } from "./view.js";
 
-const DRAG_PIXELS = 4, EDGE_PIXELS = 36, SCROLL_PIXELS_PER_MS = 0.9, SCROLL_AFTER_MS = 250;
+const DRAG_PIXELS = 4, EDGE_PIXELS = 20, SCROLL_PIXELS_PER_MS = 0.9, SCROLL_AFTER_MS = 250;
 const ghost = element("div", { className: "ghost" });
 let press = null;
 
@@ -46,12 +46,13 @@ function follow({ pointerId, clientX: x, clientY: y }) {
     if (!pickUp(press.task)) return;
     ghost.textContent = taskTitle(draft.line, press.task);
     document.body.append(ghost);
-    requestAnimationFrame((now) => scrollAtEdge(press, now, now, now));
+    choose(press.task, { focus: true });
   }
   if (!held) return ghost.remove();
   Object.assign(press, { x, y });
   ghost.style.translate = `${Math.min(x + 12, innerWidth - ghost.offsetWidth - 20)}px ${y + 12}px`;
   aimAtPointer();
+  scrollAtEdge(press);
 }
 
 function aimAtPointer() {
@@ -71,13 +72,20 @@ function aimAtPointer() {
 }
 
 // A pointer that rests near the chart's edge scrolls it.
-function scrollAtEdge(mine, now, before, since) {
-  if (press !== mine || !held) return;
-  const { left, right } = chart.scroller.getBoundingClientRect();
-  const direction = Number(press.x > right - EDGE_PIXELS) - Number(press.x < left + EDGE_PIXELS);
-  if (direction && now - since > SCROLL_AFTER_MS) {
-    chart.scroller.scrollLeft += direction * SCROLL_PIXELS_PER_MS * Math.min(50, now - before);
+async function scrollAtEdge(mine) {
+  if (mine.scrolling) return;
+  mine.scrolling = true;
+  const direction = () => {
+    const { left, right } = chart.scroller.getBoundingClientRect();
+    return press === mine && held ? Number(mine.x > right - EDGE_PIXELS) - Number(mine.x < left + EDGE_PIXELS) : 0;
+  };
+  if (direction()) await pause(SCROLL_AFTER_MS);
+  for (let before = performance.now(); direction(); ) {
+    const now = performance.now();
+    chart.scroller.scrollLeft += direction() * SCROLL_PIXELS_PER_MS * Math.min(50, now - before);
+    before = now;
     aimAtPointer();
+    await new Promise(requestAnimationFrame);
   }
-  requestAnimationFrame((next) => scrollAtEdge(mine, next, now, direction ? since : now));
+  mine.scrolling = false;
 }

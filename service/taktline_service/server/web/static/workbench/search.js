@@ -1,7 +1,7 @@
 // Finds tasks by id or name. Enter goes to the next.
 
 import { byId } from "../dom.js";
-import { draft } from "./draft.js";
+import { announce, draft } from "./draft.js";
 import { taskTitle } from "./lines.js";
 import { chart, choose, chosen } from "./view.js";
 
@@ -19,7 +19,10 @@ export function showMatches() {
   byId("matches").textContent = !field.value.trim() ? "" : at ? `${at} of ${found.length}` : `${found.length} found`;
 }
 
-field.oninput = () => choose(matches()[0] ?? null, { reveal: "center" });
+field.oninput = () => {
+  choose(matches()[0] ?? null, { reveal: "center" });
+  announce();
+};
 field.onkeydown = ({ key, shiftKey }) => {
   const found = matches();
   if (key !== "Enter" || !found.length) return;

@@ -9,7 +9,7 @@ const KEY = "unsaved";
 let kept = JSON.parse(sessionStorage.getItem(KEY) ?? "[]");
 
 function entryOf({ line, options, operators, locks, cycleTime, startingPlan, source }) {
-  const name = source.scenario?.name || line.name || "a line";
+  const name = source.scenario?.name || line.name || "an unnamed line";
   return { address: source.address, name, time: Date.now(), parts: { line, options, operators, locks, cycleTime, startingPlan } };
 }
 

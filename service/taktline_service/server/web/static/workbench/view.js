@@ -20,11 +20,19 @@ export let chosen = null;
 export const say = (text) => (byId("hint").textContent = text);
 
 export function choose(task, { reveal = false, focus = false } = {}) {
+  const isNew = task !== chosen;
   chosen = task;
-  announce();
+  if (isNew) announce();
   const part = chart.tasks.get(task);
   if (reveal) part?.scrollIntoView({ block: "nearest", inline: reveal === true ? "nearest" : reveal });
-  if (focus) part?.focus({ preventScroll: true });
+  if (focus && part !== document.activeElement) part?.focus({ preventScroll: true });
+}
+
+// For a plan that has nothing to do with the last.
+export function resetView() {
+  chosen = null;
+  byId("search").value = "";
+  chart.scroller.scrollLeft = 0;
 }
 
 export function showChart() {
@@ -41,13 +49,13 @@ export function showChart() {
   const focused = document.activeElement.task;
   const cycleTime = check.evaluation?.plan.cycleTime ?? options.cycleTime ?? lastPlan?.cycleTime ?? draft.cycleTime ?? 1;
   chart.draw({ line, operators, plan: lastPlan, cycleTime, model, cyclePixels: CYCLE_PIXELS * ZOOMS[zoom], editable: isEditable() });
-  if (focused !== undefined) chart.tasks.get(focused)?.focus({ preventScroll: true });
+  if (focused !== document.activeElement.task) chart.tasks.get(focused)?.focus({ preventScroll: true });
 
   const violations = check.evaluation?.violations ?? [], moved = [...movesOf(draft).keys()];
   const stop = chosen ?? placesOf(operators).keys().next().value;
   chart.markTasks("broken", violations.flatMap((violation) => violation.tasks));
   chart.markTasks("locked", lockedTasks(draft));
-  chart.markOperators("closed", locks.operators);
+  chart.markLocked(locks.operators);
   chart.markTasks("moved", moved);
   chart.markTasks("chosen", [chosen]);
   chart.markTasks("before", facts.tasks.get(chosen)?.predecessors ?? []);
@@ -74,7 +82,7 @@ function showLegend(hasMoves) {
     line.overrun && ["limit", `Overrun ${line.overrun}%`],
     ...(names.length > 1 ? [["every-model", "Every model"], ...names.map((name, index) => isColoured(index) && [`model-${index}`, name])] : []),
     kinds.has("some-models") && ["some-models", "Some models"],
-    ...Object.entries(EXTRA_NAMES).filter(([kind]) => chart.row.querySelector(`.${kind}`)),
+    ...Object.entries(EXTRA_NAMES).filter(([kind]) => chart.row.getElementsByClassName(kind)[0]),
     hasMoves && ["moved", "Moved"],
     ...(chosen === null ? [] : [["before", "Predecessor"], ["after", "Successor"]]),
   ].filter(Boolean);
