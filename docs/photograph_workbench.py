@@ -1,8 +1,6 @@
 """Remakes workbench.png. Run it from the repository's root: python -m docs.photograph_workbench"""
 
 import base64
-import struct
-import zlib
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -10,18 +8,6 @@ import taktline
 from benchmarks.load.serving import serve
 from tests.support.browser import Page, start_chromium
 from tests.support.servers import chassis
-
-
-def repacked(png: bytes) -> bytes:
-    """Chromium compresses for speed."""
-    head, rest, pixels = png[:33], png[33:], b""
-    while rest:
-        size, kind = struct.unpack_from(">I4s", rest)
-        pixels += rest[8 : 8 + size] * (kind == b"IDAT")
-        rest = rest[12 + size :]
-    chunk = b"IDAT" + zlib.compress(zlib.decompress(pixels), 9)
-    return head + struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) + png[-12:]
-
 
 line = chassis()
 line.time_unit = "s"
@@ -41,4 +27,4 @@ with ExitStack() as stack:
     card, last = page["#job"].rect, page["#workbench"].rect
     clip = card | {"height": last["y"] + last["height"] + 8 - card["y"], "scale": 1}
     picture = page.driver.execute_cdp_cmd("Page.captureScreenshot", {"clip": clip})["data"]
-Path(__file__).with_name("workbench.png").write_bytes(repacked(base64.b64decode(picture)))
+Path(__file__).with_name("workbench.png").write_bytes(base64.b64decode(picture))
