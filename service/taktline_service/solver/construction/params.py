@@ -15,13 +15,13 @@ class BeamParams(Record):
     backward: bool = False
     width: int = 1  # partial plans kept at each station
     parents: int = 0  # of those, how many are carried on; 0 for all
-    likeness_price: float = 0.075  # in cycles, for each parent that a partial plan equals
-    likeness_range: float = 4.5  # the tasks that they must differ by, for that price to fall to a third
+    likeness_price: float = 0.052  # in cycles, for each parent that a partial plan equals
+    likeness_range: float = 4.2  # the tasks that they must differ by, for that price to fall to a third
     effort: int = 1  # loads tried at each station, shared between the partial plans
     rebuilds: int = 1  # of those, how many grow from one fresh start
     refinements: int = 0  # further runs of as many loads at each station, each from a good child
     patience: int = 3  # empty stations in a row that no rule asks for, before a pass gives up
-    candidates: int = 24  # fitting nodes compared for each choice
+    candidates: int = 30  # fitting nodes compared for each choice
     loads_per_visit: int = 3_000  # a parent that is due more sampled loads is visited again
     steps_per_visit: int = 50_000  # more would keep a pass from pausing in time
     # Ranking partial plans: placing a node that would be awkward later is worth more than its time.
@@ -45,16 +45,16 @@ class BeamParams(Record):
     late_price: float = 1e3  # for each node that misses its last station
     # Choosing the next node of a load.
     size_appeal: float = 1.0
-    peak_appeal: float = 0.5
+    peak_appeal: float = 0.93
     reach_appeal: float = 0.0  # in cycles, as are the next five
     urgency_appeal: float = 0.0
     side_appeal: float = 0.0
     urgent_appeal: float = 2.0  # at its last station, or with its group
     noise: float = 0.15
     temperature: float = 0.01  # for accepting a worse load to rebuild from
-    busy_price: float = 0.125  # on when the operators end
+    busy_price: float = 0.11  # on when the operators end
     wait_price: float = 4.3
-    skew_price: float = 1.5  # on an operator's end drifting apart across models
+    skew_price: float = 2.6  # on an operator's end drifting apart across models
 
 
 class Strategy(NamedTuple):
@@ -69,16 +69,21 @@ STRATEGIES = [Strategy(backward, chained) for chained in (0.25, 0.0, 0.6, 1.0) f
 # The tuned value of each parameter where packing is the difficulty, and where precedence is.
 _ENUMERATED = {"size_bonus": (0.2, 0.01), "reach_bonus": (0.0002, 0.004), "reach_appeal": (0.002, 0.04)}
 _SAMPLED = {
-    "size_appeal": (1.05, 0.3),
-    "reach_appeal": (0.005, 0.3),
-    "urgency_appeal": (0.23, 0.05),
-    "urgency_bonus": (0.31, 0.05),
-    "chain_range": (4.2, 4.2),
-    "side_appeal": (0.1, 0.025),
-    "noise": (0.16, 0.09),
-    "temperature": (0.016, 0.008),
+    "size_appeal": (1.15, 0.3),
+    "reach_appeal": (0.0065, 0.3),
+    "urgency_appeal": (0.35, 0.05),
+    "side_appeal": (0.09, 0.025),
+    "noise": (0.127, 0.09),
+    "temperature": (0.01, 0.008),
+    "lag_price": (0.18, 0.45),
+    "chain_range": (3.0, 3.0),
 }
-_SAMPLED_BONUSES = {"size_bonus": (0.32, 0.2), "side_bonus": (0.06, 0.008), "release_bonus": (0.003, 0.0003)}
+_SAMPLED_BONUSES = {
+    "size_bonus": (0.32, 0.2),
+    "urgency_bonus": (0.28, 0.05),
+    "side_bonus": (0.056, 0.008),
+    "release_bonus": (0.003, 0.0003),
+}
 
 
 @dataclass(frozen=True)
@@ -89,23 +94,23 @@ class DrawParams:
     packing_size: float = 2000  # with several models, larger passes do best leaning towards packing
     packing_chance: float = 0.8
     unbiased_size: float = 1000  # larger passes cope with awkward nodes, and a strong bonus could hide the best loads
-    bias: tuple[float, float] = 0.4, 1.1
+    bias: tuple[float, float] = 0.4, 0.9
     pair_bonus: float = 0.16
-    peak_bonus: float = 0.055
+    peak_bonus: float = 0.035
     reach_bonus: tuple[float, float] = 0.03, 1.05  # packed and chained, each over the number of stations
-    wait_price: tuple[float, float] = 1.8, 3.6  # packed
+    wait_price: tuple[float, float] = 1.8, 3.3  # packed
     chained_wait_price: float = 4.7
     changeover_price: tuple[float, float] = -0.7, 0.5  # powers of ten of the price at which the slack equals the noise
     changeover_candidates: int = 100
     operator_price: tuple[float, float] = 0.3, 1.3
     enumerated_width: tuple[float, float] = -3, 2  # doublings of the size's square root
-    sampled_width: tuple[float, float] = -6.5, -4.7  # doublings of the size to the power of 0.7
-    choice: float = 5.3  # partial plans kept for each that is carried on
+    sampled_width: tuple[float, float] = -6.7, -5.1  # doublings of the size to the power of 0.7
+    choice: float = 4.8  # partial plans kept for each that is carried on
     most_comparisons: int = 1_000_000  # between them, so that a pass can pause in time
-    rebuilds: float = 9.0  # times the size's fifth root
+    rebuilds: float = 8.0  # times the size's fifth root
     changeover_rebuilds: float = 3.5  # times its square root, since they also seek the order
     most_rebuilds: int = 4_000
-    refining_share: float = 0.6  # of a station's effort
+    refining_share: float = 0.68  # of a station's effort
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
 
 
