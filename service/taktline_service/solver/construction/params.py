@@ -108,8 +108,6 @@ class DrawParams:
     choice: float = 4.8  # partial plans kept for each that is carried on
     most_comparisons: int = 1_000_000  # between them, so that a pass can pause in time
     rebuilds: float = 8.0  # times the size's fifth root
-    changeover_rebuilds: float = 3.5  # times its square root, since they also seek the order
-    most_rebuilds: int = 4_000
     refining_share: float = 0.68  # of a station's effort
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
 
@@ -141,8 +139,7 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         tuned = {name: between(*values) for name, values in _ENUMERATED.items()}
         width, params.effort = size**0.5 * 2 ** rng.uniform(*DRAW.enumerated_width), int(4 * size)
     else:
-        rebuilds = DRAW.changeover_rebuilds * size**0.5 if math.isfinite(kind.slack) else DRAW.rebuilds * size**0.2
-        params.rebuilds = int(max(1, min(rebuilds * rng.lognormal(0, DRAW.jitter), size, DRAW.most_rebuilds)))
+        params.rebuilds = int(max(1, min(DRAW.rebuilds * size**0.2 * rng.lognormal(0, DRAW.jitter), size)))
         params.refinements = int(DRAW.refining_share * size / params.rebuilds)
         params.effort = int(size) - params.rebuilds * params.refinements
         params.parents = max(1, int(size**0.7 * 2 ** rng.uniform(*DRAW.sampled_width)))
