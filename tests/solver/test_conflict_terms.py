@@ -4,6 +4,7 @@ import pytest
 
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line, Rule, Task
+from taktline.v1.plan_pb2 import Assignment
 from taktline_service.solver.conflict.trial import Trial
 from tests.solver.test_conflict import apart, pin, together
 from tests.support.solving import solved
@@ -78,3 +79,16 @@ def test_too_few_stations_say_that_copies_count(line):
         "the line needs at least 5 stations at a cycle time of 10, counting each copy of a station, "
         "but only 3 are allowed"
     )
+
+
+def test_a_long_line_that_must_move_a_task_blames_none_of_its_rules():
+    # Only the schedule shows the fault: task 1 waits across the station, and then needs its margin.
+    tasks = [
+        {"id": "0", "times": [4.5], "side": "SIDE_LEFT"},
+        {"id": "1", "times": [4.5], "side": "SIDE_RIGHT", "predecessors": ["0"], "std_dev": 1},
+        *({"id": str(at), "times": [0.1], "side": "SIDE_LEFT"} for at in range(2, 301)),
+    ]
+    rules = [{"station_range": {"task": str(at), "last_station": 20}} for at in range(6)]
+    today = Assignment(placements=[{"task": str(at), "station": 1 if at < 2 else 2 + at // 30} for at in range(301)])
+    result = solved(Line(tasks=tasks, rules=rules, two_sided=True, service_level=95), today, cycle_time=10, max_moves=0)
+    assert (result.status, list(result.conflict.rule_indexes)) == (api.STATUS_INFEASIBLE, [])

@@ -20,15 +20,17 @@ def shrink(trial: Trial, stop: StopCondition) -> Trial:
         timer.start()
         try:
             if trial.refuted_by_bounds:
-                trial = _drop(trial, lambda rest: rest.refuted_by_bounds, halt)
+                trial = drop_needless(trial, lambda rest: rest.refuted_by_bounds, halt)
                 if trial.problem.size > _SMALL_LINE:
                     return trial
-            return _drop(trial, lambda rest: rest.refuted_by_bounds or rest.refuted_exactly(_EFFORT, halt), halt)
+            return drop_needless(
+                trial, lambda rest: rest.refuted_by_bounds or rest.refuted_exactly(_EFFORT, halt), halt
+            )
         finally:
             timer.cancel()
 
 
-def _drop(trial: Trial, refuted: Callable[[Trial], bool], halt: Halt) -> Trial:
+def drop_needless(trial: Trial, refuted: Callable[[Trial], bool], halt: Halt) -> Trial:
     """Tries halves, then quarters, down to single requirements: a few among n take about log(n) trials each."""
     # Only terms that change the timing can leave a valid line with no plan under no requirement.
     if trial.requirements and trial.problem.terms.changes_timing and refuted(bare := trial.without(trial.requirements)):

@@ -9,9 +9,10 @@ from ..hybrid.generations import find_first_plan
 from ..incumbent import Incumbent
 from ..stop import StopCondition
 from ..thread_pool import ThreadPool
+from .shrinking import drop_needless
 from .trial import Trial
 
-_MOST_TASKS = 300
+_MOST_TASKS, _FEW_RULES = 300, 4
 _FIRST_GENERATIONS, _GROWTH = 8, 4
 
 
@@ -20,8 +21,10 @@ def confirm(trial: Trial, stop: StopCondition, threads: int) -> tuple[Trial, boo
 
     A witness stays one when other requirements are dropped, so none is searched for twice.
     """
-    doubtful, generations = trial.requirements, _FIRST_GENERATIONS
     with ThreadPool(threads) as pool:
+        if not trial.refuted_by_bounds and len(trial.rules) > _FEW_RULES:
+            trial = _drop_in_bulk(trial, pool, stop)
+        doubtful, generations = trial.requirements, _FIRST_GENERATIONS
         while doubtful and trial.problem.size <= _MOST_TASKS:
             undecided = []
             for requirement in doubtful:
@@ -35,6 +38,20 @@ def confirm(trial: Trial, stop: StopCondition, threads: int) -> tuple[Trial, boo
                     undecided.append(requirement)
             doubtful, generations = undecided, _GROWTH * generations
     return trial, not doubtful
+
+
+def _drop_in_bulk(trial: Trial, pool: ThreadPool, stop: StopCondition) -> Trial:
+    """For a conflict that only a search proves, where a search for each rule would take too long."""
+
+    def refuted(rest: Trial) -> bool:
+        return not stop.reason and _search(rest, _FIRST_GENERATIONS, pool, stop).infeasible
+
+    if (caps := trial.without(trial.rules)).requirements and refuted(caps):
+        return caps
+    if trial.problem.size > _MOST_TASKS:
+        return trial
+    with stop.halting() as halt:
+        return drop_needless(trial, refuted, halt)
 
 
 def _search(trial: Trial, generations: int, pool: ThreadPool, stop: StopCondition) -> Incumbent:
