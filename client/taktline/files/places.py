@@ -7,7 +7,7 @@ from taktline.errors import FieldViolation
 
 _REMEDIES = {
     r"line\.tasks\[\d+\]\.predecessors\[\d+\]": "Remove one of these links.",
-    r"line\.tasks\[\d+\]\.times\[\d+\]": "Check the time and its unit, split the task, or allow a longer cycle.",
+    r"line\.tasks\[\d+\]\.times\[\d+\]": "Check the time and its unit, or allow a longer cycle.",
     r"line\.sync_pairs\[\d+\].*": "Remove the pair, or correct its tasks' sides and predecessors.",
     r"line\.rules\[\d+\].*": "Correct or remove the rule.",
 }

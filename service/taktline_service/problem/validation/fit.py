@@ -10,7 +10,10 @@ from taktline_service.problem.lone_tasks import LoneTasks, stretches
 from taktline_service.problem.reading import time_table
 from taktline_service.problem.validation.numbers import Faults, shown
 
-WAYS_OUT = "split it, let heavy models run over (--overrun), or build its station several times (benches, --parallel)"
+WAYS_OUT = (
+    "split it, build its station several times (benches, --parallel) or, if it fits on average over the demand,"
+    " let heavy models run over (--overrun)"
+)
 _LARGEST_Z = 9  # above the normal quantile of any double below 1
 
 

@@ -63,5 +63,5 @@ def _order_faults(request: SequenceRequest) -> Faults:
             wanted = f"{low} or {high}" if low < high else low
             yield FieldViolation("order", f"{opening}, but the demand gives it {wanted} of {request.units or size}")
         elif low < high and not request.units:
-            remedy = "give the number of units to allow rounding"
+            remedy = "give the number of units (--units) to allow rounding"
             yield FieldViolation("order", f"{opening}, but the demand gives it {float(quota):.6g} of {size}: {remedy}")
