@@ -129,3 +129,35 @@ def test_a_result_says_where_a_station_is_inserted():
 def test_inserted_and_removed_stations_are_named_by_todays_numbers(inserted, removed, words):
     result = taktline.Result(plan={"stations": [{}] * 4}, renumbering={"inserted": inserted, "removed": removed})
     assert describe_renumbering(result)[0].startswith(words)
+
+
+def nothing_after(seconds, setting_out=0):
+    return taktline.Result(history=[{"elapsed_seconds": setting_out}, {"elapsed_seconds": seconds}])
+
+
+def test_searches_that_run_over_are_charged_to_the_time_limit():
+    trade_off = TradeOff(taktline.TradeOffRequest(line=LINE, starting_plan=TODAY, options={"time_limit_seconds": 6}))
+    assert [trade_off.record(nothing_after(3)) for _ in trade_off.steps()] == [None, None]
+    assert trade_off.result().stop_reason == taktline.STOP_REASON_TIME_LIMIT
+
+
+def test_a_search_gets_more_time_than_setting_out_takes():
+    trade_off = TradeOff(taktline.TradeOffRequest(line=LINE, starting_plan=TODAY, options={"time_limit_seconds": 30}))
+    limits = []
+    for step in trade_off.steps():
+        limits.append(step.request.options.time_limit_seconds)
+        trade_off.record(nothing_after(limits[-1], setting_out=2))
+    assert min(limits[2:]) >= 6
+
+
+def test_a_point_found_at_a_loose_cycle_time_is_tightened_even_with_no_time_left():
+    trade_off = TradeOff(taktline.TradeOffRequest(line=LINE, starting_plan=TODAY, options={"time_limit_seconds": 30}))
+    found = False
+    for step in trade_off.steps():
+        if not (found or step.request.options.HasField("cycle_time")):
+            trade_off.record(nothing_after(0))
+            continue
+        result = solve(step.request, resume_from=step.resume_from)
+        result.history[-1].elapsed_seconds, found = 30, True
+        trade_off.record(result)
+    assert figures(trade_off.result()) == [(0, 16)]

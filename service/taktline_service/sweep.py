@@ -30,6 +30,12 @@ class Step(NamedTuple):
     resume_from: Plan | None
 
 
+def seconds_charged(request: SolveRequest, result: Result, waited: float) -> float:
+    """What a step takes from a shared time limit. The rest went on compiling, or on waiting for a worker."""
+    searched = result.history[-1].elapsed_seconds if result.history else 0
+    return max(searched, min(waited, request.options.time_limit_seconds))
+
+
 class Sweep:
     """For a valid request. Solve each of `steps()` and `record` its result before taking the next."""
 

@@ -85,8 +85,7 @@ def _who_does_what(view: PlanView) -> Table:
         named = ("\n" if len(tasks) <= _MOST_LINES_IN_ROW and any(task.name for task in tasks) else "; ").join(
             view.title(task.id) for task in tasks
         )
-        label = operator.label + f" ({operator.copies} benches)" * (operator.copies > 1)
-        rows += [[label, named, time_used, *loads]] if tasks else []
+        rows += [[operator.label_with_benches, named, time_used, *loads]] if tasks else []
     return Table(TITLE, ["Operator", "Tasks in order", "Time used", *titles], rows)
 
 

@@ -1,7 +1,8 @@
 """What would save a station, as sentences, tables, a report, a workbook or CSV."""
 
-from taktline.files.plan_csv import PLAN_COLUMNS, SIDE_LETTERS
+from taktline.files.plan_csv import PLAN_COLUMNS
 from taktline.report.tables import Cell, Table, schedule_rows, with_unit
+from taktline.report.view import operators_of
 from taktline.report.wording import line_conditions, listing
 from taktline.v1 import saving_pb2 as api
 from taktline.v1.line_pb2 import Line
@@ -19,7 +20,7 @@ def describe_savings(line: Line, savings: StationSavings) -> list[str]:
     """Where the line stands, then each way to save a station."""
     sentences = [savings.message or "Nothing was found.", *(saving.message for saving in savings.savings)]
     if len(found(savings)) > 1:
-        sentences.append("Each of these is enough alone, and has a checked plan.")
+        sentences.append("Each change that was found is enough alone, and has a checked plan.")
     if conditions := line_conditions(line, no_sharing=savings.no_sharing):
         sentences.append(f"Apart from the change itself, plans and proofs hold {listing(conditions)}.")
     return sentences + ["The search was stopped before its end."] * savings.interrupted
@@ -38,15 +39,13 @@ def saving_tables(line: Line, savings: StationSavings) -> list[Table]:
     for saving in found(savings):
         rows: list[list[Cell]] = [
             [
-                station.number,
-                SIDE_LETTERS[side.side],
-                ", ".join(task.task for task in side.tasks),
-                max(load.load for load in side.loads),
+                operator.label_with_benches,
+                ", ".join(task.task for task in operator.work.tasks),
+                max(load.load for load in operator.work.loads),
             ]
-            for station in saving.plan.stations
-            for side in station.sides
+            for operator in operators_of(*saving.plan.stations)
         ]
-        tables.append(Table(_title(saving), ["Station", "Side", "Tasks in order", "Highest load"], rows))
+        tables.append(Table(_title(saving), ["Operator", "Tasks in order", "Highest load"], rows))
     return tables
 
 

@@ -29,6 +29,10 @@ class Operator(NamedTuple):
         return f"{self.station}{SIDE_LETTERS[self.work.side]}"
 
     @property
+    def label_with_benches(self) -> str:
+        return self.label + f" ({self.copies} benches)" * (self.copies > 1)
+
+    @property
     def place(self) -> str:
         return describe_place(self.station, self.work.side)
 

@@ -75,7 +75,7 @@ def save_station_embedded(request: SaveStationRequest) -> StationSavings:
 
         saver = Saver(request)
         for step in saver.steps():
-            saver.record(solver.solve(step, **control))
+            saver.record(solver.solve(step.request, resume_from=step.resume_from, **control))
         return saver.savings()
 
     return _run(run, say)

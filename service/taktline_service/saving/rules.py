@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from taktline.report.figures import station_count
 from taktline.report.wording import describe_rule
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
@@ -10,7 +11,7 @@ from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result
 from taktline_service.problem import check_plan
 from taktline_service.problem.phrases import count, listing
 
-from .searches import Searches, Steps, copy_of, station_count
+from .searches import Searches, Steps, copy_of
 
 _MOST_DROPPED = 3
 _FREE_SHARE, _RULE_SHARE = 0.3, 0.15  # of the time: for the line without rules, and for each try without one

@@ -5,23 +5,25 @@ from contextlib import suppress
 
 import numpy as np
 
+from taktline.report.figures import station_count
 from taktline.v1 import saving_pb2 as api
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.saving_pb2 import SaveStationRequest, Saving, StationSavings
-from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result, SolveRequest
+from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result
 from taktline_service.problem import Layout
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.pace import benches_at, copies_of
 from taktline_service.problem.phrases import count, time_in
 from taktline_service.problem.reading import evaluation_cycle_time
 from taktline_service.problem.validation.saving import as_evaluation
+from taktline_service.sweep import Step
 
 from .rules import drop_rule
-from .searches import Searches, Steps, station_count
+from .searches import Searches, Steps
 from .shortening import shorten_tasks
 
 # Each is a share of the time that is left.
-_UNCHANGED_SHARE, _CYCLE_SHARE, _RULE_SHARE = 0.2, 0.3, 0.45
+_UNCHANGED_SHARE, _LIKELY_CYCLE_SHARE, _CYCLE_SHARE, _RULE_SHARE = 0.2, 0.1, 0.3, 0.45
 
 
 class Saver:
@@ -33,14 +35,14 @@ class Saver:
         self._request, self._searches, self._result = request, Searches(request, cycle_time), Result()
         self._found = StationSavings(cycle_time=cycle_time, no_sharing=request.no_sharing)
 
-    def steps(self) -> Iterator[SolveRequest]:
+    def steps(self) -> Iterator[Step]:
         """Taking the next may cost a second on a long line, since tasks are shortened between searches."""
         steps = self._steps()
         with suppress(StopIteration):
-            request = next(steps)
+            step = next(steps)
             while True:
-                yield request
-                request = steps.send(self._result)
+                yield step
+                step = steps.send(self._result)
 
     def record(self, result: Result) -> None:
         self._result = result
@@ -56,12 +58,7 @@ class Saver:
         unchanged = yield from self._unchanged()
         if found.savings or (fewer := found.station_count - 1) < 1:
             return
-        longer = yield from searches.solve(searches.line, None, fewer, _CYCLE_SHARE * searches.seconds_left)
-        if 0 < longer.plan.cycle_time <= found.cycle_time and (
-            plan := searches.retimed(searches.line, longer.plan, fewer)
-        ):
-            self._rebalance(plan)
-            return
+        longer = yield from self._shortest_cycle(fewer)
         self._keep(self._longer_cycle(longer, fewer))
         if any(not rule.HasField("max_stations") for rule in searches.line.rules):
             self._keep((yield from drop_rule(searches, fewer, unchanged, _RULE_SHARE * searches.seconds_left)))
@@ -86,8 +83,18 @@ class Saver:
         else:
             found.change_needed = result.status == STATUS_INFEASIBLE or result.station_lower_bound >= stations
             known = "it is proven that fewer cannot do" if found.change_needed else "no plan with fewer was found"
+            known += f": {result.conflict.message}" * bool(result.conflict.message)
             found.message = f"The line has {count(stations, 'station')} {at}. As it is, {known}."
         return result
+
+    def _shortest_cycle(self, stations: int) -> Steps[Result]:
+        """Starts where the stations share today's time in all. Under tight rules a search begins far above that."""
+        searches = self._searches
+        likely = float(f"{searches.cycle_time * (stations + 1) / stations:.3g}")
+        first = yield from searches.solve(searches.line, likely, stations, _LIKELY_CYCLE_SHARE * searches.seconds_left)
+        start = first.plan if first.HasField("plan") else None
+        result = yield from searches.solve(searches.line, None, stations, _CYCLE_SHARE * searches.seconds_left, start)
+        return first if start and not result.HasField("plan") else result
 
     def _planned_stations(self) -> int:
         request = self._searches.request(self._request.line, self._found.cycle_time)
@@ -103,7 +110,11 @@ class Saver:
         at = f"at a cycle time of {time_in(self._searches.line, found.cycle_time)}"
         found.message = f"The line has {count(found.station_count, 'station')} {at}, and can do with fewer as it is."
         message = f"Rebalance the line: {count(station_count(plan), 'station')} will do, with no other change."
-        self._keep(Saving(kind=api.SAVING_KIND_REBALANCE, plan=plan, proven=True, message=message))
+        del found.savings[:]
+        found.savings.add(
+            kind=api.SAVING_KIND_REBALANCE, plan=plan, station_count=station_count(plan), proven=True, message=message
+        )
+        self._searches.end()
 
     def _longer_cycle(self, result: Result, fewer: int) -> Saving:
         line, saving, stations = self._searches.line, Saving(kind=api.SAVING_KIND_CYCLE_TIME), count(fewer, "station")
@@ -115,10 +126,8 @@ class Saver:
             saving.plan.CopyFrom(result.plan)
             saving.cycle_time_lower_bound = bound = result.cycle_time_lower_bound
             saving.proven = result.cycle_time <= bound
-            known = (
-                "Proven the shortest" if saving.proven else f"Not proven the shortest: it takes {time_in(line, bound)}"
-            )
-            known += " at least" * (not saving.proven)
+            known = "Proven the shortest" if saving.proven else "Not proven the shortest"
+            known += f": it takes {time_in(line, bound)} at least" * (0 < bound < result.cycle_time)
             known += f", in steps of {time_in(line, result.cycle_time_step)}" * bool(result.cycle_time_step)
             change = f"{result.cycle_time / self._found.cycle_time - 1:+.1%}"
             saving.message = (
@@ -128,8 +137,13 @@ class Saver:
         return saving
 
     def _keep(self, saving: Saving) -> None:
-        """It replaces an earlier one of its kind."""
-        savings = self._found.savings
+        """It replaces an earlier one of its kind, or all of them if its plan turns out to need no change."""
+        searches, savings, fewer = self._searches, self._found.savings, self._found.station_count - 1
+        if savings and savings[0].kind == api.SAVING_KIND_REBALANCE:
+            return
+        if saving.HasField("plan") and (plan := searches.retimed(searches.line, saving.plan, fewer)):
+            self._rebalance(plan)
+            return
         if savings and savings[-1].kind == saving.kind:
             del savings[-1]
         saving.station_count = station_count(saving.plan)

@@ -6,16 +6,17 @@ from collections.abc import Generator
 from typing import TypeVar
 
 from taktline.errors import InvalidInputError
+from taktline.report.figures import station_count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
 from taktline_service.problem import build_plan, check_plan, layout_of, validate
 from taktline_service.problem.compiling import compile_validated
-from taktline_service.sweep import INTERRUPTIONS
+from taktline_service.sweep import INTERRUPTIONS, Step, seconds_charged
 
 Answer = TypeVar("Answer")
-Steps = Generator[SolveRequest, Result, Answer]
+Steps = Generator[Step, Result, Answer]
 
 _DEFAULT_SECONDS = 30.0
 _LEAST_SECONDS = 0.02  # a shorter search is not worth starting
@@ -41,12 +42,22 @@ class Searches:
     def over(self) -> bool:
         return self.seconds_left < _LEAST_SECONDS
 
+    def end(self) -> None:
+        self._end = time.monotonic()
+
     def request(self, line: Line, cycle_time: float | None, stations: int | None = None) -> SolveRequest:
         request = SolveRequest(line=line, options=self._options)
         request.options.MergeFrom(SolveOptions(cycle_time=cycle_time, stations=stations))
         return request
 
-    def solve(self, line: Line, cycle_time: float | None, stations: int | None, seconds: float) -> Steps[Result]:
+    def solve(
+        self,
+        line: Line,
+        cycle_time: float | None,
+        stations: int | None,
+        seconds: float,
+        resume_from: Plan | None = None,
+    ) -> Steps[Result]:
         """An empty result if time is up, or if a change has made the line invalid."""
         if self.over:
             return Result()
@@ -57,9 +68,9 @@ class Searches:
         except InvalidInputError:
             return Result()
         began = time.monotonic()
-        result = yield request
-        if result.history:  # the rest went on compiling or on waiting for a worker
-            self._end += max(0, time.monotonic() - began - result.history[-1].elapsed_seconds)
+        result = yield Step(request, resume_from)
+        waited = time.monotonic() - began
+        self._end += waited - seconds_charged(request, result, waited)
         self.interrupted |= result.stop_reason in INTERRUPTIONS
         return result
 
@@ -70,10 +81,6 @@ class Searches:
         timed = build_plan(problem, layout_of(problem, plan), problem.cycle_time)
         fits = station_count(timed) <= stations and not check_plan(line, timed, no_sharing=self.no_sharing)
         return timed if fits else None
-
-
-def station_count(plan: Plan) -> int:
-    return sum(station.copies or 1 for station in plan.stations)
 
 
 def copy_of(line: Line) -> Line:

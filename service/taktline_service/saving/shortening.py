@@ -5,11 +5,13 @@ smaller cuts. Each plan found takes back what it does not need.
 """
 
 import math
+import time
 from collections.abc import Callable
 from itertools import groupby
 
 import numpy as np
 
+from taktline.report.figures import station_count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.saving_pb2 import SAVING_KIND_SHORTEN_TASKS, Saving, TaskCut
@@ -20,10 +22,11 @@ from taktline_service.problem.phrases import count, listing, time_in
 from taktline_service.problem.reading import MILLION
 
 from .cutting import Cutter
-from .searches import Searches, Steps, copy_of, station_count
+from .searches import Searches, Steps, copy_of
 
 _TASK_PRICE = 0.1  # one task fewer is worth cuts of this share of the cycle time
 _TRY_SHARE = 0.15  # of the time for shortening, for each search
+_MOST_DESCRIBED = 3  # with more tasks, their times are left to the table of cuts
 
 
 def shorten_tasks(searches: Searches, stations: int, longer: Result, keep: Callable[[Saving], None]) -> Steps[None]:
@@ -49,6 +52,7 @@ class _Shortening:
         self._step: int = next((step for step in steps if divisor % step == 0), steps[-1])
         self._most = problem.reserved // (2 * self._step)
         self._best: Ints | None = None
+        self._lessening_seconds = 0.0
 
     def steps(self, plan: Plan) -> Steps[None]:
         first = self._cutter(plan).choose(self._most)
@@ -92,9 +96,11 @@ class _Shortening:
 
     def _try(self, cuts: Ints) -> Steps[Ints | None]:
         searches = self._searches
-        if searches.over:
+        # A plan found with no time left to lessen its cuts would halve each task.
+        seconds = min(self._seconds, searches.seconds_left - self._lessening_seconds)
+        if searches.over or seconds <= 0:
             return None
-        result = yield from searches.solve(self._line(cuts), searches.cycle_time, self._stations, self._seconds)
+        result = yield from searches.solve(self._line(cuts), searches.cycle_time, self._stations, seconds)
         return self._offer(result.plan, cuts) if result.HasField("plan") else None
 
     def _cutter(self, plan: Plan) -> Cutter:
@@ -103,7 +109,10 @@ class _Shortening:
 
     def _offer(self, plan: Plan, enough: Ints) -> Ints | None:
         """The cuts that the plan needs, if it passes the checker. Smaller ones may change a task's benches."""
-        for cuts in (self._cutter(plan).lessen(enough), enough):
+        began = time.monotonic()
+        lessened = self._cutter(plan).lessen(enough)
+        self._lessening_seconds = time.monotonic() - began
+        for cuts in (lessened, enough):
             line = self._line(cuts)
             if cuts.any() and (timed := self._searches.retimed(line, plan, self._stations)):
                 if self._best is None or self._cost(cuts) < self._cost(self._best):
@@ -133,7 +142,11 @@ class _Shortening:
             saving.cuts.add(
                 task=problem.task_ids[task], model=problem.model_names[model], from_time=before, to_time=after
             )
-        changes = [self._describe(task, list(own)) for task, own in groupby(saving.cuts, lambda cut: cut.task)]
+        by_task = {task: list(own) for task, own in groupby(saving.cuts, lambda cut: cut.task)}
+        changes = listing([self._describe(task, own) for task, own in by_task.items()])
+        if len(by_task) > _MOST_DESCRIBED:
+            longest = time_in(line, (problem.times - times).max() / MILLION)
+            changes = f"tasks {listing(list(by_task))}, each by {longest} at most"
         # Without an overrun, each model's work must fit the operators' time.
         surplus = problem.reserved.sum(axis=0) - self._stations * problem.side_count * self._cycle
         surplus = np.maximum(surplus, 0) * (problem.terms.mix is None)
@@ -143,8 +156,8 @@ class _Shortening:
             on = f" on {problem.model_names[surplus.argmax()]}" * (len(surplus) > 1)
             known += f": at least {time_in(line, surplus.max() / MILLION)} must go{on}"
         saving.message = (
-            f"Shortening {count(len(changes), 'task')} allows {count(station_count(plan), 'station')}:"
-            f" {listing(changes)}. {known}."
+            f"Shortening {count(len(by_task), 'task')} allows {count(station_count(plan), 'station')}:"
+            f" {changes}. {known}."
         )
         return saving
 

@@ -104,7 +104,7 @@ class Balancer:
         while (step := await asyncio.to_thread(next, steps, None)) is not None:
             if (so_far := saver.savings()) != sent:
                 yield SaveStationResponse(so_far=(sent := so_far))
-            saver.record(await self._solve_point(Step(step, None), deadline, patience=margin / 2))
+            saver.record(await self._solve_point(step, deadline, patience=margin / 2))
         yield SaveStationResponse(result=saver.savings())
 
     async def trade_off(

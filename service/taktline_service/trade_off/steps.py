@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from statistics import median_low
 from typing import NamedTuple
 
 from taktline.v1 import solving_pb2 as api
@@ -17,14 +18,15 @@ from taktline_service.problem import NONE
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.limits import MAX_STATIONS, MAX_TIME
 from taktline_service.problem.reading import exact, question, search_of
-from taktline_service.sweep import INTERRUPTIONS, Step
+from taktline_service.sweep import INTERRUPTIONS, Step, seconds_charged
 from taktline_service.trade_off.front import Figures, Front, Gap
 
-_DEFAULT_SECONDS = 30.0
+_DEFAULT_SECONDS, _NO_SECONDS = 30.0, 0.001
 # Shares of the time limit. A search that is repeated gets twice as much each time.
 _END_SHARE, _GAP_SHARE, _TIGHTENING_SHARE = 1 / 6, 1 / 20, 1 / 100
 # A shorter search would spend its time on setting out.
 _LEAST_SECONDS, _LEAST_SECONDS_PER_TASK = 0.1, 0.001
+_LEAST_SET_OUTS = 3  # times as long as setting out has taken, which on a long line goes on checking today's plan
 
 
 class _Probe(NamedTuple):
@@ -49,8 +51,10 @@ class TradeOff:
         self._front = Front(Figures(min(problem.max_moves, self._placed), highest))
         self._limit = self._left = options.time_limit_seconds or _DEFAULT_SECONDS
         self._least_seconds = _LEAST_SECONDS + _LEAST_SECONDS_PER_TASK * problem.size
+        self._setting_out = [0.0]  # seconds, by step
         self._runs = Counter[_Probe]()
-        self._probe = self._least_value(0)
+        self._probe, self._asked, self._asked_at = self._least_value(0), self._base, 0.0
+        self._tightening: _Probe | None = None
         today = [] if self._of_cycle else [self._fewest_moves(max(problem.current_length, 1))]
         first = [self._probe, *today, self._least_value(self._placed)]
         self._queue = [(probe, _END_SHARE) for probe in dict.fromkeys(first)]
@@ -65,25 +69,32 @@ class TradeOff:
         )
 
     def steps(self) -> Iterator[Step]:
+        counts_generations = self._base.options.HasField("generations")
         while not self._ending.stop_reason and (gaps := self._front.open_gaps()):
-            self._probe, share = self._queue.pop(0) if self._queue else self._choose(gaps)
-            runs, counts_generations = self._runs[self._probe], self._base.options.HasField("generations")
-            if runs and counts_generations:
+            least = max(self._least_seconds, _LEAST_SET_OUTS * median_low(self._setting_out))
+            if self._tightening:  # even with no time left, or the point would state a cycle time that it does not need
+                self._probe, self._tightening, share = self._tightening, None, _TIGHTENING_SHARE
+                self._runs[self._probe], least = 0, self._least_seconds
+            elif self._left < _NO_SECONDS:
+                self._ending.stop_reason = api.STOP_REASON_TIME_LIMIT
+                return
+            else:
+                self._probe, share = self._queue.pop(0) if self._queue else self._choose(gaps)
+            if (runs := self._runs[self._probe]) and counts_generations:
                 self._ending.stop_reason = api.STOP_REASON_GENERATION_LIMIT
                 return
-            seconds = max(share * self._limit, self._least_seconds) * 2 ** min(runs, 10)
-            if counts_generations or self._left - seconds < self._least_seconds:
-                seconds = self._left
+            seconds = max(share * self._limit, least) * 2 ** min(runs, 10)
+            if counts_generations or self._left - seconds < least:
+                seconds = max(self._left, _NO_SECONDS)
             known = self._front.within(self._probe.most)
-            began = time.monotonic()
-            yield Step(self._request(seconds), known[0 if self._probe.moves_first else -1].plan if known else None)
-            self._left -= min(time.monotonic() - began, seconds)  # the rest went to compiling, or waiting for a worker
-            if self._left <= 0.001:
-                self._ending.stop_reason = self._ending.stop_reason or api.STOP_REASON_TIME_LIMIT
+            self._asked, self._asked_at = self._request(seconds), time.monotonic()
+            yield Step(self._asked, known[0 if self._probe.moves_first else -1].plan if known else None)
 
     def record(self, result: Result) -> TradeOffPoint | None:
         """Takes a step's result, and returns the point that it adds. An interrupted step ends the trade-off."""
         self._runs[self._probe] += 1
+        self._left -= seconds_charged(self._asked, result, time.monotonic() - self._asked_at)
+        self._setting_out += [first.elapsed_seconds for first in result.history[:1]]
         if result.stop_reason in INTERRUPTIONS:
             self._ending.stop_reason = result.stop_reason
         self._take_proofs(result)
@@ -93,11 +104,12 @@ class TradeOff:
         if result.caps.stations == MAX_STATIONS:  # only there to rank moves first
             result.caps.ClearField("stations")
         figures = Figures(len(result.moves), self._ticks(result.cycle_time) if self._of_cycle else result.station_count)
+        is_new = figures not in self._front.points
         if not self._front.offer(figures, result):
             return None
         # The plan was made for a given cycle time, and may fit a shorter one.
-        if self._of_cycle and self._probe.moves_first and not self._runs[shorter := self._least_value(figures.moves)]:
-            self._queue.insert(0, (shorter, _TIGHTENING_SHARE))
+        if self._of_cycle and self._probe.moves_first and is_new:
+            self._tightening = self._least_value(figures.moves)
         return self._point(figures)
 
     def result(self) -> TradeOffResult:
@@ -113,9 +125,9 @@ class TradeOff:
         return result
 
     def _choose(self, gaps: list[Gap]) -> tuple[_Probe, float]:
-        """Every gap gets each kind of search before any is repeated, and wide gaps go first."""
+        """Every gap gets each kind of search before any is repeated. Wide gaps and the likelier kinds go first."""
         choices = [
-            (self._runs[probe], rank, -_width(gap), probe)
+            (self._runs[probe], -_width(gap) / 4**rank, rank, probe)
             for gap in gaps
             for rank, probe in enumerate(filter(self._can_ask, self._probes(gap)))
         ]
@@ -128,7 +140,7 @@ class TradeOff:
             return [self._least_value(most.moves), *[self._fewest_moves(most.value)] * (gap.fewer_moves is None)]
         low = max(more.value, self._front.value_bound(most.moves))
         # A gap with no upper end cannot be halved, so it is tried just above its point.
-        between = (low + most.value + 1) // 2 if gap.fewer_moves else more.value + 1 + more.value // 20
+        between = (low + most.value + 1) // 2 if gap.fewer_moves else more.value + _stride(more)
         inside = [self._fewest_moves(between)] * (between >= low)
         return [*inside, self._least_value(most.moves), self._fewest_moves(most.value)]
 
@@ -194,7 +206,13 @@ class TradeOff:
         )
 
 
+def _stride(point: Figures) -> int:
+    return 1 + point.value // 20
+
+
 def _width(gap: Gap) -> float:
-    if gap.fewer_moves is None or gap.more_moves is None:
+    if gap.more_moves is None:
         return math.inf
+    if gap.fewer_moves is None:
+        return gap.more_moves.moves * _stride(gap.more_moves)
     return (gap.more_moves.moves - gap.fewer_moves.moves) * (gap.fewer_moves.value - gap.more_moves.value)

@@ -35,3 +35,9 @@ def test_ctrl_c_keeps_the_points_that_are_found(run, start, where):
 
     assert (process.returncode, front["stopReason"]) == (0, "STOP_REASON_CANCELLED")
     assert front["points"][0]["result"]["plan"]["stations"]
+
+
+def test_a_table_with_inserted_stations_cuts_no_title_in_two(run):
+    Path("line.csv").write_text("task,time,current_station\na,4,1\nb,4,1\n")
+    words = run("trade-off", "line.csv", "--stations", 2, "--renumber-stations").stdout.split()
+    assert {"Stations", "Operators", "Inserted", "Removed"} <= set(words)

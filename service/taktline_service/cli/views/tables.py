@@ -8,6 +8,8 @@ from rich.table import Table
 from taktline.report import tables
 from taktline_service.cli.views.terminal import literal, stdout
 
+_MOST_SPACIOUS_COLUMNS = 7
+
 
 def new_table(left: Sequence[str], right: Sequence[str] = ()) -> Table:
     """Cells fold in a narrow terminal: cutting them short would hide tasks."""
@@ -25,7 +27,12 @@ def print_table(table: Table) -> None:
 
 
 def print_report_table(source: tables.Table) -> None:
-    table = new_table([literal(source.header[0])], [literal(title) for title in source.header[1:]])
+    titles = [literal(title) for title in source.header]
+    # Squeezing all columns alike would cut a long word in two.
+    crowded = len(titles) > _MOST_SPACIOUS_COLUMNS
+    titles = [title.replace(" ", "\n") for title in titles] if crowded else titles
+    table = new_table(titles[:1], titles[1:])
+    table.collapse_padding = crowded
     for row in source.rows:
         table.add_row(*(literal(tables.cell_text(cell)) for cell in row))
     print_table(table)
