@@ -4,7 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from unittest import mock
 
+import numpy as np
+
 from taktline.v1.solving_pb2 import Objective
+from taktline_service.solver.construction import beam_pass
+from taktline_service.solver.construction.params import BeamParams, PassKind, Strategy, draw_params
 from taktline_service.solver.hybrid import scheduler
 from taktline_service.solver.hybrid.branching import Branching
 from taktline_service.solver.hybrid.crossover import Crossover
@@ -24,11 +28,18 @@ def _shares_without(
     return {method: share for method, share in _shares(state, goal).items() if method not in left_out}
 
 
+def _without_diversity(kind: PassKind, strategy: Strategy, size: float, rng: np.random.Generator) -> BeamParams:
+    params = draw_params(kind, strategy, size, rng)
+    return params.replace(width=params.parents or params.width, parents=0)
+
+
 def compare(name: str, cases: Sequence[Case]) -> None:
     with (
         mock.patch.object(scheduler, "shares", partial(_shares_without, (Crossover, Repairing, Proving, Branching))),
         mock.patch("taktline_service.solver.hybrid.seeding.repair", lambda *_: iter(())),
     ):
-        quality.measure(f"{name}, beam alone", cases)
+        with mock.patch.object(beam_pass, "draw_params", _without_diversity):
+            quality.measure(f"{name}, a beam that keeps the best partial plans only", cases)
+        quality.measure(f"{name}, a beam that keeps unlike ones", cases)
     with mock.patch.object(scheduler, "shares", partial(_shares_without, (Proving,))):
-        quality.measure(f"{name}, with the GA but no CP-SAT", cases)
+        quality.measure(f"{name}, with crossover and repair too, but no CP-SAT", cases)

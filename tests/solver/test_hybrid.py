@@ -4,16 +4,18 @@ import random
 
 import numpy as np
 
+from benchmarks.generator import hidden_plan_line
 from benchmarks.rules import rules_from
 from benchmarks.scale import long_line
 from taktline._requests import assignment_of
 from taktline.v1 import solving_pb2 as api
+from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
 from taktline_service.exact import Halt, decide
 from taktline_service.problem import compile_problem
 from taktline_service.solver.aim import Aim
 from taktline_service.solver.bounds import Bounds
-from taktline_service.solver.construction.beam_pass import BeamPass
-from taktline_service.solver.construction.params import BeamParams
+from taktline_service.solver.construction.beam_pass import BeamPass, params_for
+from taktline_service.solver.construction.params import BeamParams, Strategy
 from taktline_service.solver.network.graph import Graph
 from tests.support.random_lines import random_line
 from tests.support.solving import solved
@@ -44,6 +46,32 @@ def test_rules_drawn_from_a_plan_cost_at_most_one_station():
     known = solved(line, goal=api.OBJECTIVE_STATIONS, generations=8)
     line.rules.extend(rules_from(known.plan, random.Random(1)))
     assert 0 < solved(line, goal=api.OBJECTIVE_STATIONS, generations=8).station_count <= known.station_count + 1
+
+
+def first_pass(line, stations, size, **changes):
+    problem, rng = compile_problem(api.SolveRequest(line=line)), np.random.default_rng(1)
+    bounds, aim = Bounds(Graph(problem)), Aim(problem.cycle, stations)
+    params = params_for(bounds.graph, aim, Strategy(backward=False, chained=0.0), size, rng)
+    beam = BeamPass(bounds, aim, params.replace(**changes), rng)
+    beam.advance(10**9)
+    return beam.layout()
+
+
+def test_urgency_shortens_a_long_line():
+    line = hidden_plan_line(seed=7, stations=100, models=4)
+    urgent, plain = first_pass(line, 100, 300), first_pass(line, 100, 300, urgency_bonus=0.0, urgency_appeal=0.0)
+    assert urgent.station.max() < min(plain.station.max(), 100)
+
+
+def test_a_group_is_placed_that_fits_only_while_one_side_waits():
+    line = Line(two_sided=True, cycle_time=100)
+    line.models.add(name="M")
+    line.tasks.add(id="first", times=[30], side=SIDE_RIGHT)
+    line.tasks.add(id="middle", times=[30], side=SIDE_RIGHT, predecessors=["first"])
+    line.tasks.add(id="last", times=[40], side=SIDE_LEFT, predecessors=["middle"])
+    line.tasks.add(id="tempting", times=[70], side=SIDE_LEFT, predecessors=["first"])
+    line.rules.add().together.tasks.extend(["first", "last"])
+    assert first_pass(line, 2, 4, effort=8, rebuilds=1).station.tolist() == [0, 0, 0, 1]
 
 
 def test_a_few_longer_tasks_on_a_long_line_move_few_others():

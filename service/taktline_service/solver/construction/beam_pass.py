@@ -5,20 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, RIGHT, Floats, Ints, Layout
+from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, RIGHT, Floats, Ints, Layout
 
 from ..aim import Aim
 from ..bounds import Bounds, rounded
 from ..compiler.vectors import padded
 from ..network.arrays import Windows
 from ..network.graph import Graph
-from ..network.lists import packed
 from ..rng import new_rng
 from .beam import advance_enumerated, advance_sampled
-from .layer import FAILED, FINISHED, RUNNING, Beam, Priorities, new_partial_plans
+from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
 from .open_station import new_open_station
 from .params import BeamParams, PassKind, Strategy, draw_params
-from .urgency import deadlines
+from .priorities import Scope, new_priorities
 
 
 class Stretch(NamedTuple):
@@ -76,15 +75,15 @@ class BeamPass:
         graph, problem = bounds.graph, bounds.problem
         self._graph, self._params, self._whole = graph, params, stretch is None
         self._current = current or Layout(*np.full((3, problem.size), NONE))
-        self._worth = np.zeros(problem.size) if worth is None else worth
         self._full_pace = params.effort, params.refinements
         self._nodes, self._start = stretch or Stretch(graph.nodes, 0)
         self._enumerates = graph.enumerable and not params.move_price
         self._net, self._windows = graph.directions[params.backward], self._own_windows(bounds, aim)
         need, supply = _resources(graph, aim.cycle)
-        priorities, models = self._priorities(bounds, aim, need), problem.reserved.shape[1]
-        urgency = priorities.appeal[self._nodes] + params.noise * aim.cycle * 0.1 * rng.random(len(self._nodes))
-        by_priority = self._nodes[np.argsort(-urgency)]
+        priorities = new_priorities(bounds, aim, params, Scope(self._nodes, self._windows, self._current), worth)
+        models = problem.reserved.shape[1]
+        appeal = priorities.appeal[self._nodes] + params.noise * aim.cycle * 0.1 * rng.random(len(self._nodes))
+        by_priority = self._nodes[np.argsort(-appeal)]
         station = new_open_station(graph, params.backward, aim.cycle, self._windows, by_priority, need)
         shortest_first = np.sort(priorities.work[self._nodes]).astype(float).cumsum()
         longest_load = (
@@ -133,71 +132,6 @@ class BeamPass:
         windows = self._windows
         closed = np.flatnonzero(windows.open_sides != 2 * self._net.side_count - 1)
         return int(max(windows.first[self._nodes].max(), closed.max(initial=0), self._current.station.max()))
-
-    def _priorities(self, bounds: Bounds, aim: Aim, need: Ints) -> Priorities:
-        graph, problem, params = self._graph, bounds.problem, self._params
-        resources = graph.resources(aim.cycle)
-        count, ticks = len(resources.capacity), aim.cycle / resources.capacity
-        sizes = need[:, :count] * ticks
-        # The resource that is scarcest counts the most. Plain models are all about as scarce.
-        weights = (sizes.sum(axis=0) / sizes.sum(axis=0).max()) ** (params.scarcity * problem.terms.changes_fit)
-        weights /= weights.sum()
-        mean, longest = sizes @ weights, np.minimum((resources.need * ticks).max(axis=1) / aim.cycle, 1)
-        onwards = bounds.closures(aim.cycle)[params.backward].work_onwards[:, :count]
-        reach = onwards @ (ticks * weights) / (aim.cycle * problem.side_count)
-        if graph.has_rules:  # a deadline is as pressing as the work that would fill the line behind it
-            reach = np.maximum(reach, aim.stations - self._windows.last - 0.5)
-        reach = graph.per_cluster(reach)
-        reach -= reach[self._nodes].min()
-        sided, paired = graph.sides != EITHER, problem.partner != NONE
-        peak, releases = sizes.max(axis=1) - mean, np.diff(self._net.after_at)
-        bonus = params.size_bonus * longest + params.side_bonus * sided + params.pair_bonus * paired
-        value = mean * (1 + bonus + params.reach_bonus * reach) + params.peak_bonus * peak
-        value += aim.cycle * params.release_bonus * (releases - params.usual_successors)
-        value += aim.cycle * self._worth
-        appeal = params.size_appeal * mean + params.peak_appeal * peak
-        appeal += aim.cycle * (params.reach_appeal * reach + params.side_appeal * sided)
-        current = np.column_stack((self._current.station, problem.current_side, 1 + paired))
-        starts, loads = self._current_loads()
-        worth = value[self._nodes].sum() / max(mean[self._nodes].sum(), 1) + params.lag_price
-        chain, deadline = self._urgency(bounds, aim)
-        return Priorities(
-            work=graph.per_node(graph.time).sum(axis=1),
-            size=mean,
-            appeal=appeal.copy(),
-            value=value.copy(),
-            plain_appeal=appeal,
-            plain_value=value,
-            chain=chain,
-            deadline=deadline,
-            ticks=ticks,
-            copy_price=params.copy_price * worth * aim.cycle * problem.side_count,
-            current=current,
-            current_load_at=starts,
-            current_load=loads,
-        )
-
-    def _urgency(self, bounds: Bounds, aim: Aim) -> tuple[Floats, Floats]:
-        """Each node's chain and deadline."""
-        graph, problem, params = self._graph, bounds.problem, self._params
-        never = np.full(problem.size, math.inf)
-        if self._enumerates:
-            return never, never
-        arcs = graph.chain_lengths(params.backward)
-        span = bounds.packing(aim.cycle)[0] / max(arcs.max(), 1)
-        if not graph.has_rules:
-            return arcs * span, never
-        ruled = problem.first_station > 0 if params.backward else problem.last_station < problem.max_stations - 1
-        last = np.where(graph.per_node(ruled.astype(np.int64)) > 0, self._windows.last, NO_LIMIT)
-        return graph.per_cluster(arcs * span), -graph.per_cluster(
-            -deadlines(self._net, last, params.deadline_lead * span)
-        )
-
-    def _current_loads(self) -> tuple[Ints, Ints]:
-        current, stations = self._current, len(self._windows.open_sides)
-        nodes = self._nodes[np.argsort(current.rank[self._nodes], kind="stable")]
-        nodes = nodes[(current.station[nodes] != NONE) & (current.station[nodes] < stations)]
-        return packed(np.column_stack((current.station[nodes], 2 * nodes + current.side[nodes])), stations)
 
     def advance(self, steps: int) -> tuple[int, int]:
         """Searches on, and returns the steps taken and the loads tried."""

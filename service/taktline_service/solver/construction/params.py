@@ -49,7 +49,7 @@ class BeamParams(Record):
     reach_appeal: float = 0.0  # in cycles, as are the next five
     urgency_appeal: float = 0.0
     side_appeal: float = 0.0
-    urgent_appeal: float = 2.0  # at its last station, or with its group
+    due_appeal: float = 2.0  # at its last station, or with its group
     noise: float = 0.15
     temperature: float = 0.01  # for accepting a worse load to rebuild from
     busy_price: float = 0.11  # on when the operators end

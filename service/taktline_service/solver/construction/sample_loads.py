@@ -65,7 +65,7 @@ def _choose(beam: Beam, depth: int, side: int, open_sides: int, only_due: bool) 
         score = priorities.appeal[node] + worth + params.noise * cycle * uniform(beam.rng)
         score -= wait_price * wait + skew_price * (end_time(schedule, 2 * depth + 2 + side) * beam.models - own)
         if due:
-            score += params.urgent_appeal * cycle
+            score += params.due_appeal * cycle
         if score > best_score:
             best, best_score = node, score
         compared += 1

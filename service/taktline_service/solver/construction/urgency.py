@@ -37,10 +37,7 @@ def update_urgency(beam: Beam) -> None:
         by_rule = min(beam.station - priorities.deadline[node], 0.0) / params.deadline_range
         if max(by_chain, by_rule) > _NEGLIGIBLE:
             urgency = math.exp(by_chain) + params.deadline_weight * math.exp(by_rule)
-            priorities.value[node] = (
-                priorities.plain_value[node] + params.urgency_bonus * urgency * priorities.size[node]
-            )
-            priorities.appeal[node] = (
-                priorities.plain_appeal[node] + params.urgency_appeal * urgency * station.capacity.cycle
-            )
+            bonus, appeal = params.urgency_bonus * priorities.size[node], params.urgency_appeal * station.capacity.cycle
+            priorities.value[node] = priorities.plain_value[node] + bonus * urgency
+            priorities.appeal[node] = priorities.plain_appeal[node] + appeal * urgency
     beam.steps += len(station.by_priority) >> 7
