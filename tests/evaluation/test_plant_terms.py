@@ -10,8 +10,11 @@ import pytest
 
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_AVERAGE, VIOLATION_KIND_PLANT_RULE, Assignment
-from taktline.v1.solving_pb2 import SolveRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
 from taktline_service.evaluation import assess_start
+from taktline_service.evaluation.arranging import BRIEF_EFFORT, Arrangement
+from taktline_service.evaluation.evaluating import compile_evaluation
+from taktline_service.exact import Halt
 from taktline_service.problem import check_plan, compile_problem
 from tests.support.plans import checked
 
@@ -189,3 +192,19 @@ def test_the_checker_counts_tools_copies_and_walks():
     ]
     plan.stations[1].copies = 1
     assert any("as its copies" in fault.message for fault in check_plan(line, plan))
+
+
+@pytest.mark.parametrize("all_or_nothing", [False, True])
+def test_a_starting_plan_gets_little_more_effort_once_a_station_is_refuted(all_or_nothing):
+    tasks = [
+        {"id": name, "times": [4.5], "std_dev": 1, "predecessors": before} for name, before in (("a", ""), ("b", "a"))
+    ]
+    request = EvaluateRequest(
+        line=Line(tasks=tasks, two_sided=True, service_level=95),
+        assignment={"placements": [{"task": name, "station": 1} for name in "ab"]},
+        cycle_time=10,
+    )
+    problem, given = compile_evaluation(request)
+    arrangement = Arrangement(problem, given, Halt(), all_or_nothing=all_or_nothing)
+    arrangement.fit({0}, problem.cycle)
+    assert (arrangement.refuted, arrangement._listing_left <= BRIEF_EFFORT.listing) == ({0}, all_or_nothing)

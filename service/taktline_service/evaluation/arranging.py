@@ -40,8 +40,9 @@ SETUP_EFFORT = 0.0005  # what setting up an exact search is counted as
 class Arrangement:
     """A layout that keeps all that is given, and what is proven about the stations that leave a choice."""
 
-    def __init__(self, problem: Problem, given: Given, halt: exact.Halt) -> None:
-        self.problem, self.given, self.halt = problem, given, halt
+    def __init__(self, problem: Problem, given: Given, halt: exact.Halt, *, all_or_nothing: bool = False) -> None:
+        """With `all_or_nothing`, little more is tried once one station does not fit."""
+        self.problem, self.given, self.halt, self._all_or_nothing = problem, given, halt, all_or_nothing
         self.sides = tie_sides(problem, given)
         stations = split_stations(problem, given, self.sides)
         self.layout = Layout(given.station, self.sides.offset.copy(), np.argsort(problem.order))
@@ -83,7 +84,8 @@ class Arrangement:
         return any(least > copies[number] * cycle for number, least in self.least.items())
 
     def be_brief(self) -> None:
-        self._listing_left, self._exact_left = BRIEF_EFFORT
+        self._listing_left = min(self._listing_left, BRIEF_EFFORT.listing)
+        self._exact_left = min(self._exact_left, BRIEF_EFFORT.exact)
 
     def fit(self, numbers: set[int], cycle: int) -> None:
         """Makes these open stations fit the cycle time, or proves that they cannot, as far as the effort goes."""
@@ -92,11 +94,11 @@ class Arrangement:
         for each in faulty:
             self.least[each.number] = max(self.least[each.number], each.pace_for(each.longest_chain))
         left = [each for each in faulty if self._may_fit(each, times[each.number])]
+        if self._all_or_nothing and len(left) < len(faulty):
+            self.be_brief()
         left = [each for each in left if not self._fit_by_listing(each, times[each.number])]
-        for tries, effort in zip(STATION_ANNEALING, STATION_EFFORTS, strict=True):
-            left = [each for each in left if not self._fit_by_annealing(each, times[each.number], tries)]
-            left = [each for each in left if not self._fit_exactly(each, times[each.number], effort)]
-            left = [each for each in left if self._may_fit(each, times[each.number])]
+        for turn in range(len(STATION_EFFORTS)):
+            left = [each for each in left if self._is_left_after(turn, each, times[each.number])]
         self._exact_left = min(self._exact_left, OVERRUN_EFFORT)
         for station in faulty:
             if not self._may_fit(station, times[station.number]):
@@ -122,6 +124,17 @@ class Arrangement:
 
     def _may_fit(self, station: Station, cycle: int) -> bool:
         return self.least[station.number] <= cycle
+
+    def _is_left_after(self, turn: int, station: Station, cycle: int) -> bool:
+        """Gives the station a turn, and tells whether it is still undecided."""
+        if self._fit_by_annealing(station, cycle, STATION_ANNEALING[turn]):
+            return False
+        if self._fit_exactly(station, cycle, STATION_EFFORTS[turn]):
+            return False
+        may_fit = self._may_fit(station, cycle)
+        if self._all_or_nothing and (not may_fit or turn == len(STATION_EFFORTS) - 1):
+            self.be_brief()
+        return may_fit
 
     def _fit_by_listing(self, station: Station, cycle: int) -> bool:
         if station.is_ordered or station.has_terms or self._listing_left <= 0 or self.halt.is_set():

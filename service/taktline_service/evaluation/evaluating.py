@@ -72,7 +72,8 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     given = read_given(request.line, problem, request.starting_plan)
     if problem.cycle_time is None:
         given = given._replace(starts={})
-    arrangement, no_sharing = Arrangement(problem, given, halt), request.options.no_sharing
+    arrange, no_sharing = partial(Arrangement, problem, halt=halt, all_or_nothing=True), request.options.no_sharing
+    arrangement = arrange(given)
     hopeless = NONE in given.station or arrangement.is_overloaded()
     if hopeless and problem.cycle_time is not None:
         arrangement.be_brief()
@@ -81,7 +82,7 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     ordered = given.position.any() or any(given.starts.values())
     of_schedule = partial(is_of_schedule, request.line)
     if not (verdict.valid or hopeless) and ordered and all(map(of_schedule, evaluation.violations)):
-        verdict, layout = _complete(request.line, Arrangement(problem, given.places_only(), halt), no_sharing)
+        verdict, layout = _complete(request.line, arrange(given.places_only()), no_sharing)
         ordered = False
     mendable = ordered or _new_tasks_may_help(problem, given)
     faults = (fault for fault in verdict.violations if fault.kind != VIOLATION_KIND_MISSING_TASK)
