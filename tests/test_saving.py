@@ -1,6 +1,7 @@
 """Each way to save a station comes with a plan that holds for the changed line."""
 
 import random
+import time
 
 import pytest
 
@@ -9,6 +10,7 @@ from taktline.report.saving_files import saving_tables
 from taktline_service.problem import check_plan
 from taktline_service.problem.validation.saving import validate_saving
 from taktline_service.saving import Saver
+from taktline_service.server.balancer import _fit_time_limit
 from taktline_service.solver import solve
 from tests.support.random_lines import random_line, random_rules
 from tests.support.random_terms import add_some_terms
@@ -24,7 +26,7 @@ def saved(request, fails=lambda step: False):
 
 def line_of(*times, **fields):
     return taktline.Line(
-        cycle_time=10, tasks=[{"id": f"t{at}", "times": [time]} for at, time in enumerate(times)], **fields
+        cycle_time=10, tasks=[{"id": f"t{at}", "times": [each]} for at, each in enumerate(times)], **fields
     )
 
 
@@ -90,3 +92,10 @@ def test_a_plan_of_a_saving_shows_its_benches():
     line.tasks[0].benches = 2
     rows = saving_tables(line, saved(taktline.SaveStationRequest(line=line)))[-1].rows
     assert [row[0] for row in rows] == ["1 (2 benches)"]
+
+
+def test_steps_share_the_time_to_a_deadline_that_comes_before_the_limit():
+    near, far = taktline.SaveStationRequest(), taktline.SolveOptions(time_limit_seconds=5)
+    _fit_time_limit(near, time.monotonic() + 10)
+    _fit_time_limit(far, time.monotonic() + 100)
+    assert (0 < near.time_limit_seconds <= 10, far.time_limit_seconds) == (True, 5)

@@ -161,3 +161,14 @@ def test_a_point_found_at_a_loose_cycle_time_is_tightened_even_with_no_time_left
         result.history[-1].elapsed_seconds, found = 30, True
         trade_off.record(result)
     assert figures(trade_off.result()) == [(0, 16)]
+
+
+def test_a_first_search_for_few_moves_does_not_start_from_a_rebuilt_plan():
+    line, today = chain(4, 4, 4, 4), placed(2, 2, 2, 2)
+    trade_off = TradeOff(taktline.TradeOffRequest(line=line, starting_plan=today, options={"stations": 4}))
+    for step in trade_off.steps():
+        if step.request.options.HasField("cycle_time"):
+            break
+        trade_off.record(solve(step.request))
+    assert (figures(trade_off.result()), step.request.options.cycle_time) == ([(0, 16), (3, 4)], 8)
+    assert step.resume_from is None

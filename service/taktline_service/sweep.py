@@ -17,7 +17,8 @@ from taktline_service.problem.lone_tasks import LoneTasks, stretches
 from taktline_service.problem.phrases import time_text
 from taktline_service.problem.reading import MILLION, millionths
 
-_SHARED_SECONDS, _LEAST_SECONDS = 30.0, 1.0
+SHARED_SECONDS = 30.0  # for all the steps of a call that gives no time limit
+_LEAST_SECONDS = 1.0
 INTERRUPTIONS = (api.STOP_REASON_CANCELLED, api.STOP_REASON_DEADLINE, api.STOP_REASON_SHUTDOWN)
 
 Case = tuple[float, bool]  # a cycle time, and whether sharing is off
@@ -69,7 +70,7 @@ class Sweep:
             request.CopyFrom(self._base)
             request.options.cycle_time, request.options.no_sharing = cycle_time, no_sharing
             if not request.options.HasField("time_limit_seconds"):
-                share = (_SHARED_SECONDS - self._spent) / (len(self._cases) - done)
+                share = (SHARED_SECONDS - self._spent) / (len(self._cases) - done)
                 request.options.time_limit_seconds = max(share, _LEAST_SECONDS)
             harder = [point for point in self._harder((cycle_time, no_sharing)) if point.HasField("plan")]
             best = min(reversed(harder), key=lambda point: (point.station_count, point.operator_count), default=None)

@@ -13,12 +13,11 @@ from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
 from taktline_service.problem import build_plan, check_plan, layout_of, validate
 from taktline_service.problem.compiling import compile_validated
-from taktline_service.sweep import INTERRUPTIONS, Step, seconds_charged
+from taktline_service.sweep import INTERRUPTIONS, SHARED_SECONDS, Step, seconds_charged
 
 Answer = TypeVar("Answer")
 Steps = Generator[Step, Result, Answer]
 
-_DEFAULT_SECONDS = 30.0
 _LEAST_SECONDS = 0.02  # a shorter search is not worth starting
 
 
@@ -32,7 +31,7 @@ class Searches:
             seed=request.seed if request.HasField("seed") else secrets.randbits(31),
             threads=request.threads or None,
         )
-        self._end = time.monotonic() + (request.time_limit_seconds or _DEFAULT_SECONDS)
+        self._end = time.monotonic() + (request.time_limit_seconds or SHARED_SECONDS)
 
     @property
     def seconds_left(self) -> float:

@@ -26,6 +26,7 @@ from .searches import Searches, Steps, copy_of
 
 _TASK_PRICE = 0.1  # one task fewer is worth cuts of this share of the cycle time
 _TRY_SHARE = 0.15  # of the time for shortening, for each search
+_GRACE_SECONDS = 0.05  # enough to finish cutting a short line after a stop, and well within a deadline's margin
 _MOST_DESCRIBED = 3  # with more tasks, their times are left to the table of cuts
 
 
@@ -104,8 +105,8 @@ class _Shortening:
         return self._offer(result.plan, cuts) if result.HasField("plan") else None
 
     def _cutter(self, plan: Plan) -> Cutter:
-        # A short line is worth finishing, even after a stop.
-        return Cutter(self._problem, self._step, plan, lambda: self._searches.over and self._problem.size > 200)
+        end = time.monotonic() + _GRACE_SECONDS
+        return Cutter(self._problem, self._step, plan, lambda: self._searches.over and time.monotonic() > end)
 
     def _offer(self, plan: Plan, enough: Ints) -> Ints | None:
         """The cuts that the plan needs, if it passes the checker. Smaller ones may change a task's benches."""

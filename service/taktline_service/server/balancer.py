@@ -15,6 +15,7 @@ from taktline.v1.solving_pb2 import (
     STOP_REASON_DEADLINE,
     EvaluateRequest,
     Result,
+    SolveOptions,
     SolveRequest,
     SolveResponse,
     SweepRequest,
@@ -27,7 +28,7 @@ from taktline_service.problem.validation.saving import validate_saving
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.saving import Saver
-from taktline_service.sweep import Step, Sweep
+from taktline_service.sweep import SHARED_SECONDS, Step, Sweep
 from taktline_service.trade_off import TradeOff
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
@@ -99,6 +100,7 @@ class Balancer:
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
         await self._validate(validate_saving, request)
+        _fit_time_limit(request, deadline)
         saver = Saver(request)
         steps, sent = saver.steps(), saver.savings()
         while (step := await asyncio.to_thread(next, steps, None)) is not None:
@@ -114,6 +116,7 @@ class Balancer:
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
         await self._validate(validate_trade_off, request)
+        _fit_time_limit(request.options, deadline)
         trade_off = await asyncio.to_thread(TradeOff, request)
         for step in trade_off.steps():
             if point := trade_off.record(await self._solve_point(step, deadline, patience=margin / 2)):
@@ -175,6 +178,13 @@ def _check_sizes(request: AnyRequest) -> None:
         faults = list(size_faults(request.line, request.assignment, "assignment"))
     if faults:
         raise InvalidInputError(faults)
+
+
+def _fit_time_limit(options: SolveOptions | SaveStationRequest, deadline: float | None) -> None:
+    """Steps take shares of the limit, so under a nearer deadline the first would leave nothing to the others."""
+    if deadline is not None:
+        left = round(max(deadline - time.monotonic(), 0.001), 3)
+        options.time_limit_seconds = min(options.time_limit_seconds or SHARED_SECONDS, left)
 
 
 def _deadline_margin(seconds_left: float) -> float:

@@ -13,15 +13,16 @@ from statistics import median_low
 from typing import NamedTuple
 
 from taktline.v1 import solving_pb2 as api
+from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import Caps, Result, SolveRequest, TradeOffPoint, TradeOffRequest, TradeOffResult
 from taktline_service.problem import NONE
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.limits import MAX_STATIONS, MAX_TIME
 from taktline_service.problem.reading import exact, question, search_of
-from taktline_service.sweep import INTERRUPTIONS, Step, seconds_charged
+from taktline_service.sweep import INTERRUPTIONS, SHARED_SECONDS, Step, seconds_charged
 from taktline_service.trade_off.front import Figures, Front, Gap
 
-_DEFAULT_SECONDS, _NO_SECONDS = 30.0, 0.001
+_NO_SECONDS = 0.001
 # Shares of the time limit. A search that is repeated gets twice as much each time.
 _END_SHARE, _GAP_SHARE, _TIGHTENING_SHARE = 1 / 6, 1 / 20, 1 / 100
 # A shorter search would spend its time on setting out.
@@ -49,7 +50,7 @@ class TradeOff:
         self._placed = int((problem.current_station != NONE).sum())
         highest = problem.longest_cycle if self._of_cycle else min(problem.max_stations, MAX_STATIONS)
         self._front = Front(Figures(min(problem.max_moves, self._placed), highest))
-        self._limit = self._left = options.time_limit_seconds or _DEFAULT_SECONDS
+        self._limit = self._left = options.time_limit_seconds or SHARED_SECONDS
         self._least_seconds = _LEAST_SECONDS + _LEAST_SECONDS_PER_TASK * problem.size
         self._setting_out = [0.0]  # seconds, by step
         self._runs = Counter[_Probe]()
@@ -86,9 +87,8 @@ class TradeOff:
             seconds = max(share * self._limit, least) * 2 ** min(runs, 10)
             if counts_generations or self._left - seconds < least:
                 seconds = max(self._left, _NO_SECONDS)
-            known = self._front.within(self._probe.most)
             self._asked, self._asked_at = self._request(seconds), time.monotonic()
-            yield Step(self._asked, known[0 if self._probe.moves_first else -1].plan if known else None)
+            yield Step(self._asked, self._known_plan())
 
     def record(self, result: Result) -> TradeOffPoint | None:
         """Takes a step's result, and returns the point that it adds. An interrupted step ends the trade-off."""
@@ -156,6 +156,15 @@ class TradeOff:
     def _least_value(self, moves: int) -> _Probe:
         limits = self._front.limits
         return _Probe(Figures(min(moves, limits.moves), limits.value), moves_first=False)
+
+    def _known_plan(self) -> Plan | None:
+        if not (known := self._front.within(self._probe.most)):
+            return None
+        if not self._probe.moves_first:
+            return known[-1].plan
+        # From a plan that was built afresh, a search may never find the one that is a few moves from today's.
+        is_rebuilt = 2 * len(known[0].moves) > self._placed
+        return None if is_rebuilt and not self._runs[self._probe] else known[0].plan
 
     def _request(self, seconds: float) -> SolveRequest:
         request = SolveRequest()
