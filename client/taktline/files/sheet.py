@@ -91,7 +91,7 @@ def split_text(text: str, excess: Excess = no_excess) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _sense(text, separator))
+        separator = max(_SEPARATORS, key=lambda separator: _fitness(text, separator))
     if separator in '"\r\n ':
         raise unreadable("the first row declares a separator that cannot be used: delete that row")
     is_spaced = not declared and _is_spaced(text, separator)
@@ -167,8 +167,15 @@ def _collect(lines: Iterable[tuple[int, list[str]]], separator: str, excess: Exc
     return sheet._replace(excess=excess(sheet))
 
 
-def _sense(text: str, separator: str) -> tuple[int, int]:
+def _fitness(text: str, separator: str) -> tuple[int, int]:
+    """A decimal comma in every row also splits them all alike, but only in two."""
+    titles, rows, width = _sense(text, separator)
+    return titles, rows * min(width - 1, 2)
+
+
+def _sense(text: str, separator: str) -> tuple[int, int, int]:
+    """How many kinds of column the header names, how many rows have the usual width, and that width."""
     reader = csv.reader(io.StringIO(text[:30_000], newline=""), delimiter=separator, skipinitialspace=True)
     rows = [cells[:MOST_COLUMNS] for cells in islice(reader, TOP_ROWS) if len(cells) > 1]
-    widths = Counter(map(len, rows))
-    return max(map(known_titles, rows), default=0), max(widths.values(), default=0)
+    width, alike = max(Counter(map(len, rows)).items(), key=lambda each: each[1], default=(0, 0))
+    return max(map(known_titles, rows), default=0), alike, width

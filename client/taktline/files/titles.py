@@ -15,8 +15,10 @@ _CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_CJK}#]|[^\W_{_CJK}](?:(?!(?<=[a-z])[A-Z])[^\W_{_CJK}])*")
 _CLOCK = re.compile(r"[(\[]?\b(h{1,2}:mm(:ss)?|m{1,2}:ss|min:se[ck]|min:s)(\.0+)?\b[)\]]?", re.IGNORECASE)
 _LAST_WORD = re.compile(r"(?:[(\[]\s*(?:in |en |em )?|(?: in | en | em |[ _/,]+))([^\W\d_]+)\.?\s*[)\]]?$")
+_LATIN_C = re.compile(r"(?<=[\u0430-\u044f][, ][ (])c\b")  # typed for the Cyrillic sign of seconds, on the same key
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _LISTS = ("predecessors", "successors", "sync_with", "together", "together_operator", "apart", "apart_operator")
+_TIMED = ("", "time", "cycle_time", "from", "to")  # 'Before (s)' and 'After (s)' hold times
 _VOCABULARY = HEADERS | dict.fromkeys(LISTS["filler"], "filler") | dict.fromkeys(LISTS["id"], "id")
 
 # Run together, as in 'taskid' and 'Vorgangsbeschreibung'.
@@ -60,7 +62,7 @@ def _read_title(text: str) -> Title:
     if not title.role:
         # Brackets often hold a hint, as in 'Side (L/R/E)'.
         title = _read_words(_BRACKETS.sub(" ", text))
-    if unit and title.role in ("", "task", "to"):
+    if unit and title.role in ("", "task", "from", "to"):
         title = Title("time") if text.lower() in ("", "t", "ti") else Title("", text)
     return title._replace(unit=unit)
 
@@ -83,6 +85,7 @@ def known_titles(cells: list[str]) -> int:
 
 
 def _split_unit(text: str) -> tuple[str, str]:
+    text = _LATIN_C.sub("\u0441", text)
     if clock := _CLOCK.search(text):
         unit = "hh:mm" if clock[1].lower().endswith(":mm") else "hh:mm:ss" if clock[2] else "mm:ss"
         return _CLOCK.sub("", text).strip(), unit
@@ -92,7 +95,7 @@ def _split_unit(text: str) -> tuple[str, str]:
         word = fold(re.sub(r"^.(in|en|em) |(/| per | pro ).*", "", bracket[0]))
         if word in UNITS:
             # 'Task(s)' is a plural.
-            plural = word == "s" and _read_words(text[: bracket.start()]).role not in ("", "time", "cycle_time", "to")
+            plural = word == "s" and _read_words(text[: bracket.start()]).role not in _TIMED
             return text.replace(bracket[0], " ").strip(), "" if plural else UNITS[word]
     last = _LAST_WORD.search(text)
     # In 'time:S' and 'Model H', the letter is a model.

@@ -85,7 +85,7 @@ def test_each_way_of_giving_models_gives_the_same_times(table):
         ("task,time,predecessors\n1,5,\n2,5,\n,7,", "has no id"),
         ("task,predecessors,time,model\n1,,5,EV\n1,,6,EV", "duplicate"),
         ("1,5,\n2,6,1", "give the table a header row"),
-        ("task,1,2\ntime,5,6\npredecessors,,1", "transpose"),
+        ("time,5,6\ntask,1,2\npredecessors,,1", "transpose"),
     ],
 )
 def test_a_layout_that_could_be_misread_is_refused(table, message):

@@ -331,12 +331,6 @@ def test_a_gap_alone_does_not_end_a_plain_list():
     assert times("Task,Time\nFit axle,3\nFit tank,9\nFit seat,2\n\nFinal scan,5") == [3, 9, 2, 5]
 
 
-def test_a_sheet_per_station_is_not_offered_as_the_line():
-    book = {"Station 1": TASKS[:5], "Station 2": [TASKS[0], *TASKS[5:]]}
-
-    assert "each station has a sheet" in refused(saved(book))
-
-
 def test_random_lines_in_random_shapes_are_read_or_refused_and_never_misread():
     seeds, read = [*range(80), 10161, 10420], 0  # a standard time in whole seconds, and a last task with no links
     for seed in seeds:

@@ -15,6 +15,7 @@ from taktline.files.tables.headings import find_headings
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.labels import is_figure, is_summary, says_sum
 from taktline.files.tables.links import arc_columns
+from taktline.files.tables.outlines import find_summary_rows
 from taktline.files.tables.row_numbers import counts_rows
 from taktline.files.tables.totals import find_totals
 from taktline.files.tables.unused_rows import find_unused_rows
@@ -33,6 +34,7 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Dr
     body = [row for row in table.body[:end] if row.number not in unused]
     headings = find_headings(body, columns, linked)
     totals = find_totals(table, body, columns, linked, draft.problems, note)
+    headings |= find_summary_rows(table, body, columns, linked, draft.problems)
     timed = [row.cell(id_column) for row in body if row.number not in totals and any(row.cell(at) for at in times)]
     usual_look = mode(map(_look, timed[: len(timed) // 2 + 1] or [""]))  # footers are in the other half
     header = [fold(text) for text in table.header.cells]
@@ -50,7 +52,7 @@ def task_rows(table: Table, columns: Columns, arc_tables: list[Table], draft: Dr
         is_other = not is_linked and (
             row.number in totals
             or row.number in headings
-            or (not task and is_figure(texts[0]))
+            or ((not task or (is_odd and usual_look == "code")) and is_figure(task or texts[0]))
             or (is_summary(texts[0], task) and fold(row.cell(side)) not in SIDE_WORDS)
             or (len(kept) > 1 and _is_sum(row, task if not is_stray else "", texts, sums))
             or (is_stray and kept[-1].number + 1 < row.number)
@@ -100,7 +102,8 @@ def check_widths(table: Table, rows: list[Row], columns: Columns, ids: Ids, prob
         return set()
     header = len(table.header.cells) or mode(len(row.cells) for row in rows)
     titled = max(at for at, title in enumerate(table.titles) if title or at in columns.roles) + 1
-    titled = titled if table.header.cells else header
+    if not table.header.cells:
+        titled = header if table.sheet.separator == "," else max(header, titled)
     usual = max(header, titled, min(len(row.cells) for row in rows))
     lists = [*columns.all("predecessors"), *columns.all("successors")]
     splittable = lists + (columns.times.all if table.sheet.separator == "," else [])

@@ -15,6 +15,7 @@ from taktline.files.tables.inference import infer_tables
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.overruling import check_choices
 from taktline.files.tables.process_order import refuse_unread_precedence
+from taktline.files.tables.rearranging import rearranged
 from taktline.files.tables.sheet_choice import choose_task_table, model_tables, repeats_tasks, task_tables
 from taktline.files.tables.sheet_kinds import column_roles, kind_by_name, kind_of
 from taktline.files.titles import read_title
@@ -65,6 +66,7 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     tables = [
         find_table(sheet, f"sheet {sheet.name}" * (len(filled) > 1), options.columns) for sheet in others or filled
     ]
+    tables = rearranged(tables, options, note)
     titled, (tables, arcs_below) = tables, infer_tables(tables, options)
     models = model_tables(tables, options)
     check_count("models", len(models))
@@ -107,7 +109,11 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
             raise unreadable(f"{table.label} cannot be read as {kind}: {_NEEDS[kind]}, or rename the sheet")
         else:
             ignored.append(table)
-            if kind == "tasks" and not options.sheet and repeats_tasks(table, book.tasks):
+            if (
+                table.columns("time", "cycle_time")
+                and kind in ("", "tasks")
+                and _is_unchosen_twin(table, book, options)
+            ):
                 note(f"The same tasks are on {table.label}. If the sheets are two models, name both in --demand.")
             if named_kind(table.sheet) and not table.sheet.hidden:
                 note(f"To be used, {table.label} needs the columns 'from', 'to' and 'time', or a matrix.")
@@ -124,6 +130,10 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
     if ignored:
         note(f"Ignored sheets: {listed(table.sheet.name for table in ignored)}")
     return book
+
+
+def _is_unchosen_twin(table: Table, book: Book, options: ReadOptions) -> bool:
+    return bool(book.tasks and not options.sheet and not table.sheet.hidden and repeats_tasks(table, book.tasks))
 
 
 def _changeover_sheets(sheets: list[Sheet], options: ReadOptions) -> dict[str, ChangeoverTable]:

@@ -171,7 +171,7 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
         if (
             not title
             and left in ("predecessors", "successors")
-            and table.sheet.separator != ","
+            and not (table.sheet.separator == "," and _may_be_decimals(table, column - 1, columns))
             and column - 1 not in table.inferred
         ):
             known = Ids(text for at in table.columns(*ID_ROLES) for text in table.values(at))
@@ -204,6 +204,12 @@ def _find_by_content(table: Table, columns: Columns, problems: Problems, note: N
                 )
 
 
+def _may_be_decimals(table: Table, column: int, columns: Columns) -> bool:
+    """Where commas separate the cells, a list's first number may be the rest of a time such as 12,5."""
+    is_last = not any(table.titles[column + 1 :])
+    return not is_last or any(text.isdecimal() for text in table.values(columns.all(columns.roles[column])[0]))
+
+
 def _names_links(title: str) -> bool:
     """Such as 'Other predecessors', but not 'Predecessor count' or 'Next review'."""
     words = [fold(word) for word in title.split()]
@@ -231,7 +237,9 @@ def _find_id_and_name(table: Table, columns: Columns, arcs: list[Table]) -> None
             return hits, 2 * len(set(values)) > len(table.body), 2 * sum(" " in text for text in values) <= len(values)
 
         columns.roles[max(free, key=fitness) if len(free) > 1 else free[0]] = "task"
-    if not columns.all("name"):
+    if not columns.all("task") and columns.all("name"):
+        columns.roles[columns.all("name")[0]] = "task"  # with no ids, the names serve
+    elif not columns.all("name"):
         for column in table.columns("name", "task"):
             is_text = table.role(column) == "name" or not "".join(table.values(column)).isdecimal()
             if column not in columns.roles and is_text:

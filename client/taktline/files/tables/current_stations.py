@@ -7,7 +7,7 @@ from itertools import groupby
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import filled
 from taktline.files.tables.header import Note, Table
-from taktline.files.tables.labels import names_station, station_named
+from taktline.files.tables.labels import first_number, names_station, station_named
 from taktline.files.tables.links import TaskRows
 from taktline.files.tables.rule_columns import PLAN_ROLES
 from taktline.files.words import LISTS, SIDE_OF, SIDE_WORDS, fold, is_nothing
@@ -27,7 +27,7 @@ def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) 
         if len(groups) < 2 or not texts[0] or any(map(is_nothing, groups)):
             continue
         # Saved as text, a merged cell leaves its value in the first row alone.
-        numbers = [_number(text) for text in groups]
+        numbers = [first_number(text) for text in groups]
         steps = {after - before for before, after in zip([0, *numbers], numbers, strict=False)}
         was_merged = sum(map(bool, texts)) == len(groups) <= 0.75 * len(texts) and steps in ({1}, {10})
         if titled:
@@ -40,14 +40,15 @@ def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) 
 
 def _untitled(table: Table) -> list[int]:
     """Columns that number their groups of rows 1, 2, 3, and name stations or operators, or have a foreign title."""
-    is_foreign = "time" in table.inferred.values()
     found = []
     for at, title in enumerate(table.titles[:_MOST_COLUMNS]):
         groups = [text for text, _ in groupby(filter(None, (row.cell(at) for row in table.body[:200])))]
-        if 2 < len(groups) < len(table.body) and all(_number(text) == count for count, text in enumerate(groups, 1)):
+        if 2 < len(groups) < len(table.body) and all(
+            first_number(text) == count for count, text in enumerate(groups, 1)
+        ):
             is_named = fold(title) in LISTS["operator"] or all(map(names_station, groups))
             is_sparse = not all(row.cell(at) for row in table.body)
-            if is_named or (is_foreign and not table.role(at) and (is_sparse or _is_merged(table, at))):
+            if is_named or (table.is_foreign and not table.role(at) and (is_sparse or _is_merged(table, at))):
                 found.append(at)
     return found
 
@@ -85,8 +86,8 @@ def as_plan(labels: dict[int, str], rows: TaskRows, source: str, note: Note, *, 
     if not labels:
         return None
     sides = {text: _side(text) if two_sided else "" for text in dict.fromkeys(labels.values())}
-    names = {text: str(_number(text)) if side else fold(text) for text, side in sides.items()}
-    numbers = {names[text]: _number(text) for text in sides}
+    names = {text: str(first_number(text)) if side else fold(text) for text, side in sides.items()}
+    numbers = {names[text]: first_number(text) for text in sides}
     are_numbered = all(numbers.values()) and len(set(numbers.values())) == len(numbers)
     if not are_numbered or max(numbers.values()) > len(numbers) + 2:
         order = sorted(numbers, key=lambda name: numbers[name] * are_numbered)
@@ -101,13 +102,8 @@ def as_plan(labels: dict[int, str], rows: TaskRows, source: str, note: Note, *, 
     return Assignment(placements=reversed(placements.values()))
 
 
-def _number(text: str) -> int:
-    match = re.search(r"\d{1,6}", text)
-    return int(match[0]) if match else 0
-
-
 def _side(text: str) -> str:
-    return SIDE_WORDS.get(fold(re.split(r"\d+", text)[-1]), "") if _number(text) else ""
+    return SIDE_WORDS.get(fold(re.split(r"\d+", text)[-1]), "") if first_number(text) else ""
 
 
 def _is_merged(table: Table, column: int) -> bool:

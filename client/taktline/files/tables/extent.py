@@ -71,8 +71,7 @@ def refuse_doubtful_end(table: Table, tasks: list[Row], columns: Columns, linked
 def _may_be_figures(table: Table, head: list[Row], tail: list[Row], columns: Columns) -> bool:
     """In a language that is known, a figure shows by its label or its size."""
     longest = [max(rough_time(row.cell(at)) for row in rows for at in columns.times.all) for rows in (head, tail)]
-    is_foreign = "time" in table.inferred.values()
-    return is_foreign or longest[1] > longest[0] or any(is_figure(row.cell(columns.one("task"))) for row in tail)
+    return table.is_foreign or longest[1] > longest[0] or any(is_figure(row.cell(columns.one("task"))) for row in tail)
 
 
 class _Tasks:
@@ -95,6 +94,7 @@ class _Tasks:
         self._are_named = all(is_phrase(row.cell(self._name)) for row in early)
         self._are_chosen = table.are_rows_chosen
         self._running: list[float] = []
+        self._grand_totals -= self._sums_by_chance()
 
     def time(self, row: Row) -> float:
         return sum(rough_time(row.cell(at)) for at in self._times)
@@ -162,6 +162,17 @@ class _Tasks:
                 found.add(row.number)
             running, longest, count = running + time, max(longest, time), count + bool(time)
         return found
+
+    def _sums_by_chance(self) -> set[int]:
+        """A sum alone does not end the table, where both its row and a later one look like the tasks."""
+        if not self._grand_totals:
+            return set()
+        alike = [
+            row.number
+            for row in self._rows
+            if self.time(row) and self.fits(row, has_gap=False) and not self.is_setting(row)
+        ]
+        return set(alike[:-1])
 
     def is_heading(self, row: Row) -> bool:
         texts = set(filled(row).values())

@@ -28,6 +28,8 @@ class Table:
 
     `inferred` holds the roles that columns' contents show, and `reasons` says how. Row 0 is no header at all.
     `columns_beside` gives the letters of another table, which was cut off at the right.
+    `spread_times` are columns of which each task has its time in one.
+    Where the tasks were rearranged, `origins` holds the place of each row's first cell, and `stations` its station.
     """
 
     sheet: Sheet
@@ -39,6 +41,15 @@ class Table:
     reasons: dict[int, str] = field(default_factory=dict)
     are_rows_chosen: bool = False
     columns_beside: str = ""
+    spread_times: list[int] = field(default_factory=list)
+    origins: dict[int, Place] = field(default_factory=dict)
+    stations: dict[int, str] = field(default_factory=dict)
+    is_turned: bool = False
+
+    @property
+    def is_foreign(self) -> bool:
+        """Whether the times' title is unknown, so that the labels of totals and figures may be so too."""
+        return "time" in self.inferred.values() and not self.spread_times
 
     def role(self, column: int) -> str:
         return self.inferred.get(column) or read_title(self.titles[column]).role
@@ -58,6 +69,10 @@ class Table:
         return all(is_nothing(row.cell(column)) for column in columns for row in self.body)
 
     def place(self, row: Row, column: int | None = None) -> Place:
+        if origin := self.origins.get(row.number):
+            return origin._replace(column=-1 if column is None else origin.column + column)
+        if self.is_turned:
+            return Place(self.label, 0 if column is None else column + 1, row.number - 1)
         return Place(self.label, row.number, -1 if column is None else column)
 
     def called(self, column: int) -> str:
@@ -106,6 +121,10 @@ def table_under(sheet: Sheet, label: str, at: int | None) -> Table:
     width = max(len(row.cells) for row in sheet.rows[at or 0 :])
     titles = [" ".join(title.split()) for title in titles] + [""] * (width - len(titles))
     return Table(sheet, label, header, titles, sheet.rows[first:])
+
+
+def prefixed(note: Note, where: str) -> Note:
+    return lambda text: note(f"{where}: {text}")
 
 
 def listed(items: Iterable[object], most: int = 12) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
 from taktline.files.tables.header import DATE, Note, Table, date_problem
-from taktline.files.words import LISTS, fold, is_nothing
+from taktline.files.words import HEADERS, LISTS, fold, is_nothing
 
 # From the strongest to the weakest, since an id may itself hold the weaker ones.
 _SEPARATORS = [re.compile(marks) for marks in (r"[;\n\r|；、，､・]", ",", r"[/+&\\和及と]")]
@@ -16,6 +16,14 @@ _DASH = re.compile(r" ?[-–—－] ?")
 _WHOLE = re.compile(r"(\d+)[.,]0+")
 # The commonest lists, such as '2, 3' and 'T2 T3', which can be read in only one way.
 _PLAIN_LIST = re.compile(r"[A-Za-z]*[1-9][0-9]*(?:[,; ]+[A-Za-z]*[1-9][0-9]*)*")
+# A project plan's link, such as 3FS+2 days. The first kinds are finish to start, in several languages.
+_IN_SEQUENCE, _OVERLAPPING = "FS|EA|FC|FD|TI|ОН", "SS|FF|SF|AA|EE|AE|CC|CF|DD|DF|НН|ОО|НО"
+_LINK = re.compile(
+    rf"(?<![\w.])(\d+) ?(?:{_IN_SEQUENCE}|({_OVERLAPPING}))\b"
+    r"( ?[+-] ?\d+(?:\.\d+|,\d+(?= [^\W\d]{3}))?(?: ?(?:%|[^\W\d]+\.?))?\??)?"
+)
+_CODE = r"([A-Za-z]|[A-Z]{0,3}\d{1,5})"
+_CODE_AND_NAME = re.compile(rf"{_CODE}(?:[.:)] ?| [-–] )[^\W\d].+|.+ \({_CODE}\)")
 _MOST_WORDS_IN_ID = 8
 _MOST_IN_RANGES = 200_000
 
@@ -28,6 +36,18 @@ def tidy_ids(texts: list[str]) -> list[str]:
     if any(re.fullmatch(r"\d+[.,]\d+", text) and not _WHOLE.fullmatch(text) for text in texts):
         return texts
     return [match[1] if (match := _WHOLE.fullmatch(text)) else text for text in texts]
+
+
+def tasks_by_code(tasks: list[str]) -> dict[str, str]:
+    """Where ids and names share a cell, as in 'A. Fit axle' or 'Fit axle (A)'. A total and a note may have no code."""
+    found: dict[str, str] = {}
+    for count, task in enumerate(tasks):
+        if match := _CODE_AND_NAME.fullmatch(task[:300]):
+            if found.setdefault(match[1] or match[2], task) != task:
+                return {}
+        elif count - len(found) > 2:
+            return {}
+    return found if len(found) > max(2, len(tasks) / 2) else {}
 
 
 def names_no_task(text: str) -> bool:
@@ -45,6 +65,7 @@ class Ids:
         for task in self._order:
             key = _key(task)
             self._loose[key] = None if key in self._loose else task
+        self._by_code = tasks_by_code(self._order)
         self._has_points = any("." in task.rstrip(".") for task in self._order)
         self._are_words = all(task.isalnum() for task in self._order)
         self._note = note
@@ -54,7 +75,9 @@ class Ids:
 
     def find(self, text: str) -> str | None:
         """The task of this id. Letter case and leading zeros count only where they tell two tasks apart."""
-        return text if text in self._index else self.spellings.get(text) or self._loose.get(_key(text))
+        if text in self._index:
+            return text
+        return self.spellings.get(text) or self._loose.get(_key(text)) or self._by_code.get(text)
 
     def knows_all(self, text: str) -> bool:
         try:
@@ -92,21 +115,34 @@ class Ids:
                 return parts
         if task := self.find(text):
             return [task]
-        if names_no_task(text) or re.fullmatch(r"0+([.,]0+)?", text):
+        if names_no_task(text) or re.fullmatch(r"0+([.,]0+)?|-1", text):
             return []
         if re.fullmatch(r"[1-9]\d?,0\d\d", text) and text[-3:] not in self._index:
             return [text.replace(",", "")]  # task 1,001, and not tasks 1 and 001
         if level == 0 and (bare := re.fullmatch(r"""[\[({](.*)[\])}]|="(.*)\"""", text, re.DOTALL)):
             text = bare[1] or bare[2] or ""
+        if level == 0:
+            text = _LINK.sub(self._linked_task, text)
         if level < len(_SEPARATORS):
             return self._split_on(text, level)
         return self._range(text) or self._split_words(text)
+
+    def _linked_task(self, link: re.Match[str]) -> str:
+        if self.find(link[0].removesuffix(link[3] or "")) or not self.find(link[1]):
+            return link[0]
+        if link[2]:
+            raise ValueError(f"lets two tasks overlap: write {link[1]} if that task must end first, or delete the link")
+        if re.search("[1-9]", link[3] or ""):
+            self._note("Lags, as in 3FS+1, are not kept: a task may start as soon as its predecessors end.")
+        return link[1]
 
     def _split_on(self, text: str, level: int) -> list[str]:
         return [task for part in _SEPARATORS[level].split(text) for task in self.split(part, level + 1)]
 
     def _split_words(self, text: str) -> list[str]:
         words, found, first = text.split(), [], 0
+        if len(words) == 3 and self._joins_capitals(*words):
+            del words[1]
         while first < len(words):
             for last in range(min(len(words), first + _MOST_WORDS_IN_ID), first, -1):
                 if task := self.find(" ".join(words[first:last])):
@@ -118,11 +154,26 @@ class Ids:
                     raise ValueError("mixes a dash with other separators: list every task, with commas between")
                 # The Portuguese 'e' and the Spanish 'y' could also be a missing task.
                 joins = 0 < first < len(words) - 1 and (len(word) > 1 or words[first - 1][-1].isdecimal())
-                if not (is_nothing(word) or word == "0" or (joins and fold(word) in LISTS["and"])):
-                    found += self._range(word) or self._pointed(word) or [word]
+                is_prefix = HEADERS.get(fold(word)) == "task" and self.find("".join(words[last : last + 1]))
+                if not (is_nothing(word) or word == "0" or is_prefix or (joins and fold(word) in LISTS["and"])):
+                    found += self._range(word) or self._pointed(word) or self._run_together(word) or [word]
             first = last
         is_one_name = len(found) > 1 and not any(task in self._index or task.isdecimal() for task in found)
         return [text] if is_one_name else found
+
+    def _joins_capitals(self, before: str, word: str, after: str) -> bool:
+        """In 'B e C', the small letter is no task E."""
+        return (before + after).isupper() and word.islower() and word in LISTS["and"] and word not in self._index
+
+    def _run_together(self, text: str) -> list[str]:
+        """Such as 'BC', where every id is one letter or sign."""
+        turns = [self._index.get(letter, -1) for letter in text[:30]]
+        if -1 in turns or turns != sorted(set(turns)) or any(map(str.isdecimal, text)):
+            return []
+        if any(len(task) == len(text) for task in self._order[:100]) or len(self._order) > 100:
+            return []
+        self._note("Letters with nothing between them, such as BC, were read as a task each.")
+        return list(text)
 
     def _range(self, text: str) -> list[str]:
         match = _RANGE.fullmatch(text) if len(text) < 500 else None

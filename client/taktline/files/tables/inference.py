@@ -9,6 +9,7 @@ from taktline.files.tables.overruling import with_chosen_header, with_chosen_row
 from taktline.files.tables.references import Tasks
 from taktline.files.tables.role_search import DOUBTFUL
 from taktline.files.tables.sheet_kinds import column_roles, kind_by_name, kind_of
+from taktline.files.tables.station_times import with_spread_times
 from taktline.files.tables.summaries import is_convincing, without_summaries
 from taktline.files.tables.unknown_titles import infer_roles
 
@@ -62,8 +63,8 @@ def _infer(table: Table, options: ReadOptions, *, has_arcs: bool) -> tuple[Table
         table, own = split_off_arcs(table)
     if not options.columns:
         table = without_summary_beside(table)
-    roles = column_roles(table, options)
-    return infer_roles(with_chosen_rows(table, options), roles, has_arcs=has_arcs or bool(own)), own
+    table, roles = with_spread_times(with_chosen_rows(table, options), column_roles(table, options))
+    return infer_roles(table, roles, has_arcs=has_arcs or bool(own)), own
 
 
 def _holds_arcs(table: Table, inferred: Table, tasks: list[Tasks]) -> bool:

@@ -29,6 +29,18 @@ def names_station(text: str) -> bool:
     return HEADERS.get(word) == "station" or word in LISTS["operator"] or word in ("st", "sta", "ws")
 
 
+def is_station_title(text: str) -> bool:
+    """Of a sheet or a column, where 'OP10' and 'Process 2' are stations too. In a row they would be tasks."""
+    match = re.fullmatch(r"(\D{2,30}?)\d{1,4}", text.strip())
+    is_lettered = bool(re.fullmatch(r"\D{2,30} [A-Z]", text)) and names_station(f"{text[:-1]}1")
+    return names_station(text) or is_lettered or bool(match and fold(match[1]) in LISTS["station_title"])
+
+
+def first_number(text: str) -> int:
+    match = re.search(r"\d{1,6}", text)
+    return int(match[0]) if match else 0
+
+
 def says_sum(text: str) -> bool:
     words = map(fold, _LETTERS.findall(text[:100]))
     return any(word in LISTS["sum"] or (not word.isascii() and word.endswith(_SUM_ENDINGS)) for word in words)

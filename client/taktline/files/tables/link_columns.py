@@ -55,7 +55,9 @@ def find_links(search: RoleSearch) -> None:
     if names == min(likely, default=None) and not search.having("id", "task_id"):
         candidates += [(None, tasks) for tasks in counted]
     # Ids may be any whole numbers, if the precedence names nothing else.
-    unlikely = [at for at in search.unknown() if at not in likely and _holds_serials(search, at)][:MOST_ID_COLUMNS]
+    unlikely = [at for at in search.unknown() if at not in likely and _holds_serials(search, at)]
+    # Each task's start is the end of the one before it.
+    unlikely = [at for at in unlikely if fold(search.table.titles[at]) not in LISTS["terminal"]][:MOST_ID_COLUMNS]
     # 'Needs' and 'Start after' suggest something else, so their cells must leave no doubt.
     columns = search.unknown() + search.having("needs", "rule")
     vague = [at for at in columns if at not in search.unknown() or _suggests_amounts(search.table.titles[at])]

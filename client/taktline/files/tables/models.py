@@ -9,6 +9,7 @@ from taktline.files.sheet import Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.header import Note, Table, listed
 from taktline.files.tables.links import TaskRows
+from taktline.files.tables.station_times import own_columns
 from taktline.files.tables.term_columns import read_term_columns
 from taktline.files.tables.time_columns import is_ticked
 from taktline.files.tables.times import Times
@@ -50,6 +51,11 @@ def read_times(
     for task, row in rows:
         if by_model and all(is_nothing(row.cell(column)) for column in by_model.values()):
             draft.problems.add(f"task {task} has no time for any model: write 0 if it takes none", table.place(row))
+        if columns.times.spread:
+            plain, *more = own_columns(row, columns.times.spread)
+            if more:
+                text = f"task {task} has a time in several columns: give each part of the work a row of its own"
+                draft.problems.add(text, table.place(row, more[0]))
         own = set(map(fold, members.get(row.number, ())))
         for index, model in enumerate(models or [""]):
             column = by_model.get(model, plain)

@@ -7,6 +7,7 @@ from taktline.files.sheet import Row
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import is_phrase, rough_time
 from taktline.files.tables.header import Note, Table
+from taktline.files.tables.ids import tasks_by_code
 from taktline.files.words import is_nothing
 
 _NUMBERS = re.compile(r"\d{1,6}(?:\s*[,;/.&+\s]\s*\d{1,6})*")
@@ -19,13 +20,15 @@ def counts_rows(rows: list[Row], columns: Columns) -> bool:
     ids = [row.cell(columns.one("task")) for row in timed]
     texts = [text for row in timed for at in links if not is_nothing(text := row.cell(at))]
     are_names = 2 * sum(map(is_phrase, ids)) > len(ids) and not any(map(str.isdecimal, ids))
-    return are_names and bool(texts) and all(map(_NUMBERS.fullmatch, texts))
+    return are_names and not tasks_by_code(ids) and bool(texts) and all(map(_NUMBERS.fullmatch, texts))
 
 
 def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: Problems, note: Note) -> list[str]:
     """The tasks' numbers, where they have only names and the precedence counts rows. Otherwise nothing."""
     id_column, links = columns.one("task"), [*columns.all("predecessors"), *columns.all("successors")]
     if not rows or not links or 2 * sum(is_phrase(row.cell(id_column)) for row in rows[:20]) <= len(rows[:20]):
+        return []
+    if tasks_by_code([row.cell(id_column) for row in rows]):
         return []
     cells = [(turn, at, row.cell(at)) for turn, row in enumerate(rows) for at in links]
     texts = [(turn, at, text) for turn, at, text in cells if not is_nothing(text)]

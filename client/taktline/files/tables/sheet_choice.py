@@ -1,19 +1,23 @@
 """Chooses the sheet that holds the tasks, or one sheet for each model."""
 
+import re
+from math import isclose
+
 from taktline.files.line_file import ReadOptions
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS
 from taktline.files.tables.arc_tables import possible_tasks
+from taktline.files.tables.contents import rough_time, typical_rows
 from taktline.files.tables.header import Table, listed
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
-from taktline.files.tables.labels import names_station
+from taktline.files.tables.labels import is_station_title, names_station
 from taktline.files.tables.links import arc_columns
 from taktline.files.tables.model_sheets import model_of
 from taktline.files.tables.sheet_kinds import column_roles, kind_of
 from taktline.files.tables.summaries import is_convincing, without_summaries
 from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import known_titles
-from taktline.files.words import fold
+from taktline.files.words import LISTS, fold
 
 
 def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
@@ -75,10 +79,11 @@ def _named_by_arcs(found: list[Table], tables: list[Table]) -> list[Table]:
 
 def _several_task_sheets(tables: list[Table]) -> LineFileError:
     names = [table.sheet.name for table in tables]
-    if all(map(names_station, names)):
+    if all(map(names_station, names)) or (all(map(is_station_title, names)) and not repeats_tasks(*tables[:2])):
         return unreadable(
             f"each station has a sheet ({listed(sorted(names))}), and one alone is not the line: "
-            "copy their rows to one sheet, each under a heading such as 'Station 1'"
+            "give all the same titles and each task to one of them, "
+            "or copy their rows to one sheet, each under a heading such as 'Station 1'"
         )
     return unreadable(
         f"several sheets could hold the tasks ({listed(names)}): choose one, as in "
@@ -101,7 +106,25 @@ def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
     is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
     are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
     have_cycle_times = kind_of(chosen) != "tasks" and all(table.columns("cycle_time") for table in (other, chosen))
-    return is_twin or are_models or (have_cycle_times and repeats_tasks(other, chosen))
+    if is_twin or are_models:
+        return True
+    return repeats_tasks(other, chosen) and (have_cycle_times or _has_other_times(other, chosen))
+
+
+def _has_other_times(other: Table, chosen: Table) -> bool:
+    """Under the same title. Another title, or a name such as 'Old', shows that the sheet is only background."""
+    if not LISTS["superseded"].isdisjoint(map(fold, re.split(r"[\W_]+", other.sheet.name))):
+        return False
+    first, second = (
+        {
+            (fold(table.titles[at]), row.cell(table.column(*ID_ROLES))): time
+            for at in table.columns("time")
+            for row in typical_rows(table.body)
+            if (time := rough_time(row.cell(at)))
+        }
+        for table in (other, chosen)
+    )
+    return any(not isclose(first[key], second[key], rel_tol=0.005) for key in first.keys() & second.keys())
 
 
 def repeats_tasks(one: Table, other: Table) -> bool:

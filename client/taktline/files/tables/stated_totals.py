@@ -20,10 +20,11 @@ def record_totals(draft: Draft, whole: Table, tasks: list[Row], columns: Columns
         return
     for index, (model, column) in enumerate(by_model.items()):
         work = sum(task.times[index] for task in draft.line.tasks)
+        own = columns.times.spread or [column]
         # Converted units would make the figures differ for no fault of the sheet.
-        if not isclose(work, sum(rough_time(row.cell(column)) for row in tasks), rel_tol=1e-6):
+        if not isclose(work, sum(rough_time(row.cell(at)) for row in tasks for at in own), rel_tol=1e-6):
             continue
-        timed = [(row, time) for row in rows if (time := rough_time(row.cell(column)))]
+        timed = [(row, time) for row in rows if (time := sum(rough_time(row.cell(at)) for at in own))]
         stated = [(row.number, time) for row, time in timed if not any(map(station_named, row.cells))]
         stated += [(timed[-1][0].number, round(sum(time for _, time in timed), 9))] if timed else []
         number, time = min(stated, key=lambda each: abs(each[1] - work), default=(0, 0))

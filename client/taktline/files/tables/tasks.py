@@ -10,8 +10,9 @@ from taktline.files.tables.body import check_widths, task_rows
 from taktline.files.tables.book import Book
 from taktline.files.tables.columns import Columns, drop_empty_models, find_columns
 from taktline.files.tables.current_stations import as_plan, find_station_column, stations_in_column, stations_in_rows
-from taktline.files.tables.header import Note, Table, find_table, listed
+from taktline.files.tables.header import Note, Table, find_table, listed, prefixed
 from taktline.files.tables.ids import Ids, tidy_ids
+from taktline.files.tables.link_rows import find_link_rows
 from taktline.files.tables.links import TaskRows, read_arc_rows, read_links
 from taktline.files.tables.model_sheets import join_models, join_plans
 from taktline.files.tables.models import read_times
@@ -20,6 +21,7 @@ from taktline.files.tables.row_numbers import numbers_for_repeats, numbers_in_li
 from taktline.files.tables.rule_columns import PLAN_ROLES, read_current_plan, read_rule_columns
 from taktline.files.tables.sides import Sides, rules_name_sides
 from taktline.files.tables.stated_totals import record_totals
+from taktline.files.tables.station_times import stations_of_times
 from taktline.v1.plan_pb2 import Assignment
 
 
@@ -32,17 +34,13 @@ def read_tasks(
         return _read_table(draft, book.tasks, book, options, known_models, note)
     parts = {model: Draft() for model in book.models}
     found = [
-        _read_table(parts[model], table, book, options, [], _prefixed(note, table.sheet.name))
+        _read_table(parts[model], table, book, options, [], prefixed(note, table.sheet.name))
         for model, table in book.models.items()
     ]
     join_models(draft, parts)
     ids = Ids(draft.tasks, note)
     ids.spellings = {text: task for own, _, _ in found for text, task in own.spellings.items()}
     return ids, found[0][1], join_plans(draft, [plan for _, _, plan in found if plan])
-
-
-def _prefixed(note: Note, sheet: str) -> Note:
-    return lambda text: note(f"{sheet}: {text}")
 
 
 def _read_table(
@@ -74,18 +72,21 @@ def _read_table(
         note(text)
 
     # All ids come first, since a row may name tasks further down.
-    rows = _add_tasks(draft, table, columns, numbers)
+    repeats = {} if numbers else find_link_rows(table, columns, note)
+    once = replace(table, body=[row for row in table.body if row.number not in repeats]) if repeats else table
+    rows = _add_tasks(draft, once, columns, numbers)
     ids = Ids(draft.tasks, note)
     ids.spellings = {row.cell(columns.one("task")): task for task, row in rows if not numbers}
     slipped = check_widths(table, table.body, columns, ids, draft.problems)
     rows = [(task, row) for task, row in rows if row.number not in slipped]
 
     read_times(draft, table, rows, columns, options, known_models, note)
-    record_totals(draft, whole, table.body, columns)
+    record_totals(draft, whole, once.body, columns)
     _read_names_and_sides(draft, table, rows, columns, note)
+    further = [(ids.spellings.get(text, text), row) for text, row in repeats.values()]
     for role in ("predecessors", "successors", "sync_with"):
         for column in columns.all(role):
-            read_links(draft, table, rows, ids, column, role)
+            read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role)
     for arc_columns in zip(columns.all("from"), columns.all("to"), strict=False):
         read_arc_rows(draft, whole, whole.body, ids, arc_columns)
     read_rule_columns(draft, table, rows, columns.roles, ids, note)
@@ -122,6 +123,8 @@ def _read_plan(
     if column is None and any(map(columns.all, PLAN_ROLES)):
         return read_current_plan(draft, table, rows, columns.roles, note)
     two_sided = draft.line.two_sided
+    if labels := table.stations or stations_of_times(table, columns.times.spread):
+        return as_plan(labels, rows, "the titles", note, two_sided=two_sided)
     if column is not None:
         source = f"column '{table.called(column)}'"
         return as_plan(stations_in_column(table, column), rows, source, note, two_sided=two_sided)

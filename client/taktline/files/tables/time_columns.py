@@ -9,6 +9,7 @@ from taktline.files.tables.contents import share_of_numbers
 from taktline.files.tables.header import Table, listed
 from taktline.files.tables.running_sums import adds_up_rows
 from taktline.files.tables.standard_time import StandardTime, find_standard_time, in_one_unit
+from taktline.files.tables.station_times import are_spread, station_columns
 from taktline.files.tables.time_study import RATED
 from taktline.files.titles import Title, read_title
 from taktline.files.words import LISTS, TASK_SET_MODELS, fold, is_nothing
@@ -19,15 +20,19 @@ _NO = ("0", "n", "false", "nein", "non", "não", "hayır", "否")
 
 @dataclass
 class TimeColumns:
-    """Either one `plain` time, or one per model. Beside a plain time, `ticks` may say which models have the task."""
+    """Either one `plain` time, or one per model. Beside a plain time, `ticks` may say which models have the task.
+
+    Where each task has its plain time in one of several columns, `spread` holds them.
+    """
 
     plain: int | None = None
     by_model: dict[str, int] = field(default_factory=dict)
     ticks: dict[str, int] = field(default_factory=dict)
+    spread: list[int] = field(default_factory=list)
 
     @property
     def all(self) -> list[int]:
-        return list(self.by_model.values()) if self.plain is None else [self.plain]
+        return self.spread or (list(self.by_model.values()) if self.plain is None else [self.plain])
 
 
 def is_ticked(text: str) -> bool:
@@ -41,6 +46,11 @@ def find_time_columns(
     found = {column: role.partition(":")[2] for column, role in roles.items() if role.partition(":")[0] == "time"}
     titles = {column: read_title(title) for column, title in enumerate(table.titles) if column not in roles}
     header = table.place(table.header)
+    spread = table.spread_times if found.keys() <= set(table.spread_times) else sorted(found)
+    spread = [at for at in spread if at in found or at not in roles]
+    if len(found) != 1 and not any(found.values()) and are_spread(table, spread):
+        roles.update(dict.fromkeys(spread, "time"))
+        return TimeColumns(spread[0], spread=spread)
     if not found:
         found = _by_title(table, titles, {fold(model) for model in (*known_models, *TASK_SET_MODELS)})
         found = found or {at: "" for at in titles if table.inferred.get(at) == "time"}
@@ -59,7 +69,13 @@ def find_time_columns(
             )
         roles[column] = f"model:{model}" if ticks else f"time:{model}" if model else "time"
 
-    if not found:
+    if not found and len(stations := station_columns(table)) > 1:
+        problems.add(
+            f"the columns {listed(table.titles[at] for at in stations)} are stations, but the rows do not each have "
+            "a time in one of them: give each task a row of its own, with one time",
+            header,
+        )
+    elif not found:
         problems.add(
             f"there is no time column among {table.choices()}: name it with "
             '--column "TITLE=time", or each model\'s with --column "TITLE=time:MODEL"',

@@ -118,6 +118,8 @@ class Times:
 
 
 def _tidy(text: str) -> str:
+    if text.endswith("?") and text[-2:-1].isalpha():
+        text = text[:-1]  # a project plan marks an estimate so: '12 mins?'
     return text if isinstance(text, Number) else " ".join(unicodedata.normalize("NFKC", text[:100]).split()).lstrip("'")
 
 

@@ -72,7 +72,7 @@ def find_totals(
             timed = [entry for entry in order if entry.time and entry.row.number not in totals]
             last = timed.pop() if len(timed) > 2 else None
             if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
-                (totals if _is_grand_total(last, timed, odd, totals, columns) else doubtful).add(last.row.number)
+                (totals if _is_grand_total(table, last, timed, odd, totals, columns) else doubtful).add(last.row.number)
                 if last.row.number in totals - odd:
                     note(
                         f"Row {last.row.number} ({last.task[:30]}) is the sum of all others, and was taken for their "
@@ -87,7 +87,9 @@ def find_totals(
     return totals
 
 
-def _is_grand_total(entry: _Entry, others: list[_Entry], odd: set[int], totals: set[int], columns: Columns) -> bool:
+def _is_grand_total(
+    table: Table, entry: _Entry, others: list[_Entry], odd: set[int], totals: set[int], columns: Columns
+) -> bool:
     """Of a first or last row that equals all others. With an id and a name like theirs, it is a task."""
     if len(others) < BEYOND_CHANCE:
         return False
@@ -96,7 +98,10 @@ def _is_grand_total(entry: _Entry, others: list[_Entry], odd: set[int], totals: 
     if entry.row.cell(columns.one("name")):
         return False
     if id_shape(entry.task) == "text":
-        return entry.time > 2 * max(other.time for other in others)
+        # Where other tasks have no links, having none does not set it apart.
+        is_alone = len({other.is_linked for other in others}) == 1
+        is_likely = is_alone or table.is_foreign or len(others) >= 2 * BEYOND_CHANCE
+        return is_likely and entry.time > 2 * max(other.time for other in others)
     own, *numbers = (int(match[0]) if (match := re.search(r"\d{1,9}", each.task)) else 0 for each in (entry, *others))
     step = max(abs(after - before) for before, after in pairwise(sorted(numbers)))
     return not min(numbers) - 10 * step <= own <= max(numbers) + 10 * step

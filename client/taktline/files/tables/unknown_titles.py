@@ -22,7 +22,7 @@ from taktline.files.titles import read_title
 
 def infer_roles(table: Table, roles: list[str], *, has_arcs: bool) -> Table:
     """`roles` holds what each title, or the user, says of its column. Only what those leave out is looked for."""
-    search = RoleSearch(replace(table, inferred={}, reasons={}), roles)
+    search = RoleSearch(replace(table, inferred=dict(table.inferred), reasons=dict(table.reasons)), roles)
     has_links = bool(search.having(*LINK_ROLES))
     if len(search.sample) >= LEAST_ROWS and (search.unknown() or not has_links):
         if has_links:

@@ -1,0 +1,134 @@
+"""How textbooks, project plans and exports write their tasks, and rows that only seem to be something else."""
+
+import pytest
+
+from tests.support.tables import line_of, refused, taken, times, xlsx
+
+NAMES = ["Load base", "Fit motor", "Fit switch", "Route cable", "Clip cover", "Solder leads", "Fit knob", "Pack box"]
+
+
+def last_links(table):
+    tasks = line_of(table).tasks
+    return [turn for turn, task in enumerate(tasks) if task.id in tasks[-1].predecessors]
+
+
+@pytest.mark.parametrize(
+    ("ids", "cell"),
+    [
+        *(("12345", cell) for cell in ("2FS,3FS", "2FS+1,3FS-2 days", "2EA+1,5 Min.;3", "Task 2, Task 3")),
+        *(("ABCDE", cell) for cell in ("B y C", "B e C", "B dan C", "BC")),
+        ("①②③④⑤", "②③"),
+        ([f"{code}. {name}" for code, name in zip("ABCDE", NAMES, strict=False)], "B, C"),
+        ([f"{name} ({code})" for code, name in zip("ABCDE", NAMES, strict=False)], "B, C"),
+        ([f"{code} - {name}" for code, name in zip("21345", NAMES, strict=False)], "1, 3"),
+    ],
+)
+def test_a_list_names_the_second_and_the_third_task(ids, cell):
+    rows = [f"{task},5," for task in ids]
+
+    assert last_links("\n".join(["task,time,predecessors", *rows]) + f'"{cell}"') == [1, 2]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "task,time,predecessors\nA,4,\nB,5,A\nC,6,A\nD,7,B,C",
+        "task,time,predecessors\nA,4,\nB,5,A\nC,6,A\nD,7,B\nD,7,C",
+        "task,time,predecessors\n0,4,-1\n1,5,0\n2,6,0\n3,7,1 2",
+        "1 14 0\n2 25 1\n3 16 1\n4 37 2 3",
+    ],
+)
+def test_a_list_may_go_on_in_further_cells_or_rows(table):
+    assert last_links(table) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("1,4,\n2,5,1SS", "lets two tasks overlap"),
+        ("1,4,\n2,5,1\n3,6,1\n3,7,2", "is a duplicate"),
+        ("1,4,\n2,5,1\n3,6,1 2\n4,7,2\n4,7,3", "is a duplicate"),
+        ("1,4,\n2,5,1\n3,6,2,1", "more cells than the header"),
+    ],
+)
+def test_links_that_may_mean_something_else_are_refused(rows, message):
+    assert message in refused(f"task,time,predecessors\n{rows}")
+
+
+def test_a_lag_that_is_not_kept_is_pointed_out():
+    assert any(note.startswith("Lags") for note in taken("ID,Duration,Predecessors\n1,4 mins?,\n2,5 mins,1FS+1").notes)
+
+
+@pytest.mark.parametrize(
+    ("title", "marks"),
+    [("Outline Level", "1 2 2 2"), ("WBS", "1 1.1 1.2 1.3"), ("Summary", "Yes No No No"), ("Notes", "a b c d")],
+)
+def test_a_project_plans_summary_row_is_no_task(title, marks):
+    indent = "   " * (title == "Notes")
+    rows = [
+        [1, "Build", 11, None],
+        [2, f"{indent}Load", 4, None],
+        [3, f"{indent}Fit", 7, 2],
+        [4, f"{indent}Glue", 5, 2],
+    ]
+    plan = [["ID", "Name", "Duration", "Predecessors", title]]
+    plan += [[*row, mark] for row, mark in zip(rows, marks.split(), strict=True)]
+
+    assert times(xlsx(Plan=plan)) == [4, 7, 5]
+
+
+def test_a_summary_row_with_links_is_refused_with_an_option_that_works():
+    plan = "ID,Duration,Predecessors,Outline Level\n1,9,,1\n2,4,,2\n3,7,2,2\n4,5,1,1"
+
+    assert '--column "Outline Level=ignore"' in refused(plan)
+    assert times(plan, columns={"Outline Level": "ignore"}) == [9, 4, 7, 5]
+
+
+def test_a_key_figure_right_below_coded_tasks_is_no_task():
+    assert times("Task,Predecessors,Model A,Model B\nA,,4,5\nB,A,6,7\nDemand,,50,50") == [4, 5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    ("spent", "gap"), [([5, 4, 6, 3, 7, 25, 8, 9], 6), ([5, 4, 6, 3, 7, 2, 27, 9], 7), ([5, 4, 6, 3, 7, 2, 8, 35], 8)]
+)
+def test_a_task_that_equals_the_sum_of_those_above_it_stays_with_those_below(spent, gap):
+    rows = [f"{name},{spent[at]},{NAMES[at - 1] * (0 < at < 5)}" for at, name in enumerate(NAMES)]
+
+    assert times("\n".join(["Task,Time,Predecessors", *rows[:gap], "", *rows[gap:]])) == spent
+
+
+def test_a_second_sheet_with_other_times_for_the_same_tasks_needs_a_choice():
+    first, second = [["Task", "Time", "Predecessors"], ["A", 4], ["B", 5, "A"]], [["Task", "Time"], ["A", 6], ["B", 7]]
+    book = xlsx(Basic=first, Luxe=second)
+
+    assert '--sheet "Basic" or --sheet "Luxe"' in refused(book)
+    assert times(book, sheet="Luxe") == [6, 7]
+    assert times(book, demand={"Basic": 1, "Luxe": 1}) == [4, 6, 5, 7]
+    assert times(xlsx(Tasks=first, **{"Old times": second})) == [4, 5]
+
+
+def test_names_serve_as_ids_where_every_role_is_given():
+    table = "What,Secs,After\nLoad base,4,\nFit motor,5,1\nPack box,6,2"
+    line = line_of(table, columns={"What": "name", "Secs": "time", "After": "predecessors"})
+
+    assert [(task.name, task.predecessors) for task in line.tasks][1:] == [("Fit motor", ["1"]), ("Pack box", ["2"])]
+
+
+@pytest.mark.parametrize("unit", ["\u0441", "c"], ids=["Cyrillic", "Latin"])
+def test_a_russian_list_with_decimal_commas_gives_its_unit_and_names_a_bad_cell(unit):
+    table = f"№;Операция;Разряд;Время, {unit}\n1;Рама;3;4,5\n2;Мост;5;{{}}\n3;Бак;4;6,5\n;Итого;;16,5"
+
+    assert (times(table.format("5,5")), line_of(table.format("5,5")).time_unit) == ([4.5, 5.5, 6.5], "s")
+    assert refused(table.format("5x")).startswith("row 3, column D")
+
+
+def test_a_stopwatchs_start_and_end_are_no_precedence():
+    rows = "1,Load base,0,12,12\n2,Fit motor,12,42,30\n3,Clip cover,42,60,18\n4,Pack box,60,85,25"
+
+    assert times(f"Step,Element,Start,End,Duration\n{rows}") == [12, 30, 18, 25]
+
+
+def test_times_before_and_after_an_improvement_need_a_choice():
+    table = "No,Process,Before (s),After (s)\n1,Load base,15,12\n2,Fit motor,31,30\n3,Pack box,25,18"
+
+    assert "two columns could be the time" in refused(table)
