@@ -10,7 +10,7 @@ from taktline.v1.saving_pb2 import Saving, StationSavings
 
 _TITLES = {
     api.SAVING_KIND_REBALANCE: "Rebalanced",
-    api.SAVING_KIND_CYCLE_TIME: "Longer cycle time",
+    api.SAVING_KIND_CYCLE_TIME: "Cycle time changed",
     api.SAVING_KIND_DROP_RULE: "Rule dropped",
     api.SAVING_KIND_SHORTEN_TASKS: "Tasks shortened",
 }
