@@ -3,7 +3,9 @@
 import argparse
 import random
 import statistics
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 from selenium.webdriver import ActionChains
@@ -11,9 +13,11 @@ from selenium.webdriver import ActionChains
 import taktline
 from tests.support.browser import Page, start_chromium
 
-from .editing import busy_workers, lines
+from .generator import hidden_plan_line
 from .load.serving import serve
 
+_CHASSIS = Path(__file__).parents[1] / "examples" / "chassis.csv"
+_ENDLESS: dict[str, Any] = {"algorithm": "paper-ga", "generations": 10**9, "time_limit_seconds": 3600}
 # From the pointer's release until the frame that shows the verdict has been drawn.
 _STOPWATCH = """
     const verdict = document.getElementById("verdict");
@@ -26,6 +30,26 @@ _STOPWATCH = """
     }), true);
 """
 _SCROLL = "arguments[0].scrollIntoView({block: 'center', inline: 'center'})"
+
+
+def lines() -> Iterator[tuple[str, taktline.Line]]:
+    chassis = taktline.read_line(_CHASSIS)
+    chassis.cycle_time = 60
+    yield "chassis", chassis
+    yield "1,000 tasks, 4 models", hidden_plan_line(1, stations=72, models=4)
+    uncertain = hidden_plan_line(1, stations=72, models=4)
+    uncertain.service_level = 95
+    for task in uncertain.tasks:
+        task.std_dev = max(task.times) / 20
+    yield "the same, with a service level", uncertain
+
+
+@contextmanager
+def busy_workers(client: taktline.Client, workers: int) -> Iterator[None]:
+    with ExitStack() as searches:
+        for _ in range(workers):
+            next(iter(searches.enter_context(client.stream(next(lines())[1], **_ENDLESS))))
+        yield
 
 
 def _drop(page: Any, plan: taktline.Plan, rng: random.Random, hold_seconds: float) -> float:

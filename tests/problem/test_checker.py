@@ -3,6 +3,7 @@ import pytest
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line
 from taktline.v1.plan_pb2 import Plan, ViolationKind
 from taktline_service.problem import check_plan
+from taktline_service.problem.checker.plan_index import rounded_up
 
 L, R = SIDE_LEFT, SIDE_RIGHT
 TASKS = {"a": [2, 2], "b": [0, 3], "c": [4, 0], "p": [1, 1], "q": [2, 0]}
@@ -99,3 +100,11 @@ def test_a_broken_plant_rule_is_named_by_its_index(kind, kept, broken, tasks, am
     violations = check_plan(line_with({kind: kept}, {kind: broken}), plan_with())
     assert summary(violations) == [("PLANT_RULE", tasks, "", amount)]
     assert violations[0].rule_index == 1
+
+
+@pytest.mark.parametrize(
+    ("millionths", "text"),
+    [(32_603_389, "32.61"), (60_000_001, "60.01"), (1_500_000, "1.5"), (4_321, "0.00433"), (1, "0.000001")],
+)
+def test_a_time_that_is_worked_out_is_shown_short_and_never_too_small(millionths, text):
+    assert rounded_up(millionths) == text

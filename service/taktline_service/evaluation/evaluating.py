@@ -25,20 +25,27 @@ from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.pace import benches_at
 from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time
+from taktline_service.problem.validation import validate_assignment
 from taktline_service.simulation import simulate
 
 
-def compile_evaluation(request: EvaluateRequest) -> tuple[Problem, Given]:
-    """Raises `InvalidInputError` for bad input."""
-    validate_evaluation(request)
-    options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
-    problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
+def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None) -> tuple[Problem, Given]:
+    """`problem` is that of an earlier request that differs only in its placements.
+
+    Raises `InvalidInputError` for bad input.
+    """
+    if problem is None:
+        validate_evaluation(request)
+        options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
+        problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
+    else:
+        validate_assignment(request.line, request.assignment)
     return problem, read_given(request.line, problem, request.assignment)
 
 
-def evaluate(request: EvaluateRequest) -> Evaluation:
+def evaluate(request: EvaluateRequest, problem: Problem | None = None) -> Evaluation:
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
-    problem, given = compile_evaluation(request)
+    problem, given = compile_evaluation(request, problem)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
     if not request.no_simulation:
         simulate(request.line, evaluation.plan)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest
@@ -32,6 +33,12 @@ def is_settled(request: EvaluateRequest) -> bool:
         if each.position and (each.side or not two_sided)
     }
     return len(places) == len(placements)
+
+
+def require_settled(request: EvaluateRequest) -> None:
+    if not is_settled(request):
+        text = "every task of the plan needs a position of its own and, on a two-sided line, a side"
+        raise InvalidInputError([FieldViolation("assignment", text)])
 
 
 def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:

@@ -18,7 +18,7 @@ from taktline.v1.plan_pb2 import (
 )
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation.evaluating import compile_evaluation
-from taktline_service.evaluation.given import Given, is_settled
+from taktline_service.evaluation.given import Given, require_settled
 from taktline_service.evaluation.insertion import Insertion
 from taktline_service.problem.arrays import NONE, Problem
 from taktline_service.problem.limits import MAX_STATIONS
@@ -37,15 +37,13 @@ class Place(NamedTuple):
     breaks: list[ViolationKind]
 
 
-def places_for(request: EvaluateRequest, task_id: str) -> list[Place]:
+def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None = None) -> list[Place]:
     """One for each operator, up to a station past the plan's last. Raises `InvalidInputError` for bad input."""
-    problem, given = compile_evaluation(request)
+    problem, given = compile_evaluation(request, problem)
     if task_id not in problem.task_ids:
         unknown = Names(problem.task_ids).unknown(task_id)
         raise InvalidInputError([FieldViolation("task", f"the task to place is task {unknown}")])
-    if not is_settled(request):
-        text = "every task of the plan needs a position of its own and, on a two-sided line, a side"
-        raise InvalidInputError([FieldViolation("assignment", text)])
+    require_settled(request)
     task = problem.task_ids.index(task_id)
     home, length = int(given.station[task]), min(int(given.station.max()) + 2, MAX_STATIONS)
     rules, effort, places = _PlaceRules(problem, given, task), EFFORT, []

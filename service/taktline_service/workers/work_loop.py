@@ -18,6 +18,7 @@ from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse
 from taktline_service.evaluation import evaluate
 from taktline_service.solver import Stop, sequence, solve, warm_up
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
+from taktline_service.workers.priority import lower_priority
 
 Work = Callable[[], Message]
 
@@ -26,6 +27,7 @@ def run(from_server: BinaryIO, to_server: BinaryIO) -> None:
     orders: SimpleQueue[Work] = SimpleQueue()
     threading.Thread(target=_take_orders, args=(from_server, to_server, orders), daemon=True).start()
     warm_up()
+    lower_priority()
     write_frame(to_server, Frame(Kind.READY))
     while True:
         write_frame(to_server, _outcome(orders.get()))

@@ -146,3 +146,10 @@ def test_a_failure_during_a_stream_is_its_last_event(http, client):
         client.delete_job(job.id)
         *_, last = events(response)
     assert last["event"] == "error" and "JOB_NOT_FOUND" in json.dumps(last["data"])
+
+
+def test_an_upload_comes_back_as_a_clean_table(server, tmp_path):
+    response = Http(server)("POST /page/clean?name=line.csv", b"Op;Duration;Predecessors\na;2,5;\nb;3;a\n")
+    (path := tmp_path / "clean.xlsx").write_bytes(response.content)
+    tasks = taktline.read_line(path).tasks
+    assert [(task.id, task.times, task.predecessors) for task in tasks] == [("a", [2.5], []), ("b", [3], ["a"])]

@@ -27,7 +27,7 @@ TABLE = [
 DELAY_ONE_VERDICT = """
     const real = window.fetch, released = new Promise((resolve) => (window.release = resolve));
     window.fetch = async (path, options) => {
-        if (path !== "v1/evaluate") return real(path, options);
+        if (path !== "page/check") return real(path, options);
         window.fetch = real;
         const response = await real(path, options);
         await released;
@@ -148,6 +148,10 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     line = taktline.read_line(workbook)
     assert len(line.rules) == 1 and line.tasks[4].times == [58, 40] and not line.tasks[0].uses
     assert {one.task: one.station for one in taktline.read_plan(workbook).placements}["axle"] == 2
+    for ending in ("csv", "json"):
+        page[f"#plan-{ending}"].click()
+        wait_until((path := tmp_path / f"By hand-plan.{ending}").exists)
+        assert {one.task: one.station for one in taktline.read_plan(path).placements}["axle"] == 2
     page["#work-sheets"].click()
     wait_until(
         lambda: (path := tmp_path / "By hand-plan-work-sheets.html").exists() and "Fit the cab" in path.read_text()
@@ -233,6 +237,23 @@ def test_a_job_opens_with_its_own_settings_and_runs_again_with_changed_ones(page
     line, options = request.line, request.options
     assert (options.cycle_time, options.stations, options.seed, options.time_limit_seconds) == (42, 3, 5, 7)
     assert (line.overrun, [model.demand_share for model in line.models], line.set_ups[0].times) == (20, [1, 3], [2])
+
+
+def test_re_optimising_keeps_the_plan_unless_a_better_line_is_asked_for(page, opened):
+    def reoptimise(choice, cycle_time, stations):
+        for selector, text in {"#cycle-time": cycle_time, "#stations": stations}.items():
+            page[selector].send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text, Keys.TAB)
+        page[choice].click()
+        page.run("#reoptimise")
+        assert page.each("#cycle-time, #stations", "value") == [cycle_time, stations]
+        return page.text("#answer")
+
+    assert page["#fewest-moves"].is_selected() and "no task will move" in page.text("#nothing-to-move")
+    assert reoptimise("#fewest-moves", "70", "").startswith("3 stations") and not page.each(".task.moved")
+    assert "cycle time of 70" in reoptimise("#fewest-moves", "", "3") and not page.each(".task.moved")
+    assert reoptimise("#best-line", "70", "3").startswith("2 stations") and page.each(".task.moved")
+    page["#edit-rules"].click()
+    assert not page.each("#rule-list bdi")
 
 
 def test_the_launch_order_the_front_and_what_saves_a_station_are_one_click_away(page, opened, tmp_path):

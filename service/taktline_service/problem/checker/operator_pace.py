@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from statistics import NormalDist
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_AVERAGE, VIOLATION_KIND_OVER_CYCLE, Plan, Violation
 from taktline_service.problem.checker.changeovers import ChangeoverTimes
-from taktline_service.problem.checker.plan_index import SCALE, Place, PlanIndex, decimal
+from taktline_service.problem.checker.plan_index import SCALE, Place, PlanIndex, decimal, rounded_up
 from taktline_service.problem.checker.timelines import Timeline
 
 _SQUARE_ROOT_ERROR = 1e-9  # a margin is irrational, so it is the one figure that is not exact
@@ -36,7 +37,7 @@ class PaceRule:
         self._line, self._cycle, self._changeovers = line, cycle, changeovers
         self._overrun = 0 if no_sharing else _percent(line.overrun) or 0
         self._z = NormalDist().inv_cdf(line.service_level / 100) if line.HasField("service_level") else 0.0
-        self._variance = {task.id: Fraction(repr(task.std_dev)) ** 2 for task in line.tasks} if self._z else {}
+        self._variance, self._variance_scale = _variances(line) if self._z else ({}, 1)
         self._skipped: dict[str, Fraction] = {}
         self._shares: dict[str, Fraction] = {}
         if self._overrun:  # without one, an average is never above the heaviest model
@@ -72,21 +73,22 @@ class PaceRule:
                 last = max(end.run, key=finish.__getitem__)
                 text = f"{end.timeline.when}{place} ends task {last} at {decimal(end.finish)}"
                 parts = [(end.back, "to return to the first task"), (end.margin, "as a margin for uncertain times")]
-                if extras := [f"{decimal(math.ceil(part))} {why}" for part, why in parts if part]:
-                    text += f" and needs {' and '.join(extras)}, making {decimal(math.ceil(end.time))}"
+                shown = rounded_up if end.margin else decimal
+                if extras := [f"{shown(math.ceil(part))} {why}" for part, why in parts if part]:
+                    text += f" and needs {' and '.join(extras)}, making {shown(math.ceil(end.time))}"
                 yield Violation(
                     kind=VIOLATION_KIND_OVER_CYCLE,
-                    message=f"{text}, which is {decimal(math.ceil(over))} over {self._allowed(copies, self._overrun)}",
+                    message=f"{text}, which is {shown(math.ceil(over))} over {self._allowed(copies, self._overrun)}",
                     tasks=[task for task in end.run if finish[task] + end.back + end.margin > window],
                     model=end.timeline.model,
                     amount=math.ceil(over) / SCALE,
                     station=place.station,
                 )
         if self._overrun and (above := math.ceil(self._average(ends) - time)) > 0:
-            text = f"{place} needs {decimal(time + above)} on average over the demand, "
+            text = f"{place} needs {rounded_up(time + above)} on average over the demand, "
             yield Violation(
                 kind=VIOLATION_KIND_OVER_AVERAGE,
-                message=f"{text}which is {decimal(above)} over {self._allowed(copies, 0)}",
+                message=f"{text}which is {rounded_up(above)} over {self._allowed(copies, 0)}",
                 tasks=work,
                 amount=above / SCALE,
                 station=place.station,
@@ -104,7 +106,7 @@ class PaceRule:
     def _margin(self, run: list[str]) -> Fraction | int:
         if not self._z:
             return 0
-        spread = math.sqrt(sum(self._variance[task] for task in run))
+        spread = math.sqrt(sum(self._variance[task] for task in run) / self._variance_scale)
         return Fraction(max(0.0, self._z * spread - _SQUARE_ROOT_ERROR)) * SCALE
 
     def _average(self, ends: list[RunEnd]) -> Fraction:
@@ -151,6 +153,13 @@ def pace_violations(plan: Plan, indexed: PlanIndex, rule: PaceRule, timelines: l
             yield Violation(kind=VIOLATION_KIND_OVER_CYCLE, message=text, station=station.number)
     for place, work in indexed.work.items():
         yield from rule.violations(place, work, copies.get(place.station, 1), timelines)
+
+
+def _variances(line: Line) -> tuple[dict[str, int], int]:
+    """Whole numbers over one denominator, which add up much faster than fractions."""
+    ratios = {task.id: Decimal(repr(task.std_dev)).as_integer_ratio() for task in line.tasks}
+    common = math.lcm(*{below for _, below in ratios.values()})
+    return {task: (above * (common // below)) ** 2 for task, (above, below) in ratios.items()}, common**2
 
 
 def _percent(value: float) -> Fraction:

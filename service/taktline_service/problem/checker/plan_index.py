@@ -30,6 +30,12 @@ def decimal(millionths: int) -> str:
     return f"{millionths / SCALE:.6f}".rstrip("0").rstrip(".")
 
 
+def rounded_up(millionths: int) -> str:
+    """For a time that is worked out, such as a margin: to hundredths, or three digits below 1. So it is never 0."""
+    step = 10 ** min(4, max(0, len(str(millionths)) - 3))
+    return decimal(-(-millionths // step) * step)
+
+
 class PlanIndex:
     """`violations` holds what is wrong with the plan's own entries."""
 

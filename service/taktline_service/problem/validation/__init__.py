@@ -62,6 +62,12 @@ def validate_evaluation(request: EvaluateRequest) -> None:
     )
 
 
+def validate_assignment(line: Line, assignment: Assignment) -> None:
+    """The part of `validate_evaluation` that is left to do for another plan of the same line."""
+    _refuse(size_faults(Line(), assignment, "assignment"))
+    _refuse(assignment_faults(assignment, "assignment"), unknown_models(line, assignment))
+
+
 def validate_sweep(request: SweepRequest) -> None:
     """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
     _refuse(size_faults(request.line, Assignment(), ""))

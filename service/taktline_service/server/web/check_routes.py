@@ -30,12 +30,19 @@ def check_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers
         request = await parse_body(call.body, EvaluateRequest(), file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
 
+    def workers_for(call: Call) -> FileWorkers:
+        return check_workers if len(call.body) <= _QUICK_BYTES else file_workers
+
+    async def check(call: Call) -> Response:
+        return Response(await workers_for(call).run(check_work.check_edit, call.body), media_type="application/json")
+
     async def places(call: Call) -> Response:
-        workers = check_workers if len(call.body) <= _QUICK_BYTES else file_workers
-        answer = await workers.run(check_work.find_places, call.body, call.request.query_params.get("task", ""))
+        task = call.request.query_params.get("task", "")
+        answer = await workers_for(call).run(check_work.find_places, call.body, task)
         return Response(answer, media_type="application/json")
 
     return [
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
+        gateway.route("POST /page/check", "CheckEdit", check),
         gateway.route("POST /page/places", "FindPlaces", places, "task"),
     ]

@@ -1,12 +1,19 @@
-"""What a check worker does. Bodies come and answers go as JSON, so that the server's own process reads neither."""
+"""What a check worker does. Bodies come and answers go as JSON, so that the server's own process reads neither.
 
+The page's bodies have up to three lines: an `EvaluateRequest` without a plan, an `Assignment`, and the digests of the
+stations that the page has. The first seldom changes, so it is compiled only once.
+"""
+
+import hashlib
 import json
+from functools import lru_cache
 
 from taktline._features import unmark
 from taktline.v1.line_pb2 import Side
-from taktline.v1.plan_pb2 import ViolationKind
+from taktline.v1.plan_pb2 import Assignment, ViolationKind
 from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse
-from taktline_service.evaluation import evaluate, is_settled, places_for
+from taktline_service.evaluation import compile_evaluation, evaluate, is_settled, places_for, require_settled
+from taktline_service.problem import Problem
 from taktline_service.server.web.protobuf_json import from_json, to_json
 
 
@@ -16,8 +23,24 @@ def evaluate_settled(body: bytes) -> bytes | None:
     return to_json(EvaluateResponse(evaluation=evaluate(request))) if is_settled(request) else None
 
 
+def check_edit(body: bytes) -> bytes:
+    """The whole plan is checked. Its stations go apart, by their digests, and only those that the page lacks."""
+    request, problem, known = _edit(body)
+    require_settled(request)
+    evaluation = evaluate(request, problem)
+    digests, stations = [], []
+    for station in evaluation.plan.stations:
+        digest = hashlib.blake2b(station.SerializeToString(deterministic=True), digest_size=16).hexdigest()
+        digests.append(digest)
+        if digest.encode() not in known:
+            stations.append(b'"%s":%s' % (digest.encode(), to_json(station)))
+    evaluation.plan.ClearField("stations")
+    parts = to_json(evaluation), json.dumps(digests).encode(), b",".join(stations)
+    return b'{"evaluation":%s,"digests":%s,"stations":{%s}}' % parts
+
+
 def find_places(body: bytes, task: str) -> bytes:
-    request = _request(body)
+    request, problem, _ = _edit(body)
     places = [
         {
             "station": place.station + 1,
@@ -26,9 +49,25 @@ def find_places(body: bytes, task: str) -> bytes:
             "position": place.position + 1,
             "breaks": [ViolationKind.Name(kind) for kind in place.breaks],
         }
-        for place in places_for(request, task)
+        for place in places_for(request, task, problem)
     ]
     return json.dumps({"places": places}).encode()
+
+
+def _edit(body: bytes) -> tuple[EvaluateRequest, Problem, set[bytes]]:
+    question, _, rest = body.partition(b"\n")
+    plan, _, digests = rest.partition(b"\n")
+    compiled, problem = _compiled(question)
+    request = EvaluateRequest()
+    request.CopyFrom(compiled)
+    request.assignment.placements.MergeFrom(from_json(Assignment, plan).placements)
+    return request, problem, set(digests.split())
+
+
+@lru_cache(maxsize=4)
+def _compiled(question: bytes) -> tuple[EvaluateRequest, Problem]:
+    request = _request(question)
+    return request, compile_evaluation(request)[0]
 
 
 def _request(body: bytes) -> EvaluateRequest:

@@ -33,4 +33,6 @@ DOWNLOADS = (
     Download("report", "GetReport", ".html", "text/html", "inline"),
     Download("workbook", "GetWorkbook", ".xlsx", WORKBOOK_TYPE, "attachment"),
     Download("work-sheets", "GetWorkSheets", WORK_SHEETS_ENDING, "text/html", "inline"),
+    Download("plan.csv", "GetPlanCsv", ".csv", "text/csv", "attachment"),
+    Download("plan.json", "GetPlanJson", ".json", "application/json", "attachment"),
 )

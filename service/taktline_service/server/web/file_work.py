@@ -1,6 +1,8 @@
 """What file workers do. Messages come and go in their wire format."""
 
 import json
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from google.protobuf import json_format, symbol_database
@@ -9,6 +11,7 @@ from google.protobuf.message import Message
 from taktline.errors import FieldViolation
 from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_line_file
 from taktline.report import charts, headline, tables
+from taktline.report.clean_table import write_line
 from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
 from taktline.report.wording import describe_line, describe_result
@@ -58,6 +61,13 @@ def read_upload(upload: Upload, options: ReadOptions, cycle_time: float | None) 
     if len(problems) > _MOST_PROBLEMS:
         texts.append(f"{len(problems) - _MOST_PROBLEMS:,} more problems are not shown")
     return json.dumps({**found, "notes": notes, "problems": texts}).encode()
+
+
+def clean_table(upload: Upload, options: ReadOptions) -> bytes:
+    table = read_line_file(upload, options)
+    with TemporaryDirectory() as folder:
+        write_line(path := Path(folder, "line.xlsx"), table.line, table.starting_plan, options=table.options)
+        return path.read_bytes()
 
 
 def _faults(line: Line, cycle_time: float | None) -> list[FieldViolation]:

@@ -1,6 +1,7 @@
 """A file worker's process. It answers the server's calls one at a time, and ends when the server has gone."""
 
 import contextlib
+import gc
 import pickle
 import sys
 import traceback
@@ -10,6 +11,7 @@ from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 from taktline_service.workers.processes import take_pipes
 
 _MEMORY_BYTES = 2 * 2**30
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # By default, collections take a good part of a large line's check.
 
 
 def _answer(question: Frame) -> Frame:
@@ -34,6 +36,7 @@ def _limit_memory() -> None:
 
 def main() -> None:
     _limit_memory()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from_server, to_server = take_pipes()
     with contextlib.suppress(EOFError, OSError):
         while True:

@@ -81,6 +81,9 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         view = await file_workers.run(preview_work.preview_upload, *_upload(call))
         return Response(view, media_type="application/json")
 
+    async def clean(call: Call) -> Response:
+        return Response(await file_workers.run(file_work.clean_table, *_upload(call)), media_type=WORKBOOK_TYPE)
+
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
         seen = await parse_body(call.body, Result(), file_workers)
@@ -97,6 +100,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
+        gateway.route("POST /page/clean", "CleanUpload", clean, "name", "options"),
         gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw),
     ]
 

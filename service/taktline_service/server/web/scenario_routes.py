@@ -1,4 +1,4 @@
-"""The scenario calls over HTTP, and the report and workbook of a scenario, stored or not."""
+"""The scenario calls over HTTP, and the files of a scenario, stored or not."""
 
 from functools import partial
 

@@ -49,6 +49,8 @@ export const send = (method, path, message, signal, headers) =>
 
 export const post = async (path, message, signal) => bodyOf(await send("POST", path, message, signal));
 
+export const postText = (path, body) => json(path, { method: "POST", body });
+
 export async function* stream(path, message, signal) {
   yield* events(await send("POST", path, message, signal, { Accept: "text/event-stream" }));
 }

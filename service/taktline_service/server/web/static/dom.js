@@ -9,6 +9,17 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Unlike `replaceChildren`, it leaves those that stay where they are, with their focus and layout.
+export function setChildren(holder, children) {
+  const wanted = new Set(children);
+  for (const child of [...holder.children]) if (!wanted.has(child)) child.remove();
+  let next = holder.firstElementChild;
+  for (const child of children) {
+    if (child === next) next = next.nextElementSibling;
+    else holder.insertBefore(child, next);
+  }
+}
+
 export const count = (number, noun) => `${Number(number).toLocaleString("en")} ${noun}${number == 1 ? "" : "s"}`;
 export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 // To about four digits, which is what fits on a chart.

@@ -1,7 +1,7 @@
 // Uploads a file, and shows how it was read and what is wrong with it.
 
-import { json, MOST_BYTES } from "./api.js";
-import { byId, element, showProblems, showStage, table } from "./dom.js";
+import { call, json, MOST_BYTES } from "./api.js";
+import { byId, download, element, showProblems, showStage, showTrouble, table } from "./dom.js";
 import { choices, chooseRole, forgetChoices, mappingFiles, showPreview } from "./preview.js";
 import { termFiles, terms } from "./terms.js";
 
@@ -17,6 +17,12 @@ export function startReading(listener) {
     event.preventDefault();
     read();
   };
+  byId("clean-table").onclick = () => downloadClean().catch(showTrouble);
+}
+
+async function downloadClean() {
+  const response = await upload("clean", { ...options(), ...terms() }, termFiles(), {}, undefined, call);
+  download(await response.blob(), `${file.name.replace(/\.[^.]*$/, "")}-clean.xlsx`);
 }
 
 export async function chooseFile(chosen) {
@@ -59,6 +65,7 @@ async function read() {
   showProblems("read-problems", found.problems);
   offerRemedies(found.problems);
   byId("reading-options").hidden = false;
+  byId("clean-table").hidden = !usable;
   byId("reading-name").textContent = file.name;
   byId("tasks").replaceChildren(found.line ? taskTable(found.line) : "");
   showStage(found.line || view ? "reading" : "welcome");
@@ -67,13 +74,13 @@ async function read() {
 }
 
 // Further files follow the table in one body, which the server cuts by their sizes.
-function upload(route, chosen, others, parameters, signal) {
+function upload(route, chosen, others, parameters, signal, ask = json) {
   const further = [...others, ...mappingFiles()];
   const body = new Blob([file, ...further.map(([, each]) => each)]);
   if (body.size > MOST_BYTES) throw new Error("The file is over the size limit of 64 MiB.");
   const files = Object.fromEntries(further.map(([option, { name, size }]) => [option, { name, size }]));
   const query = new URLSearchParams({ name: file.name, options: JSON.stringify({ ...chosen, files }), ...parameters });
-  return json(`page/${route}?${query}`, { method: "POST", body, signal });
+  return ask(`page/${route}?${query}`, { method: "POST", body, signal });
 }
 
 function options() {

@@ -1,9 +1,9 @@
 // A Yamazumi chart: a bar of tasks for each operator, under the takt line. It redraws only the bars that have changed.
 
-import { element, rounded } from "../dom.js";
+import { element, rounded, setChildren } from "../dom.js";
 import { barOf, MIX, spansOf } from "./bars.js";
 import { factsOf, taskTitle, withUnit } from "./lines.js";
-import { keysAt, lastStation, letterOf, nameOf, sidesOf } from "./operators.js";
+import { keysAt, lastStation, letterOf, nameOf, placesOf, sidesOf } from "./operators.js";
 
 export const MODEL_COLOURS = 6;
 const LINE_PIXELS = 13, MOST_WITHOUT_SCROLLING = 16;
@@ -44,7 +44,7 @@ export class Chart {
     const isNewLine = line !== this.line, sides = sidesOf(plan), count = lastStation(operators);
     Object.assign(this, { line, editable, model, cycleTime, scale: cyclePixels / scaleTime });
     this.#fitStations(count + Number(editable));
-    const bars = new Map([...this.columns.keys()].map((key) => [key, barOf(line, operators[key] ?? [], sides.get(key), model)]));
+    const bars = new Map([...this.columns].map(([key, column]) => [key, this.#barOf(column, operators[key], sides.get(key))]));
     const limit = cycleTime * (1 + (line.overrun ?? 0) / 100);
     const highest = [...bars.values()].reduce((most, bar) => Math.max(most, Math.max(bar.end, ...bar.ends) / bar.copies), 0);
     // The room above the takt line grows in steps, so that most edits leave the chart where it is.
@@ -55,7 +55,10 @@ export class Chart {
     const sizes = { "--takt": cycleTime, "--limit": limit };
     for (const [name, time] of Object.entries(sizes)) this.holder.style.setProperty(name, `${time * this.scale}px`);
     // Not as a variable, whose change would restyle every task.
-    for (const part of [this.axis, ...[...this.columns.values()].map(({ bar }) => bar)]) part.style.height = `${this.top * this.scale}px`;
+    const height = this.top * this.scale;
+    for (const part of [this.axis, ...[...this.columns.values()].map(({ bar }) => bar)]) {
+      if (part.pixels !== height) part.style.height = `${(part.pixels = height)}px`;
+    }
     this.holder.style.setProperty("--sides", line.twoSided ? 2 : 1);
     this.holder.classList.toggle("of-mix", model === MIX);
     this.holder.classList.toggle("with-overrun", limit > cycleTime);
@@ -95,6 +98,7 @@ export class Chart {
 
   // The chart is one stop for the Tab key. The arrow keys go on from there.
   setTabStop(id) {
+    if (this.#tabStop === this.tasks.get(id)) return;
     if (this.#tabStop) this.#tabStop.tabIndex = -1;
     this.#tabStop = this.tasks.get(id);
     if (this.#tabStop) this.#tabStop.tabIndex = 0;
@@ -135,8 +139,18 @@ export class Chart {
     return column;
   }
 
+  // A verdict keeps the objects of the stations that it has not changed.
+  #barOf(column, ids, side) {
+    const inputs = [this.line, this.model, ids, side?.tasks];
+    if (!inputs.every((each, index) => each === column.inputs?.[index])) {
+      const shape = barOf(this.line, ids ?? [], side, this.model);
+      Object.assign(column, { inputs, shape, shapeText: JSON.stringify(shape) });
+    }
+    return column.shape;
+  }
+
   #drawColumn(column, bar, limit, isNewLine, isSpare) {
-    const signature = JSON.stringify([bar, this.scale, this.cycleTime, this.model, isSpare]);
+    const signature = `${[this.scale, this.cycleTime, this.model, isSpare, column.shapeText]}`;
     if (signature === column.signature && !isNewLine) return;
     // Nobody works at the spare station yet, so it is no operator to outside scripts.
     const isTarget = this.editable && !isSpare, { key } = column, scale = this.scale / bar.copies;
@@ -162,8 +176,8 @@ export class Chart {
       part.classList.toggle("thin", top - bottom < LINE_PIXELS + 2);
       return part;
     });
-    column.bar.replaceChildren(...extras, ...blocks, this.model === MIX ? this.#modelBars(bar, scale, limit) : "");
-    column.tray.replaceChildren(...bar.absent.map((id) => this.#chip(id)));
+    setChildren(column.bar, [...extras, ...blocks, ...(this.model === MIX ? [this.#modelBars(bar, scale, limit)] : [])]);
+    setChildren(column.tray, bar.absent.map((id) => this.#chip(id)));
   }
 
   // The average hides a model that runs over, so each has a thin bar beside it. Of very many, only the heaviest has.
@@ -184,6 +198,8 @@ export class Chart {
       this.tasks.set(id, part);
     }
     const part = this.tasks.get(id), { name } = factsOf(this.line).tasks.get(id), kind = modelClass(this.line, id);
+    if (part.line === this.line && part.time === time) return part;
+    Object.assign(part, { line: this.line, time });
     if (part.kind !== kind) part.classList.remove(part.kind);
     part.classList.add((part.kind = kind));
     part.title = part.ariaLabel = `${taskTitle(this.line, id)}${time ? `: ${withUnit(this.line, rounded(time))}` : ""}`;
@@ -199,7 +215,7 @@ export class Chart {
   }
 
   #drawUnplaced(operators) {
-    const placed = new Set(Object.values(operators).flat()), missing = this.line.tasks.filter(({ id }) => !placed.has(id));
+    const placed = placesOf(operators), missing = this.line.tasks.filter(({ id }) => !placed.has(id));
     this.unplaced.replaceChildren(...(missing.length ? ["Not placed:"] : []), ...missing.map(({ id }) => this.#chip(id)));
   }
 

@@ -26,7 +26,7 @@ for (const button of byId("exports").querySelectorAll("button")) {
   button.onclick = async () => {
     if (button.ariaBusy) return;
     button.ariaBusy = "true";
-    await fetchFile(button.id).catch(showTrouble);
+    await fetchFile(button.value || button.id).catch(showTrouble);
     button.ariaBusy = null;
   };
 }

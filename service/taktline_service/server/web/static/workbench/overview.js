@@ -20,8 +20,10 @@ function draw() {
   const [plain, broken, marked, takt] = ["steel", "red", "amber", "ink"].map(colour);
   const holding = (selector) => new Set([...chart.row.querySelectorAll(selector)].map((part) => part.closest(".operator")));
   const faulty = holding(".broken, .operator.over"), found = holding(".found, .chosen");
-  for (const { offsetLeft, offsetWidth, keys } of chart.stations) {
-    const full = (offsetWidth * across) / keys.length;
+  // All stations but the spare one are alike, and measuring each takes long.
+  const [{ offsetWidth } = {}, second] = chart.stations, pitch = second?.offsetLeft ?? 0;
+  for (const [index, { keys }] of chart.stations.entries()) {
+    const offsetLeft = index * pitch, full = (offsetWidth * across) / keys.length;
     keys.map((key) => chart.columns.get(key)).forEach((column, side) => {
       pen.fillStyle = faulty.has(column) ? broken : found.has(column) ? marked : plain;
       pen.fillRect(offsetLeft * across + side * full, height - column.pace * up, full > 4 ? full - 1 : Math.ceil(full), height);

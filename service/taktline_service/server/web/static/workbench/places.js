@@ -1,8 +1,8 @@
 // Where a task may go, as the server hints: for each operator, whether it fits, at which position, and else why not.
 
-import { post } from "../api.js";
+import { postText } from "../api.js";
 import { keyOf } from "./operators.js";
-import { checkRequest } from "./verdict.js";
+import { checkBody } from "./verdict.js";
 
 const REASONS = {
   WRONG_SIDE: "it needs the other side",
@@ -15,7 +15,7 @@ const REASONS = {
 };
 
 export async function placesFor(draft, task) {
-  const { places } = await post(`page/places?${new URLSearchParams({ task })}`, checkRequest(draft));
+  const { places } = await postText(`page/places?${new URLSearchParams({ task })}`, checkBody(draft));
   return new Map(places.map(({ station, side, fits, position, breaks }) => {
     const kinds = breaks.map((kind) => kind.replace("VIOLATION_KIND_", "")), isOnlyTime = kinds.every((kind) => kind.startsWith("OVER_"));
     const kind = fits ? "fits" : fits === null ? "" : isOnlyTime ? "overloads" : "barred";

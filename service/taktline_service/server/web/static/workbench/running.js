@@ -6,7 +6,8 @@ import { go } from "../opening.js";
 import { draft, edit, isEditable } from "./draft.js";
 import { hasLocks, lockedLine, lockedTasks, NO_LOCKS } from "./locks.js";
 import { assignmentOf } from "./operators.js";
-import { hasPlan } from "./verdict.js";
+import { hasCycleTime, ranked, roomFor } from "./ranking.js";
+import { evaluationOf, hasPlan } from "./verdict.js";
 
 let submitting = false;
 
@@ -20,11 +21,14 @@ export function solveRequest(startingPlan) {
   return { request: { line, options, startingPlan }, labels };
 }
 
-export async function run(startingPlan) {
+// Without `movesFirst`, the settings decide the ranking.
+export async function run(startingPlan, movesFirst) {
   if (submitting || !isEditable()) return;
   submitting = true;
   try {
-    const from = draft, { job } = await post("v1/jobs", solveRequest(startingPlan));
+    const from = draft, asked = solveRequest(startingPlan);
+    if (movesFirst) await evaluationOf(from);
+    const { job } = await post("v1/jobs", movesFirst === undefined ? asked : ranked(asked, movesFirst, from));
     // The job stores the line and its starting plan. Any other plan that was edited by hand would be lost.
     const isStored = from.operators === from.source.stored.operators || (startingPlan && startingPlan !== from.startingPlan);
     await go(job.id, { from, isStored });
@@ -39,18 +43,25 @@ export function showRunning() {
   setText("locks", hasLocks(locks) ? `Locked: ${parts.map((part) => count(...part)).join(" and ")}.` : "Nothing is locked.");
   const locked = lockedTasks(draft), isLocked = ({ tasks }) => tasks.length && tasks.every((task) => locked.has(task));
   byId("locked-fault").hidden = !draft.check.evaluation?.violations.some(isLocked);
+  setText("best-line-words", `${hasCycleTime(options) ? "Fewest stations" : "Shortest cycle time"}: move whatever that takes`);
+  byId("nothing-to-move").hidden = !byId("fewest-moves").checked || !draft.check.evaluation?.valid;
   byId("free-all").hidden = !hasLocks(locks);
   if (document.activeElement !== byId("max-moves")) byId("max-moves").value = options.maxMoves ?? "";
+  const room = byId("max-stations");
+  if (document.activeElement !== room) room.value = options.stations ?? "";
+  room.required = !hasCycleTime(options);
+  if (draft.check.evaluation) room.placeholder = byId("fewest-moves").checked ? roomFor(draft) : "Any";
   byId("keep-stations").checked = Boolean(options.renumberStations);
 }
 
 byId("free-all").onclick = () => edit({ locks: NO_LOCKS });
-byId("rest").onchange = () => {
+byId("rest").onchange = ({ target }) => {
+  if (target.type === "radio") return showRunning();
   if (!byId("rest").reportValidity()) return;
-  edit({ options: { ...draft.options, maxMoves: numberIn("max-moves"), renumberStations: byId("keep-stations").checked } });
+  edit({ options: { ...draft.options, stations: numberIn("max-stations"), maxMoves: numberIn("max-moves"), renumberStations: byId("keep-stations").checked } });
 };
 byId("rest").onsubmit = (event) => {
   event.preventDefault();
   showProblems("rest-problems", []);
-  run(shownPlan()).catch((error) => showProblems("rest-problems", error));
+  run(shownPlan(), byId("fewest-moves").checked).catch((error) => showProblems("rest-problems", error));
 };

@@ -3,6 +3,7 @@
 import { spelledOut } from "./lines.js";
 import { locksIn, unlockedLine } from "./locks.js";
 import { keyOf, operatorsOf, placesOf } from "./operators.js";
+import { unranked } from "./ranking.js";
 
 export const scenarioAddress = (id) => `scenario/${id}`;
 
@@ -14,7 +15,7 @@ function draftOf(parts, plan, source) {
 
 // Without a plan of its own, a job shows its starting plan, which may then be mended.
 export function draftOfJob(job) {
-  const { request, result } = job, { line, options } = spelledOut(request);
+  const { request, result } = job, { line, options } = unranked(spelledOut(request), job.labels);
   const plan = result?.plan ?? result?.before?.plan;
   // Release 1.0.0 stored plans without some figures, which a check brings.
   const isWhole = result?.plan?.lineEfficiency !== undefined;

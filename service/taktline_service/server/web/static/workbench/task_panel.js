@@ -1,6 +1,6 @@
 // The chosen task: its place, its locks, its neighbours, and its times and terms, which can be changed.
 
-import { byId, element } from "../dom.js";
+import { byId, element, setText } from "../dom.js";
 import { draft, edit, isEditable } from "./draft.js";
 import { taskButton } from "./findings.js";
 import { factsOf } from "./lines.js";
@@ -12,7 +12,7 @@ import { choose, chosen, toggleLock } from "./view.js";
 
 const panel = byId("task"), SIDES = [["SIDE_UNSPECIFIED", "Either"], ["SIDE_LEFT", "Left"], ["SIDE_RIGHT", "Right"]];
 const AMOUNT = { type: "number", min: 0, max: 10_000_000, step: "any" };
-let shown = {};
+let shown = {}, listed = "";
 
 export function showTask() {
   panel.hidden = chosen === null || !isEditable();
@@ -22,8 +22,8 @@ export function showTask() {
   if (shown.task !== chosen || shown.values !== task) byId("task-fields").replaceChildren(...fields(task));
   shown = { draft, task: chosen, values: task };
   const focused = panel.contains(document.activeElement) && document.activeElement.id;
-  byId("task-title").textContent = task.name ? `${task.name} (${chosen})` : `Task ${chosen}`;
-  byId("task-place").replaceChildren(...(lastStation(operators) ? placeChoices(key) : []));
+  setText("task-title", task.name ? `${task.name} (${chosen})` : `Task ${chosen}`);
+  showPlace(key);
   byId("task-locks").replaceChildren(...(key ? lockButtons(key) : []));
   const related = [["After", task.predecessors ?? []], ["Before", facts.successors.get(chosen)], ["Facing", [facts.partners.get(chosen)].filter(Boolean)]];
   byId("task-links").replaceChildren(...related.filter(([, ids]) => ids.length).map(([word, ids]) =>
@@ -31,17 +31,18 @@ export function showTask() {
   if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 
-function placeChoices(key) {
-  const { line, operators } = draft, [, index] = home(chosen), disabled = lockedTasks(draft).has(chosen);
-  const option = (each) => Object.assign(new Option(nameOf(each), each, false, each === key), { disabled: draft.locks.operators.includes(each) });
-  const operator = element("select", { id: "task-operator", disabled }, key ? "" : new Option("Not placed", ""), ...keysUpTo(line, lastStation(operators) + 1).map(option));
-  operator.onchange = async () => {
-    const [from, task, to] = [draft, chosen, operator.value], places = await placesFor(from, task).catch(() => null);
-    if (from === draft && to === operator.value) move(task, to, places?.get(to)?.index ?? othersAt(operators, to, task).length);
-  };
-  const position = element("select", { id: "task-position", disabled: disabled || !key, onchange: () => move(chosen, key, position.selectedIndex) },
-    ...(operators[key] ?? []).map((_, each) => new Option(each + 1, each + 1, false, each === index)));
-  return [element("label", {}, "Operator", operator), element("label", {}, "Position", position)];
+function showPlace(key) {
+  const { line, operators, locks } = draft, last = lastStation(operators), [, index] = home(chosen), disabled = lockedTasks(draft).has(chosen);
+  const operator = byId("task-operator"), position = byId("task-position");
+  byId("task-place").hidden = !last;
+  // A long line has hundreds of operators, and most moves leave their list as it is.
+  if (listed !== (listed = `${[line.twoSided, last, !key, locks.operators]}`)) {
+    const option = (each) => Object.assign(new Option(nameOf(each), each), { disabled: locks.operators.includes(each) });
+    operator.replaceChildren(key ? "" : new Option("Not placed", ""), ...keysUpTo(line, last + 1).map(option));
+  }
+  Object.assign(operator, { disabled, value: key ?? "" });
+  position.replaceChildren(...(operators[key] ?? []).map((_, each) => new Option(each + 1, each + 1, false, each === index)));
+  position.disabled = disabled || !key;
 }
 
 function lockButtons(key) {
@@ -90,3 +91,8 @@ function fields(task) {
 }
 
 byId("close-task").onclick = () => choose(null);
+byId("task-position").onchange = ({ target }) => move(chosen, home(chosen)[0], target.selectedIndex);
+byId("task-operator").onchange = async ({ target }) => {
+  const [from, task, to] = [draft, chosen, target.value], places = await placesFor(from, task).catch(() => null);
+  if (from === draft && to === target.value) move(task, to, places?.get(to)?.index ?? othersAt(from.operators, to, task).length);
+};

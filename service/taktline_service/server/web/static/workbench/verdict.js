@@ -1,11 +1,12 @@
 // Has the server's checker judge the open draft.
 
-import { post } from "../api.js";
+import { postText } from "../api.js";
 import { pause } from "../dom.js";
 import { announce, draft } from "./draft.js";
 import { assignmentOf, lastStation } from "./operators.js";
 
-let busy = false, isWarm = false;
+// `question` is the last that was sent, and `stations` are those of the last verdict, by their digests.
+let busy = false, question = {}, stations = new Map();
 
 export const hasPlan = (each) => lastStation(each.operators) > 0;
 
@@ -14,25 +15,39 @@ export function planRequest({ line, options: { cycleTime, takt }, operators, cyc
   return { line, assignment: assignmentOf(operators), takt, cycleTime: takt ? undefined : cycleTime ?? own };
 }
 
-// The checker knows no options, so the cap on stations goes as a rule.
-export function checkRequest(each) {
-  const { line, options: { stations, noSharing } } = each;
-  const rules = stations ? [...line.rules, { maxStations: stations }] : line.rules;
-  return { ...planRequest(each), line: { ...line, rules }, noSharing, noSimulation: true };
+const isLastQuestion = (each) => ["line", "options", "cycleTime"].every((part) => each[part] === question[part]);
+
+// A line of text for all but the plan, which the server compiles only when it changes, and one for the plan.
+export function checkBody(each) {
+  const { line, options, cycleTime } = each, { assignment, ...request } = planRequest(each);
+  if (!isLastQuestion(each)) {
+    // The checker knows no options, so the cap on stations goes as a rule.
+    const rules = options.stations ? [...line.rules, { maxStations: options.stations }] : line.rules;
+    const text = JSON.stringify({ ...request, line: { ...line, rules }, noSharing: options.noSharing, noSimulation: true });
+    question = { line, options, cycleTime, text };
+  }
+  return `${question.text}\n${JSON.stringify(assignment)}`;
+}
+
+// The server leaves out the stations that are known here.
+async function fetchEvaluation(each) {
+  const known = stations, answer = await postText("page/check", `${checkBody(each)}\n${[...known.keys()].join(" ")}`);
+  stations = new Map(answer.digests.map((digest) => [digest, known.get(digest) ?? answer.stations[digest]]));
+  answer.evaluation.plan.stations = [...stations.values()];
+  return answer.evaluation;
 }
 
 export async function evaluationOf(each) {
   const { check } = each;
-  check.evaluation ??= (await (check.call ??= post("v1/evaluate", checkRequest(each))).finally(() => delete check.call)).evaluation;
+  check.evaluation ??= await (check.call ??= fetchEvaluation(each)).finally(() => delete check.call);
   delete check.error;
   return check.evaluation;
 }
 
 // One call at a time, so that quick edits skip the verdicts in between.
 export async function checkDraft() {
-  // The server starts its checker on demand, which the first edit should not wait for.
-  if (!isWarm && draft.check.evaluation) post("v1/evaluate", checkRequest(draft)).catch(() => {});
-  isWarm ||= hasPlan(draft);
+  // The server starts its checker and compiles the line on demand, which the first move should not wait for.
+  if (draft.check.evaluation && !draft.searching && !isLastQuestion(draft)) fetchEvaluation(draft).catch(() => {});
   if (busy) return;
   busy = true;
   while (draft && !draft.searching && hasPlan(draft) && !draft.check.evaluation && (draft.check.error?.passing ?? true)) {

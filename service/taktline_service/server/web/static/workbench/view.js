@@ -49,7 +49,8 @@ export function showChart() {
   const focused = document.activeElement.task;
   const cycleTime = check.evaluation?.plan.cycleTime ?? options.cycleTime ?? lastPlan?.cycleTime ?? draft.cycleTime ?? 1;
   chart.draw({ line, operators, plan: lastPlan, cycleTime, model, cyclePixels: CYCLE_PIXELS * ZOOMS[zoom], editable: isEditable() });
-  if (focused !== document.activeElement.task) chart.tasks.get(focused)?.focus({ preventScroll: true });
+  // Focusing lays the page out, so it waits until every part has been changed.
+  if (focused !== document.activeElement.task) queueMicrotask(() => document.activeElement === document.body && chart.tasks.get(focused)?.focus({ preventScroll: true }));
 
   const violations = check.evaluation?.violations ?? [], moved = [...movesOf(draft).keys()];
   const stop = chosen ?? placesOf(operators).keys().next().value;
