@@ -27,7 +27,8 @@ class SearchParams:
 @dataclass(frozen=True)
 class SeedingParams:
     first_size: float = 4.0  # loads tried at each station
-    growth: float = 3.0  # from one round of passes to the next
+    growth: float = 4.0  # from one round of passes to the next
+    least_steps: int = 20_000  # a shorter pass costs more to set up than to run, so its round is left out
     round_steps: int = 1_000_000  # a round tries as many strategies as fit in this
     rank_noise: float = 0.6  # so that a strategy that did badly is still tried at times
     time_share: float = 0.85  # of the time left, at most, for one pass
@@ -147,7 +148,7 @@ class SmoothingParams:
 @dataclass(frozen=True)
 class ProvingParams:
     first_effort: float = 0.1  # in CP-SAT's deterministic time
-    no_lp_share: float = 0.3  # of each effort, for a try without the LP: far quicker where timing decides, not loads
+    no_lp_share: float = 0.8  # of each effort, for a try without the LP: far quicker where timing decides, not loads
     effort_seconds: float = 5.0  # roughly, for a unit of that
     growth: float = 3.0  # after an attempt that decides nothing
     doubt: float = 1.7  # and the next one counts as this much dearer

@@ -32,7 +32,8 @@ class Seeding:
         for strategy, place in zip(ranked, sorted(places[strategy] for strategy in ranked), strict=True):
             places[strategy] = (places[strategy] + place + ranked.index(strategy)) / 2
         if self._stride < 2 or self._objective != OBJECTIVE_CYCLE_TIME:
-            self._size *= SEEDING.growth
+            is_tiny = self._size * self._steps_per_size * SEEDING.growth < SEEDING.least_steps
+            self._size *= SEEDING.growth ** (1 + is_tiny)
         count = max(1, int(SEEDING.round_steps / (1 + self._size * self._steps_per_size)))
         self._waiting = sorted(places, key=lambda strategy: places[strategy] + rng.exponential(SEEDING.rank_noise))[
             :count
@@ -53,7 +54,7 @@ class Seeding:
         """The round's size, or all that the time left allows if no larger pass could follow."""
         most = SEEDING.time_share * self._state.steps_left / (self._steps_per_size + 1e-9)
         self._size = min(self._size, SEEDING.growth * most)
-        return self._size if 2.5 * self._size < most else max(1.0, most)
+        return self._size if 0.8 * SEEDING.growth * self._size < most else max(1.0, most)
 
     def attempt(self) -> Attempt:
         if not self._waiting:
