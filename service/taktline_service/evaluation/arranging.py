@@ -4,6 +4,7 @@ Effort is counted in steps and in CP-SAT's deterministic time, so that a check a
 """
 
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -44,17 +45,20 @@ class Arrangement:
         """With `all_or_nothing`, little more is tried once one station does not fit."""
         self.problem, self.given, self.halt, self._all_or_nothing = problem, given, halt, all_or_nothing
         self.sides = tie_sides(problem, given)
-        stations = split_stations(problem, given, self.sides)
+        self._stations = split_stations(problem, given, self.sides)
         self.layout = Layout(given.station, self.sides.offset.copy(), np.argsort(problem.order))
-        self.open = {station.number: station for station in stations if station.is_open}
+        self.open = {station.number: station for station in self._stations if station.is_open}
         for station in self.open.values():
             if not halt.is_set():
                 _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(self.layout, given)
-        # No valid schedule of a station has a shorter pace: the time that it needs for each unit on one bench.
-        self.least = {station.number: station.pace_for(int(station.least_loads.max())) for station in stations}
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
         self._listing_left, self._exact_left = FULL_EFFORT
+
+    @cached_property
+    def least(self) -> dict[int, int]:
+        """No valid schedule of a station has a shorter pace: the time that it needs for each unit on one bench."""
+        return {station.number: station.pace_for(int(station.least_loads.max())) for station in self._stations}
 
     def starts(self) -> Ints:
         return earliest_starts(self.problem, self.layout, self.given.starts)

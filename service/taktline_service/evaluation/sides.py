@@ -22,6 +22,8 @@ class Sides(NamedTuple):
 
 def tie_sides(problem: Problem, given: Given) -> Sides:
     """Keeps the given sides, then each rule that can be kept with those before it. The checker reports the others."""
+    if NONE not in given.side:
+        return Sides(np.full_like(given.side, NONE), given.side.copy())
     station, ties = given.station.tolist(), _Ties(problem.size)
     for task, (side, mask) in enumerate(zip(given.side.tolist(), problem.sides.tolist(), strict=True)):
         if side != NONE:

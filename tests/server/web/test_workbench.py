@@ -254,6 +254,14 @@ def test_re_optimising_keeps_the_plan_unless_a_better_line_is_asked_for(page, op
     assert reoptimise("#best-line", "70", "3").startswith("2 stations") and page.each(".task.moved")
     page["#edit-rules"].click()
     assert not page.each("#rule-list bdi")
+    page.press(Keys.ESCAPE)
+    assert reoptimise("#fewest-moves", "45", "").startswith("3 stations")
+    page.task("b").click()
+    page.type("#task-time-0", "30" + Keys.TAB)
+    page.run("#reoptimise")
+    assert "No plan exists" in page.text("#answer") and page.wait_for("#more-room")
+    page["#reoptimise"].click()
+    page.wait_for("#answer", "4 stations and 4 operators")
 
 
 def test_the_launch_order_the_front_and_what_saves_a_station_are_one_click_away(page, opened, tmp_path):

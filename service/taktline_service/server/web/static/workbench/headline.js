@@ -7,7 +7,6 @@ import { figuresOf } from "./figures.js";
 import { withUnit } from "./lines.js";
 import { hasLocks } from "./locks.js";
 import { stationCount } from "./operators.js";
-import { isRoomAdded } from "./ranking.js";
 import { hasPlan } from "./verdict.js";
 
 let shownDrawing;
@@ -31,8 +30,7 @@ export function showHeadline() {
   byId("answer").className = drawing?.tone ?? "";
   const locks = answer && hasLocks(source.opened.locks) && "The locks took part as pins, closed sides and a limit, so all this holds only with them.";
   const isStart = answer && hasPlan(draft) && !job.result?.plan;
-  const isCramped = isStart && isRoomAdded(job.labels);
-  setText("proofs", [isStart && "The chart shows the starting plan.", isCramped && "To give the search more room, raise “Stations, at most”.", ...proofs, answer && failure, locks].filter(Boolean).join(" "));
+  setText("proofs", [isStart && "The chart shows the starting plan.", ...proofs, answer && failure, locks].filter(Boolean).join(" "));
 
   if (check.evaluation || !hasPlan(draft)) showFigures(check.evaluation?.plan, drawing?.figures ?? []);
   byId("figures").classList.toggle("stale", !check.evaluation);

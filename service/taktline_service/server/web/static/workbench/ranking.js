@@ -8,12 +8,18 @@ import { stationCount } from "./operators.js";
 const LABEL = "ranking-by", MOST_STATIONS = 10_000;
 
 export const hasCycleTime = ({ cycleTime, takt }) => Boolean(cycleTime || takt);
-export const isRoomAdded = (labels) => labels?.[LABEL] === "added-stations";
+const isRoomAdded = (labels) => labels?.[LABEL] === "added-stations";
 
-// The stations that a checked draft gets if the planner names none: its own, or more in step with a shorter cycle time.
-export function roomFor({ check: { evaluation: { valid, plan } }, cycleTime = plan.cycleTime }) {
-  const growth = valid ? 1 : Math.max(1, cycleTime / plan.cycleTime);
-  return Math.min(MOST_STATIONS, Math.ceil(stationCount(plan) * growth));
+// Whether the job found no plan within stations that the planner did not ask for.
+export const lackedRoom = ({ job }) => isRoomAdded(job?.labels) && Boolean(job.result) && !job.result.plan;
+
+// The stations that a checked draft gets if the planner names none: its own, or more in step with a shorter cycle time,
+// or more than its job had if those were too few.
+export function roomFor({ check: { evaluation: { valid, plan } }, cycleTime = plan.cycleTime, source }) {
+  if (valid) return stationCount(plan);
+  const grown = Math.ceil(stationCount(plan) * Math.max(1, cycleTime / plan.cycleTime));
+  const retried = lackedRoom(source) ? [source.job.request.options.stations + 1, source.job.result.stationLowerBound ?? 0] : [];
+  return Math.min(MOST_STATIONS, Math.max(grown, ...retried));
 }
 
 export function ranked({ request, labels }, movesFirst, checked) {

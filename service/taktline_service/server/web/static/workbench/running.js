@@ -6,7 +6,7 @@ import { go } from "../opening.js";
 import { draft, edit, isEditable } from "./draft.js";
 import { hasLocks, lockedLine, lockedTasks, NO_LOCKS } from "./locks.js";
 import { assignmentOf } from "./operators.js";
-import { hasCycleTime, ranked, roomFor } from "./ranking.js";
+import { hasCycleTime, lackedRoom, ranked, roomFor } from "./ranking.js";
 import { evaluationOf, hasPlan } from "./verdict.js";
 
 let submitting = false;
@@ -51,6 +51,7 @@ export function showRunning() {
   if (document.activeElement !== room) room.value = options.stations ?? "";
   room.required = !hasCycleTime(options);
   if (draft.check.evaluation) room.placeholder = byId("fewest-moves").checked ? roomFor(draft) : "Any";
+  byId("more-room").hidden = !lackedRoom(draft.source) || Boolean(options.stations) || draft.check.evaluation?.valid !== false;
   byId("keep-stations").checked = Boolean(options.renumberStations);
 }
 
