@@ -1,5 +1,6 @@
 """Reads Scholl's .IN2 precedence graphs: a task count, one time per row, then arcs up to -1,-1."""
 
+import re
 from collections.abc import Callable
 from itertools import islice
 
@@ -23,6 +24,9 @@ def read_in2(text: str, note: Callable[[str], None]) -> Line:
         raise unreadable(f"the number of tasks, {first}, {error}") from None
     check_count("tasks", count)
     rows = list(islice(filled, _MOST_ROWS))
+
+    if not any("," in row for _, row in rows):
+        rows = [(number, re.sub(r"^(-?\d+)\s+(-?\d+)$", r"\1,\2", row)) for number, row in rows]
 
     # Notes and deleted arcs may follow the end mark.
     end = next((index for index, (_, row) in enumerate(rows) if row.replace(" ", "").startswith("-1,-1")), None)

@@ -21,6 +21,7 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _RULE = re.compile(r"[-=_+─━═\s]*")
 _CAPTION = re.compile(r"#+ ?[^\W\d]+:?\s*")  # as in "# arcs"
 _ARC = re.compile(r"\s*\S+(\s+\S+|(\s*(-+>|→)\s*\S+)+)?\s*")
+_CODES = re.compile(r"\s*([A-Z]|[A-Za-z]{1,3}\d+)\s+([A-Z]|[A-Za-z]{1,3}\d+)\s*")
 _NUMBER = re.compile(r"\d+([.,:]\d+)*")
 
 Cells = tuple[int, list[str]]
@@ -104,7 +105,7 @@ def _sections(text: str) -> Iterator[list[tuple[int, str]]]:
             is_after_gap = is_after_gap or not line.strip() or line[0] == "#"
             continue
         has_digit = re.search(r"\d", line)
-        is_arc = is_after_gap and has_digit and line.lstrip()[0].isdecimal() and _ARC.fullmatch(line)
+        is_arc = is_after_gap and _ARC.fullmatch(line) and (line.lstrip()[0].isdecimal() or _CODES.fullmatch(line))
         if section and (is_arc or (not has_digit and _are_titles(line))):
             yield section
             section = []

@@ -62,6 +62,8 @@ def _read_title(text: str) -> Title:
     if not title.role:
         # Brackets often hold a hint, as in 'Side (L/R/E)'.
         title = _read_words(_BRACKETS.sub(" ", text))
+    if title in (Title("time"), Title("cycle_time")) and not unit and "%" in text and not re.search(r"\d", text):
+        return Title()  # a share of the time, as in 'Takt %'
     if unit and title.role in ("", "task", "from", "to"):
         title = Title("time") if text.lower() in ("", "t", "ti") else Title("", text)
     return title._replace(unit=unit)

@@ -146,7 +146,7 @@ def _linked_rows(table: Table, columns: Columns, arc_tables: list[Table]) -> set
     mentioned, known = set[str | None](), set[str]()
     for text in lists:
         try:
-            tasks = ids.split(text)
+            tasks = [end for arc in ids.arcs(text) for end in arc] or ids.split(text)
         except ValueError:
             tasks = re.split(r"[,;\s-]+", text)
         found = set(map(ids.find, tasks))

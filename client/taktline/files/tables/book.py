@@ -114,7 +114,10 @@ def sort_sheets(sheets: list[Sheet], options: ReadOptions, note: Note) -> Book:
                 and kind in ("", "tasks")
                 and _is_unchosen_twin(table, book, options)
             ):
-                note(f"The same tasks are on {table.label}. If the sheets are two models, name both in --demand.")
+                note(
+                    f'The same tasks are on {table.label}. To read that instead, give --sheet "{table.sheet.name}". '
+                    "If the sheets are two models, name both in --demand."
+                )
             if named_kind(table.sheet) and not table.sheet.hidden:
                 note(f"To be used, {table.label} needs the columns 'from', 'to' and 'time', or a matrix.")
     for kind in _NEEDS:

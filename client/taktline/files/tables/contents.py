@@ -10,7 +10,10 @@ from taktline.files.words import UNITS, fold, is_nothing
 LEAST_ROWS = 3  # fewer prove nothing about a column
 _SAMPLE = 200
 _MOST_BEFORE_IDS = 3
-_NUMBER = re.compile(r"(\d{1,15}(?::\d\d){0,2}(?:[.,]\d+)?)(?:[eE][+-]\d\d?)? ?(%|[^\W\d_]{1,7}\.?)?")
+FOOTNOTE_MARK = r" ?(?:[*†‡]{1,3}|[⁰¹²³⁴-⁹]{1,2})[)⁾]?"
+_NUMBER = re.compile(
+    rf"(\d{{1,15}}(?::\d\d){{0,2}}(?:[.,]\d+)?)(?:[eE][+-]\d\d?)? ?(%|[^\W\d_]{{1,7}}?\.?)??(?:{FOOTNOTE_MARK})?"
+)
 
 
 def rough_time(text: str) -> float:

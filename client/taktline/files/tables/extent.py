@@ -1,5 +1,6 @@
 """Finds where the tasks end, and notes, signatures or further tables begin."""
 
+import re
 from math import isclose
 from statistics import mode
 
@@ -26,7 +27,7 @@ def table_end(table: Table, columns: Columns, linked: set[int]) -> int:
         if tasks.is_total(row):
             if not is_closed and tasks.closes(at):
                 end, is_closed = at + 1, True
-        elif tasks.time(row):
+        elif tasks.time(row) and not (has_gap and tasks.is_footnote(row)):
             if is_closed and (tasks.is_setting(row) or not tasks.fits(row, has_gap)):
                 continue
             is_closed = is_apart and tasks.are_figures(at)
@@ -143,6 +144,10 @@ class _Tasks:
             return False
         are_bare = all(not row.cell(self._id) and len(filled(row)) + 2 <= self._least_cells for row in block)
         return (are_bare and len(block) > 1) or 2 * sum(map(self.is_setting, block)) >= len(block)
+
+    def is_footnote(self, row: Row) -> bool:
+        task = row.cell(self._id)
+        return id_shape(task) != self._shape and bool(re.fullmatch(r"[(\[]?\d\d?[)\]]|[*†※]+\d?", task))
 
     def is_signature(self, row: Row) -> bool:
         """Such as 'Prepared by', below numbered tasks."""

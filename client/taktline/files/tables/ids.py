@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import pairwise
 
 from taktline.files.problems import Problems
 from taktline.files.sheet import Row
@@ -12,6 +13,7 @@ from taktline.files.words import HEADERS, LISTS, fold, is_nothing
 # From the strongest to the weakest, since an id may itself hold the weaker ones.
 _SEPARATORS = [re.compile(marks) for marks in (r"[;\n\r|；、，､・]", ",", r"[/+&\\和及と]")]
 _RANGE = re.compile(r"(.+?) ?(?:\.{2,3}|…|[~～〜]| to | bis ) ?(.+)")
+_ARROW = re.compile(r"-+>|=>|[→⇒]")
 _DASH = re.compile(r" ?[-–—－] ?")
 _WHOLE = re.compile(r"(\d+)[.,]0+")
 # The commonest lists, such as '2, 3' and 'T2 T3', which can be read in only one way.
@@ -85,6 +87,22 @@ class Ids:
         except ValueError:
             return False
         return bool(found) and all(task in self._index for task in found)
+
+    def arcs(self, text: str) -> list[tuple[str, str]]:
+        """Of a cell that holds nothing but whole arcs, such as 'A→C, B→C'."""
+        if not _ARROW.search(text) or self.find(text):
+            return []
+        chains = [[self.find(end.strip()) or "" for end in _ARROW.split(part)] for part in re.split(r"[,;\n]", text)]
+        is_whole = all(len(chain) > 1 and all(chain) for chain in chains)
+        return [arc for chain in chains for arc in pairwise(chain)] if is_whole else []
+
+    def means_none(self, first_cell: str) -> bool:
+        """Where ids are codes, an unknown word before the first task is some language's 'none'."""
+        is_word = first_cell.replace(" ", "").isalpha() and len(first_cell) > 2 and not first_cell.isupper()
+        if not is_word or names_no_task(first_cell) or fold(first_cell) in LISTS["undecided"]:
+            return False
+        are_codes = all(len(task) == 1 or any(map(str.isdecimal, task)) for task in self._order[:100])
+        return are_codes and not any(map(self.find, first_cell.split())) and not self.knows_all(first_cell)
 
     def learn_dashes(self, texts: Iterable[str]) -> None:
         """'2-5-7' cannot be a range, and shows that '2-5' in the same table is not one either."""

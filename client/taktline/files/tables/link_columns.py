@@ -12,7 +12,7 @@ from taktline.files.tables.contents import (
     rough_time,
 )
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
-from taktline.files.tables.labels import is_figure, names_station, says_sum
+from taktline.files.tables.labels import id_shape, is_figure, names_station, says_sum
 from taktline.files.tables.references import Tasks
 from taktline.files.tables.role_search import DOUBTFUL, MOST_ID_COLUMNS, RoleSearch, is_other_amount
 from taktline.files.words import HEADERS, LISTS, fold, is_nothing
@@ -121,13 +121,25 @@ def _holds_serials(search: RoleSearch, column: int) -> bool:
 def _timed(search: RoleSearch, id_column: int) -> list[Row]:
     """Not the headings, totals, notes and figures, whose empty cells would pass for tasks that come first."""
     numeric = [at for at in range(len(search.roles)) if at != id_column and search.is_amount(at)]
-    return [
+    rows = [
         row
         for row in search.table.body
         if (task := row.cell(id_column))
-        and (not numeric or any(rough_time(row.cell(at)) for at in numeric))
         and (task.isdecimal() or not (says_sum(task) or is_figure(task) or names_station(task)))
     ]
+    timed = [row for row in rows if not numeric or any(rough_time(row.cell(at)) for at in numeric)]
+    if not timed or len(timed) == len(rows):
+        return timed
+    # Among the tasks, a row with an id like theirs is one, though its time is faulty or 0.
+    numbers, ids = {row.number for row in timed}, {row.cell(id_column) for row in timed}
+    shape = id_shape(timed[0].cell(id_column))
+
+    def is_alike(row: Row) -> bool:
+        task = row.cell(id_column)
+        has_cell = shape != "text" or any(row.cell(at) not in ("", task) for at in numeric)
+        return row.number < timed[-1].number and task not in ids and id_shape(task) == shape and has_cell
+
+    return [row for row in rows if row.number in numbers or is_alike(row)]
 
 
 def _tasks(search: RoleSearch, column: int) -> Tasks:

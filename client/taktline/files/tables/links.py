@@ -13,13 +13,22 @@ _MOST_ARCS_IN_A_ROW = 100_000
 TaskRows = list[tuple[str, Row]]
 
 
-def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int, role: str) -> None:
+def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int, role: str, note: Note) -> None:
     """Reads a column of predecessors, successors or partners."""
     ids.learn_dashes(table.values(column))
     if role == "sync_with" and _read_pair_labels(draft, table, rows, ids, column):
         return
+    none = rows[0][1].cell(column) if rows and role == "predecessors" else ""
+    if has_word := ids.means_none(none):
+        note(f"'{none[:40]}' was read as no predecessor, since the first task has it.")
     for task, row in rows:
-        place = table.place(row, column)
+        place, text = table.place(row, column), row.cell(column)
+        if has_word and text == none:
+            continue
+        if role != "sync_with" and (arcs := ids.arcs(text)):
+            for before, after in arcs:
+                draft.add_arc(before, after, place)
+            continue
         for other in ids.read(table, row, column, draft.problems):
             if role == "predecessors":
                 draft.add_arc(other, task, place)

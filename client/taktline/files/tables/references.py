@@ -79,14 +79,19 @@ class Tasks:
             if other < _SAMPLE
         }
 
+    def _other_ends(self, turn: int, text: str) -> list[int]:
+        return [self.turns[end] for arc in self.ids.arcs(text) for end in arc if self.turns[end] != turn]
+
     def references(self, column: int) -> References:
         rows = self._rows if len(self._rows) <= _SAMPLE else self._rows[: _SAMPLE // 2] + self._rows[-_SAMPLE // 2 :]
+        first = rows[0][1].cell(column) if rows else ""
+        nones = ("0", first) if self.ids.means_none(first) else ("0",)
         cells = [
             (self.turns[task], text)
             for task, row in rows
-            if (text := row.cell(column)) in self.turns or not (names_no_task(text) or text == "0")
+            if (text := row.cell(column)) in self.turns or not (names_no_task(text) or text in nones)
         ]
-        lists = [(turn, named) for turn, text in cells if (named := self.named(text))]
+        lists = [(turn, named) for turn, text in cells if (named := self.named(text) or self._other_ends(turn, text))]
         steps = [other - turn for turn, named in lists for other in named]
         return References(
             len(rows),

@@ -1,13 +1,9 @@
 """Chooses the sheet that holds the tasks, or one sheet for each model."""
 
-import re
-from math import isclose
-
 from taktline.files.line_file import ReadOptions
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS
 from taktline.files.tables.arc_tables import possible_tasks
-from taktline.files.tables.contents import rough_time, typical_rows
 from taktline.files.tables.header import Table, listed
 from taktline.files.tables.header_rows import ID_ROLES, LINK_ROLES
 from taktline.files.tables.labels import is_station_title, names_station
@@ -17,7 +13,7 @@ from taktline.files.tables.sheet_kinds import column_roles, kind_of
 from taktline.files.tables.summaries import is_convincing, without_summaries
 from taktline.files.tables.time_columns import looks_like_model
 from taktline.files.titles import known_titles
-from taktline.files.words import LISTS, fold
+from taktline.files.words import fold
 
 
 def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
@@ -106,25 +102,7 @@ def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
     is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
     are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
     have_cycle_times = kind_of(chosen) != "tasks" and all(table.columns("cycle_time") for table in (other, chosen))
-    if is_twin or are_models:
-        return True
-    return repeats_tasks(other, chosen) and (have_cycle_times or _has_other_times(other, chosen))
-
-
-def _has_other_times(other: Table, chosen: Table) -> bool:
-    """Under the same title. Another title, or a name such as 'Old', shows that the sheet is only background."""
-    if not LISTS["superseded"].isdisjoint(map(fold, re.split(r"[\W_]+", other.sheet.name))):
-        return False
-    first, second = (
-        {
-            (fold(table.titles[at]), row.cell(table.column(*ID_ROLES))): time
-            for at in table.columns("time")
-            for row in typical_rows(table.body)
-            if (time := rough_time(row.cell(at)))
-        }
-        for table in (other, chosen)
-    )
-    return any(not isclose(first[key], second[key], rel_tol=0.005) for key in first.keys() & second.keys())
+    return is_twin or (repeats_tasks(other, chosen) and (are_models or have_cycle_times))
 
 
 def repeats_tasks(one: Table, other: Table) -> bool:

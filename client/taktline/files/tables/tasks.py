@@ -86,7 +86,7 @@ def _read_table(
     further = [(ids.spellings.get(text, text), row) for text, row in repeats.values()]
     for role in ("predecessors", "successors", "sync_with"):
         for column in columns.all(role):
-            read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role)
+            read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role, note)
     for arc_columns in zip(columns.all("from"), columns.all("to"), strict=False):
         read_arc_rows(draft, whole, whole.body, ids, arc_columns)
     read_rule_columns(draft, table, rows, columns.roles, ids, note)

@@ -109,6 +109,8 @@ def _by_arithmetic(table: Table, titles: dict[int, Title], rivals: list[int]) ->
         column = next(filter(None, (in_one_unit(table, [standard.column, at]) for at in same)), standard.column)
         if rivals != [column] or column in table.inferred:
             table.reasons[column] = f"holds the times, since it {standard.reason}"
+        if len(rivals) == 1 and rivals != [column]:
+            table.reasons[column] += f'. Otherwise give --column "{table.called(rivals[0])}=time"'
         return {column: ""}
     if len(rivals) > 1 and (same_time := in_one_unit(table, rivals)) is not None:
         table.reasons[same_time] = "holds the times, which another column repeats in another unit"

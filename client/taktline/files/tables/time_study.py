@@ -191,7 +191,16 @@ class TimeStudy:
                 source in steps or any(abs(share - each) < 0.003 for each in _stated_shares(self._table))
             ):
                 return Step(at, RATED, (source,))
+            for observed in results if share else ():
+                if observed < source and self._is_unrated(observed, source, at):
+                    return Step(at, RATED, (observed, source))
         return None
+
+    def _is_unrated(self, observed: int, normal: int, standard: int) -> bool:
+        """With no column of ratings. A shortest time, unlike an observed one, is never above the usual time."""
+        words = map(fold, re.split(r"[\W_]+", self._table.titles[standard]))
+        signs = {time > rated for time, rated in self._rows((observed, normal)) if time != rated}
+        return self._are_alike(observed, normal) and (len(signs) > 1 or not LISTS["standard"].isdisjoint(words))
 
 
 def _stated_shares(table: Table) -> Iterator[float]:

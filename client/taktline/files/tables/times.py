@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from taktline.files.sheet import Number
+from taktline.files.tables.contents import FOOTNOTE_MARK
 from taktline.files.tables.header import DATE, Note
 from taktline.files.words import SECONDS, UNITS, fold
 
@@ -14,6 +15,7 @@ _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 _CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]?\d(?:[.,]\d+)?)")
 _PART = re.compile(r"([\d.,]+) ?([^\W\d_]+\.?|''|[\"'’”]|′′|′) ?")
+_MARKED = re.compile(rf"(.*?[^\s*†‡]){FOOTNOTE_MARK}")
 _MARKS = {"'": "min", "’": "min", "′": "min", "''": "s", '"': "s", "”": "s", "′′": "s", "m": "min"}
 
 
@@ -58,6 +60,8 @@ class Times:
         return self._number(text)
 
     def _read(self, text: str, unit: str) -> float:
+        if _MARKED.fullmatch(text[:100]):
+            self._note("Footnote marks after times, as in 25*, were passed over.")
         text = _tidy(text)
         if text.startswith(("-", "−")):
             raise ValueError("is negative: write 0 or more")
@@ -118,6 +122,8 @@ class Times:
 
 
 def _tidy(text: str) -> str:
+    if not text[-1:].isdecimal() and (marked := _MARKED.fullmatch(text[:100])):
+        text = marked[1]
     if text.endswith("?") and text[-2:-1].isalpha():
         text = text[:-1]  # a project plan marks an estimate so: '12 mins?'
     return text if isinstance(text, Number) else " ".join(unicodedata.normalize("NFKC", text[:100]).split()).lstrip("'")

@@ -39,7 +39,7 @@ def find_totals(
     """The numbers of the rows that add up others."""
     entries = _entries(rows, columns, linked)
     side, times = columns.one("side"), columns.times.all
-    _refuse_linked_summaries(table, entries, problems)
+    _refuse_linked_summaries(table, entries, columns, problems)
     free = [entry for entry in entries if not entry.is_linked and entry.time]
     labelled = {entry.row.number for entry in free if _has_label(entry, columns)}
     by_formula = {number for number, column in table.sheet.sum_cells if column in times}
@@ -213,15 +213,21 @@ def _cover(entries: list[_Entry], sums: dict[int, range], others: set[int]) -> b
     return True
 
 
-def _refuse_linked_summaries(table: Table, entries: list[_Entry], problems: Problems) -> None:
-    """In an outline, task 2 may stand for 2.1 and 2.2. Passing over it would lose its links."""
-    parts: dict[str, list[float]] = {}
+def _refuse_linked_summaries(table: Table, entries: list[_Entry], columns: Columns, problems: Problems) -> None:
+    """In an outline, task 2 may stand for 2.1 and 2.2. Passing over it would lose its links.
+
+    A task that comes before its subtask does not stand for it.
+    """
+    parts: dict[str, list[_Entry]] = {}
     for entry in entries:
         if "." in entry.task:
-            parts.setdefault(entry.task.rpartition(".")[0], []).append(entry.time)
+            parts.setdefault(entry.task.rpartition(".")[0], []).append(entry)
     for entry in entries if parts else ():
-        times = parts.get(entry.task, [])
-        if entry.is_linked and len(times) > 1 and entry.time and isclose(sum(times), entry.time):
+        own = parts.get(entry.task, [])
+        times = [part.time for part in own]
+        lists = (part.row.cell(at) for part in own for at in columns.all("predecessors"))
+        is_before = any(entry.task in re.split(r"[,;\s]+", text) for text in lists)
+        if entry.is_linked and len(times) > 1 and entry.time and isclose(sum(times), entry.time) and not is_before:
             problems.add(
                 f"task {entry.task} is the sum of its {len(times)} subtasks, so their work would count twice: "
                 "give its links to the subtasks and delete the row, or delete the subtasks",
