@@ -25,6 +25,9 @@ def read_in2(text: str, note: Callable[[str], None]) -> Line:
     check_count("tasks", count)
     rows = list(islice(filled, _MOST_ROWS))
 
+    numbered = [row.split() for _, row in rows[:count]]
+    if all(len(words) == 2 and words[0] == str(task) for task, words in enumerate(numbered, 1)):
+        rows[:count] = [(number, row.split()[1]) for number, row in rows[:count]]
     if not any("," in row for _, row in rows):
         rows = [(number, re.sub(r"^(-?\d+)\s+(-?\d+)$", r"\1,\2", row)) for number, row in rows]
 

@@ -135,7 +135,7 @@ def _is_spaced(text: str, separator: str) -> bool:
     if _has_gaps(runs, separator):
         return True
     has_titles = any(known_titles(cells) >= 2 for cells in runs + words if separator not in "".join(cells))
-    short = [cells for cells in words if 2 <= len(cells) <= 4 and re.search(r"\d", "".join(cells))]
+    short = [cells for cells in words if 2 <= len(cells) <= 4 and re.search(r"\d|^[A-Z]{2}$", "".join(cells))]
     share = sum(separator in line for line in lines) / len(lines)
     is_tabbed = separator == "\t" and 2 * _sense(text, separator)[1] > len(lines)
     return not is_tabbed and (share < 0.8 if has_titles else share < 0.6 and 2 * len(short) > len(lines))

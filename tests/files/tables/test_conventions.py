@@ -97,14 +97,15 @@ def test_a_task_that_equals_the_sum_of_those_above_it_stays_with_those_below(spe
     assert times("\n".join(["Task,Time,Predecessors", *rows[:gap], "", *rows[gap:]])) == spent
 
 
-def test_a_second_sheet_with_other_times_for_the_same_tasks_needs_a_choice():
+def test_a_second_sheet_with_other_times_for_the_same_tasks_is_pointed_out():
     first, second = [["Task", "Time", "Predecessors"], ["A", 4], ["B", 5, "A"]], [["Task", "Time"], ["A", 6], ["B", 7]]
     book = xlsx(Basic=first, Luxe=second)
 
-    assert '--sheet "Basic" or --sheet "Luxe"' in refused(book)
+    assert times(book) == [4, 5]
+    assert any('give --sheet "Luxe"' in note for note in taken(book).notes)
     assert times(book, sheet="Luxe") == [6, 7]
     assert times(book, demand={"Basic": 1, "Luxe": 1}) == [4, 6, 5, 7]
-    assert times(xlsx(Tasks=first, **{"Old times": second})) == [4, 5]
+    assert times(xlsx(DATA=first, STD=[["Task", "Time"], ["Drill", 2]])) == [4, 5]
 
 
 def test_names_serve_as_ids_where_every_role_is_given():
@@ -132,3 +133,91 @@ def test_times_before_and_after_an_improvement_need_a_choice():
     table = "No,Process,Before (s),After (s)\n1,Load base,15,12\n2,Fit motor,31,30\n3,Pack box,25,18"
 
     assert "two columns could be the time" in refused(table)
+
+
+def five_tasks(titles, *columns):
+    rows = zip("ABCDE", NAMES, *columns, strict=False)
+    return "\n".join([titles, *("\t".join(map(str, row)) for row in rows)]).replace("|", "\t")
+
+
+def arcs_of(table):
+    return {before + task.id for task in line_of(table).tasks for before in task.predecessors}
+
+
+SPENT, BEFORE, ARCS = [14, 27, 9.5, 33, 21], ["", "A", "A", "B, C", "D"], {"AB", "AC", "BD", "CD", "DE"}
+KNOWN, UNKNOWN = "Task|Name|Time|Predecessors", "Kod|Moment|Längd|Ordning"
+
+
+@pytest.mark.parametrize("titles", [KNOWN, UNKNOWN])
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["", "A→B", "A→C", "B→D, C→D", "D→E"],
+        ["A->B; A->C", "B->D", "C->D", "D->E", ""],
+        ["немає", *BEFORE[1:]],
+        ["कोई नहीं", "A", "A", "B، C", "D"],
+        ["[]", "[A]", "[A]", "[B, C]", "[D]"],
+    ],
+)
+def test_a_tasks_cell_may_hold_whole_arcs_or_any_word_for_none(titles, cells):
+    assert arcs_of(five_tasks(titles, SPENT, cells)) == ARCS
+
+
+def test_the_last_tasks_successor_may_be_any_word_for_the_end():
+    assert arcs_of(five_tasks(UNKNOWN, SPENT, ["B, C", "D", "D", "E", "loppu"])) == ARCS
+
+
+@pytest.mark.parametrize("cells", [["tbd", *BEFORE[1:]], ["", "немає", *BEFORE[2:]]])
+def test_other_words_among_the_predecessors_are_faults(cells):
+    assert "does not exist" in refused(five_tasks(KNOWN, SPENT, cells))
+
+
+def test_one_cell_may_hold_all_the_arcs():
+    tasks = [["Task", "Time"], *zip("ABCDE", SPENT, strict=True)]
+
+    assert arcs_of(xlsx(Tasks=tasks, Precedence=[["A→B→D, A→C; C→D→E"]])) == ARCS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A 14\nB 27\nC 9\nD 33\nE 21\n\nA B\nA C\nB D\nC D\nD E",
+        "5\n1 14\n2 27\n3 9\n4 33\n5 21\n\n1 2\n1 3\n2 4\n3 4\n4 5",
+        "5\n14\n27\n9\n33\n21\n1 2\n1 3\n2 4\n3 4\n4 5\n-1 -1",
+    ],
+)
+def test_bare_times_may_be_followed_by_arcs_with_spaces(text):
+    assert times(text) == [14, 27, 9, 33, 21]
+    assert [len(task.predecessors) for task in line_of(text).tasks] == [0, 1, 1, 2, 1]
+
+
+@pytest.mark.parametrize("titles", [KNOWN, UNKNOWN])
+def test_a_footnote_mark_is_no_part_of_a_time(titles):
+    table = five_tasks(titles, ["14*", "27¹", "9.5 †", "33²⁾", 21], BEFORE)
+
+    assert times(table) == SPENT
+    assert any("Footnote marks" in note for note in taken(table).notes)
+
+
+def test_a_footnote_with_a_number_in_the_time_column_is_no_task():
+    assert times(five_tasks(KNOWN, SPENT, BEFORE) + "\n\nNotes:\n1)\tTimed in March\n2)\tTakt is\t60") == SPENT
+
+
+def test_a_faulty_first_time_is_named_whatever_the_titles():
+    assert refused(five_tasks(UNKNOWN, ["tbd", *SPENT[1:]], BEFORE)).startswith("row 2, column C")
+
+
+def test_observed_and_normal_times_lead_to_the_standard_time_with_no_factors():
+    normal = [round(time / 1.15, 2) for time in SPENT]
+    observed = [round(time / 1.1, 2) for time in normal]
+
+    assert times(five_tasks("Task|Name|Observed time|Normal time|Standard time", observed, normal, SPENT)) == SPENT
+    assert "could be the time" in refused(five_tasks("Task|Name|Min time|Mean time|Max time", observed, normal, SPENT))
+
+
+def test_a_percentage_of_the_takt_is_no_time():
+    assert times(five_tasks("Kod|Moment|Längd|Takt%", SPENT, [23, 45, 16, 55, 35])) == SPENT
+
+
+def test_a_task_that_comes_before_its_subtasks_is_no_summary_of_them():
+    assert times("task,time,predecessors\n1,11,\n1.1,5,1\n1.2,6,1.1") == [11, 5, 6]

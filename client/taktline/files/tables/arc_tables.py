@@ -112,6 +112,8 @@ def _goes_on(rows: list[Row], column: int, tasks: Tasks) -> bool:
 def _in_one_cell(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
     """Such as '1;2', '(1, 2)' or '1 → 2 → 4'."""
     cells = [(row.number, text.strip("()[] ")) for row in table.sheet.rows for text in islice(filled(row).values(), 1)]
+    if any(len(tasks.ids.arcs(text)) > 1 for _, text in cells[:_SAMPLE]):  # a cell may list several
+        cells = [(number, part.strip()) for number, text in cells for part in re.split(r"[,;\n]", text)]
     for between in _BETWEEN:
         parts = [between.split(text) for _, text in cells[:_SAMPLE]]
         arcs = [at for at, ends in enumerate(parts) if len(ends) > 1 and all(map(tasks.ids.find, ends))]

@@ -14,6 +14,7 @@ from taktline.files.tables.totals import BEYOND_CHANCE
 from taktline.files.titles import read_title
 
 _MOST_FIGURES = 12
+_FOOTNOTE = re.compile(r"[(\[]?\d\d?[)\]]|[*†※]+\d?")
 
 
 def table_end(table: Table, columns: Columns, linked: set[int]) -> int:
@@ -93,6 +94,7 @@ class _Tasks:
         self._usual_columns = {at for at in range(len(table.titles)) if all(row.cell(at) for row in sure)}
         self._first_id = next(filter(None, (number(row.cell(self._id)) for row in early)), 0)
         self._are_named = all(is_phrase(row.cell(self._name)) for row in early)
+        self._are_bracketed = any(_FOOTNOTE.fullmatch(row.cell(self._id)) for row in early)
         self._are_chosen = table.are_rows_chosen
         self._running: list[float] = []
         self._grand_totals -= self._sums_by_chance()
@@ -111,7 +113,12 @@ class _Tasks:
     def is_next(self, row: Row) -> bool:
         """Whether the row has a new number or code, like those of the tasks."""
         task = row.cell(self._id)
-        if self._shape == "text" or id_shape(task) != self._shape or self._first_rows[task] != row.number:
+        if (
+            self._shape == "text"
+            or self.is_footnote(row)
+            or id_shape(task) != self._shape
+            or self._first_rows[task] != row.number
+        ):
             return False
         return self._shape != "number" or (number(task) or 0) >= self._first_id
 
@@ -146,8 +153,7 @@ class _Tasks:
         return (are_bare and len(block) > 1) or 2 * sum(map(self.is_setting, block)) >= len(block)
 
     def is_footnote(self, row: Row) -> bool:
-        task = row.cell(self._id)
-        return id_shape(task) != self._shape and bool(re.fullmatch(r"[(\[]?\d\d?[)\]]|[*†※]+\d?", task))
+        return not self._are_bracketed and bool(_FOOTNOTE.fullmatch(row.cell(self._id)))
 
     def is_signature(self, row: Row) -> bool:
         """Such as 'Prepared by', below numbered tasks."""

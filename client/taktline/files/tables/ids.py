@@ -11,7 +11,7 @@ from taktline.files.tables.header import DATE, Note, Table, date_problem
 from taktline.files.words import HEADERS, LISTS, fold, is_nothing
 
 # From the strongest to the weakest, since an id may itself hold the weaker ones.
-_SEPARATORS = [re.compile(marks) for marks in (r"[;\n\r|；、，､・]", ",", r"[/+&\\和及と]")]
+_SEPARATORS = [re.compile(marks) for marks in (r"[;\n\r|；、，､・،؛]", ",", r"[/+&\\和及と]")]
 _RANGE = re.compile(r"(.+?) ?(?:\.{2,3}|…|[~～〜]| to | bis ) ?(.+)")
 _ARROW = re.compile(r"-+>|=>|[→⇒]")
 _DASH = re.compile(r" ?[-–—－] ?")
@@ -96,13 +96,13 @@ class Ids:
         is_whole = all(len(chain) > 1 and all(chain) for chain in chains)
         return [arc for chain in chains for arc in pairwise(chain)] if is_whole else []
 
-    def means_none(self, first_cell: str) -> bool:
-        """Where ids are codes, an unknown word before the first task is some language's 'none'."""
-        is_word = first_cell.replace(" ", "").isalpha() and len(first_cell) > 2 and not first_cell.isupper()
-        if not is_word or names_no_task(first_cell) or fold(first_cell) in LISTS["undecided"]:
+    def means_none(self, text: str) -> bool:
+        """Of the first task's predecessors or the last one's successors: among codes, a word there names no task."""
+        is_word = all(unicodedata.category(sign)[0] in "LMZ" for sign in text[:100]) and not text.isupper()
+        if len(text) < 3 or not is_word or names_no_task(text) or fold(text) in LISTS["undecided"]:
             return False
         are_codes = all(len(task) == 1 or any(map(str.isdecimal, task)) for task in self._order[:100])
-        return are_codes and not any(map(self.find, first_cell.split())) and not self.knows_all(first_cell)
+        return are_codes and not any(map(self.find, text.split())) and not self.knows_all(text)
 
     def learn_dashes(self, texts: Iterable[str]) -> None:
         """'2-5-7' cannot be a range, and shows that '2-5' in the same table is not one either."""

@@ -18,9 +18,9 @@ def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int
     ids.learn_dashes(table.values(column))
     if role == "sync_with" and _read_pair_labels(draft, table, rows, ids, column):
         return
-    none = rows[0][1].cell(column) if rows and role == "predecessors" else ""
+    none = rows[0 if role == "predecessors" else -1][1].cell(column) if rows and role != "sync_with" else ""
     if has_word := ids.means_none(none):
-        note(f"'{none[:40]}' was read as no predecessor, since the first task has it.")
+        note(f"'{none[:40]}' was read as no {role}.")
     for task, row in rows:
         place, text = table.place(row, column), row.cell(column)
         if has_word and text == none:

@@ -75,7 +75,7 @@ class Tasks:
         return {
             (self.turns[task], other)
             for task, row in self._rows[:_SAMPLE]
-            for other in self.named(row.cell(column)) or ()
+            for other in self.named(row.cell(column)) or self._other_ends(self.turns[task], row.cell(column))
             if other < _SAMPLE
         }
 
@@ -84,8 +84,8 @@ class Tasks:
 
     def references(self, column: int) -> References:
         rows = self._rows if len(self._rows) <= _SAMPLE else self._rows[: _SAMPLE // 2] + self._rows[-_SAMPLE // 2 :]
-        first = rows[0][1].cell(column) if rows else ""
-        nones = ("0", first) if self.ids.means_none(first) else ("0",)
+        ends = [row.cell(column) for _, row in rows[:1] + rows[-1:]]
+        nones = {"0", "[]", *[text for text in ends if self.ids.means_none(text)][:1]}
         cells = [
             (self.turns[task], text)
             for task, row in rows
