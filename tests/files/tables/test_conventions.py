@@ -105,6 +105,7 @@ def test_a_second_sheet_with_other_times_for_the_same_tasks_is_pointed_out():
     assert any('give --sheet "Luxe"' in note for note in taken(book).notes)
     assert times(book, sheet="Luxe") == [6, 7]
     assert times(book, demand={"Basic": 1, "Luxe": 1}) == [4, 6, 5, 7]
+    assert times(xlsx(V2=first, V1=second)) == times(xlsx(DATA=first, STD=second)) == [4, 5]
     assert times(xlsx(DATA=first, STD=[["Task", "Time"], ["Drill", 2]])) == [4, 5]
 
 

@@ -1,5 +1,7 @@
 """Chooses the sheet that holds the tasks, or one sheet for each model."""
 
+import re
+
 from taktline.files.line_file import ReadOptions
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import TOP_ROWS
@@ -100,9 +102,14 @@ def _is_rival(other: Table, chosen: Table, options: ReadOptions) -> bool:
     if not _has_times(other, options):
         return False
     is_twin = {*map(fold, other.titles), ""} == {*map(fold, chosen.titles), ""}
-    are_models = all(model_of(table, options.demand) or looks_like_model(table.sheet.name) for table in (other, chosen))
+    are_models = all(model_of(table, options.demand) or _is_model_code(table.sheet.name) for table in (other, chosen))
     have_cycle_times = kind_of(chosen) != "tasks" and all(table.columns("cycle_time") for table in (other, chosen))
     return is_twin or (repeats_tasks(other, chosen) and (are_models or have_cycle_times))
+
+
+def _is_model_code(name: str) -> bool:
+    """Not a word in capitals, nor the number of a version or a week."""
+    return looks_like_model(name) and not re.fullmatch(r"[A-Z]{3,}|(?i:v|r|rev|[ck]?w)-?\d+", name)
 
 
 def repeats_tasks(one: Table, other: Table) -> bool:
