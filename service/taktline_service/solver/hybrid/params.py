@@ -29,6 +29,8 @@ class SeedingParams:
     first_size: float = 4.0  # loads tried at each station
     growth: float = 4.0  # from one round of passes to the next
     least_steps: int = 20_000  # a shorter pass costs more to set up than to run, so its round is left out
+    new_cycle_steps: int = 500  # the same per task, where each pass needs the bounds for another cycle time
+    notable_gain: float = 0.003  # of the cycle time
     round_steps: int = 1_000_000  # a round tries as many strategies as fit in this
     rank_noise: float = 0.6  # so that a strategy that did badly is still tried at times
     time_share: float = 0.85  # of the time left, at most, for one pass

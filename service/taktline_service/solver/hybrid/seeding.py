@@ -31,14 +31,20 @@ class Seeding:
         ranked = sorted(self._lengths, key=self._lengths.__getitem__)
         for strategy, place in zip(ranked, sorted(places[strategy] for strategy in ranked), strict=True):
             places[strategy] = (places[strategy] + place + ranked.index(strategy)) / 2
-        if self._stride < 2 or self._objective != OBJECTIVE_CYCLE_TIME:
-            is_tiny = self._size * self._steps_per_size * SEEDING.growth < SEEDING.least_steps
-            self._size *= SEEDING.growth ** (1 + is_tiny)
+        shortens, steps = self._objective == OBJECTIVE_CYCLE_TIME, self._size * self._steps_per_size
+        least = max(SEEDING.least_steps, shortens * SEEDING.new_cycle_steps * self._state.incumbent.problem.size)
+        if not shortens or steps < least or self._stride < 2 * self._notable_ticks():
+            self._size *= SEEDING.growth ** (1 + (steps * SEEDING.growth < least))
         count = max(1, int(SEEDING.round_steps / (1 + self._size * self._steps_per_size)))
         self._waiting = sorted(places, key=lambda strategy: places[strategy] + rng.exponential(SEEDING.rank_noise))[
             :count
         ]
         self._lengths = {}
+
+    def _notable_ticks(self) -> int:
+        """A gain in cycle time that is worth another round of the same size. With decimal times a tick is far less."""
+        best = self._state.incumbent.best
+        return 1 + int(SEEDING.notable_gain * best.uses.cycle) if best else 1
 
     def _aim(self) -> Aim:
         incumbent, objective = self._state.incumbent, self._objective
@@ -77,7 +83,7 @@ class Seeding:
         plan = state.post(layout)
         self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
         if plan and within(plan.uses, aim):
-            self._stride = 2 * self._stride + 1
+            self._stride = 2 * self._stride + self._notable_ticks()
             return
         self._stride //= 2
         self._failures += 1
