@@ -84,6 +84,8 @@ class RelocatingParams:
     splice_rounds: int = 10
     fresh_chance: float = 0.25  # of starting from the starting plan, not the best so far
     fresh_attempts: int = 3  # the first ones all do
+    mending_moves: float = 12.0  # a guess at what a broken station will cost
+    own_chance: float = 0.7  # of going on with a broken plan that promises fewer moves than the best valid one
     caution: tuple[float, float] = -0.5, 0.7  # the power of the last penalty that the others begin with
     broken_share: float = 0.05  # of the stations, that such an attempt may leave broken without raising the penalty
     stretch: tuple[int, int] = 5, 20  # stations

@@ -25,10 +25,26 @@ class Relocating:
         self._best: Costed | None = None  # it may still break rules at some stations
 
     def attempt(self) -> Attempt:
+        """A plan that is nearly mended is not given up for a valid one with far more moves: both are worked on."""
+        own = self._best if self._is_far_ahead() else None
+        if own is None or self._state.rng.random() > RELOCATING.own_chance:
+            self._take_in_incumbent()
+            yield from self._anneal()
+            self._best = own or self._best
+        else:
+            yield from self._anneal()
+
+    def _is_far_ahead(self) -> bool:
+        best = self._state.incumbent.best
+        if self._best is None or best is None:
+            return False
+        broken, moves = np.divmod(self._best.costs, self._broken_price)
+        return bool(broken.any() and moves.sum() + RELOCATING.mending_moves * broken.sum() < best.uses.moves)
+
+    def _anneal(self) -> Attempt:
         state, incumbent, rng = self._state, self._state.incumbent, self._state.rng
         graph, aim = incumbent.bounds.graph, incumbent.caps(self._objective)
         self._attempts += 1
-        self._take_in_incumbent()
         afresh = (
             self._best is None
             or rng.random() < (NUMBERING.trial_chance if self._numberings else RELOCATING.fresh_chance)
