@@ -83,3 +83,13 @@ def test_a_few_longer_tasks_on_a_long_line_move_few_others():
     result = solved(line, assignment_of(today.plan), generations=12, **question)
     assert not result.before.valid
     assert 1 <= len(result.moves) <= 40  # a plan made afresh moves about 450
+
+
+def test_decimal_times_do_not_slow_the_search_for_a_cycle_time():
+    line = long_line(300, 3)
+    line.ClearField("cycle_time")
+    whole = solved(line, stations=22, goal=api.OBJECTIVE_STATIONS, generations=6)
+    for number, task in enumerate(line.tasks):
+        task.times[:] = [time and time - number % 97 / 10_000 for time in task.times]
+    decimal = solved(line, stations=22, goal=api.OBJECTIVE_STATIONS, generations=6)
+    assert decimal.plan.cycle_time < 1.015 * whole.plan.cycle_time

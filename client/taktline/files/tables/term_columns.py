@@ -62,13 +62,14 @@ def read_term_columns(
             read = _std_dev_reader(times, read_title(title).unit, unit_of)
         else:
             read = _reader(role, title, [text for text, _ in cells], table.sheet.separator, decimal, note)
+        way_out = f'. To leave the column out, give --column "{title}=ignore"' if role == "benches" else ""
         for task, row in filled:
             if text := table.text(row, column, problems):
                 place = table.place(row, column)
                 try:
                     merge_terms(draft, task, read(text, row), place)
                 except ValueError as error:
-                    problems.add(f"task {task} has the {title} '{text[:100]}', which {error}", place)
+                    problems.add(f"task {task} has the {title} '{text[:100]}', which {error}{way_out}", place)
 
 
 def merge_terms(draft: Draft, task: str, terms: Task, place: Place) -> None:

@@ -21,8 +21,8 @@ def _fullness(graph: Graph, cycle: int) -> Floats:
     return np.asarray((work / resources.capacity).max(axis=1) / problem.side_count)
 
 
-def _afresh(graph: Graph, cycle: int, stations: int, rng: np.random.Generator) -> Ints:
-    """New stations go where the overload adds up to one, and the emptiest are merged."""
+def _afresh(graph: Graph, cycle: int, stations: int, rng: np.random.Generator, trouble: Floats | float = 0.0) -> Ints:
+    """New stations go where the overload adds up to one, and the emptiest are merged. `trouble` counts as overload."""
     fullness = _fullness(graph, cycle)
     count, steps = len(fullness), np.ones(len(fullness), np.int64)
     steps[0] = 0
@@ -32,7 +32,8 @@ def _afresh(graph: Graph, cycle: int, stations: int, rng: np.random.Generator) -
     steps[1 + np.argsort(pairs)[:removed]] = 0
     room = max(stations - count + removed, 0)
     inserted = min(room if rng.random() < NUMBERING.all_chance else int(rng.integers(room + 1)), count)
-    overload = (np.maximum(fullness - 1, 0) + NUMBERING.base / count) * rng.lognormal(0, NUMBERING.noise, count)
+    overload = np.maximum(fullness - 1, 0) + NUMBERING.base / count + trouble
+    overload *= rng.lognormal(0, NUMBERING.noise, count)
     marks = (np.arange(inserted) + rng.random(inserted)) / max(inserted, 1) * overload.sum()
     before = np.searchsorted(overload.cumsum(), marks) + rng.integers(2, size=inserted)
     return np.asarray((steps + np.bincount(before, minlength=count + 2)[:count]).cumsum())
@@ -88,17 +89,25 @@ class Numberings:
     def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
         self._graph, self._rng = graph, rng
         self._costs: dict[tuple[int, ...], float] = {}
+        self._tried_unchanged = False
+        self._trouble = np.zeros(graph.problem.current_length)  # how often each of today's stations was left broken
 
-    def note(self, layout: Layout, broken_stations: int) -> None:
-        cost = int(self._graph.problem.moved(layout).sum()) + NUMBERING.broken_cost * broken_stations
+    def note(self, layout: Layout, broken: Ints) -> None:
+        """`broken` is 1 for each of the layout's stations that breaks a rule."""
+        cost = int(self._graph.problem.moved(layout).sum()) + NUMBERING.broken_cost * int(broken.sum())
         numbers = tuple(_numbers_in(self._graph, layout).tolist())
+        self._trouble += broken[np.minimum(numbers, len(broken) - 1)]
         self._costs[numbers] = min(cost, self._costs.get(numbers, cost))
 
     def starting_layout(self, cycle: int, stations: int) -> Layout:
         graph, rng = self._graph, self._rng
+        if len(self._costs) == 1 and graph.problem.current_length <= stations and not self._tried_unchanged:
+            self._tried_unchanged = True  # so that the option does not end worse than its absence
+            return graph.current
         ranked = sorted((numbers for numbers in self._costs if numbers[-1] < stations), key=self._costs.__getitem__)
         if not ranked or rng.random() < max(NUMBERING.restart_chance, 1 - len(ranked) / NUMBERING.first_tries):
-            return starting_layout(graph, cycle, stations, None, rng)
+            trouble = NUMBERING.trouble * self._trouble**2 / max((self._trouble**2).sum(), 1)
+            return _renumbered(graph, _afresh(graph, cycle, stations, rng, trouble))
         numbers = np.array(ranked[min(rng.geometric(NUMBERING.best_chance), len(ranked)) - 1])
         return _renumbered(
             graph, numbers if rng.random() < NUMBERING.again_chance else _neighbour(numbers, stations, rng)

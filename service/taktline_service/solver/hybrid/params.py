@@ -117,6 +117,7 @@ class NumberingParams:
     all_chance: float = 0.7  # of inserting as many stations as there is room for
     extra_chance: float = 0.2  # of removing one more, to insert it elsewhere
     base: float = 0.3  # stations of overload that count as spread evenly over the line
+    trouble: float = 1.0  # the same for the stations that earlier tries left broken
     noise: float = 0.3  # log-normal
     shift: int = 2  # stations
     shift_chance: float = 0.4

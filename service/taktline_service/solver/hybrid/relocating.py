@@ -97,7 +97,7 @@ class Relocating:
             failed = plan.violated.mean() > RELOCATING.broken_share * (not afresh)
             self._penalty = min(max(self._penalty * RELOCATING.penalty_change[bool(failed)], lowest), highest)
         if self._numberings:
-            self._numberings.note(annealing.working_layout(), int(plan.violated.sum()))
+            self._numberings.note(annealing.working_layout(), plan.violated)
         if self._best is not None and self._best.costs.max() < self._broken_price:
             posted = state.post(self._best.layout)
             if not (posted and within(posted.uses, aim)):  # tools and copies add up over all stretches
