@@ -20,7 +20,7 @@ def _request() -> SolveRequest:
 def hybrid_runs() -> None:
     print("\nchassis, hybrid\nseed  stations  operators  smoothness  found at  proven at  seconds")
     for seed in range(1, 21):
-        result, seconds = timed_solve(_request(), SolveOptions(seed=seed, time_limit_seconds=10))
+        result, seconds = timed_solve(_request(), SolveOptions(seed=seed, time_limit_seconds=2))
         counts = result.station_count, result.operator_count
         points = [point for point in result.history if (point.station_count, point.operator_count) == counts]
         proven = min((point.elapsed_seconds for point in points if point.bound == counts[0]), default=float("inf"))
