@@ -26,7 +26,7 @@ _STOPWATCH = """
             if (verdict.className === "checking") return;
             observer.disconnect();
             requestAnimationFrame(() => setTimeout(() => resolve([performance.now() - timeStamp, verdict.className])));
-        }).observe(verdict, {childList: true});
+        }).observe(verdict, {attributes: true});
     }), true);
 """
 _SCROLL = "arguments[0].scrollIntoView({block: 'center', inline: 'center'})"

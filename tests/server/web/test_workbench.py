@@ -210,6 +210,18 @@ def test_tasks_move_by_keyboard_and_by_finger_and_no_edit_is_lost_or_misjudged(p
     assert page.place_of("b") == "2" and not page.text("#unsaved")
 
 
+def test_a_verdict_fetched_while_a_task_rests_serves_only_that_place(page, opened):
+    checks = "return performance.getEntriesByType('resource').filter(({name}) => name.endsWith('check')).length"
+    page.type("#search", "b" + Keys.ENTER)
+    wait_until(lambda: page.driver.execute_script(checks))
+    before = page.driver.execute_script(checks)
+    page.press(Keys.SPACE, Keys.ARROW_DOWN)
+    wait_until(lambda: page.driver.execute_script(checks) > before)
+    page.press(Keys.ARROW_UP, Keys.ARROW_RIGHT, Keys.SPACE)
+    page.wait_for("#violations", "station 2")
+    assert page.place_of("b") == "2" and "predecessor" not in page.text("#violations")
+
+
 def test_a_job_opens_with_its_own_settings_and_runs_again_with_changed_ones(page, opened, client, tmp_path):
     fields = page.each("#cycle-time, #goal, #seed, #time-limit", "value")
     assert fields == ["50", "OBJECTIVE_OPERATORS", "5", "7"]

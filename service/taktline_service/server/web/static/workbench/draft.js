@@ -33,7 +33,7 @@ export function edit(parts) {
   if (!isEditable() || Object.entries(parts).every(([name, part]) => part === draft[name])) return;
   const next = { ...draft, ...parts };
   const asked = ({ options: { cycleTime, takt, stations, noSharing } }) => JSON.stringify([cycleTime, takt, stations, Boolean(noSharing)]);
-  if (next.line !== draft.line || next.operators !== draft.operators || asked(next) !== asked(draft)) next.check = {};
+  if (next.line !== draft.line || next.operators !== draft.operators || asked(next) !== asked(draft)) next.check = parts.check ?? {};
   past = past.slice(1 - MOST_STEPS);
   open(next, true);
 }

@@ -1,16 +1,19 @@
 // A task in hand, by pointer or by keyboard: where it may go, where it would land, and putting it down.
 
-import { byId, element } from "../dom.js";
+import { byId, element, pause } from "../dom.js";
 import { draft, edit, isEditable, onDraft } from "./draft.js";
 import { taskTitle } from "./lines.js";
 import { lockedTasks } from "./locks.js";
 import { nameOf, othersAt, placesOf, withTaskAt } from "./operators.js";
 import { placesFor } from "./places.js";
+import { evaluationOf } from "./verdict.js";
 import { chart, say } from "./view.js";
 
+const REST_MS = 80;
 const marker = element("div", { className: "marker" });
 
-// The `task`, the draft that it was taken `from`, its `places` once they are known, and its `target`.
+// The `task`, the draft that it was taken `from`, its `places` once they are known, its `target`, and the
+// plan that was checked `ahead`.
 export let held = null;
 
 export function pickUp(task, byKeys = false) {
@@ -60,11 +63,25 @@ export function aim(key, wanted, snap = false) {
   let index = Math.max(0, Math.min(othersAt(draft.operators, key, held.task).length, wanted));
   if (place && (snap || (kind === "fits" && !held.byKeys && heightAt(key, index) === heightAt(key, place.index)))) index = place.index;
   held.target = { key, wanted, snap, index };
+  checkAhead(held, key, index);
   marker.style.bottom = `${heightAt(key, index)}px`;
   column.bar.append(marker);
   const fit = kind === "fits" && (index === place.index ? "it fits" : `it is known to fit at position ${place.index + 1}`);
   const remark = draft.locks.operators.includes(key) ? "that is locked" : fit || place?.reason;
   say(`Task ${held.task} to ${nameOf(key)}, position ${index + 1}${remark ? `: ${remark}` : ""}.`);
+}
+
+const isAt = (place, key, index) => place?.key === key && place.index === index;
+
+// While the task rests over a place, its verdict is fetched, to be ready at the drop.
+async function checkAhead(mine, key, index) {
+  await pause(REST_MS);
+  if (held !== mine || !isAt(mine.target, key, index) || isAt(mine.ahead, key, index) || mine.ahead?.check.call) return;
+  const operators = withTaskAt(draft.operators, mine.task, key, index);
+  if (operators === draft.operators) return;
+  mine.ahead = { key, index, check: {} };
+  await evaluationOf({ ...draft, operators, check: mine.ahead.check }).catch(() => {});
+  if (held === mine && mine.target) checkAhead(mine, mine.target.key, mine.target.index);
 }
 
 // Where the task is now, or the start of the line if it is not placed.
@@ -84,16 +101,16 @@ export function letGo(words = "") {
 }
 
 export function putDown() {
-  const { task, target } = held;
+  const { task, target, ahead } = held;
   letGo();
-  if (target) move(task, target.key, target.index);
+  if (target) move(task, target.key, target.index, isAt(ahead, target.key, target.index) ? ahead.check : undefined);
 }
 
-export function move(task, key, index) {
+export function move(task, key, index, check) {
   if (draft.locks.operators.includes(key)) return say(`Task ${task} stays, since ${nameOf(key)} is locked.`);
   const operators = withTaskAt(draft.operators, task, key, index);
   if (operators !== draft.operators) say(`Task ${task} is now at ${nameOf(key)}, position ${index + 1}.`);
-  edit({ operators });
+  edit(check ? { operators, check } : { operators });
 }
 
 onDraft(() => held && held.from !== draft && letGo());
