@@ -29,7 +29,7 @@ class BeamParams(Record):
     urgency_bonus: float = 0.0
     chain_range: float = 5.0  # the stations by which a chain is shorter than the longest, for a third of the urgency
     deadline_range: float = 2.0  # the same for the stations until a deadline
-    deadline_weight: float = 0.6  # against that of the longest chain
+    deadline_weight: float = 0.9  # against that of the longest chain
     deadline_lead: float = 0.8  # of a predecessor's deadline, in the stations that an arc of the longest chain spans
     reach_bonus: float = 0.0
     side_bonus: float = 0.0

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Objective
 from taktline_service.problem.arrays import NO_LIMIT, Layout
 from taktline_service.problem.pace import copies_of
@@ -25,6 +27,7 @@ class Seeding:
         self._places = dict.fromkeys(STRATEGIES, 0.0)  # each strategy's usual place in a round
         self._waiting = sorted(STRATEGIES, key=lambda strategy: strategy.backward == (state.number % 2 == 0))
         self._lengths: dict[Strategy, float] = {}
+        self._least_urgency = 0.0  # raised while passes miss the stations that rules ask for
 
     def _next_round(self) -> None:
         rng, places = self._state.rng, self._places
@@ -69,6 +72,7 @@ class Seeding:
         incumbent = state.incumbent
         size, steps_left = self._affordable_size(), state.steps_left
         params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
+        params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
         beam = BeamPass(self._bounds_for(aim), aim, params, state.rng, worth=draw_worth(state))
         yield from self._run_in_time(beam, aim)
         if beam.running:
@@ -82,6 +86,8 @@ class Seeding:
         layout = beam.layout()
         plan = state.post(layout)
         self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
+        if layout is not None and not params.backward:
+            self._note_lateness(strategy, aim, layout)
         if plan and within(plan.uses, aim):
             self._stride = 2 * self._stride + self._notable_ticks()
             return
@@ -92,6 +98,14 @@ class Seeding:
             yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
         elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
             yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
+
+    def _note_lateness(self, strategy: Strategy, aim: Aim, layout: Layout) -> None:
+        """A pass that was a little late is still promising, since a larger or more urgent one may be in time."""
+        late = int(np.maximum(layout.station - self._state.incumbent.problem.last_station, 0).max())
+        if late:
+            self._lengths[strategy] = (int(layout.station.max()) + 1 + late) * aim.cycle
+        aimed = SEEDING.late_urgency if late else 0
+        self._least_urgency += SEEDING.urgency_change[late > 0] * (aimed - self._least_urgency)
 
     def _bounds_for(self, aim: Aim) -> Bounds:
         """With the scarce tools shared out: as in a good plan, or afresh."""
