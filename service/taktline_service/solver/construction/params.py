@@ -91,8 +91,8 @@ class DrawParams:
     """How `BeamParams` are drawn for a pass of a given size. A pair is a range to draw from, unless it says more."""
 
     jitter: float = 0.25  # the log-normal spread of each tuned value
-    packing_size: float = 2000  # with several models, larger passes do best leaning towards packing
-    packing_chance: float = 0.8
+    packing_size: float = 500  # with several models, larger passes do best leaning towards packing
+    packing_chance: float = 0.9
     unbiased_size: float = 1000  # larger passes cope with awkward nodes, and a strong bonus could hide the best loads
     bias: tuple[float, float] = 0.4, 0.9
     pair_bonus: float = 0.16

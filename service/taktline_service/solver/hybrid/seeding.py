@@ -39,9 +39,7 @@ class Seeding:
         if not shortens or steps < least or self._stride < 2 * self._notable_ticks():
             self._size *= SEEDING.growth ** (1 + (steps * SEEDING.growth < least))
         count = max(1, int(SEEDING.round_steps / (1 + self._size * self._steps_per_size)))
-        self._waiting = sorted(places, key=lambda strategy: places[strategy] + rng.exponential(SEEDING.rank_noise))[
-            :count
-        ]
+        self._waiting = sorted(places, key=lambda each: places[each] + rng.exponential(SEEDING.rank_noise))[:count]
         self._lengths = {}
 
     def _notable_ticks(self) -> int:
@@ -74,7 +72,7 @@ class Seeding:
         params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
         params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
         beam = BeamPass(self._bounds_for(aim), aim, params, state.rng, worth=draw_worth(state))
-        yield from self._run_in_time(beam, aim)
+        yield from self._run_in_time(beam, aim, is_last=size != self._size)
         if beam.running:
             return
         # Other methods take turns during a pass, so it lasts longer than its own steps.
@@ -119,19 +117,29 @@ class Seeding:
         noise = rng.normal(0, rng.uniform(*SEEDING.tool_noise), len(stations))
         return state.tool_groups.bounds_for(aim.cycle, stations + noise)
 
-    def _run_in_time(self, beam: BeamPass, aim: Aim) -> Attempt:
-        """Thins a pass out if it would not end in time, since an unfinished one is worth nothing."""
+    def _run_in_time(self, beam: BeamPass, aim: Aim, *, is_last: bool) -> Attempt:
+        """Thins a pass out if it would not end in time, since an unfinished one is worth nothing.
+
+        The last one is given more effort if it would end early.
+        """
         state, objective = self._state, self._objective
         began, station, pace, done = state.steps_left, 0, 1.0, 0.0
-        # A pass often beats its aim in stations, so a plan that only meets that aim does not outdate it.
-        lenient = aim._replace(stations=aim.stations - 2) if objective == OBJECTIVE_STATIONS else aim
-        while beam.running and (state.incumbent.wants(objective, aim) or state.incumbent.wants(objective, lenient)):
+        while beam.running and (state.incumbent.wants(objective, aim) or self._may_beat(aim)):
             yield state.advance(beam)
             if beam.station > station and began > state.steps_left + SEEDING.round_steps:
                 done, station = done + pace * (beam.station - station), beam.station
                 needed = (began - state.steps_left) / done * max(aim.stations - station, 1)
+                spare = (state.steps_left - (1 - SEEDING.time_share) * began) / needed
                 pace = min(1.0, SEEDING.time_share * state.steps_left / needed)
+                pace = max(pace, min(spare, SEEDING.growth)) if is_last else pace
                 beam.set_pace(pace)
+
+    def _may_beat(self, aim: Aim) -> bool:
+        """A pass ends with as few stations as it can, which on a long line may be far fewer than its aim."""
+        incumbent = self._state.incumbent
+        if self._objective != OBJECTIVE_STATIONS:
+            return False
+        return incumbent.wants(self._objective, aim._replace(stations=incumbent.floor(self._objective)))
 
     def _mend(self, aim: Aim, layout: Layout, steps: float) -> Attempt:
         """For a pass that missed a node's last station."""
