@@ -11,7 +11,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from taktline.files.message_json import message_to_json
+from google.protobuf.json_format import MessageToJson
 
 from .scale import long_line
 
@@ -72,7 +72,7 @@ def main() -> None:
         runs = [[chassis_seconds(*install) for install in installs] for _ in range(arguments.runs)]
         _print_row("chassis, warm", [statistics.median(times) for times in zip(*runs, strict=True)])
         line = folder / "line.json"
-        line.write_text(message_to_json(long_line(1000, 4)))
+        line.write_text(MessageToJson(long_line(1000, 4)))  # only the fields in use, which older releases know
         firsts = [first_plan_seconds(command, cache.with_suffix(".empty"), line) for command, cache in installs]
         _print_row("1,000 tasks, cold, first plan", firsts)
 

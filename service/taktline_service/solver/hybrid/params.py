@@ -107,6 +107,7 @@ class BreakoutParams:
     """Relocating with low penalties that rise fast where they are needed, for when stations may be inserted."""
 
     chance: float = 0.8
+    one_sided_chance: float = 0.4  # the same where none may, on a line whose tasks can go far
     reach: int = 20  # stations
     penalty: float = 2.0  # the least, at the end of an attempt
     growth: float = 1.4  # of a penalty in each round, while what it is on stays broken

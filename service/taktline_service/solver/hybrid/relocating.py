@@ -69,8 +69,9 @@ class Relocating:
         plan.arc_price = plan.move_price * rng.uniform(*RELOCATING.arc_price)
         plan.least_clash_price = plan.clash_price = 2 * plan.arc_price
         plan.focus, plan.reorder_tries = RELOCATING.focus, RELOCATING.reorder_tries
+        one_sided = not graph.problem.two_sided
         # A new station has room for tasks from far away, and only penalties that grow one by one push them there.
-        breakout = self._numberings is not None and rng.random() < BREAKOUT.chance
+        breakout = rng.random() < (BREAKOUT.chance if self._numberings else BREAKOUT.one_sided_chance * one_sided)
         if breakout:
             plan.params.reach, plan.params.growth = BREAKOUT.reach, BREAKOUT.growth
         penalty = BREAKOUT.penalty if breakout else self._penalty
