@@ -10,7 +10,8 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from taktline.files.message_json import message_to_json
+from google.protobuf.json_format import MessageToJson
+
 from taktline_service.solver import solve
 
 from .cases import read_cases
@@ -43,7 +44,7 @@ def main() -> None:
             rows = [
                 f"{at.number},{task.task}" for at in result.plan.stations for side in at.sides for task in side.tasks
             ]
-            line.write_text(message_to_json(case.request.line))
+            line.write_text(MessageToJson(case.request.line))  # only the fields in use, which older releases know
             plan.write_text("\n".join(["station,task", *sorted(rows)]))
             runs = [_check(command, [line, plan, "--cycle-time", result.cycle_time]) for command in commands]
             cells = "".join(f"{seconds:>8.2f} {verdict:<10}" for seconds, verdict in runs)
