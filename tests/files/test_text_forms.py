@@ -155,7 +155,7 @@ def test_a_faulty_graph_is_refused(text, message):
         'digraph { Frame -> {"Front axle" Tank} -> Scan }',
         xlsx(Links=[["Task", "Predecessors"], [2, 1], [3, 1], [4, "2, 3"]]),
     ],
-    ids=lambda arcs: ascii(arcs[:12]),
+    ids=lambda arcs: ascii(arcs[:12]) if isinstance(arcs, str) else "workbook",  # its bytes hold the time of day
 )
 def test_arcs_may_come_in_a_second_file(arcs):
     data = arcs.encode() if isinstance(arcs, str) else arcs
