@@ -2,7 +2,8 @@
 
 import signal
 
-from taktline_service.workers.processes import STOP_SIGNALS, take_pipes
+from taktline_service.pipes import take_pipes
+from taktline_service.workers.processes import STOP_SIGNALS
 
 
 def main() -> None:

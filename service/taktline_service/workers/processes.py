@@ -8,7 +8,7 @@ import subprocess
 import sys
 from asyncio.subprocess import PIPE, Process, SubprocessStreamProtocol
 from collections.abc import Mapping
-from typing import BinaryIO, Self, cast
+from typing import Self, cast
 
 from taktline_service.workers.frames import Frame, receive_frame
 
@@ -70,12 +70,3 @@ class ChildProcess:
     async def exit_code(self) -> int:
         """Waits for the process to end."""
         return await self._process.wait()
-
-
-def take_pipes() -> tuple[BinaryIO, BinaryIO]:
-    """The child's end: from the server, and to it. From now on, whatever a library prints goes to standard error."""
-    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    with open(os.devnull, "rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    return pipes

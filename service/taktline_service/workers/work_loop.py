@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -16,7 +17,7 @@ from taktline.v1.plan_pb2 import Plan
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse, StopReason
 from taktline_service.evaluation import evaluate
-from taktline_service.solver import Stop, sequence, solve, warm_up
+from taktline_service.solver import CompileError, Stop, sequence, solve, warm_up
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 from taktline_service.workers.priority import lower_priority
 
@@ -26,7 +27,11 @@ Work = Callable[[], Message]
 def run(from_server: BinaryIO, to_server: BinaryIO) -> None:
     orders: SimpleQueue[Work] = SimpleQueue()
     threading.Thread(target=_take_orders, args=(from_server, to_server, orders), daemon=True).start()
-    warm_up()
+    try:
+        warm_up()
+    except CompileError as error:
+        print(f"Error: {error}", file=sys.stderr, flush=True)
+        os._exit(1)
     lower_priority()
     write_frame(to_server, Frame(Kind.READY))
     while True:

@@ -1,5 +1,6 @@
 """The cache of machine code, through new processes: a loaded kernel stays loaded."""
 
+import ctypes
 import json
 import os
 import shutil
@@ -11,9 +12,11 @@ from pathlib import Path
 import psutil
 import pytest
 
+from taktline_service.solver import CompileError, warm_up
 from taktline_service.solver.bounds.chains import close_precedence
-from taktline_service.solver.compiler import cache
+from taktline_service.solver.compiler import building, cache
 from taktline_service.solver.compiler.targets import runnable_targets
+from tests.support.servers import TAKTLINE, wait_until
 
 CHASSIS = Path(__file__).parents[3] / "examples" / "chassis.csv"
 SOLVE = [sys.executable, "-m", "taktline_service.cli", "solve", CHASSIS, "--cycle-time", "60", "--goal", "stations"]
@@ -28,6 +31,7 @@ def solve_with(folder):
 
 @pytest.fixture
 def full_cache(tmp_path):
+    warm_up()
     return shutil.copytree(cache.folder(), tmp_path / "cache")
 
 
@@ -88,3 +92,73 @@ def test_a_first_run_has_a_plan_before_the_kernels_and_leaves_no_process_when_st
     if number == signal.SIGTERM:
         result = json.loads(printed)
         assert (result["status"], result["stopReason"]) == ("STATUS_FEASIBLE", "STOP_REASON_CANCELLED")
+
+
+def compile_one_kernel(folder, *flags, first="pass"):
+    program = f"""
+from taktline_service.solver.bounds.chains import close_precedence
+from taktline_service.solver.compiler import building, loading
+{first}
+print(loading.load([close_precedence], lambda progress: True))
+"""
+    env = os.environ | {"TAKTLINE_CACHE_DIR": str(folder)}
+    return subprocess.run([sys.executable, *flags, "-c", program], env=env, capture_output=True, text=True, timeout=120)
+
+
+def with_library(folder, name, source):
+    """The statement that lets a compiling process find it."""
+    (folder / f"{name}.py").write_text(source)
+    return f"import sys; sys.path.insert(0, {str(folder)!r})"
+
+
+def test_a_kernel_compiles_without_docstrings(tmp_path):
+    run = compile_one_kernel(tmp_path, "-OO")
+    assert run.stdout == "True\n", run.stderr
+
+
+def test_compiling_never_loads_scipy(tmp_path):
+    run = compile_one_kernel(tmp_path, first=with_library(tmp_path, "scipy", "raise SystemExit('SciPy was loaded')"))
+    assert run.stdout == "True\n", run.stderr
+
+
+def test_a_library_that_uses_the_standard_streams_as_it_loads_does_not_meet_the_orders(tmp_path):
+    source = "import os, stat; print('hello', flush=True); raise SystemExit(f'pipe: {stat.S_ISFIFO(os.fstat(0)[0])}')"
+    run = compile_one_kernel(tmp_path, first=with_library(tmp_path, "numba", source))
+    assert "the solver could not be compiled: hello\npipe: False" in run.stderr
+
+
+def test_a_compiling_process_that_hangs_is_ended_with_an_error(tmp_path, monkeypatch):
+    (tmp_path / "numba.py").write_text("import time; time.sleep(600)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(building, "LONGEST_WAIT_SECONDS", 0.2)
+    before = set(psutil.Process().children())
+    with (
+        pytest.raises(CompileError, match=r"gave no answer for 0\.2 s"),
+        building.Build([close_precedence], runnable_targets()[0]) as build,
+    ):
+        wait_until(lambda: build.next_done(0.05))
+    assert set(psutil.Process().children()) <= before
+
+
+def test_a_lock_whose_holder_compiles_nothing_is_passed_over(tmp_path, monkeypatch):
+    monkeypatch.setenv("TAKTLINE_CACHE_DIR", str(tmp_path))
+    with cache.try_lock():
+        first = "building.LONGEST_WAIT_SECONDS = 0.2\n" + with_library(tmp_path, "numba", "raise SystemExit('begun')")
+        assert "the solver could not be compiled" in compile_one_kernel(tmp_path, first=first).stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prctl")
+@pytest.mark.parametrize(
+    "command", [SOLVE, [TAKTLINE, "serve", "--port", "0", "--workers", "1"]], ids=["solve", "serve"]
+)
+def test_forbidden_executable_memory_is_named(tmp_path, command):
+    set_mdwe, get_mdwe = 65, 66
+    if ctypes.CDLL(None).prctl(get_mdwe, 0, 0, 0, 0) < 0:
+        pytest.skip("needs Linux 6.3")
+    forbid = f"import ctypes, os, sys; ctypes.CDLL(None).prctl({set_mdwe}, 1, 0, 0, 0)"
+    forbid += "; os.execv(sys.argv[1], sys.argv[1:])"
+    env = os.environ | {"TAKTLINE_DATABASE": str(tmp_path / "jobs.sqlite")}
+    run = subprocess.run([sys.executable, "-c", forbid, *command], env=env, capture_output=True, text=True, timeout=120)
+    assert run.returncode == 3
+    assert "Error: the solver needs executable memory" in run.stderr
+    assert "Traceback" not in run.stderr

@@ -7,8 +7,8 @@ import sys
 import traceback
 
 from taktline.errors import InvalidInputError
+from taktline_service.pipes import take_pipes
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
-from taktline_service.workers.processes import take_pipes
 
 _MEMORY_BYTES = 2 * 2**30
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # By default, collections take a good part of a large line's check.

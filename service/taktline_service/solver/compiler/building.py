@@ -16,14 +16,12 @@ from typing import IO, Self
 from taktline_service.cpus import available_cpus
 
 from .cache import file_name
+from .errors import CompileError
 from .kernels import Kernel
 from .targets import Target
 
 _MOST_PROCESSES = 3  # there are no more large kernels than this, and each process takes 200 MB
-
-
-class CompileError(RuntimeError):
-    """The installation is at fault, not the request."""
+LONGEST_WAIT_SECONDS = 300  # for the next kernel, which takes seconds
 
 
 class Build:
@@ -32,6 +30,7 @@ class Build:
     def __init__(self, kernels: Sequence[Kernel[...]], target: Target) -> None:
         self._waiting, self._target = deque(kernels), target
         self._done: queue.SimpleQueue[tuple[Kernel[...], bytes] | Exception] = queue.SimpleQueue()
+        self._waited = 0.0
         count = min(len(kernels), available_cpus(), _MOST_PROCESSES)
         self._errors = [tempfile.TemporaryFile() for _ in range(count)]  # noqa: SIM115
         self._processes = [self._start(errors) for errors in self._errors]
@@ -52,10 +51,17 @@ class Build:
             errors.close()
 
     def next_done(self, seconds: float | None) -> tuple[Kernel[...], bytes] | None:
+        """None if no kernel is done within the seconds. Without them, it waits for as long as one may take."""
+        seconds = LONGEST_WAIT_SECONDS if seconds is None else seconds
         try:
             outcome = self._done.get(timeout=seconds)
         except queue.Empty:
-            return None
+            self._waited += seconds  # not by the clock, which runs on while this process is suspended
+            if self._waited < LONGEST_WAIT_SECONDS:
+                return None
+            cause = f"its process gave no answer for {LONGEST_WAIT_SECONDS} s"
+            raise CompileError(f"the solver could not be compiled: {cause}") from None
+        self._waited = 0
         if isinstance(outcome, Exception):
             raise outcome
         return outcome
@@ -64,6 +70,7 @@ class Build:
     def _start(errors: IO[bytes]) -> "subprocess.Popen[bytes]":
         settings = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
         settings |= {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        settings["PYTHONOPTIMIZE"] = str(sys.flags.optimize)  # -O and -OO change the code that a digest covers
         command = [sys.executable, "-P", "-m", __package__]
         return subprocess.Popen(
             command, env=settings, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, start_new_session=True
