@@ -13,6 +13,7 @@ from benchmarks.stress.trade_off import find_front, front_faults
 from taktline.report.renumbering import describe_renumbering
 from taktline.report.trade_off_table import describe_trade_off
 from taktline.report.wording import describe_result
+from taktline.v1.line_pb2 import Line
 from taktline_service.problem.reading import search_of
 from taktline_service.solver import solve
 from taktline_service.trade_off import TradeOff
@@ -128,7 +129,7 @@ def test_a_result_says_where_a_station_is_inserted():
 )
 def test_inserted_and_removed_stations_are_named_by_todays_numbers(inserted, removed, words):
     result = taktline.Result(plan={"stations": [{}] * 4}, renumbering={"inserted": inserted, "removed": removed})
-    assert describe_renumbering(result)[0].startswith(words)
+    assert describe_renumbering(Line(), result)[0].startswith(words)
 
 
 def nothing_after(seconds, setting_out=0):

@@ -8,6 +8,7 @@ from taktline.files.numbers import parse_time
 from taktline.files.places import Place, Places
 from taktline.files.problems import Problems
 from taktline.files.sizes import check_count
+from taktline.files.station_naming import StationNaming
 from taktline.files.words import SIDES
 from taktline.v1.line_pb2 import Line, Rule, Task
 
@@ -18,8 +19,9 @@ _MOST_SUGGESTIONS = 20
 class Draft:
     """A line being read. Whatever is faulty goes to `problems` and stays out of the line."""
 
-    def __init__(self, line: Line | None = None) -> None:
+    def __init__(self, line: Line | None = None, naming: StationNaming | None = None) -> None:
         self.line = line or Line()
+        self.naming = naming or StationNaming()
         self.problems = Problems()
         # By the flag that would put their term in force.
         self.term_problems: dict[str, Problems] = defaultdict(Problems)

@@ -30,6 +30,7 @@ class ReadOptions:
     `columns` maps a title or a column letter to a role, as in {"Standard time": "time", "F": "time:EV"}.
     `header_row` counts from 1, and 0 says that there is none. `rows` are those that may hold tasks, as in "5:40,43".
     `row_order` (the flag is --row-order) says whether a list with no precedence must stay in the order of its rows.
+    `stations_as` says whether stations such as 10, 20 and 40 are names, or numbers with empty stations between.
     `mapping` is a file with the choices made for an earlier export, which hold where these make none.
     `arcs` and `rules` are further files. `demand` gives each model's share, on any scale.
 
@@ -55,6 +56,7 @@ class ReadOptions:
     rows: str = ""
     row_order: Literal["", "keep", "free"] = ""
     mapping: Source | None = None
+    stations_as: Literal["", "names", "numbers"] = ""
 
 
 class Column(NamedTuple):

@@ -17,7 +17,7 @@ from taktline.files.text import decode
 from taktline.files.words import fold
 
 _VERSION_KEY, _VERSION = "taktline_mapping", 1
-_TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal")
+_TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal", "stations_as")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +34,7 @@ class SavedMapping:
     row_order: Literal["", "keep", "free"] = ""
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
+    stations_as: Literal["", "names", "numbers"] = ""
     columns: tuple[Column, ...] = ()
     chosen: tuple[str, ...] = ()
     marks: MappedRows = field(default_factory=MappedRows)
@@ -77,6 +78,8 @@ class SavedMapping:
 
     def to_json(self) -> str:
         fields = {_VERSION_KEY: _VERSION, **asdict(self), "columns": [column._asdict() for column in self.columns]}
+        if not self.stations_as:
+            del fields["stations_as"]  # release 1.1.0 refuses a field that it does not know
         return json.dumps(fields, indent=2, ensure_ascii=False) + "\n"
 
     def under(self, options: ReadOptions) -> ReadOptions:

@@ -15,6 +15,7 @@ from taktline.files.plan_sheets import (
     SCHEDULE,
     SET_UPS,
     SETTINGS,
+    STATIONS,
     SUMMARY,
     TASKS,
     WALKING,
@@ -63,7 +64,7 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
     if holds_line(sheets):
         if options.columns or options.sheet:
             raise unreadable("--column and --sheet are not for a workbook that Taktline wrote: leave them out")
-        used = (ASSIGNMENT, TASKS, MODELS, RULES, SETTINGS, SCHEDULE, AS_SAVED, WALKING, SET_UPS)
+        used = (ASSIGNMENT, TASKS, MODELS, RULES, SETTINGS, SCHEDULE, AS_SAVED, WALKING, SET_UPS, STATIONS)
         refuse_excess(sheet for sheet in sheets if sheet.name in used)
         return Saved(*read_workbook(sheets, note))
     if not options.columns and not options.sheet:

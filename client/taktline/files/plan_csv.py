@@ -22,7 +22,27 @@ def plan_header(sheet: Sheet) -> Row | None:
     return next((row for row in sheet.rows[:TOP_ROWS] if {"station", "task"} <= set(_titles(row))), None)
 
 
-def read_placements(sheet: Sheet, *, exported: bool = False) -> dict[str, Placement]:
+def station_texts(sheet: Sheet) -> list[str]:
+    """What the station column holds, once each."""
+    header = plan_header(sheet)
+    rows = sheet.rows[sheet.rows.index(header) + 1 :] if header else []
+    column = _titles(header).index("station") if header else None
+    return list(dict.fromkeys(filter(None, (row.cell(column) for row in rows))))
+
+
+def is_plan_csv(sheet: Sheet) -> bool:
+    """Whether it has all the columns that Taktline writes."""
+    return bool((header := plan_header(sheet)) and set(PLAN_COLUMNS) <= set(_titles(header)))
+
+
+def parse_whole(text: str) -> int:
+    whole, _, decimals = text.replace(",", ".").partition(".")
+    return parse_count(whole if decimals in ("0", "00") else text)
+
+
+def read_placements(
+    sheet: Sheet, parse_station: Callable[[str], int] = parse_whole, *, exported: bool = False
+) -> dict[str, Placement]:
     """Only the station and task columns are needed, and a task needs only one row.
 
     In a sheet of an `exported` workbook, text stands as it is, and a task with no station is not placed.
@@ -43,7 +63,7 @@ def read_placements(sheet: Sheet, *, exported: bool = False) -> dict[str, Placem
         if not any(cells.values()) or (exported and not cells["station"]):
             continue
         try:
-            _add_row(placements, cells)
+            _add_row(placements, cells, parse_station)
         except ValueError as error:
             problems.add(f"task {cells['task']} {error}" if cells["task"] else "the task has no id", row.number)
     problems.raise_any()
@@ -58,15 +78,15 @@ def _titles(row: Row) -> list[str]:
     return [row.cell(column).casefold() for column in range(len(row.cells))]
 
 
-def _add_row(placements: dict[str, Placement], cells: dict[str, str]) -> None:
+def _add_row(placements: dict[str, Placement], cells: dict[str, str], parse_station: Callable[[str], int]) -> None:
     if not cells["task"] or not cells["station"]:
         raise ValueError("has no station: write one, or delete the row")
     side = SIDES.get(cells.get("side", "").casefold())
     if side is None:
         raise ValueError(f"has the side '{cells['side']}': write L or R")
-    here = Placement(task=cells["task"], station=_read_cell(cells, "station", _parse_whole), side=side)
+    here = Placement(task=cells["task"], station=_read_cell(cells, "station", parse_station), side=side)
     if cells.get("position"):
-        here.position = _read_cell(cells, "position", _parse_whole)
+        here.position = _read_cell(cells, "position", parse_whole)
     first = placements.setdefault(here.task, here)
     if place_of(first) != place_of(here):
         raise ValueError("has another station, side or position in an earlier row: give all its rows the same")
@@ -75,11 +95,6 @@ def _add_row(placements: dict[str, Placement], cells: dict[str, str]) -> None:
         start = _read_cell(cells, "start", _parse_start)
         if first.starts.setdefault(cells.get("model", ""), start) != start:
             raise ValueError("has another start on the same model in an earlier row: delete one of the rows")
-
-
-def _parse_whole(text: str) -> int:
-    whole, _, decimals = text.replace(",", ".").partition(".")
-    return parse_count(whole if decimals in ("0", "00") else text)
 
 
 def _parse_start(text: str) -> float:

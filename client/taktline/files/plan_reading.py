@@ -2,34 +2,49 @@
 
 import json
 import os
+from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.message_json import json_to_message, load_json
 from taktline.files.plan_sheets import plan_from_sheets
+from taktline.files.plan_stations import PlanStations
 from taktline.files.problems import unreadable
 from taktline.files.saved_request import embedded_request
 from taktline.files.tables.excess import plan_excess
 from taktline.files.text import decode, decode_leniently, read_bytes
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
 
 
-def read_plan(source: str | os.PathLike[str] | bytes) -> Assignment:
+def read_plan(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    line: Line | None = None,
+    stations_as: Literal["", "names", "numbers"] = "",
+    on_note: Callable[[str], None] | None = None,
+) -> Assignment:
     """Reads a plan from a path, or from a file's content: a CSV, a workbook, a report or protobuf JSON.
 
-    Raises `InvalidInputError` with all the file's problems.
+    Stations such as OP10 are looked up in `line`. If it has no names, it is given the plan's, and its rules follow.
+    `stations_as` and `on_note` are as for `read_line`. Raises `InvalidInputError` with all the file's problems.
     """
+    if stations_as not in ("", "names", "numbers"):
+        raise unreadable(f"--stations-as: write names or numbers, not '{stations_as}'")
+    stations = PlanStations(line or Line(), stations_as, on_note or (lambda text: None))
     try:
         data = source if isinstance(source, bytes) else read_bytes(Path(source))
         if request := embedded_request(data):
             assignment = request.starting_plan
+            stations.take_saved(request.line.station_names)
         elif not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "[")):
             assignment = _from_json(decode(data))
         else:
-            assignment = plan_from_sheets(read_sheets(data, excess=plan_excess))
+            assignment = plan_from_sheets(read_sheets(data, excess=plan_excess), stations)
         if not assignment.placements:
             raise unreadable("it places no task")
     except InvalidInputError as error:

@@ -1,21 +1,37 @@
 """Reads a plan from a table file, which may be an exported workbook that a planner has edited."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.numbers import parse_time
-from taktline.files.plan_csv import place_of, plan_header, read_placements
+from taktline.files.plan_csv import parse_whole, place_of, plan_header, read_placements
+from taktline.files.plan_stations import PlanStations
 from taktline.files.problems import unreadable
+from taktline.files.quoting import unquote
 from taktline.files.sheet import Sheet
+from taktline.files.station_cells import KnownStations
 from taktline.v1.plan_pb2 import Assignment, Placement
 
 SUMMARY, ASSIGNMENT, SCHEDULE = "Summary", "Assignment", "Schedule"
 TASKS, MODELS, RULES, SETTINGS, AS_SAVED = "Tasks", "Models", "Rules", "Settings", "As saved"
-WALKING, SET_UPS = "Walking", "Set-ups"
+WALKING, SET_UPS, STATIONS = "Walking", "Set-ups", "Station names"
 CYCLE_TIME = "Cycle time"
 
 
-def plan_from_sheets(sheets: list[Sheet]) -> Assignment:
+def saved_station_names(named: Mapping[str, Sheet]) -> list[str]:
+    """Those of an exported workbook, in whose other sheets they stand for the stations."""
+    rows = named[STATIONS].rows[1:] if STATIONS in named else []
+    return [unquote(row.cell(0)) for row in rows if row.cell(0)]
+
+
+def saved_station_parser(named: Mapping[str, Sheet]) -> Callable[[str], int]:
+    if not (names := saved_station_names(named)):
+        return parse_whole
+    known = KnownStations(names)
+    return lambda text: known.number(unquote(text))
+
+
+def plan_from_sheets(sheets: list[Sheet], stations: PlanStations) -> Assignment:
     named = {sheet.name: sheet for sheet in sheets}
     if ASSIGNMENT not in named:
         plans = [sheet for sheet in sheets if plan_header(sheet) and not sheet.hidden]
@@ -26,11 +42,26 @@ def plan_from_sheets(sheets: list[Sheet]) -> Assignment:
             raise unreadable("the workbook holds a line but no plan: solve it first")
         if not plans:
             raise unreadable("the header row must name a 'station' and a 'task' column")
-        return Assignment(placements=_placements(plans[0], exported=False).values())
-    exported = SUMMARY in named or SCHEDULE in named
-    placements = _placements(named[ASSIGNMENT], exported=exported)
+        return _own_plan(plans[0], stations)
+    if SUMMARY not in named and SCHEDULE not in named and STATIONS not in named:
+        plan = _own_plan(named[ASSIGNMENT], stations)
+        plan.MergeFrom(Assignment(cycle_time=saved_cycle_time(named)[0]))
+        return plan
+    stations.take_saved(saved_station_names(named))
+    return exported_plan(named)
+
+
+def _own_plan(sheet: Sheet, stations: PlanStations) -> Assignment:
+    plan = Assignment(placements=_placements(sheet, stations.parser(sheet), exported=False).values())
+    stations.settle(plan)
+    return plan
+
+
+def exported_plan(named: Mapping[str, Sheet]) -> Assignment:
+    parse_station = saved_station_parser(named)
+    placements = _placements(named[ASSIGNMENT], parse_station, exported=True)
     if SCHEDULE in named and plan_header(named[SCHEDULE]):
-        placements = _reconcile(placements, _placements(named[SCHEDULE], exported=True))
+        placements = _reconcile(placements, _placements(named[SCHEDULE], parse_whole, exported=True))
     return Assignment(placements=placements.values(), cycle_time=saved_cycle_time(named)[0])
 
 
@@ -48,9 +79,9 @@ def _reconcile(assigned: dict[str, Placement], scheduled: dict[str, Placement]) 
     return assigned
 
 
-def _placements(sheet: Sheet, *, exported: bool) -> dict[str, Placement]:
+def _placements(sheet: Sheet, parse_station: Callable[[str], int], *, exported: bool) -> dict[str, Placement]:
     try:
-        return read_placements(sheet, exported=exported)
+        return read_placements(sheet, parse_station, exported=exported)
     except InvalidInputError as error:
         where = f"sheet {sheet.name}, " if sheet.name else ""
         raise InvalidInputError(

@@ -21,6 +21,7 @@ from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.row_ranges import RowRanges
 from taktline.files.sheet import Sheet
+from taktline.files.station_naming import StationNaming
 from taktline.files.summary import summarise
 from taktline.files.tables.book import Book, sort_sheets
 from taktline.files.tables.changeover_tables import changeover_file
@@ -57,6 +58,7 @@ class ReadKeywords(TermKeywords, total=False):
     row_order: Literal["", "keep", "free"]
     mapping: Source | None
     arcs: Source | None
+    stations_as: Literal["", "names", "numbers"]
 
 
 def read_line(
@@ -72,8 +74,8 @@ def read_line(
     ignored. Raises `InvalidInputError` with all the file's problems. Whether the line
     can be built (no loop, no task longer than the cycle) is checked when it is solved.
 
-    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns`, `row_order`, `mapping` and `arcs`.
-    They go before the same fields of `options`.
+    `terms` are as for `with_terms`, or `sheet`, `header_row`, `rows`, `columns`, `row_order`, `stations_as`,
+    `mapping` and `arcs`. They go before the same fields of `options`.
     """
     return read_line_file(source, options, on_note=on_note, **terms).line
 
@@ -147,7 +149,7 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
         sheets = [] if saved or line else read_sheets(data, options.encoding, note, excess)
     saved = saved or read_own_sheets(name, sheets, options, note)
     book = Book() if saved or line else sort_sheets(sheets, options, note)
-    draft = saved.draft if saved else Draft(line)
+    draft = saved.draft if saved else Draft(line, StationNaming(options.stations_as))
 
     def further(source: Source, kind: str) -> list[Table]:
         other = _load(source)
@@ -167,6 +169,10 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
         read_arcs(draft, table, ids, note)
     for table in book.rules:
         read_rule_rows(draft, table, ids, note)
+    if book.tasks:
+        draft.naming.settle(draft.line, plan, note)
+    elif options.stations_as and (plan or draft.line.station_names):
+        note(f"--stations-as is for a plant's own table, so the stations of {name} stay as they were saved.")
     if book.tasks and len(draft.tasks) > 1 and not any(task.predecessors for task in draft.line.tasks):
         note("No task has a predecessor, so they may be done in any order.")
     set_demand(draft, demand, note)
@@ -216,6 +222,8 @@ def _check_choices(options: ReadOptions) -> None:
     RowRanges(options.rows)
     if options.row_order not in ("", "keep", "free"):
         raise unreadable(f"--row-order: write keep or free, not '{options.row_order}'")
+    if options.stations_as not in ("", "names", "numbers"):
+        raise unreadable(f"--stations-as: write names or numbers, not '{options.stations_as}'")
     if options.decimal not in ("", "point", "comma"):
         raise unreadable(f"--decimal: write point or comma, not '{options.decimal}'")
     if (options.header_row or 0) < 0:

@@ -6,6 +6,7 @@ import re
 from google.protobuf.message import DecodeError
 
 from taktline._requests import assignment_of
+from taktline._station_names import line_after
 from taktline._takt import takt_time
 from taktline.files.problems import unreadable
 from taktline.v1 import solving_pb2 as solving
@@ -19,7 +20,9 @@ _TAG = '<meta name="taktline-request" content="'
 
 def request_of(line: Line, outcome: Result | Evaluation | SweepResult, options: SolveOptions | None) -> SolveRequest:
     """The request that takes up where the outcome ended. Without a new plan, it keeps the starting plan."""
-    request = SolveRequest(line=line, options=_options_shown(line, outcome) if options is None else options)
+    request = SolveRequest(
+        line=line_after(line, outcome), options=_options_shown(line, outcome) if options is None else options
+    )
     options = request.options
     options.ClearField("threads")  # they belong to a machine
     if isinstance(outcome, SweepResult):

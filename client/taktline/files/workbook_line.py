@@ -20,8 +20,10 @@ from taktline.files.plan_sheets import (
     SCHEDULE,
     SETTINGS,
     TASKS,
-    plan_from_sheets,
+    exported_plan,
     saved_cycle_time,
+    saved_station_names,
+    saved_station_parser,
 )
 from taktline.files.quoting import unquote
 from taktline.files.saved_request import set_question
@@ -59,6 +61,7 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     request.line.SetInParent()
     draft = Draft(request.line)
     _read_settings(draft, request, SheetColumns(named, SETTINGS, layout.SETTING, layout.VALUE))
+    draft.line.station_names[:] = saved_station_names(named)
     _read_models(draft, SheetColumns(named, MODELS, layout.MODEL, layout.DEMAND))
     tasks = SheetColumns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
     ids = _read_tasks(draft, tasks, note)
@@ -195,10 +198,11 @@ def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: SheetCo
     if edited and cycle_time is not None:
         request.options.cycle_time = cycle_time
     if tasks.name == ASSIGNMENT:
-        plan.MergeFrom(plan_from_sheets(list(named.values())))
+        plan.MergeFrom(exported_plan(named))
     elif layout.CURRENT_PLACE[0] in tasks.titles:
         header = Row(tasks.header.number, [title.removeprefix("Current ") for title in tasks.titles])
-        plan.placements.extend(read_placements(Sheet(TASKS, [header, *tasks.rows]), exported=True).values())
+        sheet = Sheet(TASKS, [header, *tasks.rows])
+        plan.placements.extend(read_placements(sheet, saved_station_parser(named), exported=True).values())
     if not plan.placements:
         request.ClearField("starting_plan")
     elif AS_SAVED not in named or not any(row.cell(1) == layout.checksum(request) for row in named[AS_SAVED].rows[-1:]):

@@ -1,7 +1,7 @@
 """Writes a line as one plain table, which reads back to the same line and starting plan."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from taktline.errors import InvalidInputError
@@ -11,7 +11,7 @@ from taktline.files.saved_request import question_of
 from taktline.files.saving import refusal, save
 from taktline.files.tables.rule_columns import PLAN_ROLES
 from taktline.report.csv_tables import to_csv
-from taktline.report.tables import Cell
+from taktline.report.tables import Cell, station_cell
 from taktline.report.term_sheets import term_cells
 from taktline.report.writing import check_output
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, Rule
@@ -87,10 +87,10 @@ def _csv(request: SolveRequest) -> bytes:
     for pair in line.sync_pairs:
         rows.get(pair.first, {})["sync_with"] = pair.second
     for number, rule in enumerate(line.rules, 1):
-        _add_rule(rows, rule, f"G{number}")
+        _add_rule(rows, rule, f"G{number}", line.station_names)
     for placement in request.starting_plan.placements:
         station, side, position = place_of(placement)
-        places = (station, SIDE_LETTERS.get(side) or None, position or None)
+        places = (station_cell(line.station_names, station), SIDE_LETTERS.get(side) or None, position or None)
         rows.get(placement.task, {}).update(zip(PLAN_ROLES, places, strict=True))
     used = {title for row in rows.values() for title, cell in row.items() if cell is not None}
     titles = sorted(
@@ -99,15 +99,16 @@ def _csv(request: SolveRequest) -> bytes:
     return to_csv(titles, ([row.get(title) for title in titles] for row in rows.values()))
 
 
-def _add_rule(rows: dict[str, dict[str, Cell]], rule: Rule, label: str) -> None:
+def _add_rule(rows: dict[str, dict[str, Cell]], rule: Rule, label: str, names: Sequence[str]) -> None:
     match kind := rule.WhichOneof("kind"):
         case "pin":
             row, side = rows.get(rule.pin.task, {}), SIDE_LETTERS.get(rule.pin.side)
-            row.update(pinned_station=rule.pin.station or None, pinned_side=side or None)
+            row.update(pinned_station=station_cell(names, rule.pin.station), pinned_side=side or None)
         case "station_range":
             span = rule.station_range
             rows.get(span.task, {}).update(
-                first_station=span.first_station or None, last_station=span.last_station or None
+                first_station=station_cell(names, span.first_station),
+                last_station=station_cell(names, span.last_station),
             )
         case "together" | "apart":
             group = getattr(rule, kind)

@@ -38,7 +38,8 @@ def launch_workbook(line: Line, launch: LaunchOrder) -> bytes:
     for row, sentence in enumerate([*tables.describe_launch_order(line, launch), tables.EXPLANATION]):
         book.paragraph(sheet, row, sentence, [9] * 12, *["title"] * (row == 0))
     operators = tables.drifting(launch)[:_MOST_COLUMNS]
-    header, units = ["Unit", "Model", *map(tables.place, operators)], range(1, len(launch.order) + 1)
+    header = ["Unit", "Model", *(tables.place(line, operator) for operator in operators)]
+    units = range(1, len(launch.order) + 1)
     by_unit = {
         "Drift by unit": [tables.drifts(launch, operator) for operator in operators],
         "Overload by unit": [operator.overloads[:] for operator in operators],

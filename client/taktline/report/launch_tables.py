@@ -37,7 +37,7 @@ def describe_launch_order(line: Line, launch: LaunchOrder) -> list[str]:
         sentences.append(f"Spreading the models evenly gives {time_with_unit(line, launch.even_spread_overload)}.")
     if launch.overload:
         worst = max(launch.operators, key=lambda operator: operator.overload)
-        sentences.append(f"The most is at {place(worst)}: {time_with_unit(line, worst.overload)}.")
+        sentences.append(f"The most is at {place(line, worst)}: {time_with_unit(line, worst.overload)}.")
     if launch.violations:
         sentences.append(f"The plan breaks {count(len(launch.violations), 'rule')}: {launch.violations[0].message}")
         sentences[-1] += ", and more." if launch.violations[1:] else "."
@@ -50,8 +50,8 @@ def unit_counts(line: Line, launch: LaunchOrder) -> dict[str, int]:
     return {model.name: counts[model.name] for model in line.models if counts[model.name]} or dict(counts)
 
 
-def place(where: OperatorDrift | OverloadCause) -> str:
-    return describe_place(where.station, where.side)
+def place(line: Line, where: OperatorDrift | OverloadCause) -> str:
+    return describe_place(line.station_names, where.station, where.side)
 
 
 def drifts(launch: LaunchOrder, operator: OperatorDrift) -> list[float]:
@@ -74,7 +74,7 @@ def order_table(line: Line, launch: LaunchOrder) -> Table:
 def operator_table(line: Line, launch: LaunchOrder) -> Table:
     """Those who drift, the most overloaded first."""
     rows: list[list[Cell]] = [
-        [place(operator), operator.overload, sum(map(bool, operator.overloads)), max(drifts(launch, operator))]
+        [place(line, operator), operator.overload, sum(map(bool, operator.overloads)), max(drifts(launch, operator))]
         for operator in sorted(drifting(launch), key=lambda operator: -operator.overload)
     ]
     header = ["Operator", with_unit("Overload", line), "Units with overload", with_unit("Most drift", line)]
@@ -83,7 +83,7 @@ def operator_table(line: Line, launch: LaunchOrder) -> Table:
 
 def cause_table(line: Line, launch: LaunchOrder) -> Table:
     rows: list[list[Cell]] = [
-        [place(cause), _run(cause.models), _places(cause.units[:]), cause.overload] for cause in launch.causes
+        [place(line, cause), _run(cause.models), _places(cause.units[:]), cause.overload] for cause in launch.causes
     ]
     header = ["Operator", "Run of models", "Ending at unit", with_unit("Overload", line)]
     return Table("Runs that cause overload", header, rows)

@@ -1,14 +1,14 @@
 """The sheets that hold a workbook's line and settings. Each fact has one cell, so that editing it counts."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from taktline.files import workbook_layout as layout
 from taktline.files.plan_csv import SIDE_LETTERS, place_of
-from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, TASKS
+from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
 from taktline.files.quoting import IN_LIST, quote
 from taktline.files.settings import settings_of
 from taktline.report.book import Book, Sheet
-from taktline.report.tables import Cell, Table
+from taktline.report.tables import Cell, Table, station_cell
 from taktline.report.term_sheets import changeover_tables, term_cells
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Rule
 from taktline.v1.solving_pb2 import SolveRequest
@@ -32,7 +32,8 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
     rows: list[list[Cell]] = []
     for order, task in numbered:
         station, side, position = places.get(task.id, (0, 0, 0))
-        row: list[Cell] = [quote(task.id), quote(task.name), station or None, SIDE_LETTERS[side], position or None]
+        row: list[Cell] = [quote(task.id), quote(task.name)]
+        row += [_station(line.station_names, station), SIDE_LETTERS[side], position or None]
         row += [*task.times, *[None] * len(models)][: len(models)]
         row += [] if notes is None else [notes[task.id]]
         row.append(layout.id_list(task.predecessors))
@@ -55,14 +56,17 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
 
 def write_line_sheets(book: Book, request: SolveRequest) -> None:
     """All but the tasks."""
+    names = request.line.station_names
     models: list[list[Cell]] = [
         [quote(model.name), model.demand_share if model.HasField("demand_share") else None]
         for model in request.line.models
     ]
     _write(book, Table(MODELS, [layout.MODEL, layout.DEMAND], models), fixed=[layout.MODEL])
-    rules = [row for rule in request.line.rules if (row := _rule_row(rule))]
+    rules = [row for rule in request.line.rules if (row := _rule_row(rule, names))]
     titles = [*_RULE_TITLES, *[layout.NAME, "Amount"] * any(len(row) > len(_RULE_TITLES) for row in rules)]
     _write(book, Table(RULES, titles, [[*row, None, None][: len(titles)] for row in rules]))
+    if names:
+        _write(book, Table(STATIONS, ["Stations in order"], [[layout.id_list([name])] for name in names]))
     for table in changeover_tables(request.line):
         _write(book, table)
     settings = [[title, setting.show()] for title, setting in settings_of(request).items()]
@@ -72,20 +76,25 @@ def write_line_sheets(book: Book, request: SolveRequest) -> None:
     book.table_sheet(Table(AS_SAVED, ["To tell what was edited", layout.VALUE], saved)).hide()
 
 
-def _rule_row(rule: Rule) -> list[Cell]:
+def _station(names: Sequence[str], number: int) -> Cell:
+    return layout.id_list([cell]) if isinstance(cell := station_cell(names, number), str) else cell
+
+
+def _rule_row(rule: Rule, names: Sequence[str]) -> list[Cell]:
     """Empty for a rule that asks for nothing."""
     match kind := rule.WhichOneof("kind"):
         case "pin" if (pin := rule.pin).station or pin.side:
-            return ["pin", layout.id_list([pin.task]), pin.station or None, SIDE_LETTERS[pin.side], None, None]
+            return ["pin", layout.id_list([pin.task]), _station(names, pin.station), SIDE_LETTERS[pin.side], None, None]
         case "station_range" if (span := rule.station_range).first_station or span.last_station:
-            ends = [span.first_station or None, span.last_station or None]
+            ends = [_station(names, span.first_station), _station(names, span.last_station)]
             return ["range", layout.id_list([span.task]), None, None, *ends]
         case "together" | "apart":
             group = getattr(rule, kind)
             word = f"{kind} operator" if group.scope == SCOPE_OPERATOR else kind
             return [word, layout.id_list(group.tasks), None, None, None, None]
         case "closed_side":
-            return ["closed", None, rule.closed_side.station, SIDE_LETTERS[rule.closed_side.side], None, None]
+            closed = rule.closed_side
+            return ["closed", None, _station(names, closed.station), SIDE_LETTERS[closed.side], None, None]
         case "max_stations":
             return ["max stations", None, rule.max_stations, None, None, None]
         case "limit":

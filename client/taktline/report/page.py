@@ -71,12 +71,12 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
 
 
 def _drawn_size(view: PlanView) -> int:
-    return sum(len(operator.work.tasks) * operator.copies for operator in view.operators) * len(view.models)
+    return sum(max(1, len(operator.work.tasks)) * operator.copies for operator in view.operators) * len(view.models)
 
 
 def _surroundings(view: PlanView, tightest: Bottleneck) -> PlanView:
     """Up to three stations to each side. None at all if the bottleneck's own is too large to draw."""
-    index = tightest.operator.station - 1
+    index = [station.number for station in view.stations].index(tightest.operator.station)
     excerpts = (view.excerpt(view.stations[max(0, index - reach) : index + reach + 1]) for reach in (3, 2, 1, 0))
     return next((excerpt for excerpt in excerpts if _drawn_size(excerpt) <= _MOST_DRAWN), view.excerpt([]))
 
@@ -84,8 +84,7 @@ def _surroundings(view: PlanView, tightest: Bottleneck) -> PlanView:
 def _describe_excerpt(drawn: PlanView) -> str:
     if not drawn.stations:
         return ""
-    first, last = drawn.stations[0].number, drawn.stations[-1].number
-    stations = f"stations {first} to {last}" if first < last else f"station {first}"
+    stations = f"station{'s' * (len(drawn.stations) > 1)} {drawn.span(drawn.stations)}"
     return (
         f"For a line this long, the charts show only {stations}, at the bottleneck. The plan CSV has every start time."
     )

@@ -32,8 +32,8 @@ _LONGEST_SCHEDULE = 200_000
 _PROTECTION = {"format_columns": True, "format_rows": True}
 
 
-def plan_workbook(request: SolveRequest, outcome: Result | Evaluation) -> bytes:
-    book, view = Book(), PlanView(request.line, outcome)
+def plan_workbook(view: PlanView, request: SolveRequest, outcome: Result | Evaluation) -> bytes:
+    book = Book()
     _write_summary(book, view, outcome)
     if view.operators:
         book.table_sheet(_who_does_what(view)).protect(options=_PROTECTION)
@@ -94,7 +94,8 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
     sheet = write_tasks(book, request, notes)
     counted = {"validate": "integer", "criteria": ">=", "value": 1, "error_message": "Write a whole number from 1."}
     for column, check in ((2, counted), (3, {"validate": "list", "source": ["L", "R"]}), (4, counted)):
-        sheet.data_validation(1, column, len(notes), column, dict(check))
+        if column != 2 or not view.line.station_names:
+            sheet.data_validation(1, column, len(notes), column, dict(check))
     if not view.line.two_sided:
         sheet.set_column(3, 3, options={"hidden": True})
 
@@ -104,7 +105,11 @@ def _schedule(view: PlanView) -> Table:
     rows = [
         [quoted(cell) if isinstance(cell, str) else cell for cell in row] for row in tables.schedule_rows(view.plan)
     ]
-    return Table(SCHEDULE, [title.capitalize() for title in PLAN_COLUMNS], rows)
+    header = [title.capitalize() for title in PLAN_COLUMNS]
+    if view.line.station_names:
+        labels: dict[Cell, str] = {station.number: view.label(station) for station in view.stations}
+        header, rows = [*header, "Station name"], [[*row, labels[row[0]]] for row in rows]
+    return Table(SCHEDULE, header, rows)
 
 
 def _write_loads(book: Book, view: PlanView) -> None:

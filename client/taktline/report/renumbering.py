@@ -2,19 +2,23 @@
 
 from itertools import count, groupby, islice
 
+from taktline._station_names import names_after, station_label
+from taktline.files.station_naming import station_fields
+from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result
 
 
-def describe_renumbering(result: Result) -> list[str]:
+def describe_renumbering(line: Line, result: Result) -> list[str]:
     """Such as 'New station between 3 and 4, as station 4.' Nothing unless stations may be renumbered."""
     if not result.HasField("renumbering"):
         return []
     inserted, removed = result.renumbering.inserted, set(result.renumbering.removed)
     kept_count = len(result.plan.stations) - len(inserted)
-    kept = list(islice((number for number in count(1) if number not in removed), kept_count))
+    old, new = line.station_names, names_after(line.station_names, result.renumbering)
+    kept = list(islice((station_label(old, number) for number in count(1) if number not in removed), kept_count))
     sentences = []
     for ahead, run in groupby(enumerate(inserted), key=lambda entry: entry[1] - 1 - entry[0]):
-        numbers = [number for _, number in run]
+        numbers = [station_label(new, number) for _, number in run]
         if 0 < ahead < kept_count:
             where = f"between {kept[ahead - 1]} and {kept[ahead]}"
         else:
@@ -23,11 +27,15 @@ def describe_renumbering(result: Result) -> list[str]:
             sentences.append(f"New station {where}, as station {numbers[0]}.")
         else:
             sentences.append(f"{len(numbers)} new stations {where}, as stations {numbers[0]} to {numbers[-1]}.")
-    sentences += [f"Today's station {number} is removed." for number in sorted(removed)]
+    sentences += [f"Today's station {station_label(old, number)} is removed." for number in sorted(removed)]
     if not sentences:
         return ["No station is inserted or removed."]
-    return [" ".join([*sentences, "A change of number alone is no move."])]
+    if not old:
+        sentences.append("A change of number alone is no move.")
+    elif any(station_fields(line)):
+        sentences.append("Rules count stations along the new line, so a rule's station may have another name.")
+    return [" ".join(sentences)]
 
 
-def move_titles(renumbered: bool) -> list[str]:
-    return ["From (today's number)", "To (new number)"] if renumbered else ["From", "To"]
+def move_titles(line: Line, renumbered: bool) -> list[str]:
+    return ["From (today's number)", "To (new number)"] if renumbered and not line.station_names else ["From", "To"]

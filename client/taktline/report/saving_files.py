@@ -2,7 +2,7 @@
 
 from taktline.files.plan_csv import PLAN_COLUMNS
 from taktline.report.tables import Cell, Table, schedule_rows, with_unit
-from taktline.report.view import operators_of
+from taktline.report.view import ShownStations
 from taktline.report.wording import line_conditions, listing
 from taktline.v1 import saving_pb2 as api
 from taktline.v1.line_pb2 import Line
@@ -37,13 +37,14 @@ def saving_tables(line: Line, savings: StationSavings) -> list[Table]:
     ]
     tables = [Table("Cuts", ["Task", "Model", with_unit("Now", line), with_unit("Needed", line)], cuts)] * bool(cuts)
     for saving in found(savings):
+        shown = ShownStations(line, saving.plan)
         rows: list[list[Cell]] = [
             [
                 operator.label_with_benches,
                 ", ".join(task.task for task in operator.work.tasks),
                 max(load.load for load in operator.work.loads),
             ]
-            for operator in operators_of(*saving.plan.stations)
+            for operator in shown.operators_of(*shown.stations)
         ]
         tables.append(Table(_title(saving), ["Operator", "Tasks in order", "Highest load"], rows))
     return tables

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline._station_names import station_label
 from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.figures import demand_shares, figures_at, has_overrun, model_efficiency, station_count
 from taktline.report.renumbering import move_titles
-from taktline.report.view import EXTRAS, PlanView, operators_of
+from taktline.report.view import EXTRAS, PlanView
 from taktline.report.wording import describe_place, describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
@@ -41,6 +42,11 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.1%}" if isinstance(cell, Share) else f"{cell:.3f}" if isinstance(cell, Index) else format_time(cell)
 
 
+def station_cell(names: Sequence[str], number: int) -> Cell:
+    """Empty for 0, and a number where stations have no names."""
+    return station_label(names, number) if names and number else number or None
+
+
 def with_unit(title: str, line: Line) -> str:
     return f"{title} ({line.time_unit})" if line.time_unit else title
 
@@ -48,9 +54,9 @@ def with_unit(title: str, line: Line) -> str:
 def schedule_rows(plan: Plan) -> list[list[Cell]]:
     """`PLAN_COLUMNS` for each task and model that has it."""
     rows: list[list[Cell]] = []
-    for operator in operators_of(*plan.stations):
-        for position, task in enumerate(operator.work.tasks, 1):
-            place: list[Cell] = [operator.station, SIDE_LETTERS[operator.work.side], position, task.task]
+    for station, side in ((each, side) for each in plan.stations for side in each.sides):
+        for position, task in enumerate(side.tasks, 1):
+            place: list[Cell] = [station.number, SIDE_LETTERS[side.side], position, task.task]
             # A task that no model has still needs a row, or its place would be lost.
             for timing in task.timings or [Timing(model=plan.models[0].model)]:
                 rows.append([*place, timing.model, timing.start, timing.finish])
@@ -104,17 +110,17 @@ def moves(view: PlanView) -> Table:
         [
             task,
             view.task(task).name,
-            describe_place(move.from_station, move.from_side),
-            describe_place(move.to_station, move.to_side),
+            describe_place(view.names_today, move.from_station, move.from_side),
+            describe_place(view.line.station_names, move.to_station, move.to_side),
         ]
         for task, move in view.moves.items()
     ]
-    return Table(_MOVES, ["Task", "Name", *move_titles(view.renumbered)], rows)
+    return Table(_MOVES, ["Task", "Name", *move_titles(view.line, view.renumbered)], rows)
 
 
-def broken_rules(evaluation: Evaluation, title: str = _BROKEN_RULES) -> Table:
+def broken_rules(names: Sequence[str], evaluation: Evaluation, title: str = _BROKEN_RULES) -> Table:
     rows: list[list[Cell]] = [
-        [found.message, ", ".join(found.tasks), found.model, found.station or None, found.amount or None]
+        [found.message, ", ".join(found.tasks), found.model, station_cell(names, found.station), found.amount or None]
         for found in evaluation.violations
     ]
     return Table(title, ["What is wrong", "Tasks", "Model", "Station", "Amount"], rows)
@@ -128,19 +134,21 @@ def plant_rules(line: Line, outcome: Result | Evaluation) -> Table:
         states = dict.fromkeys(outcome.conflict.rule_indexes, "in the conflict")
         usual = "kept" if outcome.HasField("plan") else ""
     order = sorted(range(len(line.rules)), key=lambda index: index not in states)
-    rows: list[list[Cell]] = [[describe_rule(line.rules[index]), states.get(index, usual)] for index in order]
+    rows: list[list[Cell]] = [
+        [describe_rule(line.rules[index], line.station_names), states.get(index, usual)] for index in order
+    ]
     return Table("Plant rules", ["Rule", "State"], rows)
 
 
 def findings(view: PlanView, outcome: Result | Evaluation) -> list[Table]:
     """Those of the tables about rules and moves that have something to say."""
     if isinstance(outcome, Evaluation):
-        tables = [broken_rules(outcome)]
+        tables = [broken_rules(view.names_today, outcome)]
     else:
         tables = [
             before_and_after(view.line, outcome),
             moves(view),
-            broken_rules(outcome.before, "Faults of the starting plan"),
+            broken_rules(view.names_today, outcome.before, "Faults of the starting plan"),
         ]
     return [table for table in [*tables, plant_rules(view.line, outcome)] if table.rows]
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from taktline._station_names import station_label
 from taktline.files.numbers import format_time
 from taktline.report.tables import Cell, Share, Table, with_unit
 from taktline.report.view import EXTRAS, PlanView
@@ -64,7 +65,12 @@ def _tools(view: PlanView) -> Table:
     rules = sorted((rule.tool for rule in view.line.rules if rule.HasField("tool")), key=lambda tool: -tool.stations)
     allowed = {tool.name: tool.stations for tool in rules}
     rows: list[list[Cell]] = [
-        [tool, ", ".join(map(str, sorted(numbers))), len(numbers), allowed.get(tool)]
+        [
+            tool,
+            ", ".join(station_label(view.line.station_names, number) for number in sorted(numbers)),
+            len(numbers),
+            allowed.get(tool),
+        ]
         for tool, numbers in sorted(stations.items())
     ]
     return Table("Where tools stand", ["Tool", "At stations", "Needed", "Available"], rows)

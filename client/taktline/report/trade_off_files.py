@@ -39,7 +39,7 @@ def trade_off_page(line: Line, front: TradeOffResult) -> bytes:
         points=trade_off_table(line, front),
         explanation=explain_bounds(front),
         moves=[
-            (describe_point(line, front, point), describe_renumbering(point.result), table)
+            (describe_point(line, front, point), describe_renumbering(line, point.result), table)
             for point, table in zip(front.points, _moves(line, front), strict=True)
             if point.moves or point.result.renumbering.ListFields()
         ],

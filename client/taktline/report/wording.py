@@ -1,7 +1,9 @@
 """Lines, rules and results in plain words, the same in the terminal and in reports."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline._station_names import line_after, station_label
 from taktline._takt import describe_takt
 from taktline.files.numbers import format_time
 from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
@@ -97,9 +99,9 @@ def _lead(line: Line, result: Result) -> list[str]:
         answer += f", with {count(len(result.moves), 'move')} from the starting plan"
     return [
         f"{answer}.",
-        *describe_renumbering(result),
+        *describe_renumbering(line, result),
         *describe_takt(result.takt, line),
-        *describe_terms(line, result.plan),
+        *describe_terms(line_after(line, result), result.plan),
         *_overrun_cost(line, result),
     ]
 
@@ -129,7 +131,7 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
     verdict = ["The plan is valid."] if evaluation.valid else []
     if evaluation.violations:
         verdict.append(f"The plan breaks {count(len(evaluation.violations), 'rule')}.")
-    if numbers := [str(number) for number in evaluation.undecided_stations]:
+    if numbers := [station_label(line.station_names, number) for number in evaluation.undecided_stations]:
         named = numbers if len(numbers) <= 20 else [*numbers[:19], f"{len(numbers) - 19} more"]
         noun = "stations" if len(numbers) > 1 else "station"
         verdict += [
@@ -150,7 +152,9 @@ def describe_terms(line: Line, plan: Plan) -> list[str]:
     """Which stations have copies, what the overrun costs, and how often the plan runs over."""
     sentences = []
     for copies in sorted({station.copies for station in plan.stations} - {0, 1}):
-        numbers = [str(station.number) for station in plan.stations if station.copies == copies]
+        numbers = [
+            station_label(line.station_names, station.number) for station in plan.stations if station.copies == copies
+        ]
         subject = f"Stations {listing(numbers)} are" if len(numbers) > 1 else f"Station {numbers[0]} is"
         sentences.append(f"{subject} {describe_copies(copies)}.")
     if sentences:
@@ -158,7 +162,7 @@ def describe_terms(line: Line, plan: Plan) -> list[str]:
     if has_overrun(plan):
         sentences.append(_worst_peak(line, plan))
     if plan.HasField("simulation"):
-        sentences.append(_running_over(plan))
+        sentences.append(_running_over(line, plan))
     return sentences
 
 
@@ -176,18 +180,20 @@ def _worst_peak(line: Line, plan: Plan) -> str:
     if past <= 0:
         return "The overrun is not used: every operator ends within the cycle time on every model."
     peak, most = (time_with_unit(line, rounded(plan, time)) for time in (load.end, copies * window(line, plan)))
-    where = describe_place(station.number, side.side) + f" on {load.model}" * (len(plan.models) > 1)
+    where = describe_place(line.station_names, station.number, side.side)
+    where += f" on {load.model}" * (len(plan.models) > 1)
     cycle = "the cycle time" if copies == 1 else f"its {copies} cycles"
     return f"The worst peak is {peak}, at {where}: {past:.1%} past {cycle}, in a window of {most}."
 
 
-def _running_over(plan: Plan) -> str:
+def _running_over(line: Line, plan: Plan) -> str:
     simulation = plan.simulation
     station, side = max(
         ((station, side) for station in plan.stations for side in station.sides),
         key=lambda found: found[1].chance_of_running_over,
     )
-    worst = f", most often at {describe_place(station.number, side.side)} with {side.chance_of_running_over:.1%}"
+    where = describe_place(line.station_names, station.number, side.side)
+    worst = f", most often at {where} with {side.chance_of_running_over:.1%}"
     return (
         f"Of {simulation.samples:,} simulated units, {simulation.chance_of_running_over:.1%} run over somewhere on the"
         f" line{worst * bool(side.chance_of_running_over)}"
@@ -195,27 +201,29 @@ def _running_over(plan: Plan) -> str:
     )
 
 
-def describe_place(station: int, side: int) -> str:
+def describe_place(names: Sequence[str], station: int, side: int) -> str:
     """Such as 'station 3 left'."""
-    return f"station {station} {SIDE_NAMES.get(side, '')}".rstrip()
+    return f"station {station_label(names, station)} {SIDE_NAMES.get(side, '')}".rstrip()
 
 
-def describe_rule(rule: Rule) -> str:
+def describe_rule(rule: Rule, names: Sequence[str] = ()) -> str:
     match rule.WhichOneof("kind"):
         case "pin":
             pin = rule.pin
-            place = describe_place(pin.station, pin.side) if pin.station else f"the {SIDE_NAMES.get(pin.side)} side"
-            return f"task {pin.task} is pinned to {place}"
+            side = f"the {SIDE_NAMES.get(pin.side)} side"
+            return (
+                f"task {pin.task} is pinned to {describe_place(names, pin.station, pin.side) if pin.station else side}"
+            )
         case "station_range":
-            first, last = rule.station_range.first_station or 1, rule.station_range.last_station
-            stations = f"stations {first} to {last}" if last else f"station {first} or later"
+            first, last = station_label(names, rule.station_range.first_station or 1), rule.station_range.last_station
+            stations = f"stations {first} to {station_label(names, last)}" if last else f"station {first} or later"
             return f"task {rule.station_range.task} is limited to {stations}"
         case "together" | "apart" as kind:
             group, verb = (rule.together, "must") if kind == "together" else (rule.apart, "must not")
             shared = "an operator" if group.scope == SCOPE_OPERATOR else "a station"
             return f"tasks {listing(list(group.tasks))} {verb} share {shared}"
         case "closed_side":
-            return f"{describe_place(rule.closed_side.station, rule.closed_side.side)} is closed"
+            return f"{describe_place(names, rule.closed_side.station, rule.closed_side.side)} is closed"
         case "limit":
             return f"an operator's tasks use at most {format_time(rule.limit.amount)} of {rule.limit.name}"
         case "tool":

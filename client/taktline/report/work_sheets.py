@@ -85,7 +85,7 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
     ]
     returns = [_lead_up(*operator.on_return(model)) for model in models]
     sheet = WorkSheet(
-        operator.place.capitalize(),
+        operator.title,
         time_with_unit(view.line, view.plan.cycle_time),
         warning,
         _remarks(view, operator),

@@ -53,11 +53,12 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
         case ".xlsx":
             from taktline.report.plan_workbook import plan_workbook
             from taktline.report.sweep_workbook import sweep_workbook
+            from taktline.report.view import PlanView
 
             request = request_of(line, outcome, options)
             if isinstance(outcome, SweepResult):
                 return sweep_workbook(request, outcome)
-            return plan_workbook(request, outcome)
+            return plan_workbook(PlanView(line, outcome), request, outcome)
         case _:
             reason = f"the ending must be {_ENDINGS_IN_WORDS}"
     raise refusal(f"a {ending} file", reason)

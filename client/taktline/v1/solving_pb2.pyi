@@ -225,12 +225,14 @@ class Result(_message.Message):
     def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ...) -> None: ...
 
 class Renumbering(_message.Message):
-    __slots__ = ("inserted", "removed")
+    __slots__ = ("inserted", "removed", "station_names")
     INSERTED_FIELD_NUMBER: _ClassVar[int]
     REMOVED_FIELD_NUMBER: _ClassVar[int]
+    STATION_NAMES_FIELD_NUMBER: _ClassVar[int]
     inserted: _containers.RepeatedScalarFieldContainer[int]
     removed: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, inserted: _Optional[_Iterable[int]] = ..., removed: _Optional[_Iterable[int]] = ...) -> None: ...
+    station_names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, inserted: _Optional[_Iterable[int]] = ..., removed: _Optional[_Iterable[int]] = ..., station_names: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Caps(_message.Message):
     __slots__ = ("stations", "moves")

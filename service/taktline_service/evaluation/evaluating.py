@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktline._station_names import station_label
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_MISSING_TASK,
@@ -55,9 +56,10 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None) -> Evalua
     for placement in request.assignment.placements:
         if placement.task not in known:
             evaluation.valid = False
+            station = station_label(request.line.station_names, placement.station)
             evaluation.violations.add(
                 kind=VIOLATION_KIND_UNKNOWN_TASK,
-                message=f"task {placement.task} at station {placement.station} is not a task of the line",
+                message=f"task {placement.task} at station {station} is not a task of the line",
                 tasks=[placement.task],
                 station=placement.station,
             )

@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from taktline._station_names import station_label
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
@@ -80,10 +81,10 @@ class Proofs:
         if not (clash or self._cycle):
             return []
         if clash:
-            clash.message += f"; no other sides or order at station {station.number + 1} keep every rule"
+            clash.message += f"; no other sides or order at {self._name(station)} keep every rule"
             return [clash]
         least = self.arrangement.least[station.number]
-        text = f"station {station.number + 1} needs at least {decimal(least)} with any sides and order left open"
+        text = f"{self._name(station)} needs at least {decimal(least)} with any sides and order left open"
         return [self._over_cycle(station, station.tasks.tolist(), None, text, least)]
 
     def _overloads(self, station: Station, reported: set[tuple[str, int]]) -> Iterator[Violation]:
@@ -138,7 +139,7 @@ class Proofs:
             "the margins": terms.variance is not None,
             **{f"the limit on {limit.name}": True for limit in terms.limits},
         }
-        text = f"station {station.number + 1} cannot keep to {allowed_time(self._cycle, copies, self._overrun)} "
+        text = f"{self._name(station)} cannot keep to {allowed_time(self._cycle, copies, self._overrun)} "
         text += f"with any sides and order left open, given {listing([name for name, on in counted.items() if on])}"
         over = 0
         if not terms.limits:  # no time would mend a limit
@@ -152,8 +153,11 @@ class Proofs:
             station=station.number + 1,
         )
 
+    def _name(self, station: Station) -> str:
+        return f"station {station_label(self.line.station_names, station.number + 1)}"
+
     def _operator(self, station: Station, side: int) -> str:
-        place = f"station {station.number + 1}"
+        place = self._name(station)
         if side == NONE:
             return f"one operator at {place}"
         return f"{place} {SIDE_WORDS[side + 1]}" if self.problem.two_sided else place

@@ -1,10 +1,12 @@
 """Between a search's layout and the `Plan` message."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
 
+from taktline._station_names import names_after
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
 from taktline.v1.plan_pb2 import Move, Plan, StationSide
 from taktline.v1.solving_pb2 import Renumbering
@@ -63,12 +65,24 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
         "margin": np.round(_in_unit(problem, pace.margin), 6),
         "end": np.round(_in_unit(problem, pace.end), 6),
     }
-    for side, row in zip(sides, np.stack(list(spent.values()), axis=2).tolist(), strict=True):
-        for model, values in zip(problem.model_names, row, strict=True):
-            side.loads.add(model=model, **dict(zip(spent, values, strict=True)))
+    _add_loads(problem, sides, copies, spent)
     _add_sums(problem, layout, sides, pace)
     _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0), _skipped(problem, sequence))
     return plan
+
+
+def _add_loads(problem: Problem, sides: list[StationSide], copies: Ints, spent: dict[str, Floats]) -> None:
+    """Empty sides with the same copies are all alike, so only the first is worked out."""
+    empty: dict[int, StationSide] = {}
+    for operator, (side, count) in enumerate(zip(sides, copies.tolist(), strict=True)):
+        if not side.tasks and count in empty:
+            side.MergeFrom(empty[count])
+            continue
+        rows = zip(*(times[operator].tolist() for times in spent.values()), strict=True)
+        for model, values in zip(problem.model_names, rows, strict=True):
+            side.loads.add(model=model, **dict(zip(spent, values, strict=True)))
+        if not side.tasks:
+            empty[count] = StationSide(loads=side.loads)
 
 
 def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints, operators: Ints, pace: Pace) -> Ints:
@@ -129,10 +143,12 @@ def list_moves(problem: Problem, layout: Layout) -> list[Move]:
     ]
 
 
-def renumbering_of(problem: Problem, layout: Layout) -> Renumbering:
+def renumbering_of(problem: Problem, layout: Layout, names: Sequence[str]) -> Renumbering:
     matched = matched_stations(problem, layout)
     inserted = np.setdiff1d(np.arange(layout.station.max() + 1), matched)
-    return Renumbering(inserted=(inserted + 1).tolist(), removed=(np.flatnonzero(matched == NONE) + 1).tolist())
+    changes = Renumbering(inserted=(inserted + 1).tolist(), removed=(np.flatnonzero(matched == NONE) + 1).tolist())
+    changes.station_names[:] = names_after(names, changes)
+    return changes
 
 
 def _skipped(problem: Problem, tasks: Ints) -> list[float]:

@@ -169,5 +169,7 @@ class Reporter:
             smoothness=plan.smoothness,
             plan=plan,
             moves=list_moves(problem, best.layout),
-            renumbering=renumbering_of(problem, best.layout) if problem.renumber else None,
+            renumbering=renumbering_of(problem, best.layout, self._request.line.station_names)
+            if problem.renumber
+            else None,
         )

@@ -4,6 +4,8 @@ import re
 from bisect import bisect
 from itertools import groupby
 
+from taktline.files.draft import Draft
+from taktline.files.station_cells import Numbered, read_numbered, split_side
 from taktline.files.tables.columns import Columns
 from taktline.files.tables.contents import filled
 from taktline.files.tables.header import Note, Table
@@ -81,20 +83,22 @@ def stations_in_rows(whole: Table, table: Table) -> dict[int, str]:
     return {row: order[bisect(turns, at) - shift] for at, row in enumerate(tasks)}
 
 
-def as_plan(labels: dict[int, str], rows: TaskRows, source: str, note: Note, *, two_sided: bool) -> Assignment | None:
-    """Stations keep their numbers if those count 1, 2, 3. Others, such as 10 and 20, are counted along the line."""
+def as_plan(draft: Draft, labels: dict[int, str], rows: TaskRows, source: str, note: Note) -> Assignment | None:
     if not labels:
         return None
-    sides = {text: _side(text) if two_sided else "" for text in dict.fromkeys(labels.values())}
-    names = {text: str(first_number(text)) if side else fold(text) for text, side in sides.items()}
-    numbers = {names[text]: first_number(text) for text in sides}
+    sides = {text: _side(text) if draft.line.two_sided else "" for text in dict.fromkeys(labels.values()) if text}
+    numbers = {str(first_number(text)) if side else fold(text): first_number(text) for text, side in sides.items()}
     are_numbered = all(numbers.values()) and len(set(numbers.values())) == len(numbers)
-    if not are_numbered or max(numbers.values()) > len(numbers) + 2:
-        order = sorted(numbers, key=lambda name: numbers[name] * are_numbered)
-        numbers = {name: count for count, name in enumerate(order, 1)}
-        note("The table's stations were numbered 1, 2, 3 along the line.")
+    naming, codes = draft.naming, {}
+    naming.are_laid_out = True
+    for text, side in sides.items():
+        if are_numbered:
+            number = first_number(text)
+            codes[text] = naming.numbered(read_numbered(text) or Numbered("", number, SIDE_OF["either"], str(number)))
+        else:
+            codes[text] = naming.unnumbered(split_side(text)[0] if side else text)
     placements = {
-        task: Placement(task=task, station=numbers[names[text]], side=SIDE_OF[sides[text] or "either"])
+        task: Placement(task=task, station=codes[text], side=SIDE_OF[sides[text] or "either"])
         for task, row in reversed(rows)
         if (text := labels[row.number])
     }

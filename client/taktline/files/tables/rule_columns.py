@@ -28,7 +28,7 @@ def read_rule_columns(
     draft: Draft, table: Table, rows: TaskRows, roles: Mapping[int, str], ids: Ids, note: Note
 ) -> None:
     at = {role: column for column, role in roles.items()}
-    stations, sides = Stations(table, draft.problems), Sides(table, at.get("pinned_side"), draft.problems, note)
+    stations, sides = Stations(table, draft), Sides(table, at.get("pinned_side"), draft.problems, note)
     for task, row in rows:
         station, side = stations.with_side(row, at.get("pinned_station"), sides.read(row))
         if station or side:
@@ -50,7 +50,8 @@ def read_current_plan(
     draft: Draft, table: Table, rows: TaskRows, roles: Mapping[int, str], note: Note
 ) -> Assignment | None:
     at = {role: column for column, role in roles.items()}
-    stations, sides = Stations(table, draft.problems), Sides(table, at.get("current_side"), draft.problems, note)
+    stations, sides = Stations(table, draft), Sides(table, at.get("current_side"), draft.problems, note)
+    stations.learn_names((row for _, row in rows), at.get("current_station"))
     placements: dict[str, Placement] = {}
     for task, row in rows:
         station, side = stations.with_side(row, at.get("current_station"), sides.read(row))
@@ -68,10 +69,7 @@ def read_current_plan(
                 draft.problems.add(text, table.place(row, at["current_station"]))
     if not placements:
         return None
-    used = {placement.station for placement in placements.values()}
     note(f"The current stations give a starting plan for {len(placements)} of {len(draft.tasks)} tasks.")
-    if max(used) > 2 * len(used) + 2:
-        note(f"Stations count 1, 2, 3, so station {max(used)} makes the line that long, with {len(used)} in use.")
     return Assignment(placements=placements.values())
 
 

@@ -63,7 +63,7 @@ class _RuleReader:
     def __init__(self, draft: Draft, table: Table, ids: Ids, note: Note) -> None:
         self._draft, self._table, self._ids = draft, table, ids
         self._at = {cell: table.column(*roles) for cell, roles in _CELLS.items()}
-        self._stations = Stations(table, draft.problems)
+        self._stations = Stations(table, draft)
         self._sides = Sides(table, self._at["side"], draft.problems, note)
 
     def read(self, row: Row) -> list[Rule]:
@@ -91,6 +91,9 @@ class _RuleReader:
 
     def _build(self, kind: str, row: Row) -> list[Rule]:
         tasks = _tasks(self._draft, self._table, row, self._at["tasks"], self._ids)
+        if kind == "max_stations":
+            most, _ = self._stations.read(row, self._at["station"], "number of stations")
+            return [Rule(max_stations=most)] if most else []
         station, side = self._stations.with_side(row, self._at["station"], self._sides.read(row))
         first, last = (self._stations.read(row, self._at[cell])[0] for cell in ("first station", "last station"))
         if kind == "pin":
@@ -101,8 +104,6 @@ class _RuleReader:
             ]
         if kind == "closed":
             return [Rule(closed_side=ClosedSide(station=station, side=side))] if station else []
-        if kind == "max_stations":
-            return [Rule(max_stations=station)] if station else []
         scope = row.cell(self._at["scope"])
         if fold(scope) in LISTS["operator"]:
             kind += "_operator"

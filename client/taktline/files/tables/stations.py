@@ -1,39 +1,55 @@
 """Reads cells that name a station."""
 
-import re
-import unicodedata
+from collections.abc import Iterable
 
-from taktline.files.problems import Problems
+from taktline.files.draft import Draft
+from taktline.files.quoting import unquote
 from taktline.files.sheet import Row
+from taktline.files.station_cells import KnownStations, are_unnumbered, read_numbered, split_side
 from taktline.files.tables.header import Table
-from taktline.files.words import SIDE_OF, SIDE_WORDS, fold, is_nothing
+from taktline.files.words import is_nothing
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Side
-
-_STATION = re.compile(r"([^\W\d_]*)[ .\-_#]*(\d{1,6})(?:[.,]0+)?[ \-_/]*([^\W\d_]*)")
 
 
 class Stations:
-    """Reads '3', 'S3', 'Station 3' and, with a side, '3L'."""
+    """Gives the codes of `StationNaming`, or numbers where the line has its names already."""
 
-    def __init__(self, table: Table, problems: Problems) -> None:
-        self._table, self._problems = table, problems
+    def __init__(self, table: Table, draft: Draft) -> None:
+        self._table, self._problems, self._naming = table, draft.problems, draft.naming
+        self._known = KnownStations(draft.line.station_names) if draft.line.station_names else None
+        self._two_sided = draft.line.two_sided
         self._prefixes: dict[int | None, str] = {}
 
-    def read(self, row: Row, column: int | None, what: str = "station") -> tuple[int, Side]:
-        """0 where the cell is empty or faulty."""
+    def learn_names(self, rows: Iterable[Row], column: int | None) -> None:
+        """From today's stations, if they are such as A1 and B1."""
+        texts = dict.fromkeys(text for row in rows if not is_nothing(text := row.cell(column)))
+        if are_unnumbered(texts, self._naming.stations_as):
+            for text in texts:
+                self._naming.unnumbered(split_side(text)[0] if self._two_sided else text)
+
+    def read(self, row: Row, column: int | None, count: str = "") -> tuple[int, Side]:
+        """0 where the cell is empty or faulty. `count` says what the cell holds, if it is no station."""
         text = self._table.text(row, column, self._problems)
         if not text or is_nothing(text):
             return 0, SIDE_UNSPECIFIED
-        if match := _STATION.fullmatch(unicodedata.normalize("NFKC", text)):
-            prefix, number, suffix = fold(match[1]), int(match[2]), fold(match[3])
-            if prefix in ("l", "r") and not suffix:
-                prefix, suffix = "", prefix
-            side = SIDE_WORDS.get(suffix) if suffix else "either"
-            # A1 and B1 are not the same station.
-            if number and side and (not prefix or self._prefixes.setdefault(column, prefix) == prefix):
-                return number, SIDE_OF[side]
-        text = f"'{text}' is not a {what}: write its number, counting from 1, or leave the cell empty"
-        self._problems.add(text, self._table.place(row, column))
+        fault = f"is not a {count or 'station'}: write its number, counting from 1, or leave the cell empty"
+        for name, side in () if count else ((text, SIDE_UNSPECIFIED), split_side(text)):
+            try:
+                if station := self._known.number(unquote(name)) if self._known else self._naming.find(name):
+                    return station, side
+            except ValueError as error:
+                fault = str(error)
+        cell = read_numbered(text) if count or not self._known else None
+        # A1 and B1 are not the same station.
+        if (
+            cell
+            and cell.prefix
+            and (self._naming.has_unnumbered or self._prefixes.setdefault(column, cell.prefix) != cell.prefix)
+        ):
+            cell = None
+        if cell:
+            return cell.number if count else self._naming.numbered(cell), cell.side
+        self._problems.add(f"'{text}' {fault}", self._table.place(row, column))
         return 0, SIDE_UNSPECIFIED
 
     def with_side(self, row: Row, column: int | None, side: Side) -> tuple[int, Side]:

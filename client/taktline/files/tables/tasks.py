@@ -32,7 +32,7 @@ def read_tasks(
     assert book.tasks
     if not book.models:
         return _read_table(draft, book.tasks, book, options, known_models, note)
-    parts = {model: Draft() for model in book.models}
+    parts = {model: Draft(naming=draft.naming) for model in book.models}
     found = [
         _read_table(parts[model], table, book, options, [], prefixed(note, table.sheet.name))
         for model, table in book.models.items()
@@ -89,11 +89,11 @@ def _read_table(
             read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role, note)
     for arc_columns in zip(columns.all("from"), columns.all("to"), strict=False):
         read_arc_rows(draft, whole, whole.body, ids, arc_columns)
+    plan = _read_plan(draft, whole, table, rows, columns, station_column, note)
     read_rule_columns(draft, table, rows, columns.roles, ids, note)
     if options.row_order == "keep" or (is_plain_list and not options.row_order):
         keep_order(draft, table, rows)
         note("Each task follows the one above it, as --row-order keep asks." if options.row_order else KEPT)
-    plan = _read_plan(draft, whole, table, rows, columns, station_column, note)
 
     sidedness = _settle_sides(draft, table, columns, book, plan)
     note(
@@ -122,13 +122,12 @@ def _read_plan(
     """`column` groups the rows by station, if there is such a one."""
     if column is None and any(map(columns.all, PLAN_ROLES)):
         return read_current_plan(draft, table, rows, columns.roles, note)
-    two_sided = draft.line.two_sided
     if labels := table.stations or stations_of_times(table, columns.times.spread):
-        return as_plan(labels, rows, "the titles", note, two_sided=two_sided)
+        return as_plan(draft, labels, rows, "the titles", note)
     if column is not None:
         source = f"column '{table.called(column)}'"
-        return as_plan(stations_in_column(table, column), rows, source, note, two_sided=two_sided)
-    return as_plan(stations_in_rows(whole, table), rows, "the rows between the tasks", note, two_sided=two_sided)
+        return as_plan(draft, stations_in_column(table, column), rows, source, note)
+    return as_plan(draft, stations_in_rows(whole, table), rows, "the rows between the tasks", note)
 
 
 def _settle_sides(draft: Draft, table: Table, columns: Columns, book: Book, plan: Assignment | None) -> str:

@@ -6,11 +6,10 @@ from taktline.files.numbers import format_time
 from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key, even_parts
-from taktline.report.charts.marks import copies_mark, limit_keys, limits
+from taktline.report.charts.marks import copies_mark, draw_label, limit_keys, limits
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, GRID, INK, MUTED
-from taktline.report.view import Operator, PlanView, operators_of
-from taktline.v1.plan_pb2 import Station
+from taktline.report.view import Operator, PlanView
 
 _HEIGHT = 250
 
@@ -27,13 +26,14 @@ def column_charts(
     draw: DrawColumn,
 ) -> list[str]:
     """One chart, or for a long line several of the same scale. A station's copies share its time."""
-    parts = even_parts(view.stations, 12 if view.line.two_sided else 24)
+    widest = max((text_width(name, 11) for name in view.line.station_names), default=0)
+    parts = even_parts(view.stations, 12 if view.line.two_sided or widest > 32 else 24)
     highest = max(highest, view.window)
     charts = []
     for stations in parts:
         canvas = Canvas(title)
-        detail = f"Stations {stations[0].number} to {stations[-1].number}" if len(parts) > 1 else ""
-        top = canvas.heading([*keys(list(operators_of(*stations))), *limit_keys(view, stations)], detail) + 26
+        detail = f"Stations {view.span(stations)}" if len(parts) > 1 else ""
+        top = canvas.heading([*keys(list(view.operators_of(*stations))), *limit_keys(view, stations)], detail) + 26
         y = Scale(0, highest, top + _HEIGHT, top)
         left = _draw_axis(canvas, y, figure)
         for _, time, colour, dashes in limits(view):
@@ -44,9 +44,10 @@ def column_charts(
         pitch = (WIDTH - MARGIN - left) / len(parts[0])
         for slot, station in enumerate(stations):
             middle = left + (slot + 0.5) * pitch
-            canvas.text(middle, foot, str(station.number), 12, "middle", font_weight="bold")
+            draw_label(canvas, middle, foot, view.label(station), pitch - 2, 12, "middle")
             canvas.text(middle, foot + 14, copies_mark(station.copies), 11, "middle", fill=MUTED)
-            _draw_station(canvas, station, middle, min(120, pitch * 0.88 / max(1, len(station.sides))), y, draw)
+            width = min(120, pitch * 0.88 / max(1, len(station.sides)))
+            _draw_station(canvas, list(view.operators_of(station)), middle, width, y, draw)
         charts.append(canvas.finish(foot + 16 + 12 * any(station.copies > 1 for station in stations)))
     return charts
 
@@ -62,9 +63,11 @@ def _draw_axis(canvas: Canvas, y: Scale, figure: str) -> float:
     return left
 
 
-def _draw_station(canvas: Canvas, station: Station, middle: float, width: float, y: Scale, draw: DrawColumn) -> None:
-    for lane, operator in enumerate(operators_of(station)):
-        x = middle + (lane - len(station.sides) / 2) * width
+def _draw_station(
+    canvas: Canvas, operators: list[Operator], middle: float, width: float, y: Scale, draw: DrawColumn
+) -> None:
+    for lane, operator in enumerate(operators):
+        x = middle + (lane - len(operators) / 2) * width
         centre = x + (width - 1) / 2
         canvas.text(centre, y.start + 12, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
         figure, late = draw(canvas, operator, x, width - 1, y._replace(high=y.high * operator.copies))

@@ -60,7 +60,7 @@ def _chart(line: Line, launch: LaunchOrder, operators: Sequence[OperatorDrift], 
             canvas.add("path", d="".join(bars), fill=colour)
         canvas.line([(MARGIN, top), (WIDTH - MARGIN, top)], GRID)
         canvas.line([(_LEFT, y(room)), (_RIGHT, y(room))], INK, stroke_width=0.6, stroke_dasharray=DASHED)
-        canvas.text(MARGIN, top - 14, place(operator).capitalize())
+        canvas.text(MARGIN, top - 14, "S" + place(line, operator)[1:])
         canvas.text(
             WIDTH - MARGIN, top - 14, brief(operator.overload), 12, "end", fill=ALARM if operator.overload else MUTED
         )

@@ -7,33 +7,35 @@ from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
 from taktline.report.charts.lane import draw_lane, times_of
-from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_pair, limit_keys, limits, work_keys
+from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_label, draw_pair, limit_keys, limits, work_keys
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
-from taktline.report.view import Operator, PlanView, operators_of
+from taktline.report.view import Operator, PlanView
 from taktline.v1.plan_pb2 import Station
 
 _LANE = 22
 _AISLE = 5  # between the two sides of a station
 _GAP = 10  # between stations
 _LEFT, _RIGHT = 84, WIDTH - 72
+_LABEL, _WIDEST_LABEL = 26, 150  # the room that `_LEFT` leaves for a station's label, and the most that is added
 
 
 def gantt_charts(view: PlanView, model: str) -> list[str]:
     """One chart, or for a long line one for each printed page."""
     times = [0, view.window, *(time / one.copies for one in view.operators for time in times_of(one, model))]
-    x = Scale(min(times), max(times), _LEFT, _RIGHT)
+    widest = max((text_width(view.label(station), 14) for station in view.stations), default=0)
+    x = Scale(min(times), max(times), _LEFT + min(_WIDEST_LABEL, max(0, widest - _LABEL)), _RIGHT)
     parts = even_parts(view.stations, 16 if view.line.two_sided else 30)
     return [_chart(view, model, stations, x, len(parts) > 1) for stations in parts]
 
 
 def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is_part: bool) -> str:
     canvas = Canvas(f"Schedule of {model}" if len(view.models) > 1 else "Schedule")
-    operators = list(operators_of(*stations))
+    operators = list(view.operators_of(*stations))
     tasks = {task for operator in operators for task, _ in operator.timings(model)}
     keys = work_keys(view, [model], operators)
     keys += [PAIR_KEY] if any(view.partners.get(task) in tasks for task in tasks) else []
-    detail = f"Stations {stations[0].number} to {stations[-1].number}" if is_part else ""
+    detail = f"Stations {view.span(stations)}" if is_part else ""
     top = canvas.heading([*keys, *limit_keys(view, stations)], detail) + 28
 
     pitch = (2 * _LANE + _AISLE if view.line.two_sided else _LANE) + _GAP
@@ -52,17 +54,17 @@ def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
     canvas.text(MARGIN + 4, top - 15, "Station", 11, fill=MUTED)
     canvas.text(WIDTH - MARGIN - 6, top - 15, "Load", 11, "end", fill=MUTED)
     for tick in ticks(x.low, x.high, 12):
-        if _LEFT - 0.5 < x(tick) < _RIGHT + 0.5:
+        if x.start - 0.5 < x(tick) < _RIGHT + 0.5:
             canvas.line([(x(tick), top - 6), (x(tick), bottom + 2)], GRID)
             canvas.text(x(tick), top - 15, format_time(tick), 11, "middle", fill=MUTED)
 
 
 def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, x: Scale, top: float) -> None:
     middle = top + (_LANE + _AISLE / 2 if view.line.two_sided else _LANE / 2)
-    _draw_number(canvas, station, middle, view.line.two_sided)
+    _draw_name(canvas, view, station, x.start, middle)
     x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
     starts: list[dict[str, float]] = []
-    for lane, operator in enumerate(operators_of(station)):
+    for lane, operator in enumerate(view.operators_of(station)):
         _draw_operator(canvas, view, model, operator, x, top + lane * (_LANE + _AISLE))
         starts.append({task: x(timing.start) for task, timing in operator.timings(model)})
     for task, start in starts[0].items() if len(starts) == 2 else ():
@@ -70,25 +72,26 @@ def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, 
             draw_pair(canvas, (start + 2, middle - 5), (facing + 2, middle + 5))
 
 
-def _draw_number(canvas: Canvas, station: Station, middle: float, two_sided: bool) -> None:
-    number, copies, shared = str(station.number), copies_mark(station.copies), "shared" * station.shared
-    if two_sided:
-        y, after = middle - 7 * station.shared, MARGIN + 9 + text_width(number, 17)
-        canvas.text(MARGIN + 6, y, number, 15, font_weight="bold")
-        canvas.text(after, y, copies, min(11, (_LEFT - 16 - after) / text_width(copies or " ", 1)), fill=MUTED)
+def _draw_name(canvas: Canvas, view: PlanView, station: Station, left: float, middle: float) -> None:
+    label, copies, shared = view.label(station), copies_mark(station.copies), "shared" * station.shared
+    room = left - _LEFT + _LABEL + 5
+    if view.line.two_sided:
+        y = middle - 7 * station.shared
+        after = MARGIN + 9 + draw_label(canvas, MARGIN + 6, y, label, room, 15)
+        canvas.text(after, y, copies, min(11, (left - 16 - after) / text_width(copies or " ", 1)), fill=MUTED)
         canvas.text(MARGIN + 6, middle + 10, shared, 10, fill=MUTED)
     else:
         remark = f"{copies} {shared}".strip()
-        canvas.text(MARGIN + 6, middle, number, 12 if remark else 15, font_weight="bold")
-        canvas.text(_LEFT - 4, middle, remark, 7.5 if copies and shared else 10, "end", fill=MUTED)
+        draw_label(canvas, MARGIN + 6, middle, label, room, 12 if remark else 15)
+        canvas.text(left - 4, middle, remark, 7.5 if copies and shared else 10, "end", fill=MUTED)
 
 
 def _draw_operator(canvas: Canvas, view: PlanView, model: str, operator: Operator, x: Scale, top: float) -> None:
     middle = top + _LANE / 2
-    canvas.text(_LEFT - 12, middle, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
+    canvas.text(x.start - 12, middle, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
     if not operator.work.tasks:
         words = "closed" if view.is_closed(operator) else "no operator"
-        canvas.text(_LEFT + 6, middle, words, 11, fill=MUTED, font_style="italic")
+        canvas.text(x.start + 6, middle, words, 11, fill=MUTED, font_style="italic")
         return
     late = view.is_late(operator, draw_lane(canvas, view, model, operator, x, top, _LANE))
     load = brief(operator.load(model) / operator.copies)

@@ -114,6 +114,16 @@ def limit_keys(view: PlanView, stations: Sequence[Station]) -> list[Key]:
     return keys
 
 
+def draw_label(
+    canvas: Canvas, x: float, y: float, label: str, room: float, size: float, anchor: str = "start"
+) -> float:
+    """A station's, in smaller letters or cut short if need be. Gives its width."""
+    size = max(7, min(size, room / text_width(label, 1.1)))
+    label = shorten(label, room + 1, 1.1 * size)
+    canvas.text(x, y, label, size, anchor, font_weight="bold")
+    return text_width(label, 1.13 * size)
+
+
 def copies_mark(copies: int) -> str:
     return f"\u00d7{copies}" if copies > 1 else ""
 

@@ -5,18 +5,19 @@ from taktline.report.charts.axes import DASHED, Scale, line_key, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas
 from taktline.report.charts.marks import fill_key
 from taktline.report.figures import demand_shares
+from taktline.report.lettering import shorten
 from taktline.report.palette import EVERY_MODEL, GRID, INK, MUTED, ORANGE, SOME_MODELS
-from taktline.report.view import Operator, PlanView, operators_of
+from taktline.report.view import Operator, PlanView
 
 _HEIGHT = 130
 _LEFT = 56
 
 
 def overview_chart(view: PlanView, bottleneck: Operator) -> str:
-    stations, shares = view.plan.stations, demand_shares(view.line, view.plan)
+    stations, shares = view.stations, demand_shares(view.line, view.plan)
     used, work = [], []
     for station in stations:
-        staffed = [operator for operator in operators_of(station) if operator.work.tasks]
+        staffed = [operator for operator in view.operators_of(station) if operator.work.tasks]
         used.append(max((time_used(view, operator).share for operator in staffed), default=0))
         loads = (share * load.load for one in staffed for share, load in zip(shares, one.work.loads, strict=False))
         work.append(sum(loads) / (max(1, len(staffed)) * (station.copies or 1) * view.window))
@@ -33,9 +34,11 @@ def overview_chart(view: PlanView, bottleneck: Operator) -> str:
         outline = "".join(f"V{y(value):.1f}H{x(number + 0.5):.1f}" for number, value in enumerate(values, 1))
         canvas.add("path", d=f"M{x.start} {y.start}{outline}V{y.start}z", fill=paint.fill)
     canvas.line([(x.start, y(1)), (x.end, y(1))], INK, stroke_width=1.5, stroke_dasharray=DASHED)
-    canvas.line([(x(bottleneck.station), y.start), (x(bottleneck.station), top - 4)], ORANGE, stroke_width=2)
+    tightest = x(1 + [station.number for station in stations].index(bottleneck.station))
+    canvas.line([(tightest, y.start), (tightest, top - 4)], ORANGE, stroke_width=2)
     canvas.text(x.start - 7, y.start + 16, "Station", 11, "end", fill=MUTED)
     for tick in ticks(1, len(stations), 12, 1):
         if 1 <= tick <= len(stations):
-            canvas.text(x(tick), y.start + 16, f"{tick:.0f}", 11, "middle", fill=MUTED)
+            label = shorten(view.label(stations[round(tick) - 1]), 64, 11)
+            canvas.text(x(tick), y.start + 16, label, 11, "middle", fill=MUTED)
     return canvas.finish(y.start + 30)

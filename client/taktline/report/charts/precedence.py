@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from taktline.report.charts.axes import DASHED, line_key
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key
 from taktline.report.charts.layers import Layers, Spot
-from taktline.report.charts.marks import Box, draw_task, task_keys
+from taktline.report.charts.marks import Box, draw_label, draw_task, task_keys
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, BAND, MUTED, PAPER
 from taktline.report.view import PlanView
@@ -18,16 +18,16 @@ _LEFT = 84
 _MOST_ROWS = 27  # what fits a printed page
 _MOST_IN_ROW = 8
 
-Band = tuple[int, list[list[str]]]  # a station's number, and its rows of tasks
+Band = tuple[Station, list[list[str]]]  # a station, and its rows of tasks
 
 
 def precedence_charts(view: PlanView) -> list[str]:
     """One chart, or for a long line one for each printed page."""
     pages: list[list[Band]] = []
-    for station in view.plan.stations:
+    for station in view.stations:
         rows = _rows(view, station)
         for start in range(0, len(rows), _MOST_ROWS):
-            band = (station.number, rows[start : start + _MOST_ROWS])
+            band = (station, rows[start : start + _MOST_ROWS])
             if not pages or sum(len(rows) for _, rows in [*pages[-1], band]) > _MOST_ROWS:
                 pages.append([])
             pages[-1].append(band)
@@ -64,15 +64,17 @@ def _chart(view: PlanView, bands: list[Band], is_part: bool) -> str:
         keys.append(line_key("Predecessor at a later station", ALARM, 1.5, DASHED))
     if len(inside) < len(arcs):
         keys.append(("Has a predecessor outside this chart", lambda canvas, x, y: _draw_inlet(canvas, x + 12, y + 7)))
-    top = canvas.heading(keys, f"Stations {bands[0][0]} to {bands[-1][0]}" if is_part else "") + 6
+    top = canvas.heading(keys, f"Stations {view.span([bands[0][0], bands[-1][0]])}" if is_part else "") + 6
 
     def centre(spot: Spot) -> tuple[float, float]:
         return _LEFT + middles[spot], top + (spot.row + 0.5) * _PITCH
 
     bottom = top
-    for number, band in bands:
+    for station, band in bands:
         canvas.rect(MARGIN, bottom + 2, WIDTH - 2 * MARGIN, len(band) * _PITCH - 4, BAND, rx=3)
-        canvas.text(MARGIN + 6, bottom + _PITCH / 2, f"Station {number}", 11, font_weight="bold")
+        label, room = view.label(station), _LEFT - MARGIN - 6
+        label = f"Station {label}" if text_width(f"Station {label}", 10) <= room else label
+        draw_label(canvas, MARGIN + 6, bottom + _PITCH / 2, label, room, 11)
         bottom += len(band) * _PITCH
     _draw_arcs(canvas, layers, {spot: centre(spot) for spot in middles})
     for arc in backwards:

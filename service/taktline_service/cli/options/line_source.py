@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 
 import typer
 
-from taktline.files import LineFile, ReadOptions, read_line_file
+from taktline.files import LineFile, ReadOptions, read_line_file, read_plan
 from taktline.files.problems import unreadable
 from taktline.report.wording import describe_line
 from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment
 from taktline_service.cli.options.terms import TermOptions
 from taktline_service.cli.views.terminal import say
 
@@ -48,6 +49,10 @@ class LineSource(TermOptions):
         Literal["keep", "free"] | None,
         typer.Option(help="Whether a list with no precedence stays in the order of its rows.", rich_help_panel=_PANEL),
     ] = None
+    stations_as: Annotated[
+        Literal["names", "numbers"] | None,
+        typer.Option(help="Whether stations such as 10, 20, 40 are names, or leave gaps.", rich_help_panel=_PANEL),
+    ] = None
     mapping: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The choices that 'read --save-mapping' saved.", rich_help_panel=_PANEL),
@@ -84,6 +89,7 @@ class LineSource(TermOptions):
             header_row=self.header_row,
             rows=self.rows or "",
             row_order=self.row_order or "",
+            stations_as=self.stations_as or "",
             encoding=self.encoding or "",
             decimal=self.decimal or "",
             mapping=self.mapping,
@@ -91,9 +97,16 @@ class LineSource(TermOptions):
             rules=self.rules,
             **self.terms(),
         )
-        found = read_line_file(self.file, options, on_note=lambda note: say(note, style="yellow"))
+        found = read_line_file(self.file, options, on_note=_say_note)
         say(f"Read {self.file.name}: {describe_line(found.line)}")
         return found
+
+    def read_plan(self, path: Path, line: Line | None) -> Assignment:
+        return read_plan(path, line=line, stations_as=self.stations_as or "", on_note=_say_note)
+
+
+def _say_note(note: str) -> None:
+    say(note, style="yellow")
 
 
 def _columns(texts: list[str]) -> dict[str, str]:

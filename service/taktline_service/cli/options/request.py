@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.files import LineFileError, read_plan
+from taktline.files import LineFileError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.saving_pb2 import SaveStationRequest
@@ -176,7 +176,7 @@ class _Faults:
         if plan_path and not (saved and plan and plan_path.resolve() == source.file.resolve()):
             plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
             with self.noted():
-                plan = read_plan(plan_path)
+                plan = source.read_plan(plan_path, line)
         return line, plan, saved
 
     def refuse(self, outputs: Outputs, *inputs: Path | None) -> None:

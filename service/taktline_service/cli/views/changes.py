@@ -2,6 +2,7 @@
 
 from rich.table import Table
 
+from taktline._station_names import names_after, station_label
 from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.renumbering import move_titles
 from taktline.report.tables import before_and_after, cell_text
@@ -20,12 +21,13 @@ def print_changes(line: Line, result: Result) -> None:
 
 def _moves_table(line: Line, result: Result) -> Table:
     names = {task.id: task.name for task in line.tasks}
-    table = new_table(["Moved task", *move_titles(result.HasField("renumbering"))])
+    old, new = line.station_names, names_after(line.station_names, result.renumbering)
+    table = new_table(["Moved task", *move_titles(line, result.HasField("renumbering"))])
     for move in result.moves:
         table.add_row(
             literal(f"{move.task} {names.get(move.task, '')}".rstrip()),
-            f"{move.from_station} {SIDE_LETTERS[move.from_side]}",
-            f"{move.to_station} {SIDE_LETTERS[move.to_side]}",
+            literal(f"{station_label(old, move.from_station)} {SIDE_LETTERS[move.from_side]}"),
+            literal(f"{station_label(new, move.to_station)} {SIDE_LETTERS[move.to_side]}"),
         )
     return table
 

@@ -19,19 +19,21 @@ def print_launch_order(line: Line, launch: LaunchOrder) -> None:
     for index, sentence in enumerate(launch_tables.describe_launch_order(line, launch)):
         stdout.print(literal(sentence), style=None if index else "bold", soft_wrap=True)
     stdout.print(f"\nOrder: {literal(','.join(launch.order))}", soft_wrap=True)
-    _print_drift(launch)
+    _print_drift(line, launch)
     _print_head(launch_tables.cause_table(line, launch))
     stdout.print(launch_tables.EXPLANATION, style="dim", soft_wrap=True)
 
 
-def _print_drift(launch: LaunchOrder) -> None:
+def _print_drift(line: Line, launch: LaunchOrder) -> None:
     if not (operators := launch_tables.drifting(launch)):
         return
     levels = _LEVELS if literal(_LEVELS) == _LEVELS else _PLAIN_LEVELS
     table = new_table(left=["Operator", "Drift, unit by unit"], right=["Overload"])
     worst = sorted(operators, key=lambda operator: -operator.overload)[:_MOST_ROWS]
     for operator in worst:
-        table.add_row(launch_tables.place(operator), _strip(launch, operator, levels), cell_text(operator.overload))
+        table.add_row(
+            literal(launch_tables.place(line, operator)), _strip(launch, operator, levels), cell_text(operator.overload)
+        )
     print_table(table)
     more = f" The report has all {len(operators)} operators who drift." * (len(operators) > len(worst))
     stdout.print(f"{levels[0]} on time, {levels[-1]} at the end of the window, ! overload.{more}", soft_wrap=True)

@@ -42,7 +42,7 @@ def print_figures(view: PlanView) -> None:
 
 
 def _marks(view: PlanView, operator: Operator) -> str:
-    return f" (x{operator.copies})" * (operator.copies > 1) + " *" * view.stations[operator.station - 1].shared
+    return f" (x{operator.copies})" * (operator.copies > 1) + " *" * view.plan.stations[operator.station - 1].shared
 
 
 def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
@@ -59,7 +59,7 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
     for operator, tasks, loads, _ in who.rows:
         titled = (f"{title} {format_time(load)}" for title, load in zip(who.load_titles, loads, strict=True))
         text.append("\n")
-        place = operator.place.capitalize() + _marks(view, operator)
+        place = literal(operator.title) + _marks(view, operator)
         add(f"{place}: {literal(', '.join(titled)) if tasks else 'no operator'}", "bold")
         for task in tasks:
             label = literal(task.id)
@@ -72,7 +72,7 @@ def _station_table(view: PlanView, who: WhoDoesWhat) -> Table:
     table = new_table(["Station", *["Side"] * two_sided, "Tasks in order"], list(map(literal, who.load_titles)))
     for number, (operator, tasks, loads, _) in enumerate(who.rows):
         table.add_row(
-            "" if two_sided and number % 2 else f"{operator.station}{_marks(view, operator)}",
+            "" if two_sided and number % 2 else f"{literal(operator.station_label)}{_marks(view, operator)}",
             *[SIDE_LETTERS[operator.work.side]] * two_sided,
             ", ".join(literal(task.id) for task in tasks) or "(no operator)",
             *map(format_time, loads),

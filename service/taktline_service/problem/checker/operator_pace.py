@@ -149,7 +149,9 @@ def pace_violations(plan: Plan, indexed: PlanIndex, rule: PaceRule, timelines: l
     copies = rule.copies(indexed)
     for station in plan.stations:
         if (stated := station.copies or 1) != (needed := copies.get(station.number, 1)):
-            text = f"the plan gives station {station.number} {stated} as its copies, but its tasks make that {needed}"
+            text = (
+                f"the plan gives {indexed.at(station.number)} {stated} as its copies, but its tasks make that {needed}"
+            )
             yield Violation(kind=VIOLATION_KIND_OVER_CYCLE, message=text, station=station.number)
     for place, work in indexed.work.items():
         yield from rule.violations(place, work, copies.get(place.station, 1), timelines)

@@ -27,8 +27,8 @@ def place_violations(line: Line, indexed: PlanIndex) -> Iterator[Violation]:
             if other in indexed.place and (later := indexed.place[other].station) > place.station:
                 yield Violation(
                     kind=VIOLATION_KIND_PREDECESSOR_DOWNSTREAM,
-                    message=f"task {task.id} is at station {place.station}, "
-                    f"but its predecessor {other} is at station {later}",
+                    message=f"task {task.id} is at station {place.label}, "
+                    f"but its predecessor {other} is at station {indexed.place[other].label}",
                     tasks=[other, task.id],
                     amount=later - place.station,
                     station=place.station,

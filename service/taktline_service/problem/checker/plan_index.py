@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from taktline._station_names import station_label
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_MISSING_TASK,
@@ -21,9 +22,10 @@ SIDE_WORDS: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
 class Place(NamedTuple):
     station: int
     side: int
+    label: str
 
     def __str__(self) -> str:
-        return f"station {self.station} {SIDE_WORDS.get(self.side, '')}".rstrip()
+        return f"station {self.label} {SIDE_WORDS.get(self.side, '')}".rstrip()
 
 
 def decimal(millionths: int) -> str:
@@ -40,6 +42,7 @@ class PlanIndex:
     """`violations` holds what is wrong with the plan's own entries."""
 
     def __init__(self, line: Line, plan: Plan) -> None:
+        self._names = line.station_names
         self.cycle = round(plan.cycle_time * SCALE) if math.isfinite(plan.cycle_time * SCALE) else 0
         models = [model.name for model in line.models] or ["default"]
         self.times: dict[str, dict[str, int]] = {model: {} for model in models}  # of the tasks that a model has
@@ -54,10 +57,13 @@ class PlanIndex:
         self.violations: list[Violation] = []
         for station in plan.stations:
             for side in station.sides:
-                place = Place(station.number, side.side)
+                place = self.at(station.number, side.side)
                 for planned in side.tasks:
                     self._enter(planned, place)
         self._find_missing()
+
+    def at(self, station: int, side: int = 0) -> Place:
+        return Place(station, side, station_label(self._names, station))
 
     def _enter(self, planned: PlannedTask, place: Place) -> None:
         task = planned.task
@@ -82,7 +88,7 @@ class PlanIndex:
     def _find_missing(self) -> None:
         for task in self.before:
             if task not in self.place:
-                self._note(VIOLATION_KIND_MISSING_TASK, task, "is not in the plan", Place(0, 0))
+                self._note(VIOLATION_KIND_MISSING_TASK, task, "is not in the plan", self.at(0))
         for model, times in self.times.items():
             for task in sorted((times.keys() - self.starts[model].keys()) & self.place.keys()):
                 self._note(VIOLATION_KIND_MISSING_TASK, task, f"has no start for {model}", self.place[task], model)

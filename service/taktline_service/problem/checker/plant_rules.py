@@ -32,9 +32,9 @@ def rule_violations(line: Line, plan: Plan, indexed: PlanIndex) -> Iterator[Viol
 def _breaches(rule: Rule, line: Line, indexed: PlanIndex, copies: dict[int, int]) -> Iterator[Breach]:
     match rule.WhichOneof("kind"):
         case "pin" if rule.pin.task in indexed.place:
-            yield from _pin(rule.pin, indexed.place[rule.pin.task])
+            yield from _pin(rule.pin, indexed)
         case "station_range" if rule.station_range.task in indexed.place:
-            yield from _range(rule.station_range, indexed.place[rule.station_range.task].station)
+            yield from _range(rule.station_range, indexed)
         case "together":
             yield from _together(rule.together, indexed)
         case "apart":
@@ -77,23 +77,28 @@ def _tool(tool: ScarceTool, line: Line, indexed: PlanIndex) -> Iterator[Breach]:
     tasks = [task.id for task in line.tasks if tool.name in task.needs and task.id in indexed.place]
     stations = sorted({indexed.place[task].station for task in tasks})
     if (over := len(stations) - tool.stations) > 0:
-        text = f"the tool {tool.name} is needed at {_listed([str(number) for number in stations], 'station')}, "
+        labels = [indexed.at(number).label for number in stations]
+        text = f"the tool {tool.name} is needed at {_listed(labels, 'station')}, "
         yield Breach(f"{text}but only {tool.stations} can have it", tasks, stations[-1], over)
 
 
-def _pin(pin: Pin, place: Place) -> Iterator[Breach]:
+def _pin(pin: Pin, indexed: PlanIndex) -> Iterator[Breach]:
+    place = indexed.place[pin.task]
     off = abs(pin.station - place.station) if pin.station else 0
     if off or (pin.side and pin.side != place.side):
-        wanted = Place(pin.station, pin.side) if pin.station else f"the {SIDE_WORDS[pin.side]} side"
+        wanted = indexed.at(pin.station, pin.side) if pin.station else f"the {SIDE_WORDS[pin.side]} side"
         yield Breach(f"task {pin.task} is pinned to {wanted}, but is at {place}", [pin.task], place.station, off)
 
 
-def _range(span: StationRange, station: int) -> Iterator[Breach]:
+def _range(span: StationRange, indexed: PlanIndex) -> Iterator[Breach]:
+    station = indexed.place[span.task].station
     if station < span.first_station:
-        text = f"task {span.task} must be at station {span.first_station} or later, but is at station {station}"
+        text = f"task {span.task} must be at {indexed.at(span.first_station)} or later, but is at {indexed.at(station)}"
         yield Breach(text, [span.task], station, span.first_station - station)
     elif span.last_station and station > span.last_station:
-        text = f"task {span.task} must be at station {span.last_station} or earlier, but is at station {station}"
+        text = (
+            f"task {span.task} must be at {indexed.at(span.last_station)} or earlier, but is at {indexed.at(station)}"
+        )
         yield Breach(text, [span.task], station, station - span.last_station)
 
 
@@ -108,8 +113,9 @@ def _together(group: TaskGroup, indexed: PlanIndex) -> Iterator[Breach]:
 
 def _closed(closed: ClosedSide, indexed: PlanIndex) -> Iterator[Breach]:
     sides = [closed.side] if closed.side else [0, *SIDE_WORDS]
-    if tasks := [task for side in sides for task in indexed.work.get(Place(closed.station, side), [])]:
-        yield Breach(f"{Place(closed.station, closed.side)} is closed, but has {_listed(tasks)}", tasks, closed.station)
+    if tasks := [task for side in sides for task in indexed.work.get(indexed.at(closed.station, side), [])]:
+        place = indexed.at(closed.station, closed.side)
+        yield Breach(f"{place} is closed, but has {_listed(tasks)}", tasks, closed.station)
 
 
 def _gathered(group: TaskGroup, indexed: PlanIndex) -> dict[Place, list[str]]:
@@ -117,7 +123,7 @@ def _gathered(group: TaskGroup, indexed: PlanIndex) -> dict[Place, list[str]]:
     gathered: dict[Place, list[str]] = {}
     for task in group.tasks:
         if place := indexed.place.get(task):
-            gathered.setdefault(place if group.scope == SCOPE_OPERATOR else Place(place.station, 0), []).append(task)
+            gathered.setdefault(place if group.scope == SCOPE_OPERATOR else indexed.at(place.station), []).append(task)
     return gathered
 
 

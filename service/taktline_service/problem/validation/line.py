@@ -27,6 +27,7 @@ def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -
     if line.HasField("stations"):
         yield from range_faults("line.stations", "the number of stations", line.stations, 1, MAX_STATIONS)
     yield from _model_faults(line)
+    yield from _station_name_faults(line)
     yield from _task_faults(line, names)
     yield from _time_faults(line, cycle_time, shortest_cycle)
     yield from precedence_faults(line, names)
@@ -53,6 +54,17 @@ def _model_faults(line: Line) -> Faults:
             yield FieldViolation(f"{field}.demand_share", text)
     if weighted and all(model.demand_share == 0 for model in weighted):
         yield FieldViolation("line.models", "every demand share is 0; at least one must be above 0")
+
+
+def _station_name_faults(line: Line) -> Faults:
+    seen = set()
+    for index, name in enumerate(line.station_names):
+        field = f"line.station_names[{index}]"
+        if not name.strip() or not name.isprintable():
+            yield FieldViolation(field, f"the name of station number {index + 1} is empty, or cannot be printed")
+        elif name in seen:
+            yield FieldViolation(field, f"two stations are called {name}; each needs its own name")
+        seen.add(name)
 
 
 def _task_faults(line: Line, names: Names) -> Faults:

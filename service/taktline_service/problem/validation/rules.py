@@ -1,6 +1,7 @@
 """Plant rules that make no sense even on their own."""
 
 from taktline._features import KNOWN, describe_lack
+from taktline._station_names import station_label
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line, Pin, Scope, Side, StationRange, TaskGroup
 from taktline_service.problem.limits import MAX_STATIONS
@@ -17,7 +18,7 @@ def rule_faults(line: Line, names: Names) -> Faults:
         if kind == "pin":
             yield from _pin_faults(field, rule.pin, names, line.two_sided)
         elif kind == "station_range":
-            yield from _range_faults(field, rule.station_range, names)
+            yield from _range_faults(field, rule.station_range, names, line)
         elif kind == "together":
             yield from _group_faults(field, "a rule to keep tasks together", rule.together, names)
         elif kind == "apart":
@@ -25,7 +26,8 @@ def rule_faults(line: Line, names: Names) -> Faults:
         elif kind == "closed_side":
             closed = rule.closed_side
             yield from range_faults(f"{field}.station", "the station to close", closed.station, 1, MAX_STATIONS)
-            yield from side_faults(f"{field}.side", f"closing station {closed.station}", closed.side, line.two_sided)
+            whose = f"closing station {station_label(line.station_names, closed.station)}"
+            yield from side_faults(f"{field}.side", whose, closed.side, line.two_sided)
         elif kind == "max_stations":
             yield from range_faults(field, "the cap on stations", rule.max_stations, 1, MAX_STATIONS)
         elif kind == "features":
@@ -55,7 +57,7 @@ def _pin_faults(field: str, pin: Pin, names: Names, two_sided: bool) -> Faults:
     yield from side_faults(f"{field}.side", whose, pin.side, two_sided)
 
 
-def _range_faults(field: str, span: StationRange, names: Names) -> Faults:
+def _range_faults(field: str, span: StationRange, names: Names, line: Line) -> Faults:
     task = f"task {span.task[:200]}"
     if span.task not in names.index:
         yield FieldViolation(f"{field}.task", f"a range of stations names task {names.unknown(span.task)}")
@@ -63,7 +65,8 @@ def _range_faults(field: str, span: StationRange, names: Names) -> Faults:
         if station:
             yield from range_faults(f"{field}.{end}_station", f"the {end} station for {task}", station, 1, MAX_STATIONS)
     if span.first_station > span.last_station > 0:
-        text = f"the range of {task} runs backwards, from station {span.first_station} to {span.last_station}"
+        first, last = (station_label(line.station_names, end) for end in (span.first_station, span.last_station))
+        text = f"the range of {task} runs backwards, from station {first} to {last}"
         yield FieldViolation(field, text)
 
 

@@ -16,6 +16,7 @@ def size_faults(line: Line, assignment: Assignment, assignment_field: str) -> Fa
         *_over("line.rules", "the line", len(line.rules), "rules", limits.MAX_RULES),
         *_over("line.walks", "the line", len(line.walks), "walks", limits.MAX_WALKS),
         *_over("line.set_ups", "the line", len(line.set_ups), "lists of set-ups", limits.MAX_TASKS),
+        *_over("line.station_names", "the line", len(line.station_names), "station names", limits.MAX_STATIONS),
         *_over(placements, "the plan", len(assignment.placements), "placements", limits.MAX_PLACEMENTS),
     ]
     yield from counts
@@ -35,6 +36,9 @@ def size_faults(line: Line, assignment: Assignment, assignment_field: str) -> Fa
     for index, model in enumerate(line.models):
         whose = f"the name of model {model.name[:20]}…"
         yield from _over(f"line.models[{index}].name", whose, len(model.name), "characters", limits.MAX_ID_LENGTH)
+    for index, name in enumerate(line.station_names):
+        whose = f"the name of station {name[:20]}…"
+        yield from _over(f"line.station_names[{index}]", whose, len(name), "characters", limits.MAX_ID_LENGTH)
 
 
 def _term_faults(line: Line) -> Faults:

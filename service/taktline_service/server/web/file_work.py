@@ -100,7 +100,7 @@ def draw_job(stored: bytes, seen: bytes) -> bytes:
     sentences = describe_result(line, result, ended=ended) if has_plan or (ended and job.HasField("result")) else []
     findings = [
         tables.before_and_after(line, result),
-        tables.broken_rules(result.before, "Faults of the starting plan"),
+        tables.broken_rules(line.station_names, result.before, "Faults of the starting plan"),
     ]
     drawing = {
         "ended": ended,

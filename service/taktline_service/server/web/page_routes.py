@@ -42,6 +42,7 @@ class _Reading(BaseModel, extra="forbid"):
     header_row: int | None = None
     rows: str = ""
     row_order: Literal["", "keep", "free"] = ""
+    stations_as: Literal["", "names", "numbers"] = ""
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
     demand: dict[str, _Amount] = {}

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from itertools import permutations
 
+from taktline._station_names import station_label
 from taktline_service.problem import NO_LIMIT, NONE
 from taktline_service.problem.phrases import count, listing, some_tasks
 
@@ -37,7 +38,7 @@ def _is_cap(trial: Trial, index: int) -> bool:
 
 
 def _statements(trial: Trial) -> str:
-    sentences = [statement(rule) for rule in trial.rules.values()]
+    sentences = [statement(rule, trial.request.line.station_names) for rule in trial.rules.values()]
     if STATIONS in trial.requirements:
         sentences.append(station_cap(trial.problem.max_stations))
     return listing(sentences, rest="more rules apply")
@@ -99,7 +100,8 @@ def _too_early(trial: Trial) -> str | None:
         windows = rest.bounds.windows(rest.limits.cycle, rest.limits.stations)
         if windows and (first := int(windows.first[rest.problem.task_ids.index(task)]) + 1) > last:
             if rest.requirements:
-                return f"the other rules leave task {task} no place before station {first}{at_cycle(trial)}"
+                station = station_label(trial.request.line.station_names, first)
+                return f"the other rules leave task {task} no place before station {station}{at_cycle(trial)}"
             return f"it and its predecessors need at least {first} stations{at_cycle(trial)}"
     return None
 

@@ -29,7 +29,7 @@ def rule_bounds(case: Case) -> Iterator[StationExplanation]:
             stations=stations,
             tasks=rule.apart.tasks,
             rule_indexes=[index],
-            message=f"{statement(rule)}, which takes {count(stations, 'station')}",
+            message=f"{statement(rule, case.line.station_names)}, which takes {count(stations, 'station')}",
         )
 
 
@@ -47,7 +47,7 @@ def _held_back(case: Case, task: int) -> StationExplanation:
         stations=station,
         tasks=[name],
         rule_indexes=[index],
-        message=statement(case.line.rules[index]),
+        message=statement(case.line.rules[index], case.line.station_names),
     )
 
 
@@ -110,9 +110,12 @@ def window_bound(case: Case, stations: int) -> Iterator[StationExplanation]:
         task = int((windows.first - windows.last).argmax())
         first, more = int(windows.first[task]) + 1, stations - 1 - int(windows.last[task])
         name, rules = problem.task_ids[task], ", under the rules" * case.bounds.graph.has_rules
-        parts = [f"the work up to and with task {name} reaches station {first} at the earliest"] * (
-            first > 1 or not more
+        reach = (
+            f"needs {count(first, 'station')}"
+            if case.line.station_names
+            else f"reaches station {first} at the earliest"
         )
+        parts = [f"the work up to and with task {name} {reach}"] * (first > 1 or not more)
         parts += [f"the work from task {name} on needs {count(more, 'station')} after that task's"] * (more > 0)
         message = f"{', and '.join(parts)}{rules}: {first + more} in all"
         yield StationExplanation(cause=api.BOUND_CAUSE_PRECEDENCE, stations=first + more, tasks=[name], message=message)

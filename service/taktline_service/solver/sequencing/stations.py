@@ -4,6 +4,7 @@ from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
+from taktline._station_names import station_label
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan, Station
@@ -39,13 +40,16 @@ def read_stations(line: Line, plan: Plan) -> list[StationWork]:
             before = {task: [other for other in predecessors[task] if other in here] for task in here}
             interval = max(station.copies, 1) * millionths(plan.cycle_time)
             window = interval + interval * millionths(line.overrun) // (100 * MILLION)
-            steps = [_steps(station, index, name, before, partners) for index, name in enumerate(model_names(line))]
+            label = station_label(line.station_names, station.number)
+            steps = [
+                _steps(station, label, index, name, before, partners) for index, name in enumerate(model_names(line))
+            ]
             stations.append(StationWork(station, interval, window, steps))
     return stations
 
 
 def _steps(
-    station: Station, index: int, model: str, before: dict[str, list[str]], partners: dict[str, str]
+    station: Station, label: str, index: int, model: str, before: dict[str, list[str]], partners: dict[str, str]
 ) -> list[Step]:
     work: dict[Key, tuple[int, int]] = {}
     waits: dict[Key, list[Key]] = defaultdict(list)
@@ -74,6 +78,6 @@ def _steps(
         place = {key: number for number, key in enumerate(TopologicalSorter(waits).static_order())}
     except CycleError as error:
         tasks = some_tasks(list(dict.fromkeys(task for _, task in error.args[1])))
-        text = f"the plan cannot be built: in its order, {tasks} at station {station.number} wait for each other"
+        text = f"the plan cannot be built: in its order, {tasks} at station {label} wait for each other"
         raise InvalidInputError([FieldViolation("assignment", text)]) from None
     return [Step(*work.get(key, (NOBODY, 0)), tuple(place[other] for other in waits[key])) for key in place]

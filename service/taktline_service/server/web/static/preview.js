@@ -3,7 +3,7 @@
 
 import { byId, download, element } from "./dom.js";
 
-const untouched = () => ({ sheet: "", header: "", first: "", last: "", order: "", leftOut: new Set(), columns: {} });
+const untouched = () => ({ sheet: "", header: "", first: "", last: "", order: "", stations: "", leftOut: new Set(), columns: {} });
 const files = { arcs: null, mapping: null };
 let chosen = untouched();
 
@@ -18,8 +18,8 @@ export const mappingFiles = () => Object.entries(files).filter(([, file]) => fil
 
 // As fields of ReadOptions.
 export function choices() {
-  const { sheet, header, order, columns } = chosen;
-  return { sheet, header_row: header === "" ? null : Number(header), rows: rowRanges(), row_order: order, columns };
+  const { sheet, header, order, stations, columns } = chosen;
+  return { sheet, header_row: header === "" ? null : Number(header), rows: rowRanges(), row_order: order, stations_as: stations, columns };
 }
 
 function rowRanges() {
@@ -67,7 +67,8 @@ function tableChoices(view, change) {
     choice("header", "Header row", [detected("header", view.headerRow || "none"), ["0", "None"], ...rows]),
     choice("first", "First task row", [["", "Detect"], ...rows]),
     choice("last", "Last task row", [["", "Detect"], ...rows]),
-    choice("order", "Order of the rows", [["", "Detect"], ["keep", "Keep it"], ["free", "Free it"]]));
+    choice("order", "Order of the rows", [["", "Detect"], ["keep", "Keep it"], ["free", "Free it"]]),
+    choice("stations", "Stations are", [["", "Detect"], ["names", "Names"], ["numbers", "Numbers, with gaps"]]));
 }
 
 function cells(view, found, change) {

@@ -2,7 +2,7 @@
 
 import { element, rounded, setChildren } from "../dom.js";
 import { barOf, MIX, spansOf } from "./bars.js";
-import { factsOf, taskTitle, withUnit } from "./lines.js";
+import { factsOf, stationLabel, taskTitle, withUnit } from "./lines.js";
 import { keysAt, lastStation, letterOf, nameOf, placesOf, sidesOf } from "./operators.js";
 
 export const MODEL_COLOURS = 6;
@@ -40,7 +40,7 @@ export class Chart {
 
   // `cyclePixels` is the height of `scaleTime`, which two charts share when they are compared.
   draw({ line, operators, plan, cycleTime, model, cyclePixels, scaleTime = cycleTime, leastTop = 0, editable = false }) {
-    if (line.twoSided !== this.line?.twoSided || editable !== this.editable) this.clear();
+    if (line.twoSided !== this.line?.twoSided || editable !== this.editable || `${line.stationNames}` !== `${this.line?.stationNames}`) this.clear();
     const isNewLine = line !== this.line, sides = sidesOf(plan), count = lastStation(operators);
     Object.assign(this, { line, editable, model, cycleTime, scale: cyclePixels / scaleTime });
     this.#fitStations(count + Number(editable));
@@ -67,7 +67,7 @@ export class Chart {
     this.#drawAxis(limit);
     this.stations.forEach((station, index) => {
       const copies = bars.get(keysAt(line, index + 1)[0]).copies, isSpare = index === count;
-      const title = isSpare ? "New" : `Station ${index + 1}${copies > 1 ? ` ×${copies}` : ""}`;
+      const title = isSpare ? "New" : `Station ${stationLabel(line, index + 1)}${copies > 1 ? ` ×${copies}` : ""}`;
       if (station.caption.textContent !== title) station.caption.textContent = title;
       station.classList.toggle("spare", isSpare);
     });
@@ -118,7 +118,7 @@ export class Chart {
     while (this.stations.length < count) {
       const number = this.stations.length + 1, keys = keysAt(this.line, number), caption = element("span");
       const station = element("div", { className: "station", keys, caption },
-        element("div", { className: "station-head" }, caption, this.#lockButton(keys, `station ${number}`)),
+        element("div", { className: "station-head" }, caption, this.#lockButton(keys, `station ${stationLabel(this.line, number)}`)),
         element("div", { className: "operators" }, ...keys.map((key) => this.#newColumn(key))));
       this.stations.push(this.row.appendChild(station));
     }
@@ -133,8 +133,8 @@ export class Chart {
   #newColumn(key) {
     const load = element("b"), bar = element("div", { className: "bar" }), tray = element("div", { className: "tray" });
     const side = letterOf(key) && element("span", { title: SIDES[letterOf(key)] }, letterOf(key));
-    const column = element("div", { className: "operator", role: "group", ariaLabel: nameOf(key), key, load, bar, tray },
-      element("div", { className: "operator-head" }, side, load, side && this.#lockButton([key], nameOf(key))), bar, tray);
+    const column = element("div", { className: "operator", role: "group", ariaLabel: nameOf(this.line, key), key, load, bar, tray },
+      element("div", { className: "operator-head" }, side, load, side && this.#lockButton([key], nameOf(this.line, key))), bar, tray);
     this.columns.set(key, column);
     return column;
   }

@@ -66,9 +66,12 @@ async function compare() {
   const [before, after] = both.map(settingsOf), value = (settings, name) => settings.get(name) ?? "–";
   const settings = [...new Set([...before.keys(), ...after.keys()])].filter((name) => before.get(name) !== after.get(name))
     .map((name) => [name, value(before, name), value(after, name), ""]);
-  const [from, to] = both.map(({ operators }) => placesOf(operators)), where = (key) => (key ? nameOf(key) : "–");
-  const moved = [...new Set([...from.keys(), ...to.keys()])].filter((task) => from.get(task) !== to.get(task));
-  const places = moved.slice(0, MOST_ROWS).map((task) => [taskTitle((to.has(task) ? second : first).line, task), where(from.get(task)), where(to.get(task))]);
+  const [from, to] = both.map(({ operators }) => placesOf(operators)), where = ({ line }, key) => (key ? nameOf(line, key) : "–");
+  // Named stations are the same by their names, wherever others were inserted.
+  const areNamed = both.every(({ line }) => line.stationNames?.length);
+  const hasMoved = (task) => (areNamed ? where(first, from.get(task)) !== where(second, to.get(task)) : from.get(task) !== to.get(task));
+  const moved = [...new Set([...from.keys(), ...to.keys()])].filter(hasMoved);
+  const places = moved.slice(0, MOST_ROWS).map((task) => [taskTitle((to.has(task) ? second : first).line, task), where(first, from.get(task)), where(second, to.get(task))]);
   byId("differences").replaceChildren(
     table("Figures and settings", ["", ...names, "Change"], [...figures, ...settings.slice(0, MOST_ROWS)], figures.length + settings.length),
     moved.length ? table(`${count(moved.length, "task")} in another place`, ["Task", ...names], places, moved.length) : element("h3", {}, "Every task is in the same place."));

@@ -1,8 +1,8 @@
 // A plan's few figures, named as in the reports.
 
 import { percent, rounded } from "../dom.js";
-import { withUnit } from "./lines.js";
-import { sidesOf, stationCount } from "./operators.js";
+import { stationLabel, withUnit } from "./lines.js";
+import { letterOf, sidesOf, stationCount, stationOf } from "./operators.js";
 
 // Of those who use the largest share of their time, on a model or on average, the one with the most work.
 function bottleneck(line, plan) {
@@ -15,7 +15,8 @@ function bottleneck(line, plan) {
     return limits.map(([time, allowed, where]) => ({ key, work, time, allowed, where, share: Math.round((1e9 * time) / allowed) }));
   });
   const { key, time, allowed, where } = used.reduce((most, each) => ((each.share - most.share || each.work - most.work) > 0 ? each : most));
-  return { name: "Bottleneck", format: () => `Station ${key}`, remark: `needs ${rounded(time)} of ${withUnit(line, rounded(allowed))}${where}` };
+  const label = stationLabel(line, stationOf(key)), operator = `${label}${/\d$/.test(label) ? "" : " "}${letterOf(key)}`.trim();
+  return { name: "Bottleneck", format: () => `Station ${operator}`, remark: `needs ${rounded(time)} of ${withUnit(line, rounded(allowed))}${where}` };
 }
 
 export function figuresOf(line, plan) {

@@ -2,7 +2,7 @@
 
 import { byId, count, element, setText } from "../dom.js";
 import { draft } from "./draft.js";
-import { factsOf, taskTitle } from "./lines.js";
+import { factsOf, stationLabel, taskTitle } from "./lines.js";
 import { nameOf, placesOf } from "./operators.js";
 import { movesOf } from "./sources.js";
 import { hasPlan } from "./verdict.js";
@@ -31,7 +31,7 @@ export function showVerdict() {
   const { evaluation, error } = draft.check, violations = evaluation?.violations ?? [];
   const [tone, words] = evaluation?.valid ? ["valid", "Keeps every rule"]
     : violations.length ? ["broken", `Breaks ${count(violations.length, "rule")}`]
-    : evaluation ? ["open", `Undecided at station ${evaluation.undecidedStations.join(", ")}`]
+    : evaluation ? ["open", `Undecided at station ${evaluation.undecidedStations.map((number) => stationLabel(draft.line, number)).join(", ")}`]
     : error ? ["open", `Not checked: ${error.problems?.join("; ") ?? error.message}${error.passing ? " Trying again…" : ""}`]
     : ["checking", "Checking…"];
   Object.assign(byId("verdict"), { className: tone, hidden: !hasPlan(draft) });
@@ -49,9 +49,12 @@ export function showMoves() {
   if (draft.operators === shownOperators) return;
   shownOperators = draft.operators;
   const moves = [...movesOf(draft)], places = placesOf(draft.operators), renumbering = draft.source.job?.result?.renumbering;
-  const stations = [["New station", renumbering?.inserted], ["Removed station", renumbering?.removed]].filter(([, numbers]) => numbers?.length);
+  // The search's moves start from the stations as they were before any was inserted or removed.
+  const { line, source } = draft, today = source.job?.request.line, solved = new Set(source.moves.map((move) => move.task));
+  const stations = [["New station", source.opened.line, renumbering?.inserted], ["Removed station", today, renumbering?.removed]].filter(([, , numbers]) => numbers?.length);
   byId("moved").hidden = !moves.length && !(draft.startingPlan && draft.source.job?.result?.plan);
   setText("moved-title", moves.length ? `${count(moves.length, "task")} moved` : "No task moved");
-  setText("renumbering", stations.map(([words, numbers]) => `${words}: ${numbers.join(", ")}.`).join(" "));
-  showList("moves", moves, ([task, from]) => entry([task], taskButton(task), ` ${nameOf(from)} → ${nameOf(places.get(task)).replace("station ", "")}`));
+  setText("renumbering", stations.map(([words, named, numbers]) => `${words}: ${numbers.map((number) => stationLabel(named, number)).join(", ")}.`).join(" "));
+  showList("moves", moves, ([task, from]) => entry([task], taskButton(task),
+    ` ${nameOf(solved.has(task) ? today : source.opened.line, from)} → ${nameOf(line, places.get(task)).replace("station ", "")}`));
 }

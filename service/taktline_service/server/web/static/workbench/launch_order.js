@@ -17,7 +17,7 @@ onAsk("launch-order", "Launch order", async (show, signal) => {
   const { order, overload, overloadLowerBound, optimal, evenSpreadOverload, causes, violations } = launchOrder;
   const bound = optimal ? "No order of these units has less." : `No order of these units has less than ${time(overloadLowerBound)}.`;
   const colour = (model) => (models.length <= MODEL_COLOURS ? `model-${models.indexOf(model)}` : "every-model");
-  const rows = causes.slice(0, MOST_CAUSES).map((cause) => [nameOf(keyOf(cause.station, cause.side)), cause.models.join(", "), time(cause.overload)]);
+  const rows = causes.slice(0, MOST_CAUSES).map((cause) => [nameOf(line, keyOf(cause.station, cause.side)), cause.models.join(", "), time(cause.overload)]);
   // The apostrophe keeps a spreadsheet from running a name as a formula.
   const cell = (model) => `"${model.replace(/^[\s=+\-@]/, "'$&").replaceAll('"', '""')}"`;
   const save = () => download(new Blob(["\ufeffunit,model\r\n", ...order.map((model, index) => `${index + 1},${cell(model)}\r\n`)]), "launch-order.csv");

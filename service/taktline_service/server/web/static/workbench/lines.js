@@ -21,6 +21,18 @@ export function factsOf(line) {
 
 export const withUnit = (line, text) => (line.timeUnit ? `${text} ${line.timeUnit}` : text);
 
+// As `Line.station_names` says: past the last name, S3 is followed by S4 if it is the third, and OP40 by OP40+1.
+export function stationLabel({ stationNames: names = [] }, number) {
+  if (number <= names.length || !names.length) return names[number - 1] ?? `${number}`;
+  const last = names.at(-1), [, stem, digits] = last.match(/^(.*?)(\d*)$/), [, base = last, steps = 0] = last.match(/^(.+)\+(\d{1,6})$/) ?? [];
+  if (Number(digits) === names.length) return stem + `${number}`.padStart(digits.length, "0");
+  return `${base}+${Number(steps) + number - names.length}`;
+}
+
+// The line with the names that its stations have in a result's plan.
+export const lineAfter = (line, result) =>
+  (result?.renumbering?.stationNames?.length ? { ...line, stationNames: result.renumbering.stationNames } : line);
+
 export function taskTitle(line, id) {
   const name = factsOf(line).tasks.get(id)?.name;
   return name ? `${id} ${name}` : id;

@@ -68,7 +68,7 @@ export function aim(key, wanted, snap = false) {
   column.bar.append(marker);
   const fit = kind === "fits" && (index === place.index ? "it fits" : `it is known to fit at position ${place.index + 1}`);
   const remark = draft.locks.operators.includes(key) ? "that is locked" : fit || place?.reason;
-  say(`Task ${held.task} to ${nameOf(key)}, position ${index + 1}${remark ? `: ${remark}` : ""}.`);
+  say(`Task ${held.task} to ${nameOf(draft.line, key)}, position ${index + 1}${remark ? `: ${remark}` : ""}.`);
 }
 
 const isAt = (place, key, index) => place?.key === key && place.index === index;
@@ -107,9 +107,9 @@ export function putDown() {
 }
 
 export function move(task, key, index, check) {
-  if (draft.locks.operators.includes(key)) return say(`Task ${task} stays, since ${nameOf(key)} is locked.`);
+  if (draft.locks.operators.includes(key)) return say(`Task ${task} stays, since ${nameOf(draft.line, key)} is locked.`);
   const operators = withTaskAt(draft.operators, task, key, index);
-  if (operators !== draft.operators) say(`Task ${task} is now at ${nameOf(key)}, position ${index + 1}.`);
+  if (operators !== draft.operators) say(`Task ${task} is now at ${nameOf(draft.line, key)}, position ${index + 1}.`);
   edit(check ? { operators, check } : { operators });
 }
 

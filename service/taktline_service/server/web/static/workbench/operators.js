@@ -1,6 +1,6 @@
 // A plan as the planner edits it: each operator's task ids in order, under a key such as "3L", or "3" on a one-sided line.
 
-import { factsOf } from "./lines.js";
+import { factsOf, stationLabel } from "./lines.js";
 
 const LETTERS = { SIDE_LEFT: "L", SIDE_RIGHT: "R" };
 const SIDES = { L: "SIDE_LEFT", R: "SIDE_RIGHT" };
@@ -11,7 +11,7 @@ export const keyOf = (station, side) => `${station}${LETTERS[side] ?? ""}`;
 export const stationOf = (key) => parseInt(key);
 export const letterOf = (key) => key.replace(/\d+/, "");
 export const placeOf = (key) => ({ station: stationOf(key), side: SIDES[letterOf(key)] });
-export const nameOf = (key) => `station ${stationOf(key)}${WORDS[letterOf(key)] ?? ""}`;
+export const nameOf = (line, key) => `station ${stationLabel(line, stationOf(key))}${WORDS[letterOf(key)] ?? ""}`;
 export const keysAt = (line, station) => (line.twoSided ? [`${station}L`, `${station}R`] : [`${station}`]);
 export const keysUpTo = (line, stations) => Array.from({ length: stations }, (_, index) => keysAt(line, index + 1)).flat();
 

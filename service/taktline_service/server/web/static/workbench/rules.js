@@ -3,17 +3,19 @@
 import { json } from "../api.js";
 import { byId, element, showProblems } from "../dom.js";
 import { draft, edit } from "./draft.js";
-import { factsOf } from "./lines.js";
+import { factsOf, stationLabel } from "./lines.js";
 
 const MOST_ROWS = 100;
 const SIDES = { SIDE_LEFT: "left", SIDE_RIGHT: "right" };
+const STATION_FIELDS = ["station", "firstStation", "lastStation"], MOST_STATIONS = 10_000;
 const form = byId("new-rule");
 
-const where = ({ station, side }) => [station && `station ${station}`, SIDES[side]].filter(Boolean).join(" ");
+const label = (station) => stationLabel(draft.line, station);
+const where = ({ station, side }) => [station && `station ${label(station)}`, SIDES[side]].filter(Boolean).join(" ");
 const scopeOf = ({ scope }) => (scope === "SCOPE_OPERATOR" ? "an operator" : "a station");
 const WORDS = {
   pin: (pin) => `Task ${pin.task} is pinned to ${where(pin)}`,
-  stationRange: ({ task, firstStation, lastStation }) => `Task ${task} stays from station ${firstStation || 1} to ${lastStation || "the end"}`,
+  stationRange: ({ task, firstStation, lastStation }) => `Task ${task} stays from station ${label(firstStation || 1)} to ${lastStation ? label(lastStation) : "the end"}`,
   together: (group) => `Tasks ${group.tasks.join(", ")} share ${scopeOf(group)}`,
   apart: (group) => `No two of tasks ${group.tasks.join(", ")} share ${scopeOf(group)}`,
   closedSide: (closed) => `Nobody works at ${where(closed)}`,
@@ -46,6 +48,15 @@ const KINDS = {
 function known(line, task) {
   if (!factsOf(line).tasks.has(task)) throw new Error(`The line has no task “${task}”.`);
   return task;
+}
+
+// By its label, or as 20 for OP20.
+function stationCalled(text) {
+  const labels = Array.from({ length: MOST_STATIONS }, (_, index) => label(index + 1).toLowerCase()), names = draft.line.stationNames ?? [];
+  const alike = names.filter((name) => name.replace(/^\D*0*/, "") === text);
+  const number = labels.indexOf(text.toLowerCase()) + 1 || (alike.length === 1 && names.indexOf(alike[0]) + 1);
+  if (!number) throw new Error(`The line has no station “${text}”. Write one such as ${label(1)} or ${label(2)}.`);
+  return number;
 }
 
 const pairsOf = ({ toTasks = [], times = [], returnTimes = [] }) => toTasks.map((to, index) => [to, times[index] ?? 0, returnTimes[index] ?? 0]);
@@ -117,6 +128,7 @@ function showFields() {
 
 byId("edit-rules").onclick = () => {
   showProblems("rule-problems", []);
+  byId("station-names").replaceChildren(...(draft.line.stationNames ?? []).map((name) => new Option(name)));
   showFields();
   show();
   byId("rules-dialog").showModal();
@@ -128,8 +140,9 @@ byId("no-set-ups").onclick = () => change(() => ({ setUps: [] }));
 form.onsubmit = (event) => {
   event.preventDefault();
   const given = [...form.querySelectorAll("[name]:enabled")].filter((field) => field.value);
-  const values = Object.fromEntries(given.map((field) => [field.name, field.type === "number" ? field.valueAsNumber : field.value.trim()]));
-  change((line) => KINDS[byId("rule-kind").value][1](line, values));
+  const valueOf = ({ name, type, value, valueAsNumber }) =>
+    (STATION_FIELDS.includes(name) ? stationCalled(value.trim()) : type === "number" ? valueAsNumber : value.trim());
+  change((line) => KINDS[byId("rule-kind").value][1](line, Object.fromEntries(given.map((field) => [field.name, valueOf(field)]))));
 };
 for (const [id, option, part] of [["new-walks", "walking", "walks"], ["new-set-ups", "set_ups", "setUps"]]) {
   byId(id).onchange = async ({ target }) => {

@@ -7,6 +7,7 @@ import { draft, edit, isEditable } from "./draft.js";
 import { hasLocks, lockedLine, lockedTasks, NO_LOCKS } from "./locks.js";
 import { assignmentOf } from "./operators.js";
 import { hasCycleTime, lackedRoom, ranked, roomFor } from "./ranking.js";
+import { namesOfStart } from "./sources.js";
 import { evaluationOf, hasPlan } from "./verdict.js";
 
 let submitting = false;
@@ -18,7 +19,8 @@ export function solveRequest(startingPlan) {
   if (startingPlan) Object.assign(options, { maxMoves, renumberStations });
   // The paper's algorithm can neither close an operator nor renumber stations.
   if (draft.locks.operators.length || options.renumberStations) Object.assign(options, { algorithm: undefined, paperGa: undefined });
-  return { request: { line, options, startingPlan }, labels };
+  const stationNames = startingPlan && startingPlan === draft.startingPlan ? namesOfStart(draft) : line.stationNames;
+  return { request: { line: { ...line, stationNames }, options, startingPlan }, labels };
 }
 
 // Without `movesFirst`, the settings decide the ranking.

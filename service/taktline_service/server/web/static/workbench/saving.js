@@ -4,14 +4,16 @@ import { post, send } from "../api.js";
 import { byId, showProblems } from "../dom.js";
 import { announce, draft } from "./draft.js";
 import { lockMessages } from "./locks.js";
-import { scenarioAddress } from "./sources.js";
+import { namesOfStart, scenarioAddress } from "./sources.js";
 import { evaluationOf, hasPlan } from "./verdict.js";
 
 const dialog = byId("save-dialog"), field = byId("scenario-name");
 let requestId = "", saving = false;
 
 export async function scenarioOf(each, name) {
-  const { line, options: { maxMoves, renumberStations, ...options }, startingPlan, locks, source } = each;
+  const { line, options: { maxMoves, renumberStations, ...options }, locks, source } = each;
+  // A scenario has one list of names, which must fit its starting plan too.
+  const startingPlan = `${namesOfStart(each)}` === `${line.stationNames}` ? each.startingPlan : undefined;
   const plan = hasPlan(each) ? (await evaluationOf(each)).plan : undefined;
   const request = { line, options: startingPlan ? each.options : options, startingPlan };
   return { name, request, plan, locks: lockMessages(locks), jobId: source.job?.id ?? source.scenario?.jobId };

@@ -1,6 +1,6 @@
 // Makes a draft of a job or a scenario.
 
-import { spelledOut } from "./lines.js";
+import { lineAfter, spelledOut } from "./lines.js";
 import { locksIn, unlockedLine } from "./locks.js";
 import { keyOf, operatorsOf, placesOf } from "./operators.js";
 import { unranked } from "./ranking.js";
@@ -20,7 +20,7 @@ export function draftOfJob(job) {
   // Release 1.0.0 stored plans without some figures, which a check brings.
   const isWhole = result?.plan?.lineEfficiency !== undefined;
   const check = isWhole ? { evaluation: { valid: true, plan, violations: [], undecidedStations: [] } } : {};
-  const parts = { ...unlockedLine(line, job.labels), options, startingPlan: request.startingPlan, check, searching: !job.endTime };
+  const parts = { ...unlockedLine(lineAfter(line, result), job.labels), options, startingPlan: request.startingPlan, check, searching: !job.endTime };
   return draftOf(parts, plan, { address: job.id, job, plan, solved: check, moves: result?.moves ?? [] });
 }
 
@@ -28,6 +28,11 @@ export function draftOfScenario(scenario) {
   const { request, plan, id } = scenario, { line, options } = spelledOut(request);
   const parts = { line, options, startingPlan: request.startingPlan, locks: locksIn(line, scenario.locks), check: {} };
   return draftOf(parts, plan, { address: scenarioAddress(id), scenario });
+}
+
+// The starting plan's stations have other names than the draft's after a search has inserted or removed some.
+export function namesOfStart({ line, source }) {
+  return source.job?.result?.renumbering ? source.job.request.line.stationNames : line.stationNames;
 }
 
 // Where each moved task came from: by the search that made the plan, or by hand since.

@@ -36,8 +36,8 @@ function showPlace(key) {
   const operator = byId("task-operator"), position = byId("task-position");
   byId("task-place").hidden = !last;
   // A long line has hundreds of operators, and most moves leave their list as it is.
-  if (listed !== (listed = `${[line.twoSided, last, !key, locks.operators]}`)) {
-    const option = (each) => Object.assign(new Option(nameOf(each), each), { disabled: locks.operators.includes(each) });
+  if (listed !== (listed = `${[line.twoSided, line.stationNames, last, !key, locks.operators]}`)) {
+    const option = (each) => Object.assign(new Option(nameOf(line, each), each), { disabled: locks.operators.includes(each) });
     operator.replaceChildren(key ? "" : new Option("Not placed", ""), ...keysUpTo(line, last + 1).map(option));
   }
   Object.assign(operator, { disabled, value: key ?? "" });

@@ -4,7 +4,7 @@ import { stream } from "../api.js";
 import { count, element, rounded, table } from "../dom.js";
 import { onAsk, takeButton } from "./asking.js";
 import { draft } from "./draft.js";
-import { withUnit } from "./lines.js";
+import { lineAfter, withUnit } from "./lines.js";
 import { hasLocks } from "./locks.js";
 import { shownPlan, solveRequest } from "./running.js";
 
@@ -12,11 +12,12 @@ onAsk("trade-off", "What each move buys", async (show, signal) => {
   const { line, locks } = draft, { request } = solveRequest(shownPlan());
   const isOfStations = Boolean(request.options.cycleTime || request.options.takt);
   const inWords = (value) => (isOfStations ? count(value, "station") : withUnit(line, rounded(value)));
-  const row = ({ moves, value, moveLowerBound, lowerBound, result: { plan } }, _, points) => {
+  const row = ({ moves, value, moveLowerBound, lowerBound, result }, _, points) => {
+    const { plan } = result;
     const bar = element("span", { className: "length" }, inWords(value));
     bar.style.width = `${(100 * value) / points[0].value}%`;
     const known = moves <= moveLowerBound && value <= lowerBound ? "Proven" : `At least ${count(moveLowerBound, "move")}`;
-    return [moves, bar, plan.operatorCount, known, takeButton(plan)];
+    return [moves, bar, plan.operatorCount, known, takeButton(plan, { line: lineAfter(line, result) })];
   };
   let points = [];
   for await (const { point, result } of stream("v1/trade-off", { ...request, options: { ...request.options, goal: undefined } }, signal)) {
