@@ -34,7 +34,7 @@ class StationNaming:
         return cell.number
 
     def unnumbered(self, text: str) -> int:
-        name = " ".join(without_noun(text).split())
+        name = "".join(filter(str.isprintable, " ".join(without_noun(text).split())))
         code = self._codes.setdefault(key_of(name), _UNNUMBERED + len(self._codes))
         self._names.setdefault(code, name)
         return code
