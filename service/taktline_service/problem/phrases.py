@@ -19,10 +19,10 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def listing(words: Sequence[str], rest: str = "more") -> str:
+def listing(words: Sequence[str], rest: str = "more", most: int = _MOST_NAMED) -> str:
     """Such as 'a, b and c'. A long list ends with how many are left out."""
-    if len(words) > _MOST_NAMED + 1:
-        words = [*words[:_MOST_NAMED], f"{len(words) - _MOST_NAMED} {rest}"]
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most} {rest}"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

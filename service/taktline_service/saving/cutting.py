@@ -12,6 +12,11 @@ from taktline_service.problem.pace import pace_of, scaled_averages
 from taktline_service.problem.schedule import earliest_starts
 
 
+def shortened(problem: Problem, cuts: Ints) -> Ints:
+    """The times after cuts to the reserved ones. Without sharing, a model loses only what is above the new longest."""
+    return np.asarray(np.minimum(problem.times, problem.reserved - cuts))
+
+
 class Cutter:
     """Cuts are by task and column of reserved times, in whole steps."""
 
@@ -26,7 +31,7 @@ class Cutter:
         while (excess := self._excess(cuts)).any():
             uncut = most.any(axis=1) & ~cuts.any(axis=1) & (excess > 0)[self._layout.station]
             chosen, least = np.full(len(excess), NONE), np.full(len(excess), np.inf)
-            for tasks in self._one_per_station(np.flatnonzero(uncut), -most.sum(axis=1)):
+            for tasks in self._one_per_station(np.flatnonzero(uncut), -most.sum(axis=1), self._spread(most, excess)):
                 if self._is_late() and (chosen != NONE).any():
                     break
                 trial, stations = cuts.copy(), self._layout.station[tasks]
@@ -57,9 +62,15 @@ class Cutter:
                     cuts[cells], low = np.where(fits, middle, cuts[cells]), np.where(fits, low, middle + 1)
         return cuts
 
-    def _one_per_station(self, tasks: Ints, key: Ints) -> list[Ints]:
-        """Each station's task with the lowest key, then each one's next, and so on."""
-        tasks = tasks[np.lexsort((key[tasks], self._layout.station[tasks]))]
+    def _spread(self, most: Ints, excess: Floats) -> Floats:
+        """By task: the time that all models lose for each tick of its cut. With sharing, that is 1."""
+        cuts = np.minimum(self._step * most, np.ceil(excess).astype(np.int64)[self._layout.station, None])
+        lost = self._problem.times - shortened(self._problem, cuts)
+        return np.asarray(lost.sum(axis=1) / np.maximum(cuts.sum(axis=1), 1))
+
+    def _one_per_station(self, tasks: Ints, *keys: Ints | Floats) -> list[Ints]:
+        """Each station's task with the lowest keys, of which the last counts most. Then each one's next, and so on."""
+        tasks = tasks[np.lexsort([key[tasks] for key in (*keys, self._layout.station)])]
         stations = self._layout.station[tasks]
         turn = np.arange(len(tasks)) - np.searchsorted(stations, stations)
         return [tasks[turn == each] for each in range(turn.max(initial=-1) + 1)]

@@ -17,10 +17,15 @@ _MOST_DROPPED = 3
 _FREE_SHARE, _RULE_SHARE = 0.3, 0.15  # of the time: for the line without rules, and for each try without one
 
 
+def droppable(line: Line, stations: int) -> list[int]:
+    """The rules that may be in the way of this many stations."""
+    return [index for index, rule in enumerate(line.rules) if rule.max_stations < stations]
+
+
 def drop_rule(searches: Searches, stations: int, unchanged: Result, seconds: float) -> Steps[Saving]:
     """`unchanged` is the result of a search under all the rules, which gave no plan with this few stations."""
     line, end = searches.line, searches.seconds_left - seconds
-    every = [index for index, rule in enumerate(line.rules) if not rule.HasField("max_stations")]
+    every = droppable(line, stations)
     needed = unchanged.status == STATUS_INFEASIBLE or unchanged.station_lower_bound > stations
 
     def without(dropped: Collection[int], share: float) -> Steps[Result]:
@@ -34,7 +39,7 @@ def drop_rule(searches: Searches, stations: int, unchanged: Result, seconds: flo
     faults = check_plan(line, free.plan, no_sharing=searches.no_sharing) if free.HasField("plan") else []
     broken = sorted({fault.rule_index for fault in faults if fault.HasField("rule_index")})
     if free.HasField("plan") and len(broken) <= 1:
-        return _saving(searches, stations, broken or every[:1], free.plan, proven=needed)
+        return rule_saving(searches, stations, broken or every[:1], free.plan, proven=needed)
     # A rule whose loss is enough takes part in every conflict.
     suspects = [index for index in unchanged.conflict.rule_indexes if index in every] or every
     suspects = sorted(suspects, key=lambda index: (index not in broken, line.rules[index].HasField("pin")))
@@ -42,11 +47,11 @@ def drop_rule(searches: Searches, stations: int, unchanged: Result, seconds: flo
         index = suspects.pop(0)
         result = yield from without([index], _RULE_SHARE if suspects else 1)
         if result.HasField("plan"):
-            return _saving(searches, stations, [index], result.plan, proven=needed)
+            return rule_saving(searches, stations, [index], result.plan, proven=needed)
         if result.status != STATUS_INFEASIBLE:
             suspects.append(index)
     if 0 < len(broken) <= _MOST_DROPPED:
-        return _saving(searches, stations, broken, free.plan, proven=not suspects and len(broken) == 2)
+        return rule_saving(searches, stations, broken, free.plan, proven=not suspects and len(broken) == 2)
     known = "No single rule was found" if suspects else "It is proven that there is no single rule"
     several = f" Dropping {len(broken)} rules together would." * bool(broken)
     return Saving(kind=SAVING_KIND_DROP_RULE, message=f"{known} whose loss saves a station.{several}")
@@ -59,7 +64,7 @@ def _without(line: Line, dropped: Collection[int]) -> Line:
     return changed
 
 
-def _saving(searches: Searches, stations: int, dropped: list[int], found: Plan, *, proven: bool) -> Saving:
+def rule_saving(searches: Searches, stations: int, dropped: list[int], found: Plan, *, proven: bool) -> Saving:
     line = _without(searches.line, dropped)
     if (plan := searches.retimed(line, found, stations)) is None:
         return Saving(kind=SAVING_KIND_DROP_RULE, message="No rule was found whose loss saves a station.")

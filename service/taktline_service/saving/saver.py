@@ -12,13 +12,14 @@ from taktline.v1.saving_pb2 import SaveStationRequest, Saving, StationSavings
 from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result
 from taktline_service.problem import Layout
 from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.limits import MAX_TIME
 from taktline_service.problem.pace import benches_at, copies_of
 from taktline_service.problem.phrases import count, time_in
 from taktline_service.problem.reading import evaluation_cycle_time
 from taktline_service.problem.validation.saving import as_evaluation
 from taktline_service.sweep import Step
 
-from .rules import drop_rule
+from .rules import drop_rule, droppable, rule_saving
 from .searches import Searches, Steps
 from .shortening import shorten_tasks
 
@@ -60,9 +61,12 @@ class Saver:
             return
         longer = yield from self._shortest_cycle(fewer)
         self._keep(self._longer_cycle(longer, fewer))
-        if any(not rule.HasField("max_stations") for rule in searches.line.rules):
+        if droppable(searches.line, fewer):
             self._keep((yield from drop_rule(searches, fewer, unchanged, _RULE_SHARE * searches.seconds_left)))
+        longer = yield from searches.persist(longer, searches.line, None, fewer)
+        self._keep(self._longer_cycle(longer, fewer))
         yield from shorten_tasks(searches, fewer, longer, self._keep)
+        yield from self._use_spare_time(unchanged, fewer)
 
     def _unchanged(self) -> Steps[Result]:
         """Settles how many stations the line has, and whether it could do with fewer as it is."""
@@ -73,24 +77,44 @@ class Saver:
             return Result()
         seconds = _UNCHANGED_SHARE * searches.seconds_left
         result = yield from searches.solve(searches.line, found.cycle_time, given - 1 if given else None, seconds)
-        at = f"at a cycle time of {time_in(searches.line, found.cycle_time)}"
-        found.station_count = stations = given or result.station_count
-        if not stations:
-            cause = f"exists {at}: {result.conflict.message}" if result.conflict.message else f"was found {at}"
-            found.message = f"There is no station to save, since no plan {cause}."
-        elif given and result.HasField("plan"):
+        if not given:
+            result = yield from searches.persist(result, searches.line, found.cycle_time, None)
+            found.station_count = result.station_count
+        self._note_unchanged(result)
+        return result
+
+    def _note_unchanged(self, result: Result) -> None:
+        found, stations = self._found, self._found.station_count
+        at = f"at a cycle time of {time_in(self._searches.line, found.cycle_time)}"
+        cause = f": {result.conflict.message}" * bool(result.conflict.message)
+        if not stations and result.status == STATUS_INFEASIBLE:
+            found.message = f"There is no station to save, since no plan exists {at}{cause}."
+        elif not stations:
+            found.message = f"There is no plan to start from: none was found {at} in time, though one may exist."
+        elif 0 < result.station_count < stations:
             self._rebalance(result.plan)
         else:
             found.change_needed = result.status == STATUS_INFEASIBLE or result.station_lower_bound >= stations
             known = "it is proven that fewer cannot do" if found.change_needed else "no plan with fewer was found"
-            known += f": {result.conflict.message}" * bool(result.conflict.message)
-            found.message = f"The line has {count(stations, 'station')} {at}. As it is, {known}."
-        return result
+            found.message = f"The line has {count(stations, 'station')} {at}. As it is, {known}{cause}."
+
+    def _use_spare_time(self, unchanged: Result, fewer: int) -> Steps[None]:
+        """Goes back to the questions that their share of the time left open."""
+        searches, found = self._searches, self._found
+        if (rule := self._of_kind(api.SAVING_KIND_DROP_RULE)) and not (rule.HasField("plan") or rule.proven):
+            seconds = searches.seconds_left * (1 if found.change_needed else _RULE_SHARE)
+            if (again := (yield from drop_rule(searches, fewer, unchanged, seconds))).HasField("plan") or again.proven:
+                self._keep(again)
+        if found.change_needed or searches.over:
+            return
+        self._note_unchanged((yield from searches.solve(searches.line, found.cycle_time, fewer, searches.seconds_left)))
+        if found.change_needed and (rule := self._of_kind(api.SAVING_KIND_DROP_RULE)) and len(rule.rule_indexes) == 1:
+            self._keep(rule_saving(searches, fewer, rule.rule_indexes[:], rule.plan, proven=True))
 
     def _shortest_cycle(self, stations: int) -> Steps[Result]:
         """Starts where the stations share today's time in all. Under tight rules a search begins far above that."""
         searches = self._searches
-        likely = float(f"{searches.cycle_time * (stations + 1) / stations:.3g}")
+        likely = min(float(f"{searches.cycle_time * (stations + 1) / stations:.3g}"), MAX_TIME)
         first = yield from searches.solve(searches.line, likely, stations, _LIKELY_CYCLE_SHARE * searches.seconds_left)
         start = first.plan if first.HasField("plan") else None
         result = yield from searches.solve(searches.line, None, stations, _CYCLE_SHARE * searches.seconds_left, start)
@@ -122,6 +146,11 @@ class Saver:
             saving.proven, saving.message = True, f"No cycle time allows {stations}: {result.conflict.message}."
         elif not result.HasField("plan"):
             saving.message = f"No cycle time was found that allows {stations}, though there may be one."
+        elif result.cycle_time > MAX_TIME:
+            saving.cycle_time_lower_bound = result.cycle_time_lower_bound
+            saving.proven = result.cycle_time_lower_bound - result.cycle_time_step > MAX_TIME
+            known = "allows" if saving.proven else "was found that allows"
+            saving.message = f"No cycle time up to the limit of {MAX_TIME:,} {known} {stations}."
         else:
             saving.plan.CopyFrom(result.plan)
             saving.cycle_time_lower_bound = bound = result.cycle_time_lower_bound
@@ -144,7 +173,8 @@ class Saver:
         if saving.HasField("plan") and (plan := searches.retimed(searches.line, saving.plan, fewer)):
             self._rebalance(plan)
             return
-        if savings and savings[-1].kind == saving.kind:
-            del savings[-1]
         saving.station_count = station_count(saving.plan)
-        savings.append(saving)
+        (self._of_kind(saving.kind) or savings.add()).CopyFrom(saving)
+
+    def _of_kind(self, kind: api.SavingKind) -> Saving | None:
+        return next((saving for saving in self._found.savings if saving.kind == kind), None)

@@ -10,7 +10,7 @@ from taktline.report.figures import station_count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.saving_pb2 import SaveStationRequest
-from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
+from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, STATUS_INFEASIBLE, Result, SolveOptions, SolveRequest
 from taktline_service.problem import build_plan, check_plan, layout_of, validate
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.sweep import INTERRUPTIONS, SHARED_SECONDS, Step, seconds_charged
@@ -19,6 +19,7 @@ Answer = TypeVar("Answer")
 Steps = Generator[Step, Result, Answer]
 
 _LEAST_SECONDS = 0.02  # a shorter search is not worth starting
+_RETRY_SHARES = (0.5, 1)  # of the time that is left: a search that finds a plan may still use all it is given
 
 
 class Searches:
@@ -71,6 +72,14 @@ class Searches:
         waited = time.monotonic() - began
         self._end += waited - seconds_charged(request, result, waited)
         self.interrupted |= result.stop_reason in INTERRUPTIONS
+        self._options.seed = (self._options.seed + 1) % 2**32  # or a second try would repeat the first
+        return result
+
+    def persist(self, result: Result, line: Line, cycle_time: float | None, stations: int | None) -> Steps[Result]:
+        """Searches again, to the end of the time if need be, while the result has neither a plan nor a proof."""
+        for share in _RETRY_SHARES:
+            if not result.HasField("plan") and result.status != STATUS_INFEASIBLE:
+                result = yield from self.solve(line, cycle_time, stations, share * self.seconds_left)
         return result
 
     def retimed(self, line: Line, plan: Plan, stations: int) -> Plan | None:

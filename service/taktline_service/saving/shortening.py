@@ -21,13 +21,13 @@ from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.phrases import count, listing, time_in
 from taktline_service.problem.reading import MILLION
 
-from .cutting import Cutter
+from .cutting import Cutter, shortened
 from .searches import Searches, Steps, copy_of
 
 _TASK_PRICE = 0.1  # one task fewer is worth cuts of this share of the cycle time
 _TRY_SHARE = 0.15  # of the time for shortening, for each search
 _GRACE_SECONDS = 0.05  # enough to finish cutting a short line after a stop, and well within a deadline's margin
-_MOST_DESCRIBED = 3  # with more tasks, their times are left to the table of cuts
+_MOST_DESCRIBED = 30  # further tasks are left to the table of cuts
 
 
 def shorten_tasks(searches: Searches, stations: int, longer: Result, keep: Callable[[Saving], None]) -> Steps[None]:
@@ -59,7 +59,7 @@ class _Shortening:
         first = self._cutter(plan).choose(self._most)
         cuts = None if first is None else self._offer(plan, first)
         if cuts is None:
-            cuts = yield from self._try(self._most)
+            cuts = yield from self._try(self._most, persist=True)
         if cuts is None:
             return
         fewest = yield from self._fewer_tasks(cuts)
@@ -95,13 +95,16 @@ class _Shortening:
                     cuts = found
             amount //= 2 if cuts is before else 1
 
-    def _try(self, cuts: Ints) -> Steps[Ints | None]:
+    def _try(self, cuts: Ints, *, persist: bool = False) -> Steps[Ints | None]:
         searches = self._searches
         # A plan found with no time left to lessen its cuts would halve each task.
         seconds = min(self._seconds, searches.seconds_left - self._lessening_seconds)
         if searches.over or seconds <= 0:
             return None
-        result = yield from searches.solve(self._line(cuts), searches.cycle_time, self._stations, seconds)
+        question = self._line(cuts), searches.cycle_time, self._stations
+        result = yield from searches.solve(*question, seconds)
+        if persist:
+            result = yield from searches.persist(result, *question)
         return self._offer(result.plan, cuts) if result.HasField("plan") else None
 
     def _cutter(self, plan: Plan) -> Cutter:
@@ -123,11 +126,11 @@ class _Shortening:
         return None
 
     def _cost(self, cuts: Ints) -> tuple[float, int]:
-        longest = cuts.max(axis=1)
-        return self._step * longest.sum() + _TASK_PRICE * self._cycle * np.count_nonzero(longest), int(cuts.sum())
+        longest, lost = cuts.max(axis=1), self._problem.times - self._times(cuts)
+        return self._step * longest.sum() + _TASK_PRICE * self._cycle * np.count_nonzero(longest), int(lost.sum())
 
     def _times(self, cuts: Ints) -> Ints:
-        return np.asarray(np.minimum(self._problem.times, self._problem.reserved - self._step * cuts))
+        return shortened(self._problem, self._step * cuts)
 
     def _line(self, cuts: Ints) -> Line:
         line, times = copy_of(self._searches.line), self._times(cuts)
@@ -144,23 +147,25 @@ class _Shortening:
                 task=problem.task_ids[task], model=problem.model_names[model], from_time=before, to_time=after
             )
         by_task = {task: list(own) for task, own in groupby(saving.cuts, lambda cut: cut.task)}
-        changes = listing([self._describe(task, own) for task, own in by_task.items()])
-        if len(by_task) > _MOST_DESCRIBED:
-            longest = time_in(line, (problem.times - times).max() / MILLION)
-            changes = f"tasks {listing(list(by_task))}, each by {longest} at most"
-        # Without an overrun, each model's work must fit the operators' time.
-        surplus = problem.reserved.sum(axis=0) - self._stations * problem.side_count * self._cycle
-        surplus = np.maximum(surplus, 0) * (problem.terms.mix is None)
-        saving.proven = bool((self._step * cuts.sum(axis=0) == surplus).all())
+        described = [self._describe(task, own) for task, own in by_task.items()]
+        changes = listing(described, "more in the table of cuts", _MOST_DESCRIBED)
+        saving.proven = bool(((problem.times - times).sum(axis=0) == self._surplus(problem.times)).all())
         known = "Proven the least time to cut" if saving.proven else "Not proven the least"
-        if surplus.any() and not saving.proven:
-            on = f" on {problem.model_names[surplus.argmax()]}" * (len(surplus) > 1)
-            known += f": at least {time_in(line, surplus.max() / MILLION)} must go{on}"
+        if (surplus := self._surplus(problem.reserved)).any() and not saving.proven:
+            known += f": at least {time_in(line, surplus.max() / MILLION)} must go"
+            if len(problem.model_names) > 1:
+                heaviest = problem.model_names[surplus.argmax()]
+                known += " from the tasks' longest times" if self._searches.no_sharing else f" on {heaviest}"
         saving.message = (
             f"Shortening {count(len(by_task), 'task')} allows {count(station_count(plan), 'station')}:"
             f" {changes}. {known}."
         )
         return saving
+
+    def _surplus(self, times: Ints) -> Ints:
+        """By column: the work that cannot fit the operators' time. With an overrun, nothing is known of it."""
+        room = self._stations * self._problem.side_count * self._cycle
+        return np.asarray(np.maximum(times.sum(axis=0) - room, 0) * (self._problem.terms.mix is None))
 
     def _describe(self, task: str, cuts: list[TaskCut]) -> str:
         line, models = self._searches.line, dict[str, list[str]]()
@@ -169,4 +174,5 @@ class _Shortening:
             models.setdefault(change, []).append(cut.model)
         if len(models) == 1 and len(cuts) == len(self._problem.model_names):
             return f"task {task} {next(iter(models))}"
-        return f"task {task} ({'; '.join(f'{change} on {listing(names)}' for change, names in models.items())})"
+        changes = (f"{change} on {listing(names, most=len(names))}" for change, names in models.items())
+        return f"task {task} ({'; '.join(changes)})"

@@ -294,6 +294,7 @@ def test_the_launch_order_the_front_and_what_saves_a_station_are_one_click_away(
     page["#save-station"].click()
     page.wait_for("#study-answer", "A cycle time of 115")
     wait_until(lambda: not page["#study-busy"].is_displayed())
+    assert "Needed" in page.text("#study-answer table")
     page["#study-answer button"].click()
     page.wait_for("#answer", "1 station and 1 operator at a cycle time of 115")
     assert page.text("#verdict") == "Keeps every rule" and page.each("#cycle-time", "value") == ["115"]

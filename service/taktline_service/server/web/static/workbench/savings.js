@@ -1,7 +1,7 @@
 // What would save a station of the open plan.
 
 import { stream } from "../api.js";
-import { element } from "../dom.js";
+import { element, table } from "../dom.js";
 import { onAsk, takeButton } from "./asking.js";
 import { draft } from "./draft.js";
 import { spelledOut } from "./lines.js";
@@ -17,13 +17,15 @@ const TITLES = {
 
 onAsk("save-station", "What would save a station", async (show, signal) => {
   const { options, locks } = draft, { noSharing } = options;
-  const way = ({ kind, message, plan, line }) => {
+  const way = ({ kind, message, plan, line, cuts = [] }) => {
     const parts = {
       ...(hasLocks(locks) && { locks: NO_LOCKS }),
       ...(line && { line: spelledOut({ line }).line }),
       ...(plan && kind === "SAVING_KIND_CYCLE_TIME" && { options: { ...options, takt: undefined, cycleTime: plan.cycleTime } }),
     };
-    return element("li", {}, element("div", {}, element("h3", {}, TITLES[kind]), element("p", {}, message)), plan ? takeButton(plan, parts) : "");
+    const rows = cuts.map(({ task, model, fromTime, toTime }) => [task, model, fromTime, toTime]);
+    const cutTable = rows.length ? table("Cuts", ["Task", "Model", "Now", "Needed"], rows) : "";
+    return element("li", {}, element("div", {}, element("h3", {}, TITLES[kind]), element("p", {}, message), cutTable), plan ? takeButton(plan, parts) : "");
   };
   for await (const { soFar, result } of stream("v1/save-station", { ...planRequest(draft), noSharing }, signal)) {
     const found = result ?? soFar;
