@@ -1,11 +1,12 @@
-# Any glibc image with python3 (3.11 or newer) and its venv module will do.
+# Any glibc image with python3 (3.11 to 3.14) and its venv module will do.
 ARG BASE=python:3.11-slim-bookworm
 
 # hadolint ignore=DL3006
 FROM ${BASE} AS build
 ARG PIP_INDEX_URL
-# As a variable, the pins also reach the build backend.
+# An older pip pins the build backend by the first variable too. A newer one needs the second.
 ENV PIP_CONSTRAINT=/source/constraints.txt \
+    PIP_BUILD_CONSTRAINT=/source/constraints.txt \
     TAKTLINE_CACHE_DIR=/opt/taktline/kernels
 WORKDIR /source
 COPY . .

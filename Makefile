@@ -4,8 +4,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PROTOS := $(wildcard protos/taktline/v1/*.proto)
+RELEASED_PROTOS := tests/compatibility/released_protos.binpb
 
-.PHONY: help install demo test lint format protos protos-current blocking alerts pins
+.PHONY: help install demo test lint format protos protos-current released-protos blocking alerts pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1: /p' Makefile
@@ -21,6 +22,7 @@ test: $(VENV)/.installed-dev ## Run the tests
 lint: protos-current ## Check the API, the style, the types, the imports and the Dockerfile
 	$(BIN)/python client/generate_blocking.py --check
 	$(BIN)/buf lint
+	$(BIN)/buf breaking --against $(RELEASED_PROTOS)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -46,6 +48,9 @@ protos-current: $(VENV)/.installed-dev
 	@$(call generate,build/protos)
 	@diff -rq -x __init__.py -x __pycache__ build/protos/taktline/v1 client/taktline/v1 \
 		|| { echo "The generated code is out of date: run 'make protos'."; exit 1; }
+
+released-protos: $(VENV)/.installed-dev ## At a release: record the API that later changes must keep
+	$(BIN)/buf build --exclude-source-info --output $(RELEASED_PROTOS)
 
 blocking: $(VENV)/.installed-dev ## Generate the SDK's blocking client from the asyncio one
 	$(BIN)/python client/generate_blocking.py
