@@ -21,6 +21,7 @@ from .kernels import Kernel
 from .targets import Target
 
 _MOST_PROCESSES = 3  # there are no more large kernels than this, and each process takes 200 MB
+_EXIT_SECONDS = 5
 LONGEST_WAIT_SECONDS = 300  # for the next kernel, which takes seconds
 
 
@@ -90,6 +91,8 @@ class Build:
                 process.stdin.flush()
                 name, code = json.loads(process.stdout.readline())
             except (OSError, ValueError):
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_EXIT_SECONDS)  # its pipe may close before it has written the cause
                 errors.seek(0)
                 cause = errors.read().decode(errors="replace").strip() or "its process was ended"
                 self._done.put(CompileError(f"the solver could not be compiled: {cause}"))
