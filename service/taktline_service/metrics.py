@@ -24,6 +24,7 @@ solve_gap_ratio = Histogram(
 )
 evaluations = Counter("taktline_evaluations", "Plans, station loads and moves that searches tried.")
 jobs = Gauge("taktline_jobs", "Jobs in the database. All replicas report the same, so do not sum it.", ["state"])
+jobs_unsupported = Gauge("taktline_jobs_unsupported", "Queued jobs with a feature that this replica does not know.")
 jobs_ended = Counter("taktline_jobs_ended", "Jobs that this replica ended.", ["state"])
 database_up = Gauge("taktline_database_up", "1 while the job database answers.")
 

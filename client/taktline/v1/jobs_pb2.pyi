@@ -27,7 +27,7 @@ JOB_STATE_FAILED: JobState
 JOB_STATE_CANCELLED: JobState
 
 class Job(_message.Message):
-    __slots__ = ("id", "state", "request_id", "labels", "line_name", "create_time", "start_time", "end_time", "attempts", "sequence", "progress", "result", "failure", "request")
+    __slots__ = ("id", "state", "request_id", "labels", "line_name", "create_time", "start_time", "end_time", "attempts", "sequence", "progress", "result", "failure", "request", "unknown_features")
     class LabelsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -49,6 +49,7 @@ class Job(_message.Message):
     RESULT_FIELD_NUMBER: _ClassVar[int]
     FAILURE_FIELD_NUMBER: _ClassVar[int]
     REQUEST_FIELD_NUMBER: _ClassVar[int]
+    UNKNOWN_FEATURES_FIELD_NUMBER: _ClassVar[int]
     id: str
     state: JobState
     request_id: str
@@ -63,7 +64,8 @@ class Job(_message.Message):
     result: _solving_pb2.Result
     failure: JobFailure
     request: _solving_pb2.SolveRequest
-    def __init__(self, id: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., request_id: _Optional[str] = ..., labels: _Optional[_Mapping[str, str]] = ..., line_name: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., attempts: _Optional[int] = ..., sequence: _Optional[int] = ..., progress: _Optional[_Union[_solving_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[_solving_pb2.Result, _Mapping]] = ..., failure: _Optional[_Union[JobFailure, _Mapping]] = ..., request: _Optional[_Union[_solving_pb2.SolveRequest, _Mapping]] = ...) -> None: ...
+    unknown_features: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., request_id: _Optional[str] = ..., labels: _Optional[_Mapping[str, str]] = ..., line_name: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., attempts: _Optional[int] = ..., sequence: _Optional[int] = ..., progress: _Optional[_Union[_solving_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[_solving_pb2.Result, _Mapping]] = ..., failure: _Optional[_Union[JobFailure, _Mapping]] = ..., request: _Optional[_Union[_solving_pb2.SolveRequest, _Mapping]] = ..., unknown_features: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class JobFailure(_message.Message):
     __slots__ = ("reason", "message")

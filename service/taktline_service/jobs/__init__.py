@@ -1,1 +1,1 @@
-"""Stored searches. Our tables say what a job is; DBOS queues it, hands it to a replica and recovers it."""
+"""Stored searches. Our tables say what a job is; DBOS queues and recovers it, for the replicas that can run it."""

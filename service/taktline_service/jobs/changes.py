@@ -10,6 +10,7 @@ from taktline._features import marked
 from taktline.errors import AlreadyExistsError
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING, CreateJobRequest, Job
 from taktline_service.jobs import reading
+from taktline_service.jobs.features import later_features
 from taktline_service.jobs.record import Record
 from taktline_service.jobs.tables import formats, jobs, labels, requests
 from taktline_service.jobs.turns import check_room
@@ -25,7 +26,7 @@ def create_job(
     max_waiting: int,
     enqueue: Callable[[sa.Connection, str], None],
 ) -> Job:
-    """The request is stored with its features, so that an older replica fails the job and ignores no term."""
+    """The request is stored with its features, so that no replica ignores a term of it."""
     # Creations take turns, which keeps both the request ids and the limit exact over all replicas.
     connection.execute(formats.update().values(version=formats.c.version))
     if request.request_id:
@@ -40,6 +41,7 @@ def create_job(
         request_id=request.request_id,
         labels=request.labels,
         line_name=request.request.line.name[:MAX_TEXT_LENGTH],
+        unknown_features=later_features(request),
     )
     job.create_time.GetCurrentTime()
     row = jobs.insert().values(
@@ -58,7 +60,7 @@ def create_job(
         connection.execute(labels.insert(), [{"job_id": job.id, "key": k, "value": v} for k, v in job.labels.items()])
     enqueue(connection, job.id)
     log.info("job created", job_id=job.id)
-    return record.job
+    return reading.get_summary(connection, owner, job.id)
 
 
 def _repeated(job: Job, request: CreateJobRequest) -> Job:

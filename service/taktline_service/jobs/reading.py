@@ -16,6 +16,7 @@ from taktline.v1.jobs_pb2 import (
     WatchJobResponse,
 )
 from taktline.v1.solving_pb2 import SolveRequest
+from taktline_service.jobs.features import unknown_among
 from taktline_service.jobs.paging import ID_PATTERN, read_page
 from taktline_service.jobs.tables import events, jobs, labels, requests, results
 
@@ -44,7 +45,7 @@ def get_job(connection: sa.Connection, owner: str, job_id: str, include_request:
     row = connection.execute(query.where(owned(owner, job_id))).first()
     if row is None:
         raise not_found(job_id)
-    job = Job.FromString(row.summary)
+    job = _job_of(row.summary)
     if row.result is not None:
         job.result.ParseFromString(row.result)
     if include_request:
@@ -59,7 +60,14 @@ def get_summary(connection: sa.Connection, owner: str, job_id: str) -> Job:
     summary = connection.scalar(sa.select(jobs.c.summary).where(owned(owner, job_id)))
     if summary is None:
         raise not_found(job_id)
-    return Job.FromString(summary)
+    return _job_of(summary)
+
+
+def _job_of(summary: bytes) -> Job:
+    """A job is stored with the features that release 1.1.0 does not know, since that release returns it as stored."""
+    job = Job.FromString(summary)
+    job.unknown_features[:] = unknown_among(job.unknown_features)
+    return job
 
 
 def get_request(connection: sa.Connection, job_id: str) -> SolveRequest:
@@ -74,7 +82,7 @@ def list_jobs(connection: sa.Connection, owner: str, request: ListJobsRequest) -
     for key, value in request.labels.items():
         query = query.where(jobs.c.id.in_(sa.select(labels.c.job_id).filter_by(key=key, value=value)))
     rows, token = read_page(connection, query, request)
-    return ListJobsResponse(jobs=[Job.FromString(row.summary) for row in rows], next_page_token=token)
+    return ListJobsResponse(jobs=[_job_of(row.summary) for row in rows], next_page_token=token)
 
 
 def events_after(connection: sa.Connection, owner: str, job_id: str, sequence: int) -> list[WatchJobResponse]:

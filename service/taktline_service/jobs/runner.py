@@ -1,4 +1,4 @@
-"""Runs the jobs that the queue hands to this replica, on the workers that calls use too."""
+"""Runs the jobs that this replica has taken, on the workers that calls use too."""
 
 import asyncio
 import contextlib
@@ -30,7 +30,7 @@ class Runner:
         self._running: set[asyncio.Task[None]] = set()
 
     async def run(self, job_id: str) -> None:
-        """Returns once the job needs nothing more from this replica, and never if it was handed back."""
+        """Returns once the job needs nothing more from this replica, or the replica stops."""
         with structlog.contextvars.bound_contextvars(job_id=job_id):
             while not self._pool.admission.closed:
                 try:
@@ -38,8 +38,6 @@ class Runner:
                         return
                 except UnavailableError:
                     await asyncio.sleep(_RETRY_SECONDS)
-        # Returning would tell the queue that the job is done, and make room for it to send another.
-        await asyncio.Event().wait()
 
     async def settle(self, seconds: float) -> None:
         """After the pool has drained, waits for the last plans to be stored."""

@@ -22,6 +22,7 @@ from taktline_service.jobs import changes, reading, tables
 from taktline_service.jobs.database import Database, DatabaseDownError, cause_of
 from taktline_service.jobs.requirements import check_encoding, check_sqlite_version
 from taktline_service.jobs.runner import Runner
+from taktline_service.jobs.taking import Taking
 from taktline_service.jobs.upkeep import Upkeep
 from taktline_service.jobs.validation import validate_creation, validate_listing
 from taktline_service.jobs.watching import Watching
@@ -57,6 +58,7 @@ class Jobs:
         self._max_waiting = max_waiting
         self._replica = secrets.token_hex(6)
         self._runner = Runner(database, pool, self._replica)
+        self._taking = Taking(database, pool, self._runner, self._replica)
         self._watching = Watching(database)
         self._upkeep = Upkeep(
             database,
@@ -75,7 +77,7 @@ class Jobs:
         await self._validate(request.request)
         queue = await self.opened()
         job = await self._database.run(changes.create_job, caller, request, self._max_waiting, queue.enqueue)
-        queue.wake()
+        self._taking.wake()
         return job
 
     async def get(self, caller: str, job_id: str, include_request: bool = False) -> Job:
@@ -109,7 +111,12 @@ class Jobs:
         log.info("jobs ready", database=self._database.name, replica=self._replica)
         metrics.database_up.set(1)
         self.started.set()
-        chores = (self._upkeep.keep_beating(), self._upkeep.keep_tending(queue), self._watching.keep_polling())
+        chores = (
+            self._upkeep.keep_beating(),
+            self._upkeep.keep_tending(queue),
+            self._taking.keep_taking(),
+            self._watching.keep_polling(),
+        )
         self._chores = [asyncio.create_task(chore) for chore in chores]
         await asyncio.gather(*self._chores)
 
@@ -147,7 +154,7 @@ class Jobs:
         return self._queue
 
     async def _open(self) -> "JobQueue":
-        queue = await asyncio.to_thread(self._new_queue, asyncio.get_running_loop())
+        queue = await asyncio.to_thread(self._new_queue)
         while True:
             try:
                 await asyncio.to_thread(self._launch, queue)
@@ -161,14 +168,11 @@ class Jobs:
             self.started.set()
             await asyncio.sleep(_RETRY_SECONDS)
 
-    def _new_queue(self, loop: asyncio.AbstractEventLoop) -> "JobQueue":
+    def _new_queue(self) -> "JobQueue":
         # Imported here so that the server listens, and its workers warm up, while DBOS loads.
         from taktline_service.jobs.queue import JobQueue
 
-        def run(job_id: str) -> None:
-            asyncio.run_coroutine_threadsafe(self._runner.run(job_id), loop).result()
-
-        return JobQueue(self._database, self._replica, run)
+        return JobQueue(self._database, self._replica)
 
     def _launch(self, queue: "JobQueue") -> None:
         engine = self._database.engine

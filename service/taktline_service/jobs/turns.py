@@ -6,6 +6,7 @@ from taktline.errors import BusyError
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED
 from taktline_service.jobs.reading import UNFINISHED
 from taktline_service.jobs.tables import jobs
+from taktline_service.jobs.workflows import WAITING, table_in
 
 _RETRY_SECONDS = 5.0
 
@@ -23,19 +24,18 @@ def check_room(connection: sa.Connection, owner: str, max_waiting: int) -> None:
 
 
 def priority_of(connection: sa.Connection, job_id: str) -> int:
-    """The place of a job that is about to be queued. DBOS starts the lowest first, and the oldest among equals.
+    """The place of a job that is about to be queued. The lowest starts first, and the oldest among equals.
 
     This is self-clocked fair queuing, with the highest priority started as its clock. A caller's jobs are two
     apart, which leaves a place for a newcomer before the next of them. The clock passes every job in the end.
     """
-    schema = None if connection.dialect.name == "sqlite" else "dbos"
-    workflows = sa.table("workflow_status", *map(sa.column, ("workflow_uuid", "status", "priority")), schema=schema)
+    workflows = table_in(connection)
     priority, status = workflows.c.priority, workflows.c.status
     owner = connection.scalar(sa.select(jobs.c.owner).filter_by(id=job_id))
     unfinished = jobs.join(workflows, sa.and_(workflows.c.workflow_uuid == jobs.c.id, jobs.c.state.in_(UNFINISHED)))
     figures = (
-        sa.select(sa.func.max(priority)).where(status != "ENQUEUED"),
-        sa.select(sa.func.min(priority)).where(status == "ENQUEUED"),
+        sa.select(sa.func.max(priority)).where(status != WAITING),
+        sa.select(sa.func.min(priority)).where(status == WAITING),
         sa.select(sa.func.max(priority)).select_from(unfinished).where(jobs.c.owner == owner),
     )
     started, first_waiting, own_last = connection.execute(sa.select(*(f.scalar_subquery() for f in figures))).one()

@@ -13,6 +13,7 @@ from taktline_service.jobs.database import Database, DatabaseDownError, cause_of
 from taktline_service.jobs.reading import count_unfinished, unfinished_ids
 from taktline_service.jobs.record import Record
 from taktline_service.jobs.tables import check_format, jobs, replicas
+from taktline_service.jobs.workflows import count_unsupported
 
 if TYPE_CHECKING:
     from taktline_service.jobs.queue import JobQueue
@@ -42,6 +43,7 @@ class Upkeep:
 
     def beat(self, connection: sa.Connection) -> None:
         check_format(connection)
+        # Releases 1.0.0 and 1.1.0 each hold as many jobs as the smallest replica has workers.
         values = {"workers": self._workers, "expires": _now(connection) + round(self._timeout * 1e6)}
         if not connection.execute(replicas.update().filter_by(id=self._replica).values(values)).rowcount:
             connection.execute(replicas.insert().values(id=self._replica, **values))
@@ -69,6 +71,7 @@ class Upkeep:
                 counts = await self._database.run(count_unfinished)
                 metrics.jobs.labels("queued").set(counts.get(JOB_STATE_QUEUED, 0))
                 metrics.jobs.labels("running").set(counts.get(JOB_STATE_RUNNING, 0))
+                metrics.jobs_unsupported.set(await self._database.run(count_unsupported))
                 if time.monotonic() >= next_sweep:
                     await self._sweep(queue)
                     next_sweep = time.monotonic() + min(_SWEEP_SECONDS, self._retention)
@@ -85,17 +88,15 @@ class Upkeep:
         # In this order, since a replica beats before it takes a job.
         holding = await asyncio.to_thread(queue.replicas_with_jobs)
         living = await self._database.run(self._living)
-        if dead := holding - living.keys():
+        if dead := holding - living:
             await self._database.run(_release, dead)
             await asyncio.to_thread(queue.recover, dead)
             log.info("jobs recovered", replicas=sorted(dead))
-        # DBOS has one figure for all replicas, and a job must not be held by one that has no worker for it.
-        await asyncio.to_thread(queue.set_jobs_per_replica, min(living.values()))
 
-    def _living(self, connection: sa.Connection) -> dict[str, int]:
+    def _living(self, connection: sa.Connection) -> set[str]:
         rows = connection.execute(sa.select(replicas, (replicas.c.expires < _now(connection)).label("late"))).all()
         trusted = time.monotonic() >= self._trust_from
-        living = {row.id: row.workers for row in rows if not (row.late and trusted)} | {self._replica: self._workers}
+        living = {row.id for row in rows if not (row.late and trusted)} | {self._replica}
         if dead := [row.id for row in rows if row.id not in living]:
             connection.execute(replicas.delete().where(replicas.c.id.in_(dead), replicas.c.expires < _now(connection)))
         return living

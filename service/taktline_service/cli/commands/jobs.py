@@ -21,7 +21,7 @@ from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
-from taktline_service.cli.views.jobs import print_jobs
+from taktline_service.cli.views.jobs import print_jobs, say_what_it_waits_for
 from taktline_service.cli.views.progress import ProgressView
 from taktline_service.cli.views.terminal import say
 
@@ -153,6 +153,7 @@ def _check(outputs: PlanOutputs) -> None:
 
 def _follow(client: "Client", job_id: str, outputs: PlanOutputs) -> None:
     job = client.get_job(job_id)
+    say_what_it_waits_for(job)
     try:
         with ProgressView(waiting=f"Waiting for job {job_id}") as view:
             if job.HasField("progress") and not job.HasField("end_time"):
