@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 import sys
+from collections.abc import Callable
 
 from benchmarks.load.busy import busy_lookups
 from benchmarks.load.overhead import solve_overhead
@@ -25,7 +26,7 @@ def main() -> int:
 
     print(f"{os.cpu_count()} CPUs, {platform.machine()}, Python {platform.python_version()}")
     with Postgres() as postgres:
-        trials = {
+        trials: dict[str, Callable[[], tuple[bool, str]]] = {
             "rolling": lambda: rolling_restart(postgres.new_database()),
             "busy": lambda: busy_lookups(postgres.new_database(), arguments.seconds),
             "overhead": solve_overhead,

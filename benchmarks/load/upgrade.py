@@ -1,5 +1,6 @@
 """Jobs with and without a made-up term, while newer replicas come and go beside one of an earlier release."""
 
+import signal
 import time
 from contextlib import ExitStack
 
@@ -30,8 +31,8 @@ def rolling_upgrade(database: str, commit: str) -> tuple[bool, str]:
                 plain.append(newer.create_job(chassis(), **_SEARCH).id)
 
         told = True
-        for attempt, end in enumerate((lambda server: server.process.kill(), lambda server: server.stop()), 2):
-            end(servers[-1])
+        for attempt, ending in ((2, signal.SIGKILL), (3, signal.SIGTERM)):
+            servers[-1].process.send_signal(ending)
             wait_until(lambda: client.get_job(long).state != taktline.JOB_STATE_RUNNING)
             time.sleep(8)  # The old replica is alone: it recovers, sweeps and looks for work.
             told &= client.get_job(long).unknown_features == [MADE_UP]

@@ -32,16 +32,16 @@ def test_a_job_waits_for_a_replica_that_knows_its_features_and_says_so(start_ser
         assert [entry["job_id"] for entry in older.logged("job started")] == [plain.id]
         assert [job.unknown_features for job in client.list_jobs(state="queued")] == [[MADE_UP]] * 2
         wait_until(lambda: older.metric("taktline_jobs_unsupported") == 2)
-        command = [TAKTLINE, "jobs", "get", waiting.id, "--server", older.address]
-        assert (
-            f"waits for a replica that knows {MADE_UP}"
-            in subprocess.run(command, capture_output=True, text=True).stderr
-        )
+        command = [TAKTLINE, "jobs", "get", running.id, "--server", older.address]
+        said = subprocess.run(command, capture_output=True, text=True).stderr
+        assert f"waits for a replica that knows {MADE_UP}" in said and f"command does not know {MADE_UP}" in said
 
         start_server(*flags, env=later_release(tmp_path))
         wait_until(lambda: client.get_job(running.id).attempts == 2)
         assert client.cancel_job(running.id).result.HasField("plan")
         assert client.wait_for_job(waiting.id, timeout=60).state == taktline.JOB_STATE_SUCCEEDED
+        status, text = older.fetch(f"/v1/jobs/{waiting.id}/report")
+        assert status == 400 and f"does not know {MADE_UP}" in text
 
 
 @pytest.fixture

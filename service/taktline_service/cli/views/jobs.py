@@ -6,6 +6,7 @@ from datetime import UTC
 
 from rich.table import Table
 
+from taktline._features import KNOWN, features_of
 from taktline.files.message_json import message_to_json
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, Job, JobState
 from taktline_service.cli.views.result import print_result
@@ -15,6 +16,8 @@ from taktline_service.cli.views.terminal import literal, say, stdout
 def print_job(job: Job, *, as_json: bool) -> None:
     """The job must have been fetched with its request."""
     line = job.request.line
+    if job.HasField("result") and (unknown := [name for name in features_of(job.request) if name not in KNOWN]):
+        say(f"This command does not know {', '.join(unknown)}, and shows the job without: upgrade it.", style="yellow")
     if as_json:
         printed = Job()
         printed.CopyFrom(job)

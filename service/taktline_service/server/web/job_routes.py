@@ -6,6 +6,7 @@ from functools import partial
 from starlette.responses import Response
 from starlette.routing import Route
 
+from taktline._features import describe_lack
 from taktline.v1 import jobs_pb2 as messages
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work
@@ -46,6 +47,8 @@ def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[
 
     async def export(download: Download, call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
+        if job.unknown_features:  # The file would leave those terms out.
+            raise invalid("id", describe_lack("this server", job.unknown_features))
         if not job.HasField("result"):
             raise invalid("id", f"job {job.id} has no result{'' if job.HasField('end_time') else ' yet'}")
         content = await file_workers.run(file_work.job_file, job.SerializeToString(), download.ending)

@@ -2,7 +2,7 @@
 
 import { call, json, post, watch } from "./api.js";
 import { byId, count, pause, showTrouble } from "./dom.js";
-import { refreshJobs } from "./jobs.js";
+import { lackOf, refreshJobs } from "./jobs.js";
 import { announce, draft, open } from "./workbench/draft.js";
 import { draftOfJob } from "./workbench/sources.js";
 
@@ -11,6 +11,7 @@ const MOST_POINTS = 120;
 // Returns once `show` has had the job's first draft.
 export async function followJob(id, signal, show) {
   const { job } = await json(`v1/jobs/${id}?includeRequest=true`, { signal });
+  if (lackOf(job)) throw new Error(`This job cannot be shown here. ${lackOf(job)}.`);
   const view = { job, signal, history: [], gap: 0 };
   byId("clock").max = job.request.options?.timeLimitSeconds ?? 30;
   byId("course").open = !job.endTime;

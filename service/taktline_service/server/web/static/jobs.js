@@ -16,6 +16,9 @@ export function stateOf(job) {
   return { className: `state ${state}`, textContent: STATES[state] };
 }
 
+export const lackOf = ({ state, unknownFeatures: names }) => names?.length &&
+  `${state === "JOB_STATE_QUEUED" ? "Waits for" : "Needs"} a newer server, which knows ${names.join(", ")}`;
+
 export async function refreshJobs() {
   const turn = ++latest, jobs = [];
   clearTimeout(timer);
@@ -52,7 +55,7 @@ function entry(job) {
   const link = element("a", { id: `open-${id}`, href: `#${id}`, ariaCurrent: String(isOpen) },
     element("b", {}, name),
     element("span", stateOf(job)),
-    element("span", { className: "note" }, [outcome, when].filter(Boolean).join(" · ")));
+    element("span", { className: "note" }, [lackOf(job), outcome, when].filter(Boolean).join(" · ")));
   const label = `Delete the job for ${name} of ${when}`;
   const onclick = () => confirm(`${label}?`) && remove(id).catch(showTrouble);
   return element("li", {}, link, element("button", { id: `delete-${id}`, className: "quiet", ariaLabel: label, title: label, onclick }, "×"));
