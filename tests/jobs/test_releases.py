@@ -8,6 +8,7 @@ import pytest
 import sqlalchemy as sa
 
 import taktline
+from taktline.report.wording import describe_rule
 from taktline.v1.jobs_pb2 import CreateJobRequest
 from taktline_service.jobs import changes, features, tables, workflows
 from taktline_service.jobs.database import Database, parse_url
@@ -42,6 +43,11 @@ def test_a_job_waits_for_a_replica_that_knows_its_features_and_says_so(start_ser
         assert client.wait_for_job(waiting.id, timeout=60).state == taktline.JOB_STATE_SUCCEEDED
         status, text = older.fetch(f"/v1/jobs/{waiting.id}/report")
         assert status == 400 and f"does not know {MADE_UP}" in text
+
+
+def test_a_report_invents_no_rule_for_a_term_of_a_later_release():
+    assert MADE_UP in describe_rule(taktline.Rule(features={"names": [MADE_UP]}))
+    assert "later release" in describe_rule(taktline.Rule())
 
 
 @pytest.fixture

@@ -228,7 +228,11 @@ def describe_rule(rule: Rule, names: Sequence[str] = ()) -> str:
             return f"an operator's tasks use at most {format_time(rule.limit.amount)} of {rule.limit.name}"
         case "tool":
             return f"the tasks that need {rule.tool.name} are at {count(rule.tool.stations, 'station')} at most"
-    return f"the line has room for {count(rule.max_stations, 'station')} at most"
+        case "max_stations":
+            return f"the line has room for {count(rule.max_stations, 'station')} at most"
+        case "features":
+            return f"the line relies on {listing(list(rule.features.names))}, not all of which this release can show"
+    return "a rule of a later release, which this one cannot show"
 
 
 def describe_claim(claim: Claim) -> str:
