@@ -74,6 +74,12 @@ def test_a_conflict_names_its_stations(run):
     assert "No plan exists: task 8 is pinned to station OP10" in said
 
 
+def test_a_rule_that_costs_a_station_is_told_by_name(run):
+    Path("rules.csv").write_text("rule,tasks,station\npin,8,OP40\n")
+    said = words(run("save-station", "line.csv", "--rules", "rules.csv", "--cycle-time", 90, "--threads", 1))
+    assert "that task 8 is pinned to station OP40" in said
+
+
 def test_stations_keep_their_names_when_one_is_inserted(run):
     rows = "a,,9,10\nb,a,6,20\nc,b,6,20\nd,c,5,30\ne,d,5,30\nf,e,9,40\n"
     Path("line.csv").write_text("task,predecessors,time,current station\n" + rows)

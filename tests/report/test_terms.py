@@ -60,7 +60,7 @@ def test_proofs_name_the_terms_in_force_and_the_step(plant):
 
 
 def test_limits_and_tools_are_worded(plant):
-    assert [describe_rule(rule) for rule in plant[0].rules] == [
+    assert [describe_rule(rule, []) for rule in plant[0].rules] == [
         "an operator's tasks use at most 4 of area",
         "the tasks that need lift are at 1 station at most",
     ]

@@ -68,7 +68,9 @@ def rule_saving(searches: Searches, stations: int, dropped: list[int], found: Pl
     line = _without(searches.line, dropped)
     if (plan := searches.retimed(line, found, stations)) is None:
         return Saving(kind=SAVING_KIND_DROP_RULE, message="No rule was found whose loss saves a station.")
-    rules = listing([f"that {describe_rule(searches.line.rules[index])}" for index in dropped])
+    rules = listing(
+        [f"that {describe_rule(searches.line.rules[index], searches.line.station_names)}" for index in dropped]
+    )
     fewer = "the line cannot keep all its rules" if len(dropped) == 1 else "fewer rules would not do"
     message = (
         f"Dropping the {'rule' if len(dropped) == 1 else 'rules'} {rules}"
