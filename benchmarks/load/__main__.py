@@ -7,12 +7,13 @@ import sys
 from collections.abc import Callable
 
 from benchmarks.load.busy import busy_lookups
+from benchmarks.load.floods import floods
 from benchmarks.load.overhead import solve_overhead
 from benchmarks.load.rolling import rolling_restart
 from benchmarks.load.upgrade import rolling_upgrade
 from tests.support.postgres import Postgres
 
-TRIALS = ("rolling", "busy", "overhead", "upgrade")
+TRIALS = ("rolling", "busy", "overhead", "upgrade", "floods")
 
 
 def main() -> int:
@@ -31,6 +32,7 @@ def main() -> int:
             "busy": lambda: busy_lookups(postgres.new_database(), arguments.seconds),
             "overhead": solve_overhead,
             "upgrade": lambda: rolling_upgrade(postgres.new_database(), arguments.older),
+            "floods": floods,
         }
         missed = False
         for name in [arguments.only] if arguments.only else TRIALS:

@@ -20,6 +20,7 @@ from tests.support.web import Http
 
 SITE = """
 import asyncio, os, sys
+import psutil  # Its Linux part needs what is removed here.
 
 def missing(*arguments):
     raise NotImplementedError

@@ -8,6 +8,7 @@ MAX_ARCS = _limits.MAX_ARCS
 MAX_RULES = _limits.MAX_RULES
 MAX_GROUPED_TASKS = 100_000  # over all together and apart rules
 MAX_STATIONS = _limits.MAX_STATIONS
+MAX_LOCKS = 30_000
 MAX_PLACEMENTS = _limits.MAX_PLACEMENTS
 MAX_ID_LENGTH = _limits.MAX_ID_LENGTH  # task ids and model names
 MAX_TIME = _limits.MAX_TIME

@@ -1,13 +1,13 @@
 """Scenarios for a caller, whatever the transport. Failures are the SDK's exceptions."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Collection, Iterable
+from collections.abc import Awaitable, Callable, Collection
 from typing import Concatenate, ParamSpec, TypeVar
 
 import sqlalchemy as sa
 
 from taktline._features import unmark
-from taktline.errors import FieldViolation, InvalidInputError
+from taktline.errors import FieldViolation
 from taktline.v1.scenarios_pb2 import (
     CreateScenarioRequest,
     ListScenariosRequest,
@@ -18,6 +18,7 @@ from taktline.v1.scenarios_pb2 import (
 from taktline_service.jobs.database import Database, DatabaseDownError
 from taktline_service.jobs.paging import page_size_faults
 from taktline_service.jobs.validation import MAX_TEXT_LENGTH, text_faults
+from taktline_service.problem.validation.refusing import refuse
 from taktline_service.scenarios import store, tables
 from taktline_service.scenarios.validation import content_faults, label_faults
 from taktline_service.workers.turns import FairSemaphore
@@ -40,7 +41,7 @@ class Scenarios:
 
     async def create(self, caller: str, request: CreateScenarioRequest) -> Scenario:
         scenario = _with_fields(Scenario(), request.scenario, _GIVEN)
-        _refuse(text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH))
+        refuse(text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH))
         await self._validate(scenario, _GIVEN)
         return await self._run(store.create_scenario, caller, scenario, request.request_id)
 
@@ -48,13 +49,13 @@ class Scenarios:
         return await self._run(store.get_scenario, caller, scenario_id)
 
     async def list_page(self, caller: str, request: ListScenariosRequest) -> ListScenariosResponse:
-        _refuse(page_size_faults(request))
+        refuse(page_size_faults(request))
         return await self._run(store.list_scenarios, caller, request)
 
     async def update(self, caller: str, request: UpdateScenarioRequest) -> Scenario:
         fields = _fields_to_update(request)
         if not request.scenario.etag:
-            _refuse([FieldViolation("scenario.etag", "an update needs the etag that the scenario was read with")])
+            refuse([FieldViolation("scenario.etag", "an update needs the etag that the scenario was read with")])
         stored = await self.get(caller, request.scenario.id)
         scenario = _with_fields(stored, request.scenario, fields)
         if scenario == stored:
@@ -72,7 +73,7 @@ class Scenarios:
         if any(field in changed for field in _CONTENTS):
             async with self._validating.turn():
                 faults += await asyncio.to_thread(content_faults, scenario)
-        _refuse(faults)
+        refuse(faults)
 
     async def _run(self, work: Callable[Concatenate[sa.Connection, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
         def checked(connection: sa.Connection) -> T:
@@ -97,7 +98,7 @@ def _fields_to_update(request: UpdateScenarioRequest) -> Collection[str]:
         return _GIVEN
     if (unknown := next((path for path in paths if path not in _GIVEN), None)) is not None:
         text = f"{unknown[:100]!r} cannot be updated; choose from {', '.join(_GIVEN)}, or give * alone"
-        _refuse([FieldViolation("update_mask", text)])
+        refuse([FieldViolation("update_mask", text)])
     given = {field.name for field, _ in request.scenario.ListFields() if field.name in _GIVEN}
     if not request.scenario.plan.stations:
         given.discard("plan")  # So that a scenario from a list can be renamed without losing its plan.
@@ -113,8 +114,3 @@ def _with_fields(base: Scenario, given: Scenario, names: Collection[str]) -> Sce
     scenario.MergeFrom(Scenario(**{field.name: value for field, value in given.ListFields() if field.name in names}))
     unmark(scenario.request.line)
     return scenario
-
-
-def _refuse(faults: Iterable[FieldViolation]) -> None:
-    if violations := list(faults):
-        raise InvalidInputError(violations)

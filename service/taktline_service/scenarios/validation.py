@@ -8,16 +8,15 @@ from taktline.errors import FieldViolation
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline_service.jobs.validation import MAX_TEXT_LENGTH, text_faults
-from taktline_service.problem.limits import MAX_PLACEMENTS, MAX_STATIONS
+from taktline_service.problem.limits import MAX_LOCKS, MAX_PLACEMENTS, MAX_STATIONS
 from taktline_service.problem.validation.assignment import assignment_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.names import Names
 from taktline_service.problem.validation.numbers import Faults, range_faults
 from taktline_service.problem.validation.options import option_faults
+from taktline_service.problem.validation.refusing import first_faults
 from taktline_service.problem.validation.rules import side_faults
 from taktline_service.problem.validation.sizes import size_faults
-
-MAX_LOCKS = 30_000
 
 
 def label_faults(scenario: Scenario) -> Faults:
@@ -28,11 +27,11 @@ def label_faults(scenario: Scenario) -> Faults:
 
 
 def content_faults(scenario: Scenario) -> list[FieldViolation]:
-    return list(_size_faults(scenario)) or [
-        *_within("scenario.request", _request_faults(scenario)),
-        *(FieldViolation("scenario.plan", text) for _, text in assignment_faults(assignment_of(scenario.plan), "")),
-        *_lock_faults(scenario),
-    ]
+    return list(_size_faults(scenario)) or first_faults(
+        _within("scenario.request", _request_faults(scenario)),
+        (FieldViolation("scenario.plan", text) for _, text in assignment_faults(assignment_of(scenario.plan), "")),
+        _lock_faults(scenario),
+    )
 
 
 def plan_size_faults(plan: Plan, field: str) -> Faults:

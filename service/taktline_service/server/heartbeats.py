@@ -52,6 +52,7 @@ class Heartbeats:
                 pass
         finally:
             self._beating.cancel()
+            del self._beating  # Its exception leads back here, and that cycle would keep the call's buffers.
 
     async def write(self, response: Message) -> None:
         if isinstance(response, SolveResponse) and isinstance(self._heartbeat, SolveResponse):

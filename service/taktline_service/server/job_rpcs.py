@@ -7,7 +7,8 @@ from taktline.v1 import jobs_pb2 as messages
 from taktline.v1.jobs_pb2_grpc import JobServiceServicer
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.calls import logged_job
-from taktline_service.server.interceptor import Context, caller
+from taktline_service.server.interceptor import caller
+from taktline_service.server.receiving import Context
 
 
 class JobService(JobServiceServicer):

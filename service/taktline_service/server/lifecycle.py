@@ -13,6 +13,7 @@ from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.http import HttpServer, build_app
+from taktline_service.server.request_memory import RequestMemory
 from taktline_service.server.rpcs import RpcServer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.app import build_web
@@ -46,11 +47,12 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     )
     scenarios = Scenarios(database, jobs.opened)
     access = Access(settings.tokens, by_certificate=settings.tls_client_ca is not None)
-    gateway = Gateway(access)
+    memory = RequestMemory()
+    gateway = Gateway(access, memory)
     web = build_web(settings, gateway, balancer, jobs, scenarios)
     # A database that is down leaves the server ready, since `Solve` needs none.
     http = HttpServer(settings, build_app(lambda: pool.ready and jobs.started.is_set(), web))
-    rpcs = RpcServer(settings, access, balancer, jobs, scenarios)
+    rpcs = RpcServer(settings, access, memory, balancer, jobs, scenarios)
 
     async def report_readiness() -> None:
         await jobs.started.wait()

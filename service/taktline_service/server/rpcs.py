@@ -29,8 +29,10 @@ from taktline_service.jobs.service import Jobs
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
-from taktline_service.server.interceptor import CallInterceptor, Context, caller, metadata_value
+from taktline_service.server.interceptor import CallInterceptor, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
+from taktline_service.server.receiving import Context
+from taktline_service.server.request_memory import RequestMemory
 from taktline_service.server.scenario_rpcs import ScenarioService
 from taktline_service.server.settings import Settings
 from taktline_service.server.tls import rpc_credentials
@@ -45,6 +47,8 @@ _OPTIONS = [
     # Otherwise a second server on the same port would silently take half of the calls.
     ("grpc.so_reuseport", 0),
     ("grpc.max_receive_message_length", MAX_REQUEST_BYTES),
+    # Otherwise the window grows, and whole requests arrive before their callers are known or it is their turn.
+    ("grpc.http2.bdp_probe", 0),
     # Finds a caller who has vanished, so that its search stops. To nginx, a ping is also a sign of life.
     ("grpc.keepalive_time_ms", 10_000),
     ("grpc.http2.max_pings_without_data", 0),
@@ -94,10 +98,16 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
 class RpcServer:
     def __init__(
-        self, settings: Settings, access: Access, balancer: Balancer, jobs: Jobs, scenarios: Scenarios
+        self,
+        settings: Settings,
+        access: Access,
+        memory: RequestMemory,
+        balancer: Balancer,
+        jobs: Jobs,
+        scenarios: Scenarios,
     ) -> None:
         self._settings = settings
-        self._server = grpc.aio.server(interceptors=[CallInterceptor(access)], options=_OPTIONS)
+        self._server = grpc.aio.server(interceptors=[CallInterceptor(access, memory)], options=_OPTIONS)
         self._health = health.aio.HealthServicer()
         solving_pb2_grpc.add_BalancerServiceServicer_to_server(BalancerService(balancer), self._server)
         jobs_pb2_grpc.add_JobServiceServicer_to_server(JobService(jobs), self._server)

@@ -3,7 +3,8 @@
 from taktline.v1 import scenarios_pb2 as messages
 from taktline.v1.scenarios_pb2_grpc import ScenarioServiceServicer
 from taktline_service.scenarios.service import Scenarios
-from taktline_service.server.interceptor import Context, caller
+from taktline_service.server.interceptor import caller
+from taktline_service.server.receiving import Context
 
 
 class ScenarioService(ScenarioServiceServicer):

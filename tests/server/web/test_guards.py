@@ -11,9 +11,9 @@ import trustme
 import taktline
 from taktline._connection import MAX_REQUEST_BYTES
 from taktline.v1 import jobs_pb2, scenarios_pb2, solving_pb2
+from taktline_service.server.request_memory import MAX_HELD_BYTES
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
-from taktline_service.server.web.bodies import MAX_HELD_BYTES
 from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
@@ -26,7 +26,7 @@ from tests.support.web import ERP, MES, Http, chassis_request, events, reason
 ROUTES = {
     f"{min(route.methods)} {route.path}": route
     for routes in (balancer_routes, check_routes, job_routes, page_routes, scenario_routes)
-    for route in routes(Gateway(None), None, None)
+    for route in routes(Gateway(None, None), None, None)
     if not re.fullmatch(r"/|/page/(workbench/)?\w+\.\w+", route.path)
 }
 

@@ -17,38 +17,39 @@ from taktline.v1.solving_pb2 import (
     TradeOffRequest,
 )
 from taktline_service.server.balancer import Balancer
-from taktline_service.server.web.encoding import json_response, parse_body
+from taktline_service.server.web.encoding import json_response
 from taktline_service.server.web.events import Events
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import parse_body
 from taktline_service.server.web.refusals import invalid
 
 
 def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers) -> list[Route]:
     async def solve(call: Call) -> Response | Events:
-        request = await parse_body(call.body, SolveRequest(), file_workers)
+        request = await parse_body(call, SolveRequest, file_workers)
         solve_id = call.request.headers.get(SOLVE_ID_KEY)
         key = (call.caller, solve_id) if solve_id else None
         return await _as_accepted(call, balancer.solve(request, positive_number(call, "timeoutSeconds"), key))
 
     async def stop_solve(call: Call) -> Response:
-        request = await parse_body(call.body, StopSolveRequest(), file_workers)
+        request = await parse_body(call, StopSolveRequest, file_workers)
         return await json_response(StopSolveResponse(found=balancer.stop((call.caller, request.solve_id))))
 
     async def sweep(call: Call) -> Response | Events:
-        request = await parse_body(call.body, SweepRequest(), file_workers)
+        request = await parse_body(call, SweepRequest, file_workers)
         return await _as_accepted(call, balancer.sweep(request, positive_number(call, "timeoutSeconds")))
 
     async def save_station(call: Call) -> Response | Events:
-        request = await parse_body(call.body, SaveStationRequest(), file_workers)
+        request = await parse_body(call, SaveStationRequest, file_workers)
         return await _as_accepted(call, balancer.save_station(request, positive_number(call, "timeoutSeconds")))
 
     async def trade_off(call: Call) -> Response | Events:
-        request = await parse_body(call.body, TradeOffRequest(), file_workers)
+        request = await parse_body(call, TradeOffRequest, file_workers)
         return await _as_accepted(call, balancer.trade_off(request, positive_number(call, "timeoutSeconds")))
 
     async def sequence(call: Call) -> Response:
-        request = await parse_body(call.body, SequenceRequest(), file_workers)
+        request = await parse_body(call, SequenceRequest, file_workers)
         launch_order = await balancer.sequence(request, positive_number(call, "timeoutSeconds"))
         return await json_response(SequenceResponse(launch_order=launch_order))
 

@@ -9,9 +9,10 @@ from taktline.errors import ServerError
 from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.web import check_work
-from taktline_service.server.web.encoding import json_response, parse_body
+from taktline_service.server.web.encoding import json_response
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import parse_body
 
 # A larger body takes seconds, and would hold up the quick ones.
 _QUICK_BYTES = 8 * 2**20
@@ -27,7 +28,7 @@ def check_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers
             with contextlib.suppress(ServerError):  # Too many wait, or it is too much work: a search worker can do it.
                 if answer := await check_workers.run(check_work.evaluate_settled, call.body):
                     return Response(answer, media_type="application/json")
-        request = await parse_body(call.body, EvaluateRequest(), file_workers)
+        request = await parse_body(call, EvaluateRequest, file_workers)
         return await json_response(EvaluateResponse(evaluation=await balancer.evaluate(request)))
 
     def workers_for(call: Call) -> FileWorkers:

@@ -14,7 +14,8 @@ from taktline.v1.plan_pb2 import Assignment, ViolationKind
 from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse
 from taktline_service.evaluation import compile_evaluation, evaluate, is_settled, places_for, require_settled
 from taktline_service.problem import Problem
-from taktline_service.server.web.protobuf_json import from_json, to_json
+from taktline_service.server.request_sizes import check_json_size
+from taktline_service.server.web.protobuf_json import M, from_json, to_json
 
 
 def evaluate_settled(body: bytes) -> bytes | None:
@@ -60,7 +61,7 @@ def _edit(body: bytes) -> tuple[EvaluateRequest, Problem, set[bytes]]:
     compiled, problem = _compiled(question)
     request = EvaluateRequest()
     request.CopyFrom(compiled)
-    request.assignment.placements.MergeFrom(from_json(Assignment, plan).placements)
+    request.assignment.placements.MergeFrom(_parsed(Assignment, plan).placements)
     return request, problem, set(digests.split())
 
 
@@ -71,6 +72,11 @@ def _compiled(question: bytes) -> tuple[EvaluateRequest, Problem]:
 
 
 def _request(body: bytes) -> EvaluateRequest:
-    request = from_json(EvaluateRequest, body)
+    request = _parsed(EvaluateRequest, body)
     unmark(request.line)
     return request
+
+
+def _parsed(kind: type[M], body: bytes) -> M:
+    check_json_size(kind.DESCRIPTOR, body)
+    return from_json(kind, body)

@@ -14,7 +14,8 @@ from starlette.types import Receive, Scope, Send
 from taktline.errors import TaktlineError
 from taktline_service.server.access import Access
 from taktline_service.server.calls import handling, logged_job
-from taktline_service.server.web.bodies import Bodies
+from taktline_service.server.request_memory import RequestMemory, Share
+from taktline_service.server.web.bodies import receive_body
 from taktline_service.server.web.events import Events, EventStream
 from taktline_service.server.web.refusals import error_response, invalid
 from taktline_service.workers.turns import identify_caller
@@ -24,6 +25,7 @@ class Call(NamedTuple):
     caller: str
     request: Request
     body: bytes
+    share: Share
 
     @property
     def job_id(self) -> str:
@@ -34,16 +36,16 @@ Handler = Callable[[Call], Awaitable[Response | Events]]
 
 
 class Gateway:
-    def __init__(self, access: Access) -> None:
+    def __init__(self, access: Access, memory: RequestMemory) -> None:
         self._access = access
-        self._bodies = Bodies()
+        self._memory = memory
         self._open: set[asyncio.Task[Any]] = set()
 
     def route(self, verb_and_path: str, method: str, handler: Handler, *parameters: str) -> Route:
         """`method` is its name in logs and metrics, and `parameters` are those that its URL may have."""
         verb, path = verb_and_path.split()
         return Route(
-            path, _Endpoint(self._access, self._bodies, self._open, method, handler, parameters), methods=[verb]
+            path, _Endpoint(self._access, self._memory, self._open, method, handler, parameters), methods=[verb]
         )
 
     async def drain(self, seconds: float) -> None:
@@ -55,7 +57,7 @@ class Gateway:
 @dataclass
 class _Endpoint:
     access: Access
-    bodies: Bodies
+    memory: RequestMemory
     open_calls: set[asyncio.Task[Any]]
     method: str
     handler: Handler
@@ -85,10 +87,11 @@ class _Endpoint:
         if unknown := [name for name in request.query_params if name not in self.parameters]:
             known = ", ".join(self.parameters) or "none"
             raise invalid(unknown[0], f"there is no parameter {unknown[0][:100]!r}; this route takes {known}")
-        async with self.bodies.holding(request) as body:
+        with self.memory.share() as share:
+            body = await receive_body(request, share)
             watching = asyncio.create_task(_cancel_on_leaving(request, task))
             try:
-                answer = await self.handler(Call(caller, request, body))
+                answer = await self.handler(Call(caller, request, body, share))
                 return answer if isinstance(answer, Response) else await stream.relay(answer)
             finally:
                 watching.cancel()

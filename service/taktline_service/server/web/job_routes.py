@@ -11,16 +11,17 @@ from taktline.v1 import jobs_pb2 as messages
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work
 from taktline_service.server.web.downloads import DOWNLOADS, Download
-from taktline_service.server.web.encoding import json_response, parse_body, parse_parameters
+from taktline_service.server.web.encoding import json_response
 from taktline_service.server.web.events import Events
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import parse_body, parse_parameters
 from taktline_service.server.web.refusals import invalid
 
 
 def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[Route]:
     async def create(call: Call) -> Response:
-        request = await parse_body(call.body, messages.CreateJobRequest(), file_workers)
+        request = await parse_body(call, messages.CreateJobRequest, file_workers)
         return await json_response(messages.CreateJobResponse(job=await jobs.create(call.caller, request)))
 
     async def list_page(call: Call) -> Response:

@@ -17,9 +17,9 @@ from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work, preview_work
 from taktline_service.server.web.balancer_routes import positive_number
 from taktline_service.server.web.downloads import WORKBOOK_TYPE
-from taktline_service.server.web.encoding import parse_body
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import parse_body
 from taktline_service.server.web.refusals import invalid
 
 _STATIC = Path(__file__).with_name("static")
@@ -87,7 +87,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
 
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
-        seen = await parse_body(call.body, Result(), file_workers)
+        seen = await parse_body(call, Result, file_workers)
         drawing = await file_workers.run(file_work.draw_job, job.SerializeToString(), seen.SerializeToString())
         return Response(drawing, media_type="application/json")
 

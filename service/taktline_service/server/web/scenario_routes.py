@@ -9,15 +9,16 @@ from taktline.v1 import scenarios_pb2 as messages
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.web import scenario_work
 from taktline_service.server.web.downloads import DOWNLOADS, Download
-from taktline_service.server.web.encoding import json_response, parse_body, parse_parameters
+from taktline_service.server.web.encoding import json_response
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import parse_body, parse_parameters
 from taktline_service.server.web.refusals import invalid
 
 
 def scenario_routes(gateway: Gateway, scenarios: Scenarios, file_workers: FileWorkers) -> list[Route]:
     async def create(call: Call) -> Response:
-        request = await parse_body(call.body, messages.CreateScenarioRequest(), file_workers)
+        request = await parse_body(call, messages.CreateScenarioRequest, file_workers)
         scenario = await scenarios.create(call.caller, request)
         return await json_response(messages.CreateScenarioResponse(scenario=scenario))
 
@@ -29,7 +30,7 @@ def scenario_routes(gateway: Gateway, scenarios: Scenarios, file_workers: FileWo
         return await json_response(messages.GetScenarioResponse(scenario=await scenarios.get(call.caller, _id(call))))
 
     async def update(call: Call) -> Response:
-        request = await parse_body(call.body, messages.UpdateScenarioRequest(), file_workers)
+        request = await parse_body(call, messages.UpdateScenarioRequest, file_workers)
         if request.scenario.id not in ("", _id(call)):
             raise invalid("scenario.id", "the body and the URL name different scenarios")
         request.scenario.id = _id(call)
@@ -44,7 +45,7 @@ def scenario_routes(gateway: Gateway, scenarios: Scenarios, file_workers: FileWo
         if "id" in call.request.path_params:
             scenario = await scenarios.get(call.caller, _id(call))
         else:
-            scenario = await parse_body(call.body, messages.Scenario(), file_workers)
+            scenario = await parse_body(call, messages.Scenario, file_workers)
         content = await file_workers.run(scenario_work.scenario_file, scenario.SerializeToString(), download.ending)
         return download.response(scenario.name or scenario.request.line.name, content)
 
