@@ -103,11 +103,12 @@ class Client:
         no_sharing: bool = False,
         timeout: float | None = None,
         takt: Takt | None = None,
+        stations: int | None = None,
         **terms: "Unpack[TermKeywords]",
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
         line, _ = apply_terms(line, terms, options=False)
-        request = evaluate_request(line, plan, cycle_time, no_sharing, takt)
+        request = evaluate_request(line, plan, cycle_time, no_sharing, takt, stations)
         response: EvaluateResponse = self._call("Evaluate", request, timeout)
         return response.evaluation
 
@@ -155,6 +156,9 @@ class Client:
         time_limit_seconds: float | None = None,
         seed: int | None = None,
         timeout: float | None = None,
+        stations: int | None = None,
+        no_sharing: bool | None = None,
+        min_units: int | None = None,
     ) -> LaunchOrder:
         """Finds the launch order with the least overload for a plan and the line's demand, or judges `order`.
 
@@ -166,7 +170,10 @@ class Client:
             cycle_time=cycle_time,
             takt=takt,
             units=units,
+            min_units=min_units,
             order=order,
+            stations=stations,
+            no_sharing=no_sharing,
             time_limit_seconds=time_limit_seconds,
             seed=seed,
         )

@@ -5,9 +5,12 @@ from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
+from taktline._takt import with_units
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.scenarios_pb2 import Scenario
+from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.solving_pb2 import EvaluateRequest
 
 Request = TypeVar("Request", bound=Message)
 
@@ -27,7 +30,7 @@ _IN_FORCE: dict[str, Callable[[Line], object]] = {
     "tool": lambda line: any(rule.HasField("tool") for rule in line.rules),
     "service_level": lambda line: line.HasField("service_level"),
 }
-KNOWN = (*_IN_FORCE, "takt", "renumber_stations")
+KNOWN = (*_IN_FORCE, "takt", "renumber_stations", "units_from_demand", "station_cap")
 
 
 def features_of(request: Any) -> list[str]:
@@ -39,6 +42,9 @@ def features_of(request: Any) -> list[str]:
     asked = getattr(request, "options", request)
     names += ["takt"] * (hasattr(asked, "takt") and asked.HasField("takt"))
     names += ["renumber_stations"] * getattr(asked, "renumber_stations", False)
+    # A takt that holds the right sum means the same to a server that does not add it up.
+    names += ["units_from_demand"] * ("takt" in names and with_units(asked.takt, line) != asked.takt)
+    names += ["station_cap"] * (isinstance(request, EvaluateRequest | SequenceRequest) and request.HasField("stations"))
     return list(dict.fromkeys([*names, *(line.rules[-1].features.names if line.rules else ())]))
 
 

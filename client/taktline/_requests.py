@@ -94,7 +94,12 @@ def trade_off_request(line: Line | TradeOffRequest, keywords: SolveKeywords) -> 
 
 
 def evaluate_request(
-    line: Line, plan: Assignment | Plan, cycle_time: float | None, no_sharing: bool, takt: Takt | None = None
+    line: Line,
+    plan: Assignment | Plan,
+    cycle_time: float | None,
+    no_sharing: bool,
+    takt: Takt | None = None,
+    stations: int | None = None,
 ) -> EvaluateRequest:
     return EvaluateRequest(
         line=_checked_line(line),
@@ -102,6 +107,7 @@ def evaluate_request(
         cycle_time=cycle_time,
         no_sharing=no_sharing,
         takt=takt,
+        stations=stations,
     )
 
 

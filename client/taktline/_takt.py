@@ -20,11 +20,37 @@ _SECONDS_IN: dict[str, Fraction | int] = {
 }
 
 
+def demand_units(line: Line) -> int | None:
+    """The sum of the models' demand, if that is in whole units."""
+    counts = [model.demand_share for model in line.models]
+    return sum(map(int, counts)) if any(counts) and all(count.is_integer() for count in counts) else None
+
+
+def with_units(takt: Takt, line: Line) -> Takt:
+    """The takt with its units up to date, where they follow the line's demand."""
+    if not takt.units_from_demand or (units := demand_units(line)) is None:
+        return takt
+    current = Takt()
+    current.CopyFrom(takt)
+    setattr(current, units_field(takt), max(0, min(units, 2 * _MOST_UNITS)))
+    return current
+
+
+def units_field(takt: Takt) -> str:
+    return "units_per_shift" if takt.HasField("units_per_shift") else "units_per_day"
+
+
+def units_in_a_day(takt: Takt, line: Line) -> int:
+    """Rounded up, and 0 for an unset takt."""
+    takt = with_units(takt, line)
+    return math.ceil(_meant(takt.units_per_day or takt.units_per_shift * (takt.shifts or 1)))
+
+
 def takt_time(takt: Takt, line: Line) -> float | None:
     """In the line's unit, rounded down so that the demand is met. None if the takt has faults."""
     if any(takt_faults(takt, line, "")):
         return None
-    time = _exact_time(takt, line)
+    time = _exact_time(with_units(takt, line), line)
     scale: int = 10 ** next((places for places in range(_MOST_PLACES) if time * 10**places >= 10 ** (_DIGITS - 1)), 6)
     return math.floor(time * scale) / scale
 
@@ -33,16 +59,23 @@ def describe_takt(takt: Takt, line: Line) -> list[str]:
     """The arithmetic in a sentence, and what it assumes. Empty for an unset takt."""
     if (time := takt_time(takt, line)) is None:
         return []
+    takt = with_units(takt, line)
     factors = [f"{takt.shifts} shifts"] * (_shifts(takt) > 1) + [f"{takt.working_minutes:.10g} min"]
     factors += [f"{takt.availability:.10g}%"] * takt.HasField("availability")
     units, shown = takt.units_per_day or takt.units_per_shift, f"{time:f}".rstrip("0").rstrip(".")
     rounded = ", rounded down" * (Fraction(shown) != _exact_time(takt, line))
     quotient = f"{' × '.join(factors)} ÷ {units:.10g} unit{'s' * (units != 1)}"
     assumed = [] if line.time_unit else ["The task times have no stated unit, and are taken as seconds."]
-    return [f"Takt: {quotient} = {shown} {line.time_unit or 's'}{rounded}.", *assumed]
+    source = ["The units are the sum of the models' demand."] * takt.units_from_demand
+    return [f"Takt: {quotient} = {shown} {line.time_unit or 's'}{rounded}.", *source, *assumed]
 
 
 def takt_faults(takt: Takt, line: Line, field: str) -> Iterator[FieldViolation]:
+    takt = with_units(takt, line)
+    if takt.units_from_demand and demand_units(line) is None:
+        text = "the units are to follow the demand: give each model's demand in whole units, or give a number of units"
+        yield FieldViolation(f"{field}.{units_field(takt)}", text)
+        return
     if takt.HasField("units_per_day") == takt.HasField("units_per_shift"):
         yield FieldViolation(f"{field}.units_per_day", "a takt needs either the units per day or the units per shift")
     if not takt.HasField("working_minutes"):

@@ -11,7 +11,7 @@ from taktline import Line, SolveOptions, SolveRequest, Takt
 from taktline._features import KNOWN, features_of, marked
 from taktline._statuses import DETAILS_KEY
 from taktline.v1.jobs_pb2 import CreateJobRequest
-from taktline.v1.solving_pb2 import Progress
+from taktline.v1.solving_pb2 import EvaluateRequest, Progress
 from taktline_service.jobs import changes, reading, tables
 from taktline_service.jobs.attempt import Attempt
 from taktline_service.jobs.database import Database, parse_url
@@ -76,7 +76,15 @@ def test_columns_that_are_not_in_force_need_no_feature():
     request.line.overrun = 5
     request.options.MergeFrom(SolveOptions(takt=Takt(), renumber_stations=True))
     assert features_of(request) == ["overrun", "take_rate", "takt", "renumber_stations"]
-    assert set(KNOWN) == {*TERMS, *features_of(request)}
+    assert set(KNOWN) == {*TERMS, *features_of(request), "units_from_demand", "station_cap"}
+
+
+def test_a_cap_to_judge_and_units_to_add_up_are_not_left_to_an_older_server():
+    line = Line(models=[{"name": "A", "demand_share": 400}])
+    assert features_of(EvaluateRequest(line=line, stations=7)) == ["station_cap"]
+    for units, needed in ((400, ["takt"]), (300, ["takt", "units_from_demand"])):
+        takt = Takt(units_per_day=units, units_from_demand=True)
+        assert features_of(SolveRequest(line=line, options={"takt": takt, "stations": 7})) == needed
 
 
 def test_every_call_names_the_terms_that_an_older_server_lacks():

@@ -82,7 +82,7 @@ def flags(command, path):
 
 def server_names():
     for routes in (balancer_routes, check_routes, job_routes, scenario_routes):
-        for route in routes(Gateway(None), None, None):
+        for route in routes(Gateway(None, None), None, None):
             if not route.path.startswith("/page/"):
                 yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
     for metric in vars(metrics).values():

@@ -36,6 +36,15 @@ def test_both_clients_get_the_best_order(server, client):
         client.sequence(request, order=["X"])
 
 
+def test_a_ratio_is_repeated_to_the_least_number_of_units(client):
+    line = taktline.Line(models=[{"name": "A", "demand_share": 1}, {"name": "B", "demand_share": 2}], cycle_time=5)
+    line.tasks.add(id="a", times=[1, 1])
+    plan = taktline.Assignment(placements=[{"task": "a", "station": 1}])
+    assert [len(client.sequence(line, plan, min_units=least).order) for least in (None, 100)] == [3, 102]
+    with pytest.raises(taktline.InvalidInputError, match="least number of units"):
+        client.sequence(line, plan, min_units=-1)
+
+
 def test_a_deadline_brings_the_best_order_so_far_and_frees_the_worker(client):
     # The server keeps back a share of the timeout for answering, and a busy machine needs a larger one.
     for timeout in (1, 6, 20):

@@ -52,6 +52,11 @@ class Draft:
         """Remembers where one of a task's fields came from, for problems that are found later."""
         self.places[self._fields[task] + field] = _as_place(place)
 
+    def credit(self, field: str, source: str) -> None:
+        """Remembers a file or a flag that added to one of the line's lists, in case the whole is too large."""
+        if source not in (sources := self.places.sources.setdefault(field, [])):
+            sources.append(source)
+
     def time(self, task: str, text: str, row: int) -> float:
         """Reads a task's time. A faulty one counts as 0."""
         try:

@@ -29,8 +29,15 @@ class Place(NamedTuple):
 class Places(dict[str, Place]):
     """Places by the field's path in a request, such as 'line.tasks[3].times[0]'."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        # The files, sheets and flags that filled a whole list, such as 'line.walks'.
+        self.sources: dict[str, list[str]] = {}
+
     def locate(self, violation: FieldViolation) -> FieldViolation:
         path = violation.field
+        if sources := self.sources.get(path):
+            return FieldViolation(path, f"{', '.join(sources)}: {violation.description}")
         while path and path not in self:
             path = path[: max(path.rfind("."), path.rfind("["), 0)]
         if not path:

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -13,12 +14,13 @@ from taktline.files.message_json import json_to_message, load_json
 from taktline.files.plan_sheets import plan_from_sheets
 from taktline.files.plan_stations import PlanStations
 from taktline.files.problems import unreadable
-from taktline.files.saved_request import embedded_request
+from taktline.files.saved_request import embedded_request, options_shown
 from taktline.files.tables.excess import plan_excess
 from taktline.files.text import decode, decode_leniently, read_bytes
+from taktline.files.workbook_line import holds_line, read_options
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
-from taktline.v1.solving_pb2 import Result
+from taktline.v1.solving_pb2 import Result, SolveOptions
 
 
 def read_plan(
@@ -36,25 +38,47 @@ def read_plan(
     if stations_as not in ("", "names", "numbers"):
         raise unreadable(f"--stations-as: write names or numbers, not '{stations_as}'")
     stations = PlanStations(line or Line(), stations_as, on_note or (lambda text: None))
-    try:
+    with _in_the_plan():
         data = source if isinstance(source, bytes) else read_bytes(Path(source))
         if request := embedded_request(data):
             assignment = request.starting_plan
             stations.take_saved(request.line.station_names)
-        elif not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "[")):
-            assignment = _from_json(decode(data))
+        elif _is_json(data):
+            assignment, _ = _from_json(decode(data))
         else:
             assignment = plan_from_sheets(read_sheets(data, excess=plan_excess), stations)
         if not assignment.placements:
             raise unreadable("it places no task")
+    return assignment
+
+
+def read_plan_options(path: Path) -> SolveOptions | None:
+    """The settings under which a plan was made or checked, if its file has them."""
+    with _in_the_plan():
+        data = read_bytes(path)
+        if request := embedded_request(data):
+            return request.options
+        if _is_json(data):
+            return _from_json(decode(data))[1]
+        sheets = read_sheets(data, excess=plan_excess) if is_workbook(data) else []
+        return read_options(sheets) if holds_line(sheets) else None
+
+
+@contextmanager
+def _in_the_plan() -> Iterator[None]:
+    try:
+        yield
     except InvalidInputError as error:
         raise InvalidInputError(
             FieldViolation(field, f"in the plan: {description}") for field, description in error.violations
         ) from None
-    return assignment
 
 
-def _from_json(text: str) -> Assignment:
+def _is_json(data: bytes) -> bool:
+    return not is_workbook(data) and decode_leniently(data).lstrip().startswith(("{", "["))
+
+
+def _from_json(text: str) -> tuple[Assignment, SolveOptions | None]:
     """The fields tell which message it is."""
     try:
         fields = load_json(text)
@@ -64,15 +88,19 @@ def _from_json(text: str) -> Assignment:
         fields = {}  # reading it as a result names the fault
     names = set(fields) if isinstance(fields, dict) else set()
     if "placements" in names:
-        return json_to_message(text, Assignment())
+        return json_to_message(text, Assignment()), None
     if "stations" in names:
-        return assignment_of(json_to_message(text, Plan()))
+        return assignment_of(json_to_message(text, Plan())), None
     if names & {"valid", "violations", "undecidedStations", "undecided_stations"}:
-        return assignment_of(json_to_message(text, Evaluation()).plan)
+        return _shown(json_to_message(text, Evaluation()))
     if "against" in names:
         raise unreadable("it is a trade-off, with a plan for each point: write them with --plans, and pass one")
     if "points" in names:
         raise unreadable("it is a sweep, with a plan for each cycle time: solve the line at the one that you want")
     if "result" in names:  # a job
         text = json.dumps(fields["result"])
-    return assignment_of(json_to_message(text, Result()).plan)
+    return _shown(json_to_message(text, Result()))
+
+
+def _shown(outcome: Result | Evaluation) -> tuple[Assignment, SolveOptions]:
+    return assignment_of(outcome.plan), options_shown(outcome)

@@ -21,7 +21,7 @@ class LineFileError(InvalidInputError):
     ) -> None:
         super().__init__(violations)
         self.partial = partial
-        self._places = places or Places()
+        self._places = Places() if places is None else places
 
     def locate(self, violation: FieldViolation) -> FieldViolation:
         """Adds the row, the column and a remedy to a problem that the service found in `partial`."""

@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Literal, Unpack
 
+from taktline._takt import with_units
 from taktline.errors import FieldViolation
 from taktline.files.draft import Draft
 from taktline.files.further_files import code_page_of, further_tables
@@ -20,6 +21,7 @@ from taktline.files.message_json import json_to_message
 from taktline.files.own_files import read_own_sheets, read_own_text
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.row_ranges import RowRanges
+from taktline.files.saved_request import set_question
 from taktline.files.sheet import Sheet
 from taktline.files.station_naming import StationNaming
 from taktline.files.summary import summarise
@@ -158,17 +160,26 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
 
     if options.arcs:
         book.arcs = further(options.arcs, "arcs")
-    if options.rules:
-        book.rules += further(options.rules, "rules")
+    own_rules = list(book.rules)
+    further_rules = further(options.rules, "rules") if options.rules else []
+    book.rules += further_rules
     demand = read_demand(book.demand, options, draft.problems, note)
     if book.tasks:
         ids, columns, plan = read_tasks(draft, book, options, [share.model for share in demand], note)
     else:
         ids, columns, plan = Ids(draft.tasks, note), (), saved.plan if saved else None
-    for table in book.arcs:
-        read_arcs(draft, table, ids, note)
-    for table in book.rules:
+    for table in own_rules:
         read_rule_rows(draft, table, ids, note)
+    for field, _ in draft.line.ListFields():
+        if field.is_repeated:
+            draft.credit(f"line.{field.name}", name)
+    with _adding(draft, "line.tasks", f"--arcs {_name(options.arcs)}") if options.arcs else nullcontext():
+        for table in book.arcs:
+            read_arcs(draft, table, ids, note)
+    if options.rules:
+        with _adding(draft, "line.rules", f"--rules {_name(options.rules)}"):
+            for table in further_rules:
+                read_rule_rows(draft, table, ids, note)
     if book.tasks:
         draft.naming.settle(draft.line, plan, note)
     elif options.stations_as and (plan or draft.line.station_names):
@@ -177,9 +188,12 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
         note("No task has a predecessor, so they may be done in any order.")
     set_demand(draft, demand, note)
     _apply_terms(draft, book, ids, options, note)
-    if saved and plan and (options.walking or options.set_ups):
+    if saved and saved.options.HasField("takt"):
+        saved.options.takt.CopyFrom(with_units(saved.options.takt, draft.line))
+        set_question(draft.line, saved.options)
+    if saved and plan and (options.walking or options.set_ups or options.arcs):
         for placement in plan.placements:
-            placement.ClearField("starts")  # they were worked out for other times
+            placement.ClearField("starts")  # they were worked out for other times or links
     draft.line.name = draft.line.name or PureWindowsPath(name).stem.encode(errors="replace").decode()
     sheet = book.tasks.sheet.name if book.tasks else ""
     line = draft.finish()
@@ -233,18 +247,24 @@ def _check_choices(options: ReadOptions) -> None:
 def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note: Note) -> None:
     set_terms(draft, options, note)
     tables = sheets_that_apply(draft, book.changeovers, ids, note)
+    labels = {kind: found.table.label for kind, found in tables.items()}
     for kind, flag, source in (("walking", "walking", options.walking), ("set_ups", "set-ups", options.set_ups)):
         if source:
             with _faults_of(f"--{flag}"):
                 name, data = _load(source)
-            with _faults_of(f"--{flag} {name}"):
+            labels[kind] = f"--{flag} {name}"
+            with _faults_of(labels[kind]):
                 tables[kind] = changeover_file(kind, name, data, note)
             if not tables[kind].table.body:
                 note(f"--{flag}: {name} has no rows below its header.")
-    if "walking" in tables:
-        read_walking(draft, tables["walking"], options.decimal, note)
-    if "set_ups" in tables:
-        read_set_ups(draft, tables["set_ups"], ids, options.decimal, note)
+    for kind, found in tables.items():
+        field = "line.walks" if kind == "walking" else "line.set_ups"
+        draft.places.sources.pop(field, None)  # The table replaces the line's own.
+        with _adding(draft, field, labels[kind]):
+            if kind == "walking":
+                read_walking(draft, found, options.decimal, note)
+            else:
+                read_set_ups(draft, found, ids, options.decimal, note)
     if book.tasks or options.walking or options.limits or options.tools or options.rules:
         match_names(draft.line)
     judge_term_cells(draft, note)
@@ -258,9 +278,21 @@ def _faults_of(option: str) -> Iterator[None]:
         raise LineFileError(FieldViolation(field, f"{option}: {text}") for field, text in error.violations) from None
 
 
+@contextmanager
+def _adding(draft: Draft, field: str, source: str) -> Iterator[None]:
+    """Names the source if it takes the list past a limit, whether that shows here or in the service."""
+    draft.credit(field, source)
+    with _faults_of(source):
+        yield
+
+
+def _name(source: Source) -> str:
+    return source.name if isinstance(source, Upload) else os.path.basename(source)
+
+
 def _load(source: Source) -> Upload:
     if not isinstance(source, Upload):
-        return Upload(os.path.basename(source), read_bytes(Path(source)))
+        return Upload(_name(source), read_bytes(Path(source)))
     check_size(source.data, source.name)
     return source
 

@@ -7,7 +7,7 @@ from google.protobuf.message import DecodeError
 
 from taktline._requests import assignment_of
 from taktline._station_names import line_after
-from taktline._takt import takt_time
+from taktline._takt import takt_time, with_units
 from taktline.files.problems import unreadable
 from taktline.v1 import solving_pb2 as solving
 from taktline.v1.line_pb2 import Line
@@ -21,7 +21,7 @@ _TAG = '<meta name="taktline-request" content="'
 def request_of(line: Line, outcome: Result | Evaluation | SweepResult, options: SolveOptions | None) -> SolveRequest:
     """The request that takes up where the outcome ended. Without a new plan, it keeps the starting plan."""
     request = SolveRequest(
-        line=line_after(line, outcome), options=_options_shown(line, outcome) if options is None else options
+        line=line_after(line, outcome), options=options_shown(outcome) if options is None else options
     )
     options = request.options
     options.ClearField("threads")  # they belong to a machine
@@ -33,6 +33,8 @@ def request_of(line: Line, outcome: Result | Evaluation | SweepResult, options: 
         request.starting_plan.CopyFrom(assignment_of(outcome.before.plan))
     if not any(map(options.HasField, ("cycle_time", "takt", "stations"))):
         options.MergeFrom(question_of(line))
+    if options.HasField("takt"):
+        options.takt.CopyFrom(with_units(options.takt, line))
     set_question(request.line, options)
     return request
 
@@ -73,13 +75,13 @@ def embedded_request(data: bytes) -> SolveRequest | None:
     raise unreadable("the report is damaged: use the workbook or the task table")
 
 
-def _options_shown(line: Line, outcome: Result | Evaluation | SweepResult) -> SolveOptions:
+def options_shown(outcome: Result | Evaluation | SweepResult) -> SolveOptions:
     if isinstance(outcome, SweepResult):
         return SolveOptions(no_sharing=bool(outcome.points) and all(point.no_sharing for point in outcome.points))
     if isinstance(outcome, Evaluation):
-        if outcome.HasField("takt"):
-            return SolveOptions(takt=outcome.takt)
-        return SolveOptions(cycle_time=outcome.plan.cycle_time or None)
+        takt = outcome.takt if outcome.HasField("takt") else None
+        cycle_time, stations = None if takt else outcome.plan.cycle_time or None, outcome.max_stations or None
+        return SolveOptions(cycle_time=cycle_time, takt=takt, stations=stations, no_sharing=outcome.no_sharing)
     goal = next((objective for objective in reversed(outcome.objectives) if objective in _GOALS), None)
     options = SolveOptions(goal=goal, no_sharing=outcome.no_sharing, algorithm=outcome.algorithm)
     options.renumber_stations = outcome.HasField("renumbering")

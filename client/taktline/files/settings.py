@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 
 from google.protobuf.descriptor import FieldDescriptor
 
+from taktline._takt import units_field
 from taktline.files.numbers import parse_time
 from taktline.files.quoting import quote, unquote
 from taktline.v1.solving_pb2 import SolveRequest
 
-# The question is saved once, from the options.
-_UNSAVED = ("line.cycle_time", "line.stations", "options.threads")
+# The question is saved once, from the options. Units that follow the demand are a word in the units' own row.
+_UNSAVED = ("line.cycle_time", "line.stations", "options.threads", "options.takt.units_from_demand")
+_UNITS, _DEMAND = ("options.takt.units_per_day", "options.takt.units_per_shift"), "demand"
 _SWITCH = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -63,6 +65,20 @@ class Setting(NamedTuple):
             raise ValueError("is too large") from None
 
 
+class _Units(Setting):
+    """A takt's units, which are a number or, as in the flag, the word 'demand'."""
+
+    def show(self) -> str | float | None:
+        follows = self.message.units_from_demand and self.field.name == units_field(self.message)
+        return _DEMAND if follows else super().show()
+
+    def read(self, cell: str) -> None:
+        follows = cell.strip().casefold() == _DEMAND
+        super().read("0" if follows else cell)
+        if follows:
+            self.message.units_from_demand = True
+
+
 def settings_of(request: SolveRequest) -> dict[str, Setting]:
     """By title, such as 'Cycle time'. Reading one changes the request."""
     found = [*_walk(request.options, "options."), *_walk(request.line, "line.")]
@@ -80,4 +96,4 @@ def _walk(message: Any, prefix: str) -> Iterator[tuple[str, Setting]]:
         if field.message_type:
             yield from _walk(getattr(message, field.name), f"{prefix}{field.name}.")
         else:
-            yield prefix + field.name, Setting(message, field)
+            yield prefix + field.name, (_Units if prefix + field.name in _UNITS else Setting)(message, field)

@@ -87,4 +87,5 @@ def _set_rule(draft: Draft, kind: str, rule: Rule) -> None:
         draft.line.rules[at].CopyFrom(rule)
         draft.places[f"line.rules[{at}]"] = place
     if not same:
+        draft.credit("line.rules", place.table)
         draft.add_rule(rule, place)

@@ -37,7 +37,7 @@ from taktline.files.titles import read_title
 from taktline.files.words import SIDES
 from taktline.files.workbook_columns import SheetColumns
 from taktline.files.workbook_terms import read_changeover_sheets, read_task_terms, term_titles
-from taktline.v1.solving_pb2 import SolveRequest
+from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 
 _TITLES = (
     *(layout.TASK, layout.NAME, layout.NOTES, layout.ORDER, layout.PREDECESSORS, layout.NEEDS_SIDE, layout.SYNC_WITH),
@@ -79,6 +79,16 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
         note("The workbook's cycle time was edited, so it goes before the takt in its settings.")
     set_question(request.line, request.options)
     return draft, request
+
+
+def read_options(sheets: list[Sheet]) -> SolveOptions:
+    """The settings alone, for a workbook that serves only as a plan."""
+    named, request, draft = {sheet.name: sheet for sheet in sheets}, SolveRequest(), Draft()
+    _read_settings(draft, request, SheetColumns(named, SETTINGS, layout.SETTING, layout.VALUE))
+    draft.problems.raise_any()
+    if request.options.HasField("cycle_time") or saved_cycle_time(named)[1]:
+        request.options.ClearField("takt")
+    return request.options
 
 
 class _ListedIds(Ids):

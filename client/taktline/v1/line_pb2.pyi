@@ -60,18 +60,20 @@ class Line(_message.Message):
     def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Takt(_message.Message):
-    __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability")
+    __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability", "units_from_demand")
     UNITS_PER_DAY_FIELD_NUMBER: _ClassVar[int]
     UNITS_PER_SHIFT_FIELD_NUMBER: _ClassVar[int]
     WORKING_MINUTES_FIELD_NUMBER: _ClassVar[int]
     SHIFTS_FIELD_NUMBER: _ClassVar[int]
     AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FROM_DEMAND_FIELD_NUMBER: _ClassVar[int]
     units_per_day: float
     units_per_shift: float
     working_minutes: float
     shifts: int
     availability: float
-    def __init__(self, units_per_day: _Optional[float] = ..., units_per_shift: _Optional[float] = ..., working_minutes: _Optional[float] = ..., shifts: _Optional[int] = ..., availability: _Optional[float] = ...) -> None: ...
+    units_from_demand: bool
+    def __init__(self, units_per_day: _Optional[float] = ..., units_per_shift: _Optional[float] = ..., working_minutes: _Optional[float] = ..., shifts: _Optional[int] = ..., availability: _Optional[float] = ..., units_from_demand: _Optional[bool] = ...) -> None: ...
 
 class Walk(_message.Message):
     __slots__ = ("from_zone", "to_zone", "time")

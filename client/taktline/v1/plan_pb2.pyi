@@ -22,6 +22,7 @@ class ViolationKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     VIOLATION_KIND_PAIR_NOT_TOGETHER: _ClassVar[ViolationKind]
     VIOLATION_KIND_PLANT_RULE: _ClassVar[ViolationKind]
     VIOLATION_KIND_OVER_AVERAGE: _ClassVar[ViolationKind]
+    VIOLATION_KIND_TOO_MANY_STATIONS: _ClassVar[ViolationKind]
 VIOLATION_KIND_UNSPECIFIED: ViolationKind
 VIOLATION_KIND_MISSING_TASK: ViolationKind
 VIOLATION_KIND_UNKNOWN_TASK: ViolationKind
@@ -34,6 +35,7 @@ VIOLATION_KIND_PAIR_NOT_FACING: ViolationKind
 VIOLATION_KIND_PAIR_NOT_TOGETHER: ViolationKind
 VIOLATION_KIND_PLANT_RULE: ViolationKind
 VIOLATION_KIND_OVER_AVERAGE: ViolationKind
+VIOLATION_KIND_TOO_MANY_STATIONS: ViolationKind
 
 class Plan(_message.Message):
     __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation")
@@ -198,18 +200,22 @@ class Move(_message.Message):
     def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ...) -> None: ...
 
 class Evaluation(_message.Message):
-    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt")
+    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing")
     VALID_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
     UNDECIDED_STATIONS_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
+    MAX_STATIONS_FIELD_NUMBER: _ClassVar[int]
+    NO_SHARING_FIELD_NUMBER: _ClassVar[int]
     valid: bool
     plan: Plan
     violations: _containers.RepeatedCompositeFieldContainer[Violation]
     undecided_stations: _containers.RepeatedScalarFieldContainer[int]
     takt: _line_pb2.Takt
-    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
+    max_stations: int
+    no_sharing: bool
+    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., max_stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("kind", "message", "tasks", "model", "amount", "station", "rule_index")

@@ -9,7 +9,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class SequenceRequest(_message.Message):
-    __slots__ = ("line", "assignment", "cycle_time", "units", "order", "time_limit_seconds", "seed", "takt")
+    __slots__ = ("line", "assignment", "cycle_time", "units", "order", "time_limit_seconds", "seed", "takt", "stations", "no_sharing", "min_units")
     LINE_FIELD_NUMBER: _ClassVar[int]
     ASSIGNMENT_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -18,6 +18,9 @@ class SequenceRequest(_message.Message):
     TIME_LIMIT_SECONDS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    NO_SHARING_FIELD_NUMBER: _ClassVar[int]
+    MIN_UNITS_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     assignment: _plan_pb2.Assignment
     cycle_time: float
@@ -26,7 +29,10 @@ class SequenceRequest(_message.Message):
     time_limit_seconds: float
     seed: int
     takt: _line_pb2.Takt
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., units: _Optional[int] = ..., order: _Optional[_Iterable[str]] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
+    stations: int
+    no_sharing: bool
+    min_units: int
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., units: _Optional[int] = ..., order: _Optional[_Iterable[str]] = ..., time_limit_seconds: _Optional[float] = ..., seed: _Optional[int] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ..., min_units: _Optional[int] = ...) -> None: ...
 
 class SequenceResponse(_message.Message):
     __slots__ = ("launch_order",)

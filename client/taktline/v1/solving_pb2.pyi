@@ -253,20 +253,22 @@ class Conflict(_message.Message):
     def __init__(self, message: _Optional[str] = ..., rule_indexes: _Optional[_Iterable[int]] = ..., minimal: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt", "no_simulation")
+    __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt", "no_simulation", "stations")
     LINE_FIELD_NUMBER: _ClassVar[int]
     ASSIGNMENT_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     NO_SHARING_FIELD_NUMBER: _ClassVar[int]
     TAKT_FIELD_NUMBER: _ClassVar[int]
     NO_SIMULATION_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     assignment: _plan_pb2.Assignment
     cycle_time: float
     no_sharing: bool
     takt: _line_pb2.Takt
     no_simulation: bool
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., no_simulation: _Optional[bool] = ...) -> None: ...
+    stations: int
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., no_simulation: _Optional[bool] = ..., stations: _Optional[int] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
     __slots__ = ("evaluation",)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from taktline._station_names import station_label
+from taktline._takt import with_units
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_MISSING_TASK,
@@ -22,10 +23,11 @@ from taktline_service.evaluation.given import Given, read_given
 from taktline_service.evaluation.proven import Proofs, is_of_schedule
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
+from taktline_service.problem.checker.plant_rules import cap_violations
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.pace import benches_at
 from taktline_service.problem.plans import timed_plan
-from taktline_service.problem.reading import MILLION, evaluation_cycle_time
+from taktline_service.problem.reading import MILLION, evaluation_cycle_time, evaluation_stations
 from taktline_service.problem.validation import validate_assignment
 from taktline_service.simulation import simulate
 
@@ -37,7 +39,8 @@ def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None)
     """
     if problem is None:
         validate_evaluation(request)
-        options = SolveOptions(cycle_time=evaluation_cycle_time(request), no_sharing=request.no_sharing)
+        cycle_time, stations = evaluation_cycle_time(request), evaluation_stations(request)
+        options = SolveOptions(cycle_time=cycle_time, stations=stations, no_sharing=request.no_sharing)
         problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
     else:
         validate_assignment(request.line, request.assignment)
@@ -48,10 +51,13 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None) -> Evalua
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     problem, given = compile_evaluation(request, problem)
     evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
+    judge_cap(request.line, evaluation, evaluation_stations(request))
+    if request.no_sharing:
+        evaluation.no_sharing = True
     if not request.no_simulation:
         simulate(request.line, evaluation.plan)
     if request.HasField("takt"):
-        evaluation.takt.CopyFrom(request.takt)
+        evaluation.takt.CopyFrom(with_units(request.takt, request.line))
     known = set(problem.task_ids)
     for placement in request.assignment.placements:
         if placement.task not in known:
@@ -98,6 +104,14 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     must_move = any(not (mendable and of_schedule(fault)) for fault in faults)
     usable = verdict.valid and sum(station.copies for station in verdict.plan.stations) <= problem.max_stations
     return Start(evaluation, layout if usable else None, must_move)
+
+
+def judge_cap(line: Line, evaluation: Evaluation, stations: int | None) -> None:
+    """Adds a cap on stations to the verdict, and records it so that a saved verdict can be reached again."""
+    if stations:
+        evaluation.max_stations = stations
+        evaluation.violations.extend(cap_violations(line, evaluation.plan, stations))
+        evaluation.valid &= not evaluation.violations
 
 
 def _new_tasks_may_help(problem: Problem, given: Given) -> bool:

@@ -3,10 +3,11 @@
 import math
 from fractions import Fraction
 
+from taktline._takt import demand_units, units_in_a_day
 from taktline.v1.line_pb2 import Line
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline_service.problem.compiling_terms import exact_shares
-from taktline_service.problem.limits import MAX_UNITS
+from taktline_service.problem.limits import MAX_OPERATOR_UNITS, MAX_UNITS
 from taktline_service.problem.reading import model_names
 
 _SAMPLE_UNITS = 100
@@ -35,10 +36,17 @@ def sample_units(line: Line) -> int:
     return _SAMPLE_UNITS // smallest * smallest or _SAMPLE_UNITS
 
 
-def unit_counts(request: SequenceRequest) -> list[int]:
+def default_units(request: SequenceRequest) -> int:
+    """A day's units, if the takt or the demand tells them."""
+    if day := units_in_a_day(request.takt, request.line):
+        return day
+    if (total := demand_units(request.line)) and total <= MAX_UNITS:
+        return total * math.ceil((request.min_units or 1) / total)
+    return sample_units(request.line)
+
+
+def unit_counts(request: SequenceRequest, operators: int = 1) -> list[int]:
     line = request.line
     if order := request.order[:]:
         return [order.count(name) for name in model_names(line)]
-    demand = [model.demand_share for model in line.models]
-    in_units = all(amount.is_integer() for amount in demand) and 0 < sum(demand) <= MAX_UNITS
-    return share_out(line, request.units or (int(sum(demand)) if in_units else sample_units(line)))
+    return share_out(line, request.units or min(default_units(request), MAX_UNITS, MAX_OPERATOR_UNITS // operators))

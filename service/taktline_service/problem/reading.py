@@ -53,6 +53,14 @@ def search_of(request: TradeOffRequest) -> SolveRequest:
     return search
 
 
+def evaluation_stations(request: EvaluateRequest) -> int | None:
+    """The line's own cap goes with the line's own cycle time, as in `question`."""
+    if any(map(request.HasField, ("cycle_time", "takt", "stations"))):
+        return request.stations or None
+    stated = {millionths(each.cycle_time) for each in (request.line, request.assignment) if each.cycle_time}
+    return None if len(stated) > 1 else request.line.stations or None
+
+
 def evaluation_cycle_time(request: EvaluateRequest) -> float | None:
     if request.HasField("takt"):
         return takt_time(request.takt, request.line)

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from taktline._takt import with_units
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
@@ -21,6 +22,7 @@ from taktline.v1.solving_pb2 import (
     StopReason,
 )
 from taktline_service.cpus import available_cpus
+from taktline_service.evaluation import judge_cap
 from taktline_service.problem import check_plan, compile_problem, layout_of, validate
 from taktline_service.problem.reading import question
 
@@ -94,7 +96,7 @@ class _Solve:
             caps=Caps(
                 stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None
             ),
-            takt=options.takt if options.HasField("takt") else None,
+            takt=with_units(options.takt, request.line) if options.HasField("takt") else None,
             renumbering=Renumbering() if problem.renumber else None,
             starting_cycle_time=request.starting_plan.cycle_time or None,
         )
@@ -140,4 +142,6 @@ class _Solve:
         result = self._reporter.finish(reason)
         if result.HasField("plan"):
             result.station_explanation.CopyFrom(explain_stations(self._request.line, self._incumbent, result))
+        elif result.HasField("before"):  # The page and the files then show the starting plan as the plan.
+            judge_cap(self._request.line, result.before, result.caps.stations)
         return result

@@ -73,3 +73,29 @@ def test_a_loop_is_named(run):
     result = run("read", DATA / "refuse_cycle.csv", "-o", "clean.csv")
 
     assert result.exit_code == 2 and "loop" in result.stderr and not Path("clean.csv").exists()
+
+
+TWO_TASKS = "task,time,predecessors,zone\na,1,,z0\nb,1,a,z1\n"
+MANY_ZONES = "from,to,time\n" + "".join(f"z0,z{zone},1\n" for zone in range(1, 1001))
+
+
+@pytest.mark.parametrize(
+    ("table", "flags", "refusal"),
+    [
+        (TWO_TASKS, ("--walking", "walks.csv"), "--walking walks.csv: the table of walks has 1,001 zones"),
+        (TWO_TASKS, ("--limit", ",".join(f"n{n}=1" for n in range(33))), "--limit: the line has 33 limits"),
+        (f"task,time,predecessors\n{'a' * 201},1,none\n", (), "above the limit of 200"),
+        (
+            "task,time,predecessors,benches\n" + "".join(f"t{n},1,none,100\n" for n in range(203)),
+            (),
+            "line.csv: the tasks have 20,097 extra benches",
+        ),
+    ],
+    ids=["zones", "limits", "id", "benches"],
+)
+def test_what_is_too_large_to_solve_is_refused_with_its_source(run, tmp_path, table, flags, refusal):
+    (tmp_path / "line.csv").write_text(table)
+    (tmp_path / "walks.csv").write_text(MANY_ZONES)
+    for command in (("read",), ("solve", "--cycle-time", 10)):
+        ran = run(*command, "line.csv", *flags)
+        assert ran.exit_code == 2 and refusal in " ".join(ran.stderr.split())

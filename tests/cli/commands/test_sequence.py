@@ -23,6 +23,31 @@ def test_json_has_the_order_and_an_overload_of_zero(run, where):
     assert (answer["order"], answer["overload"], answer["optimal"]) == (["EV", "FV", "EV", "FV"], 0, True)
 
 
+@pytest.mark.parametrize(
+    ("flags", "units"),
+    [
+        (("--cycle-time", 10), 100),
+        (("--cycle-time", 10, "--demand", "EV=10,FV=20"), 120),
+        (("--cycle-time", 10, "--demand", "EV=70,FV=80"), 150),
+        (("--units-per-day", 46.5, "--working-time", "1h"), 47),
+        (("--units-per-shift", 30, "--shifts", 2, "--working-time", "1h"), 60),
+        (("--units-per-day", 6000, "--working-time", "24h"), 5000),
+        (("--units-per-day", "demand", "--working-time", "1h", "--demand", "EV=3,FV=4"), 7),
+        (("--units-per-day", 460, "--working-time", "8h", "--units", 9), 9),
+    ],
+)
+def test_the_order_covers_a_day_or_else_a_long_run(run, flags, units):
+    demand = () if "--demand" in flags else ("--demand", "EV=1,FV=1")
+    ran = run("sequence", *ASKED[:2], "--overrun", 25, *demand, *flags, "--time-limit", 0.2, "--json")
+    assert len(json.loads(ran.stdout)["order"]) == units
+
+
+def test_a_ratio_shows_the_overload_that_builds_up_after_its_first_units(run):
+    asked = ("sequence", *ASKED[:2], "--cycle-time", 10, "--demand", "EV=2,FV=1", "--overrun", 50, "--time-limit", 0.2)
+    short, long = (json.loads(run(*asked, *flags, "--json").stdout) for flags in (("--units", 3), ()))
+    assert short["overload"] == 0 < long["overload"]
+
+
 def test_every_report_names_the_run_that_causes_overload(run, tmp_path):
     shown = run("sequence", *ASKED, "--order", "ev, EV,FV,FV", "-o", "o.html", "-o", "o.xlsx", "-o", "o.csv").stdout
     assert "The given order of 4 units has an overload of 1.5." in shown

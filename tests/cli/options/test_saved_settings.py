@@ -5,7 +5,13 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from taktline import read_line_file
+from taktline import (
+    VIOLATION_KIND_OVER_CYCLE,
+    VIOLATION_KIND_TOO_MANY_STATIONS,
+    read_line_file,
+    read_plan,
+    write_evaluation,
+)
 
 SAVED = Path(__file__).parents[2] / "compatibility/saved_by_1.0.0"
 TABLE = "task,time:EV,time:FV,predecessors\na,6,0,\nb,0,6,a\nc,4,4,b\nd,2,2,c\n"
@@ -93,6 +99,48 @@ def test_start_times_follow_an_edited_task_time(run, saved):
 
     assert answer(run, "check", "plan.xlsx")["valid"]
     assert answer(run, "check", "plan.xlsx", "plan.xlsx")["valid"]
+
+
+def test_start_times_follow_the_flags_too(run):
+    Path("line.csv").write_text("task,time:EV,time:FV,predecessors\na,6,1,none\nb,1,6,a\n")
+    run("solve", "line.csv", "--cycle-time", 12, *QUICK, "-o", "plan.xlsx")
+
+    assert answer(run, "check", "plan.xlsx", "--no-sharing")["valid"]
+
+
+@pytest.mark.parametrize("question", [("--stations", 1), ("--stations", 1, "--cycle-time", 12)])
+def test_the_saved_cap_on_stations_is_judged_wherever_the_plan_goes(run, where, question):
+    Path("line.csv").write_text(TABLE)
+    run("solve", "line.csv", *question, *QUICK, "-o", "plan.xlsx")
+    edit("Assignment", "d", "Station", 2)
+    fault = ["the plan has 2 stations, but the line has room for 1"]
+
+    def faults(*arguments):
+        return [each["message"] for each in answer(run, *arguments, *where).get("violations", [])]
+
+    assert faults("check", "plan.xlsx", "-o", "checked.html", "-o", "checked.json") == fault
+    for files in (["checked.html"], ["line.csv", "checked.json"], ["line.csv", "plan.xlsx"]):
+        assert faults("check", *files) == fault
+    assert faults("check", "plan.xlsx", "--cycle-time", 20) == faults("sequence", "plan.xlsx", "--units", 2) == fault
+    unsolved = answer(run, "solve", "plan.xlsx", "--max-moves", 0)
+    assert [each["message"] for each in unsolved["before"]["violations"]] == fault
+    assert faults("check", "plan.xlsx", "--stations", 2) == []
+    assert "--stations: the number of stations is 0" in run("check", "plan.xlsx", "--stations", 0).stderr
+
+
+def test_the_sdk_judges_and_saves_the_settings_as_check_does(run, saved, client):
+    line, plan = read_line_file("plan.xlsx").line, read_plan("plan.xlsx")
+    plan.placements[-1].station, line.stations = 2, 1
+    assert not client.evaluate(line, plan).valid
+    assert client.evaluate(line, plan, cycle_time=12).valid
+
+    checked = client.evaluate(line, plan, cycle_time=12, stations=1, no_sharing=True)
+    write_evaluation("checked.html", line, checked)
+
+    messages = [each.message for each in checked.violations]
+    assert [each["message"] for each in answer(run, "check", "checked.html")["violations"]] == messages
+    launch = client.sequence(line, plan, cycle_time=12, stations=1, no_sharing=True, units=2)
+    assert {each.kind for each in launch.violations} >= {VIOLATION_KIND_OVER_CYCLE, VIOLATION_KIND_TOO_MANY_STATIONS}
 
 
 def test_added_tasks_rules_and_demand_count(run, saved):

@@ -73,6 +73,62 @@ def test_the_demand_serves_as_the_units(run, line, time):
     assert "450 min ÷ 400 units = 67.5 s" in done.stdout
 
 
+BY_DEMAND = ("--demand", "EV=200,FV=200", "--units-per-day", "demand", *DAY[2:])
+MORE = ("--demand", "EV=230,FV=230")
+
+
+def set_cell(sheet, title, value):
+    book = openpyxl.load_workbook("plan.xlsx")
+    next(row for row in book[sheet].rows if row[0].value == title)[1].value = value
+    book.save("plan.xlsx")
+
+
+@pytest.mark.parametrize(
+    "files", ["plan.xlsx", "plan.html", "plan.xlsx plan.csv", "line.csv plan.json", "line.csv plan.xlsx"]
+)
+def test_units_from_the_demand_follow_it_through_a_saved_file(run, line, where, files):
+    run("solve", line, *BY_DEMAND, *(f"-oplan.{ending}" for ending in ("xlsx", "html", "csv", "json")))
+    assert run("check", *files.split(), *where).exit_code == 0
+
+    checked = run("check", *files.split(), *MORE, "-o", "checked.xlsx", *where)
+
+    assert checked.exit_code == 1 and "÷ 460 units = 54 s" in checked.stdout
+    assert "÷ 300 units" in run("check", "checked.xlsx", "--demand", "EV=100,FV=200").stdout
+
+
+def test_every_command_follows_the_demand(run, line):
+    run("solve", line, *BY_DEMAND, "-o", "plan.xlsx")
+    run("sweep", "plan.xlsx", "--cycle-times", 70, "-o", "sweep.xlsx")
+    run("read", "plan.xlsx", "-o", "clean.xlsx")
+    assert taktline.read_line("plan.xlsx", demand={"EV": 230, "FV": 230}).cycle_time == 54
+    for command in ("sequence", "save-station", "trade-off", "solve"):
+        assert json.loads(run(command, "plan.xlsx", *MORE, "--time-limit", 1, "--json").stdout)["cycleTime"] == 54
+    for name in ("sweep.xlsx", "clean.xlsx"):
+        assert json.loads(run("solve", name, *MORE, "--json").stdout)["takt"]["unitsPerDay"] == 460
+
+
+def test_a_workbooks_units_follow_its_demand_until_a_number_is_given(run, line):
+    run("solve", line, *BY_DEMAND, "-o", "plan.xlsx")
+    set_cell("Models", "EV", 260)
+    assert "÷ 460 units" in run("check", "plan.xlsx").stdout
+    assert "÷ 100 units" in run("check", "plan.xlsx", "--units-per-day", 100).stdout
+    assert "demand in whole units" in words(run("check", "plan.xlsx", "--demand", "EV=0.5,FV=0.5").stderr)
+    set_cell("Settings", "Takt: units per day", 300)
+    assert "÷ 300 units" in run("check", "plan.xlsx", *MORE).stdout
+
+
+def test_the_launch_order_has_the_units_of_the_saved_takt(run, line):
+    run("solve", line, *BY_DEMAND, "--units-per-day", 460, "-o", "plan.xlsx")
+    assert len(json.loads(run("sequence", "plan.xlsx", "--json").stdout)["order"]) == 460
+
+
+def test_the_server_adds_up_the_demand(client):
+    line = Line(models=[{"name": "A", "demand_share": 400}], tasks=[{"id": "a", "times": [1]}])
+    result = client.solve(line, takt=Takt(units_from_demand=True, working_minutes=450))
+    assert (result.cycle_time, result.takt.units_per_day) == (67.5, 400)
+    assert client.evaluate(line, result.plan, takt=result.takt, demand={"A": 450}).plan.cycle_time == 60
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

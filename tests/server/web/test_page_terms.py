@@ -56,6 +56,16 @@ def test_the_form_sets_every_term_and_a_saved_report_fills_it_in_again(page, ser
     assert not second.line.HasField("service_level") and second.line.rules == first.line.rules[1:]
     assert (second.line.walks, second.options.takt) == (first.line.walks, first.options.takt)
 
+    page.wait_for("#report")
+    page.type("[name=EV]", "160" + Keys.TAB)
+    page.wait_for("#answer", "at a cycle time of 54")
+    assert page["#units"].get_property("value") == "460"
+
+    page["#launch-order"].click()
+    page.wait_for("#study-answer", "460 units with")
+    page.type("#launch-units", "12" + Keys.ENTER)
+    page.wait_for("#study-answer", "12 units with")
+
 
 def test_further_files_must_be_in_the_body(server):
     options = json.dumps({"files": {"walking": {"name": "walks.csv", "size": 1000}}})

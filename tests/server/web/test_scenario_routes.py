@@ -41,6 +41,33 @@ def test_a_scenario_is_stored_renamed_and_deleted_by_its_owner_alone(token_serve
     assert erp(f"GET {url}").status == 404
 
 
+def two_stations(**options):
+    models = [{"name": name, "demandShare": 230} for name in "AB"]
+    line = {"models": models, "tasks": [{"id": task, "times": [60, 60]} for task in "ab"]}
+    stations = [{"number": number, "sides": [{"tasks": [{"task": task}]}]} for number, task in enumerate("ab", 1)]
+    return {"request": {"line": line, "options": options}, "plan": {"cycleTime": 67.5, "stations": stations}}
+
+
+def test_every_download_judges_the_cap_on_stations(server):
+    http, scenario = Http(server), two_stations(cycleTime=67.5, stations=1)
+    fault = "the plan has 2 stations, but the line has room for 1"
+    assert fault.encode() in http("POST /v1/report", scenario).content
+    assert b"Do not work to this sheet" in http("POST /v1/work-sheets", scenario).content
+    assert [each["message"] for each in http("POST /v1/plan.json", scenario).json["violations"]] == [fault]
+    book = openpyxl.load_workbook(io.BytesIO(http("POST /v1/workbook", scenario).content))
+    assert fault in str([list(sheet.values) for sheet in book])
+
+
+def test_a_scenarios_files_follow_its_demand(server):
+    scenario = two_stations(takt={"unitsPerDay": 400, "unitsFromDemand": True, "workingMinutes": 450})
+    checked = Http(server)("POST /v1/plan.json", scenario).json
+    assert (checked["takt"]["unitsPerDay"], checked["plan"]["cycleTime"], len(checked["violations"])) == (
+        460,
+        58.695,
+        4,
+    )
+
+
 def test_the_files_of_an_edited_plan_show_its_broken_rules_and_open_again(token_server, scenario, tmp_path):
     erp = Http(token_server, ERP)
     url = f"/v1/scenarios/{erp('POST /v1/scenarios', {'scenario': scenario}).json['scenario']['id']}"

@@ -10,6 +10,7 @@ from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_check
+from taktline_service.cli.options.search import StationCap
 from taktline_service.cli.options.takt import TaktOptions
 
 
@@ -28,9 +29,10 @@ def check(
     no_sharing: Annotated[
         bool, typer.Option("--no-sharing", help="Reserve each task's longest time on every model.")
     ] = False,
+    stations: StationCap = None,
 ) -> None:
     """Work out a plan's schedule and figures, and every rule that it breaks."""
-    request, options = build_check(source, plan, cycle_time, takt, no_sharing, outputs)
+    request, options = build_check(source, plan, cycle_time, takt, no_sharing, outputs, stations)
     if connection.server is None:
         from taktline_service.evaluation import evaluate
 
@@ -42,6 +44,7 @@ def check(
                 request.assignment,
                 cycle_time=cycle_time,
                 no_sharing=request.no_sharing,
+                stations=request.stations or None,
                 takt=request.takt if request.HasField("takt") else None,
             )
     outputs.deliver_evaluation(request.line, evaluation, options)

@@ -8,6 +8,7 @@ import typer
 from taktline.errors import InvalidInputError
 from taktline.files.saving import check_writable, refusal, save
 from taktline.report.clean_table import check_line_output, write_line
+from taktline.v1.plan_pb2 import Assignment
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.views.reading import print_reading
 from taktline_service.cli.views.terminal import say
@@ -31,7 +32,7 @@ def read(
     ] = None,
 ) -> None:
     """Show how a file is understood, and write it out as a clean table."""
-    from taktline_service.problem.validation.line import line_faults
+    from taktline_service.problem.validation import reading_faults
 
     for path in outputs or ():
         check_line_output(path, source.inputs)
@@ -42,7 +43,7 @@ def read(
             raise refusal(save_mapping, "it is an input or another output")
         check_writable(save_mapping)
     found = source.read_file()
-    if faults := [found.locate(fault) for fault in line_faults(found.line, None, shortest_cycle=False)]:
+    if faults := [found.locate(fault) for fault in reading_faults(found.line, found.starting_plan or Assignment())]:
         raise InvalidInputError(faults)
     if save_mapping:
         if not found.mapping:

@@ -28,7 +28,7 @@ def sequence(
     ] = None,
 ) -> None:
     """Find the launch order with the least overload for a plan, or judge a given one."""
-    check, _ = build_check(source, plan, options.cycle_time, takt, False, outputs)
+    check, _ = build_check(source, plan, options.cycle_time, takt, False, outputs, options.stations)
     with stop_as_ctrl_c(), naming_flags():
         request = options.to_request(check)
         if connection.server is None:

@@ -21,7 +21,7 @@ from taktline_service.cli.views.sweep import describe_point
 
 def sweep(source: LineSource, options: SweepOptions, outputs: Outputs, connection: Connection) -> None:
     """Show stations and operators across cycle times. Ctrl-C keeps the points that are done."""
-    request = build_sweep(source, options, outputs)
+    request, to_save = build_sweep(source, options, outputs)
     numbers, size = count(1), len(request.cycle_times) * (1 + request.compare_sharing)
     with stop_as_ctrl_c(), ProgressView(waiting="Starting the sweep") as progress:
 
@@ -32,7 +32,7 @@ def sweep(source: LineSource, options: SweepOptions, outputs: Outputs, connectio
             result, failure = sweep_embedded(request, on_point), None
         else:
             result, failure = _sweep_remotely(connection, request, on_point)
-    outputs.deliver_sweep(request.line, result, request.options)
+    outputs.deliver_sweep(request.line, result, to_save)
     if failure:
         raise failure
     if not any(point.HasField("plan") for point in result.points):

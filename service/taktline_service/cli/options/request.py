@@ -6,14 +6,15 @@ from pathlib import Path
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError
-from taktline.v1.line_pb2 import Line
+from taktline.files.plan_reading import read_plan_options
+from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
 from taktline_service.cli.options.cycle_times import parse_cycle_times
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
-from taktline_service.cli.options.saved_settings import for_sweep, for_trade_off, with_saved
+from taktline_service.cli.options.saved_settings import for_given_plan, for_sweep, for_trade_off, with_saved
 from taktline_service.cli.options.saving import SavingOptions
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
@@ -45,19 +46,30 @@ def build_check(
     takt: TaktOptions,
     no_sharing: bool,
     outputs: Outputs,
+    stations: int | None = None,
 ) -> tuple[EvaluateRequest, SolveOptions]:
     """Also gives the settings to save with the checked plan."""
     from taktline_service.problem import validate_evaluation
+    from taktline_service.problem.reading import evaluation_stations
 
     faults = _Faults()
     line, plan, saved = faults.read(source, plan_path)
-    options = saved or SolveOptions()
+    options = faults.settings_for_plan(line, plan, saved, cycle_time)
+    if no_sharing and not options.no_sharing and plan and (faults.plan_options if faults.plan_file else saved):
+        for placement in plan.placements:
+            placement.ClearField("starts")  # they were worked out with sharing
     options.no_sharing |= no_sharing
+    if stations is not None:
+        options.stations = stations
     unread = bool(faults.found)
     request = EvaluateRequest(line=line, assignment=plan, cycle_time=cycle_time, no_sharing=options.no_sharing)
-    if given := takt.to_takt(line, options.takt):
+    if options.HasField("stations"):
+        request.stations = options.stations
+    elif faults.plan_options:
+        request.line.ClearField("stations")  # The plan answers another question than the line's own.
+    if given := takt.to_takt(line, _saved_takt(options, saved)):
         request.takt.CopyFrom(given)
-    elif options.HasField("takt") and cycle_time is None and plan_path is None:
+    elif options.HasField("takt") and cycle_time is None:
         request.takt.CopyFrom(options.takt)
     if line is not None:
         with faults.noted():
@@ -67,17 +79,20 @@ def build_check(
             text = f"there is no plan to check: name a plan file, or {remedy}"
             faults.found.append(FieldViolation("assignment", text))
     faults.refuse(outputs, *source.inputs, plan_path)
+    if cap := evaluation_stations(request):
+        options.stations = cap
     # A search for the shortest cycle time stays one, unless the plan was checked against a new one.
     if request.HasField("takt"):
         options.ClearField("cycle_time")
         options.takt.CopyFrom(request.takt)
-    elif cycle_time or not saved or options.HasField("cycle_time") or options.HasField("takt"):
+    elif cycle_time or not saved or saved.HasField("cycle_time") or saved.HasField("takt"):
         options.ClearField("takt")
         options.cycle_time = cycle_time or request.assignment.cycle_time or request.line.cycle_time
     return request, options
 
 
-def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> SweepRequest:
+def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> tuple[SweepRequest, SolveOptions]:
+    """Also gives the settings to save with the line."""
     from taktline_service.problem import validate_sweep
     from taktline_service.problem.limits import MAX_SWEEP_CYCLE_TIMES
 
@@ -92,7 +107,9 @@ def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> Sw
         if line is not None:
             validate_sweep(request)
     faults.refuse(outputs, *source.inputs)
-    return request
+    if saved and saved.HasField("takt"):  # or the line would keep only the cycle time that came of it
+        options.MergeFrom(SolveOptions(takt=saved.takt, stations=options.stations or saved.stations or None))
+    return request, options
 
 
 def build_trade_off(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> TradeOffRequest:
@@ -123,22 +140,23 @@ def build_saving(
 
     faults = _Faults()
     line, plan, saved = faults.read(source, plan_path)
-    saved = saved or SolveOptions()
+    settings = faults.settings_for_plan(line, plan, saved, options.cycle_time)
     request = SaveStationRequest(
         line=line,
         assignment=plan,
         cycle_time=options.cycle_time,
-        takt=takt.to_takt(line, saved.takt),
+        takt=takt.to_takt(line, _saved_takt(settings, saved)),
         stations=options.stations,
-        no_sharing=options.no_sharing or saved.no_sharing,
+        no_sharing=options.no_sharing or settings.no_sharing,
         time_limit_seconds=options.time_limit,
         seed=options.seed,
         threads=options.threads,
     )
-    if options.cycle_time is None and not (request.HasField("takt") or request.assignment.cycle_time):
-        request.MergeFrom(
-            SaveStationRequest(cycle_time=saved.cycle_time or None, takt=saved.takt if saved.HasField("takt") else None)
-        )
+    if options.cycle_time is None and not request.HasField("takt"):
+        if settings.HasField("takt"):
+            request.takt.CopyFrom(settings.takt)
+        elif settings.cycle_time and not request.assignment.cycle_time:
+            request.cycle_time = settings.cycle_time
     if line is not None:
         with faults.noted():
             validate_saving(request)
@@ -146,9 +164,16 @@ def build_saving(
     return request
 
 
+def _saved_takt(settings: SolveOptions, saved: SolveOptions | None) -> Takt:
+    """What the takt's flags add to: the line's, even where the plan's own cycle time goes before it."""
+    return saved.takt if saved and not settings.HasField("takt") else settings.takt
+
+
 class _Faults:
     def __init__(self) -> None:
         self.found: list[FieldViolation] = []
+        self.plan_options: SolveOptions | None = None
+        self.plan_file: Path | None = None
         self._locate: Callable[[FieldViolation], FieldViolation] = lambda violation: violation
 
     @contextmanager
@@ -176,8 +201,18 @@ class _Faults:
         if plan_path and not (saved and plan and plan_path.resolve() == source.file.resolve()):
             plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
             with self.noted():
-                plan = source.read_plan(plan_path, line)
+                plan, self.plan_file = source.read_plan(plan_path, line), plan_path
         return line, plan, saved
+
+    def settings_for_plan(
+        self, line: Line | None, plan: Assignment | None, saved: SolveOptions | None, cycle_time: float | None
+    ) -> SolveOptions:
+        """What the plan that was read is judged by. A plan file's settings go with its own cycle time."""
+        if not (self.plan_file and line and plan):
+            return saved or SolveOptions()
+        with self.noted():
+            self.plan_options = read_plan_options(self.plan_file)
+        return for_given_plan(line, saved, plan, self.plan_options if cycle_time is None else None)
 
     def refuse(self, outputs: Outputs, *inputs: Path | None) -> None:
         if problems := self.found + outputs.problems(inputs=[path for path in inputs if path]):

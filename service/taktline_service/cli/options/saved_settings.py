@@ -1,7 +1,10 @@
 """Joins a command's flags with the settings of a workbook or a report."""
 
+from taktline._takt import with_units
 from taktline.files.numbers import format_time
 from taktline.files.settings import settings_of
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 from taktline_service.cli.views.terminal import say
 
@@ -23,6 +26,22 @@ def with_saved(given: SolveOptions, saved: SolveOptions) -> SolveOptions:
     if text := _in_words(_without(saved, *{field.name for field, _ in saved.ListFields()} - partners)):
         say(f"Not used, since the flags replace it: the file's {text}", style="yellow")
     options.MergeFrom(given)
+    return options
+
+
+def for_given_plan(line: Line, saved: SolveOptions | None, plan: Assignment, own: SolveOptions | None) -> SolveOptions:
+    """The line's settings, with those that a plan's `own` file adds to how it is judged."""
+    options = SolveOptions()
+    options.CopyFrom(saved or SolveOptions())
+    if plan.cycle_time:
+        options.ClearField("takt")
+    if own is None:
+        return options
+    if own.HasField("takt") and (any(model.demand_share for model in line.models) or not own.takt.units_from_demand):
+        options.takt.CopyFrom(with_units(own.takt, line))
+    options.no_sharing |= own.no_sharing
+    if own.HasField("stations"):
+        options.stations = own.stations
     return options
 
 

@@ -43,6 +43,7 @@ def number_option(panel: str, metavar: str, help: str, default: str = "") -> Any
 
 
 QUESTION, SEARCH, _PAPER = "Question", "Search", "With --algorithm paper-ga"
+StationCap = Annotated[int | None, number_option(QUESTION, "N", "The most stations for the plan.", "the file's")]
 
 
 @dataclass(frozen=True)

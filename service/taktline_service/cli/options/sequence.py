@@ -12,9 +12,10 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest
-from taktline_service.cli.options.search import QUESTION, SEARCH, flag_of, number_option
+from taktline_service.cli.options.search import QUESTION, SEARCH, StationCap, flag_of, number_option
 
 _FLAGGED = ("units", "order", "time_limit_seconds")
+_LONG_RUN = 100  # units, for a demand that may have been typed as a ratio
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,9 @@ class SequenceOptions:
         float | None, number_option(QUESTION, "C", "The cycle time.", "the plan's, then the line's")
     ] = None
     units: Annotated[
-        int | None, number_option(QUESTION, "N", "The units to launch, shared by demand.", "the demand's sum")
+        int | None, number_option(QUESTION, "N", "The units to launch, shared by demand.", "a day's, or about 100")
     ] = None
+    stations: StationCap = None
     order: Annotated[
         str | None,
         typer.Option(metavar="MODEL,...", help="Judge this order, such as EV,FV,FV.", rich_help_panel=QUESTION),
@@ -33,7 +35,7 @@ class SequenceOptions:
     seed: Annotated[int | None, number_option(SEARCH, "N", "Seed the search.", "random")] = None
 
     def to_request(self, check: EvaluateRequest) -> SequenceRequest:
-        """For the line, the plan and the cycle time of a check."""
+        """For the line, the plan and the settings of a check."""
         from taktline_service.problem.validation.sequencing import validate_sequence
 
         request = SequenceRequest(
@@ -41,7 +43,10 @@ class SequenceOptions:
             assignment=check.assignment,
             cycle_time=self.cycle_time,
             takt=check.takt if check.HasField("takt") else None,
+            stations=check.stations or None,
+            no_sharing=check.no_sharing,
             units=self.units,
+            min_units=_LONG_RUN,
             order=self._models_in_order(check.line),
             time_limit_seconds=self.time_limit,
             seed=self.seed,

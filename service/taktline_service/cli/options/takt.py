@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from taktline._takt import demand_units
 from taktline.files.numbers import parse_time
 from taktline.v1.line_pb2 import Line, Takt
 
@@ -37,6 +38,7 @@ class TaktOptions:
             units_per_day=_units("--units-per-day", self.units_per_day, line),
             units_per_shift=_units("--units-per-shift", self.units_per_shift, line),
             working_minutes=None if self.working_time is None else _minutes(self.working_time),
+            units_from_demand=_is_demand(self.units_per_day) or _is_demand(self.units_per_shift) or None,
             shifts=self.shifts,
             availability=None
             if self.availability is None
@@ -49,6 +51,7 @@ class TaktOptions:
         if self.units_per_day or self.units_per_shift:
             takt.ClearField("units_per_day")
             takt.ClearField("units_per_shift")
+            takt.ClearField("units_from_demand")
         takt.MergeFrom(given)
         return takt
 
@@ -56,14 +59,17 @@ class TaktOptions:
 def _units(flag: str, text: str | None, line: Line | None) -> float | None:
     if text is None:
         return None
-    if text.strip().casefold() != "demand":
+    if not _is_demand(text):
         return _number(flag, text)
     if line is None:
         return None  # The file's own faults are reported.
-    counts = [model.demand_share for model in line.models]
-    if not any(counts) or not all(count.is_integer() for count in counts):
+    if demand_units(line) is None:
         raise typer.BadParameter("it needs each model's demand in whole units: --demand EV=120,FV=280", param_hint=flag)
-    return sum(counts)
+    return sum(model.demand_share for model in line.models)
+
+
+def _is_demand(text: str | None) -> bool:
+    return (text or "").strip().casefold() == "demand"
 
 
 def _minutes(text: str) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, ClosedSide, Limit, Line, Pin, Rule, ScarceTool, StationRange, TaskGroup
-from taktline.v1.plan_pb2 import VIOLATION_KIND_PLANT_RULE, Plan, Violation
+from taktline.v1.plan_pb2 import VIOLATION_KIND_PLANT_RULE, VIOLATION_KIND_TOO_MANY_STATIONS, Plan, Violation
 from taktline_service.problem.checker.plan_index import SCALE, SIDE_WORDS, Place, PlanIndex, decimal
 
 
@@ -16,7 +16,7 @@ class Breach(NamedTuple):
 
 
 def rule_violations(line: Line, plan: Plan, indexed: PlanIndex) -> Iterator[Violation]:
-    copies = {station.number: station.copies for station in plan.stations if station.copies > 1}
+    copies = _copies(plan)
     for index, rule in enumerate(line.rules):
         for breach in _breaches(rule, line, indexed, copies):
             yield Violation(
@@ -27,6 +27,20 @@ def rule_violations(line: Line, plan: Plan, indexed: PlanIndex) -> Iterator[Viol
                 station=breach.station,
                 rule_index=index,
             )
+
+
+def cap_violations(line: Line, plan: Plan, most: int) -> Iterator[Violation]:
+    """A request's cap on stations is judged as the rule is."""
+    if sum(max(station.copies, 1) for station in plan.stations) <= most:
+        return
+    for text, tasks, station, amount in _room(most, PlanIndex(line, plan), _copies(plan)):
+        yield Violation(
+            kind=VIOLATION_KIND_TOO_MANY_STATIONS, message=text, tasks=tasks, station=station, amount=amount
+        )
+
+
+def _copies(plan: Plan) -> dict[int, int]:
+    return {station.number: station.copies for station in plan.stations if station.copies > 1}
 
 
 def _breaches(rule: Rule, line: Line, indexed: PlanIndex, copies: dict[int, int]) -> Iterator[Breach]:

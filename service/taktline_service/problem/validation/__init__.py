@@ -21,8 +21,8 @@ from taktline_service.problem.reading import evaluation_cycle_time, question, se
 from taktline_service.problem.validation.assignment import assignment_faults, unknown_models
 from taktline_service.problem.validation.fit import clock_faults, fit_faults, sweep_bench_faults
 from taktline_service.problem.validation.line import line_faults
-from taktline_service.problem.validation.numbers import cycle_time_faults
-from taktline_service.problem.validation.options import asked_takt_faults, option_faults, sweep_faults
+from taktline_service.problem.validation.numbers import cycle_time_faults, range_faults
+from taktline_service.problem.validation.options import RANGES, asked_takt_faults, option_faults, sweep_faults
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
 
@@ -43,15 +43,26 @@ def validate(request: SolveRequest) -> None:
     _refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
 
 
+def reading_faults(line: Line, plan: Assignment, cycle_time: float | None = None) -> list[FieldViolation]:
+    """What `validate` would refuse in a line that was just read: whatever is asked of it, or at this cycle time."""
+    return (
+        list(size_faults(line, plan, "starting_plan"))
+        or [*line_faults(line, cycle_time, shortest_cycle=False), *assignment_faults(plan, "starting_plan")]
+        or [*clock_faults(line), *fit_faults(line, cycle_time, no_sharing=False, must_fit=True)]
+    )
+
+
 def validate_evaluation(request: EvaluateRequest) -> None:
     """Raises `InvalidInputError` unless the plan can be checked. A plan that breaks rules can."""
     _refuse(size_faults(request.line, request.assignment, "assignment"))
     missing = FieldViolation("cycle_time", "there is no cycle time to check the plan against; give one")
+    what, low, high = RANGES["stations"]
     _refuse(
         line_faults(request.line, None, shortest_cycle=False),
         assignment_faults(request.assignment, "assignment"),
         unknown_models(request.line, request.assignment),
         cycle_time_faults("cycle_time", request.cycle_time) if request.HasField("cycle_time") else [],
+        range_faults("stations", what, request.stations, low, high) if request.HasField("stations") else [],
         asked_takt_faults(request, request.line, "") if request.HasField("takt") else [],
         [missing] if evaluation_cycle_time(request) is None and not request.HasField("takt") else [],
         no_sharing_faults(request.line, "no_sharing") if request.no_sharing else [],

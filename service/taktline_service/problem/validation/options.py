@@ -1,6 +1,6 @@
 """Faults in the question and the limits of a search."""
 
-from taktline._takt import takt_faults, takt_time
+from taktline._takt import takt_faults, takt_time, units_field
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
@@ -69,8 +69,7 @@ def asked_takt_faults(asked: SolveOptions | EvaluateRequest, line: Line, prefix:
         yield FieldViolation(f"{prefix}cycle_time", "give a cycle time or the demand to work it out from, not both")
     yield from takt_faults(asked.takt, line, f"{prefix}takt")
     if (time := takt_time(asked.takt, line)) is not None:
-        units = "units_per_day" if asked.takt.HasField("units_per_day") else "units_per_shift"
-        yield from cycle_time_faults(f"{prefix}takt.{units}", time)
+        yield from cycle_time_faults(f"{prefix}takt.{units_field(asked.takt)}", time)
 
 
 def sweep_faults(request: SweepRequest) -> Faults:

@@ -10,7 +10,7 @@ from taktline_service.problem.validation.options import RANGES
 
 
 def as_evaluation(request: SaveStationRequest) -> EvaluateRequest:
-    shared = EvaluateRequest.DESCRIPTOR.fields_by_name
+    shared = set(EvaluateRequest.DESCRIPTOR.fields_by_name) - {"stations"}  # today's number, and no cap
     return EvaluateRequest(**{field.name: value for field, value in request.ListFields() if field.name in shared})
 
 

@@ -16,9 +16,8 @@ from taktline_service.problem.validation.options import RANGES
 
 
 def plan_request(request: SequenceRequest) -> EvaluateRequest:
-    cycle_time = request.cycle_time if request.HasField("cycle_time") else None
-    takt = request.takt if request.HasField("takt") else None
-    return EvaluateRequest(line=request.line, assignment=request.assignment, cycle_time=cycle_time, takt=takt)
+    shared = EvaluateRequest.DESCRIPTOR.fields_by_name
+    return EvaluateRequest(**{field.name: value for field, value in request.ListFields() if field.name in shared})
 
 
 def validate_sequence(request: SequenceRequest) -> None:
@@ -37,6 +36,8 @@ def validate_sequence(request: SequenceRequest) -> None:
 def _number_faults(request: SequenceRequest) -> Faults:
     if request.HasField("units"):
         yield from range_faults("units", "the number of units", request.units, 1, MAX_UNITS)
+    if request.HasField("min_units"):
+        yield from range_faults("min_units", "the least number of units", request.min_units, 1, MAX_UNITS)
     yield from range_faults("order", "the number of units in the order", len(request.order), 0, MAX_UNITS)
     if request.HasField("time_limit_seconds"):
         what, low, high = RANGES["time_limit_seconds"]

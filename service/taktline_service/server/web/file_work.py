@@ -20,9 +20,7 @@ from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation
 from taktline.v1.solving_pb2 import Result, SolveOptions
-from taktline_service.problem.validation.fit import fit_faults
-from taktline_service.problem.validation.line import line_faults
-from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.problem.validation import reading_faults
 from taktline_service.server.web.protobuf_json import from_json, to_json
 
 WORK_SHEETS_ENDING = "-work-sheets.html"
@@ -71,11 +69,8 @@ def clean_table(upload: Upload, options: ReadOptions) -> bytes:
 
 
 def _faults(line: Line, cycle_time: float | None) -> list[FieldViolation]:
-    return (
-        list(size_faults(line, Assignment(), ""))
-        or list(line_faults(line, cycle_time, shortest_cycle=False))
-        or list(fit_faults(line, cycle_time, no_sharing=False, must_fit=True))
-    )
+    """The table's current stations do not count, since the page can balance without them."""
+    return reading_faults(line, Assignment(), cycle_time)
 
 
 def _describe_table(table: LineFile) -> dict[str, Any]:

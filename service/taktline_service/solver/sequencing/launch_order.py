@@ -44,7 +44,7 @@ def sequence(
 ) -> LaunchOrder:
     """Finds or judges a launch order. Raises `InvalidInputError` for bad input."""
     validate_sequence(request)
-    asked, names, counts = stop or Stop(), model_names(request.line), unit_counts(request)
+    asked, names = stop or Stop(), model_names(request.line)
 
     def carry_on(progress: CompileProgress) -> bool:
         on_compile(progress)
@@ -52,10 +52,11 @@ def sequence(
 
     searching = not request.order and load(KERNELS, carry_on)
     clock = StopCondition(asked, request.time_limit_seconds or DEFAULT_TIME_LIMIT)
-    clock.reserve = min(_JUDGING_SECONDS * len(request.line.tasks) * sum(counts), clock.time_limit / 2)
     evaluation = _buildable(request)
     stations = read_stations(request.line, evaluation.plan)
+    counts = unit_counts(request, evaluation.plan.operator_count)
     _check_size(stations, sum(counts))
+    clock.reserve = min(_JUDGING_SECONDS * len(request.line.tasks) * sum(counts), clock.time_limit / 2)
     answer = LaunchOrder(given=bool(request.order), cycle_time=evaluation.plan.cycle_time)
     if searching:
         answer.seed = request.seed if request.HasField("seed") else secrets.randbits(31)

@@ -102,6 +102,7 @@ form.onchange = ({ target }) => {
   if (!target.reportValidity()) return;
   const { threads, paperGa } = draft.options, asked = options();
   const parts = isTerm ? { line: withTerms(draft.line) } : { options: { ...asked, threads, paperGa: asked.algorithm && paperGa } };
+  if (isTerm && asked.takt?.unitsFromDemand) parts.options = { ...draft.options, takt: asked.takt };
   Object.assign(filled, parts);
   edit(parts);
 };

@@ -1,13 +1,18 @@
 // The fields that give the cycle time from the demand.
 
 import { byId, numberIn } from "./dom.js";
-import { demand } from "./terms.js";
+import { demandUnits } from "./terms.js";
+
+const fromDemand = byId("units-from-demand");
+const isUsed = () => Boolean(byId("units").value) || fromDemand.checked;
 
 export function takt() {
-  if (!byId("units").value) return undefined;
+  follow();
+  if (!isUsed()) return undefined;
   const workingTime = numberIn("working-time");
   return {
-    [byId("units-per").value]: numberIn("units"),
+    [byId("units-per").value]: numberIn("units") ?? 0,
+    unitsFromDemand: fromDemand.checked || undefined,
     workingMinutes: workingTime && workingTime * byId("working-unit").value,
     shifts: numberIn("shifts"),
     availability: numberIn("availability"),
@@ -21,25 +26,23 @@ export function showTakt(saved = {}) {
   byId("working-unit").value = 1;
   byId("shifts").value = saved.shifts ?? "";
   byId("availability").value = saved.availability ?? "";
-  byId("takt").open = Boolean(byId("units").value);
+  fromDemand.checked = Boolean(saved.unitsFromDemand);
+  byId("takt").open = isUsed();
   follow();
 }
 
 function follow() {
-  const isUsed = Boolean(byId("units").value);
-  byId("cycle-time").disabled = isUsed;
-  byId("cycle-time").placeholder = isUsed ? "From demand" : "";
-  if (isUsed) byId("cycle-time").value = "";
+  byId("units").disabled = fromDemand.checked;
+  if (fromDemand.checked) byId("units").value = demandUnits() ?? "";
+  byId("cycle-time").disabled = isUsed();
+  byId("cycle-time").placeholder = isUsed() ? "From demand" : "";
+  if (isUsed()) byId("cycle-time").value = "";
 }
 
-byId("units").oninput = follow;
-byId("units-from-demand").onclick = () => {
-  const counts = Object.values(demand()), total = counts.reduce((sum, each) => sum + each, 0);
-  if (total && counts.every(Number.isInteger)) {
-    byId("units").value = total;
-    follow();
-    return byId("units").dispatchEvent(new Event("change", { bubbles: true }));
-  }
+byId("units").oninput = byId("demands").oninput = follow;
+fromDemand.onclick = () => {
+  follow();
+  if (!fromDemand.checked || demandUnits()) return;
   byId("terms").open = true;
   byId("demands").querySelector("input")?.focus();
 };

@@ -9,7 +9,16 @@ const inputsOf = (id) => [...byId(id).querySelectorAll("input")];
 const numbersIn = (id) =>
   Object.fromEntries(inputsOf(id).filter((input) => input.value).map((input) => [input.name, input.valueAsNumber]));
 
-export const demand = () => numbersIn("demands");
+// A line of one model has no field for its demand.
+let soleDemand;
+
+const demand = () => numbersIn("demands");
+
+// Undefined unless the demand is in whole units.
+export function demandUnits() {
+  const counts = soleDemand ? [soleDemand] : Object.values(demand());
+  return (counts.every(Number.isInteger) && counts.reduce((sum, each) => sum + each, 0)) || undefined;
+}
 
 // Named as the reader's options.
 export function terms() {
@@ -75,7 +84,8 @@ export function showTerms(line, keep, stay = keep) {
   offer("demands", mix.map((model) => model.name), shares, (name) => `Demand for ${name}`, { min: 0, step: "any", placeholder: "Equal" });
   offer("limits", used, ofKind("limit", "amount"), (name) => `Most ${name} per operator`, { min: 0, step: "any", placeholder: "No limit" });
   offer("tools", needed, ofKind("tool", "stations"), (name) => `Most stations with ${name}`, { min: 1, placeholder: "Any" });
-  byId("units-from-demand").hidden = !mix.length;
+  byId("units-source").hidden = !mix.length && !models[0]?.demandShare;
+  soleDemand = mix.length ? undefined : models[0]?.demandShare;
   const hasTerms = line.overrun || line.parallel || line.serviceLevel || used.length || needed.length;
   if (!stay) byId("terms").open = Boolean(hasTerms || tasks.some((task) => task.stdDev || task.zone || "takeRate" in task));
 }

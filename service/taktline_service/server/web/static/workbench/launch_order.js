@@ -1,19 +1,20 @@
 // The order in which to launch the models on the open plan.
 
 import { post } from "../api.js";
-import { count, download, element, rounded, table } from "../dom.js";
+import { byId, count, download, element, numberIn, rounded, table } from "../dom.js";
 import { onAsk } from "./asking.js";
 import { MODEL_COLOURS } from "./chart.js";
 import { draft } from "./draft.js";
 import { factsOf, withUnit } from "./lines.js";
 import { keyOf, nameOf } from "./operators.js";
-import { planRequest } from "./verdict.js";
+import { judgedRequest } from "./verdict.js";
 
 const SECONDS = 5, MOST_UNITS = 500, MOST_CAUSES = 10;
+const LONG_RUN = 100; // units, for a demand that may have been typed as a ratio
 
 onAsk("launch-order", "Launch order", async (show, signal) => {
   const { line } = draft, { models } = factsOf(line), time = (amount) => withUnit(line, rounded(amount));
-  const { launchOrder } = await post("v1/sequence", { ...planRequest(draft), timeLimitSeconds: SECONDS }, signal);
+  const { launchOrder } = await post("v1/sequence", { ...judgedRequest(draft), units: numberIn("launch-units"), minUnits: LONG_RUN, timeLimitSeconds: SECONDS }, signal);
   const { order, overload, overloadLowerBound, optimal, evenSpreadOverload, causes, violations } = launchOrder;
   const bound = optimal ? "No order of these units has less." : `No order of these units has less than ${time(overloadLowerBound)}.`;
   const colour = (model) => (models.length <= MODEL_COLOURS ? `model-${models.indexOf(model)}` : "every-model");
@@ -31,4 +32,4 @@ onAsk("launch-order", "Launch order", async (show, signal) => {
     order.length > MOST_UNITS ? element("p", { className: "note" }, `These are the first ${MOST_UNITS}. The download has all.`) : "",
     rows.length ? table("What causes the overload", ["Operator", "Models in a row", "Overload"], rows, causes.length) : "",
     element("p", {}, element("button", { onclick: save }, "Download as CSV")));
-});
+}, byId("launch-form"));

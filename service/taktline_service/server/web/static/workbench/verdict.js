@@ -15,15 +15,16 @@ export function planRequest({ line, options: { cycleTime, takt }, operators, cyc
   return { line, assignment: assignmentOf(operators), takt, cycleTime: takt ? undefined : cycleTime ?? own };
 }
 
+// With the settings that the plan is judged by.
+export const judgedRequest = (each) => ({ ...planRequest(each), stations: each.options.stations, noSharing: each.options.noSharing });
+
 const isLastQuestion = (each) => ["line", "options", "cycleTime"].every((part) => each[part] === question[part]);
 
 // A line of text for all but the plan, which the server compiles only when it changes, and one for the plan.
 export function checkBody(each) {
-  const { line, options, cycleTime } = each, { assignment, ...request } = planRequest(each);
+  const { line, options, cycleTime } = each, { assignment, ...request } = judgedRequest(each);
   if (!isLastQuestion(each)) {
-    // The checker knows no options, so the cap on stations goes as a rule.
-    const rules = options.stations ? [...line.rules, { maxStations: options.stations }] : line.rules;
-    const text = JSON.stringify({ ...request, line: { ...line, rules }, noSharing: options.noSharing, noSimulation: true });
+    const text = JSON.stringify({ ...request, noSimulation: true });
     question = { line, options, cycleTime, text };
   }
   return `${question.text}\n${JSON.stringify(assignment)}`;
