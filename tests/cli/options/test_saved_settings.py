@@ -102,8 +102,8 @@ def test_start_times_follow_an_edited_task_time(run, saved):
 
 
 def test_start_times_follow_the_flags_too(run):
-    Path("line.csv").write_text("task,time:EV,time:FV,predecessors\na,6,1,none\nb,1,6,a\n")
-    run("solve", "line.csv", "--cycle-time", 12, *QUICK, "-o", "plan.xlsx")
+    Path("line.csv").write_text("task,time:EV,time:FV,predecessors\na,6,1,none\nb,1,6,a\nc,1,1,b\n")
+    run("solve", "line.csv", "--cycle-time", 13, *QUICK, "-o", "plan.xlsx")
 
     assert answer(run, "check", "plan.xlsx", "--no-sharing")["valid"]
 
