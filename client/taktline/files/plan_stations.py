@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from taktline.files.plan_csv import is_plan_csv, parse_whole, station_texts
 from taktline.files.sheet import Sheet
 from taktline.files.station_cells import KnownStations, are_unnumbered, read_numbered
-from taktline.files.station_naming import StationNaming, look_like_names, station_fields
+from taktline.files.station_naming import StationNaming
 from taktline.files.tables.header import Note, listed
+from taktline.files.tables.station_order import look_like_names, settle_stations, station_fields
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 
@@ -45,7 +46,7 @@ class PlanStations:
 
     def settle(self, plan: Assignment) -> None:
         if self._naming:
-            self._naming.settle(self._line, plan, self._note)
+            settle_stations(self._naming, self._line, plan, self._note)
 
     def take_saved(self, names: Sequence[str]) -> None:
         """The names in a workbook or a report, which may have had stations inserted or removed."""

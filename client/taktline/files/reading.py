@@ -34,6 +34,7 @@ from taktline.files.tables.header import Note, Table
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.links import read_arcs
 from taktline.files.tables.rule_rows import read_rule_rows
+from taktline.files.tables.station_order import settle_stations
 from taktline.files.tables.tasks import read_tasks
 from taktline.files.tables.term_names import match_names
 from taktline.files.tagged import read_tagged
@@ -181,7 +182,7 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
             for table in further_rules:
                 read_rule_rows(draft, table, ids, note)
     if book.tasks:
-        draft.naming.settle(draft.line, plan, note)
+        settle_stations(draft.naming, draft.line, plan, note)
     elif options.stations_as and (plan or draft.line.station_names):
         note(f"--stations-as is for a plant's own table, so the stations of {name} stay as they were saved.")
     if book.tasks and len(draft.tasks) > 1 and not any(task.predecessors for task in draft.line.tasks):

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from taktline._limits import MAX_STATIONS
 from taktline._station_names import station_label
-from taktline.files.tables.labels import names_station
-from taktline.files.words import SIDE_OF, SIDE_WORDS, fold
+from taktline.files.words import HEADERS, LISTS, SIDE_OF, SIDE_WORDS, fold
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Side
 
 _NUMBERED = re.compile(r"(([^\W\d_]*)[ .\-_#]*(\d{1,6}))(?:[.,]0+)?[ \-_/]*([^\W\d_]*)")
@@ -99,4 +98,5 @@ class KnownStations:
 
 def _is_noun(word: str) -> bool:
     """Short forms, such as ST and OP, are part of a name."""
-    return names_station(f"{word} 1") and (len(word) > 3 or not word.isascii())
+    is_known = HEADERS.get(fold(word)) == "station" or fold(word) in LISTS["operator"]
+    return is_known and (len(word) > 3 or not word.isascii())

@@ -206,7 +206,7 @@ def describe_place(names: Sequence[str], station: int, side: int) -> str:
     return f"station {station_label(names, station)} {SIDE_NAMES.get(side, '')}".rstrip()
 
 
-def describe_rule(rule: Rule, names: Sequence[str] = ()) -> str:
+def describe_rule(rule: Rule, names: Sequence[str]) -> str:
     match rule.WhichOneof("kind"):
         case "pin":
             pin = rule.pin
