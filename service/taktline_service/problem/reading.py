@@ -57,8 +57,8 @@ def evaluation_stations(request: EvaluateRequest) -> int | None:
     """The line's own cap goes with the line's own cycle time, as in `question`."""
     if any(map(request.HasField, ("cycle_time", "takt", "stations"))):
         return request.stations or None
-    stated = {millionths(each.cycle_time) for each in (request.line, request.assignment) if each.cycle_time}
-    return None if len(stated) > 1 else request.line.stations or None
+    line, made_for = request.line, millionths(request.assignment.cycle_time)
+    return line.stations or None if made_for in (0, millionths(line.cycle_time)) else None
 
 
 def evaluation_cycle_time(request: EvaluateRequest) -> float | None:

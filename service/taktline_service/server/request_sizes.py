@@ -19,6 +19,7 @@ _LIMITS = {
     "taktline.v1.Line.models": limits.MAX_MODELS,
     "taktline.v1.Line.rules": limits.MAX_RULES,
     "taktline.v1.Line.set_ups": limits.MAX_TASKS,
+    "taktline.v1.Line.station_names": limits.MAX_STATIONS,
     "taktline.v1.Line.sync_pairs": limits.MAX_TASKS,
     "taktline.v1.Line.tasks": limits.MAX_TASKS,
     "taktline.v1.Line.walks": limits.MAX_WALKS,

@@ -23,6 +23,7 @@ from taktline_service.problem.validation.fit import clock_faults, fit_faults, sw
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.numbers import cycle_time_faults, range_faults
 from taktline_service.problem.validation.options import RANGES, asked_takt_faults, option_faults, sweep_faults
+from taktline_service.problem.validation.refusing import first_faults, refuse
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
 
@@ -31,33 +32,33 @@ NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's pl
 
 def validate(request: SolveRequest) -> None:
     """Raises `InvalidInputError` unless the request can be solved."""
-    _refuse(size_faults(request.line, request.starting_plan, "starting_plan"))
+    refuse(size_faults(request.line, request.starting_plan, "starting_plan"))
     cycle_time, stations = question(request)
-    _refuse(
+    refuse(
         line_faults(request.line, cycle_time, shortest_cycle=cycle_time is None and stations is not None),
         option_faults(request),
         assignment_faults(request.starting_plan, "starting_plan"),
         _unsupported(request.line, request.options),
     )
     no_sharing = request.options.no_sharing
-    _refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
+    refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
 
 
 def reading_faults(line: Line, plan: Assignment, cycle_time: float | None = None) -> list[FieldViolation]:
     """What `validate` would refuse in a line that was just read: whatever is asked of it, or at this cycle time."""
     return (
         list(size_faults(line, plan, "starting_plan"))
-        or [*line_faults(line, cycle_time, shortest_cycle=False), *assignment_faults(plan, "starting_plan")]
+        or first_faults(line_faults(line, cycle_time, shortest_cycle=False), assignment_faults(plan, "starting_plan"))
         or [*clock_faults(line), *fit_faults(line, cycle_time, no_sharing=False, must_fit=True)]
     )
 
 
 def validate_evaluation(request: EvaluateRequest) -> None:
     """Raises `InvalidInputError` unless the plan can be checked. A plan that breaks rules can."""
-    _refuse(size_faults(request.line, request.assignment, "assignment"))
+    refuse(size_faults(request.line, request.assignment, "assignment"))
     missing = FieldViolation("cycle_time", "there is no cycle time to check the plan against; give one")
     what, low, high = RANGES["stations"]
-    _refuse(
+    refuse(
         line_faults(request.line, None, shortest_cycle=False),
         assignment_faults(request.assignment, "assignment"),
         unknown_models(request.line, request.assignment),
@@ -67,7 +68,7 @@ def validate_evaluation(request: EvaluateRequest) -> None:
         [missing] if evaluation_cycle_time(request) is None and not request.HasField("takt") else [],
         no_sharing_faults(request.line, "no_sharing") if request.no_sharing else [],
     )
-    _refuse(
+    refuse(
         clock_faults(request.line),
         fit_faults(request.line, evaluation_cycle_time(request), no_sharing=request.no_sharing, must_fit=False),
     )
@@ -75,21 +76,21 @@ def validate_evaluation(request: EvaluateRequest) -> None:
 
 def validate_assignment(line: Line, assignment: Assignment) -> None:
     """The part of `validate_evaluation` that is left to do for another plan of the same line."""
-    _refuse(size_faults(Line(), assignment, "assignment"))
-    _refuse(assignment_faults(assignment, "assignment"), unknown_models(line, assignment))
+    refuse(size_faults(Line(), assignment, "assignment"))
+    refuse(assignment_faults(assignment, "assignment"), unknown_models(line, assignment))
 
 
 def validate_sweep(request: SweepRequest) -> None:
     """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
-    _refuse(size_faults(request.line, Assignment(), ""))
-    _refuse(
+    refuse(size_faults(request.line, Assignment(), ""))
+    refuse(
         line_faults(request.line, None, shortest_cycle=False),
         sweep_faults(request),
         _unsupported(request.line, request.options),
         no_sharing_faults(request.line, "compare_sharing") if request.compare_sharing else [],
     )
     no_sharing = request.options.no_sharing or request.compare_sharing
-    _refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
+    refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
 
 
 def validate_trade_off(request: TradeOffRequest) -> None:
@@ -99,7 +100,7 @@ def validate_trade_off(request: TradeOffRequest) -> None:
         validate(search_of(request))
     except InvalidInputError as error:
         faults += error.violations
-    _refuse(faults)
+    refuse(faults)
 
 
 def _unsupported(line: Line, options: SolveOptions) -> Iterable[FieldViolation]:
@@ -107,8 +108,3 @@ def _unsupported(line: Line, options: SolveOptions) -> Iterable[FieldViolation]:
         yield from paper_ga_faults(line)
     if options.no_sharing:
         yield from no_sharing_faults(line, "options.no_sharing")
-
-
-def _refuse(*faults: Iterable[FieldViolation]) -> None:
-    if violations := list(chain(*faults)):
-        raise InvalidInputError(violations)
