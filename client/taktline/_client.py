@@ -52,7 +52,7 @@ from taktline.v1.solving_pb2 import (
 
 if TYPE_CHECKING:
     from taktline._term_keywords import Keywords
-    from taktline.files.terms import TermKeywords
+    from taktline.files.line_file import TermKeywords
 
 
 class Client:

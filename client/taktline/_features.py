@@ -1,11 +1,12 @@
 """Keeps an older server from passing over a term that it does not know: see `Features` in line.proto."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
 from taktline._takt import with_units
+from taktline._terms import FEATURES
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.scenarios_pb2 import Scenario
@@ -18,19 +19,7 @@ METADATA_KEY = "features"
 UNSUPPORTED = "UNSUPPORTED_FEATURE"
 _OLDER = "is of an older release"
 
-# A task's zone, uses, needs and std_dev count only through one of these.
-_IN_FORCE: dict[str, Callable[[Line], object]] = {
-    "overrun": lambda line: line.overrun,
-    "take_rate": lambda line: line.overrun and any(task.HasField("take_rate") for task in line.tasks),
-    "parallel": lambda line: line.parallel,
-    "benches": lambda line: any(task.benches > 1 for task in line.tasks),
-    "walks": lambda line: line.walks,
-    "set_ups": lambda line: line.set_ups,
-    "limit": lambda line: any(rule.HasField("limit") for rule in line.rules),
-    "tool": lambda line: any(rule.HasField("tool") for rule in line.rules),
-    "service_level": lambda line: line.HasField("service_level"),
-}
-KNOWN = (*_IN_FORCE, "takt", "renumber_stations", "units_from_demand", "station_cap")
+KNOWN = (*FEATURES, "takt", "renumber_stations", "units_from_demand", "station_cap")
 
 
 def features_of(request: Any) -> list[str]:
@@ -38,7 +27,7 @@ def features_of(request: Any) -> list[str]:
     request = _question(request)
     if not isinstance(line := getattr(request, "line", None), Line):
         return []
-    names = [name for name, in_force in _IN_FORCE.items() if in_force(line)]
+    names = [name for name, in_force in FEATURES.items() if in_force(line)]
     asked = getattr(request, "options", request)
     names += ["takt"] * (hasattr(asked, "takt") and asked.HasField("takt"))
     names += ["renumber_stations"] * getattr(asked, "renumber_stations", False)

@@ -10,7 +10,7 @@ from taktline.v1.solving_pb2 import SolveRequest, SweepRequest, TradeOffRequest
 
 # The readers load only for a call that has terms.
 if TYPE_CHECKING:
-    from taktline.files.terms import TermKeywords
+    from taktline.files.line_file import TermKeywords
 
     class Keywords(SolveKeywords, TermKeywords, total=False):
         """The options of a search, and the terms of its line."""
@@ -25,8 +25,8 @@ def apply_terms(asked: Asked, keywords: Mapping[str, Any], *, options: bool = Tr
     others = cast("SolveKeywords", {name: value for name, value in keywords.items() if name in known})
     if len(others) == len(keywords) or not isinstance(asked, Line | SolveRequest | SweepRequest | TradeOffRequest):
         return asked, others
+    from taktline.files.line_file import TermKeywords
     from taktline.files.reading import with_terms
-    from taktline.files.terms import TermKeywords
 
     for name in keywords:
         check_keyword(name, [*known, *TermKeywords.__annotations__])

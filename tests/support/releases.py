@@ -12,7 +12,7 @@ MADE_UP = "made_up_term"
 _LATER_RELEASE = f"""
 from taktline import _features
 
-_features._IN_FORCE[{MADE_UP!r}] = lambda line: line.name == {MADE_UP!r}
+_features.FEATURES[{MADE_UP!r}] = lambda line: line.name == {MADE_UP!r}
 _features.KNOWN = (*_features.KNOWN, {MADE_UP!r})
 """
 

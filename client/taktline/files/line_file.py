@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
 from taktline.errors import FieldViolation
 from taktline.files.layout import SkippedRow, StatedTotal
@@ -21,6 +21,20 @@ class Upload(NamedTuple):
 
 
 Source = str | PathLike[str] | Upload
+
+
+# Type checkers cannot follow the list of terms, so this and `ReadOptions` spell out their flags' keywords.
+class TermKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions` that say something about the plant, and not about the file."""
+
+    demand: Mapping[str, float]
+    overrun: float | None
+    parallel: bool | None
+    service_level: float | None
+    walking: Source | None
+    set_ups: Source | None
+    limits: Mapping[str, float]
+    tools: Mapping[str, int]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, Self
 
+from taktline._terms import COLUMNS
 from taktline.files.line_file import Column, ReadOptions
 from taktline.files.mapped_rows import MappedRows
 from taktline.files.places import column_letter
@@ -132,7 +133,7 @@ class SavedMapping:
         return {
             self._key(column): column.role
             for column in columns
-            if column.role.partition(":")[0] in (*ROLES, "uses")
+            if column.role.partition(":")[0] in (*ROLES, *COLUMNS)
             and fold(self._key(column)) not in given
             and (column.role == "ignore" or column.role not in options.columns.values())
         }

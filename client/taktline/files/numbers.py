@@ -3,6 +3,8 @@
 import math
 import re
 
+from taktline._text import format_time as format_time
+
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
@@ -26,8 +28,3 @@ def parse_count(text: str) -> int:
     if not re.fullmatch(r"\d{1,9}", text):
         raise ValueError("is not a whole number below a billion")
     return int(text)
-
-
-def format_time(time: float) -> str:
-    """Writes a time exactly: six decimal places at most, and never an exponent."""
-    return f"{time:z.6f}".rstrip("0").rstrip(".")

@@ -10,12 +10,13 @@ from pathlib import Path, PureWindowsPath
 from typing import Literal, Unpack
 
 from taktline._takt import with_units
+from taktline._terms import FLAGS
 from taktline.errors import FieldViolation
 from taktline.files.draft import Draft
 from taktline.files.further_files import code_page_of, further_tables
 from taktline.files.grids import is_workbook, read_sheets
 from taktline.files.in2 import read_in2
-from taktline.files.line_file import LineFile, ReadOptions, Source, Upload
+from taktline.files.line_file import LineFile, ReadOptions, Source, TermKeywords, Upload
 from taktline.files.mapping import SavedMapping
 from taktline.files.message_json import json_to_message
 from taktline.files.own_files import read_own_sheets, read_own_text
@@ -38,7 +39,7 @@ from taktline.files.tables.station_order import settle_stations
 from taktline.files.tables.tasks import read_tasks
 from taktline.files.tables.term_names import match_names
 from taktline.files.tagged import read_tagged
-from taktline.files.terms import TermKeywords, judge_term_cells, set_terms
+from taktline.files.terms import judge_term_cells, set_terms
 from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line
 
@@ -221,8 +222,7 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
 def with_terms(line: Line, *, on_note: Callable[[str], None] | None = None, **terms: Unpack[TermKeywords]) -> Line:
     """A copy of a line with these terms in place of its own. Any that is not given stays as it is.
 
-    `demand` gives each model's share. `overrun` and `service_level` are percentages, and `parallel` is a switch.
-    `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
+    The keywords are those of `ReadOptions`, such as `demand`, `overrun` and `walking`.
     `on_note` is told of likely typing slips. Raises `InvalidInputError` for a faulty value.
     """
     options, note, copy = replace(ReadOptions(), **terms), on_note or (lambda text: None), Line()
@@ -266,7 +266,8 @@ def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note:
                 read_walking(draft, found, options.decimal, note)
             else:
                 read_set_ups(draft, found, ids, options.decimal, note)
-    if book.tasks or options.walking or options.limits or options.tools or options.rules:
+    gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind == "amounts")
+    if book.tasks or options.walking or options.rules or gives_rules:
         match_names(draft.line)
     judge_term_cells(draft, note)
 

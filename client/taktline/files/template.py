@@ -1,11 +1,17 @@
 """An example workbook to fill in."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
 
-_TASKS: list[list[str | float]] = [
+from taktline._terms import AMOUNT_RULES, COLUMNS, TERMS
+from taktline.files.tables.rule_rows import RULE_KINDS
+
+_Rows = Sequence[Sequence[object]]
+
+_TASKS: _Rows = [
     ["Task", "Name", "Side", "Predecessors", "Sync with", "Time:EV (s)", "Time:FV (s)"],
     ["10", "Place the frame", "E", "", "", 18, 18],
     ["20", "Fit the front axle", "E", "10", "", 24, 24],
@@ -20,21 +26,20 @@ _TASKS: list[list[str | float]] = [
 ]
 # These stay empty, and the example rules start with #, so that none outlasts the example tasks unnoticed.
 _EMPTY_COLUMNS = [
-    *["Pinned station", "Together", "Take rate (%)", "Benches", "Zone", "Uses:area", "Needs", "Std dev (s)"],
+    *["Pinned station", "Together"],
+    *(column.example for column in COLUMNS.values()),
     *["Current station", "Current side", "Current position"],
 ]
-_DEMAND: list[list[str | float]] = [["Model", "Demand"], ["EV", 30], ["FV", 70]]
-_RULES: list[list[str | float]] = [
+_DEMAND: _Rows = [["Model", "Demand"], ["EV", 30], ["FV", 70]]
+_RULES: _Rows = [
     ["Rule", "Tasks", "Station", "Side", "First station", "Last station", "Name", "Amount"],
     ["# range", "60", "", "", 1, 4],
     ["# apart operator", "20; 30"],
     ["# max stations", "", 8],
-    ["# limit", "", "", "", "", "", "area", 4.5],
-    ["# tool", "", "", "", "", "", "lift", 2],
+    *([f"# {kind}", *[""] * 5, *rule.example] for kind, rule in AMOUNT_RULES.items()),
 ]
-_WALKING: list[list[str | float]] = [["From", "To", "Time (s)"]]
-_SET_UPS: list[list[str | float]] = [["From", "To", "Time (s)", "Return time (s)"]]
-_HELP: list[list[str | float]] = [
+_TERM_SHEETS = [sheet for term in TERMS for sheet in term.example_sheets]
+_HELP: _Rows = [
     ["Where", "What to write"],
     ["To begin", "Replace the examples on the sheets Tasks and Demand, then run: taktline solve FILE --cycle-time 60"],
     ["Tasks: Task", "Any id, different in each row."],
@@ -44,12 +49,7 @@ _HELP: list[list[str | float]] = [
     ["Tasks: Time:MODEL", "One column per model. 0 means that the model does not have the task."],
     ["Tasks: Pinned station", "The station where the task must stay. Stations count from 1."],
     ["Tasks: Together", "Tasks with the same label share a station."],
-    ["Tasks: Take rate (%)", "The percentage of units that get an option, such as 30. It counts with --overrun."],
-    ["Tasks: Benches", "How often the task's station is built, such as 2 for a task of two cycles."],
-    ["Tasks: Zone", "Where on the product the task is done, such as front. It counts with the sheet Walking."],
-    ["Tasks: Uses:NAME", "What the task takes up, such as shelf space. One column per limit."],
-    ["Tasks: Needs", "The scarce tools that the task needs, such as lift."],
-    ["Tasks: Std dev", "The standard deviation of the task's time. It counts with --service-level."],
+    *([f"Tasks: {column.help[0]}", column.help[1]] for column in COLUMNS.values()),
     [
         "Tasks: Current station",
         "Today's plan, with its side and position if known. The search moves as few tasks as it can.",
@@ -61,29 +61,15 @@ _HELP: list[list[str | float]] = [
     ["Rules: together, apart", "Two or more tasks. Write 'together operator' or 'apart operator' for one operator."],
     ["Rules: closed", "A station, and the side where nobody can work. No side closes both."],
     ["Rules: max stations", "The most stations that there is room for, under Station."],
-    ["Rules: limit", "A Name from a column Uses:NAME, and the most for one operator under Amount."],
-    ["Rules: tool", "A Name from the column Needs, and the most stations that have it under Amount."],
-    ["Walking: each row", "The time between two zones. It holds both ways, unless the reverse is given."],
-    ["Set-ups: each row", "The time between two tasks. The return time, if it differs, is that to the next unit."],
+    *([f"Rules: {kind}", rule.help] for kind, rule in AMOUNT_RULES.items()),
+    *([f"{sheet.name}: each row", sheet.help] for sheet in _TERM_SHEETS),
 ]
 # In any other format, a spreadsheet turns 2-3 into a date and 2,30 into 2.3.
-_TEXT_COLUMNS = ("Task", "Name", "Predecessors", "Sync with", "Together", "Tasks", "Zone", "Needs", "From", "To")
-_CHOICES = {
-    "Side": ["L", "R", "E"],
-    "Current side": ["L", "R"],
-    "Rule": [
-        "pin",
-        "range",
-        "together",
-        "together operator",
-        "apart",
-        "apart operator",
-        "closed",
-        "max stations",
-        "limit",
-        "tool",
-    ],
-}
+_TEXT_COLUMNS = (
+    *("Task", "Name", "Predecessors", "Sync with", "Together", "Tasks", "From", "To"),
+    *(column.example for column in COLUMNS.values() if column.kind in ("name", "names")),
+)
+_CHOICES = {"Side": ["L", "R", "E"], "Current side": ["L", "R"], "Rule": list(RULE_KINDS)}
 
 
 def template_workbook() -> bytes:
@@ -91,13 +77,14 @@ def template_workbook() -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         tasks = [[*_TASKS[0], *_EMPTY_COLUMNS], *_TASKS[1:]]
-        sheets = {"Tasks": tasks, "Demand": _DEMAND, "Rules": _RULES, "Walking": _WALKING, "Set-ups": _SET_UPS}
+        sheets = {"Tasks": tasks, "Demand": _DEMAND, "Rules": _RULES}
+        sheets |= {sheet.name: [[*sheet.header]] for sheet in _TERM_SHEETS}
         for name, rows in (sheets | {"Help": _HELP}).items():
             _add_sheet(book, name, rows)
     return content.getvalue()
 
 
-def _add_sheet(book: Any, name: str, rows: list[list[str | float]]) -> None:
+def _add_sheet(book: Any, name: str, rows: _Rows) -> None:
     sheet, text = book.add_worksheet(name), book.add_format({"num_format": "@"})
     sheet.write_row(0, 0, rows[0], book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1}))
     for number, row in enumerate(rows[1:], 1):

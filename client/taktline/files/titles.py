@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from taktline._terms import COLUMNS
 from taktline.files.words import HEADERS, LISTS, TERMS, UNITS, fold
 
 _LONGEST_TITLE = 250
@@ -19,6 +20,7 @@ _LATIN_C = re.compile(r"(?<=[\u0430-\u044f][, ][ (])c\b")  # typed for the Cyril
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _LISTS = ("predecessors", "successors", "sync_with", "together", "together_operator", "apart", "apart_operator")
 _TIMED = ("", "time", "cycle_time", "from", "to")  # 'Before (s)' and 'After (s)' hold times
+_NAMED = [role for role, column in COLUMNS.items() if column.kind == "amount"]
 _VOCABULARY = HEADERS | dict.fromkeys(LISTS["filler"], "filler") | dict.fromkeys(LISTS["id"], "id")
 
 # Run together, as in 'taskid' and 'Vorgangsbeschreibung'.
@@ -70,15 +72,17 @@ def _read_title(text: str) -> Title:
 
 
 def _read_term(text: str) -> Title | None:
-    """Such as 'Take rate (%)', 'std_dev:EV' and 'uses:time', whose qualifier is the limit's name."""
+    """Such as 'Take rate (%)', 'std_dev:EV' and 'uses:time', whose qualifier is the amount's name."""
     head, _, name = (part.strip() for part in _BRACKETS.sub(" ", text).partition(":"))
-    if TERMS.get(fold(head)) == "uses":
-        return Title("uses", name) if name else None
-    if head.casefold().startswith(("uses ", "uses_")) and not name:
-        return Title("uses", head[5:].strip())
+    if (role := TERMS.get(fold(head), "")) in _NAMED:
+        return Title(role, name) if name else None
+    for named in () if name else _NAMED:
+        if head.casefold().startswith((f"{named} ", f"{named}_")):
+            return Title(named, head[len(named) + 1 :].strip())
     bare, unit = _split_unit(text)
-    role = TERMS.get(fold(head)) or TERMS.get(fold(bare), "")
-    return Title(role, unit=unit) if role not in ("", "uses") and (not name or role == "std_dev") else None
+    if not (role := role or TERMS.get(fold(bare), "")) or role in _NAMED:
+        return None
+    return Title(role, unit=unit) if not name or COLUMNS[role].kind == "time" else None
 
 
 def known_titles(cells: list[str]) -> int:

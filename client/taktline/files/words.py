@@ -2,9 +2,11 @@
 
 import tomllib
 import unicodedata
+from collections.abc import Mapping
 from functools import lru_cache
 from importlib.resources import files
 
+from taktline._terms import AMOUNT_RULES, COLUMNS
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED
 
 _DATA = tomllib.loads(files("taktline.files").joinpath("words.toml").read_text(encoding="utf-8"))
@@ -22,15 +24,15 @@ def _fold(text: str) -> str:
     return "".join(letter for letter in letters if letter.isalnum() or letter == "#")
 
 
-def _meanings(section: str) -> dict[str, str]:
-    return {fold(word): meaning for meaning, words in _DATA[section].items() for word in words.split("|")}
+def _meanings(section: Mapping[str, str]) -> dict[str, str]:
+    return {fold(word): meaning for meaning, words in section.items() for word in words.split("|")}
 
 
-HEADERS = _meanings("headers")
-SIDE_WORDS = _meanings("sides")
-UNITS = _meanings("units")
-TERMS = _meanings("terms")
-RULES = _meanings("rules")
+HEADERS = _meanings(_DATA["headers"])
+SIDE_WORDS = _meanings(_DATA["sides"])
+UNITS = _meanings(_DATA["units"])
+TERMS = _meanings({role: column.words for role, column in COLUMNS.items()})
+RULES = _meanings({kind: rule.words for kind, rule in AMOUNT_RULES.items()} | _DATA["rules"])
 LISTS = {name: frozenset(map(fold, words.split("|"))) for name, words in _DATA["lists"].items()}
 
 SIDE_OF = {"left": SIDE_LEFT, "right": SIDE_RIGHT, "either": SIDE_UNSPECIFIED, "both": SIDE_UNSPECIFIED}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from taktline._terms import COLUMNS
 from taktline.files import workbook_layout as layout
 from taktline.files.places import Place
 from taktline.files.problems import unreadable
@@ -12,7 +13,7 @@ _MAY_CONTINUE = (
     layout.PREDECESSORS,
     "Tasks",
     layout.VALUE,
-    layout.NEEDS,
+    *(column.title for column in COLUMNS.values() if column.kind == "names"),
     layout.TO,
     layout.TIME,
     layout.RETURN_TIME,

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
+from taktline._terms import COLUMNS
 from taktline.files import workbook_layout as layout
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_time
@@ -11,30 +12,40 @@ from taktline.files.quoting import unquote
 from taktline.files.set_ups import SetUpTimes
 from taktline.files.sheet import Row, Sheet
 from taktline.files.tables.ids import Ids
-from taktline.files.tables.term_columns import checked, merge_terms, problems_of, term_role
+from taktline.files.tables.term_columns import (
+    NAMED_ROLES,
+    checked,
+    kind_of,
+    merge_terms,
+    problems_of,
+    task_with,
+    term_role,
+)
 from taktline.files.workbook_columns import SheetColumns
-from taktline.v1.line_pb2 import Task
 
 
 def term_titles(titles: list[str]) -> dict[str, str]:
     """The role of each column that holds a term, which a planner may have added."""
-    roles = {
-        title: f"uses:{unquote(title.removeprefix(layout.USES))}" if title.startswith(layout.USES) else term_role(title)
-        for title in titles
-    }
-    return {title: role for title, role in roles.items() if role}
+    return {title: role for title in titles if (role := _role(title))}
+
+
+def _role(title: str) -> str:
+    for role in NAMED_ROLES:
+        if title.startswith(prefix := COLUMNS[role].title):
+            return f"{role}:{unquote(title.removeprefix(prefix))}"
+    return term_role(title)
 
 
 def read_task_terms(draft: Draft, table: SheetColumns, row: Row, task: str, roles: Mapping[str, str]) -> None:
     for title, role in roles.items():
         cell, place = table.text(row, title), table.place(row, title)
-        if role == "zone":
-            merge_terms(draft, task, Task(zone=unquote(cell.strip())), place)
-        elif role == "needs":
-            merge_terms(draft, task, Task(needs=_split(cell)), place)
+        if (kind := kind_of(role)) == "name":
+            merge_terms(draft, task, task_with(role, unquote(cell.strip())), place)
+        elif kind == "names":
+            merge_terms(draft, task, task_with(role, _split(cell)), place)
         elif cell := cell.strip():
             try:
-                number = parse_time(cell.removesuffix("%") if role == "take_rate" else cell)
+                number = parse_time(cell.removesuffix("%") if kind == "percent" else cell)
                 merge_terms(draft, task, checked(role, number), place)
             except ValueError as error:
                 problems_of(draft, role).add(f"task {task} has the {title} '{cell}', which {error}", place)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+from taktline._terms import AMOUNT_RULES
 from taktline.files import workbook_layout as layout
 from taktline.files.plan_csv import SIDE_LETTERS, place_of
 from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
@@ -97,10 +98,9 @@ def _rule_row(rule: Rule, names: Sequence[str]) -> list[Cell]:
             return ["closed", None, _station(names, closed.station), SIDE_LETTERS[closed.side], None, None]
         case "max_stations":
             return ["max stations", None, rule.max_stations, None, None, None]
-        case "limit":
-            return ["limit", None, None, None, None, None, quote(rule.limit.name, IN_LIST), rule.limit.amount]
-        case "tool":
-            return ["tool", None, None, None, None, None, quote(rule.tool.name, IN_LIST), rule.tool.stations]
+        case str() if kind in AMOUNT_RULES:
+            held = getattr(rule, kind)
+            return [kind, *[None] * 5, quote(held.name, IN_LIST), getattr(held, AMOUNT_RULES[kind].field)]
     return []
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from taktline._terms import COLUMNS
 from taktline.files import workbook_layout as layout
 from taktline.files.numbers import format_time
 from taktline.files.plan_sheets import SET_UPS, WALKING
@@ -16,15 +17,19 @@ _MOST_SET_UP_ROWS = 20_000
 
 def term_cells(task: Task) -> dict[str, Cell]:
     """By title, for the terms that the task has."""
-    cells: dict[str, Cell] = {
-        layout.TAKE_RATE: task.take_rate if task.HasField("take_rate") else None,
-        layout.BENCHES: task.benches or None,
-        layout.ZONE: quote(task.zone, IN_LIST) or None,
-        layout.NEEDS: layout.id_list(task.needs) or None,
-        layout.STD_DEV: task.std_dev or None,
-    }
-    cells |= {layout.USES + quote(name, IN_LIST): amount for name, amount in task.uses.items()}
-    return {title: cell for title, cell in cells.items() if cell is not None}
+    cells: dict[str, Cell] = {}
+    amounts: dict[str, Cell] = {}
+    held = {field.name: value for field, value in task.ListFields()}
+    for role, column in COLUMNS.items():
+        if (value := held.get(role)) is None:
+            continue
+        if column.kind == "amount":
+            amounts |= {column.title + quote(name, IN_LIST): amount for name, amount in value.items()}
+        elif column.kind == "name":
+            cells[column.title] = quote(value, IN_LIST)
+        else:
+            cells[column.title] = layout.id_list(value) if column.kind == "names" else value
+    return cells | amounts
 
 
 def changeover_tables(line: Line) -> Iterator[Table]:

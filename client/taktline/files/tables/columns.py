@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from taktline._terms import COLUMNS
 from taktline.files.line_file import Column
 from taktline.files.places import column_letter
 from taktline.files.problems import Problems
@@ -11,7 +12,7 @@ from taktline.files.tables.header_rows import ID_ROLES
 from taktline.files.tables.ids import Ids
 from taktline.files.tables.role_search import DOUBTFUL
 from taktline.files.tables.rule_columns import GROUP_ROLES, PLAN_ROLES, RULE_ROLES
-from taktline.files.tables.term_columns import TERM_ROLES, term_role
+from taktline.files.tables.term_columns import NAMED_ROLES, TERM_ROLES, kind_of, term_role
 from taktline.files.tables.time_columns import TimeColumns, find_time_columns
 from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, SIDE_WORDS, TASK_SETS, UNITS, fold, is_nothing
@@ -110,10 +111,9 @@ def _chosen_roles(table: Table, chosen: Mapping[str, str], problems: Problems) -
         found = [at for at in every if table.titles[at] == title.strip()]
         found = found or [at for at in every if fold(title) and fold(table.titles[at]) == fold(title)]
         found = found or [at for at in every if column_letter(at) == title.strip().upper()]
-        if not (role in ("time", "uses") if model.strip() else role in ROLES):
-            problems.add(
-                f"--column: '{given}' is not a role: write TITLE=ROLE, with time:MODEL, uses:NAME or {', '.join(ROLES)}"
-            )
+        if not (role in ("time", *NAMED_ROLES) if model.strip() else role in ROLES):
+            choices = ", ".join(["time:MODEL", *(f"{named}:NAME" for named in NAMED_ROLES)]) + f" or {', '.join(ROLES)}"
+            problems.add(f"--column: '{given}' is not a role: write TITLE=ROLE, with {choices}")
         elif not found:
             problems.add(
                 f"--column: no column is called '{title}': choose from {listed(filter(None, table.titles), 30)}"
@@ -142,8 +142,9 @@ def _find_terms(table: Table, columns: Columns, known_models: Collection[str], n
         if not role or role in taken or column in columns.roles or fold(title) in models:
             continue
         texts = [text for text in table.values(column) if not is_nothing(text)]
-        if role == "benches" and len(texts) > 1 and not any(text[0].isdecimal() or text[0] == "-" for text in texts):
-            note(f"'{title}' holds no numbers, so it was not read as how often a task's station is built.")
+        is_text = len(texts) > 1 and not any(text[0].isdecimal() or text[0] == "-" for text in texts)
+        if is_text and kind_of(role) == "count":
+            note(f"'{title}' holds no numbers, so it was not read as {COLUMNS[role].meaning}.")
         else:
             columns.roles[column] = role
 

@@ -1,9 +1,10 @@
 """A sheet's table: its titles, and the rows below them."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
+from taktline._text import listed as listed
 from taktline.files.places import Place, column_letter
 from taktline.files.problems import Problems
 from taktline.files.sheet import Broken, Date, Row, Sheet
@@ -125,8 +126,3 @@ def table_under(sheet: Sheet, label: str, at: int | None) -> Table:
 
 def prefixed(note: Note, where: str) -> Note:
     return lambda text: note(f"{where}: {text}")
-
-
-def listed(items: Iterable[object], most: int = 12) -> str:
-    texts = [str(item)[:80] for item in items]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

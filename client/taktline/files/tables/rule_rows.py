@@ -1,5 +1,7 @@
 """Reads a sheet or file of plant rules, one per row."""
 
+from taktline._terms import AMOUNT_RULES
+from taktline._terms.term import AmountRule
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_time
 from taktline.files.quoting import unquote
@@ -14,7 +16,11 @@ from taktline.files.titles import read_title
 from taktline.files.words import HEADERS, LISTS, RULES, fold, is_nothing
 from taktline.v1.line_pb2 import ClosedSide, Pin, Rule, StationRange
 
-_KINDS = "pin, range, together, together operator, apart, apart operator, closed, max stations, limit or tool"
+RULE_KINDS = (
+    *("pin", "range", "together", "together operator", "apart", "apart operator", "closed", "max stations"),
+    *AMOUNT_RULES,
+)
+_KINDS = f"{', '.join(RULE_KINDS[:-1])} or {RULE_KINDS[-1]}"
 _CELLS = {
     "tasks": ("task", "task_id"),
     "station": ("station", "pinned_station"),
@@ -73,10 +79,10 @@ class _RuleReader:
             return []
         kind = RULES.get(fold(word)) or HEADERS.get(fold(word), "")
         kind = "pin" if kind in ("pinned_station", "pinned_side") or fold(word) == "fixed" else kind
-        if kind in ("limit", "tool"):
+        if kind in AMOUNT_RULES:
             if filled:
                 return self._fault(f"a '{word}' rule takes no {filled[0]}: clear the cell", row, self._at[filled[0]])
-            return self._capacity(kind, row)
+            return self._capacity(AMOUNT_RULES[kind], row)
         shape = _SHAPES.get("group" if kind in GROUP_ROLES else kind)
         if shape is None:
             return self._fault(f"the rule '{word}' is not known: write {_KINDS}", row, column)
@@ -111,20 +117,18 @@ class _RuleReader:
             return self._fault(f"the scope '{scope}' is not known: write station or operator", row, self._at["scope"])
         return [group_rule(kind, tasks)] if tasks else []
 
-    def _capacity(self, kind: str, row: Row) -> list[Rule]:
+    def _capacity(self, shape: AmountRule, row: Row) -> list[Rule]:
         column = amount_column(self._table)
         name, text = unquote(row.cell(self._table.column("name"))), row.cell(column)
         if not name or not text:
-            return self._fault(f"a '{kind}' rule needs a 'name' and an 'amount': fill them in", row, None)
+            return self._fault(f"a '{shape.kind}' rule needs a 'name' and an 'amount': fill them in", row, None)
         try:
             amount = parse_time(text)
         except ValueError as error:
             return self._fault(f"the amount '{text}' {error}", row, column)
-        if kind == "limit":
-            return [Rule(limit={"name": name, "amount": amount})]
-        if amount % 1 or amount >= 10**9:
-            return self._fault(f"the amount '{text}' is not a whole number of stations", row, column)
-        return [Rule(tool={"name": name, "stations": int(amount)})]
+        if shape.whole and (amount % 1 or amount >= 10**9):
+            return self._fault(f"the amount '{text}' is not a whole number of {shape.field}", row, column)
+        return [shape.of(name, amount)]
 
     def _fault(self, text: str, row: Row, column: int | None) -> list[Rule]:
         self._draft.problems.add(text, self._table.place(row, column))

@@ -1,23 +1,25 @@
-"""Reads a task's take rate, benches, zone, amounts, tools and standard deviation from its row."""
+"""Reads the columns that the terms declare."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from typing import Any
 
-from taktline._limits import MAX_BENCHES, MAX_ID_LENGTH, MAX_TIME
+from taktline._limits import MAX_ID_LENGTH
+from taktline._terms import COLUMNS
 from taktline.files.draft import Draft
 from taktline.files.places import Place
 from taktline.files.problems import Problems
 from taktline.files.sheet import Number, Row
 from taktline.files.tables.header import Note, Table
 from taktline.files.tables.links import TaskRows
-from taktline.files.tables.term_names import loosely, tool_words
+from taktline.files.tables.term_names import loosely, name_words
 from taktline.files.tables.times import Times
 from taktline.files.titles import read_title
 from taktline.files.words import LISTS, fold, is_nothing
 from taktline.v1.line_pb2 import Task
 
-TERM_ROLES = ("take_rate", "benches", "zone", "needs", "std_dev")  # and uses:NAME
-_FLAGS = {"take_rate": "--overrun", "zone": "--walking", "needs": "--tool", "std_dev": "--service-level"}
+TERM_ROLES = tuple(role for role, column in COLUMNS.items() if column.kind != "amount")
+NAMED_ROLES = tuple(role for role in COLUMNS if role not in TERM_ROLES)  # as in uses:NAME
 _PERCENT = ("%", "％")
 
 # Gives the field of a task that one cell fills. A ValueError ends the sentence 'the take rate X ...'.
@@ -27,18 +29,22 @@ _CellReader = Callable[[str, Row], Task]
 def term_role(title: str) -> str:
     """Empty for a title that names no term."""
     found = read_title(title)
-    return f"uses:{found.qualifier}" if found.role == "uses" else found.role if found.role in TERM_ROLES else ""
+    if found.role in NAMED_ROLES:
+        return f"{found.role}:{found.qualifier}"
+    return found.role if found.role in TERM_ROLES else ""
 
 
-def is_term(role: str) -> bool:
-    return role in TERM_ROLES or role.startswith("uses:")
+def kind_of(role: str) -> str:
+    """Empty for a role that is no term's."""
+    column = COLUMNS.get(role.partition(":")[0])
+    return column.kind if column else ""
 
 
 def problems_of(draft: Draft, role: str) -> Problems:
-    """Where a column's faults go. Only benches count with no flag."""
-    if role == "benches":
-        return draft.problems
-    return draft.term_problems[_FLAGS.get(role) or f"--limit {role.removeprefix('uses:')}"]
+    """Where a column's faults go."""
+    role, colon, name = role.partition(":")
+    flag = COLUMNS[role].flag
+    return draft.term_problems[f"{flag} {name}" if colon else flag] if flag else draft.problems
 
 
 def read_term_columns(
@@ -52,17 +58,17 @@ def read_term_columns(
 ) -> None:
     """`unit_of` gives the unit in which a row's times are written."""
     for column, role in sorted(roles.items()):
-        if not is_term(role):
+        if not (kind := kind_of(role)):
             continue
         problems, title = problems_of(draft, role), table.called(column)
-        filled = [(task, row) for task, row in rows if not _is_empty(row.cell(column), role)]
+        filled = [(task, row) for task, row in rows if not _is_empty(row.cell(column), kind)]
         cells = [(row.cell(column), read_title(title).unit or unit_of(row)) for _, row in filled]
-        if role == "std_dev":
+        if kind == "time":
             times = Times(cells, table.sheet.separator, decimal, note, draft.line.time_unit)
-            read = _std_dev_reader(times, read_title(title).unit, unit_of)
+            read = _time_reader(role, times, read_title(title).unit, unit_of)
         else:
             read = _reader(role, title, [text for text, _ in cells], table.sheet.separator, decimal, note)
-        way_out = f'. To leave the column out, give --column "{title}=ignore"' if role == "benches" else ""
+        way_out = f'. To leave the column out, give --column "{title}=ignore"' if problems is draft.problems else ""
         for task, row in filled:
             if text := table.text(row, column, problems):
                 place = table.place(row, column)
@@ -73,69 +79,69 @@ def read_term_columns(
 
 
 def merge_terms(draft: Draft, task: str, terms: Task, place: Place) -> None:
-    """A task may have a row or a sheet for each model. Its widest spread counts, and all its tools."""
+    """A task may have a row or a sheet for each model. Its longest time counts, and all the names of a list."""
     entry = draft.tasks[task]
     for field, value in terms.ListFields():
-        if field.name == "uses":
-            for name, amount in value.items():
-                if entry.uses.setdefault(name, amount) != amount:
-                    _disagree(draft, task, f"uses:{name}", place)
-        elif field.name == "needs":
-            entry.needs[:] = dict.fromkeys([*entry.needs, *value])
-        elif field.name == "std_dev":
-            entry.std_dev = max(entry.std_dev, value)
-        elif field.name not in TERM_ROLES:
+        if not (kind := kind_of(field.name)):
             continue
+        held = getattr(entry, field.name)
+        if kind == "amount":
+            for name, amount in value.items():
+                if held.setdefault(name, amount) != amount:
+                    _disagree(draft, task, f"{field.name}:{name}", place)
+        elif kind == "names":
+            held[:] = dict.fromkeys([*held, *value])
+        elif kind == "time":
+            setattr(entry, field.name, max(held, value))
         elif field not in dict(entry.ListFields()):
             setattr(entry, field.name, value)
-        elif loosely(str(getattr(entry, field.name))) != loosely(str(value)):
+        elif loosely(str(held)) != loosely(str(value)):
             _disagree(draft, task, field.name, place)
         draft.record(task, f".{field.name}", place)
 
 
 def checked(role: str, number: float) -> Task:
     """A term that is a number, within its range."""
-    if role == "take_rate":
-        if number > 100:
-            raise ValueError("is above 100: write the percentage of units that get the task")
-        return Task(take_rate=number)
-    if role == "benches":
-        if not 1 <= number <= MAX_BENCHES or number % 1:
-            raise ValueError(f"is not a whole number from 1 to {MAX_BENCHES}")
-        return Task(benches=int(number))
-    if number > MAX_TIME:
-        raise ValueError(f"is over the limit of {MAX_TIME:,}")
-    return Task(std_dev=number) if role == "std_dev" else Task(uses={role.removeprefix("uses:"): number})
+    column = COLUMNS[role.partition(":")[0]]
+    if fault := column.fault(number):
+        raise ValueError(fault)
+    if column.kind == "amount":
+        return task_with(column.role, {role.partition(":")[2]: number})
+    return task_with(role, int(number) if column.kind == "count" else number)
 
 
-def _is_empty(text: str, role: str) -> bool:
-    """A zone may be called NO or NA."""
-    return is_nothing(text) and (role != "zone" or not fold(text))
+def task_with(field: str, value: Any) -> Task:
+    return Task(**{field: value})
+
+
+def _is_empty(text: str, kind: str) -> bool:
+    """NO and NA may be names."""
+    return is_nothing(text) and (kind != "name" or not fold(text))
 
 
 def _disagree(draft: Draft, task: str, role: str, place: Place) -> None:
     problems_of(draft, role).add(f"task {task} has another {role} in an earlier cell: make the two agree", place)
 
 
-def _std_dev_reader(times: Times, unit: str, unit_of: Callable[[Row], str]) -> _CellReader:
-    return lambda text, row: checked("std_dev", times.read(text, unit or unit_of(row)))
+def _time_reader(role: str, times: Times, unit: str, unit_of: Callable[[Row], str]) -> _CellReader:
+    return lambda text, row: checked(role, times.read(text, unit or unit_of(row)))
 
 
 def _reader(role: str, title: str, texts: list[str], separator: str, decimal: str, note: Note) -> _CellReader:
-    if role == "zone":
-        return lambda text, _: Task(zone=_name(" ".join(text.split())))
-    if role == "needs":
-        return lambda text, _: Task(needs=[_name(word) for word in tool_words(text) if fold(word) not in _NO_TOOL])
+    if (kind := kind_of(role)) == "name":
+        return lambda text, _: task_with(role, _name(" ".join(text.split())))
+    if kind == "names":
+        return lambda text, _: task_with(role, [_name(word) for word in name_words(text) if fold(word) not in _NO_NAME])
     numbers = Times([(_bare(text), "") for text in texts], separator, decimal, note)
-    if role == "take_rate":
-        return _take_rate_reader(numbers, title, texts, note)
+    if kind == "percent":
+        return _percent_reader(role, numbers, title, texts, note)
     return lambda text, _: checked(role, numbers.read_plain(text))
 
 
-_NO_TOOL = {"", "0", "and", "und", "et"} | LISTS["nothing"]
+_NO_NAME = {"", "0", "and", "und", "et"} | LISTS["nothing"]
 
 
-def _take_rate_reader(numbers: Times, title: str, texts: list[str], note: Note) -> _CellReader:
+def _percent_reader(role: str, numbers: Times, title: str, texts: list[str], note: Note) -> _CellReader:
     """0.3 is what a cell of 30% holds, and so what a column of such cells becomes when it loses its format."""
     plain = list[float]()
     for text in texts:
@@ -150,7 +156,7 @@ def _take_rate_reader(numbers: Times, title: str, texts: list[str], note: Note) 
 
     def read(text: str, _: Row) -> Task:
         scale = 100 if are_fractions and not text.endswith(_PERCENT) else 1
-        return checked("take_rate", round(scale * numbers.read_plain(_bare(text)), 9))
+        return checked(role, round(scale * numbers.read_plain(_bare(text)), 9))
 
     return read
 

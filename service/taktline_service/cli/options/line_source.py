@@ -76,7 +76,7 @@ class LineSource(TermOptions):
 
     @property
     def inputs(self) -> list[Path]:
-        return [path for path in (self.file, self.mapping, self.arcs, self.rules, self.walking, self.set_ups) if path]
+        return [path for path in (self.file, self.mapping, self.arcs, self.rules, *self.term_files) if path]
 
     def read(self) -> Line:
         return self.read_file().line

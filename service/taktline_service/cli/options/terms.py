@@ -2,59 +2,57 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, make_dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
+from taktline._terms import AMOUNT_RULES, FLAGS
+from taktline._terms.term import Flag
+from taktline.files.line_file import TermKeywords
 from taktline.files.problems import unreadable
-from taktline.files.terms import TermKeywords
 
 
-def _option(flag: str, metavar: str | None, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel="The plant's terms", show_default=False)
+def _field(flag: Flag) -> tuple[str, Any, None]:
+    value, metavar = {
+        "percent": (str | None, "PERCENT"),
+        "switch": (bool | None, None),
+        "file": (Path | None, "FILE"),
+    }.get(flag.kind, (list[str] | None, f"{flag.form[0]},..."))
+    name = flag.name + f"/--no-{flag.name[2:]}" * (flag.kind == "switch")
+    option = typer.Option(
+        name, metavar=metavar, help=flag.help, rich_help_panel="The plant's terms", show_default=False
+    )
+    return _field_name(flag), Annotated[value, option], None
+
+
+def _field_name(flag: Flag) -> str:
+    return flag.name[2:].replace("-", "_")
+
+
+if TYPE_CHECKING:
+    _Flags = object
+else:
+    _Flags = make_dataclass("_Flags", map(_field, FLAGS), frozen=True, kw_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class TermOptions:
-    demand: Annotated[
-        list[str] | None, _option("--demand", "MODEL=SHARE,...", "Demand shares, such as EV=30,FV=70.")
-    ] = None
-    overrun: Annotated[
-        str | None,
-        _option("--overrun", "PERCENT", "How far a heavy model may run past the cycle time, if the average fits."),
-    ] = None
-    parallel: Annotated[
-        bool | None,
-        _option("--parallel/--no-parallel", None, "Give a task that is longer than the cycle the benches it needs."),
-    ] = None
-    service_level: Annotated[
-        str | None, _option("--service-level", "PERCENT", "Keep a margin for the tasks' std_dev, such as for 95.")
-    ] = None
-    walking: Annotated[Path | None, _option("--walking", "FILE", "Times between zones: from, to, time.")] = None
-    set_ups: Annotated[
-        Path | None, _option("--set-ups", "FILE", "Times between tasks: from, to, time, return time.")
-    ] = None
-    limit: Annotated[
-        list[str] | None, _option("--limit", "NAME=AMOUNT,...", "The most of a column uses:NAME for one operator.")
-    ] = None
-    tool: Annotated[
-        list[str] | None, _option("--tool", "NAME=STATIONS,...", "The most stations with a tool that tasks need.")
-    ] = None
+class TermOptions(_Flags):
+    """Has a field for each flag of each term."""
+
+    @property
+    def term_files(self) -> list[Path | None]:
+        return [getattr(self, _field_name(flag)) for flag in FLAGS if flag.kind == "file"]
 
     def terms(self) -> TermKeywords:
-        tools = _amounts("--tool", self.tool, "tool", "lift=2", whole=True)
-        return TermKeywords(
-            demand=_amounts("--demand", self.demand, "model", "EV=30,FV=70"),
-            overrun=_percentage("--overrun", self.overrun),
-            parallel=self.parallel,
-            service_level=_percentage("--service-level", self.service_level),
-            walking=self.walking,
-            set_ups=self.set_ups,
-            limits=_amounts("--limit", self.limit, "name", "area=4.5"),
-            tools={name: int(stations) for name, stations in tools.items()},
-        )
+        return cast("TermKeywords", {flag.keyword: _parse(flag, getattr(self, _field_name(flag))) for flag in FLAGS})
+
+
+def _parse(flag: Flag, given: Any) -> Any:
+    if flag.kind == "percent":
+        return _percentage(flag.name, given)
+    return _amounts(flag, given) if flag.kind in ("shares", "amounts") else given
 
 
 def _number(text: str) -> float:
@@ -71,7 +69,8 @@ def _percentage(flag: str, text: str | None) -> float | None:
     return None if text is None else _number(text)
 
 
-def _amounts(flag: str, texts: list[str] | None, what: str, example: str, *, whole: bool = False) -> dict[str, float]:
+def _amounts(flag: Flag, texts: list[str] | None) -> dict[str, float]:
+    (_, what, example), whole = flag.form, flag.kind == "amounts" and AMOUNT_RULES[flag.feature].whole
     amounts: dict[str, float] = {}
     # A comma between digits is a decimal comma, unless a name follows it.
     for text in [part for option in texts or () for part in re.split(r"[,;](?=[^,;]*=)", option)]:
@@ -79,6 +78,6 @@ def _amounts(flag: str, texts: list[str] | None, what: str, example: str, *, who
         amount = _number(number)
         if not name or name in amounts or not 0 <= amount < math.inf or (whole and amount % 1):
             kind = "whole" if whole else "plain"
-            raise unreadable(f"{flag}: write each {what} once with a {kind} number, as in {example}, not '{text}'")
+            raise unreadable(f"{flag.name}: write each {what} once with a {kind} number, as in {example}, not '{text}'")
         amounts[name] = amount
     return amounts

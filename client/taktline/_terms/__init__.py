@@ -1,0 +1,21 @@
+"""A plant's terms, one to a file, and their one list. `term.py` says what a term may declare."""
+
+from taktline._terms.benches import Benches
+from taktline._terms.changeovers import Changeovers
+from taktline._terms.limits import Limits
+from taktline._terms.mix import Mix
+from taktline._terms.options import Options
+from taktline._terms.spread import Spread
+from taktline._terms.term import Term
+from taktline._terms.tools import Tools
+
+# In the order in which they are shown.
+TERMS: tuple[Term, ...] = (Mix(), Options(), Benches(), Changeovers(), Limits(), Tools(), Spread())
+
+FEATURES = dict(feature for term in TERMS for feature in term.features)
+COLUMNS = {column.role: column for term in TERMS for column in term.columns}
+AMOUNT_RULES = {rule.kind: rule for term in TERMS for rule in term.rules}
+# Plain values come first, then files, then rules.
+FLAGS = sorted(
+    (flag for term in TERMS for flag in term.flags), key=lambda flag: (flag.kind == "amounts", flag.kind == "file")
+)

@@ -1,0 +1,111 @@
+"""What a term may declare. The readers, the reports and the command act on it, and do not know the terms by name."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from taktline._limits import MAX_TIME
+from taktline.v1.line_pb2 import Line, Rule
+
+
+def _too_large(number: float) -> str:
+    return f"is over the limit of {MAX_TIME:,}" * (number > MAX_TIME)
+
+
+class Feature(NamedTuple):
+    """Something that a line may rely on, by its name in `Features` of line.proto."""
+
+    name: str
+    in_force: Callable[[Line], object]
+
+
+class Names(NamedTuple):
+    """How the names in a column answer to those that the line gives."""
+
+    of_line: Callable[[Line], list[str]]
+    # The notes for the tasks' names that the line does not give.
+    unmatched: Callable[[Line, list[str]], Iterable[str]]
+    # Begins the note for a `{name}` that no task has.
+    slip: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TermColumn:
+    """A column of the task table. Its role is the field of `Task` that it fills."""
+
+    role: str
+    # Of a task's several times, the longest counts. An amount has a column for each name, as in uses:area.
+    kind: Literal["count", "percent", "time", "amount", "name", "names"]
+    # Its titles in a plant's table, as in words.toml. They count only as a whole title.
+    words: str
+    # In a workbook that Taktline writes.
+    title: str
+    # In the template: its title, and its row of the help.
+    example: str
+    help: tuple[str, str]
+    # A faulty cell matters only with this flag. With none it always does, so the words must leave no doubt.
+    flag: str = ""
+    # Ends the sentence 'task 1 has the number X, which ...', or is empty.
+    fault: Callable[[float], str] = _too_large
+    names: Names | None = None
+    # For a count: what a column of text under such a title is not taken for.
+    meaning: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class AmountRule:
+    """A kind of `Rule` that holds a name and a number, in `field`."""
+
+    kind: str
+    field: str
+    whole: bool = False
+    words: str
+    example: tuple[str, float]
+    help: str
+
+    def of(self, name: str, amount: float) -> Rule:
+        rule = Rule()
+        held = getattr(rule, self.kind)
+        held.name = name
+        setattr(held, self.field, int(amount) if self.whole else amount)
+        return rule
+
+    def names(self, line: Line) -> list[str]:
+        return [getattr(rule, self.kind).name for rule in line.rules if rule.WhichOneof("kind") == self.kind]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flag:
+    """An option of the command, and the keyword that stands for it in the SDK."""
+
+    name: str
+    keyword: str
+    kind: Literal["shares", "percent", "switch", "file", "amounts"]
+    # The feature that it puts in force. That is also the field of `Line`, or the kind of rule, that it sets.
+    feature: str = ""
+    help: str
+    # For shares and amounts: how they are written, what is named, and an example.
+    form: tuple[str, str, str] = ("", "", "")
+    # For a percentage: why it is refused, and what else the user should hear. Either may be empty.
+    fault: Callable[[float], str] = lambda _: ""
+    remark: Callable[[float], str] = lambda _: ""
+
+
+class ExampleSheet(NamedTuple):
+    """An empty sheet of the template."""
+
+    name: str
+    header: list[str]
+    help: str
+
+
+class Term:
+    features: Sequence[Feature]
+    columns: Sequence[TermColumn] = ()
+    rules: Sequence[AmountRule] = ()
+    flags: Sequence[Flag] = ()
+    example_sheets: Sequence[ExampleSheet] = ()
+
+    def reading_notes(self, line: Line) -> Iterable[str]:
+        """What the line holds to no effect."""
+        return ()
