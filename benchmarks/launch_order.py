@@ -11,9 +11,9 @@ from ortools.sat.python import cp_model
 import taktline
 from taktline._requests import sequence_request
 from taktline.v1.plan_pb2 import Plan
+from taktline_service.launch_order.search import even_spread
 from taktline_service.problem.launches import unit_counts
 from taktline_service.solver import sequence, solve, warm_up
-from taktline_service.solver.sequencing.search import even_spread
 from tests.support.launch_orders import every_overload, random_case
 
 _TICKS = 100  # in a unit of time, for CP-SAT

@@ -7,14 +7,14 @@ from unittest import mock
 import numpy as np
 
 from taktline.v1.solving_pb2 import Objective
-from taktline_service.solver.construction import beam_pass
-from taktline_service.solver.construction.params import BeamParams, PassKind, Strategy, draw_params
-from taktline_service.solver.hybrid import scheduler
-from taktline_service.solver.hybrid.branching import Branching
-from taktline_service.solver.hybrid.crossover import Crossover
-from taktline_service.solver.hybrid.proving import Proving
-from taktline_service.solver.hybrid.repairing import Repairing
-from taktline_service.solver.hybrid.thread_state import ThreadState
+from taktline_service.engines.straight.construction import beam_pass
+from taktline_service.engines.straight.construction.params import BeamParams, PassKind, Strategy, draw_params
+from taktline_service.engines.straight.hybrid import scheduler
+from taktline_service.engines.straight.hybrid.branching import Branching
+from taktline_service.engines.straight.hybrid.crossover import Crossover
+from taktline_service.engines.straight.hybrid.proving import Proving
+from taktline_service.engines.straight.hybrid.repairing import Repairing
+from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 
 from . import quality
 from .cases import Case
@@ -36,7 +36,7 @@ def _without_diversity(kind: PassKind, strategy: Strategy, size: float, rng: np.
 def compare(name: str, cases: Sequence[Case]) -> None:
     with (
         mock.patch.object(scheduler, "shares", partial(_shares_without, (Crossover, Repairing, Proving, Branching))),
-        mock.patch("taktline_service.solver.hybrid.seeding.repair", lambda *_: iter(())),
+        mock.patch("taktline_service.engines.straight.hybrid.seeding.repair", lambda *_: iter(())),
     ):
         with mock.patch.object(beam_pass, "draw_params", _without_diversity):
             quality.measure(f"{name}, a beam that keeps the best partial plans only", cases)

@@ -8,7 +8,7 @@ from taktline.v1 import solving_pb2 as api
 from taktline.v1.plan_pb2 import Plan
 from taktline_service.problem import check_plan
 from taktline_service.solver import solve
-from taktline_service.sweep import Sweep
+from taktline_service.what_if.sweep import Sweep
 from tests.support.brute_force import brute_force, count_moves
 
 from .cases import Case, may_stop_sharing, stream

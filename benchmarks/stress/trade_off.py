@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from taktline.errors import InvalidInputError
 from taktline.v1 import solving_pb2 as api
-from taktline_service.problem import validate_trade_off
 from taktline_service.problem.reading import search_of
 from taktline_service.solver import solve
-from taktline_service.trade_off import TradeOff
+from taktline_service.what_if.trade_off import TradeOff
+from taktline_service.what_if.validation import validate_trade_off
 from tests.support.brute_force import brute_force_front
 from tests.support.random_lines import random_starting_plan
 

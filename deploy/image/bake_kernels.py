@@ -2,9 +2,9 @@
 
 import sys
 
-from taktline_service.solver.compiler import cache
-from taktline_service.solver.compiler.building import Build
-from taktline_service.solver.compiler.targets import runnable_targets
+from taktline_service.jit import cache
+from taktline_service.jit.building import Build
+from taktline_service.jit.targets import runnable_targets
 from taktline_service.solver.warm_up import KERNELS
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from taktline.v1.jobs_pb2 import CreateJobRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, Progress
 from taktline_service.jobs import changes, reading, tables
 from taktline_service.jobs.attempt import Attempt
-from taktline_service.jobs.database import Database, parse_url
+from taktline_service.storage.database import Database, parse_url
 
 TERMS = {
     "overrun": {"overrun": 25},

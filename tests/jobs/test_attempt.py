@@ -8,7 +8,7 @@ from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, STOP_REASON_SHUTDOWN, Progress, Result
 from taktline_service.jobs import changes, reading, tables
 from taktline_service.jobs.attempt import Attempt
-from taktline_service.jobs.database import Database, parse_url
+from taktline_service.storage.database import Database, parse_url
 from taktline_service.workers.worker import WorkerCrashedError
 
 

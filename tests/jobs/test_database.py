@@ -2,8 +2,8 @@ import pydantic
 import pytest
 
 import taktline
-from taktline_service.jobs.database import Database, parse_url
 from taktline_service.server.settings import Settings
+from taktline_service.storage.database import Database, parse_url
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import pytest
 import taktline
 from taktline.v1.jobs_pb2 import ListJobsRequest
 from taktline_service.jobs import reading, tables
-from taktline_service.jobs.database import Database, parse_url
-from taktline_service.jobs.requirements import check_encoding, check_sqlite_version
+from taktline_service.storage.database import Database, parse_url
+from taktline_service.storage.requirements import check_encoding, check_sqlite_version
 from tests.support.postgres import PASSWORD, PGBOUNCER
 from tests.support.servers import ENDLESS, QUICK, chassis, job_with_plan, rank, wait_until
 from tests.support.web import ERP

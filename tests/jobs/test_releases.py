@@ -11,8 +11,8 @@ import taktline
 from taktline.report.wording import describe_rule
 from taktline.v1.jobs_pb2 import CreateJobRequest
 from taktline_service.jobs import changes, features, tables, workflows
-from taktline_service.jobs.database import Database, parse_url
 from taktline_service.jobs.queue import JobQueue
+from taktline_service.storage.database import Database, parse_url
 from tests.support.releases import MADE_UP, later_release, line_with_made_up_term
 from tests.support.servers import ENDLESS, QUICK, TAKTLINE, chassis, job_with_plan, wait_until
 

@@ -5,9 +5,11 @@ import pytest
 from taktline.errors import InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, STATUS_INFEASIBLE, EvaluateRequest, SolveRequest, SweepRequest
-from taktline_service.problem import validate, validate_evaluation, validate_sweep
+from taktline_service.engines import validate
+from taktline_service.problem import validate_evaluation
 from taktline_service.solver import solve
-from taktline_service.sweep import Sweep
+from taktline_service.what_if.sweep import Sweep
+from taktline_service.what_if.validation import validate_sweep
 
 AREA = {"limit": {"name": "area", "amount": 4}}
 WALK = {"from_zone": "x", "to_zone": "y", "time": 1}

@@ -8,7 +8,8 @@ from google.protobuf.json_format import ParseDict
 
 from taktline.errors import InvalidInputError
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
-from taktline_service.problem import limits, validate, validate_evaluation
+from taktline_service.engines import validate
+from taktline_service.problem import limits, validate_evaluation
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
 
 

@@ -5,9 +5,9 @@ import pytest
 import taktline
 from taktline import Lock, Plan, Scenario, SolveRequest
 from taktline.v1.scenarios_pb2 import CreateScenarioRequest, ListScenariosRequest, UpdateScenarioRequest
-from taktline_service.jobs.database import Database, parse_url
 from taktline_service.scenarios import store, tables
 from taktline_service.scenarios.service import Scenarios
+from taktline_service.storage.database import Database, parse_url
 from tests.support.servers import QUICK, chassis
 
 REQUEST = SolveRequest(line={"tasks": [{"id": "a", "times": [5]}]}, options={"cycle_time": 3})

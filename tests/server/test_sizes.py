@@ -9,7 +9,7 @@ import taktline
 from taktline._connection import MAX_REQUEST_BYTES
 from taktline._requests import solve_request
 from taktline.v1.solving_pb2_grpc import BalancerServiceStub
-from taktline_service.problem import validate
+from taktline_service.engines import validate
 from taktline_service.server.request_memory import MAX_HELD_BYTES
 from tests.support.servers import ENDLESS, QUICK, chassis, first_plan, wait_until
 from tests.support.web import ERP, Http

@@ -8,17 +8,17 @@ import pytest
 from taktline.errors import InvalidInputError
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line
+from taktline_service.engines.straight.bounds import Bounds
+from taktline_service.engines.straight.bounds import weighing as weighing_module
+from taktline_service.engines.straight.bounds.bins import bins_at
+from taktline_service.engines.straight.bounds.pricing import STATION_WEIGHT
+from taktline_service.engines.straight.bounds.weighing import Weighing
+from taktline_service.engines.straight.branching.search import BACKWARD, FORWARD, NARROWER
+from taktline_service.engines.straight.branching.tree import Tree, TreeParams
+from taktline_service.engines.straight.network.graph import Graph
+from taktline_service.jit.loading import load
 from taktline_service.problem import check_plan, compile_problem
 from taktline_service.solver import solve
-from taktline_service.solver.bounds import Bounds
-from taktline_service.solver.bounds import weighing as weighing_module
-from taktline_service.solver.bounds.bins import bins_at
-from taktline_service.solver.bounds.pricing import STATION_WEIGHT
-from taktline_service.solver.bounds.weighing import Weighing
-from taktline_service.solver.branching.search import BACKWARD, FORWARD, NARROWER
-from taktline_service.solver.branching.tree import Tree, TreeParams
-from taktline_service.solver.compiler.loading import load
-from taktline_service.solver.network.graph import Graph
 from taktline_service.solver.warm_up import kernels_for
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules

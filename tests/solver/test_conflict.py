@@ -7,10 +7,10 @@ import pytest
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Pin, Rule, StationRange, TaskGroup
 from taktline.v1.plan_pb2 import Assignment, Placement
-from taktline_service.solver.bounds.contradictions import contradiction
-from taktline_service.solver.conflict.shrinking import shrink
-from taktline_service.solver.conflict.trial import MAX_MOVES, STATIONS, Trial
-from taktline_service.solver.stop import Stop, StopCondition
+from taktline_service.engines.straight.bounds.contradictions import contradiction
+from taktline_service.engines.straight.conflict.shrinking import shrink
+from taktline_service.engines.straight.conflict.trial import MAX_MOVES, STATIONS, Trial
+from taktline_service.search.stop import Stop, StopCondition
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
 from tests.support.solving import solved

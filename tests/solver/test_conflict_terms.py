@@ -5,7 +5,7 @@ import pytest
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line, Rule, Task
 from taktline.v1.plan_pb2 import Assignment
-from taktline_service.solver.conflict.trial import Trial
+from taktline_service.engines.straight.conflict.trial import Trial
 from tests.solver.test_conflict import apart, pin, together
 from tests.support.solving import solved
 

@@ -10,13 +10,13 @@ from benchmarks.scale import long_line
 from taktline._requests import assignment_of
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
+from taktline_service.engines.straight.bounds import Bounds
+from taktline_service.engines.straight.construction.beam_pass import BeamPass, params_for
+from taktline_service.engines.straight.construction.params import BeamParams, Strategy
+from taktline_service.engines.straight.network.graph import Graph
 from taktline_service.exact import Halt, decide
 from taktline_service.problem import compile_problem
-from taktline_service.solver.aim import Aim
-from taktline_service.solver.bounds import Bounds
-from taktline_service.solver.construction.beam_pass import BeamPass, params_for
-from taktline_service.solver.construction.params import BeamParams, Strategy
-from taktline_service.solver.network.graph import Graph
+from taktline_service.search.aim import Aim
 from tests.support.random_lines import random_line
 from tests.support.solving import solved
 

@@ -1,11 +1,11 @@
 import numpy as np
 
 from taktline.v1.solving_pb2 import SolveRequest
+from taktline_service.engines.straight.bounds import Bounds
+from taktline_service.engines.straight.hybrid.repairing import _squeezed
+from taktline_service.engines.straight.local_search.annealing import Annealing
+from taktline_service.engines.straight.network.graph import Graph
 from taktline_service.problem import Layout, compile_problem
-from taktline_service.solver.bounds import Bounds
-from taktline_service.solver.hybrid.repairing import _squeezed
-from taktline_service.solver.local_search.annealing import Annealing
-from taktline_service.solver.network.graph import Graph
 
 
 def test_squeezing_closes_a_run_of_empty_stations():

@@ -8,8 +8,8 @@ from tests.support.servers import ENDLESS, chassis
 
 def test_progress_describes_the_last_plan_sent_and_a_stop_gives_the_best_found(monkeypatch):
     # As on a very long line, where plans are found much faster than they can be written.
-    monkeypatch.setattr("taktline_service.solver.reporting._WRITING_SHARE", 1e-9)
-    monkeypatch.setattr("taktline_service.solver.reporting._EVENT_SECONDS", 0)
+    monkeypatch.setattr("taktline_service.search.reporting._WRITING_SHARE", 1e-9)
+    monkeypatch.setattr("taktline_service.search.reporting._EVENT_SECONDS", 0)
     events, stop = [], Stop()
 
     def listen(event):

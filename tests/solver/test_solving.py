@@ -4,9 +4,9 @@ import pytest
 
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line, Model, Task
+from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 from taktline_service.problem import build_plan, check_plan
 from taktline_service.solver import Stop, solve
-from taktline_service.solver.hybrid.thread_state import ThreadState
 from tests.support.random_lines import random_line
 from tests.support.solving import solved
 

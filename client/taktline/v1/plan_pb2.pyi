@@ -78,7 +78,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -92,13 +92,15 @@ class StationSide(_message.Message):
     AVERAGE_FIELD_NUMBER: _ClassVar[int]
     USES_FIELD_NUMBER: _ClassVar[int]
     CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
     average: float
     uses: _containers.ScalarMap[str, float]
     chance_of_running_over: float
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ...) -> None: ...
+    operator: int
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")
@@ -165,7 +167,7 @@ class Assignment(_message.Message):
     def __init__(self, placements: _Optional[_Iterable[_Union[Placement, _Mapping]]] = ..., cycle_time: _Optional[float] = ...) -> None: ...
 
 class Placement(_message.Message):
-    __slots__ = ("task", "station", "side", "position", "starts")
+    __slots__ = ("task", "station", "side", "position", "starts", "operator")
     class StartsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -178,26 +180,32 @@ class Placement(_message.Message):
     SIDE_FIELD_NUMBER: _ClassVar[int]
     POSITION_FIELD_NUMBER: _ClassVar[int]
     STARTS_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
     task: str
     station: int
     side: _line_pb2.Side
     position: int
     starts: _containers.ScalarMap[str, float]
-    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    operator: int
+    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ...) -> None: ...
 
 class Move(_message.Message):
-    __slots__ = ("task", "from_station", "from_side", "to_station", "to_side")
+    __slots__ = ("task", "from_station", "from_side", "to_station", "to_side", "from_operator", "to_operator")
     TASK_FIELD_NUMBER: _ClassVar[int]
     FROM_STATION_FIELD_NUMBER: _ClassVar[int]
     FROM_SIDE_FIELD_NUMBER: _ClassVar[int]
     TO_STATION_FIELD_NUMBER: _ClassVar[int]
     TO_SIDE_FIELD_NUMBER: _ClassVar[int]
+    FROM_OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    TO_OPERATOR_FIELD_NUMBER: _ClassVar[int]
     task: str
     from_station: int
     from_side: _line_pb2.Side
     to_station: int
     to_side: _line_pb2.Side
-    def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ...) -> None: ...
+    from_operator: int
+    to_operator: int
+    def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ..., from_operator: _Optional[int] = ..., to_operator: _Optional[int] = ...) -> None: ...
 
 class Evaluation(_message.Message):
     __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing")

@@ -42,14 +42,16 @@ class Scenario(_message.Message):
     def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., request: _Optional[_Union[_solving_pb2.SolveRequest, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., locks: _Optional[_Iterable[_Union[Lock, _Mapping]]] = ..., job_id: _Optional[str] = ..., etag: _Optional[str] = ..., request_id: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., update_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., line_name: _Optional[str] = ..., station_count: _Optional[int] = ...) -> None: ...
 
 class Lock(_message.Message):
-    __slots__ = ("task", "station", "side")
+    __slots__ = ("task", "station", "side", "operator")
     TASK_FIELD_NUMBER: _ClassVar[int]
     STATION_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
     task: str
     station: int
     side: _line_pb2.Side
-    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ...) -> None: ...
+    operator: int
+    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., operator: _Optional[int] = ...) -> None: ...
 
 class CreateScenarioRequest(_message.Message):
     __slots__ = ("scenario", "request_id")

@@ -39,7 +39,7 @@ def solve_embedded(request: SolveRequest) -> Result:
 
 def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) -> SweepResult:
     """Runs a valid sweep. A stop signal ends it with the points that are done."""
-    from taktline_service.sweep import Sweep
+    from taktline_service.what_if.sweep import Sweep
 
     def run(solver: ModuleType, **control: object) -> SweepResult:
         sweep = Sweep(request)
@@ -55,7 +55,7 @@ def sweep_embedded(request: SweepRequest, on_point: Callable[[Result], None]) ->
 
 def trade_off_embedded(request: TradeOffRequest, on_point: Callable[[TradeOffPoint], None]) -> TradeOffResult:
     """Runs a valid trade-off. A stop signal ends it with the points that are found."""
-    from taktline_service.trade_off import TradeOff
+    from taktline_service.what_if.trade_off import TradeOff
 
     def run(solver: ModuleType, **control: object) -> TradeOffResult:
         trade_off = TradeOff(request)
@@ -71,7 +71,7 @@ def save_station_embedded(request: SaveStationRequest) -> StationSavings:
     """For a valid request. A stop signal ends it with what has been found."""
 
     def run(solver: ModuleType, **control: object) -> StationSavings:
-        from taktline_service.saving import Saver
+        from taktline_service.what_if.save_station import Saver
 
         saver = Saver(request)
         for step in saver.steps():

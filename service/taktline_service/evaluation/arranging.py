@@ -16,7 +16,9 @@ from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.listing import ListScheduler, follow_given_order
 from taktline_service.evaluation.sides import tie_sides
 from taktline_service.evaluation.station import Station, split_stations
-from taktline_service.problem.arrays import NONE, Ints, Layout, Problem
+from taktline_service.problem.arrays import NONE, Ints, Layout
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.features import STRAIGHT
 from taktline_service.problem.pace import benches_at, copies_of, cycle_for_paces, station_paces
 from taktline_service.problem.schedule import earliest_starts
 
@@ -51,13 +53,15 @@ class Arrangement:
         for station in self.open.values():
             if not halt.is_set():
                 _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
-        self.layout = follow_given_order(self.layout, given)
+        self.layout = follow_given_order(problem, self.layout, given)
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
         self._listing_left, self._exact_left = FULL_EFFORT
 
     @cached_property
     def least(self) -> dict[int, int]:
         """No valid schedule of a station has a shorter pace: the time that it needs for each unit on one bench."""
+        if not STRAIGHT.covers(self.problem.features):
+            return dict.fromkeys((station.number for station in self._stations), 0)
         return {station.number: station.pace_for(int(station.least_loads.max())) for station in self._stations}
 
     def starts(self) -> Ints:
@@ -95,7 +99,7 @@ class Arrangement:
         """Makes these open stations fit the cycle time, or proves that they cannot, as far as the effort goes."""
         faulty = [self.open[number] for number in sorted(numbers)]
         times = [copies * cycle for copies in self.copies(cycle)]
-        for each in faulty:
+        for each in faulty if STRAIGHT.covers(self.problem.features) else ():
             self.least[each.number] = max(self.least[each.number], each.pace_for(each.longest_chain))
         left = [each for each in faulty if self._may_fit(each, times[each.number])]
         if self._all_or_nothing and len(left) < len(faulty):

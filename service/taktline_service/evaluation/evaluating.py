@@ -18,18 +18,19 @@ from taktline.v1.plan_pb2 import (
     Violation,
 )
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest
+from taktline_service.checker import check_cap
 from taktline_service.evaluation.arranging import Arrangement
 from taktline_service.evaluation.given import Given, read_given
+from taktline_service.evaluation.overrun_risk import simulate
 from taktline_service.evaluation.proven import Proofs, is_of_schedule
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
-from taktline_service.problem.checker.plant_rules import cap_violations
 from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.pace import benches_at
 from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time, evaluation_stations
 from taktline_service.problem.validation import validate_assignment
-from taktline_service.simulation import simulate
 
 
 def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None) -> tuple[Problem, Given]:
@@ -110,7 +111,7 @@ def judge_cap(line: Line, evaluation: Evaluation, stations: int | None) -> None:
     """Adds a cap on stations to the verdict, and records it so that a saved verdict can be reached again."""
     if stations:
         evaluation.max_stations = stations
-        evaluation.violations.extend(cap_violations(line, evaluation.plan, stations))
+        evaluation.violations.extend(check_cap(line, evaluation.plan, stations))
         evaluation.valid &= not evaluation.violations
 
 
@@ -118,7 +119,7 @@ def _new_tasks_may_help(problem: Problem, given: Given) -> bool:
     """A task that the plan lacks may bring its station more benches, or a way round a long changeover."""
     if not (new := given.station == NONE).any():
         return False
-    if problem.terms.changeovers:
+    if not STRAIGHT.minus(Feature.CHANGEOVERS).covers(problem.features):
         return True
     return problem.cycle is not None and bool(benches_at(problem, problem.cycle)[new].max() > 1)
 

@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from taktline_service.evaluation.station import Station
-from taktline_service.problem.arrays import NONE, Problem
-from taktline_service.problem.terms import ALL_UNITS
+from taktline_service.problem.arrays import NONE
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.terms.mix import ALL_UNITS
 
 MAX_SUMS = 5_000  # the ways to share a sum that are tried before halving it instead
 

@@ -8,7 +8,8 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest
-from taktline_service.problem.arrays import NONE, Ints, Problem
+from taktline_service.problem.arrays import NONE, Ints
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.reading import millionths
 from taktline_service.problem.schedule import GivenStarts
 

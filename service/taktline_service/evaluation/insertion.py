@@ -16,7 +16,8 @@ from taktline.v1.plan_pb2 import (
 from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.sides import Sides
 from taktline_service.evaluation.station import Station
-from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first, reverse
 from taktline_service.problem.pace import Pace, pace_of, scaled_averages
 from taktline_service.problem.schedule import earliest_starts

@@ -12,6 +12,7 @@ import numpy as np
 from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE, Layout
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.schedule import in_sequence
 
@@ -147,12 +148,12 @@ class ListScheduler:
         return starts, latest, wait
 
 
-def follow_given_order(layout: Layout, given: Given) -> Layout:
-    return _follow_positions(_follow_starts(layout, given), given)
+def follow_given_order(problem: Problem, layout: Layout, given: Given) -> Layout:
+    return _follow_positions(_follow_starts(problem, layout, given), given)
 
 
-def _follow_starts(layout: Layout, given: Given) -> Layout:
-    operator = (2 * layout.station + layout.side).tolist()
+def _follow_starts(problem: Problem, layout: Layout, given: Given) -> Layout:
+    operator = problem.operators.of(layout).tolist()
     behind: list[list[int]] = [[] for _ in operator]
     for starts in given.starts.values():
         timed = sorted((operator[task], start, task) for task, start in starts.items())

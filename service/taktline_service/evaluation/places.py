@@ -20,10 +20,11 @@ from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation.evaluating import compile_evaluation
 from taktline_service.evaluation.given import Given, require_settled
 from taktline_service.evaluation.insertion import Insertion
-from taktline_service.problem.arrays import NONE, Problem
+from taktline_service.problem.arrays import NONE
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.limits import MAX_STATIONS
+from taktline_service.problem.names import Names
 from taktline_service.problem.pace import benches_at
-from taktline_service.problem.validation.names import Names
 
 # What all timing may take, in tasks times models. Each schedule counts as `_SET_UP` more.
 EFFORT, _SET_UP = 60_000, 120
@@ -48,7 +49,7 @@ def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None =
     home, length = int(given.station[task]), min(int(given.station.max()) + 2, MAX_STATIONS)
     rules, effort, places = _PlaceRules(problem, given, task), EFFORT, []
     for station in sorted(range(length), key=lambda station: abs(station - home)):
-        for side in range(problem.side_count):
+        for _, side, _ in problem.operators.at(station):
             insertion = Insertion(problem, given, task, station, side, rules.copies_with_task(station))
             if broken := list(dict.fromkeys(rules.broken(station, side))):
                 places.append(Place(station, side, False, insertion.nearest_end(), broken))

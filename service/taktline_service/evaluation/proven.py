@@ -19,12 +19,13 @@ from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_PLANT_RULE,
     Violation,
 )
+from taktline_service.checker.operator_pace import allowed_time
+from taktline_service.checker.plan_index import SIDE_WORDS, decimal
 from taktline_service.evaluation.arranging import Arrangement
 from taktline_service.evaluation.excesses import Excess, average_times, excesses
 from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE
-from taktline_service.problem.checker.operator_pace import allowed_time
-from taktline_service.problem.checker.plan_index import SIDE_WORDS, decimal
+from taktline_service.problem.features import STRAIGHT, valid_for
 from taktline_service.problem.phrases import listing
 from taktline_service.problem.reading import MILLION, millionths
 
@@ -67,6 +68,7 @@ class Proofs:
                 undecided.append(number + 1)
         return broken, undecided
 
+    @valid_for(STRAIGHT, otherwise=[])
     def _at_open_station(self, station: Station, faults: list[Violation]) -> list[Violation]:
         proven = [fault for fault in faults if self._is_given(fault)]
         late = {(fault.model, self._side(fault)) for fault in proven if fault.kind == VIOLATION_KIND_OVER_CYCLE}

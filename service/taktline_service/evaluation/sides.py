@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from taktline_service.evaluation.given import Given
-from taktline_service.problem.arrays import EITHER, LEFT, NONE, RIGHT, Ints, Problem
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, RIGHT, Ints
+from taktline_service.problem.compiled import Problem
 
 
 class Sides(NamedTuple):

@@ -9,9 +9,13 @@ import numpy as np
 
 from taktline_service.evaluation.given import Given
 from taktline_service.evaluation.sides import Sides
-from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Group, Ints, Problem
+from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Group, Ints
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.schedule import GivenStarts
-from taktline_service.problem.terms import Terms, cycle_step
+from taktline_service.problem.terms.arrays import Terms, cycle_step
+
+_ORDER_IS_FREE = STRAIGHT.minus(Feature.TWO_SIDED, Feature.CHANGEOVERS)
 
 
 class Station:
@@ -48,8 +52,7 @@ class Station:
     @property
     def is_open(self) -> bool:
         """Whether one choice could do better than another. A lone operator in precedence order never waits."""
-        line = self._line
-        return not self.is_settled and (line.two_sided or self.is_ordered or line.terms.changeovers is not None)
+        return not self.is_settled and (self.is_ordered or not _ORDER_IS_FREE.covers(self._line.features))
 
     @cached_property
     def _terms(self) -> Terms:

@@ -5,9 +5,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from taktline_service.exact.halt import Halt
-from taktline_service.exact.verdict import Covering, Verdict
+from taktline_service.exact.verdict import MODELLED, Covering, Verdict
 
-__all__ = ["Covering", "Halt", "Verdict", "arrange_station", "decide", "is_loaded", "least_cover", "load"]
+__all__ = ["MODELLED", "Covering", "Halt", "Verdict", "arrange_station", "decide", "is_loaded", "least_cover", "load"]
 
 _DECIDING = "taktline_service.exact.deciding"
 

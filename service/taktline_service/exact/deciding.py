@@ -22,9 +22,11 @@ from taktline_service.exact.pacing import Pacing
 from taktline_service.exact.places import Places, longest_window
 from taktline_service.exact.solving import Search
 from taktline_service.exact.timing import Timing
-from taktline_service.exact.verdict import Verdict
+from taktline_service.exact.verdict import MODELLED, Verdict
 from taktline_service.exact.windows import station_windows
-from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Ints, Layout, Problem
+from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Ints, Layout
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.features import valid_for
 from taktline_service.problem.limits import MAX_BENCHES
 from taktline_service.problem.pace import benches_at, ends_alone, pace_alone
 from taktline_service.problem.schedule import GivenStarts
@@ -47,6 +49,7 @@ class _Caps(NamedTuple):
     moves: int
 
 
+@valid_for(MODELLED, otherwise=Verdict())
 def decide(
     problem: Problem,
     *,
@@ -155,6 +158,7 @@ def _model_size(problem: Problem, choices: Ints) -> int:
     return size + (problem.size * (int(choices.sum()) + 8 * problem.size * models) if problem.terms.changeovers else 0)
 
 
+@valid_for(MODELLED, otherwise=(Verdict(), 0))
 def arrange_station(
     problem: Problem,
     *,
@@ -173,7 +177,7 @@ def arrange_station(
     given = [(column, task, start) for column, row in starts.items() for task, start in row.items()]
     longest = max([0, *(start for _, _, start in given)]) + problem.terms.longest_end(problem.reserved)
     horizon = max(enough, longest, 1) if or_soonest else min(enough, longest)
-    problem = replace(problem, terms=replace(problem.terms, benches=None, tools=()))
+    problem = replace(problem, terms=replace(problem.terms.of(np.arange(problem.size)), benches=None))
     paced, window = problem.terms.changes_timing, longest_window(problem, horizon)
     if problem.reserved.max() > window:
         return Verdict(impossible=True), 0

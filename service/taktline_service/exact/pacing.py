@@ -19,7 +19,7 @@ from taktline_service.exact.timing import Timing
 from taktline_service.problem.arrays import Layout
 from taktline_service.problem.pace import copies_of, station_paces
 from taktline_service.problem.schedule import GivenStarts, earliest_starts, in_sequence
-from taktline_service.problem.terms import ALL_UNITS
+from taktline_service.problem.terms.mix import ALL_UNITS
 
 MAX_SUM = 1 << 59  # of a constraint's terms, and of all squares' ranges; CP-SAT takes a few of these
 RESOLUTION = 1 << 24  # the parts of a window, and of the longest margin, that margins are counted in

@@ -9,9 +9,11 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, L
 
 from taktline_service.exact.copies import Copies, Place
 from taktline_service.exact.halt import Halt
-from taktline_service.problem.arrays import EITHER, NONE, Group, Ints, Layout, Problem
+from taktline_service.problem.arrays import EITHER, NONE, Group, Ints, Layout
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.pace import benches_at
-from taktline_service.problem.terms import Limit, Tool
+from taktline_service.problem.terms.limits import Limit
+from taktline_service.problem.terms.tools import Tool
 
 
 def longest_window(problem: Problem, cycle: int) -> int:

@@ -9,8 +9,8 @@ import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from taktline_service.exact.timing import Timing
-from taktline_service.problem.arrays import Problem
-from taktline_service.problem.terms import Changeovers
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.terms.changeovers import Changeovers
 
 
 class Runs:

@@ -129,7 +129,7 @@ class Search:
 
 def _tasks_by_operator(station: Ints, side: Ints) -> list[list[int]]:
     """The tasks of each operator."""
-    by_operator: dict[int, list[int]] = {}
-    for task, operator in enumerate((2 * station + side).tolist()):
+    by_operator: dict[tuple[int, int], list[int]] = {}
+    for task, operator in enumerate(zip(station.tolist(), side.tolist(), strict=True)):
         by_operator.setdefault(operator, []).append(task)
     return list(by_operator.values())

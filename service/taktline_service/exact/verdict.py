@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from taktline_service.problem.arrays import Ints, Layout
+from taktline_service.problem.features import STRAIGHT
+
+MODELLED = STRAIGHT  # for any other feature, nothing is decided
 
 
 class Verdict(NamedTuple):

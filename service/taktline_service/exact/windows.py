@@ -6,7 +6,8 @@ import numpy as np
 
 from taktline_service.exact.halt import Halt
 from taktline_service.exact.places import longest_window
-from taktline_service.problem.arrays import LEFT, NONE, RIGHT, Ints, Problem
+from taktline_service.problem.arrays import LEFT, NONE, RIGHT, Ints
+from taktline_service.problem.compiled import Problem
 
 MAX_CLOSURE_TASKS = 2_000  # the closure of precedence takes a square of this
 

@@ -14,7 +14,7 @@ from taktline_service.jobs.features import later_features
 from taktline_service.jobs.record import Record
 from taktline_service.jobs.tables import formats, jobs, labels, requests
 from taktline_service.jobs.turns import check_room
-from taktline_service.jobs.validation import MAX_TEXT_LENGTH
+from taktline_service.storage.texts import MAX_TEXT_LENGTH
 
 log = structlog.get_logger()
 

@@ -13,11 +13,11 @@ from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
 
 from taktline.v1.jobs_pb2 import Job
 from taktline_service.jobs import workflows
-from taktline_service.jobs.database import SECONDS_BETWEEN_WARNINGS, Database
-from taktline_service.jobs.engines import new_engine
 from taktline_service.jobs.features import queue_for
 from taktline_service.jobs.tables import jobs
 from taktline_service.jobs.turns import priority_of
+from taktline_service.storage.connection_pools import new_engine
+from taktline_service.storage.database import SECONDS_BETWEEN_WARNINGS, Database
 
 # Releases 1.0.0 and 1.1.0 have DBOS run the workflows, and it runs only those with these two.
 _APPLICATION, _VERSION = "taktline", "1"

@@ -17,8 +17,8 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.jobs.features import unknown_among
-from taktline_service.jobs.paging import ID_PATTERN, read_page
 from taktline_service.jobs.tables import events, jobs, labels, requests, results
+from taktline_service.storage.paging import ID_PATTERN, read_page
 
 UNFINISHED = (JOB_STATE_QUEUED, JOB_STATE_RUNNING)
 _EVENTS_AT_ONCE = 500

@@ -10,7 +10,7 @@ from taktline.errors import TaktlineError, UnavailableError
 from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, Progress, Result
 from taktline_service import metrics
 from taktline_service.jobs.attempt import Attempt
-from taktline_service.jobs.database import Database, DatabaseDownError
+from taktline_service.storage.database import Database, DatabaseDownError
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
 

@@ -19,13 +19,13 @@ from taktline.v1.jobs_pb2 import CreateJobRequest, Job, ListJobsRequest, ListJob
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service import metrics
 from taktline_service.jobs import changes, reading, tables
-from taktline_service.jobs.database import Database, DatabaseDownError, cause_of
-from taktline_service.jobs.requirements import check_encoding, check_sqlite_version
 from taktline_service.jobs.runner import Runner
 from taktline_service.jobs.taking import Taking
 from taktline_service.jobs.upkeep import Upkeep
 from taktline_service.jobs.validation import validate_creation, validate_listing
 from taktline_service.jobs.watching import Watching
+from taktline_service.storage.database import Database, DatabaseDownError, cause_of
+from taktline_service.storage.requirements import check_encoding, check_sqlite_version
 from taktline_service.workers.pool import Pool
 
 if TYPE_CHECKING:
@@ -189,7 +189,7 @@ class Jobs:
                     connection.exec_driver_sql("PRAGMA journal_mode = WAL")
             with engine.begin() as connection:
                 if not self._database.is_file:
-                    check_encoding(connection)
+                    check_encoding(connection, tables.formats.name)
                 tables.prepare(connection)
                 self._upkeep.beat(connection)
             queue.launch()

@@ -6,9 +6,9 @@ Any change here is a new FORMAT_VERSION, with a step in `prepare` that upgrades 
 import sqlalchemy as sa
 
 from taktline.errors import ServerError
+from taktline_service.storage.schema import lock_schema
 
 FORMAT_VERSION = 1
-_CREATION_LOCK = 0x74616B74
 
 _metadata = sa.MetaData()
 
@@ -86,14 +86,6 @@ class NewerFormatError(ServerError):
             f"{FORMAT_VERSION}; upgrade Taktline, or name another --database",
             "NEWER_FORMAT",
         )
-
-
-def lock_schema(connection: sa.Connection) -> None:
-    """Until the transaction ends, no other replica makes tables."""
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-    else:
-        connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_CREATION_LOCK)))
 
 
 def prepare(connection: sa.Connection) -> None:

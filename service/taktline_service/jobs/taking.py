@@ -6,8 +6,8 @@ import contextlib
 import structlog
 
 from taktline_service.jobs import workflows
-from taktline_service.jobs.database import Database, DatabaseDownError
 from taktline_service.jobs.runner import Runner
+from taktline_service.storage.database import Database, DatabaseDownError
 from taktline_service.workers.pool import Pool
 
 _POLLING_SECONDS = 0.25

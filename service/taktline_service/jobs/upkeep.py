@@ -9,11 +9,11 @@ import structlog
 
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING
 from taktline_service import metrics
-from taktline_service.jobs.database import Database, DatabaseDownError, cause_of
 from taktline_service.jobs.reading import count_unfinished, unfinished_ids
 from taktline_service.jobs.record import Record
 from taktline_service.jobs.tables import check_format, jobs, replicas
 from taktline_service.jobs.workflows import count_unsupported
+from taktline_service.storage.database import Database, DatabaseDownError, cause_of
 
 if TYPE_CHECKING:
     from taktline_service.jobs.queue import JobQueue

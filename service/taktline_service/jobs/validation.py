@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.jobs_pb2 import CreateJobRequest, JobState, ListJobsRequest
-from taktline_service.jobs.paging import page_size_faults
+from taktline_service.storage.paging import page_size_faults
+from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 
 MAX_LABELS = 32
 MAX_KEY_LENGTH = 63
-MAX_TEXT_LENGTH = 200
 
 
 def validate_creation(request: CreateJobRequest) -> None:
@@ -39,10 +39,3 @@ def _label_faults(labels: Mapping[str, str]) -> Iterator[FieldViolation]:
             yield FieldViolation("labels", f"the label key {shown} must not be empty or hold '='")
         yield from text_faults("labels", f"the label key {shown}", key, MAX_KEY_LENGTH)
         yield from text_faults("labels", f"the value of label {shown}", value, MAX_TEXT_LENGTH)
-
-
-def text_faults(field: str, what: str, text: str, limit: int) -> Iterator[FieldViolation]:
-    if len(text) > limit:
-        yield FieldViolation(field, f"{what} has {len(text):,} characters, above the limit of {limit}")
-    elif any(character < " " or character == "\x7f" for character in text):
-        yield FieldViolation(field, f"{what} holds a character that is not printable")

@@ -6,7 +6,7 @@ from collections.abc import AsyncGenerator
 from taktline.errors import FieldViolation, InvalidInputError, ServerError, UnavailableError
 from taktline.v1.jobs_pb2 import WatchJobResponse
 from taktline_service.jobs import reading
-from taktline_service.jobs.database import Database, DatabaseDownError
+from taktline_service.storage.database import Database, DatabaseDownError
 
 _POLLING_SECONDS = 0.1
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, TaskGroup
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_CYCLE_TIME,
@@ -16,11 +16,19 @@ from taktline.v1.solving_pb2 import (
     Objective,
     SolveRequest,
 )
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, Floats, Group, Ints, Problem
-from taktline_service.problem.compiling_terms import compile_terms
+from taktline_service.problem.arrays import NO_LIMIT, NONE, Floats, Group, Ints
+from taktline_service.problem.compiled import Problem
+from taktline_service.problem.features import STRAIGHT
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.reading import MILLION, exact, model_names, question, time_table
+from taktline_service.problem.request_features import line_features
+from taktline_service.problem.terms.arrays import compile_terms
+from taktline_service.problem.terms.groups import read_groups
+from taktline_service.problem.terms.places import allowed_places, closed_places
 from taktline_service.problem.validation import validate
+
+# The features that `Problem.features` can tell from the arrays. Any other is carried along by its name.
+_IN_ARRAYS = STRAIGHT.features
 
 
 def compile_problem(request: SolveRequest) -> Problem:
@@ -46,9 +54,10 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
     objectives = _objectives(cycle_time is not None, stations is not None, request.HasField("starting_plan"))
     worked_on = (options.goal or OBJECTIVE_SMOOTHNESS, OBJECTIVE_MOVES)
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
-    sides, first_station, last_station = _allowed_places(line, index)
+    sides, first_station, last_station = allowed_places(line, index)
     current_station, current_side = _current_places(request.starting_plan, index, line.two_sided)
-    together = [_group(rule.together, index) for rule in line.rules if rule.HasField("together")]
+    together = read_groups(line, "together", index)
+    others = frozenset(line_features(line)) - _IN_ARRAYS
     return Problem(
         task_ids=tuple(index),
         model_names=model_names(line),
@@ -61,7 +70,7 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         order=_order(before, partner),
         partner=np.array(partner, np.int64),
         sides=sides,
-        terms=replace(terms, tools=tuple(tool for tool in terms.tools if tool.stations > 1)),
+        terms=replace(terms, tools=tuple(tool for tool in terms.tools if tool.stations > 1), others=others),
         cycle_time=None if cycle_time is None else exact(cycle_time),
         objectives=objectives,
         goal_count=max(rank for rank, objective in enumerate(objectives, 1) if objective in worked_on),
@@ -69,8 +78,8 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         first_station=first_station,
         last_station=last_station,
         together=(*together, *(Group(tool.tasks, False) for tool in terms.tools if tool.stations == 1)),
-        apart=tuple(_group(rule.apart, index) for rule in line.rules if rule.HasField("apart")),
-        closed=_closed(line),
+        apart=read_groups(line, "apart", index),
+        closed=closed_places(line),
         current_station=current_station,
         current_side=current_side,
         current_length=max((placement.station for placement in request.starting_plan.placements), default=0),
@@ -100,36 +109,6 @@ def _order(before: list[list[int]], partner: list[int]) -> Ints:
         joined[lead[task]] += [lead[other] for other in reversed(others)]
     order = neighbours_first(joined, lead)
     return np.array([task for first in order for task in (first, partner[first]) if task != NONE], np.int64)
-
-
-def _allowed_places(line: Line, index: dict[str, int]) -> tuple[Ints, Ints, Ints]:
-    """The values of `Side` are also the masks of left and right."""
-    sides: list[int] = [(task.side or EITHER) if line.two_sided else LEFT for task in line.tasks]
-    first, last = [0] * len(index), [NO_LIMIT] * len(index)
-    for rule in line.rules:
-        if rule.HasField("pin"):
-            task, low, high = index[rule.pin.task], rule.pin.station, rule.pin.station
-            sides[task] &= rule.pin.side or EITHER
-        elif rule.HasField("station_range"):
-            span = rule.station_range
-            task, low, high = index[span.task], span.first_station, span.last_station
-        else:
-            continue
-        first[task] = max(first[task], low - 1)
-        last[task] = min(last[task], high - 1 if high else NO_LIMIT)
-    return np.array(sides, np.int64), np.array(first, np.int64), np.array(last, np.int64)
-
-
-def _group(group: TaskGroup, index: dict[str, int]) -> Group:
-    return Group(tuple(index[task] for task in group.tasks), group.scope == SCOPE_OPERATOR)
-
-
-def _closed(line: Line) -> frozenset[tuple[int, int]]:
-    whole = (0, 1) if line.two_sided else (0,)
-    places = (rule.closed_side for rule in line.rules if rule.HasField("closed_side"))
-    return frozenset(
-        (place.station - 1, side) for place in places for side in ((place.side - 1,) if place.side else whole)
-    )
 
 
 def _current_places(plan: Assignment, index: dict[str, int], two_sided: bool) -> tuple[Ints, Ints]:

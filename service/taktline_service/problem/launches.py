@@ -6,9 +6,9 @@ from fractions import Fraction
 from taktline._takt import demand_units, units_in_a_day
 from taktline.v1.line_pb2 import Line
 from taktline.v1.sequencing_pb2 import SequenceRequest
-from taktline_service.problem.compiling_terms import exact_shares
 from taktline_service.problem.limits import MAX_OPERATOR_UNITS, MAX_UNITS
 from taktline_service.problem.reading import model_names
+from taktline_service.problem.terms.mix import exact_shares
 
 _SAMPLE_UNITS = 100
 

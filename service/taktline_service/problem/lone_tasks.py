@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from taktline.v1.line_pb2 import Line
-from taktline_service.problem.checker.changeovers import ChangeoverTimes
-from taktline_service.problem.checker.operator_pace import PaceRule, allowed_time
+from taktline_service.checker.changeovers import ChangeoverTimes
+from taktline_service.checker.operator_pace import PaceRule, allowed_time
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.limits import MAX_BENCHES
 from taktline_service.problem.phrases import time_text
 from taktline_service.problem.reading import MILLION, millionths, model_names, time_table
+from taktline_service.problem.request_features import line_features
 
 
 class Misfit(NamedTuple):
@@ -20,10 +22,14 @@ class Misfit(NamedTuple):
     text: str
 
 
-def stretches(line: Line) -> bool:
-    """Whether a task fits by any rule but its time against the cycle time."""
-    terms = line.overrun or line.parallel or line.HasField("service_level")
-    return bool(terms) or any(task.benches > 1 for task in line.tasks)
+def fits_by_time(line: Line) -> bool:
+    """Whether a task that is longer than the cycle time fits no station."""
+    return STRAIGHT.minus(Feature.MIX, Feature.BENCHES, Feature.MARGINS).covers(line_features(line))
+
+
+def fits_by_pace(line: Line) -> bool:
+    """Whether it takes `LoneTasks` to tell, and they can."""
+    return not fits_by_time(line) and STRAIGHT.covers(line_features(line))
 
 
 class LoneTasks:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.schedule import earliest_starts, in_sequence
-from taktline_service.problem.terms import ALL_UNITS
+from taktline_service.problem.terms.mix import ALL_UNITS
 
 
 class Pace(NamedTuple):
-    """By operator (station * sides + side) and model, in ticks. All is 0 where a model has no task."""
+    """By operator and model, in ticks. All is 0 where a model has no task."""
 
     finish: Ints
     back_walk: Ints  # the two parts of the longest return
@@ -28,8 +29,8 @@ class Pace(NamedTuple):
 def pace_of(problem: Problem, layout: Layout, times: Ints, starts: Ints) -> Pace:
     """`times` are the problem's real or reserved ones."""
     sequence, terms = in_sequence(layout), problem.terms
-    operator = layout.station * problem.side_count + layout.side
-    shape = (int(layout.station.max()) + 1) * problem.side_count, times.shape[1]
+    operator = problem.operators.of(layout)
+    shape = (int(layout.station.max()) + 1) * problem.operators.per_station, times.shape[1]
     finish, walk, set_up = np.zeros((3, *shape), np.int64)
     variance, (first, last), previous = np.zeros(shape), np.full((2, *shape), NONE), np.full(times.shape, NONE)
     ends = np.broadcast_to(starts, times.shape) + times
@@ -56,7 +57,7 @@ def scaled_averages(problem: Problem, layout: Layout, ends: Floats) -> Floats:
     """Each operator's average over the demand, times the mix's scale."""
     mix, placed = problem.terms.mix, layout.station != NONE
     assert mix is not None
-    operator = (layout.station * problem.side_count + layout.side)[placed]
+    operator = problem.operators.of(layout)[placed]
     return np.asarray(ends @ mix.weights - np.bincount(operator, mix.spare[placed], len(ends)))
 
 
@@ -64,10 +65,10 @@ def station_paces(problem: Problem, layout: Layout, starts: Ints | None = None) 
     """The shortest cycle that each station could keep on one bench."""
     starts = earliest_starts(problem, layout) if starts is None else starts
     ends, mix = pace_of(problem, layout, problem.reserved, starts).end, problem.terms.mix
-    peaks = ends.reshape(-1, problem.side_count * ends.shape[1]).max(axis=1).tolist()
+    peaks = ends.reshape(-1, problem.operators.per_station * ends.shape[1]).max(axis=1).tolist()
     if mix is None:
         return [Fraction(peak) for peak in peaks]
-    averages = scaled_averages(problem, layout, ends).reshape(-1, problem.side_count).max(axis=1).tolist()
+    averages = scaled_averages(problem, layout, ends).reshape(-1, problem.operators.per_station).max(axis=1).tolist()
     return [
         max(Fraction(peak) / (1 + mix.overrun), Fraction(mean) / mix.scale)
         for peak, mean in zip(peaks, averages, strict=True)

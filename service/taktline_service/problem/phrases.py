@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
 
+SIDE_NAMES = {SIDE_LEFT: "the left side", SIDE_RIGHT: "the right side"}
 _MOST_NAMED = 8
 
 
@@ -28,3 +29,7 @@ def listing(words: Sequence[str], rest: str = "more", most: int = _MOST_NAMED) -
 
 def some_tasks(ids: Sequence[str]) -> str:
     return f"task {ids[0]}" if len(ids) == 1 else f"tasks {listing(ids)}"
+
+
+def station_cap(stations: int) -> str:
+    return f"the line may have {count(stations, 'station')} at most"

@@ -11,11 +11,12 @@ from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
 from taktline.v1.plan_pb2 import Move, Plan, StationSide
 from taktline.v1.solving_pb2 import Renumbering
 from taktline_service.problem import figures
-from taktline_service.problem.arrays import NONE, Floats, Ints, Layout, Problem, matched_stations
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
+from taktline_service.problem.compiled import Problem, matched_stations
 from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
-from taktline_service.problem.terms import ALL_UNITS
+from taktline_service.problem.terms.mix import ALL_UNITS
 
 
 def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
@@ -26,14 +27,14 @@ def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
 def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fraction) -> Plan:
     """`starts` has a column for each model, or one for all."""
     sequence = in_sequence(layout)
-    operators = (layout.station * problem.side_count + layout.side)[sequence]
+    operators = problem.operators.of(layout)[sequence]
     copies = copies_of(layout, benches_at(problem, max(cycle_time // problem.tick, 1)))
-    operator_count = int(copies[np.unique(operators) // problem.side_count].sum())
+    operator_count = int(copies[problem.operators.stations(np.unique(operators))].sum())
     plan = Plan(cycle_time=float(cycle_time), operator_count=operator_count)
     sides = []
     for number, count in enumerate(copies.tolist(), 1):
         station = plan.stations.add(number=number, copies=count)
-        sides += [station.sides.add(side=_side(problem, side)) for side in range(problem.side_count)]
+        sides += [station.sides.add(side=_side(problem, each.side)) for each in problem.operators.at(number - 1)]
 
     times = problem.times[sequence]
     begins = np.broadcast_to(starts, problem.times.shape)[sequence]
@@ -47,7 +48,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
                 timings.add(model=model, start=start, finish=finish)
                 models.append(model)
         if 0 < len(models) < len(problem.model_names):
-            models_at[operator // problem.side_count].add(frozenset(models))
+            models_at[layout.station[task]].add(frozenset(models))
     for station, kinds in zip(plan.stations, models_at, strict=True):
         station.shared = any(one.isdisjoint(other) for one, other in combinations(kinds, 2))
 
@@ -55,7 +56,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     ticks = np.zeros_like(pace.finish)
     np.add.at(ticks, operators, times)
     walk, set_up = _add_changeovers(problem, sides, sequence, operators, pace)
-    loads, copies = _in_unit(problem, ticks), np.repeat(copies, problem.side_count)
+    loads, copies = _in_unit(problem, ticks), np.repeat(copies, problem.operators.per_station)
     spent: dict[str, Floats] = {
         "load": loads,
         "wait": _in_unit(problem, np.maximum(pace.finish - ticks - walk - set_up, 0)),
@@ -104,7 +105,7 @@ def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints,
 def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: Pace) -> None:
     """Each operator's average over the demand, and use of each limit."""
     placed = layout.station != NONE
-    operator = (layout.station * problem.side_count + layout.side)[placed]
+    operator = problem.operators.of(layout)[placed]
     if mix := problem.terms.mix:
         shares = np.array(mix.shares, float)  # the mix's own weights may be rounded
         spare = (1 - mix.take_rate / ALL_UNITS) * (problem.times @ shares)

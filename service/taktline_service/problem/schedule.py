@@ -8,7 +8,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from taktline_service.problem.arrays import NONE, Ints, Layout, Problem
+from taktline_service.problem.arrays import NONE, Ints, Layout
+from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first
 
 GivenStarts = Mapping[int, Mapping[int, int]]  # by column of `Problem.reserved`, then by task
@@ -27,7 +28,7 @@ def earliest_starts(problem: Problem, layout: Layout, given: GivenStarts | None 
     """
     station, side = layout.station, layout.side
     sequence = in_sequence(layout).tolist()
-    operator = (2 * station + side).tolist()
+    operator = problem.operators.of(layout).tolist()
     before: list[list[int]] = [[] for _ in range(problem.size)]
     for other, task in problem.arcs[station[problem.arcs[:, 0]] == station[problem.arcs[:, 1]]].tolist():
         before[task].append(other)

@@ -15,12 +15,12 @@ from taktline.v1.scenarios_pb2 import (
     Scenario,
     UpdateScenarioRequest,
 )
-from taktline_service.jobs.database import Database, DatabaseDownError
-from taktline_service.jobs.paging import page_size_faults
-from taktline_service.jobs.validation import MAX_TEXT_LENGTH, text_faults
 from taktline_service.problem.validation.refusing import refuse
 from taktline_service.scenarios import store, tables
 from taktline_service.scenarios.validation import content_faults, label_faults
+from taktline_service.storage.database import Database, DatabaseDownError
+from taktline_service.storage.paging import page_size_faults
+from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 from taktline_service.workers.turns import FairSemaphore
 
 P = ParamSpec("P")

@@ -9,9 +9,9 @@ import structlog
 
 from taktline.errors import AbortedError, AlreadyExistsError, FailedPreconditionError, NotFoundError
 from taktline.v1.scenarios_pb2 import ListScenariosRequest, ListScenariosResponse, Scenario
-from taktline_service.jobs.paging import ID_PATTERN, read_page
-from taktline_service.jobs.validation import MAX_TEXT_LENGTH
 from taktline_service.scenarios.tables import formats, scenarios
+from taktline_service.storage.paging import ID_PATTERN, read_page
+from taktline_service.storage.texts import MAX_TEXT_LENGTH
 
 # For each caller.
 MAX_SCENARIOS = 1000

@@ -7,7 +7,7 @@ Any change here is a new FORMAT_VERSION, with a step in `prepare` that upgrades 
 import sqlalchemy as sa
 
 from taktline.errors import ServerError
-from taktline_service.jobs.tables import lock_schema
+from taktline_service.storage.schema import lock_schema
 
 FORMAT_VERSION = 1
 

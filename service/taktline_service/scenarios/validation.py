@@ -7,16 +7,15 @@ from taktline._requests import assignment_of
 from taktline.errors import FieldViolation
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.scenarios_pb2 import Scenario
-from taktline_service.jobs.validation import MAX_TEXT_LENGTH, text_faults
+from taktline_service.problem.faults import Faults, range_faults, side_faults
 from taktline_service.problem.limits import MAX_LOCKS, MAX_PLACEMENTS, MAX_STATIONS
+from taktline_service.problem.names import Names
 from taktline_service.problem.validation.assignment import assignment_faults
 from taktline_service.problem.validation.line import line_faults
-from taktline_service.problem.validation.names import Names
-from taktline_service.problem.validation.numbers import Faults, range_faults
 from taktline_service.problem.validation.options import option_faults
 from taktline_service.problem.validation.refusing import first_faults
-from taktline_service.problem.validation.rules import side_faults
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 
 
 def label_faults(scenario: Scenario) -> Faults:
@@ -72,11 +71,13 @@ def _lock_faults(scenario: Scenario) -> Faults:
     names = Names(task.id for task in line.tasks)
     for index, lock in enumerate(scenario.locks):
         field = f"scenario.locks[{index}]"
-        if bool(lock.task) == bool(lock.station) or (lock.task and lock.side):
+        if bool(lock.task) == bool(lock.station) or (lock.task and (lock.side or lock.operator)):
             yield FieldViolation(field, "a lock names either a task, or a station and perhaps its side")
         elif lock.station:
             yield from range_faults(f"{field}.station", "the station of a lock", lock.station, 1, MAX_STATIONS)
             yield from side_faults(f"{field}.side", "a lock", lock.side, line.two_sided)
+            if lock.HasField("operator"):
+                yield from range_faults(f"{field}.operator", "the operator of a lock on its side", lock.operator, 1, 1)
         elif lock.task not in names.index:
             yield FieldViolation(f"{field}.task", f"a lock names task {names.unknown(lock.task)}")
 

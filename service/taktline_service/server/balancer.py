@@ -23,13 +23,15 @@ from taktline.v1.solving_pb2 import (
     TradeOffRequest,
     TradeOffResponse,
 )
-from taktline_service.problem import validate, validate_evaluation, validate_sweep, validate_trade_off
-from taktline_service.problem.validation.saving import validate_saving
+from taktline_service.engines import validate
+from taktline_service.problem import validate_evaluation
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.sizes import size_faults
-from taktline_service.saving import Saver
-from taktline_service.sweep import SHARED_SECONDS, Step, Sweep
-from taktline_service.trade_off import TradeOff
+from taktline_service.what_if.save_station import Saver
+from taktline_service.what_if.steps import SHARED_SECONDS, Step
+from taktline_service.what_if.sweep import Sweep
+from taktline_service.what_if.trade_off import TradeOff
+from taktline_service.what_if.validation import validate_saving, validate_sweep, validate_trade_off
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
 from taktline_service.workers.turns import FairSemaphore

@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 import structlog
 
-from taktline_service.jobs.database import Database, parse_url
 from taktline_service.jobs.service import Jobs
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
@@ -18,6 +17,7 @@ from taktline_service.server.rpcs import RpcServer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.app import build_web
 from taktline_service.server.web.gateway import Gateway
+from taktline_service.storage.database import Database, parse_url
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.processes import STOP_SIGNALS
 

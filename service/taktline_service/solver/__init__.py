@@ -1,10 +1,11 @@
 """The search: from a request to a checked result. It knows nothing of gRPC, files or logs."""
 
-from .compiler.errors import CompileError
-from .compiler.loading import CompileProgress
-from .sequencing import sequence
+from taktline_service.jit.errors import CompileError
+from taktline_service.jit.loading import CompileProgress
+from taktline_service.launch_order import sequence
+from taktline_service.search.stop import Stop
+
 from .solving import solve
-from .stop import Stop
 from .warm_up import warm_up
 
 __all__ = ["CompileError", "CompileProgress", "Stop", "sequence", "solve", "warm_up"]

@@ -9,9 +9,6 @@ import numpy as np
 from taktline._takt import with_units
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import (
-    ALGORITHM_HYBRID,
-    ALGORITHM_PAPER_GA,
-    OBJECTIVE_OPERATORS,
     STATUS_NO_PLAN_FOUND,
     STOP_REASON_DEADLINE,
     STOP_REASON_SHUTDOWN,
@@ -22,24 +19,20 @@ from taktline.v1.solving_pb2 import (
     StopReason,
 )
 from taktline_service.cpus import available_cpus
+from taktline_service.engines import engine_for, validate
 from taktline_service.evaluation import judge_cap
-from taktline_service.problem import check_plan, compile_problem, layout_of, validate
+from taktline_service.jit.loading import CompileProgress, load, load_cached
+from taktline_service.launch_order.overrun_cost import overrun_cost, seconds_needed
+from taktline_service.problem import check_plan, layout_of
+from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.reading import question
+from taktline_service.search.given_plans import take_pinned_plan, take_starting_plan
+from taktline_service.search.incumbent import Incumbent
+from taktline_service.search.reporting import Listener, Reporter
+from taktline_service.search.scoring import score
+from taktline_service.search.stop import Stop, StopCondition
+from taktline_service.search.thread_pool import ThreadPool
 
-from . import hybrid, paper_ga
-from .bounds import Bounds
-from .compiler.loading import CompileProgress, load, load_cached
-from .conflict import explain
-from .explanation import explain_stations
-from .first_plan import offer_first_plan
-from .given_plans import take_pinned_plan, take_starting_plan
-from .incumbent import Incumbent
-from .network.graph import Graph
-from .reporting import Listener, Reporter
-from .scoring import score
-from .sequencing.overrun_cost import overrun_cost, seconds_needed
-from .stop import Stop, StopCondition
-from .thread_pool import ThreadPool
 from .warm_up import kernels_for
 
 DEFAULT_TIME_LIMIT = 30.0
@@ -87,11 +80,14 @@ class _Solve:
         self._costs_overrun = 0 < needed <= max(seconds / 4, _LEAST_COSTING_SECONDS)
         seconds -= min(needed, seconds / 4) * self._costs_overrun
         self._request, self._stop = request, StopCondition(asked, seconds)
-        problem = compile_problem(request)
+        validate(request)
+        problem, engine = compile_validated(request), engine_for(request)
+        assert engine is not None
+        self._engine = engine
         self._base = base = Result(
             seed=options.seed if options.HasField("seed") else secrets.randbits(31),
             threads=options.threads or available_cpus(),
-            algorithm=options.algorithm or ALGORITHM_HYBRID,
+            algorithm=engine.algorithm,
             no_sharing=options.no_sharing,
             caps=Caps(
                 stations=question(request)[1], moves=options.max_moves if options.HasField("max_moves") else None
@@ -100,12 +96,11 @@ class _Solve:
             renumbering=Renumbering() if problem.renumber else None,
             starting_cycle_time=request.starting_plan.cycle_time or None,
         )
-        self._by_paper = base.algorithm == ALGORITHM_PAPER_GA
         ranking, goals = (
-            tuple(objective for objective in objectives if not (self._by_paper and objective == OBJECTIVE_OPERATORS))
+            tuple(objective for objective in objectives if objective not in engine.unranked)
             for objectives in (problem.objectives, problem.objectives[: problem.goal_count])
         )
-        self._incumbent = incumbent = Incumbent(Bounds(Graph(problem), use_precedence=compiled), ranking, goals)
+        self._incumbent = incumbent = Incumbent(engine.bounds(problem, compiled=compiled), ranking, goals)
         if request.HasField("starting_plan"):
             base.before.CopyFrom(take_starting_plan(request, incumbent, self._stop))
         take_pinned_plan(request, incumbent, self._stop)
@@ -114,18 +109,17 @@ class _Solve:
         self._reporter = Reporter(request, base, incumbent, self._stop, listener)
 
     def first_plan(self) -> Plan | None:
-        """Needs no kernel. The paper's algorithm gets none, since its result must be its own."""
-        if not self._by_paper:
-            offer_first_plan(self._incumbent)
+        """Needs no kernel."""
+        self._engine.offer_first_plan(self._incumbent)
         self._reporter.note(0, 0, [])
         return self._reporter.result().plan if self._incumbent.best else None
 
     def search(self) -> Result:
-        search, rng = paper_ga.search if self._by_paper else hybrid.search, np.random.default_rng(self._base.seed)
+        rng = np.random.default_rng(self._base.seed)
         with ThreadPool(self._base.threads) as pool:
-            reason = search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
+            reason = self._engine.search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
         if self._incumbent.infeasible:
-            self._base.conflict.CopyFrom(explain(self._request, self._stop, self._base.threads))
+            self._base.conflict.CopyFrom(self._engine.explain_conflict(self._request, self._stop, self._base.threads))
         result = self._explained(reason)
         hurried = reason in (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
         if self._costs_overrun and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
@@ -141,7 +135,8 @@ class _Solve:
     def _explained(self, reason: StopReason) -> Result:
         result = self._reporter.finish(reason)
         if result.HasField("plan"):
-            result.station_explanation.CopyFrom(explain_stations(self._request.line, self._incumbent, result))
+            if explanation := self._engine.explain_stations(self._incumbent, self._request.line, result):
+                result.station_explanation.CopyFrom(explanation)
         elif result.HasField("before"):  # The page and the files then show the starting plan as the plan.
             judge_cap(self._request.line, result.before, result.caps.stations)
         return result

@@ -45,7 +45,7 @@ def trade_off(
 
     All points share the time limit, and the goal is operators unless another is given. Ctrl-C keeps the points found.
     """
-    from taktline_service.trade_off import TradeOff
+    from taktline_service.what_if.trade_off import TradeOff
 
     request = build_trade_off(source, search, takt, Outputs([*(outputs.paths or ()), *filter(None, [plans])]))
     line, unbegun = request.line, TradeOff(request).result()

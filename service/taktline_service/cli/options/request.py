@@ -23,7 +23,7 @@ from taktline_service.cli.options.takt import TaktOptions
 
 def build_request(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> SolveRequest:
     """Reports the faults of the file, the line, the options and the output paths together."""
-    from taktline_service.problem import validate
+    from taktline_service.engines import validate
 
     faults = _Faults()
     line, plan, saved = faults.read(source, search.starting_plan)
@@ -93,8 +93,8 @@ def build_check(
 
 def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> tuple[SweepRequest, SolveOptions]:
     """Also gives the settings to save with the line."""
-    from taktline_service.problem import validate_sweep
     from taktline_service.problem.limits import MAX_SWEEP_CYCLE_TIMES
+    from taktline_service.what_if.validation import validate_sweep
 
     faults = _Faults()
     line, _, saved = faults.read(source, None)
@@ -113,7 +113,7 @@ def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> tu
 
 
 def build_trade_off(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> TradeOffRequest:
-    from taktline_service.problem.validation import NO_STARTING_PLAN, validate_trade_off
+    from taktline_service.what_if.validation import NO_STARTING_PLAN, validate_trade_off
 
     faults = _Faults()
     line, plan, saved = faults.read(source, search.starting_plan)
@@ -136,7 +136,7 @@ def build_trade_off(source: LineSource, search: SearchOptions, takt: TaktOptions
 def build_saving(
     source: LineSource, plan_path: Path | None, options: SavingOptions, takt: TaktOptions, outputs: Outputs
 ) -> SaveStationRequest:
-    from taktline_service.problem.validation.saving import validate_saving
+    from taktline_service.what_if.validation import validate_saving
 
     faults = _Faults()
     line, plan, saved = faults.read(source, plan_path)

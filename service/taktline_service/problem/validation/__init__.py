@@ -4,41 +4,40 @@ Rules that contradict each other are not bad input: they make a line that has no
 """
 
 from collections.abc import Iterable
-from itertools import chain
 
-from taktline.errors import FieldViolation, InvalidInputError
+from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import (
-    ALGORITHM_PAPER_GA,
     EvaluateRequest,
-    SolveOptions,
     SolveRequest,
-    SweepRequest,
-    TradeOffRequest,
 )
-from taktline_service.problem.reading import evaluation_cycle_time, question, search_of
+from taktline_service.problem.faults import cycle_time_faults, range_faults
+from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.reading import evaluation_cycle_time, question
+from taktline_service.problem.request_features import unsupported
+from taktline_service.problem.terms.changeovers import no_sharing_faults
 from taktline_service.problem.validation.assignment import assignment_faults, unknown_models
-from taktline_service.problem.validation.fit import clock_faults, fit_faults, sweep_bench_faults
+from taktline_service.problem.validation.fit import clock_faults, fit_faults
 from taktline_service.problem.validation.line import line_faults
-from taktline_service.problem.validation.numbers import cycle_time_faults, range_faults
-from taktline_service.problem.validation.options import RANGES, asked_takt_faults, option_faults, sweep_faults
+from taktline_service.problem.validation.options import RANGES, asked_takt_faults, option_faults
 from taktline_service.problem.validation.refusing import first_faults, refuse
 from taktline_service.problem.validation.sizes import size_faults
-from taktline_service.problem.validation.terms import no_sharing_faults, paper_ga_faults
 
-NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's plan to count moves from")
+# The lines whose plans the reference schedule can time, and so that can be checked.
+SCHEDULED = STRAIGHT
 
 
-def validate(request: SolveRequest) -> None:
-    """Raises `InvalidInputError` unless the request can be solved."""
+def validate(request: SolveRequest, more: Iterable[FieldViolation] = ()) -> None:
+    """Raises `InvalidInputError` unless the request is sound. `engines.validate` also asks whether it can be solved."""
     refuse(size_faults(request.line, request.starting_plan, "starting_plan"))
     cycle_time, stations = question(request)
     refuse(
         line_faults(request.line, cycle_time, shortest_cycle=cycle_time is None and stations is not None),
         option_faults(request),
         assignment_faults(request.starting_plan, "starting_plan"),
-        _unsupported(request.line, request.options),
+        no_sharing_faults(request.line, "options.no_sharing") if request.options.no_sharing else [],
+        more,
     )
     no_sharing = request.options.no_sharing
     refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
@@ -67,6 +66,7 @@ def validate_evaluation(request: EvaluateRequest) -> None:
         asked_takt_faults(request, request.line, "") if request.HasField("takt") else [],
         [missing] if evaluation_cycle_time(request) is None and not request.HasField("takt") else [],
         no_sharing_faults(request.line, "no_sharing") if request.no_sharing else [],
+        unsupported(request.line, SCHEDULED, "a plan cannot be checked"),
     )
     refuse(
         clock_faults(request.line),
@@ -78,33 +78,3 @@ def validate_assignment(line: Line, assignment: Assignment) -> None:
     """The part of `validate_evaluation` that is left to do for another plan of the same line."""
     refuse(size_faults(Line(), assignment, "assignment"))
     refuse(assignment_faults(assignment, "assignment"), unknown_models(line, assignment))
-
-
-def validate_sweep(request: SweepRequest) -> None:
-    """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
-    refuse(size_faults(request.line, Assignment(), ""))
-    refuse(
-        line_faults(request.line, None, shortest_cycle=False),
-        sweep_faults(request),
-        _unsupported(request.line, request.options),
-        no_sharing_faults(request.line, "compare_sharing") if request.compare_sharing else [],
-    )
-    no_sharing = request.options.no_sharing or request.compare_sharing
-    refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
-
-
-def validate_trade_off(request: TradeOffRequest) -> None:
-    """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
-    faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
-    try:
-        validate(search_of(request))
-    except InvalidInputError as error:
-        faults += error.violations
-    refuse(faults)
-
-
-def _unsupported(line: Line, options: SolveOptions) -> Iterable[FieldViolation]:
-    if options.algorithm == ALGORITHM_PAPER_GA:
-        yield from paper_ga_faults(line)
-    if options.no_sharing:
-        yield from no_sharing_faults(line, "options.no_sharing")

@@ -3,11 +3,10 @@
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
+from taktline_service.problem.faults import Faults, range_faults, shown, side_faults
 from taktline_service.problem.limits import MAX_CLOCK, MAX_STATIONS
+from taktline_service.problem.names import Names
 from taktline_service.problem.reading import model_names
-from taktline_service.problem.validation.names import Names
-from taktline_service.problem.validation.numbers import Faults, range_faults, shown
-from taktline_service.problem.validation.rules import side_faults
 
 
 def assignment_faults(assignment: Assignment, root: str) -> Faults:
@@ -22,6 +21,10 @@ def assignment_faults(assignment: Assignment, root: str) -> Faults:
         yield from range_faults(f"{field}.station", f"the station of {task}", placement.station, 1, MAX_STATIONS)
         yield from range_faults(f"{field}.position", f"the position of {task}", placement.position, 0)
         yield from side_faults(f"{field}.side", f"the place of {task}", placement.side, two_sided=True)
+        if placement.HasField("operator"):
+            yield from range_faults(
+                f"{field}.operator", f"the operator of {task} on its side", placement.operator, 1, 1
+            )
         starts = placement.starts
         if wrong := [model for model in starts if not -MAX_CLOCK <= starts[model] <= MAX_CLOCK]:
             model = min(wrong)

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
+from taktline_service.problem.faults import Faults, shown
 from taktline_service.problem.limits import MAX_BENCHES, MAX_CLOCK, MAX_STATIONS
-from taktline_service.problem.lone_tasks import LoneTasks, stretches
+from taktline_service.problem.lone_tasks import LoneTasks, fits_by_pace, fits_by_time
 from taktline_service.problem.reading import time_table
-from taktline_service.problem.validation.numbers import Faults, shown
 
 WAYS_OUT = (
     "split it, build its station several times (benches, --parallel) or, if it fits on average over the demand,"
@@ -19,7 +19,7 @@ _LARGEST_Z = 9  # above the normal quantile of any double below 1
 
 def clock_faults(line: Line) -> Faults:
     """An operator's end is worked out in doubles, which must hold it to six places."""
-    if not (stretches(line) or line.walks or line.set_ups):
+    if fits_by_time(line) and not (line.walks or line.set_ups):
         return
     set_up = max((max(times[:]) for row in line.set_ups for times in (row.times, row.return_times) if times), default=0)
     changeover = set_up + max((walk.time for walk in line.walks), default=0)
@@ -32,7 +32,7 @@ def clock_faults(line: Line) -> Faults:
 
 def fit_faults(line: Line, cycle_time: float | None, *, no_sharing: bool, must_fit: bool) -> Faults:
     """Without `must_fit`, only benches past their limits are faults."""
-    if not stretches(line):
+    if not fits_by_pace(line):
         return
     if cycle_time is None:
         yield from _total_faults([task.benches or 1 for task in line.tasks])
@@ -47,7 +47,7 @@ def fit_faults(line: Line, cycle_time: float | None, *, no_sharing: bool, must_f
 
 def sweep_bench_faults(line: Line, cycle_times: Iterable[float], *, no_sharing: bool) -> Faults:
     """A cycle time at which some task has too many benches is a point with no plan, and no fault."""
-    if stretches(line):
+    if fits_by_pace(line):
         counts = map(LoneTasks(line, no_sharing=no_sharing).benches, sorted(cycle_times))
         yield from _total_faults(next((benches for benches in counts if max(benches) <= MAX_BENCHES), []))
 

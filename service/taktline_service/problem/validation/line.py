@@ -4,18 +4,17 @@ import math
 
 import numpy as np
 
+from taktline._features import KNOWN, describe_lack
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
+from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults, shown, side_faults
 from taktline_service.problem.limits import MAX_CLOCK, MAX_STATIONS, MAX_TIME
-from taktline_service.problem.lone_tasks import stretches
+from taktline_service.problem.lone_tasks import fits_by_time
+from taktline_service.problem.names import Names
 from taktline_service.problem.reading import MILLION, millionths, model_names, time_table
-from taktline_service.problem.validation.changeovers import changeover_faults
+from taktline_service.problem.terms import RULE_KINDS, TERMS
 from taktline_service.problem.validation.fit import WAYS_OUT
-from taktline_service.problem.validation.names import Names
-from taktline_service.problem.validation.numbers import Faults, cycle_time_faults, range_faults, shown
 from taktline_service.problem.validation.precedence import precedence_faults
-from taktline_service.problem.validation.rules import rule_faults, side_faults
-from taktline_service.problem.validation.terms import term_faults
 
 
 def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -> Faults:
@@ -31,9 +30,21 @@ def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -
     yield from _task_faults(line, names)
     yield from _time_faults(line, cycle_time, shortest_cycle)
     yield from precedence_faults(line, names)
-    yield from rule_faults(line, names)
-    yield from term_faults(line)
-    yield from changeover_faults(line, names)
+    yield from _unknown_rule_faults(line)
+    for term in TERMS:
+        yield from term.faults(line, names)
+
+
+def _unknown_rule_faults(line: Line) -> Faults:
+    for index, rule in enumerate(line.rules):
+        kind, field = rule.WhichOneof("kind"), f"line.rules[{index}]"
+        if kind == "features":
+            if unknown := [name[:40] for name in rule.features.names[:100] if name not in KNOWN]:
+                yield FieldViolation(f"{field}.features", describe_lack("this server", unknown))
+            if index != len(line.rules) - 1:
+                yield FieldViolation(f"{field}.features", "the features must be the last rule")
+        elif kind not in RULE_KINDS:
+            yield FieldViolation(field, f"rule number {index + 1} is empty, or of an unknown kind")
 
 
 def _model_faults(line: Line) -> Faults:
@@ -93,7 +104,7 @@ def _time_faults(line: Line, cycle_time: float | None, shortest_cycle: bool) -> 
         (finite & (times < 0), "but a time cannot be negative", ""),
         (finite & (times > MAX_TIME), f"above the limit of {MAX_TIME:,}", ""),
     ]
-    if cycle_time is not None and not stretches(line) and not any(cycle_time_faults("", cycle_time)):
+    if cycle_time is not None and fits_by_time(line) and not any(cycle_time_faults("", cycle_time)):
         kinds.append(
             (scaled > millionths(cycle_time), f"longer than the cycle time of {shown(cycle_time)}", f"; {WAYS_OUT}")
         )

@@ -4,7 +4,6 @@ from taktline._takt import takt_faults, takt_time, units_field
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
-    ALGORITHM_PAPER_GA,
     OBJECTIVE_OPERATORS,
     OBJECTIVE_SMOOTHNESS,
     OBJECTIVE_STATIONS,
@@ -14,11 +13,10 @@ from taktline.v1.solving_pb2 import (
     Objective,
     SolveOptions,
     SolveRequest,
-    SweepRequest,
 )
 from taktline_service.problem import limits
+from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults
 from taktline_service.problem.reading import question
-from taktline_service.problem.validation.numbers import Faults, cycle_time_faults, range_faults
 
 GOALS = (OBJECTIVE_UNSPECIFIED, OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS, OBJECTIVE_SMOOTHNESS)
 RANGES = {
@@ -60,8 +58,6 @@ def option_faults(request: SolveRequest) -> Faults:
         yield FieldViolation("options.max_moves", "a cap on moves needs a starting plan to count them from")
     if options.renumber_stations and not request.HasField("starting_plan"):
         yield FieldViolation("options.renumber_stations", "renumbering stations needs a starting plan that has them")
-    if options.renumber_stations and options.algorithm == ALGORITHM_PAPER_GA:
-        yield FieldViolation("options.renumber_stations", "paper-ga cannot renumber stations: use the hybrid")
 
 
 def asked_takt_faults(asked: SolveOptions | EvaluateRequest, line: Line, prefix: str) -> Faults:
@@ -70,19 +66,3 @@ def asked_takt_faults(asked: SolveOptions | EvaluateRequest, line: Line, prefix:
     yield from takt_faults(asked.takt, line, f"{prefix}takt")
     if (time := takt_time(asked.takt, line)) is not None:
         yield from cycle_time_faults(f"{prefix}takt.{units_field(asked.takt)}", time)
-
-
-def sweep_faults(request: SweepRequest) -> Faults:
-    options, size, most = request.options, len(request.cycle_times), limits.MAX_SWEEP_CYCLE_TIMES
-    if not 1 <= size <= most:
-        yield FieldViolation("cycle_times", f"a sweep takes from 1 to {most} cycle times, but has {size:,}")
-    for index, cycle_time in enumerate(request.cycle_times[:most]):
-        yield from cycle_time_faults(f"cycle_times[{index}]", cycle_time)
-    for name in filter(options.HasField, ("cycle_time", "takt")):
-        yield FieldViolation(f"options.{name}", "a sweep has its own cycle times; leave this one unset")
-    if options.no_sharing and request.compare_sharing:
-        yield FieldViolation("options.no_sharing", "a comparison already runs both with and without sharing")
-    point = SolveRequest(options=options)
-    point.options.cycle_time = 1
-    point.options.ClearField("takt")
-    yield from option_faults(point)

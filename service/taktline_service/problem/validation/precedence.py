@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
+from taktline_service.problem.faults import Faults
 from taktline_service.problem.graph import components, shortest_path
-from taktline_service.problem.validation.names import Names
-from taktline_service.problem.validation.numbers import Faults
+from taktline_service.problem.names import Names
 
 MAX_STEPS_SHOWN = 40
 

@@ -6,13 +6,18 @@ from collections import Counter
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.problem.faults import Faults, range_faults
+from taktline_service.problem.features import STRAIGHT
 from taktline_service.problem.launches import quotas, states_demand
 from taktline_service.problem.limits import MAX_ID_LENGTH, MAX_UNITS
 from taktline_service.problem.phrases import count, listing
 from taktline_service.problem.reading import model_names
+from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.validation import validate_evaluation
-from taktline_service.problem.validation.numbers import Faults, range_faults
 from taktline_service.problem.validation.options import RANGES
+
+# The lines that move past their operators as `SequenceRequest` says.
+LAUNCHED = STRAIGHT
 
 
 def plan_request(request: SequenceRequest) -> EvaluateRequest:
@@ -23,6 +28,7 @@ def plan_request(request: SequenceRequest) -> EvaluateRequest:
 def validate_sequence(request: SequenceRequest) -> None:
     """Raises `InvalidInputError` for all that shows without scheduling the plan."""
     faults = list(_number_faults(request))
+    faults += unsupported(request.line, LAUNCHED, "no launch order can be found")
     try:
         validate_evaluation(plan_request(request))
     except InvalidInputError as error:

@@ -1,0 +1,56 @@
+"""The plain checker that every plan passes before it leaves the service.
+
+It reads the messages alone, and shares no code with the search or with the building of plans.
+"""
+
+from types import SimpleNamespace
+
+from taktline._features import features_of
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import VIOLATION_KIND_TOO_MANY_STATIONS, Plan, Violation
+from taktline_service.checker.changeovers import ChangeoverTimes
+from taktline_service.checker.operator_pace import PaceRule, pace_violations
+from taktline_service.checker.placing import place_violations
+from taktline_service.checker.plan_index import PlanIndex
+from taktline_service.checker.rules import RULES, rule_violations
+from taktline_service.checker.rules.places import max_stations
+from taktline_service.checker.timelines import timelines_of
+from taktline_service.checker.timing import timing_violations
+
+# The API's features beyond its kinds of rule. The last two bind no plan.
+_KNOWN = {
+    "overrun",
+    "take_rate",
+    "parallel",
+    "benches",
+    "walks",
+    "set_ups",
+    "service_level",
+    "takt",
+    "renumber_stations",
+}
+
+
+def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:
+    """Every rule that the plan breaks. The line must be valid input; the plan may be anything.
+
+    Raises NotImplementedError for a feature or a rule that it does not know, rather than call the plan valid.
+    """
+    if unknown := [name for name in features_of(SimpleNamespace(line=line)) if name not in _KNOWN | RULES.keys()]:
+        raise NotImplementedError(f"the checker does not know {', '.join(unknown)}")
+    indexed = PlanIndex(line, plan)
+    timelines, changeovers = list(timelines_of(indexed, no_sharing)), ChangeoverTimes(line)
+    return [
+        *indexed.violations,
+        *place_violations(line, indexed),
+        *timing_violations(line, indexed, timelines, changeovers),
+        *pace_violations(plan, indexed, PaceRule(line, indexed.cycle, changeovers, no_sharing), timelines),
+        *rule_violations(indexed),
+    ]
+
+
+def check_cap(line: Line, plan: Plan, most: int) -> list[Violation]:
+    """A request's cap on stations is judged as the rule is."""
+    if sum(max(station.copies, 1) for station in plan.stations) <= most:
+        return []
+    return [each.violation(VIOLATION_KIND_TOO_MANY_STATIONS) for each in max_stations(most, PlanIndex(line, plan))]

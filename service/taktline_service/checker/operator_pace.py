@@ -1,0 +1,168 @@
+"""The rules that each operator ends in time: on every model, and on average over the demand."""
+
+import math
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from statistics import NormalDist
+from typing import NamedTuple
+
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_AVERAGE, VIOLATION_KIND_OVER_CYCLE, Plan, Violation
+from taktline_service.checker.changeovers import ChangeoverTimes
+from taktline_service.checker.plan_index import SCALE, Place, PlanIndex, decimal, rounded_up
+from taktline_service.checker.timelines import Timeline
+
+_SQUARE_ROOT_ERROR = 1e-9  # a margin is irrational, so it is the one figure that is not exact
+
+
+class RunEnd(NamedTuple):
+    """When an operator is ready for the next unit after one model, in millionths."""
+
+    timeline: Timeline
+    run: list[str]
+    finish: int
+    back: int
+    margin: Fraction | int
+
+    @property
+    def time(self) -> Fraction | int:
+        return self.finish + self.back + self.margin
+
+
+class PaceRule:
+    """The rule that `Line.overrun` states."""
+
+    def __init__(self, line: Line, cycle: int, changeovers: ChangeoverTimes, no_sharing: bool) -> None:
+        self._line, self._cycle, self._changeovers = line, cycle, changeovers
+        self._overrun = 0 if no_sharing else _percent(line.overrun) or 0
+        self._z = NormalDist().inv_cdf(line.service_level / 100) if line.HasField("service_level") else 0.0
+        self._variance, self._variance_scale = _variances(line) if self._z else ({}, 1)
+        self._skipped: dict[str, Fraction] = {}
+        self._shares: dict[str, Fraction] = {}
+        if self._overrun:  # without one, an average is never above the heaviest model
+            self._skipped = {task.id: 1 - _percent(task.take_rate) for task in line.tasks if task.HasField("take_rate")}
+            weights = {
+                model.name: Fraction(repr(model.demand_share) if model.HasField("demand_share") else 1)
+                for model in line.models
+            } or {"default": Fraction(1)}
+            total = sum(weights.values())
+            self._shares = {model: weight / total for model, weight in weights.items()}
+
+    def copies(self, indexed: PlanIndex) -> dict[int, int]:
+        """By station, where that is more than one."""
+        copies: dict[int, int] = {}
+        for task in self._line.tasks:
+            if (task.benches or self._line.parallel) and task.id in indexed.place:
+                station, benches = indexed.place[task.id].station, task.benches or self._fewest(task.id, indexed)
+                if benches > copies.get(station, 1):
+                    copies[station] = benches
+        return copies
+
+    def violations(self, place: Place, work: list[str], copies: int, timelines: list[Timeline]) -> Iterator[Violation]:
+        time = copies * self._cycle
+        if not (self._overrun or self._z or self._changeovers) and all(
+            timeline.finish.get(task, 0) <= time for timeline in timelines for task in work
+        ):
+            return
+        ends = self._ends(work, timelines)
+        window = time * (1 + self._overrun)
+        for end in ends:
+            if (over := end.time - window) > 0:
+                finish = end.timeline.finish
+                last = max(end.run, key=finish.__getitem__)
+                text = f"{end.timeline.when}{place} ends task {last} at {decimal(end.finish)}"
+                parts = [(end.back, "to return to the first task"), (end.margin, "as a margin for uncertain times")]
+                shown = rounded_up if end.margin else decimal
+                if extras := [f"{shown(math.ceil(part))} {why}" for part, why in parts if part]:
+                    text += f" and needs {' and '.join(extras)}, making {shown(math.ceil(end.time))}"
+                yield Violation(
+                    kind=VIOLATION_KIND_OVER_CYCLE,
+                    message=f"{text}, which is {shown(math.ceil(over))} over {self._allowed(copies, self._overrun)}",
+                    tasks=[task for task in end.run if finish[task] + end.back + end.margin > window],
+                    model=end.timeline.model,
+                    amount=math.ceil(over) / SCALE,
+                    station=place.station,
+                )
+        if self._overrun and (above := math.ceil(self._average(ends) - time)) > 0:
+            text = f"{place} needs {rounded_up(time + above)} on average over the demand, "
+            yield Violation(
+                kind=VIOLATION_KIND_OVER_AVERAGE,
+                message=f"{text}which is {rounded_up(above)} over {self._allowed(copies, 0)}",
+                tasks=work,
+                amount=above / SCALE,
+                station=place.station,
+            )
+
+    def _ends(self, work: list[str], timelines: list[Timeline]) -> list[RunEnd]:
+        runs = [(each, run) for each in timelines if (run := [task for task in work if task in each.finish])]
+        firsts = {run[0] for _, run in runs} if self._changeovers else ()
+        ends = []
+        for timeline, run in runs:
+            back = max((self._changeovers.between(run[-1], first, returning=True) for first in firsts), default=0)
+            ends.append(RunEnd(timeline, run, max(map(timeline.finish.__getitem__, run)), back, self._margin(run)))
+        return ends
+
+    def _margin(self, run: list[str]) -> Fraction | int:
+        if not self._z:
+            return 0
+        spread = math.sqrt(sum(self._variance[task] for task in run) / self._variance_scale)
+        return Fraction(max(0.0, self._z * spread - _SQUARE_ROOT_ERROR)) * SCALE
+
+    def _average(self, ends: list[RunEnd]) -> Fraction:
+        total = Fraction(0)
+        for end in ends:
+            spare = sum(self._skipped[task] * end.timeline.times[task] for task in end.run if task in self._skipped)
+            total += self._shares[end.timeline.model] * (end.time - spare)
+        return total
+
+    def pace_alone(self, task: str, times: Mapping[str, int]) -> Fraction:
+        """The shortest cycle at which a task with these times by model fits one bench alone."""
+        if not (peak := max(times.values(), default=0)):
+            return Fraction(0)
+        extra = self._changeovers.between(task, task, returning=True) + self._margin([task])
+        if not self._overrun:
+            return Fraction(peak + extra)
+        taken = 1 - self._skipped.get(task, Fraction(0))
+        average = sum(self._shares[model] * (taken * time + extra) for model, time in times.items() if time)
+        return max(Fraction(peak + extra) / (1 + self._overrun), Fraction(average))
+
+    def _fewest(self, task: str, indexed: PlanIndex) -> int:
+        pace = self.pace_alone(task, {model: times.get(task, 0) for model, times in indexed.times.items()})
+        return math.ceil(pace / self._cycle) if self._cycle > 0 else 1
+
+    def _allowed(self, copies: int, overrun: Fraction | int) -> str:
+        return allowed_time(self._cycle, copies, float(100 * overrun))
+
+
+def allowed_time(cycle: int, copies: int, overrun: float) -> str:
+    """Such as "the cycle time of 60". The overrun is in percent."""
+    text = f"the cycle time of {decimal(cycle)}"
+    ways = [f"{copies} benches"] * (copies > 1) + [f"an overrun of {overrun:.10g}%"] * bool(overrun)
+    if not ways:
+        return text
+    window = decimal(math.floor(copies * cycle * (1 + _percent(overrun))))
+    return f"the {window} that {text} allows with {' and '.join(ways)}"
+
+
+def pace_violations(plan: Plan, indexed: PlanIndex, rule: PaceRule, timelines: list[Timeline]) -> Iterator[Violation]:
+    copies = rule.copies(indexed)
+    for station in plan.stations:
+        if (stated := station.copies or 1) != (needed := copies.get(station.number, 1)):
+            text = (
+                f"the plan gives {indexed.at(station.number)} {stated} as its copies, but its tasks make that {needed}"
+            )
+            yield Violation(kind=VIOLATION_KIND_OVER_CYCLE, message=text, station=station.number)
+    for place, work in indexed.work.items():
+        yield from rule.violations(place, work, copies.get(place.station, 1), timelines)
+
+
+def _variances(line: Line) -> tuple[dict[str, int], int]:
+    """Whole numbers over one denominator, which add up much faster than fractions."""
+    ratios = {task.id: Decimal(repr(task.std_dev)).as_integer_ratio() for task in line.tasks}
+    common = math.lcm(*{below for _, below in ratios.values()})
+    return {task: (above * (common // below)) ** 2 for task, (above, below) in ratios.items()}, common**2
+
+
+def _percent(value: float) -> Fraction:
+    return Fraction(round(value * SCALE), 100 * SCALE)

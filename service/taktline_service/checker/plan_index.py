@@ -1,0 +1,103 @@
+"""A plan copied into plain dictionaries, with its times in whole millionths."""
+
+import math
+from typing import NamedTuple
+
+from taktline._station_names import station_label
+from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
+from taktline.v1.plan_pb2 import (
+    VIOLATION_KIND_MISSING_TASK,
+    VIOLATION_KIND_OVERLAP,
+    VIOLATION_KIND_UNKNOWN_TASK,
+    Plan,
+    PlannedTask,
+    Violation,
+    ViolationKind,
+)
+
+SCALE = 1_000_000
+SIDE_WORDS: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
+
+
+class Place(NamedTuple):
+    """An operator. With side and number 0, a whole station."""
+
+    station: int
+    side: int
+    number: int  # on its side, from 0
+    label: str
+
+    def __str__(self) -> str:
+        side = f"station {self.label} {SIDE_WORDS.get(self.side, '')}".rstrip()
+        return f"{side}, operator {self.number + 1}" if self.number else side
+
+
+def decimal(millionths: int) -> str:
+    return f"{millionths / SCALE:.6f}".rstrip("0").rstrip(".")
+
+
+def rounded_up(millionths: int) -> str:
+    """For a time that is worked out, such as a margin: to hundredths, or three digits below 1. So it is never 0."""
+    step = 10 ** min(4, max(0, len(str(millionths)) - 3))
+    return decimal(-(-millionths // step) * step)
+
+
+class PlanIndex:
+    """`violations` holds what is wrong with the plan's own entries."""
+
+    def __init__(self, line: Line, plan: Plan) -> None:
+        self.line = line
+        self.copies = {station.number: station.copies for station in plan.stations if station.copies > 1}
+        self.cycle = round(plan.cycle_time * SCALE) if math.isfinite(plan.cycle_time * SCALE) else 0
+        models = [model.name for model in line.models] or ["default"]
+        self.times: dict[str, dict[str, int]] = {model: {} for model in models}  # of the tasks that a model has
+        self.starts: dict[str, dict[str, int]] = {model: {} for model in models}
+        for task in line.tasks:
+            for times, time in zip(self.times.values(), task.times[:], strict=True):
+                if scaled := round(time * SCALE):
+                    times[task.id] = scaled
+        self.before = {task.id: list(dict.fromkeys(task.predecessors[:])) for task in line.tasks}
+        self.place: dict[str, Place] = {}
+        self.work: dict[Place, list[str]] = {}
+        self.violations: list[Violation] = []
+        for station in plan.stations:
+            for side in station.sides:
+                place = self.at(station.number, side.side, (side.operator or 1) - 1)
+                for planned in side.tasks:
+                    self._enter(planned, place)
+        self._find_missing()
+
+    def at(self, station: int, side: int = 0, number: int = 0) -> Place:
+        return Place(station, side, number, station_label(self.line.station_names, station))
+
+    def _enter(self, planned: PlannedTask, place: Place) -> None:
+        task = planned.task
+        if task not in self.before:
+            return self._note(VIOLATION_KIND_UNKNOWN_TASK, task, f"at {place} is not a task of the line", place)
+        if task in self.place:
+            return self._note(VIOLATION_KIND_OVERLAP, task, f"is at {self.place[task]} and again at {place}", place)
+        self.place[task] = place
+        self.work.setdefault(place, []).append(task)
+        for timing in planned.timings:
+            model, start, finish = timing.model, timing.start * SCALE, timing.finish * SCALE
+            if model not in self.times or task not in self.times[model]:
+                self._note(VIOLATION_KIND_UNKNOWN_TASK, task, f"is timed for {model}, which lacks it", place, model)
+            elif task in self.starts[model]:
+                self._note(VIOLATION_KIND_OVERLAP, task, f"is timed twice for {model}", place, model)
+            elif math.isfinite(start + finish):
+                self.starts[model][task] = round(start)
+                if round(finish) - round(start) != (time := self.times[model][task]):
+                    text = f"takes {decimal(time)} on {model}, but is given {decimal(round(finish) - round(start))}"
+                    self._note(VIOLATION_KIND_OVERLAP, task, text, place, model)
+
+    def _find_missing(self) -> None:
+        for task in self.before:
+            if task not in self.place:
+                self._note(VIOLATION_KIND_MISSING_TASK, task, "is not in the plan", self.at(0))
+        for model, times in self.times.items():
+            for task in sorted((times.keys() - self.starts[model].keys()) & self.place.keys()):
+                self._note(VIOLATION_KIND_MISSING_TASK, task, f"has no start for {model}", self.place[task], model)
+
+    def _note(self, kind: ViolationKind, task: str, text: str, place: Place, model: str = "") -> None:
+        message = f"task {task} {text}"
+        self.violations.append(Violation(kind=kind, message=message, tasks=[task], model=model, station=place.station))

@@ -1,0 +1,98 @@
+"""The rules on when a task may be done, model by model."""
+
+from collections.abc import Iterator
+from graphlib import TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import (
+    VIOLATION_KIND_EARLY_START,
+    VIOLATION_KIND_OVERLAP,
+    VIOLATION_KIND_PAIR_NOT_TOGETHER,
+    Violation,
+    ViolationKind,
+)
+from taktline_service.checker.changeovers import ChangeoverTimes
+from taktline_service.checker.placing import placed_pairs
+from taktline_service.checker.plan_index import SCALE, PlanIndex, decimal
+from taktline_service.checker.timelines import Timeline
+
+
+class Fault(NamedTuple):
+    kind: ViolationKind
+    text: str
+    tasks: list[str]
+    amount: int
+
+
+def timing_violations(
+    line: Line, indexed: PlanIndex, timelines: list[Timeline], changeovers: ChangeoverTimes
+) -> Iterator[Violation]:
+    # A predecessor at an earlier station has finished, and one at a later station is reported as such.
+    nearby = {
+        task: [
+            other
+            for other in indexed.before[task]
+            if other in indexed.place and indexed.place[other].station == place.station
+        ]
+        for task, place in indexed.place.items()
+    }
+    before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order()}
+    pairs = placed_pairs(line, indexed)
+    for timeline in timelines:
+        for fault in (
+            *_precedence(timeline, before),
+            *_operators(timeline, indexed, changeovers),
+            *_pairs(timeline, indexed, pairs),
+        ):
+            yield Violation(
+                kind=fault.kind,
+                message=timeline.when + fault.text,
+                tasks=fault.tasks,
+                model=timeline.model,
+                amount=fault.amount / SCALE,
+                station=indexed.place[fault.tasks[-1]].station,
+            )
+
+
+def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fault]:
+    stands_for: dict[str, str] = {}  # a task that the model lacks passes on its last predecessor to finish
+    for task, others in before.items():
+        real = [other for other in map(stands_for.get, others, others) if other in timeline.finish]
+        if task not in timeline.start:
+            if real:
+                stands_for[task] = max(real, key=timeline.finish.__getitem__)
+            continue
+        for other in dict.fromkeys(real):
+            if (early := timeline.finish[other] - timeline.start[task]) > 0:
+                text = f"task {task} starts {decimal(early)} before its predecessor {other} has finished"
+                yield Fault(VIOLATION_KIND_EARLY_START, text, [other, task], early)
+
+
+def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTimes) -> Iterator[Fault]:
+    changing = bool(changeovers)
+    for place, work in indexed.work.items():
+        tasks = [task for task in work if task in timeline.start]
+        for task in tasks:
+            if (early := -timeline.start[task]) > 0:
+                text = f"task {task} starts {decimal(early)} before the cycle begins"
+                yield Fault(VIOLATION_KIND_EARLY_START, text, [task], early)
+        for one, following in pairwise(tasks):
+            gap = changeovers.between(one, following) if changing else 0
+            if (early := timeline.finish[one] + gap - timeline.start[following]) > 0:
+                text = f"task {following} starts {decimal(early)} before task {one}, ahead of it at {place}, ends"
+                if gap:
+                    text = f"task {following} starts {decimal(early)} too early at {place}: "
+                    text += f"the walk and set-up after task {one} take {decimal(gap)}"
+                yield Fault(VIOLATION_KIND_OVERLAP, text, [one, following], early)
+
+
+def _pairs(timeline: Timeline, indexed: PlanIndex, pairs: list[tuple[str, str]]) -> Iterator[Fault]:
+    for one, other in pairs:
+        here, there = indexed.place[one], indexed.place[other]
+        facing = here.station == there.station and here.side != there.side  # if not, that is the fault
+        both = one in timeline.start and other in timeline.start
+        if facing and both and (gap := abs(timeline.start[one] - timeline.start[other])):
+            text = f"tasks {one} and {other} must start together, but start {decimal(gap)} apart"
+            yield Fault(VIOLATION_KIND_PAIR_NOT_TOGETHER, text, [one, other], gap)

@@ -1,0 +1,88 @@
+"""Sums and earliest stations that follow from chains of precedence."""
+
+from taktline_service.jit import Ints, IntTable, Record, inline, kernel, width
+from taktline_service.jit.vectors import VECTOR_SIZE, lowest_bit, read, write
+
+from ..network.arrays import Network, usable_sides
+from ..network.fit import Capacity, append_and_test
+from ..network.timing import Schedule, remove
+
+
+class Closure(Record):
+    net: Network
+    work: IntTable  # [node, resource]
+    followers: IntTable  # [node]: the bit set of those that come after it
+    work_onwards: IntTable  # [node, resource]: its own and its followers'
+
+
+@kernel
+def close_precedence(closure: Closure) -> None:
+    """Fills in the followers and the work onwards."""
+    net, followers = closure.net, closure.followers
+    for place in range(len(net.nodes) - 1, -1, -1):
+        node = net.nodes[place]
+        for i in range(net.after_at[node], net.after_at[node + 1]):
+            successor = net.after[i]
+            followers[node, successor >> 6] |= 1 << (successor & 63)
+            for word in range(width(followers)):
+                followers[node, word] |= followers[successor, word]
+        for at in range(0, width(closure.work), VECTOR_SIZE):
+            work = read(closure.work, node, at)
+            for word in range(width(followers)):
+                bits = followers[node, word]
+                while bits:
+                    work = work + read(closure.work, 64 * word + lowest_bit(bits), at)
+                    bits &= bits - 1
+            write(closure.work_onwards, node, at, work)
+
+
+class Chains(Record):
+    schedule: Schedule
+    capacity: Capacity
+    open_sides: Ints  # [station] masks
+    first: Ints  # [node]
+    finish: IntTable  # [task, model]: the earliest, at its first station
+
+
+@inline
+def _show_predecessors(chains: Chains, node: int, station: int) -> None:
+    """Gives the schedule the predecessors that cannot be before this station, and hides the others."""
+    net, task = chains.schedule.net, node
+    while task >= 0:
+        for i in range(net.pred_at[task], net.pred_at[task + 1]):
+            before = net.pred[i]
+            for model in range(width(chains.finish)):
+                chains.schedule.finish[before, model] = chains.finish[before, model] * (chains.first[before] == station)
+        task = net.partner[node] if task == node else -1
+
+
+@inline
+def _fits_at(chains: Chains, node: int, station: int) -> bool:
+    """Times the node alone behind its chains of predecessors, and notes its finish."""
+    schedule, task = chains.schedule, node
+    _show_predecessors(chains, node, station)
+    fits = append_and_test(chains.capacity, schedule, 0, node, 0)
+    while task >= 0:
+        for at in range(0, width(chains.finish), VECTOR_SIZE):
+            write(chains.finish, task, at, read(schedule.finish, task, at))
+        task = schedule.net.partner[node] if task == node else -1
+    remove(schedule, node)
+    return fits
+
+
+@kernel
+def raise_first_stations(chains: Chains) -> None:
+    """Raises each node's first station to what its chains of predecessors need, or past the last station."""
+    net, first, open_sides = chains.schedule.net, chains.first, chains.open_sides
+    for place in range(len(net.nodes)):
+        node = net.nodes[place]
+        station = first[node]
+        for i in range(net.before_at[node], net.before_at[node + 1]):
+            station = max(station, first[net.before[i]])
+        while station < len(open_sides):
+            if usable_sides(net, node, open_sides[station]) and _fits_at(chains, node, station):
+                break
+            station += 1
+        first[node] = station
+        if net.partner[node] >= 0:
+            first[net.partner[node]] = station

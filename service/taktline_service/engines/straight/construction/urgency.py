@@ -1,0 +1,44 @@
+"""Favours the nodes that hold the line up, so that later stations still have many tasks to choose from.
+
+A node is urgent when its chains of successors are nearly the longest that are left, or when a rule soon wants it or one
+of its successors placed. Both are measured from the station being filled, so a long line is treated like a short one.
+"""
+
+import math
+
+import numpy as np
+
+from taktline_service.jit import Floats, Ints, inline
+
+from ..network.arrays import Network
+from .layer import Beam
+
+_NEGLIGIBLE = -6.0  # as a power of e
+
+
+def deadlines(net: Network, last_station: Ints, lead: float) -> Floats:
+    """When each node should be placed, if each must be `lead` stations before its successors' deadlines."""
+    starts, after, due = net.after_at.tolist(), net.after.tolist(), last_station.astype(float).tolist()
+    for node in net.nodes[::-1].tolist():
+        for successor in after[starts[node] : starts[node + 1]]:
+            due[node] = min(due[node], due[successor] - lead)
+    return np.array(due)
+
+
+@inline
+def update_urgency(beam: Beam) -> None:
+    """Sets each node's value and appeal for the next station, as seen from the parent that it has been opened after."""
+    params, priorities, station = beam.params, beam.priorities, beam.open_station
+    longest = 0.0
+    for i in range(station.released_count[0]):
+        longest = max(longest, priorities.chain[station.released[i]])
+    for i in range(len(station.by_priority)):
+        node = station.by_priority[i]
+        by_chain = min(priorities.chain[node] - longest, 0.0) / params.chain_range
+        by_rule = min(beam.station - priorities.deadline[node], 0.0) / params.deadline_range
+        if max(by_chain, by_rule) > _NEGLIGIBLE:
+            urgency = math.exp(by_chain) + params.deadline_weight * math.exp(by_rule)
+            bonus, appeal = params.urgency_bonus * priorities.size[node], params.urgency_appeal * station.capacity.cycle
+            priorities.value[node] = priorities.plain_value[node] + bonus * urgency
+            priorities.appeal[node] = priorities.plain_appeal[node] + appeal * urgency
+    beam.steps += len(station.by_priority) >> 7

@@ -1,0 +1,91 @@
+"""Asks CP-SAT about the whole line, with more effort each time."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
+from taktline_service import exact
+from taktline_service.search.aim import Aim
+
+from ..bounds.moves import covering
+from .params import PROVING, SEARCH
+from .thread_state import Attempt, ThreadState
+
+_POLL_SECONDS = 0.005
+_MINIMISED = (OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS)
+
+
+def is_due(state: ThreadState, goal: Objective) -> bool:
+    """Whether this thread should call CP-SAT at all. The first goal is mostly settled before it could load."""
+    patient = goal == state.incumbent.goals[0] or goal not in state.incumbent.open_goals()[:1]
+    waiting = patient and not (state.reproducible or exact.is_loaded() or state.stop.elapsed > PROVING.load_seconds)
+    return state.number == 0 and not waiting
+
+
+class BoundingMoves:
+    """Once for each set of caps: the fewest tasks that cover what is wrong with the starting plan."""
+
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective = state, objective
+        self._done: set[Aim] = set()
+
+    def attempt(self) -> Attempt:
+        state, bounds = self._state, self._state.incumbent.bounds
+        aim = state.incumbent.caps(self._objective)
+        if aim not in self._done and (windows := bounds.windows(aim.cycle, aim.stations)):
+            self._done.add(aim)
+            cover = covering(bounds.graph, aim.cycle, windows, bounds.closures(aim.cycle)[0])
+            with state.stop.halting() as halt:
+                least = cover and exact.least_cover(cover, PROVING.cover_effort, halt)
+            if least:
+                state.refute(aim._replace(moves=min(least - 1, aim.moves)))
+        yield SEARCH.generation_steps
+
+
+class Proving:
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective = state, objective
+        self._effort, self._use_lp = PROVING.first_effort, False
+        self.doubt = 1.0  # each attempt that decides nothing makes the next one dearer
+        self.busy = False  # CP-SAT cannot pause, so its thread does nothing else meanwhile
+
+    def attempt(self) -> Attempt:
+        state, incumbent, objective = self._state, self._state.incumbent, self._objective
+        best, smoothing = incumbent.best, objective == OBJECTIVE_SMOOTHNESS
+        aim = incumbent.caps(objective) if best is None or smoothing else incumbent.next_aim(objective)
+
+        effort = self._effort * (1 if self._use_lp else PROVING.no_lp_share)
+
+        def wanted() -> bool:
+            if best is None:
+                return incumbent.best is None
+            return incumbent.caps(objective) == aim if smoothing else incumbent.wants(objective, aim)
+
+        with ThreadPoolExecutor(1) as thread, state.stop.halting() as halt:
+            call = thread.submit(
+                exact.decide,
+                incumbent.problem,
+                **aim._asdict(),
+                minimise=objective if best and objective in _MINIMISED else None,
+                effort=effort,
+                use_lp=self._use_lp,
+                seed=int(state.rng.integers(1 << 31)),
+                halt=halt,
+                hint=best.layout if best and smoothing else None,
+            )
+            self.busy = True
+            while not wait([call], None if state.reproducible else _POLL_SECONDS).done and wanted():
+                yield 0
+        self.busy = False
+        verdict = call.result()
+        plan = state.post(verdict.layout)
+        if verdict.impossible:
+            state.refute(aim)
+        elif smoothing and verdict.proven:
+            state.smoothest, state.has_news = plan, True
+        elif verdict.bound > 0:
+            state.refute(aim._replace(moves=min(verdict.bound - 1, aim.moves)))
+        if not (verdict.impossible or verdict.proven) and wanted():
+            if self._use_lp:
+                self._effort, self.doubt = PROVING.growth * effort, PROVING.doubt * self.doubt
+            self._use_lp = not self._use_lp
+            yield int(effort * PROVING.effort_seconds / SEARCH.step_seconds)

@@ -1,0 +1,152 @@
+"""Beam passes over the whole line, in rounds that grow while the weaker strategies drop out."""
+
+import math
+
+import numpy as np
+
+from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Objective
+from taktline_service.problem.arrays import NO_LIMIT, Layout
+from taktline_service.problem.pace import copies_of
+from taktline_service.search.aim import Aim, within
+
+from ..bounds import Bounds
+from ..construction.beam_pass import BeamPass, params_for
+from ..construction.params import STRATEGIES, Strategy
+from .branching import draw_worth
+from .params import SEEDING
+from .population import length
+from .repairing import repair
+from .thread_state import Attempt, ThreadState
+
+
+class Seeding:
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective = state, objective
+        self._size, self._steps_per_size, self._failures = SEEDING.first_size, 0.0, 0
+        self._stride = 1 << 62  # how far below the best cycle to aim
+        self._places = dict.fromkeys(STRATEGIES, 0.0)  # each strategy's usual place in a round
+        self._waiting = sorted(STRATEGIES, key=lambda strategy: strategy.backward == (state.number % 2 == 0))
+        self._lengths: dict[Strategy, float] = {}
+        self._least_urgency = 0.0  # raised while passes miss the stations that rules ask for
+
+    def _next_round(self) -> None:
+        rng, places = self._state.rng, self._places
+        ranked = sorted(self._lengths, key=self._lengths.__getitem__)
+        for strategy, place in zip(ranked, sorted(places[strategy] for strategy in ranked), strict=True):
+            places[strategy] = (places[strategy] + place + ranked.index(strategy)) / 2
+        shortens, steps = self._objective == OBJECTIVE_CYCLE_TIME, self._size * self._steps_per_size
+        least = max(SEEDING.least_steps, shortens * SEEDING.new_cycle_steps * self._state.incumbent.problem.size)
+        if not shortens or steps < least or self._stride < 2 * self._notable_ticks():
+            self._size *= SEEDING.growth ** (1 + (steps * SEEDING.growth < least))
+        count = max(1, int(SEEDING.round_steps / (1 + self._size * self._steps_per_size)))
+        self._waiting = sorted(places, key=lambda each: places[each] + rng.exponential(SEEDING.rank_noise))[:count]
+        self._lengths = {}
+
+    def _notable_ticks(self) -> int:
+        """A gain in cycle time that is worth another round of the same size. With decimal times a tick is far less."""
+        best = self._state.incumbent.best
+        return 1 + int(SEEDING.notable_gain * best.uses.cycle) if best else 1
+
+    def _aim(self) -> Aim:
+        incumbent, objective = self._state.incumbent, self._objective
+        if incumbent.best is None:
+            return incumbent.opening_aim(self._failures)
+        aim = incumbent.next_aim(objective)
+        if objective != OBJECTIVE_CYCLE_TIME:
+            return aim
+        self._stride = min(self._stride, (aim.cycle - incumbent.floor(objective)) // 2)
+        return aim._replace(cycle=aim.cycle - self._stride)
+
+    def _affordable_size(self) -> float:
+        """The round's size, or all that the time left allows if no larger pass could follow."""
+        most = SEEDING.time_share * self._state.steps_left / (self._steps_per_size + 1e-9)
+        self._size = min(self._size, SEEDING.growth * most)
+        return self._size if 0.8 * SEEDING.growth * self._size < most else max(1.0, most)
+
+    def attempt(self) -> Attempt:
+        if not self._waiting:
+            self._next_round()
+        state, objective, aim, strategy = self._state, self._objective, self._aim(), self._waiting.pop(0)
+        incumbent = state.incumbent
+        size, steps_left = self._affordable_size(), state.steps_left
+        params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
+        params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
+        beam = BeamPass(self._bounds_for(aim), aim, params, state.rng, worth=draw_worth(state))
+        yield from self._run_in_time(beam, aim, is_last=size != self._size)
+        if beam.running:
+            return
+        # Other methods take turns during a pass, so it lasts longer than its own steps.
+        self._steps_per_size = (
+            steps_left - state.steps_left if beam.steps > SEEDING.round_steps else 1.5 * beam.steps
+        ) / size
+        if beam.refuted:
+            state.refute(aim._replace(moves=NO_LIMIT))
+        layout = beam.layout()
+        plan = state.post(layout)
+        self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
+        if layout is not None and not params.backward:
+            self._note_lateness(strategy, aim, layout)
+        if plan and within(plan.uses, aim):
+            self._stride = 2 * self._stride + self._notable_ticks()
+            return
+        self._stride //= 2
+        self._failures += 1
+        if layout is not None and plan is None:
+            steps = SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8)
+            yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
+        elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
+            yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
+
+    def _note_lateness(self, strategy: Strategy, aim: Aim, layout: Layout) -> None:
+        """A pass that was a little late is still promising, since a larger or more urgent one may be in time."""
+        late = int(np.maximum(layout.station - self._state.incumbent.problem.last_station, 0).max())
+        if late:
+            self._lengths[strategy] = (int(layout.station.max()) + 1 + late) * aim.cycle
+        aimed = SEEDING.late_urgency if late else 0
+        self._least_urgency += SEEDING.urgency_change[late > 0] * (aimed - self._least_urgency)
+
+    def _bounds_for(self, aim: Aim) -> Bounds:
+        """With the scarce tools shared out: as in a good plan, or afresh."""
+        state, rng = self._state, self._state.rng
+        if not state.incumbent.problem.terms.tools:
+            return state.incumbent.bounds
+        parent = state.population.pick(aim.cycle, rng) if rng.random() < SEEDING.known_tools_chance else None
+        if parent:
+            return state.tool_groups.bounds_for(aim.cycle, parent.layout.station)
+        stations = state.tool_groups.likely_stations(aim.cycle, aim.stations)
+        noise = rng.normal(0, rng.uniform(*SEEDING.tool_noise), len(stations))
+        return state.tool_groups.bounds_for(aim.cycle, stations + noise)
+
+    def _run_in_time(self, beam: BeamPass, aim: Aim, *, is_last: bool) -> Attempt:
+        """Thins a pass out if it would not end in time, since an unfinished one is worth nothing.
+
+        The last one is given more effort if it would end early.
+        """
+        state, objective = self._state, self._objective
+        began, station, pace, done = state.steps_left, 0, 1.0, 0.0
+        while beam.running and (state.incumbent.wants(objective, aim) or self._may_beat(aim)):
+            yield state.advance(beam)
+            if beam.station > station and began > state.steps_left + SEEDING.round_steps:
+                done, station = done + pace * (beam.station - station), beam.station
+                needed = (began - state.steps_left) / done * max(aim.stations - station, 1)
+                spare = (state.steps_left - (1 - SEEDING.time_share) * began) / needed
+                pace = min(1.0, SEEDING.time_share * state.steps_left / needed)
+                pace = max(pace, min(spare, SEEDING.growth)) if is_last else pace
+                beam.set_pace(pace)
+
+    def _may_beat(self, aim: Aim) -> bool:
+        """A pass ends with as few stations as it can, which on a long line may be far fewer than its aim."""
+        incumbent = self._state.incumbent
+        if self._objective != OBJECTIVE_STATIONS:
+            return False
+        return incumbent.wants(self._objective, aim._replace(stations=incumbent.floor(self._objective)))
+
+    def _mend(self, aim: Aim, layout: Layout, steps: float) -> Attempt:
+        """For a pass that missed a node's last station."""
+        incumbent = self._state.incumbent
+        if incumbent.best is None:
+            stations = max(
+                aim.stations, int(copies_of(layout, incumbent.bounds.graph.resources(aim.cycle).benches).sum())
+            )
+            aim = aim._replace(stations=min(stations, incumbent.limits.stations))
+        return repair(self._state, self._objective, aim, layout, steps)

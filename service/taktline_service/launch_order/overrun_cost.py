@@ -1,0 +1,49 @@
+"""What a plan's use of the overrun costs."""
+
+from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line
+from taktline.v1.plan_pb2 import Plan
+from taktline.v1.sequencing_pb2 import OverrunCost
+from taktline_service.problem.launches import sample_units, share_out
+from taktline_service.problem.reading import MILLION, millionths, model_names
+from taktline_service.problem.request_features import line_features
+from taktline_service.problem.validation.sequencing import LAUNCHED
+from taktline_service.search.stop import Stop, StopCondition
+
+from .search import search
+from .sequencing import can_add_up, checked_visits
+from .stations import read_stations
+
+_TURNS = 12
+
+
+def seconds_needed(line: Line) -> float:
+    """About how long `overrun_cost` takes, or 0 where it does not apply."""
+    applies = line.overrun and LAUNCHED.covers(line_features(line))
+    return 0.06 + 3e-5 * len(line.tasks) * (len(line.models) + 3) if applies else 0
+
+
+def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:
+    """None if no model runs past the cycle time. The same plan always gets the same answer."""
+    ends = [
+        (millionths(load.end) / max(station.copies, 1), station.number, side.side, load.model)
+        for station in plan.stations
+        for side in station.sides
+        for load in side.loads
+    ]
+    peak, station, side, model = max(ends, key=lambda end: end[0], default=(0, 0, SIDE_UNSPECIFIED, ""))
+    if peak <= millionths(plan.cycle_time):
+        return None
+    stations, units, names = read_stations(line, plan), sample_units(line), model_names(line)
+    while units > 1 and not can_add_up(stations, units):
+        units //= 2
+    found = search(stations, share_out(line, units), 0, StopCondition(Stop(), float("inf")), _TURNS)
+    checked_visits(stations, found)
+    return OverrunCost(
+        peak=round(peak) / MILLION,
+        station=station,
+        side=side,
+        model=model,
+        order=[names[each] for each in found.order],
+        overload=found.overload / MILLION,
+        overload_lower_bound=found.bound / MILLION,
+    )

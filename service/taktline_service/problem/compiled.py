@@ -1,0 +1,106 @@
+"""A validated request as arrays: all that a search needs to know."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, Objective
+from taktline_service.problem.arrays import NONE, Floats, Group, Ints, Layout
+from taktline_service.problem.features import Feature
+from taktline_service.problem.matching import best_matching
+from taktline_service.problem.operators import Operators
+from taktline_service.problem.terms.arrays import Terms
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What to solve. Pins and ranges are folded into `sides`, `first_station` and `last_station`."""
+
+    task_ids: tuple[str, ...]
+    model_names: tuple[str, ...]
+    shares: Floats  # [model], summing to 1
+    two_sided: bool
+    tick: Fraction  # a common divisor of all times, in the line's unit
+    times: Ints  # [task, model]
+    reserved: Ints  # what a schedule holds free: `times`, or one column of longest times without sharing
+    arcs: Ints  # [arc, 2]: predecessor and successor, each arc once
+    order: Ints  # the tasks in a precedence order in which the two of a pair are neighbours
+    partner: Ints  # [task], NONE outside a pair
+    sides: Ints  # [task] masks; LEFT on a one-sided line; 0 where the rules leave no side
+    terms: Terms
+
+    cycle_time: Fraction | None  # in the line's unit; None asks for the shortest
+    objectives: tuple[Objective, ...]  # the whole ranking, whatever the goal
+    goal_count: int  # how many of `objectives` to work on
+
+    max_stations: int  # the lowest of all caps, or NO_LIMIT
+    first_station: Ints  # [task]
+    last_station: Ints  # [task], NO_LIMIT where free
+    together: tuple[Group, ...]
+    apart: tuple[Group, ...]
+    closed: frozenset[tuple[int, int]]  # station and side
+
+    current_station: Ints  # [task] in the starting plan, or NONE
+    current_side: Ints  # [task] in the starting plan; NONE where either side is no move
+    current_length: int  # the stations of the starting plan, also those whose tasks are gone
+    max_moves: int  # or NO_LIMIT
+    renumber: bool  # stations keep their identity when others are inserted or removed
+
+    @property
+    def size(self) -> int:
+        return len(self.task_ids)
+
+    @property
+    def side_count(self) -> int:
+        return 2 if self.two_sided else 1
+
+    @property
+    def operators(self) -> Operators:
+        return Operators(self.side_count)
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """Those of the request, less any that compiling has shown to change nothing."""
+        present = {
+            Feature.TWO_SIDED: self.two_sided,
+            Feature.PAIRS: (self.partner != NONE).any(),
+            Feature.NO_SHARING: self.reserved.shape != self.times.shape,
+            Feature.STARTING_PLAN: OBJECTIVE_MOVES in self.objectives,
+            Feature.RENUMBERING: self.renumber,
+            Feature.PLACES: self.closed or self.first_station.any() or self.last_station.min() < self.max_stations - 1,
+            Feature.TOGETHER: self.together,
+            Feature.APART: self.apart,
+        }
+        return self.terms.features | {feature for feature in present if present[feature]}
+
+    @property
+    def cycle(self) -> int | None:
+        """The whole ticks that fit the cycle time."""
+        return None if self.cycle_time is None else self.cycle_time // self.tick
+
+    @property
+    def longest_cycle(self) -> int:
+        """The cycle time in ticks or, where it is to be found, one that every order fits."""
+        return self.terms.longest_end(self.reserved) if self.cycle is None else self.cycle
+
+    def moved(self, layout: Layout) -> NDArray[np.bool_]:
+        """Which tasks the layout takes from their place in the starting plan."""
+        other_side = (self.current_side != NONE) & (layout.side != self.current_side)
+        home = self.current_station
+        if self.renumber:
+            home = np.append(matched_stations(self, layout), NONE)[home]
+        return np.asarray((self.current_station != NONE) & ((layout.station != home) | other_side))
+
+
+def matched_stations(problem: Problem, layout: Layout) -> Ints:
+    """For each station of the starting plan: its number in the layout, or NONE if it is removed."""
+    length = int(layout.station.max()) + 1
+    if not problem.renumber:
+        stations = np.arange(problem.current_length)
+        return np.where(stations < length, stations, NONE)
+    same_side = (problem.current_side == NONE) | (layout.side == problem.current_side)
+    may_stay = (problem.current_station != NONE) & (layout.station != NONE) & same_side
+    return best_matching(problem.current_station[may_stay], layout.station[may_stay], (problem.current_length, length))

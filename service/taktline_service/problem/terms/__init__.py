@@ -1,0 +1,24 @@
+"""What a plant adds to a line. Each term's file has its validation, its arrays and its wording."""
+
+from collections.abc import Sequence
+
+from taktline.v1.line_pb2 import Rule
+from taktline_service.problem.terms.benches import BENCHES
+from taktline_service.problem.terms.changeovers import CHANGEOVERS
+from taktline_service.problem.terms.groups import APART, TOGETHER
+from taktline_service.problem.terms.limits import LIMITS
+from taktline_service.problem.terms.margins import MARGINS
+from taktline_service.problem.terms.mix import MIX
+from taktline_service.problem.terms.places import PLACES
+from taktline_service.problem.terms.tools import TOOLS
+
+TERMS = [PLACES, TOGETHER, APART, MIX, BENCHES, MARGINS, CHANGEOVERS, LIMITS, TOOLS]
+
+_STATEMENTS = {kind: words for term in TERMS for kind, words in term.statements.items()}
+RULE_KINDS = frozenset(_STATEMENTS)
+
+
+def statement(rule: Rule, station_names: Sequence[str]) -> str:
+    """A valid rule in a planner's words."""
+    kind = rule.WhichOneof("kind")
+    return _STATEMENTS[kind](getattr(rule, kind), station_names)

@@ -1,5 +1,0 @@
-"""Finds what would save a station. Like a sweep, it says what to solve next, and its caller solves."""
-
-from .saver import Saver
-
-__all__ = ["Saver"]

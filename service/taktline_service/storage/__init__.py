@@ -1,0 +1,1 @@
+"""The SQLite or PostgreSQL database that jobs and scenarios share."""

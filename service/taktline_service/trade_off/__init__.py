@@ -1,5 +1,0 @@
-"""The front of moves against stations, or against the cycle time."""
-
-from taktline_service.trade_off.steps import TradeOff
-
-__all__ = ["TradeOff"]

@@ -1,0 +1,142 @@
+"""Balances a line across cycle times.
+
+Points go from the hardest to the easiest, so that each starts from the best plan of a harder one.
+Where the cycle time decides the benches, a point is harder than another only if they have the same.
+"""
+
+import secrets
+import time
+from collections.abc import Iterator
+
+from taktline.v1 import solving_pb2 as api
+from taktline.v1.line_pb2 import Line
+from taktline.v1.solving_pb2 import Conflict, Result, SolveRequest, StopReason, SweepRequest, SweepResult
+from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.lone_tasks import LoneTasks, fits_by_pace, fits_by_time
+from taktline_service.problem.phrases import time_text
+from taktline_service.problem.reading import MILLION, millionths
+from taktline_service.problem.request_features import line_features
+from taktline_service.what_if.steps import INTERRUPTIONS, SHARED_SECONDS, Step
+
+_LEAST_SECONDS = 1.0
+_LONGER_CYCLES_KEEP_PLANS = STRAIGHT
+
+Case = tuple[float, bool]  # a cycle time, and whether sharing is off
+
+
+class Sweep:
+    """For a valid request. Solve each of `steps()` and `record` its result before taking the next."""
+
+    def __init__(self, request: SweepRequest) -> None:
+        self._base = SolveRequest(line=request.line, options=request.options)
+        options = self._base.options
+        options.goal = options.goal or (
+            api.OBJECTIVE_SMOOTHNESS if request.compare_sharing else api.OBJECTIVE_OPERATORS
+        )
+        if not options.HasField("seed"):
+            options.seed = secrets.randbits(31)
+        cycle_times = sorted({millionths(cycle_time) / MILLION for cycle_time in request.cycle_times})
+        modes = (True, False) if request.compare_sharing else (options.no_sharing,)
+        cases = [(cycle_time, no_sharing) for cycle_time in cycle_times for no_sharing in modes]
+        line = request.line
+        lone = {mode: LoneTasks(line, no_sharing=mode) for mode in modes if fits_by_pace(line)}
+        reasons = _misfits(lone, cases) if lone else _too_long(line, cases) if fits_by_time(line) else {}
+        self._keeps_plans = _LONGER_CYCLES_KEEP_PLANS.covers(line_features(line))
+        self.size = len(cases)
+        self.points = [_infeasible(*case, reason) for case, reason in reasons.items()]
+        self._cases = [case for case in cases if case not in reasons]
+        self._benches = {case: lone[case[1]].benches(case[0]) for case in self._cases if line.parallel}
+        self._solved: list[tuple[Case, Result]] = []
+        self._stop_reason = api.STOP_REASON_UNSPECIFIED
+        self._spent = 0.0
+
+    def steps(self) -> Iterator[Step]:
+        for done, (cycle_time, no_sharing) in enumerate(self._cases):
+            if self._stop_reason:
+                return
+            request = SolveRequest()
+            request.CopyFrom(self._base)
+            request.options.cycle_time, request.options.no_sharing = cycle_time, no_sharing
+            if not request.options.HasField("time_limit_seconds"):
+                share = (SHARED_SECONDS - self._spent) / (len(self._cases) - done)
+                request.options.time_limit_seconds = max(share, _LEAST_SECONDS)
+            harder = [point for point in self._harder((cycle_time, no_sharing)) if point.HasField("plan")]
+            best = min(reversed(harder), key=lambda point: (point.station_count, point.operator_count), default=None)
+            began = time.monotonic()
+            yield Step(request, best.plan if best else None)
+            self._spent += time.monotonic() - began
+
+    def record(self, point: Result) -> bool:
+        """Takes a step's result, and tells whether it is kept. An interrupted one ends the sweep, and is not."""
+        if point.stop_reason in INTERRUPTIONS:
+            self.stop(point.stop_reason)
+            return False
+        point.ClearField("history")
+        case = self._cases[len(self._solved)]
+        for harder in self._harder(case):
+            _pass_on_proofs(point, harder)
+        self._solved.append((case, point))
+        self.points.append(point)
+        return True
+
+    def _harder(self, case: Case) -> list[Result]:
+        """The points so far whose every plan is also one of this case."""
+        if not self._keeps_plans:
+            return []
+        benches = self._benches.get(case)
+        return [point for other, point in self._solved if other[1] >= case[1] and self._benches.get(other) == benches]
+
+    def stop(self, reason: StopReason) -> None:
+        self._stop_reason = self._stop_reason or reason
+
+    def result(self) -> SweepResult:
+        cut_short = len(self.points) < self.size
+        points = sorted(self.points, key=lambda point: (point.cycle_time, not point.no_sharing))
+        return SweepResult(points=points, stop_reason=self._stop_reason if cut_short else None)
+
+
+def _too_long(line: Line, cases: list[Case]) -> dict[Case, str]:
+    task = max(line.tasks, key=lambda task: max(task.times))
+    longest = millionths(max(task.times)) / MILLION
+    reason = f"task {task.id} takes {time_text(longest)}, longer than the cycle time"
+    return {case: reason for case in cases if case[0] < longest}
+
+
+def _misfits(lone: dict[bool, LoneTasks], cases: list[Case]) -> dict[Case, str]:
+    return {case: found[0].text for case in cases if (found := lone[case[1]].misfits(case[0]))}
+
+
+def _infeasible(cycle_time: float, no_sharing: bool, reason: str) -> Result:
+    return Result(
+        status=api.STATUS_INFEASIBLE,
+        stop_reason=api.STOP_REASON_PROVEN,
+        cycle_time=cycle_time,
+        no_sharing=no_sharing,
+        conflict=Conflict(message=reason),
+    )
+
+
+def _pass_on_proofs(easier: Result, harder: Result) -> None:
+    """Each plan of the harder point is also one of the easier, so it cannot beat the easier's bounds."""
+    if harder.status in (api.STATUS_INFEASIBLE, api.STATUS_OPTIMAL):
+        return
+    if easier.status == api.STATUS_INFEASIBLE:
+        harder.status = api.STATUS_INFEASIBLE
+        harder.conflict.CopyFrom(easier.conflict)
+        harder.station_lower_bound = harder.operator_lower_bound = 0
+        return
+    harder.station_lower_bound = max(harder.station_lower_bound, easier.station_lower_bound)
+    # The bound on operators holds only among plans with no more stations than its own point's.
+    if easier.station_count in (0, harder.station_count):
+        harder.operator_lower_bound = max(harder.operator_lower_bound, easier.operator_lower_bound)
+    if not harder.HasField("plan"):
+        return
+    met = {
+        api.OBJECTIVE_STATIONS: harder.station_count <= harder.station_lower_bound,
+        api.OBJECTIVE_OPERATORS: harder.operator_count <= harder.operator_lower_bound,
+    }
+    for objective in harder.objectives[len(harder.proven) :]:
+        if not met.get(objective):
+            return
+        harder.proven.append(objective)
+    harder.status = api.STATUS_OPTIMAL

@@ -1,0 +1,85 @@
+"""Refuses bad input to each question, with all its problems at once."""
+
+from taktline.errors import FieldViolation, InvalidInputError
+from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.saving_pb2 import SaveStationRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
+from taktline_service.engines import engine_faults, validate
+from taktline_service.problem import limits, validate_evaluation
+from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults
+from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.reading import evaluation_cycle_time, search_of
+from taktline_service.problem.request_features import unsupported
+from taktline_service.problem.terms.changeovers import no_sharing_faults
+from taktline_service.problem.validation.fit import clock_faults, sweep_bench_faults
+from taktline_service.problem.validation.line import line_faults
+from taktline_service.problem.validation.options import RANGES, option_faults
+from taktline_service.problem.validation.refusing import refuse
+from taktline_service.problem.validation.sizes import size_faults
+
+NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's plan to count moves from")
+
+
+def validate_sweep(request: SweepRequest) -> None:
+    """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
+    refuse(size_faults(request.line, Assignment(), ""))
+    refuse(
+        line_faults(request.line, None, shortest_cycle=False),
+        _sweep_faults(request),
+        engine_faults(SolveRequest(line=request.line, options=request.options)),
+        no_sharing_faults(request.line, "options.no_sharing") if request.options.no_sharing else [],
+        no_sharing_faults(request.line, "compare_sharing") if request.compare_sharing else [],
+    )
+    no_sharing = request.options.no_sharing or request.compare_sharing
+    refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
+
+
+def _sweep_faults(request: SweepRequest) -> Faults:
+    options, size, most = request.options, len(request.cycle_times), limits.MAX_SWEEP_CYCLE_TIMES
+    if not 1 <= size <= most:
+        yield FieldViolation("cycle_times", f"a sweep takes from 1 to {most} cycle times, but has {size:,}")
+    for index, cycle_time in enumerate(request.cycle_times[:most]):
+        yield from cycle_time_faults(f"cycle_times[{index}]", cycle_time)
+    for name in filter(options.HasField, ("cycle_time", "takt")):
+        yield FieldViolation(f"options.{name}", "a sweep has its own cycle times; leave this one unset")
+    if options.no_sharing and request.compare_sharing:
+        yield FieldViolation("options.no_sharing", "a comparison already runs both with and without sharing")
+    point = SolveRequest(options=options)
+    point.options.cycle_time = 1
+    point.options.ClearField("takt")
+    yield from option_faults(point)
+
+
+def validate_trade_off(request: TradeOffRequest) -> None:
+    """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
+    faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
+    faults += unsupported(request.line, STRAIGHT, "moves cannot be traded off")
+    try:
+        validate(search_of(request))
+    except InvalidInputError as error:
+        faults += error.violations
+    refuse(faults)
+
+
+def as_evaluation(request: SaveStationRequest) -> EvaluateRequest:
+    shared = set(EvaluateRequest.DESCRIPTOR.fields_by_name) - {"stations"}  # today's number, and no cap
+    return EvaluateRequest(**{field.name: value for field, value in request.ListFields() if field.name in shared})
+
+
+def validate_saving(request: SaveStationRequest) -> None:
+    """Raises `InvalidInputError` unless the line can be solved at the request's cycle time."""
+    evaluation, faults = as_evaluation(request), list[FieldViolation]()
+    try:
+        validate_evaluation(evaluation)
+        options = SolveOptions(cycle_time=evaluation_cycle_time(evaluation), no_sharing=request.no_sharing)
+        validate(SolveRequest(line=request.line, options=options))
+        refuse(unsupported(request.line, STRAIGHT, "what would save a station cannot be found"))
+    except InvalidInputError as error:
+        missing = FieldViolation("cycle_time", "there is no cycle time to save a station at; give one")
+        unset = not request.HasField("takt") and evaluation_cycle_time(evaluation) is None
+        faults += [missing if unset and fault.field == "cycle_time" else fault for fault in error.violations]
+    for field, value in request.ListFields():
+        if field.name in RANGES:
+            what, low, high = RANGES[field.name]
+            faults += range_faults(field.name, what, value, low, high)
+    refuse(faults)

@@ -1,0 +1,106 @@
+"""The points of a sweep agree with each other, and with a full search."""
+
+import random
+from itertools import permutations
+
+import pytest
+
+from taktline.errors import InvalidInputError
+from taktline.v1 import solving_pb2 as api
+from taktline_service.problem import check_plan
+from taktline_service.solver import Stop, solve
+from taktline_service.what_if.sweep import Sweep
+from taktline_service.what_if.validation import validate_sweep
+from tests.support.brute_force import brute_force
+from tests.support.random_lines import random_line, random_rules
+
+WEAK = {"algorithm": api.ALGORITHM_PAPER_GA, "generations": 1, "paper_ga": {"population": 2}, "threads": 1, "seed": 1}
+
+
+def swept(line, cycle_times, compare_sharing=True, **options):
+    request = api.SweepRequest(line=line, cycle_times=cycle_times, compare_sharing=compare_sharing, options=options)
+    validate_sweep(request)
+    sweep = Sweep(request)
+    for step in sweep.steps():
+        sweep.record(solve(step.request, resume_from=step.resume_from))
+    return sweep.result()
+
+
+def test_even_a_weak_search_never_shows_more_stations_for_a_longer_cycle_or_for_sharing():
+    line = random_line(random.Random(3), 60, models=3, two_sided=True)
+    longest = max(max(task.times) for task in line.tasks)
+
+    points = swept(line, [longest * (1 + step / 18) for step in range(20)], **WEAK).points
+
+    assert len({point.station_count for point in points}) > 5
+    for point in points:
+        assert point.plan.cycle_time == point.cycle_time
+        assert check_plan(line, point.plan, no_sharing=point.no_sharing) == []
+    for harder, easier in permutations(points, 2):
+        if harder.cycle_time <= easier.cycle_time and harder.no_sharing >= easier.no_sharing:
+            assert harder.station_count >= easier.station_count
+            assert harder.station_lower_bound >= easier.station_lower_bound
+
+
+@pytest.mark.parametrize("options", [WEAK, {"goal": api.OBJECTIVE_OPERATORS, "threads": 1, "seed": 1}])
+def test_every_bound_and_proof_is_true(options):
+    for seed in range(15):
+        rng = random.Random(seed)
+        line = random_line(rng, 5)
+        line.rules.extend(random_rules(rng, line, seed % 3))
+        longest = max(max(task.times) for task in line.tasks)
+        for point in swept(line, [longest, 1.5 * longest, 2 * longest], **options).points:
+            question = {"cycle_time": point.cycle_time, "no_sharing": point.no_sharing}
+            truth = brute_force(api.SolveRequest(line=line, options=question))
+            if truth is None:
+                assert not point.HasField("plan"), seed
+                continue
+            assert point.status != api.STATUS_INFEASIBLE, seed
+            assert point.station_lower_bound <= truth[api.OBJECTIVE_STATIONS], seed
+            found = {api.OBJECTIVE_STATIONS: point.station_count, api.OBJECTIVE_OPERATORS: point.operator_count}
+            assert all(found[goal] == truth[goal] for goal in point.proven if goal in found), seed
+
+
+def test_a_proof_at_a_longer_cycle_settles_a_shorter_one():
+    line = random_line(random.Random(0), 5)
+    sweep = Sweep(api.SweepRequest(line=line, cycle_times=[50, 51]))
+    plan = {"plan": {"operator_count": 6}, "station_count": 3, "operator_count": 6}
+    plan["objectives"] = [api.OBJECTIVE_STATIONS, api.OBJECTIVE_OPERATORS]
+
+    sweep.record(api.Result(**plan, status=api.STATUS_FEASIBLE, station_lower_bound=2, operator_lower_bound=4))
+    sweep.record(api.Result(**plan, status=api.STATUS_OPTIMAL, station_lower_bound=3, operator_lower_bound=6))
+
+    shorter = sweep.result().points[0]
+    assert (shorter.status, shorter.proven) == (api.STATUS_OPTIMAL, plan["objectives"])
+
+
+def test_a_stopped_sweep_keeps_the_points_that_are_done():
+    line = random_line(random.Random(3), 60)
+    sweep, stop = (
+        Sweep(api.SweepRequest(line=line, cycle_times=[10, 11, 12], options=WEAK | {"generations": 3})),
+        Stop(),
+    )
+    for step in sweep.steps():
+        sweep.record(solve(step.request, stop=stop, resume_from=step.resume_from))
+        stop.request(api.STOP_REASON_CANCELLED)
+
+    result = sweep.result()
+    assert ([point.cycle_time for point in result.points], result.stop_reason) == ([10], api.STOP_REASON_CANCELLED)
+
+
+@pytest.mark.parametrize(
+    ("fields", "fault"),
+    [
+        ({"cycle_times": []}, "cycle_times"),
+        ({"cycle_times": range(1, 202)}, "cycle_times"),
+        ({"cycle_times": [5, float("nan")]}, "cycle_times[1]"),
+        ({"options": {"cycle_time": 5}}, "options.cycle_time"),
+        ({"options": {"max_moves": 1}}, "options.max_moves"),
+        ({"options": {"no_sharing": True}, "compare_sharing": True}, "options.no_sharing"),
+    ],
+)
+def test_a_bad_sweep_is_refused(fields, fault):
+    with pytest.raises(InvalidInputError) as refusal:
+        validate_sweep(api.SweepRequest(line=random_line(random.Random(0), 5), **{"cycle_times": [5]} | fields))
+
+    assert [violation.field for violation in refusal.value.violations] == [fault]
