@@ -46,8 +46,8 @@ def test_a_job_waits_for_a_replica_that_knows_its_features_and_says_so(start_ser
 
 
 def test_a_report_invents_no_rule_for_a_term_of_a_later_release():
-    assert MADE_UP in describe_rule(taktline.Rule(features={"names": [MADE_UP]}))
-    assert "later release" in describe_rule(taktline.Rule())
+    assert MADE_UP in describe_rule(taktline.Rule(features={"names": [MADE_UP]}), [])
+    assert "later release" in describe_rule(taktline.Rule(), [])
 
 
 @pytest.fixture

@@ -28,6 +28,7 @@ def missing(*arguments):
 asyncio.SelectorEventLoop.add_signal_handler = missing
 sys.modules["resource"] = None
 del os.sched_getaffinity, os.setsid, os.killpg
+os.process_cpu_count = os.cpu_count
 if "serve" in sys.orig_argv:
     from taktline_service.server import heartbeats
     heartbeats._HEADERS_SECONDS = heartbeats._QUIET_SECONDS = 0.1

@@ -14,6 +14,12 @@ from taktline import _features
 
 _features.FEATURES[{MADE_UP!r}] = lambda line: line.name == {MADE_UP!r}
 _features.KNOWN = (*_features.KNOWN, {MADE_UP!r})
+
+from taktline_service import checker
+from taktline_service.problem import terms
+
+checker._KNOWN.add({MADE_UP!r})
+terms.TERMS.append(terms.TERMS[0]._replace(api_names=({MADE_UP!r},), uses=lambda _: (), faults=lambda *_: ()))
 """
 
 

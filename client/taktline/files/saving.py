@@ -14,6 +14,8 @@ from taktline.errors import FieldViolation, InvalidInputError
 def check_writable(path: Path) -> None:
     """Tries what saving will do, and leaves an existing file as it is."""
     try:
+        with suppress(FileNotFoundError, NotADirectoryError):
+            path.stat()  # from Python 3.14 on, `exists` hides why a name cannot be used
         if path.exists():
             if not path.is_file():
                 raise refusal(path, "it is not a regular file")

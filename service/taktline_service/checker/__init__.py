@@ -3,9 +3,8 @@
 It reads the messages alone, and shares no code with the search or with the building of plans.
 """
 
-from types import SimpleNamespace
-
-from taktline._features import features_of
+from taktline._features import KNOWN
+from taktline._terms import FEATURES
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_TOO_MANY_STATIONS, Plan, Violation
 from taktline_service.checker.changeovers import ChangeoverTimes
@@ -17,18 +16,8 @@ from taktline_service.checker.rules.places import max_stations
 from taktline_service.checker.timelines import timelines_of
 from taktline_service.checker.timing import timing_violations
 
-# The API's features beyond its kinds of rule. The last two bind no plan.
-_KNOWN = {
-    "overrun",
-    "take_rate",
-    "parallel",
-    "benches",
-    "walks",
-    "set_ups",
-    "service_level",
-    "takt",
-    "renumber_stations",
-}
+# The features of a line, beyond the kinds of rule, for which `PaceRule` and the timing hold.
+_KNOWN = {"overrun", "take_rate", "parallel", "benches", "walks", "set_ups", "service_level"}
 
 
 def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:
@@ -36,7 +25,9 @@ def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Viol
 
     Raises NotImplementedError for a feature or a rule that it does not know, rather than call the plan valid.
     """
-    if unknown := [name for name in features_of(SimpleNamespace(line=line)) if name not in _KNOWN | RULES.keys()]:
+    unknown = [name for name, in_force in FEATURES.items() if name not in _KNOWN | RULES.keys() and in_force(line)]
+    unknown += [name for rule in line.rules[-1:] for name in rule.features.names if name not in KNOWN]
+    if unknown:
         raise NotImplementedError(f"the checker does not know {', '.join(unknown)}")
     indexed = PlanIndex(line, plan)
     timelines, changeovers = list(timelines_of(indexed, no_sharing)), ChangeoverTimes(line)

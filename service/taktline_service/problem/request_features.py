@@ -1,10 +1,9 @@
 """The features that a request has, before it is compiled."""
 
 from collections.abc import Iterator
-from types import SimpleNamespace
 from typing import NamedTuple
 
-from taktline._features import KNOWN, features_of
+from taktline._terms import FEATURES
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import SolveRequest
@@ -27,9 +26,9 @@ def line_uses(line: Line) -> Iterator[Use]:
     for term in TERMS:
         yield from (Use(term.feature, *use) for use in term.uses(line))
     # What the SDK can send and no term here stands for is a feature too, which nothing supports.
-    accounted_for = {"takt", "renumber_stations", *(name for term in TERMS for name in term.api_names)}
-    for name in features_of(SimpleNamespace(line=line)):
-        if name in KNOWN and name not in accounted_for:
+    accounted_for = {name for term in TERMS for name in term.api_names}
+    for name, in_force in FEATURES.items():
+        if name not in accounted_for and in_force(line):
             yield Use(name, "line", name)
 
 

@@ -11,7 +11,7 @@ from taktline_service.problem.terms import statement
 
 from ..bounds.confined import overfull
 from ..bounds.contradictions import contradiction
-from .term_reasons import at_cycle, group_over_limit, lone_misfits, task_over_limit, too_few_tools, with_terms
+from .term_reasons import TERM_REASONS, at_cycle, lone_misfits, task_over_limit, with_terms
 from .trial import MAX_MOVES, STATIONS, Trial
 
 _MOST_RULES_TO_PROBE = 8
@@ -28,7 +28,7 @@ def describe(trial: Trial) -> str:
         return _over_cap(trial, [MAX_MOVES], "moves")
     if caps := [each for each in trial.requirements if each == STATIONS or _is_cap(trial, each)]:
         return _over_cap(trial, caps, "stations")
-    for find in (_wrong_side, _wrong_order, _split_pair, group_over_limit, too_few_tools, _too_early, _no_room):
+    for find in (_wrong_side, _wrong_order, _split_pair, *TERM_REASONS, _too_early, _no_room):
         if reason := find(trial):
             return f"{_statements(trial)}, but {reason}"
     these = "this" if len(trial.requirements) == 1 else "these rules together"

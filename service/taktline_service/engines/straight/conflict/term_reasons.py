@@ -55,6 +55,9 @@ def too_few_tools(trial: Trial) -> str | None:
     return None
 
 
+TERM_REASONS = (group_over_limit, too_few_tools)
+
+
 def lone_misfits(trial: Trial) -> str:
     """For a line with no plan under no rule at all: were each task to fit alone, a station for each would be one."""
     problem, cycle = trial.problem, trial.limits.cycle

@@ -1,4 +1,4 @@
-"""The default search: a genetic algorithm over whole stations, with a beam, an annealer and CP-SAT."""
+"""The default search: a beam, an annealer, branching and CP-SAT take turns on a population of plans."""
 
 from .generations import find_first_plan, search
 

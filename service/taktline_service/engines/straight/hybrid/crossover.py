@@ -59,7 +59,7 @@ class Crossover:
         size = self._attempts**0.5 * rng.uniform(*CROSSOVER.size)
         params = params_for(graph, aim, STRATEGIES[rng.integers(len(STRATEGIES))], size, rng)
         beam = BeamPass(
-            state.tool_groups.bounds_for(aim.cycle, front.layout.station), inner, params, rng, Stretch(nodes, start)
+            state.station_groups.bounds_for(aim.cycle, front.layout.station), inner, params, rng, Stretch(nodes, start)
         )
         yield from state.run(beam, objective, aim)
         if child := beam.layout(around):

@@ -40,8 +40,6 @@ class SeedingParams:
     mending_share: float = 1.0  # of the pass's own steps, at most, or the passes would never grow
     late_urgency: float = 0.52  # the bonus that passes tend to while they miss the stations that rules ask for
     urgency_change: tuple[float, float] = 0.15, 0.4  # of the way back after a pass in time, and to it after a late one
-    known_tools_chance: float = 0.6  # of sharing the scarce tools out as a good plan does
-    tool_noise: tuple[float, float] = 0, 1.0  # stations, in guessing where a task will be
 
 
 @dataclass(frozen=True)

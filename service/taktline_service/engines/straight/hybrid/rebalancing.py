@@ -27,7 +27,7 @@ class Rebalancing:
         current = starting_layout(
             incumbent.bounds.graph, aim.cycle, aim.stations, incumbent.best and incumbent.best.layout, rng
         )
-        beam = BeamPass(state.tool_groups.bounds_for(aim.cycle, current.station), aim, params, rng, current=current)
+        beam = BeamPass(state.station_groups.bounds_for(aim.cycle, current.station), aim, params, rng, current=current)
         yield from state.run(beam, objective, aim)
         layout = beam.layout()
         plan = state.post(layout)

@@ -101,7 +101,7 @@ class Relocating:
             self._numberings.note(annealing.working_layout(), plan.violated)
         if self._best is not None and self._best.costs.max() < self._broken_price:
             posted = state.post(self._best.layout)
-            if not (posted and within(posted.uses, aim)):  # tools and copies add up over all stretches
+            if not (posted and within(posted.uses, aim)):  # some rules and caps add up over all stretches
                 self._best = None
 
     def _mend(self, annealing: Annealing, steps: int) -> Attempt:

@@ -106,16 +106,8 @@ class Seeding:
         self._least_urgency += SEEDING.urgency_change[late > 0] * (aimed - self._least_urgency)
 
     def _bounds_for(self, aim: Aim) -> Bounds:
-        """With the scarce tools shared out: as in a good plan, or afresh."""
-        state, rng = self._state, self._state.rng
-        if not state.incumbent.problem.terms.tools:
-            return state.incumbent.bounds
-        parent = state.population.pick(aim.cycle, rng) if rng.random() < SEEDING.known_tools_chance else None
-        if parent:
-            return state.tool_groups.bounds_for(aim.cycle, parent.layout.station)
-        stations = state.tool_groups.likely_stations(aim.cycle, aim.stations)
-        noise = rng.normal(0, rng.uniform(*SEEDING.tool_noise), len(stations))
-        return state.tool_groups.bounds_for(aim.cycle, stations + noise)
+        state = self._state
+        return state.station_groups.draw(aim, state.rng, lambda: state.population.pick(aim.cycle, state.rng))
 
     def _run_in_time(self, beam: BeamPass, aim: Aim, *, is_last: bool) -> Attempt:
         """Thins a pass out if it would not end in time, since an unfinished one is worth nothing.

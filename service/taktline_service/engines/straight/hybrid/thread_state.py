@@ -15,7 +15,7 @@ from taktline_service.search.stop import StopCondition
 
 from ..bounds import Bounds
 from ..construction.beam_pass import BeamPass
-from ..construction.tool_groups import ToolGroups
+from ..construction.station_groups import StationGroups
 from .params import SEARCH
 from .population import Population
 
@@ -41,8 +41,8 @@ class ThreadState:
     beyond_branching: set[Aim] = field(default_factory=set)  # aims of which it has nothing more to tell
 
     @cached_property
-    def tool_groups(self) -> ToolGroups:
-        return ToolGroups(self.incumbent.bounds)
+    def station_groups(self) -> StationGroups:
+        return StationGroups(self.incumbent.bounds)
 
     def post(self, layout: Layout | None) -> Scored | None:
         """Hands in a layout that fits its cycle, if it obeys the rules."""

@@ -1,4 +1,7 @@
-"""Whether work fits an operator, and by how much it misses. No other kernel compares work with the cycle time."""
+"""Whether scheduled work fits an operator, and by how much it misses.
+
+Branching and the bounds schedule nothing: they compare sums of needs with the capacities of `resources.py`.
+"""
 
 import math
 from fractions import Fraction

@@ -3,6 +3,7 @@
 A beam cannot see that a tool it spends now is missed later. With the groups fixed it need not.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -10,19 +11,32 @@ import numpy as np
 
 from taktline_service.problem.arrays import Floats, Group, Ints
 from taktline_service.problem.terms.tools import Tool
+from taktline_service.search.aim import Aim
+from taktline_service.search.scoring import Scored
 
 from ..bounds import Bounds
 from ..network.graph import Graph
 
+_KNOWN_GROUPS_CHANCE = 0.6
+_MOST_NOISE = 1.0  # stations, in guessing where a task will be
 _OVERFULL = 1e6  # stations of distance, for each operator that a group needs too many
 
 
-class ToolGroups:
+class StationGroups:
     def __init__(self, bounds: Bounds) -> None:
         self._bounds = bounds
         self._grouped = lru_cache(maxsize=4)(self._with_groups)
 
-    def likely_stations(self, cycle: int, stations: int) -> Floats:
+    def draw(self, aim: Aim, rng: np.random.Generator, good_plan: Callable[[], Scored | None]) -> Bounds:
+        """With the tools shared out as in a good plan, or afresh."""
+        if not self._bounds.problem.terms.tools:
+            return self._bounds
+        if rng.random() < _KNOWN_GROUPS_CHANCE and (plan := good_plan()):
+            return self.bounds_for(aim.cycle, plan.layout.station)
+        stations = self._likely_stations(aim.cycle, aim.stations)
+        return self.bounds_for(aim.cycle, stations + rng.normal(0, rng.uniform(0, _MOST_NOISE), len(stations)))
+
+    def _likely_stations(self, cycle: int, stations: int) -> Floats:
         """For each task, from the work that must come before and after it."""
         resources = self._bounds.graph.resources(cycle)
         after, before = (
