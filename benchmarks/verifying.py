@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from taktline._features import features_of
-from taktline.files.plan_csv import SIDE_LETTERS
+from taktline._operators import SIDE_LETTERS
 from taktline.report.csv_tables import plan_csv
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line
 from taktline.v1.plan_pb2 import Plan

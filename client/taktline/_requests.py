@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Collection, Iterable
 from typing import Any, Literal, TypedDict, get_args, get_origin
 
+from taktline._operators import operators_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
@@ -181,11 +182,14 @@ def assignment_of(plan: object) -> Assignment:
     if not isinstance(plan, Plan):
         raise TypeError(f"expected a Plan, such as result.plan, or an Assignment, not {type(plan).__name__}")
     assignment = Assignment(cycle_time=plan.cycle_time or None)
-    for station in plan.stations:
-        for side in station.sides:
-            for position, planned in enumerate(side.tasks, start=1):
-                starts = {timing.model: timing.start for timing in planned.timings}
-                assignment.placements.add(
-                    task=planned.task, station=station.number, side=side.side, position=position, starts=starts
-                )
+    for operator in operators_of(plan):
+        for position, planned in enumerate(operator.work.tasks, start=1):
+            assignment.placements.add(
+                task=planned.task,
+                station=operator.station,
+                side=operator.work.side,
+                operator=operator.number if operator.number > 1 else None,
+                position=position,
+                starts={timing.model: timing.start for timing in planned.timings},
+            )
     return assignment

@@ -15,6 +15,7 @@ TERMS: tuple[Term, ...] = (Mix(), Options(), Benches(), Changeovers(), Limits(),
 FEATURES = dict(feature for term in TERMS for feature in term.features)
 COLUMNS = {column.role: column for term in TERMS for column in term.columns}
 AMOUNT_RULES = {rule.kind: rule for term in TERMS for rule in term.rules}
+EXTRAS = {extra.field: extra for term in TERMS for extra in term.extras}
 # Plain values come first, then files, then rules.
 FLAGS = sorted(
     (flag for term in TERMS for flag in term.flags), key=lambda flag: (flag.kind == "amounts", flag.kind == "file")

@@ -1,7 +1,18 @@
 """Parallel benches: a station is built several times, for a task that is longer than the cycle."""
 
+from collections.abc import Iterator, Sequence
+
 from taktline._limits import MAX_BENCHES
+from taktline._operators import Operator
+from taktline._station_names import station_label
 from taktline._terms.term import Feature, Flag, Term, TermColumn
+from taktline._text import listing
+from taktline.v1.line_pb2 import Line, Task
+from taktline.v1.plan_pb2 import Plan
+
+
+def describe_copies(copies: int) -> str:
+    return "built twice" if copies == 2 else f"built {copies} times"
 
 
 def _fault(benches: float) -> str:
@@ -36,3 +47,24 @@ class Benches(Term):
             help="Give a task that is longer than the cycle the benches it needs.",
         ),
     )
+
+    def conditions(self, line: Line, *, no_sharing: bool) -> Iterator[str]:
+        if any(feature.in_force(line) for feature in self.features):
+            yield "parallel benches"
+
+    def describe_size(self, line: Line, plan: Plan) -> Iterator[str]:
+        sentences = []
+        for copies in sorted({station.copies for station in plan.stations} - {0, 1}):
+            numbers = [station_label(line.station_names, one.number) for one in plan.stations if one.copies == copies]
+            subject = f"Stations {listing(numbers)} are" if len(numbers) > 1 else f"Station {numbers[0]} is"
+            sentences.append(f"{subject} {describe_copies(copies)}.")
+        if sentences:
+            yield " ".join([*sentences, "Each copy counts, with its operators."])
+
+    def task_notes(self, task: Task) -> Iterator[str]:
+        if task.benches > 1:
+            yield f"needs {task.benches} benches"
+
+    def sheet_remarks(self, operator: Operator, tasks: Sequence[Task]) -> Iterator[str]:
+        if (copies := operator.copies) > 1:
+            yield f"This bench takes one unit in {copies}, and has {copies} takts for it."

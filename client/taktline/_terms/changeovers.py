@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from taktline._terms.term import ExampleSheet, Feature, Flag, Names, Term, TermColumn
+from taktline._terms.term import ExampleSheet, Extra, Feature, Flag, Names, Term, TermColumn
 from taktline._text import listed
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Task
 
 
 def _zones(line: Line) -> list[str]:
@@ -63,3 +63,11 @@ class Changeovers(Term):
             "The time between two tasks. The return time, if it differs, is that to the next unit.",
         ),
     )
+    extras = (Extra("walk", "Walking", "#2fa37c"), Extra("set_up", "Set-ups", "#7b3f8c"))
+
+    def conditions(self, line: Line, *, no_sharing: bool) -> list[str]:
+        return ["walking"] * bool(line.walks) + ["set-ups"] * bool(line.set_ups)
+
+    def task_notes(self, task: Task) -> Iterator[str]:
+        if task.zone:
+            yield f"zone {task.zone}"

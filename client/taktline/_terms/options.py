@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 
 from taktline._terms.term import Feature, Term, TermColumn
-from taktline.v1.line_pb2 import Line
+from taktline._text import count, format_time
+from taktline.v1.line_pb2 import Line, Task
+
+
+def is_option(task: Task) -> bool:
+    return task.HasField("take_rate") and task.take_rate < 100
 
 
 def _has_rates(line: Line) -> bool:
@@ -29,3 +34,15 @@ class Options(Term):
     def reading_notes(self, line: Line) -> Iterator[str]:
         if not line.overrun and _has_rates(line):
             yield "The take rates (take_rate) have no effect without --overrun."
+
+    def describe_line(self, line: Line) -> Iterator[str]:
+        if options := sum(map(is_option, line.tasks)):
+            yield count(options, "option")
+
+    def conditions(self, line: Line, *, no_sharing: bool) -> Iterator[str]:
+        if line.overrun and not no_sharing and any(map(is_option, line.tasks)):
+            yield "the options' take rates"
+
+    def task_notes(self, task: Task) -> Iterator[str]:
+        if is_option(task):
+            yield f"option on {format_time(task.take_rate)}% of units"

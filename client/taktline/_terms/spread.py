@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
-from taktline._terms.term import Feature, Flag, Term, TermColumn
+from taktline._operators import operators_of
+from taktline._terms.term import Extra, Feature, Flag, Term, TermColumn
+from taktline._text import format_time
 from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Plan
 
 
 def _fault(level: float) -> str:
@@ -36,6 +39,7 @@ class Spread(Term):
             fault=_fault,
         ),
     )
+    extras = (Extra("margin", "Margin", "#b4bcc4"),)
 
     def reading_notes(self, line: Line) -> Iterator[str]:
         has_level, varies = line.HasField("service_level"), any(task.std_dev for task in line.tasks)
@@ -43,3 +47,19 @@ class Spread(Term):
             yield "The service level has no effect, since no task has a std_dev."
         if varies and not has_level:
             yield "The standard deviations (std_dev) have no effect without --service-level."
+
+    def conditions(self, line: Line, *, no_sharing: bool) -> Iterator[str]:
+        if line.HasField("service_level"):
+            yield f"a service level of {format_time(line.service_level)}%"
+
+    def describe_plan(self, line: Line, plan: Plan) -> Iterator[str]:
+        if not plan.HasField("simulation"):
+            return
+        simulation = plan.simulation
+        operator = max(operators_of(plan, line.station_names), key=lambda one: one.work.chance_of_running_over)
+        chance = operator.work.chance_of_running_over
+        worst = f", most often at {operator.place} with {chance:.1%}" * bool(chance)
+        yield (
+            f"Of {simulation.samples:,} simulated units, {simulation.chance_of_running_over:.1%} run over somewhere on"
+            f" the line{worst} (sampling error: up to {100 * simulation.sampling_error:.1f} percentage points)."
+        )

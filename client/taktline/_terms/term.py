@@ -5,7 +5,11 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from taktline._limits import MAX_TIME
-from taktline.v1.line_pb2 import Line, Rule
+from taktline._operators import Operator
+from taktline._text import Table
+from taktline.v1.line_pb2 import Line, Rule, Task
+from taktline.v1.plan_pb2 import Plan
+from taktline.v1.solving_pb2 import Result
 
 
 def _too_large(number: float) -> str:
@@ -60,6 +64,7 @@ class AmountRule:
     field: str
     whole: bool = False
     words: str
+    describe: Callable[[str, float], str]
     example: tuple[str, float]
     help: str
 
@@ -70,8 +75,12 @@ class AmountRule:
         setattr(held, self.field, int(amount) if self.whole else amount)
         return rule
 
+    def held(self, rule: Rule) -> tuple[str, float]:
+        held = getattr(rule, self.kind)
+        return held.name, getattr(held, self.field)
+
     def names(self, line: Line) -> list[str]:
-        return [getattr(rule, self.kind).name for rule in line.rules if rule.WhichOneof("kind") == self.kind]
+        return [self.held(rule)[0] for rule in line.rules if rule.WhichOneof("kind") == self.kind]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,13 +108,55 @@ class ExampleSheet(NamedTuple):
     help: str
 
 
+class Extra(NamedTuple):
+    """What takes an operator's time beside tasks and waits."""
+
+    field: str  # of `SideLoad`
+    title: str
+    fill: str
+
+
 class Term:
+    """A term overrides what it has. Each method is asked of every line, so it says nothing where the term is absent."""
+
     features: Sequence[Feature]
     columns: Sequence[TermColumn] = ()
     rules: Sequence[AmountRule] = ()
     flags: Sequence[Flag] = ()
     example_sheets: Sequence[ExampleSheet] = ()
+    extras: Sequence[Extra] = ()
 
     def reading_notes(self, line: Line) -> Iterable[str]:
         """What the line holds to no effect."""
+        return ()
+
+    def describe_line(self, line: Line) -> Iterable[str]:
+        """Goes on from '58 tasks, two-sided'."""
+        return ()
+
+    def conditions(self, line: Line, *, no_sharing: bool) -> Iterable[str]:
+        """Each ends the sentence 'Proofs and bounds hold with ...'."""
+        return ()
+
+    def describe_size(self, line: Line, plan: Plan) -> Iterable[str]:
+        """Sentences on how stations and operators are counted."""
+        return ()
+
+    def describe_plan(self, line: Line, plan: Plan) -> Iterable[str]:
+        return ()
+
+    def describe_result(self, line: Line, result: Result) -> Iterable[str]:
+        """Sentences on what only a search finds out."""
+        return ()
+
+    def task_notes(self, task: Task) -> Iterable[str]:
+        """What the task's operator should know."""
+        return ()
+
+    def sheet_remarks(self, operator: Operator, tasks: Sequence[Task]) -> Iterable[str]:
+        """Sentences at the head of the operator's work sheet."""
+        return ()
+
+    def tables(self, line: Line, staffed: Sequence[Operator]) -> Iterable[Table]:
+        """For the report, the workbook and the terminal. One with no rows is left out."""
         return ()

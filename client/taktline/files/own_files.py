@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from taktline.files.draft import Draft
 from taktline.files.line_file import ReadOptions
-from taktline.files.plan_csv import PLAN_COLUMNS
+from taktline.files.plan_csv import PLAN_COLUMNS, plan_columns
 from taktline.files.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
@@ -70,7 +70,8 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
     if not options.columns and not options.sheet:
         names = [sheet.name for sheet in sheets]
         header = tuple(sheets[0].rows[0].cells) if len(sheets) == 1 and sheets[0].rows else ()
-        if header == PLAN_COLUMNS or names == [SUMMARY, ASSIGNMENT, SCHEDULE, "Loads", *_findings(names)]:
+        is_plan = header in (PLAN_COLUMNS, plan_columns(numbered=True))
+        if is_plan or names == [SUMMARY, ASSIGNMENT, SCHEDULE, "Loads", *_findings(names)]:
             raise _no_line(name, is_sweep=False)
         if header[:1] == ("cycle_time",) and {"lower_bound", "smoothness", "result"} <= set(header):
             raise _no_line(name, is_sweep=True)

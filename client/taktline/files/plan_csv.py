@@ -1,6 +1,8 @@
 """Reads the rows of a plan: a plan CSV, or a sheet with the same columns."""
 
+from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 from taktline.files.csv_guard import unguard
@@ -9,13 +11,16 @@ from taktline.files.problems import Problems, unreadable
 from taktline.files.quoting import unquote
 from taktline.files.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.words import SIDES
-from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED
 from taktline.v1.plan_pb2 import Placement
 
 T = TypeVar("T")
 
-SIDE_LETTERS: dict[int, str] = {SIDE_LEFT: "L", SIDE_RIGHT: "R", SIDE_UNSPECIFIED: ""}
 PLAN_COLUMNS = ("station", "side", "position", "task", "model", "start", "finish")
+
+
+def plan_columns(*, numbered: bool) -> tuple[str, ...]:
+    """With the operators' numbers, for a plan with crews."""
+    return (*PLAN_COLUMNS[:3], *["operator"] * numbered, *PLAN_COLUMNS[3:])
 
 
 def plan_header(sheet: Sheet) -> Row | None:
@@ -35,6 +40,20 @@ def is_plan_csv(sheet: Sheet) -> bool:
     return bool((header := plan_header(sheet)) and set(PLAN_COLUMNS) <= set(_titles(header)))
 
 
+def numbers_operators(sheet: Sheet) -> bool:
+    """Whether its column 'operator' tells the operators of a side apart. A plant may keep names or badges there."""
+    header = plan_header(sheet)
+    if header is None or not {"side", "position", "operator"} <= set(titles := _titles(header)):
+        return False
+    station, side, operator = map(titles.index, ("station", "side", "operator"))
+    crews: dict[tuple[str, int | None], set[int]] = defaultdict(set)
+    for row in sheet.rows[sheet.rows.index(header) + 1 :]:
+        with suppress(ValueError):
+            number = parse_whole(row.cell(operator))
+            crews[row.cell(station), SIDES.get(row.cell(side).casefold())].add(number)
+    return any(len(crew) > 1 for crew in crews.values())
+
+
 def parse_whole(text: str) -> int:
     whole, _, decimals = text.replace(",", ".").partition(".")
     return parse_count(whole if decimals in ("0", "00") else text)
@@ -51,12 +70,13 @@ def read_placements(
     if header is None:
         raise unreadable("the header row must name a 'station' and a 'task' column")
     titles, problems = _titles(header), Problems()
-    for title in PLAN_COLUMNS:
+    columns = plan_columns(numbered=numbers_operators(sheet))
+    for title in columns:
         if titles.count(title) > 1:
             problems.add(f"two columns are called '{title}': rename the one that does not count", header.number)
     placements: dict[str, Placement] = {}
     for row in sheet.rows[sheet.rows.index(header) + 1 :]:
-        cells = {title: row.cell(column) for column, title in enumerate(titles) if title in PLAN_COLUMNS}
+        cells = {title: row.cell(column) for column, title in enumerate(titles) if title in columns}
         for title, text in zip(titles, row.cells, strict=False):
             if title in ("task", "model") and text.strip():
                 cells[title] = unquote(text) if exported else unguard(text.strip())
@@ -70,8 +90,8 @@ def read_placements(
     return placements
 
 
-def place_of(placement: Placement) -> tuple[int, int, int]:
-    return placement.station, placement.side, placement.position
+def place_of(placement: Placement) -> tuple[int, int, int, int]:
+    return placement.station, placement.side, placement.operator or 1, placement.position
 
 
 def _titles(row: Row) -> list[str]:
@@ -87,14 +107,23 @@ def _add_row(placements: dict[str, Placement], cells: dict[str, str], parse_stat
     here = Placement(task=cells["task"], station=_read_cell(cells, "station", parse_station), side=side)
     if cells.get("position"):
         here.position = _read_cell(cells, "position", parse_whole)
+    if cells.get("operator") and (number := _read_cell(cells, "operator", _parse_operator)) > 1:
+        here.operator = number
     first = placements.setdefault(here.task, here)
     if place_of(first) != place_of(here):
-        raise ValueError("has another station, side or position in an earlier row: give all its rows the same")
+        cells_of_place = "station, side" + ", operator" * ("operator" in cells)
+        raise ValueError(f"has another {cells_of_place} or position in an earlier row: give all its rows the same")
     # A row from 0 to 0 only keeps the place of a task that no model has.
     if cells.get("start") and (cells["start"], cells.get("finish")) != ("0", "0"):
         start = _read_cell(cells, "start", _parse_start)
         if first.starts.setdefault(cells.get("model", ""), start) != start:
             raise ValueError("has another start on the same model in an earlier row: delete one of the rows")
+
+
+def _parse_operator(text: str) -> int:
+    if not (number := parse_whole(text)):
+        raise ValueError("is below 1")
+    return number
 
 
 def _parse_start(text: str) -> float:

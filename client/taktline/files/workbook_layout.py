@@ -14,6 +14,8 @@ TASK, NAME, NOTES, ORDER = "Task", "Name", "Notes", "Order in line"
 PREDECESSORS, NEEDS_SIDE, SYNC_WITH = "Predecessors", "Needs side", "Sync with"
 PLACE = ("Station", "Side", "Position")
 CURRENT_PLACE = ("Current station", "Current side", "Current position")
+# After those, where a side has several operators.
+OPERATOR, CURRENT_OPERATOR = "Operator", "Current operator"
 FROM, TO, TIME, RETURN_TIME = "From", "To", "Time", "Return time"
 MODEL, DEMAND = "Model", "Demand"
 SETTING, VALUE = "Setting", "Value"

@@ -11,7 +11,7 @@ from taktline.errors import InvalidInputError
 from taktline.files import workbook_layout as layout
 from taktline.files.draft import Draft
 from taktline.files.numbers import parse_time
-from taktline.files.plan_csv import plan_header, read_placements
+from taktline.files.plan_csv import numbers_operators, plan_header, read_placements
 from taktline.files.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
@@ -145,7 +145,8 @@ def _time_titles(draft: Draft, table: SheetColumns) -> list[str]:
 def _read_tasks(draft: Draft, table: SheetColumns, note: Note) -> Ids:
     table.need(layout.PREDECESSORS)
     times = _time_titles(draft, table)
-    others = [title for title in table.titles if title and title not in (*_TITLES, *times)]
+    crews = (layout.OPERATOR, layout.CURRENT_OPERATOR) if numbers_operators(_as_plan(table)) else ()
+    others = [title for title in table.titles if title and title not in (*_TITLES, *crews, *times)]
     terms = term_titles(others)
     others = [title for title in others if title not in terms]
     for title in others:
@@ -203,6 +204,11 @@ def _read_task(draft: Draft, table: SheetColumns, row: Row, task: str, times: li
             draft.problems.add(f"'{cell}' {error}", place)
 
 
+def _as_plan(tasks: SheetColumns) -> Sheet:
+    header = Row(tasks.header.number, [title.removeprefix("Current ") for title in tasks.titles])
+    return Sheet(tasks.name, [header, *tasks.rows])
+
+
 def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: SheetColumns, note: Note) -> None:
     plan, (cycle_time, edited) = request.starting_plan, saved_cycle_time(named)
     if edited and cycle_time is not None:
@@ -210,8 +216,7 @@ def _read_plan(request: SolveRequest, named: Mapping[str, Sheet], tasks: SheetCo
     if tasks.name == ASSIGNMENT:
         plan.MergeFrom(exported_plan(named))
     elif layout.CURRENT_PLACE[0] in tasks.titles:
-        header = Row(tasks.header.number, [title.removeprefix("Current ") for title in tasks.titles])
-        sheet = Sheet(TASKS, [header, *tasks.rows])
+        sheet = _as_plan(tasks)
         plan.placements.extend(read_placements(sheet, saved_station_parser(named), exported=True).values())
     if not plan.placements:
         request.ClearField("starting_plan")

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from taktline._operators import Operator, end_of
 from taktline.files.numbers import format_time
-from taktline.report.view import Operator, PlanView, end_of
+from taktline.report.view import PlanView
 from taktline.report.wording import time_with_unit
 
 

@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from taktline._operators import SIDE_LETTERS
 from taktline.errors import InvalidInputError
 from taktline.files import Upload, read_line_file
-from taktline.files.plan_csv import SIDE_LETTERS, place_of
+from taktline.files.plan_csv import place_of
 from taktline.files.saved_request import question_of
 from taktline.files.saving import refusal, save
 from taktline.files.tables.rule_columns import PLAN_ROLES
@@ -89,7 +90,7 @@ def _csv(request: SolveRequest) -> bytes:
     for number, rule in enumerate(line.rules, 1):
         _add_rule(rows, rule, f"G{number}", line.station_names)
     for placement in request.starting_plan.placements:
-        station, side, position = place_of(placement)
+        station, side, _, position = place_of(placement)
         places = (station_cell(line.station_names, station), SIDE_LETTERS.get(side) or None, position or None)
         rows.get(placement.task, {}).update(zip(PLAN_ROLES, places, strict=True))
     used = {title for row in rows.values() for title, cell in row.items() if cell is not None}

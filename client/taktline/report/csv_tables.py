@@ -4,9 +4,10 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
+from taktline._operators import has_crews
 from taktline.files.csv_guard import guard
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import PLAN_COLUMNS
+from taktline.files.plan_csv import plan_columns
 from taktline.report.sweep_table import COLUMNS, sides_of, sweep_table
 from taktline.report.tables import Cell, schedule_rows
 from taktline.v1.line_pb2 import Line
@@ -15,7 +16,8 @@ from taktline.v1.solving_pb2 import SweepResult
 
 
 def plan_csv(plan: Plan) -> bytes:
-    return to_csv(PLAN_COLUMNS, schedule_rows(plan))
+    numbered = has_crews(plan)
+    return to_csv(plan_columns(numbered=numbered), schedule_rows(plan, numbered=numbered))
 
 
 def sweep_csv(line: Line, sweep: SweepResult) -> bytes:

@@ -3,7 +3,9 @@
 import math
 from typing import NamedTuple
 
-from taktline.v1.line_pb2 import Line, Task
+from taktline._terms.mix import has_overrun
+from taktline._terms.options import is_option
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import ModelFigures, Plan
 
 _EXPLANATION = (
@@ -35,25 +37,6 @@ def explanation(line: Line, *plans: Plan) -> str:
 
 def station_count(plan: Plan) -> int:
     return sum(station.copies or 1 for station in plan.stations)
-
-
-def has_overrun(plan: Plan) -> bool:
-    """Whether the line's overrun holds for this plan. Without sharing it does not."""
-    return any(side.HasField("average") for station in plan.stations for side in station.sides)
-
-
-def window(line: Line, plan: Plan) -> float:
-    """The time by which an operator must be ready on every model, at a station that is built once."""
-    return plan.cycle_time * (1 + line.overrun / 100 * has_overrun(plan))
-
-
-def rounded(plan: Plan, time: float) -> float:
-    """To the cycle time's fifth digit, for averages and margins, which may be any fraction."""
-    return round(time, min(6, max(0, 4 - math.floor(math.log10(plan.cycle_time)))))
-
-
-def is_option(task: Task) -> bool:
-    return task.HasField("take_rate") and task.take_rate < 100
 
 
 def demand_shares(line: Line, plan: Plan) -> list[float]:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from taktline._operators import describe_place
 from taktline.files.numbers import format_time
 from taktline.report.tables import Cell, Table, with_unit
-from taktline.report.wording import count, describe_place, listing, time_with_unit
+from taktline.report.wording import count, listing, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause
 

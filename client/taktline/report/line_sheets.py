@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+from taktline._operators import SIDE_LETTERS
 from taktline._terms import AMOUNT_RULES
 from taktline.files import workbook_layout as layout
-from taktline.files.plan_csv import SIDE_LETTERS, place_of
+from taktline.files.plan_csv import place_of
 from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
 from taktline.files.quoting import IN_LIST, quote
 from taktline.files.settings import settings_of
@@ -22,6 +23,7 @@ _RULE_TITLES = ("Rule", "Tasks", "Station", "Side", "First station", "Last stati
 def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | None = None) -> Sheet:
     """One row per task. With `notes` it is the plan's assignment, and without, any places are a starting plan's."""
     line, places = request.line, {one.task: place_of(one) for one in request.starting_plan.placements}
+    has_crews = any(one.operator > 1 for one in request.starting_plan.placements)
     partners = {pair.first: [pair.second] for pair in line.sync_pairs}
     models = [model.name for model in line.models] if len(line.models) > 1 else [""]
     numbered = list(enumerate(line.tasks, 1))
@@ -32,9 +34,10 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
     term_titles = sorted({title for cells in terms for title in cells})
     rows: list[list[Cell]] = []
     for order, task in numbered:
-        station, side, position = places.get(task.id, (0, 0, 0))
+        station, side, operator, position = places.get(task.id, (0, 0, 0, 0))
         row: list[Cell] = [quote(task.id), quote(task.name)]
         row += [_station(line.station_names, station), SIDE_LETTERS[side], position or None]
+        row += [operator or None] * has_crews
         row += [*task.times, *[None] * len(models)][: len(models)]
         row += [] if notes is None else [notes[task.id]]
         row.append(layout.id_list(task.predecessors))
@@ -44,6 +47,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         layout.TASK,
         layout.NAME,
         *(layout.CURRENT_PLACE if notes is None else layout.PLACE),
+        *[layout.CURRENT_OPERATOR if notes is None else layout.OPERATOR] * has_crews,
         *(layout.time_title(model, line.time_unit) for model in models),
         *[layout.NOTES] * (notes is not None),
         layout.PREDECESSORS,
@@ -99,8 +103,8 @@ def _rule_row(rule: Rule, names: Sequence[str]) -> list[Cell]:
         case "max_stations":
             return ["max stations", None, rule.max_stations, None, None, None]
         case str() if kind in AMOUNT_RULES:
-            held = getattr(rule, kind)
-            return [kind, *[None] * 5, quote(held.name, IN_LIST), getattr(held, AMOUNT_RULES[kind].field)]
+            name, amount = AMOUNT_RULES[kind].held(rule)
+            return [kind, *[None] * 5, quote(name, IN_LIST), amount]
     return []
 
 

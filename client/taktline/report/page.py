@@ -5,13 +5,14 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from taktline._terms import EXTRAS
 from taktline.report import charts, headline, sweep_table, tables
 from taktline.report.bottleneck import Bottleneck, bottleneck
 from taktline.report.figures import explanation
 from taktline.report.lettering import visible
 from taktline.report.tables import Table, cell_text
 from taktline.report.term_tables import term_tables
-from taktline.report.view import EXTRAS, PlanView
+from taktline.report.view import PlanView
 from taktline.report.who_does_what import who_does_what
 from taktline.report.wording import account_of, count, describe_line, listing
 from taktline.report.work_sheets import work_sheets
@@ -56,7 +57,7 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
         other_findings=[table for table in findings if table.title not in tables.LEADING],
         excerpt="" if whole else _describe_excerpt(drawn),
         mix=charts.mix_charts(drawn) if view.has_overrun and models else [],
-        extras=listing([EXTRAS[field].lower() for field in extras]) if (extras := view.extras()) else "",
+        extras=listing([EXTRAS[field].title.lower() for field in extras]) if (extras := view.extras()) else "",
         loads={model: charts.load_charts(drawn, model) for model in models},
         schedules={model: charts.gantt_charts(drawn, model) for model in models},
         no_sharing=result.no_sharing,

@@ -24,6 +24,3 @@ class Paint(NamedTuple):
 EVERY_MODEL = Paint("#c4e0f7", INK, "#6fa3cc")
 ONE_MODEL = Paint("#f3ad42", INK, "#bf7a12")
 SOME_MODELS = Paint("#33699e", PAPER, "#24507a")
-
-# By the field of `SideLoad`.
-EXTRA_FILLS = {"walk": "#2fa37c", "set_up": "#7b3f8c", "margin": "#b4bcc4"}

@@ -1,9 +1,11 @@
 """A plan as a workbook: the summary, an assignment to edit, the schedule, the loads with a chart, and the line."""
 
+from collections.abc import Mapping
 from functools import cache
 from itertools import cycle
 
-from taktline.files.plan_csv import PLAN_COLUMNS
+from taktline._terms import EXTRAS
+from taktline.files.plan_csv import plan_columns
 from taktline.files.plan_sheets import SCHEDULE, SUMMARY
 from taktline.files.quoting import quote
 from taktline.report import headline, tables
@@ -13,7 +15,7 @@ from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import GRID, INK, MUTED, SERIES
 from taktline.report.tables import Cell, Table, with_unit
 from taktline.report.term_tables import term_tables
-from taktline.report.view import EXTRAS, PlanView
+from taktline.report.view import PlanView
 from taktline.report.who_does_what import TITLE, who_does_what
 from taktline.report.wording import account_of, describe_line
 from taktline.v1.plan_pb2 import Evaluation
@@ -93,7 +95,9 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
     notes = {task.id: "; ".join(view.notes(task.id)) for task in view.line.tasks}
     sheet = write_tasks(book, request, notes)
     counted = {"validate": "integer", "criteria": ">=", "value": 1, "error_message": "Write a whole number from 1."}
-    for column, check in ((2, counted), (3, {"validate": "list", "source": ["L", "R"]}), (4, counted)):
+    side = {"validate": "list", "source": ["L", "R"]}
+    checks: list[Mapping[str, object]] = [counted, side, counted, *[counted] * view.numbered]
+    for column, check in enumerate(checks, 2):
         if column != 2 or not view.line.station_names:
             sheet.data_validation(1, column, len(notes), column, dict(check))
     if not view.line.two_sided:
@@ -103,9 +107,10 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
 def _schedule(view: PlanView) -> Table:
     quoted = cache(quote)
     rows = [
-        [quoted(cell) if isinstance(cell, str) else cell for cell in row] for row in tables.schedule_rows(view.plan)
+        [quoted(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in tables.schedule_rows(view.plan, numbered=view.numbered)
     ]
-    header = [title.capitalize() for title in PLAN_COLUMNS]
+    header = [title.capitalize() for title in plan_columns(numbered=view.numbered)]
     if view.line.station_names:
         labels: dict[Cell, str] = {station.number: view.label(station) for station in view.stations}
         header, rows = [*header, "Station name"], [[*row, labels[row[0]]] for row in rows]
@@ -114,7 +119,7 @@ def _schedule(view: PlanView) -> Table:
 
 def _write_loads(book: Book, view: PlanView) -> None:
     """A station's copies share its times, so that all are measured against one cycle time."""
-    kinds = {"load": "Load", "wait": "Wait"} | {field: EXTRAS[field] for field in view.extras()}
+    kinds = {"load": "Load", "wait": "Wait"} | {field: EXTRAS[field].title for field in view.extras()}
     mixed, copied = view.has_overrun, any(operator.copies > 1 for operator in view.operators)
     rows: list[list[Cell]] = []
     for operator in view.operators:

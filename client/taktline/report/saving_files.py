@@ -1,6 +1,7 @@
 """What would save a station, as sentences, tables, a report, a workbook or CSV."""
 
-from taktline.files.plan_csv import PLAN_COLUMNS
+from taktline._operators import has_crews
+from taktline.files.plan_csv import plan_columns
 from taktline.report.tables import Cell, Table, schedule_rows, with_unit
 from taktline.report.view import ShownStations
 from taktline.report.wording import line_conditions, listing
@@ -57,8 +58,11 @@ def export_savings(line: Line, savings: StationSavings, ending: str) -> bytes:
     from taktline.report.page import render
 
     if ending == ".csv":
-        rows = [[_title(saving), *row] for saving in found(savings) for row in schedule_rows(saving.plan)]
-        return to_csv(["saving", *PLAN_COLUMNS], rows)
+        numbered = any(has_crews(saving.plan) for saving in savings.savings)
+        rows = [
+            [_title(saving), *row] for saving in found(savings) for row in schedule_rows(saving.plan, numbered=numbered)
+        ]
+        return to_csv(["saving", *plan_columns(numbered=numbered)], rows)
     sentences, tables = describe_savings(line, savings), saving_tables(line, savings)
     if ending == ".html":
         values = {"kind": "Saving a station", "tone": "good" if tables else "open", "one_per_line": True}

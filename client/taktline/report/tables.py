@@ -1,15 +1,18 @@
 """The tables that the page and the workbook both show."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from taktline._operators import SIDE_LETTERS, operators_of
 from taktline._station_names import station_label
+from taktline._terms import EXTRAS
+from taktline._terms.mix import has_overrun
+from taktline._text import Cell as Cell
+from taktline._text import Table as Table
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report.figures import demand_shares, figures_at, has_overrun, model_efficiency, station_count
+from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
 from taktline.report.renumbering import move_titles
-from taktline.report.view import EXTRAS, PlanView
-from taktline.report.wording import describe_place, describe_rule, time_with_unit
+from taktline.report.view import PlanView
+from taktline.report.wording import describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
 from taktline.v1.solving_pb2 import Result
@@ -27,14 +30,6 @@ _MOVES, _BROKEN_RULES = "Moves", "Broken rules"
 # The findings that are the answer itself, and so come before the plan.
 LEADING = (_MOVES, _BROKEN_RULES)
 
-Cell = str | float | None
-
-
-class Table(NamedTuple):
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
-
 
 def cell_text(cell: Cell) -> str:
     if cell is None or isinstance(cell, str):
@@ -51,12 +46,13 @@ def with_unit(title: str, line: Line) -> str:
     return f"{title} ({line.time_unit})" if line.time_unit else title
 
 
-def schedule_rows(plan: Plan) -> list[list[Cell]]:
-    """`PLAN_COLUMNS` for each task and model that has it."""
+def schedule_rows(plan: Plan, *, numbered: bool) -> list[list[Cell]]:
+    """`plan_columns` for each task and model that has it."""
     rows: list[list[Cell]] = []
-    for station, side in ((each, side) for each in plan.stations for side in each.sides):
-        for position, task in enumerate(side.tasks, 1):
-            place: list[Cell] = [station.number, SIDE_LETTERS[side.side], position, task.task]
+    for operator in operators_of(plan):
+        for position, task in enumerate(operator.work.tasks, 1):
+            place: list[Cell] = [operator.station, SIDE_LETTERS[operator.side], position]
+            place += [*[operator.number] * numbered, task.task]
             # A task that no model has still needs a row, or its place would be lost.
             for timing in task.timings or [Timing(model=plan.models[0].model)]:
                 rows.append([*place, timing.model, timing.start, timing.finish])
@@ -73,7 +69,7 @@ def model_figures(view: PlanView) -> Table:
         times = [round(time, 6) for time in (work, figures.idle, waits, *more)]
         row: list[Cell] = [figures.model, Share(share), Share(model_efficiency(view.plan, figures)), *times]
         rows.append([*row, Share(figures.balance_rate), Index(figures.smoothness)])
-    parts = ["Waits", *(EXTRAS[field] for field in changeovers)]
+    parts = ["Waits", *(EXTRAS[field].title for field in changeovers)]
     if not has_overrun(view.plan):  # an overrun can make the idle time less than its parts
         parts = [f"Of which {part.lower()}" for part in parts]
     titles = [with_unit(title, line) for title in ("Work", "Idle", *parts)]
@@ -106,15 +102,7 @@ def before_and_after(line: Line, result: Result, titles: tuple[str, str] = ("Sta
 
 
 def moves(view: PlanView) -> Table:
-    rows = [
-        [
-            task,
-            view.task(task).name,
-            describe_place(view.names_today, move.from_station, move.from_side),
-            describe_place(view.line.station_names, move.to_station, move.to_side),
-        ]
-        for task, move in view.moves.items()
-    ]
+    rows = [[task, view.task(task).name, move.before.place, move.after.place] for task, move in view.moves.items()]
     return Table(_MOVES, ["Task", "Name", *move_titles(view.line, view.renumbered)], rows)
 
 

@@ -6,72 +6,19 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple, Self
 
-from taktline._station_names import line_after, station_label
+from taktline._operators import Operator, OperatorName, has_crews, operators_at
+from taktline._station_names import line_after, names_after, station_label
+from taktline._terms import EXTRAS, TERMS
+from taktline._terms.mix import has_overrun, window
+from taktline._text import rounded
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import SIDE_LETTERS
-from taktline.report import figures
-from taktline.report.wording import SIDE_NAMES, describe_place, describe_rule
+from taktline.report.wording import describe_rule
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line, Rule, Task
-from taktline.v1.plan_pb2 import Evaluation, Plan, SideLoad, Station, StationSide, Timing, Violation
+from taktline.v1.plan_pb2 import Evaluation, Plan, Station, Timing, Violation
 from taktline.v1.solving_pb2 import Result
 
-# What takes an operator's time beside tasks and waits, by the field of `SideLoad`.
-EXTRAS = {"walk": "Walking", "set_up": "Set-ups", "margin": "Margin"}
 # More empty stations in a row are shown as one.
 _MOST_EMPTY_IN_ROW = 2
-
-
-class Operator(NamedTuple):
-    """One side of one station. It may have no task."""
-
-    station: int
-    work: StationSide
-    copies: int
-    station_label: str
-
-    @property
-    def label(self) -> str:
-        """Such as '3L', or 'Front L'."""
-        letter = SIDE_LETTERS[self.work.side]
-        return self.station_label + " " * (bool(letter) and not self.station_label[-1:].isdecimal()) + letter
-
-    @property
-    def label_with_benches(self) -> str:
-        return self.label + f" ({self.copies} benches)" * (self.copies > 1)
-
-    @property
-    def place(self) -> str:
-        return f"station {self.station_label} {SIDE_NAMES.get(self.work.side, '')}".rstrip()
-
-    @property
-    def title(self) -> str:
-        return "S" + self.place[1:]
-
-    def timings(self, model: str) -> list[tuple[str, Timing]]:
-        """The tasks that a model has, in position order."""
-        return [(task.task, timing) for task in self.work.tasks for timing in task.timings if timing.model == model]
-
-    def spent(self, model: str) -> SideLoad:
-        return next((load for load in self.work.loads if load.model == model), SideLoad())
-
-    def load(self, model: str) -> float:
-        return self.spent(model).load
-
-    def wait(self, model: str) -> float:
-        return self.spent(model).wait
-
-    def end(self, model: str) -> float:
-        return end_of(self.spent(model))
-
-    def on_return(self, model: str) -> tuple[float, float]:
-        """The walk and the set-up from the last task back to the first."""
-        spent, timings = self.spent(model), [timing for _, timing in self.timings(model)]
-        return spent.walk - sum(one.walk for one in timings), spent.set_up - sum(one.set_up for one in timings)
-
-
-def end_of(spent: SideLoad) -> float:
-    """All the time spent on a unit. A plan of release 1.0.0 has no `SideLoad.end`."""
-    return spent.load + spent.wait + spent.walk + spent.set_up + spent.margin
 
 
 class ShownStations:
@@ -80,6 +27,7 @@ class ShownStations:
     def __init__(self, line: Line, plan: Plan) -> None:
         shown: list[Station] = []
         self._names = line.station_names
+        self.numbered = has_crews(plan)
         self._run_ends: dict[int, int] = {}
         for is_staffed, group in groupby(plan.stations, lambda station: any(side.tasks for side in station.sides)):
             run = list(group)
@@ -99,8 +47,25 @@ class ShownStations:
 
     def operators_of(self, *stations: Station) -> Iterator[Operator]:
         for station in stations:
-            label = self.label(station)
-            yield from (Operator(station.number, side, station.copies or 1, label) for side in station.sides)
+            yield from operators_at(station, self.label(station), numbered=self.numbered)
+
+
+class ShownMove(NamedTuple):
+    before: OperatorName
+    after: OperatorName
+
+
+def shown_moves(line: Line, result: Result) -> dict[str, ShownMove]:
+    """By task. Each station has the name that it has in its own plan."""
+    old, new = line.station_names, names_after(line.station_names, result.renumbering)
+    numbered = has_crews(result.plan) or any(move.from_operator > 1 for move in result.moves)
+    return {
+        move.task: ShownMove(
+            OperatorName(station_label(old, move.from_station), move.from_side, numbered * (move.from_operator or 1)),
+            OperatorName(station_label(new, move.to_station), move.to_side, numbered * (move.to_operator or 1)),
+        )
+        for move in result.moves
+    }
 
 
 def tasks_of(rule: Rule) -> list[str]:
@@ -115,14 +80,14 @@ class PlanView(ShownStations):
         super().__init__(self.line, outcome.plan)
         self.plan = outcome.plan
         self.models = [each.model for each in self.plan.models]
-        self.window = figures.window(line, self.plan)
-        self.has_overrun = figures.has_overrun(self.plan)
+        self.window = window(line, self.plan)
+        self.has_overrun = has_overrun(self.plan)
         self.operators = list(self.operators_of(*self.stations))
         self.places = {task.task: operator for operator in self.operators for task in operator.work.tasks}
         self.partners = {pair.first: pair.second for pair in line.sync_pairs}
         self.partners |= {second: first for first, second in self.partners.items()}
         self.pinned = {rule.pin.task for rule in line.rules if rule.HasField("pin")}
-        self.moves = {move.task: move for move in outcome.moves} if isinstance(outcome, Result) else {}
+        self.moves = shown_moves(line, outcome) if isinstance(outcome, Result) else {}
         self.renumbered = isinstance(outcome, Result) and outcome.HasField("renumbering")
         self._tasks = {task.id: task for task in line.tasks}
         self._closed = {(rule.closed_side.station, rule.closed_side.side) for rule in line.rules}
@@ -139,6 +104,11 @@ class PlanView(ShownStations):
     def staffed(self) -> list[Operator]:
         return [operator for operator in self.operators if operator.work.tasks]
 
+    @property
+    def most_operators(self) -> int:
+        """At one station."""
+        return max([1 + self.line.two_sided, *(len(station.sides) for station in self.stations)])
+
     def excerpt(self, stations: Sequence[Station]) -> Self:
         """The same plan, for charts of these stations only."""
         view = copy.copy(self)
@@ -152,7 +122,7 @@ class PlanView(ShownStations):
         return f"{task} {self.task(task).name}".rstrip()
 
     def rounded(self, time: float) -> float:
-        return figures.rounded(self.plan, time)
+        return rounded(self.plan, time)
 
     def extras(self) -> list[str]:
         """Those of `EXTRAS` on which some operator spends time."""
@@ -164,7 +134,7 @@ class PlanView(ShownStations):
 
     def is_closed(self, operator: Operator) -> bool:
         run = range(operator.station, self._run_ends.get(operator.station, operator.station) + 1)
-        return all({(station, operator.work.side), (station, SIDE_UNSPECIFIED)} & self._closed for station in run)
+        return all({(station, operator.side), (station, SIDE_UNSPECIFIED)} & self._closed for station in run)
 
     def is_broken(self, task: str, model: str | None = None) -> bool:
         """Whether the task takes part in a broken rule, on this model or on any."""
@@ -175,13 +145,10 @@ class PlanView(ShownStations):
         notes = ["breaks a rule"] if self.is_broken(task) else []
         if task in self.partners:
             notes.append(f"starts together with {self.title(self.partners[task])}")
-        given = self.task(task)
-        notes += [f"option on {format_time(given.take_rate)}% of units"] * figures.is_option(given)
-        notes += [f"needs {given.benches} benches"] * (given.benches > 1)
-        notes += [f"zone {given.zone}"] * bool(given.zone) + [f"needs {tool}" for tool in given.needs]
+        notes += [note for term in TERMS for note in term.task_notes(self.task(task))]
         if move := self.moves.get(task):
             whose = "today's " * (self.renumbered and not self.names_today)
-            notes.append(f"moved from {whose}{describe_place(self.names_today, move.from_station, move.from_side)}")
+            notes.append(f"moved from {whose}{move.before.place}")
         return notes
 
     def notes(self, task: str) -> list[str]:

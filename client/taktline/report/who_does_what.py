@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline._operators import Operator
 from taktline.report.bottleneck import time_used
 from taktline.report.lettering import text_width
 from taktline.report.tables import Share
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.v1.line_pb2 import Task
 
 TITLE = "Who does what"
@@ -23,7 +24,7 @@ class OperatorRow(NamedTuple):
 
 class WhoDoesWhat(NamedTuple):
     load_titles: list[str]
-    # One for each side, staffed or not.
+    # One for each operator, staffed or not.
     rows: list[OperatorRow]
     # What the titles stand for, where they are not the models' names.
     key: list[str]

@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline._operators import SIDE_NAMES, describe_place
 from taktline._station_names import line_after, station_label
 from taktline._takt import describe_takt
+from taktline._terms import AMOUNT_RULES, TERMS
+from taktline._text import count as count
+from taktline._text import listing as listing
+from taktline._text import time_with_unit as time_with_unit
 from taktline.files.numbers import format_time
-from taktline.report.figures import has_overrun, is_option, rounded, station_count, window
+from taktline.report.figures import station_count
 from taktline.report.proofs import Claim, claims
 from taktline.report.renumbering import describe_renumbering
 from taktline.v1 import solving_pb2 as solving
-from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line, Rule
+from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, Rule
 from taktline.v1.plan_pb2 import Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
-
-SIDE_NAMES: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
 
 _BEST = {
     solving.OBJECTIVE_CYCLE_TIME: ("shortest", "cycle time"),
@@ -34,10 +37,6 @@ _ENDINGS = {
 }
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
-
-
 def describe_line(line: Line) -> str:
     """Such as '58 tasks, two-sided, models EV and FV, 10 synchronous pairs'."""
     parts = [count(len(line.tasks), "task"), "two-sided" if line.two_sided else "one-sided"]
@@ -47,8 +46,7 @@ def describe_line(line: Line) -> str:
         parts.append(f"models {listing(names)}")
     if line.sync_pairs:
         parts.append(count(len(line.sync_pairs), "synchronous pair"))
-    if options := sum(map(is_option, line.tasks)):
-        parts.append(count(options, "option"))
+    parts += [part for term in TERMS for part in term.describe_line(line)]
     return ", ".join(parts)
 
 
@@ -102,7 +100,7 @@ def _lead(line: Line, result: Result) -> list[str]:
         *describe_renumbering(line, result),
         *describe_takt(result.takt, line),
         *describe_terms(line_after(line, result), result.plan),
-        *_overrun_cost(line, result),
+        *(sentence for term in TERMS for sentence in term.describe_result(line, result)),
     ]
 
 
@@ -112,17 +110,6 @@ def _minimality(result: Result) -> list[str]:
     if result.conflict.minimal:
         return ["Each of these rules is part of the conflict: without any one, a checked plan meets the others."]
     return ["It is not proven that each of these rules is part of the conflict."]
-
-
-def _overrun_cost(line: Line, result: Result) -> list[str]:
-    if not (cost := result.overrun_cost).order:
-        return []
-    units = count(len(cost.order), "unit")
-    if not cost.overload:
-        return [f"A launch order of {units} with no overload was found."]
-    overload, bound = (time_with_unit(line, time) for time in (cost.overload, cost.overload_lower_bound))
-    known = "the least possible" if overload == bound else f"lower bound {bound}; taktline sequence searches longer"
-    return [f"The best launch order found for {units} leaves an overload of {overload} to helpers ({known})."]
 
 
 def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
@@ -149,61 +136,8 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
 
 
 def describe_terms(line: Line, plan: Plan) -> list[str]:
-    """Which stations have copies, what the overrun costs, and how often the plan runs over."""
-    sentences = []
-    for copies in sorted({station.copies for station in plan.stations} - {0, 1}):
-        numbers = [
-            station_label(line.station_names, station.number) for station in plan.stations if station.copies == copies
-        ]
-        subject = f"Stations {listing(numbers)} are" if len(numbers) > 1 else f"Station {numbers[0]} is"
-        sentences.append(f"{subject} {describe_copies(copies)}.")
-    if sentences:
-        sentences = [" ".join([*sentences, "Each copy counts, with its operators."])]
-    if has_overrun(plan):
-        sentences.append(_worst_peak(line, plan))
-    if plan.HasField("simulation"):
-        sentences.append(_running_over(line, plan))
-    return sentences
-
-
-def describe_copies(copies: int) -> str:
-    return "built twice" if copies == 2 else f"built {copies} times"
-
-
-def _worst_peak(line: Line, plan: Plan) -> str:
-    station, side, load = max(
-        ((station, side, load) for station in plan.stations for side in station.sides for load in side.loads),
-        key=lambda found: found[2].end / (found[0].copies or 1),
-    )
-    copies = station.copies or 1
-    past = round(load.end / (copies * plan.cycle_time) - 1, 9)
-    if past <= 0:
-        return "The overrun is not used: every operator ends within the cycle time on every model."
-    peak, most = (time_with_unit(line, rounded(plan, time)) for time in (load.end, copies * window(line, plan)))
-    where = describe_place(line.station_names, station.number, side.side)
-    where += f" on {load.model}" * (len(plan.models) > 1)
-    cycle = "the cycle time" if copies == 1 else f"its {copies} cycles"
-    return f"The worst peak is {peak}, at {where}: {past:.1%} past {cycle}, in a window of {most}."
-
-
-def _running_over(line: Line, plan: Plan) -> str:
-    simulation = plan.simulation
-    station, side = max(
-        ((station, side) for station in plan.stations for side in station.sides),
-        key=lambda found: found[1].chance_of_running_over,
-    )
-    where = describe_place(line.station_names, station.number, side.side)
-    worst = f", most often at {where} with {side.chance_of_running_over:.1%}"
-    return (
-        f"Of {simulation.samples:,} simulated units, {simulation.chance_of_running_over:.1%} run over somewhere on the"
-        f" line{worst * bool(side.chance_of_running_over)}"
-        f" (sampling error: up to {100 * simulation.sampling_error:.1f} percentage points)."
-    )
-
-
-def describe_place(names: Sequence[str], station: int, side: int) -> str:
-    """Such as 'station 3 left'."""
-    return f"station {station_label(names, station)} {SIDE_NAMES.get(side, '')}".rstrip()
+    sizes = [sentence for term in TERMS for sentence in term.describe_size(line, plan)]
+    return sizes + [sentence for term in TERMS for sentence in term.describe_plan(line, plan)]
 
 
 def describe_rule(rule: Rule, names: Sequence[str]) -> str:
@@ -224,10 +158,8 @@ def describe_rule(rule: Rule, names: Sequence[str]) -> str:
             return f"tasks {listing(list(group.tasks))} {verb} share {shared}"
         case "closed_side":
             return f"{describe_place(names, rule.closed_side.station, rule.closed_side.side)} is closed"
-        case "limit":
-            return f"an operator's tasks use at most {format_time(rule.limit.amount)} of {rule.limit.name}"
-        case "tool":
-            return f"the tasks that need {rule.tool.name} are at {count(rule.tool.stations, 'station')} at most"
+        case str() as kind if kind in AMOUNT_RULES:
+            return AMOUNT_RULES[kind].describe(*AMOUNT_RULES[kind].held(rule))
         case "max_stations":
             return f"the line has room for {count(rule.max_stations, 'station')} at most"
         case "features":
@@ -269,17 +201,8 @@ def _proofs(line: Line, result: Result) -> list[str]:
 
 def line_conditions(line: Line, *, no_sharing: bool = False) -> list[str]:
     """What every proof about the line assumes, such as 'under the plant rules' and 'with walking and set-ups'."""
-    overrun = bool(line.overrun) and not no_sharing
-    in_force = {
-        f"an overrun of {format_time(line.overrun)}% at this demand": overrun,
-        "the options' take rates": overrun and any(map(is_option, line.tasks)),
-        "parallel benches": line.parallel or any(task.benches > 1 for task in line.tasks),
-        "walking": bool(line.walks),
-        "set-ups": bool(line.set_ups),
-        f"a service level of {format_time(line.service_level)}%": line.HasField("service_level"),
-    }
     conditions = ["under the plant rules"] * bool(line.rules) + ["without workstation sharing"] * no_sharing
-    terms = [term for term, holds in in_force.items() if holds]
+    terms = [text for term in TERMS for text in term.conditions(line, no_sharing=no_sharing)]
     return [*conditions, f"with {listing(terms)}"] if terms else conditions
 
 
@@ -306,11 +229,3 @@ def _ending(result: Result) -> str:
         details += [f"seed {result.seed}", count(result.threads, "thread")]
     ending = describe_ending(result.stop_reason)
     return f"The search {ending} ({', '.join(details)})." if details else f"The search {ending}."
-
-
-def time_with_unit(line: Line, time: float) -> str:
-    return f"{format_time(time)} {line.time_unit}".rstrip()
-
-
-def listing(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

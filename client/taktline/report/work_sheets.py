@@ -1,16 +1,19 @@
 """The sheet that hangs at an operator's place: the tasks in order, and each model's cycle against the takt."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from taktline._operators import Operator, end_of
+from taktline._terms import EXTRAS, TERMS
 from taktline.files.numbers import format_time
 from taktline.report.charts.canvas import even_parts
 from taktline.report.charts.operator_cycle import CYCLE_CHART_WIDTH, operator_cycle_chart
 from taktline.report.lettering import text_width
 from taktline.report.tables import with_unit
-from taktline.report.view import EXTRAS, Operator, PlanView, end_of
+from taktline.report.view import PlanView
 from taktline.report.who_does_what import model_titles
 from taktline.report.wording import count, listing, time_with_unit
 from taktline.v1.line_pb2 import Task
@@ -117,30 +120,25 @@ def _lead_up(walk: float, set_up: float, wait: float = 0) -> str:
 
 
 def _notes(view: PlanView, operator: Operator, task: str) -> str:
-    """An operator may have to wait for the predecessors across the station."""
-    across = [
-        view.title(other)
-        for other in dict.fromkeys(view.task(task).predecessors)
-        if (place := view.places.get(other))
-        and place.station == operator.station
-        and place.work.side != operator.work.side
-    ]
-    return "; ".join(([f"after {listing(across)} (opposite)"] if across else []) + view.work_notes(task))
+    """An operator may have to wait for the predecessors that the station's other operators do."""
+    waits: dict[str, list[str]] = defaultdict(list)
+    for before in dict.fromkeys(view.task(task).predecessors):
+        other = view.places.get(before)
+        if other and other.station == operator.station and other.name != operator.name:
+            waits[other.label if other.name.number else "opposite"].append(view.title(before))
+    return "; ".join([*(f"after {listing(tasks)} ({who})" for who, tasks in waits.items()), *view.work_notes(task)])
 
 
 def _remarks(view: PlanView, operator: Operator) -> str:
-    remarks = []
-    if (copies := operator.copies) > 1:
-        remarks.append(f"This bench takes one unit in {copies}, and has {copies} takts for it.")
-    if tools := sorted({tool for planned in operator.work.tasks for tool in view.task(planned.task).needs}):
-        remarks.append(f"Tools: {listing(tools)}.")
+    tasks = [view.task(planned.task) for planned in operator.work.tasks]
+    remarks = [remark for term in TERMS for remark in term.sheet_remarks(operator, tasks)]
     return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from the unit's arrival."])
 
 
 def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[str, list[str]]:
     loads = [operator.spent(model) for model in models]
     totals = {"Work": [load.load for load in loads]}
-    for field, title in ({"wait": "Waits"} | EXTRAS).items():
+    for field, title in [("wait", "Waits"), *((extra.field, extra.title) for extra in EXTRAS.values())]:
         if any(times := [getattr(load, field) for load in loads]):
             totals[title] = list(map(view.rounded, times)) if field == "margin" else times
     totals["Ready at"] = [view.rounded(end_of(load)) if load.margin else end_of(load) for load in loads]

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
+from taktline._operators import Operator
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key, even_parts
 from taktline.report.charts.marks import copies_mark, draw_label, limit_keys, limits
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, GRID, INK, MUTED
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 
 _HEIGHT = 250
 
@@ -27,7 +27,7 @@ def column_charts(
 ) -> list[str]:
     """One chart, or for a long line several of the same scale. A station's copies share its time."""
     widest = max((text_width(name, 11) for name in view.line.station_names), default=0)
-    parts = even_parts(view.stations, 12 if view.line.two_sided or widest > 32 else 24)
+    parts = even_parts(view.stations, max(1, 24 // max(view.most_operators, 1 + (widest > 32))))
     highest = max(highest, view.window)
     charts = []
     for stations in parts:
@@ -39,7 +39,7 @@ def column_charts(
         for _, time, colour, dashes in limits(view):
             ends = [(left, y(time)), (WIDTH - MARGIN, y(time))]
             canvas.line(ends, colour, stroke_width=1.5, stroke_dasharray=dashes)
-        foot = y.start + (30 if view.line.two_sided else 16)
+        foot = y.start + (30 if view.line.two_sided or view.numbered else 16)
         canvas.text(left - 7, foot, "Station", 11, "end", fill=MUTED)
         pitch = (WIDTH - MARGIN - left) / len(parts[0])
         for slot, station in enumerate(stations):
@@ -69,7 +69,7 @@ def _draw_station(
     for lane, operator in enumerate(operators):
         x = middle + (lane - len(operators) / 2) * width
         centre = x + (width - 1) / 2
-        canvas.text(centre, y.start + 12, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
+        canvas.text(centre, y.start + 12, operator.name.mark, 11, "middle", fill=MUTED)
         figure, late = draw(canvas, operator, x, width - 1, y._replace(high=y.high * operator.copies))
         label = brief(figure / operator.copies) if operator.work.tasks else "–"
         size, weight = min(11, (width - 3) / text_width(label, 1)), "bold" if late else "normal"

@@ -1,20 +1,22 @@
-"""The Gantt chart: who does what and when on one model, with a station's two sides facing each other."""
+"""The Gantt chart: who does what and when on one model, with a lane for each of a station's operators."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
+from taktline._operators import Operator
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
 from taktline.report.charts.lane import draw_lane, times_of
 from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_label, draw_pair, limit_keys, limits, work_keys
 from taktline.report.lettering import text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.v1.plan_pb2 import Station
 
 _LANE = 22
-_AISLE = 5  # between the two sides of a station
+_AISLE = 5  # between a station's lanes
+_MARK = 20  # for an operator's side and number
 _GAP = 10  # between stations
 _LEFT, _RIGHT = 84, WIDTH - 72
 _LABEL, _WIDEST_LABEL = 26, 150  # the room that `_LEFT` leaves for a station's label, and the most that is added
@@ -25,7 +27,7 @@ def gantt_charts(view: PlanView, model: str) -> list[str]:
     times = [0, view.window, *(time / one.copies for one in view.operators for time in times_of(one, model))]
     widest = max((text_width(view.label(station), 14) for station in view.stations), default=0)
     x = Scale(min(times), max(times), _LEFT + min(_WIDEST_LABEL, max(0, widest - _LABEL)), _RIGHT)
-    parts = even_parts(view.stations, 16 if view.line.two_sided else 30)
+    parts = even_parts(view.stations, max(1, min(30, 32 // view.most_operators)))
     return [_chart(view, model, stations, x, len(parts) > 1) for stations in parts]
 
 
@@ -38,16 +40,20 @@ def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is
     detail = f"Stations {view.span(stations)}" if is_part else ""
     top = canvas.heading([*keys, *limit_keys(view, stations)], detail) + 28
 
-    pitch = (2 * _LANE + _AISLE if view.line.two_sided else _LANE) + _GAP
-    bottom = top + len(stations) * pitch - _GAP
-    for row in range(len(stations)):
-        canvas.rect(MARGIN, top + row * pitch - 2, WIDTH - 2 * MARGIN, pitch - _GAP + 4, BAND, rx=3)
+    tops = list(accumulate((_height(station) + _GAP for station in stations), initial=top))
+    bottom = tops[-1] - _GAP
+    for station, y in zip(stations, tops, strict=False):
+        canvas.rect(MARGIN, y - 2, WIDTH - 2 * MARGIN, _height(station) + 4, BAND, rx=3)
     _draw_axis(canvas, x, top, bottom)
     for _, time, colour, dashes in limits(view):
         canvas.line([(x(time), top - 6), (x(time), bottom + 6)], colour, stroke_width=1.5, stroke_dasharray=dashes)
-    for row, station in enumerate(stations):
-        _draw_station(canvas, view, model, station, x, top + row * pitch)
+    for station, y in zip(stations, tops, strict=False):
+        _draw_station(canvas, view, model, station, x, y)
     return canvas.finish(bottom + MARGIN + 2)
+
+
+def _height(station: Station) -> float:
+    return max(1, len(station.sides)) * (_LANE + _AISLE) - _AISLE
 
 
 def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
@@ -60,35 +66,36 @@ def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
 
 
 def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, x: Scale, top: float) -> None:
-    middle = top + (_LANE + _AISLE / 2 if view.line.two_sided else _LANE / 2)
-    _draw_name(canvas, view, station, x.start, middle)
+    _draw_name(canvas, view, station, x.start, top + _height(station) / 2)
     x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
-    starts: list[dict[str, float]] = []
+    starts: dict[str, tuple[float, float]] = {}
     for lane, operator in enumerate(view.operators_of(station)):
-        _draw_operator(canvas, view, model, operator, x, top + lane * (_LANE + _AISLE))
-        starts.append({task: x(timing.start) for task, timing in operator.timings(model)})
-    for task, start in starts[0].items() if len(starts) == 2 else ():
-        if (facing := starts[1].get(view.partners.get(task, ""))) is not None:
-            draw_pair(canvas, (start + 2, middle - 5), (facing + 2, middle + 5))
+        y = top + lane * (_LANE + _AISLE)
+        _draw_operator(canvas, view, model, operator, x, y)
+        starts |= {task: (x(timing.start) + 2, y) for task, timing in operator.timings(model)}
+    for task, (start, y) in starts.items():
+        if (facing := starts.get(view.partners.get(task, ""))) and facing[1] > y:
+            draw_pair(canvas, (start, y + _LANE - _AISLE / 2), (facing[0], facing[1] + _AISLE / 2))
 
 
 def _draw_name(canvas: Canvas, view: PlanView, station: Station, left: float, middle: float) -> None:
     label, copies, shared = view.label(station), copies_mark(station.copies), "shared" * station.shared
     room = left - _LEFT + _LABEL + 5
-    if view.line.two_sided:
+    if len(station.sides) > 1:
         y = middle - 7 * station.shared
         after = MARGIN + 9 + draw_label(canvas, MARGIN + 6, y, label, room, 15)
         canvas.text(after, y, copies, min(11, (left - 16 - after) / text_width(copies or " ", 1)), fill=MUTED)
         canvas.text(MARGIN + 6, middle + 10, shared, 10, fill=MUTED)
     else:
         remark = f"{copies} {shared}".strip()
+        left -= _MARK * view.numbered
         draw_label(canvas, MARGIN + 6, middle, label, room, 12 if remark else 15)
         canvas.text(left - 4, middle, remark, 7.5 if copies and shared else 10, "end", fill=MUTED)
 
 
 def _draw_operator(canvas: Canvas, view: PlanView, model: str, operator: Operator, x: Scale, top: float) -> None:
     middle = top + _LANE / 2
-    canvas.text(x.start - 12, middle, SIDE_LETTERS[operator.work.side], 11, "middle", fill=MUTED)
+    canvas.text(x.start - 12, middle, operator.name.mark, 11, "middle", fill=MUTED)
     if not operator.work.tasks:
         words = "closed" if view.is_closed(operator) else "no operator"
         canvas.text(x.start + 6, middle, words, 11, fill=MUTED, font_style="italic")

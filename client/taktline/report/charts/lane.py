@@ -1,9 +1,10 @@
 """One operator's cycle on one model, drawn along a time axis."""
 
+from taktline._operators import Operator
 from taktline.report.charts.axes import Scale
 from taktline.report.charts.canvas import Canvas
 from taktline.report.charts.marks import Box, draw_extra, draw_task, draw_wait
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.report.wording import time_with_unit
 
 

@@ -2,11 +2,13 @@
 
 from functools import partial
 
+from taktline._operators import Operator
+from taktline._terms import EXTRAS
 from taktline.report.charts.axes import Scale
 from taktline.report.charts.canvas import Canvas
 from taktline.report.charts.columns import column_charts
 from taktline.report.charts.marks import Box, draw_extra, draw_task, draw_wait, work_keys
-from taktline.report.view import EXTRAS, Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.report.wording import time_with_unit
 
 

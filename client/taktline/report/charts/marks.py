@@ -4,13 +4,16 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from taktline._operators import Operator
+from taktline._terms import EXTRAS
+from taktline._terms.benches import describe_copies
+from taktline._terms.options import is_option
 from taktline.report.charts.axes import DASHED, line_key
 from taktline.report.charts.canvas import Canvas, Key
-from taktline.report.figures import is_option
 from taktline.report.lettering import shorten, task_label, text_width
-from taktline.report.palette import ALARM, EVERY_MODEL, EXTRA_FILLS, INK, MUTED, ONE_MODEL, PAPER, SOME_MODELS, Paint
-from taktline.report.view import EXTRAS, Operator, PlanView
-from taktline.report.wording import describe_copies, time_with_unit
+from taktline.report.palette import ALARM, EVERY_MODEL, INK, MUTED, ONE_MODEL, PAPER, SOME_MODELS, Paint
+from taktline.report.view import PlanView
+from taktline.report.wording import time_with_unit
 from taktline.v1.plan_pb2 import Station, Timing
 
 
@@ -53,8 +56,8 @@ def draw_wait(canvas: Canvas, box: Box, tooltip: str = "") -> None:
 
 def draw_extra(canvas: Canvas, view: PlanView, field: str, box: Box, time: float, when: str = "") -> None:
     """A block of one of `EXTRAS`."""
-    tooltip = f"{EXTRAS[field]}{when}, {time_with_unit(view.line, view.rounded(time))}"
-    canvas.rect(*box, EXTRA_FILLS[field], tooltip=tooltip)
+    tooltip = f"{EXTRAS[field].title}{when}, {time_with_unit(view.line, view.rounded(time))}"
+    canvas.rect(*box, EXTRAS[field].fill, tooltip=tooltip)
 
 
 def draw_pair(canvas: Canvas, one: tuple[float, float], other: tuple[float, float]) -> None:
@@ -90,7 +93,7 @@ def work_keys(view: PlanView, models: Sequence[str], operators: Sequence[Operato
     keys = task_keys(view, tasks, models[0] if len(models) == 1 else None)
     keys += [_WAIT_KEY] if any(load.wait for load in loads) else []
     used = [field for field in EXTRAS if any(getattr(load, field) for load in loads)]
-    return [*keys, *(fill_key(EXTRAS[field], EXTRA_FILLS[field]) for field in used)]
+    return [*keys, *(fill_key(EXTRAS[field].title, EXTRAS[field].fill) for field in used)]
 
 
 def fill_key(label: str, fill: str) -> Key:

@@ -3,12 +3,13 @@
 import math
 from functools import partial
 
+from taktline._operators import Operator
 from taktline.report.charts.axes import Scale
 from taktline.report.charts.canvas import Canvas, Key
 from taktline.report.charts.columns import column_charts
 from taktline.report.lettering import shorten
 from taktline.report.palette import EVERY_MODEL, INK, SERIES
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.report.wording import time_with_unit
 
 # Marks differ in shape as well as colour: the number of corners, and the angle of the first.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from taktline._operators import Operator
 from taktline.files.numbers import format_time
 from taktline.report.charts.axes import Scale, line_key, ticks
 from taktline.report.charts.canvas import MARGIN, Canvas
@@ -9,7 +10,7 @@ from taktline.report.charts.lane import draw_lane, times_of
 from taktline.report.charts.marks import work_keys
 from taktline.report.lettering import shorten
 from taktline.report.palette import ALARM, GRID, MUTED
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.report.wording import time_with_unit
 
 # Narrower than the other charts, so that its text is larger on paper.

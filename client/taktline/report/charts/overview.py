@@ -1,5 +1,6 @@
 """A long line at a glance: how much of its time each station uses."""
 
+from taktline._operators import Operator
 from taktline.report.bottleneck import time_used
 from taktline.report.charts.axes import DASHED, Scale, line_key, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas
@@ -7,7 +8,7 @@ from taktline.report.charts.marks import fill_key
 from taktline.report.figures import demand_shares
 from taktline.report.lettering import shorten
 from taktline.report.palette import EVERY_MODEL, GRID, INK, MUTED, ORANGE, SOME_MODELS
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 
 _HEIGHT = 130
 _LEFT = 56

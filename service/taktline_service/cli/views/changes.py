@@ -2,10 +2,9 @@
 
 from rich.table import Table
 
-from taktline._station_names import names_after, station_label
-from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.renumbering import move_titles
 from taktline.report.tables import before_and_after, cell_text
+from taktline.report.view import shown_moves
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result
 from taktline_service.cli.views.tables import new_table, print_table
@@ -21,14 +20,10 @@ def print_changes(line: Line, result: Result) -> None:
 
 def _moves_table(line: Line, result: Result) -> Table:
     names = {task.id: task.name for task in line.tasks}
-    old, new = line.station_names, names_after(line.station_names, result.renumbering)
     table = new_table(["Moved task", *move_titles(line, result.HasField("renumbering"))])
-    for move in result.moves:
-        table.add_row(
-            literal(f"{move.task} {names.get(move.task, '')}".rstrip()),
-            literal(f"{station_label(old, move.from_station)} {SIDE_LETTERS[move.from_side]}"),
-            literal(f"{station_label(new, move.to_station)} {SIDE_LETTERS[move.to_side]}"),
-        )
+    for task, move in shown_moves(line, result).items():
+        places = (literal(f"{operator.station_label} {operator.mark}") for operator in move)
+        table.add_row(literal(f"{task} {names.get(task, '')}".rstrip()), *places)
     return table
 
 

@@ -4,12 +4,12 @@ from rich.cells import cell_len
 from rich.table import Table
 from rich.text import Text
 
+from taktline._operators import Operator
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import SIDE_LETTERS
 from taktline.report.bottleneck import bottleneck
 from taktline.report.figures import explanation, line_efficiency, model_efficiency
 from taktline.report.term_tables import term_tables
-from taktline.report.view import Operator, PlanView
+from taktline.report.view import PlanView
 from taktline.report.who_does_what import WhoDoesWhat, who_does_what
 from taktline_service.cli.views.tables import new_table, print_report_table, print_table
 from taktline_service.cli.views.terminal import literal, print_sentence, stdout
@@ -68,12 +68,13 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
 
 
 def _station_table(view: PlanView, who: WhoDoesWhat) -> Table:
-    two_sided = view.line.two_sided
-    table = new_table(["Station", *["Side"] * two_sided, "Tasks in order"], list(map(literal, who.load_titles)))
+    marks = ["Operator"] if view.numbered else ["Side"] * view.line.two_sided
+    table = new_table(["Station", *marks, "Tasks in order"], list(map(literal, who.load_titles)))
     for number, (operator, tasks, loads, _) in enumerate(who.rows):
+        is_first = not number or who.rows[number - 1].operator.station != operator.station
         table.add_row(
-            "" if two_sided and number % 2 else f"{literal(operator.station_label)}{_marks(view, operator)}",
-            *[SIDE_LETTERS[operator.work.side]] * two_sided,
+            f"{literal(operator.name.station_label)}{_marks(view, operator)}" * is_first,
+            *[operator.name.mark] * len(marks),
             ", ".join(literal(task.id) for task in tasks) or "(no operator)",
             *map(format_time, loads),
         )
