@@ -2,6 +2,7 @@
 
 import math
 import random
+from operator import getitem
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from taktline_service.evaluation.listing import ListScheduler
 from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE
+from taktline_service.problem.schedule import Schedule
 
 MAX_TASKS = 200  # past this, too few tries fit the effort
 ROUND = 15  # the tries in one cooling, per task
@@ -31,19 +33,18 @@ class Annealer:
         problem, terms = station.problem, station.problem.terms
         self._enough, self._rng, self._blocks = max(enough, 1), random.Random(0), station.blocks
         self._window = float(terms.window(self._enough))
-        self._steps, self._lead = (scheduler := ListScheduler(station)).steps, scheduler.lead
-        self._times: list[list[int]] = problem.reserved.T.tolist()
-        self._before: list[list[int]] = [[] for _ in self._lead]
+        scheduler = ListScheduler(station)
+        self._steps, self._lead, self._nodes = scheduler.steps, scheduler.lead, scheduler.nodes
+        self._schedules, self._operators = scheduler.schedules, range(problem.operators.per_station)
         self._linked: set[tuple[int, int]] = set()
         for other, task in problem.arcs.tolist():
-            self._before[task].append(other)
             self._linked |= {(self._lead[other], self._lead[task]), (self._lead[task], self._lead[other])}
         # An extra row of zeros stands for NONE: nothing comes before an operator's first task.
         tasks, between = np.arange(problem.size), np.zeros((2, problem.size + 1, problem.size), np.int64)
         if terms.changeovers:
             between[:, :-1] = [terms.changeovers.between(tasks[:, None], tasks, returning=way) for way in (False, True)]
-        self._forward, self._back = between.tolist()
-        self._variance = [0.0] * problem.size if terms.variance is None else terms.variance.tolist()
+        self._leading_to, self._back = terms.changeovers and between[0].T.tolist(), between[1].tolist()
+        self._variance = None if terms.variance is None else terms.variance.tolist()
         self._mix = terms.mix and (terms.mix.weights.tolist(), terms.mix.spare.tolist(), terms.mix.scale)
         self._limits = [(limit.uses.tolist(), limit.amount) for limit in terms.limits]
         self.spent = 0  # tasks scheduled, times the models
@@ -53,7 +54,7 @@ class Annealer:
         order = sorted(self._steps, key=rank.__getitem__)
         best = current = Try(self._excess(side, order), side, order)
         length = ROUND * len(side)
-        for turn in range(min(effort // (len(side) * len(self._times)), 4 * len(side) ** 3)):
+        for turn in range(min(effort // (len(side) * len(self._schedules)), 4 * len(side) ** 3)):
             if not best.excess:
                 break
             heat = HEAT * self._enough * (1 - turn % length / length) ** 2
@@ -89,14 +90,20 @@ class Annealer:
         return side, order
 
     def _excess(self, side: list[int], order: list[int]) -> float:
-        self.spent += len(side) * len(self._times)
-        runs = [self._run(times, side, order) for times in self._times]
+        self.spent += len(side) * len(self._schedules)
+        sequence = [task for step in order for task in self._steps[step]]
+        nodes = [node for step in order for node in self._nodes[step]]
+        for schedule in self._schedules:
+            schedule.queues.clear()
+            schedule.assign(sequence, side)
+            if self._leading_to:
+                schedule.set_changeovers(map(getitem, self._leading_to, schedule.previous()))
+            schedule.time(nodes)
         excess = 0.0
-        for own in (0, 1):
-            firsts = {first[own] for first, _, _ in runs} - {NONE}
-            if not firsts:
+        for own in self._operators:
+            if not (firsts := {each.queues[own][0] for each in self._schedules if own in each.queues}):
                 continue
-            ends = [end[own] + max(self._back[last[own]][first] for first in firsts) for _, last, end in runs]
+            ends = [self._end(each, each.queues.get(own, []), firsts) for each in self._schedules]
             excess += sum(end - self._window for end in ends if end > self._window)
             tasks = [task for task, at in enumerate(side) if at == own]
             if self._mix:
@@ -107,27 +114,11 @@ class Annealer:
                 excess += max(0, sum(uses[task] for task in tasks) - amount) * self._enough / max(amount, 1)
         return excess
 
-    def _run(self, times: list[int], side: list[int], order: list[int]) -> tuple[list[int], list[int], list[float]]:
-        """On one model, by side: the first task, the last, and its finish with the margin."""
-        first, last, free, variance, finish = [NONE, NONE], [NONE, NONE], [0, 0], [0.0, 0.0], [0] * len(side)
-        for step in order:
-            tasks, start = self._steps[step], 0
-            for task in tasks:
-                ready = 0
-                for other in self._before[task]:
-                    if finish[other] > ready:
-                        ready = finish[other]
-                if times[task]:
-                    own = side[task]
-                    start = max(start, ready, free[own] + self._forward[last[own]][task])
-                else:
-                    finish[task] = ready
-            for task in tasks:
-                if times[task]:
-                    own = side[task]
-                    finish[task] = free[own] = start + times[task]
-                    variance[own] += self._variance[task]
-                    if last[own] == NONE:
-                        first[own] = task
-                    last[own] = task
-        return first, last, [free[0] + math.sqrt(variance[0]), free[1] + math.sqrt(variance[1])]
+    def _end(self, schedule: Schedule, queue: list[int], firsts: set[int]) -> float:
+        """When an operator is ready for the next unit, with the margin."""
+        last, variance = queue[-1] if queue else NONE, 0.0
+        if self._variance:
+            for task in queue:
+                variance += self._variance[task]
+        back: int = max(map(self._back[last].__getitem__, firsts))
+        return schedule.finish[last] + math.sqrt(variance) + back

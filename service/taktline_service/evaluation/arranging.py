@@ -52,7 +52,7 @@ class Arrangement:
         self.open = {station.number: station for station in self._stations if station.is_open}
         for station in self.open.values():
             if not halt.is_set():
-                _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
+                self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(problem, self.layout, given)
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
         self._listing_left, self._exact_left = FULL_EFFORT
@@ -147,10 +147,10 @@ class Arrangement:
     def _fit_by_listing(self, station: Station, cycle: int) -> bool:
         if station.is_ordered or station.has_terms or self._listing_left <= 0 or self.halt.is_set():
             return False
-        for schedule in islice(ListScheduler(station).tries(cycle // station.unit), STATION_TRIES):
+        for choice in islice(ListScheduler(station).tries(cycle // station.unit), STATION_TRIES):
             self._listing_left -= station.problem.reserved.size
-            if schedule is not None:
-                _, self.layout.side[station.tasks], self.layout.rank[station.tasks] = schedule
+            if choice is not None:
+                self.layout.side[station.tasks], self.layout.rank[station.tasks] = choice
                 return True
             if self._listing_left <= 0 or self.halt.is_set():
                 break

@@ -19,8 +19,8 @@ from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first, reverse
-from taktline_service.problem.pace import Pace, pace_of, scaled_averages
-from taktline_service.problem.schedule import earliest_starts
+from taktline_service.problem.pace import pace_of, scaled_averages
+from taktline_service.problem.schedule import earliest_starts, schedules_of, starts_in
 
 
 class Outcome(NamedTuple):
@@ -75,10 +75,10 @@ class Insertion:
     def outcome(self, position: int) -> Outcome:
         """The facing operator's running over counts only where the task makes it worse."""
         layout = self._layout(position)
-        starts, pace = self._timed(layout)
-        if self._waits_in_a_loop(starts, pace):
+        schedules = list(schedules_of(self._station.problem, layout))
+        if any(schedule.has_early_start() for schedule in schedules):
             return Outcome(math.inf, [VIOLATION_KIND_EARLY_START])
-        excesses, facing = self._excesses(layout, pace), 1 - self._side
+        excesses, facing = self._excesses(layout, starts_in(schedules)), 1 - self._side
         if self._line.two_sided and (excesses[facing] > 0).any():
             excesses[facing] *= excesses[facing] > self._excesses_without[facing]
         late, on_average = excesses[:, :-1].max() > 0, excesses[:, -1].max() > 0
@@ -95,35 +95,17 @@ class Insertion:
     def _excesses_without(self) -> Floats:
         layout = self._layout(0)
         layout.station[-1] = NONE
-        return self._excesses(layout, self._timed(layout)[1])
+        return self._excesses(layout, earliest_starts(self._station.problem, layout))
 
     def _layout(self, position: int) -> Layout:
         side, rank = self._station.sides.offset, 2 * np.arange(len(self._tasks))
         rank[-1] = rank[side == self._side][position] - 1
         return Layout(np.zeros_like(rank), side, rank)
 
-    def _timed(self, layout: Layout) -> tuple[Ints, Pace]:
-        problem = self._station.problem
-        starts = earliest_starts(problem, layout)
-        return starts, pace_of(problem, layout, problem.reserved, starts)
-
-    def _waits_in_a_loop(self, starts: Ints, pace: Pace) -> bool:
-        """A schedule leaves out one wait of each loop, so some task then starts too early."""
-        problem = self._station.problem
-        finish, done = starts + problem.reserved, problem.reserved > 0
-        free = np.take_along_axis(finish, pace.previous, axis=0)
-        if changeovers := problem.terms.changeovers:
-            free += changeovers.between(pace.previous, np.arange(problem.size)[:, None])
-        paired = (problem.partner != NONE)[:, None] & done & done[problem.partner]
-        return bool(
-            (starts[problem.arcs[:, 1]] < finish[problem.arcs[:, 0]]).any()
-            or (starts < free)[pace.previous != NONE].any()
-            or (starts != starts[problem.partner])[paired].any()
-        )
-
-    def _excesses(self, layout: Layout, pace: Pace) -> Floats:
-        """By side: how far it runs over on each model, and last on average. In the line's ticks."""
+    def _excesses(self, layout: Layout, starts: Ints) -> Floats:
+        """By operator: how far it runs over on each model, and last on average. In the line's ticks."""
         problem, unit = self._station.problem, self._station.unit
+        pace = pace_of(problem, layout, problem.reserved, starts)
         late = pace.end * unit - float(problem.terms.window(self._time))
         mix = problem.terms.mix
         average = scaled_averages(problem, layout, pace.end) * unit / mix.scale if mix else np.zeros(len(late))

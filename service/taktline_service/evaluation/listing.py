@@ -1,9 +1,10 @@
 """Quick tries at a station's open sides and order, by list scheduling. A failure here proves nothing."""
 
+import math
 import random
 from bisect import insort
 from collections.abc import Iterator
-from itertools import cycle, islice, pairwise
+from itertools import cycle, pairwise
 from operator import add
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first
-from taktline_service.problem.schedule import in_sequence
+from taktline_service.problem.schedule import empty_schedules, in_sequence
 
 CANDIDATES = 6  # of the tasks that are ready, how many of the most urgent are weighed at each step
 SPLIT_NODES = 2_000  # how long to look for ways to share the load between the sides
@@ -22,14 +23,13 @@ WAIT_WEIGHTS = (0.0, 1.0, 3.0, 10.0)
 URGENCY_NOISE = 0.5  # as a share of the time to fill
 
 
-class Schedule(NamedTuple):
-    end: int
+class Choice(NamedTuple):
     side: list[int]
     rank: list[int]
 
 
 class ListScheduler:
-    """It knows nothing of given positions and starts: see `follow_given_order`."""
+    """It knows nothing of changeovers, nor of given positions and starts: see `follow_given_order`."""
 
     def __init__(self, station: Station) -> None:
         problem = station.problem
@@ -46,6 +46,8 @@ class ListScheduler:
             for task, other in enumerate(partner)
             if self.lead[task] == task
         }
+        self.schedules = list(empty_schedules(problem, problem.arcs, [two for two in self.steps.values() if two[1:]]))
+        self.nodes = {step: self.schedules[0].nodes(tasks) for step, tasks in self.steps.items()}
         self.after: list[list[int]] = [[] for _ in partner]
         self.waiting = [0] * len(partner)
         for other, task in problem.arcs.tolist():
@@ -56,12 +58,12 @@ class ListScheduler:
             later = max((self.tail[self.lead[other]] for other in self.after[task]), default=0)
             self.tail[self.lead[task]] = max(self.tail[self.lead[task]], max(self.times[task]) + later)
 
-    def first(self) -> Schedule:
-        schedule = self._schedule(self.settled, self.tail, 1.0, None)
-        assert schedule is not None
-        return schedule
+    def first(self) -> Choice:
+        choice = self._choose(self.settled, self.tail, 1.0, math.inf)
+        assert choice is not None
+        return choice
 
-    def tries(self, enough: int) -> Iterator[Schedule | None]:
+    def tries(self, enough: int) -> Iterator[Choice | None]:
         """Endless tries to end by `enough`, the same on every run. A full station has few ways to share its load."""
         rng = random.Random(0)
         splits = list(self._splits(enough))
@@ -69,7 +71,7 @@ class ListScheduler:
         for sides in cycle([*splits, self.settled]):
             noise = rng.random() * URGENCY_NOISE * enough
             urgency = [tail + int(rng.random() * noise) for tail in self.tail]
-            yield self._schedule(sides, urgency, rng.choice(WAIT_WEIGHTS), enough)
+            yield self._choose(sides, urgency, rng.choice(WAIT_WEIGHTS), enough)
 
     def _splits(self, enough: int) -> Iterator[list[int]]:
         """Choices of all sides under which each operator's load fits, by depth-first search."""
@@ -96,56 +98,61 @@ class ListScheduler:
         rows = ([self.times[task] for task in tasks if self.offset[task] ^ flip == side] for side in (0, 1))
         return [sum(column) for times in rows for column in zip(nothing, *times, strict=True)]
 
-    def _schedule(self, sides: list[int], urgency: list[int], wait_weight: float, limit: int | None) -> Schedule | None:
+    def _choose(self, sides: list[int], urgency: list[int], wait_weight: float, limit: float) -> Choice | None:
         """Takes next the step that is urgent, starts soon and makes nobody wait. Gives up once past `limit`."""
         side, waiting, rank = list(sides), list(self.waiting), [0] * len(sides)
-        zero = [0] * len(self.times[0])
-        ready, free_at = [zero] * len(sides), [zero, zero]
+        for schedule in self.schedules:
+            schedule.queues.clear()
         queue = sorted((-urgency[step], step) for step in self.steps if not waiting[step])
         for turn in range(len(self.steps)):
-            options = []
-            for index, (priority, step) in enumerate(islice(queue, CANDIDATES)):
-                for way in (0, 1) if side[step] == NONE else (side[step],):
-                    starts, latest, wait = self._starts(self.steps[step], way, ready, free_at)
-                    options.append((latest + wait_weight * wait + priority, index, way, starts))
-            _, index, way, starts = min(options)
-            step = queue.pop(index)[1]
+            options = [
+                (priority, step, way)
+                for priority, step in queue[:CANDIDATES]
+                for way in ((0, 1) if side[step] == NONE else (side[step],))
+            ]
+            priority, step, way = self._best(options, wait_weight) if options[1:] else options[0]
+            queue.remove((priority, step))
             if side[step] == NONE:
                 for task in self.block_of[step]:
                     side[task] = way ^ self.offset[step] ^ self.offset[task]
-            for task, start in zip(self.steps[step], starts, strict=True):
-                times, free = self.times[task], free_at[side[task]]
-                finish = list(map(add, start, times))
-                if limit is not None and max(finish) > limit:
+            tasks, nodes = self.steps[step], self.nodes[step]
+            for schedule in self.schedules:
+                schedule.assign(tasks, side)
+                schedule.time(nodes)
+            for task in tasks:
+                if max([schedule.finish[task] for schedule in self.schedules]) > limit:
                     return None
                 rank[task] = turn
-                free_at[side[task]] = [end if time else at for end, time, at in zip(finish, times, free, strict=True)]
                 for other in self.after[task]:
-                    ready[other] = list(map(max, ready[other], finish))
                     waiting[following := self.lead[other]] -= 1
                     if not waiting[following]:
                         insort(queue, (-urgency[following], following))
-        return Schedule(max(*free_at[0], *free_at[1]), side, rank)
+        return Choice(side, rank)
 
-    def _starts(
-        self, tasks: list[int], way: int, ready: list[list[int]], free_at: list[list[int]]
-    ) -> tuple[list[list[int]], int, int]:
-        """Each task's start by model with the first on side `way`; the latest of them; and the longest wait."""
-        rows = [(self.times[task], ready[task], free_at[way ^ index]) for index, task in enumerate(tasks)]
-        starts = [[at if time and at > due else due for time, due, at in zip(*row, strict=True)] for row in rows]
-        if len(tasks) == 2:
-            for model, both in enumerate(map(min, rows[0][0], rows[1][0])):
-                if both:
-                    starts[0][model] = starts[1][model] = max(starts[0][model], starts[1][model])
-        latest = wait = 0
-        for (times, _, free), row in zip(rows, starts, strict=True):
-            for time, at, start in zip(times, free, row, strict=True):
-                if time:
-                    if start > latest:
-                        latest = start
-                    if start - at > wait:
-                        wait = start - at
-        return starts, latest, wait
+    def _best(self, options: list[tuple[int, int, int]], wait_weight: float) -> tuple[int, int, int]:
+        """An option is a priority, a step and its first task's side. It costs its latest start and longest wait."""
+        best, least = options[0], math.inf
+        for option in options:
+            priority, step, way = option
+            tasks, nodes = self.steps[step], self.nodes[step]
+            operator = {task: way ^ index for index, task in enumerate(tasks)}
+            latest = wait = 0
+            for schedule in self.schedules:
+                schedule.assign(tasks, operator)
+                schedule.time(nodes)
+                for task in tasks:
+                    if schedule.times[task]:
+                        start, queue = schedule.start[task], schedule.queues[operator[task]]
+                        queue.pop()
+                        if start > latest:
+                            latest = start
+                        if (idle := start - schedule.finish[queue[-1] if queue else NONE]) > wait:
+                            wait = idle
+                if (cost := latest + wait_weight * wait + priority) >= least:
+                    break
+            else:
+                best, least = option, cost
+        return best
 
 
 def follow_given_order(problem: Problem, layout: Layout, given: Given) -> Layout:

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from functools import reduce
 from statistics import NormalDist
 
 import numpy as np
 
 from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import Plan, Station, StationSide
-from taktline_service.problem.arrays import Floats
+from taktline_service.problem.arrays import NONE, Floats
 from taktline_service.problem.features import STRAIGHT
 from taktline_service.problem.graph import neighbours_first
+from taktline_service.problem.planned_schedule import read_schedule
+from taktline_service.problem.reading import MILLION
 from taktline_service.problem.request_features import line_features
 
 _SEED = 0  # so that solving and checking give one plan the same figures
@@ -77,41 +80,20 @@ def _ends(
     station: Station, model: str, tasks: dict[str, Task], partners: dict[str, str], units: int, rng: np.random.Generator
 ) -> Iterator[tuple[StationSide, Floats]]:
     """When each operator of a station is ready for the next unit, for each of so many units of one model."""
-    ids = [planned.task for side in station.sides for planned in side.tasks]
-    node = {task: number for number, task in enumerate(ids)}
-    # A task that the model lacks stays as a node of no length, since precedence passes through it.
-    waits = [[node[other] for other in tasks[task].predecessors if other in node] for task in ids]
-    durations: list[Floats | float] = [0.0] * len(ids)
-
-    def add_node(after: list[int], duration: float) -> int:
-        waits.append(after)
-        durations.append(duration)
-        return len(waits) - 1
-
-    done, returns = set(), []
-    for side in station.sides:
-        previous: list[int] = []
-        finish = 0.0
-        for planned in side.tasks:
-            for timing in (timing for timing in planned.timings if timing.model == model):
-                task = node[planned.task]
-                drawn = rng.normal(timing.finish - timing.start, tasks[planned.task].std_dev, units)
-                durations[task] = np.maximum(drawn, 0)
-                waits[task].append(add_node(previous, timing.walk + timing.set_up))
-                previous, finish = [task], max(finish, timing.finish)
-                done.add(planned.task)
+    schedule = read_schedule(station, model, tasks, partners)
+    rows = [planned for side in station.sides for planned in side.tasks]
+    durations: list[Floats | float] = [time / MILLION for time in schedule.times]
+    for task, planned in enumerate(rows):
+        if time := durations[task]:
+            durations[task] = np.maximum(rng.normal(time, tasks[planned.task].std_dev, units), 0)
+    lasts = [schedule.queues.get(operator, [NONE])[-1] for operator in range(len(station.sides))]
+    finishes = [np.zeros(units)] * len(durations)
+    for node in neighbours_first(schedule.waits, lasts):
+        if waits := [finishes[other] for other in schedule.waits[node] if other != NONE]:
+            finishes[node] = reduce(np.maximum, waits)
+        if schedule.times[node]:
+            finishes[node] = finishes[node] + durations[node]
+    for side, last in zip(station.sides, lasts, strict=True):
+        timings = (timing for planned in side.tasks for timing in planned.timings if timing.model == model)
         load = next(load for load in side.loads if load.model == model)
-        returns.append(add_node(previous, load.end - load.margin - finish))
-    for one in ids:
-        if one in done and partners.get(one) in done:
-            pair = node[one], node[partners[one]]
-            waits[pair[0]] = waits[pair[1]] = [add_node(waits[pair[0]] + waits[pair[1]], 0)]
-
-    start = np.zeros(units)
-    finishes = [start] * len(waits)
-    for each in neighbours_first(waits, returns):
-        ready = start
-        for other in waits[each]:
-            ready = np.maximum(ready, finishes[other])
-        finishes[each] = ready + durations[each]
-    return zip(station.sides, (finishes[each] for each in returns), strict=True)
+        yield side, finishes[last] + (load.end - load.margin - max((timing.finish for timing in timings), default=0))
