@@ -23,6 +23,8 @@ from taktline.errors import (
     UnauthenticatedError,
     UnavailableError,
 )
+from taktline.v1.changeover_pb2 import ChangedTask, ChangeoverList, OperatorChange, ToolShift
+from taktline.v1.diff_pb2 import Change, Diff, Snapshot
 from taktline.v1.explanation_pb2 import (
     BOUND_CAUSE_AVERAGE,
     BOUND_CAUSE_BENCHES,
@@ -162,6 +164,7 @@ _LAZY = {
     "AsyncClient": "taktline._async_client",
     "AsyncSolveStream": "taktline._async_stream",
     "Client": "taktline._client",
+    "diff": "taktline._diff",
     "export": "taktline.report.writing",
     "export_work_sheets": "taktline.report.writing",
     "LineFile": "taktline.files",
@@ -186,6 +189,7 @@ if TYPE_CHECKING:
     from taktline._async_client import AsyncClient
     from taktline._async_stream import AsyncSolveStream
     from taktline._client import Client
+    from taktline._diff import diff
     from taktline._stream import SolveStream
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
     from taktline.report.clean_table import write_line
@@ -281,10 +285,14 @@ __all__ = [
     "BoundCause",
     "BusyError",
     "Caps",
+    "Change",
+    "ChangedTask",
+    "ChangeoverList",
     "Client",
     "ClosedSide",
     "Conflict",
     "DeadlineExceededError",
+    "Diff",
     "Evaluation",
     "FailedPreconditionError",
     "FieldViolation",
@@ -302,6 +310,7 @@ __all__ = [
     "Move",
     "NotFoundError",
     "Objective",
+    "OperatorChange",
     "OperatorDrift",
     "OverloadCause",
     "OverrunCost",
@@ -327,6 +336,7 @@ __all__ = [
     "Side",
     "SideLoad",
     "Simulation",
+    "Snapshot",
     "SolveOptions",
     "SolveRequest",
     "SolveResponse",
@@ -347,6 +357,7 @@ __all__ = [
     "TaskCut",
     "TaskGroup",
     "Timing",
+    "ToolShift",
     "TradeOffPoint",
     "TradeOffRequest",
     "TradeOffResult",
@@ -357,6 +368,7 @@ __all__ = [
     "ViolationKind",
     "Walk",
     "WatchJobResponse",
+    "diff",
     "export",
     "export_work_sheets",
     "read_line",

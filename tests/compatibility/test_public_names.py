@@ -1,6 +1,7 @@
 """public_names.txt is a promise. Add a line for a new name, and never change or remove one."""
 
 import inspect
+from importlib import import_module
 from pathlib import Path
 
 import typer
@@ -8,16 +9,6 @@ from prometheus_client.metrics import MetricWrapperBase
 
 import taktline
 from taktline._requests import SolveKeywords
-from taktline.v1 import (
-    explanation_pb2,
-    jobs_pb2,
-    line_pb2,
-    plan_pb2,
-    saving_pb2,
-    scenarios_pb2,
-    sequencing_pb2,
-    solving_pb2,
-)
 from taktline_service import metrics
 from taktline_service.cli.app import app
 from taktline_service.server.web.balancer_routes import balancer_routes
@@ -31,19 +22,8 @@ TYPES = {1: "double", 3: "int64", 4: "uint64", 5: "int32", 8: "bool", 9: "string
 
 
 def api_names():
-    for file in (
-        module.DESCRIPTOR
-        for module in (
-            explanation_pb2,
-            saving_pb2,
-            scenarios_pb2,
-            line_pb2,
-            plan_pb2,
-            sequencing_pb2,
-            solving_pb2,
-            jobs_pb2,
-        )
-    ):
+    for path in Path(taktline.__file__).with_name("v1").glob("*_pb2.py"):
+        file = import_module(f"taktline.v1.{path.stem}").DESCRIPTOR
         for service in file.services_by_name.values():
             for rpc in service.methods:
                 stream = "stream " * rpc.server_streaming
