@@ -4,6 +4,7 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Mapping, Sequence
+from datetime import date
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import grpc
@@ -23,6 +24,7 @@ from taktline._requests import (
     sweep_request,
     trade_off_request,
 )
+from taktline._revision_requests import approval, proposal, restoration
 from taktline._scenario_requests import scenario_creation, scenario_update
 from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
@@ -37,6 +39,15 @@ from taktline.v1.jobs_pb2 import (
 )
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
+from taktline.v1.revisions_pb2 import (
+    GetApprovedRevisionRequest,
+    GetLineRequest,
+    GetRevisionRequest,
+    ListLinesRequest,
+    ListRevisionsRequest,
+    Revision,
+    SharedLine,
+)
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.scenarios_pb2 import DeleteScenarioRequest, GetScenarioRequest, ListScenariosRequest, Lock, Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
@@ -316,6 +327,69 @@ class AsyncClient:
         """Removes a scenario for good. With an `etag`, it raises `AbortedError` if the scenario now has another."""
         await self._call("DeleteScenario", DeleteScenarioRequest(id=scenario_id, etag=etag), timeout)
 
+    async def propose_revision(
+        self,
+        name: str,
+        line: Line | SolveRequest,
+        plan: Plan | Assignment | None = None,
+        *,
+        note: str = "",
+        base: int | None = None,
+        locks: Iterable[Lock] = (),
+        request_id: str | None = None,
+        timeout: float | None = None,
+        **options: "Unpack[Keywords]",
+    ) -> Revision:
+        """Adds a draft to a shared line, which may be new. Without `plan`, the starting plan is the plan.
+
+        Raises `AbortedError` unless `base` is the latest revision. The default is the one that the line came from.
+        """
+        request = proposal(name, solve_request(*apply_terms(line, options)), plan, locks, note, base, request_id)
+        return await self._revision("ProposeRevision", request, timeout)
+
+    async def approve_revision(
+        self, name: str, number: int, *, effective: date | str | None = None, timeout: float | None = None
+    ) -> Revision:
+        """Approves a revision from a date or a time, by default now. A plan that breaks a rule is refused."""
+        return await self._revision("ApproveRevision", approval(name, number, effective), timeout)
+
+    async def restore_revision(
+        self,
+        name: str,
+        number: int,
+        *,
+        note: str = "",
+        base: int | None = None,
+        request_id: str | None = None,
+        timeout: float | None = None,
+    ) -> Revision:
+        """Goes back, by adding a draft with the contents of an earlier revision."""
+        return await self._revision("RestoreRevision", restoration(name, number, note, base, request_id), timeout)
+
+    async def get_revision(self, name: str, number: int | None = None, *, timeout: float | None = None) -> Revision:
+        """Returns a whole revision, by default the approved one that is in force now."""
+        if number is None:
+            return await self._revision("GetApprovedRevision", GetApprovedRevisionRequest(name=name), timeout)
+        return await self._revision("GetRevision", GetRevisionRequest(name=name, number=number), timeout)
+
+    async def list_revisions(self, name: str, *, timeout: float | None = None) -> AsyncIterator[Revision]:
+        """Yields a line's revisions, the latest first, without their contents. `timeout` is for each page."""
+        async for page in self._pages("ListRevisions", ListRevisionsRequest(name=name, page_size=200), timeout):
+            for revision in page.revisions:
+                yield revision
+
+    async def get_line(self, name: str, *, timeout: float | None = None) -> SharedLine:
+        """Tells which revision of a shared line is the latest, which is in force, and what the caller may do."""
+        response = await self._call("GetLine", GetLineRequest(name=name), timeout)
+        line: SharedLine = response.line
+        return line
+
+    async def list_lines(self, *, timeout: float | None = None) -> AsyncIterator[SharedLine]:
+        """Yields the shared lines that the caller may read, by name. `timeout` is for each page."""
+        async for page in self._pages("ListLines", ListLinesRequest(page_size=200), timeout):
+            for line in page.lines:
+                yield line
+
     async def close(self) -> None:
         """Closes the connection, and cancels the calls that still run. Jobs go on."""
         self._route.closed = True
@@ -346,6 +420,11 @@ class AsyncClient:
         response = await self._call(method, request, timeout)
         scenario: Scenario = response.scenario
         return scenario
+
+    async def _revision(self, method: str, request: Message, timeout: float | None) -> Revision:
+        response = await self._call(method, request, timeout)
+        revision: Revision = response.revision
+        return revision
 
     async def _pages(self, method: str, request: Any, timeout: float | None) -> AsyncIterator[Any]:
         while True:

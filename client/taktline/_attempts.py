@@ -14,6 +14,7 @@ from taktline._features import UNSUPPORTED, describe_lack, features_of, marked
 from taktline._statuses import error_of, lacking_features, too_large
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2_grpc import JobServiceStub
+from taktline.v1.revisions_pb2_grpc import LineServiceStub
 from taktline.v1.scenarios_pb2_grpc import ScenarioServiceStub
 from taktline.v1.solving_pb2 import StopSolveRequest
 from taktline.v1.solving_pb2_grpc import BalancerServiceStub
@@ -34,7 +35,8 @@ Rpcs = Mapping[str, Any]
 
 
 def rpcs_of(channel: Any) -> Rpcs:
-    return {**vars(BalancerServiceStub(channel)), **vars(JobServiceStub(channel)), **vars(ScenarioServiceStub(channel))}
+    stubs = (BalancerServiceStub, JobServiceStub, ScenarioServiceStub, LineServiceStub)
+    return {name: rpc for stub in stubs for name, rpc in vars(stub(channel)).items()}
 
 
 class Attempts:

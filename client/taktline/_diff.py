@@ -13,10 +13,11 @@ from taktline._requests import assignment_of
 from taktline.files import LineFile, Upload, read_line_file
 from taktline.report.wording import describe_rule
 from taktline.v1.diff_pb2 import Change, Diff, Snapshot
+from taktline.v1.revisions_pb2 import Revision
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.solving_pb2 import SolveRequest
 
-Comparable = Snapshot | Scenario | SolveRequest | LineFile | Upload | str | PathLike[str]
+Comparable = Snapshot | Scenario | Revision | SolveRequest | LineFile | Upload | str | PathLike[str]
 
 MOST_CHANGES = 100_000
 
@@ -46,7 +47,7 @@ def snapshot_of(source: Comparable) -> Snapshot:
     if isinstance(source, str | PathLike | Upload):
         source = read_line_file(source)
     snapshot = Snapshot(line={}, options={}, plan={})
-    if isinstance(source, Scenario):
+    if isinstance(source, Scenario | Revision):
         snapshot = snapshot_of(source.request)
         snapshot.locks.extend(source.locks)
         if source.plan.stations:
@@ -56,7 +57,9 @@ def snapshot_of(source: Comparable) -> Snapshot:
     elif isinstance(source, Snapshot):
         snapshot.MergeFrom(source)
     else:
-        raise TypeError(f"expected a path, a Snapshot, a Scenario or a SolveRequest, not {type(source).__name__}")
+        raise TypeError(
+            f"expected a path, a Snapshot, a Scenario, a Revision or a SolveRequest, not {type(source).__name__}"
+        )
     unmark(snapshot.line)
     return snapshot
 

@@ -9,6 +9,7 @@ from taktline._takt import with_units
 from taktline._terms import FEATURES
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
+from taktline.v1.revisions_pb2 import ProposeRevisionRequest
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest
@@ -74,4 +75,4 @@ def explain_failure(job: Job, request: Message) -> None:
 
 def _question(request: Any) -> Any:
     request = getattr(request, "scenario", request)
-    return request.request if isinstance(request, CreateJobRequest | Scenario) else request
+    return request.request if isinstance(request, CreateJobRequest | Scenario | ProposeRevisionRequest) else request

@@ -20,6 +20,7 @@ from taktline.errors import (
     FieldViolation,
     InvalidInputError,
     NotFoundError,
+    PermissionDeniedError,
     ServerError,
     TaktlineError,
     UnauthenticatedError,
@@ -29,13 +30,14 @@ from taktline.errors import (
 DETAILS_KEY = "grpc-status-details-bin"
 
 # Clients turn trailers of over 8 KB into another error, and encoding inflates these on the way.
-_MESSAGE_BYTES = 400
+_MESSAGE_BYTES, _LONE_MESSAGE_BYTES = 400, 1400  # With violations beside it, and without.
 _VIOLATIONS_BYTES = 4000
 _DESCRIPTION_BYTES = 2000
 _FIELD_BYTES = 200
 
 _REFUSALS: dict[grpc.StatusCode, type[ServerError]] = {
     grpc.StatusCode.UNAUTHENTICATED: UnauthenticatedError,
+    grpc.StatusCode.PERMISSION_DENIED: PermissionDeniedError,
     grpc.StatusCode.NOT_FOUND: NotFoundError,
     grpc.StatusCode.ALREADY_EXISTS: AlreadyExistsError,
     grpc.StatusCode.ABORTED: AbortedError,
@@ -62,7 +64,8 @@ def code_of(error: TaktlineError) -> grpc.StatusCode:
 
 def status_of(error: TaktlineError) -> status_pb2.Status:
     """The google.rpc.Status that tells a client of `error`."""
-    status = status_pb2.Status(code=code_of(error).value[0], message=_clip(str(error), _MESSAGE_BYTES))
+    room = _MESSAGE_BYTES if isinstance(error, InvalidInputError) else _LONE_MESSAGE_BYTES
+    status = status_pb2.Status(code=code_of(error).value[0], message=_clip(str(error), room))
     reason = error.reason if isinstance(error, ServerError) else "INVALID_INPUT"
     metadata = {METADATA_KEY: ",".join(KNOWN)} if isinstance(error, InvalidInputError) else None
     status.details.add().Pack(error_details_pb2.ErrorInfo(reason=reason, domain="taktline", metadata=metadata))

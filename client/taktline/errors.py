@@ -71,29 +71,36 @@ class UnauthenticatedError(ServerError):
         super().__init__(message, reason)
 
 
+class PermissionDeniedError(ServerError):
+    """The caller lacks a right to a shared line."""
+
+    def __init__(self, message: str, reason: str = "MISSING_RIGHT") -> None:
+        super().__init__(message, reason)
+
+
 class NotFoundError(ServerError):
-    """The caller has no job or scenario with this id."""
+    """The caller has no job or scenario with this id, or there is no such line or revision."""
 
     def __init__(self, message: str, reason: str = "JOB_NOT_FOUND") -> None:
         super().__init__(message, reason)
 
 
 class AlreadyExistsError(ServerError):
-    """The `request_id` belongs to a job or scenario with other contents."""
+    """The `request_id` belongs to a job, scenario or revision with other contents, or a line's name is taken."""
 
     def __init__(self, message: str, reason: str = "REQUEST_ID_REUSED") -> None:
         super().__init__(message, reason)
 
 
 class AbortedError(ServerError):
-    """The scenario has changed since it was read, so the write was not made."""
+    """The scenario or shared line has changed since it was read, so the write was not made."""
 
     def __init__(self, message: str, reason: str = "SCENARIO_CHANGED") -> None:
         super().__init__(message, reason)
 
 
 class FailedPreconditionError(ServerError):
-    """The caller's scenarios are at their limit. Trying again helps only after deleting some."""
+    """What is stored is at its limit, or the revision cannot be approved. Trying again does not help."""
 
     def __init__(self, message: str, reason: str = "TOO_MANY_SCENARIOS") -> None:
         super().__init__(message, reason)

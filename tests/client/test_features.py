@@ -152,7 +152,7 @@ def test_every_call_takes_the_terms_as_keywords(client):
 def test_a_job_is_stored_with_its_features_and_an_older_replicas_refusal_names_them(tmp_path):
     engine = Database(parse_url(str(tmp_path / "jobs.sqlite"))).engine
     with engine.begin() as connection:
-        tables.prepare(connection)
+        tables.SCHEMA.upgrade(connection)
         request = CreateJobRequest(request={"line": line_with(parallel=True)})
         job = changes.create_job(connection, "", request, 1, lambda *_: None)
         assert reading.get_request(connection, job.id).line.rules[-1].features.names == ["parallel"]

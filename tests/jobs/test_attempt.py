@@ -16,7 +16,7 @@ from taktline_service.workers.worker import WorkerCrashedError
 def connection(tmp_path):
     engine = Database(parse_url(str(tmp_path / "jobs.sqlite"))).engine
     with engine.begin() as connection:
-        tables.prepare(connection)
+        tables.SCHEMA.upgrade(connection)
         yield connection
     engine.dispose()
 

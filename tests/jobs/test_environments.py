@@ -70,8 +70,8 @@ def test_one_that_holds_jobs_still_opens_and_says_what_it_cannot_store(postgres)
     database = Database(parse_url(postgres.new_database("LATIN1")))
 
     async def scenario():
-        await database.run(tables.prepare)
-        await database.run(check_encoding)
+        await database.run(tables.SCHEMA.upgrade)
+        await database.run(check_encoding, tables.formats.name)
         assert not (await database.run(reading.list_jobs, "", ListJobsRequest(labels={"plant": "Köln"}))).jobs
         with pytest.raises(taktline.InvalidInputError, match="not UTF-8"):
             await database.run(reading.list_jobs, "", ListJobsRequest(labels={"plant": "Łódź"}))

@@ -5,6 +5,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from taktline._revisions import DRAFT
 from taktline._terms import EXTRAS
 from taktline.report import charts, headline, sweep_table, tables
 from taktline.report.bottleneck import Bottleneck, bottleneck
@@ -28,8 +29,8 @@ _MOST_WORK_SHEETS = 100
 _FEWEST_STATIONS_IN_OVERVIEW = 25
 
 
-def plan_page(line: Line, outcome: Result | Evaluation) -> str:
-    view = PlanView(line, outcome)
+def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT) -> str:
+    view = PlanView(line, outcome, stamp)
     result = outcome if isinstance(outcome, Result) else Result()
     account, tightest, findings = account_of(line, outcome), bottleneck(view), tables.findings(view, outcome)
     searched = any(point.HasField("best_fitness") for point in result.history)
@@ -41,6 +42,7 @@ def plan_page(line: Line, outcome: Result | Evaluation) -> str:
         "plan.html",
         line,
         kind="Line balance" if outcome is result else "Plan check",
+        stamp=stamp,
         tone=tone_of(outcome),
         sentences=account.lead,
         one_per_line=len(account.lead) > 2,
@@ -91,12 +93,13 @@ def _describe_excerpt(drawn: PlanView) -> str:
     )
 
 
-def work_sheets_page(line: Line, outcome: Result | Evaluation) -> str:
-    view = PlanView(line, outcome)
+def work_sheets_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT) -> str:
+    view = PlanView(line, outcome, stamp)
     return render(
         "work_sheets.html",
         line,
         kind="Work sheets",
+        stamp=stamp,
         tone=tone_of(outcome),
         sentences=[
             f"Work sheets for {count(view.plan.operator_count, 'operator')}",

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple, Self
 
 from taktline._operators import Operator, OperatorName, has_crews, operators_at
+from taktline._revisions import DRAFT
 from taktline._station_names import line_after, names_after, station_label
 from taktline._terms import EXTRAS, TERMS
 from taktline._terms.mix import has_overrun, window
@@ -75,7 +76,8 @@ def tasks_of(rule: Rule) -> list[str]:
 class PlanView(ShownStations):
     """The plan of a result, finished or not, or of an evaluation."""
 
-    def __init__(self, line: Line, outcome: Result | Evaluation) -> None:
+    def __init__(self, line: Line, outcome: Result | Evaluation, stamp: str = DRAFT) -> None:
+        self.stamp = stamp
         self.line, self.names_today = line_after(line, outcome), line.station_names
         super().__init__(self.line, outcome.plan)
         self.plan = outcome.plan

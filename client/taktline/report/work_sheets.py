@@ -45,6 +45,7 @@ class TaskRow(NamedTuple):
 class WorkSheet(NamedTuple):
     title: str
     takt: str
+    stamp: str
     warning: str
     remarks: str
     chart: str
@@ -90,6 +91,7 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
     sheet = WorkSheet(
         operator.title,
         time_with_unit(view.line, view.plan.cycle_time),
+        view.stamp,
         warning,
         _remarks(view, operator),
         chart,
@@ -162,7 +164,7 @@ def _fits(sheet: WorkSheet, room: float) -> bool:
     rows = [(1.25 * max(lines) + 0.5) * size + 1 for lines in cells if lines]
     # A second column may repeat the head, and a row is not split.
     table = sum(rows) / sheet.columns + (rows[0] + max(rows)) * (sheet.columns - 1)
-    notices = (_lines(text, _PAGE_WIDTH / size - 2) for text in (sheet.warning, sheet.remarks))
+    notices = (_lines(text, _PAGE_WIDTH / size - 2) for text in (sheet.stamp, sheet.warning, sheet.remarks))
     return table + sum(1.25 * lines + 1.2 for lines in notices if lines) * size <= room
 
 

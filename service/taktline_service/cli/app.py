@@ -10,7 +10,19 @@ from taktline_service.cli.exits import with_exit_status
 from taktline_service.cli.options.groups import with_option_groups
 
 # Each is a function, or a group of commands, in the module of the same name.
-_COMMANDS = ("solve", "check", "sweep", "trade-off", "save-station", "sequence", "read", "template", "serve", "jobs")
+_COMMANDS = (
+    "solve",
+    "check",
+    "sweep",
+    "trade-off",
+    "save-station",
+    "sequence",
+    "read",
+    "template",
+    "serve",
+    "jobs",
+    "lines",
+)
 _HELP_FLAGS = ["-h", "--help"]
 
 

@@ -190,6 +190,6 @@ class Jobs:
             with engine.begin() as connection:
                 if not self._database.is_file:
                     check_encoding(connection, tables.formats.name)
-                tables.prepare(connection)
+                tables.SCHEMA.upgrade(connection)
                 self._upkeep.beat(connection)
             queue.launch()

@@ -1,14 +1,11 @@
 """The stored format. Messages are stored in protobuf's binary form, and times as microseconds since 1970.
 
-Any change here is a new FORMAT_VERSION, with a step in `prepare` that upgrades the one before.
+A change here needs a step in storage/migrations/jobs.
 """
 
 import sqlalchemy as sa
 
-from taktline.errors import ServerError
-from taktline_service.storage.schema import lock_schema
-
-FORMAT_VERSION = 1
+from taktline_service.storage.schema import Schema
 
 _metadata = sa.MetaData()
 
@@ -18,6 +15,7 @@ def _job_id() -> sa.Column[str]:
 
 
 formats = sa.Table("taktline_format", _metadata, sa.Column("version", sa.Integer, nullable=False))
+SCHEMA = Schema("jobs", formats)
 
 jobs = sa.Table(
     "taktline_jobs",
@@ -77,28 +75,3 @@ replicas = sa.Table(
     sa.Column("workers", sa.Integer, nullable=False),
     sa.Column("expires", sa.BigInteger, nullable=False),
 )
-
-
-class NewerFormatError(ServerError):
-    def __init__(self, version: int) -> None:
-        super().__init__(
-            f"the job database has format {version}, from a newer Taktline, and this release reads up to format "
-            f"{FORMAT_VERSION}; upgrade Taktline, or name another --database",
-            "NEWER_FORMAT",
-        )
-
-
-def prepare(connection: sa.Connection) -> None:
-    """Makes the tables of a new database, and leaves a newer format untouched."""
-    lock_schema(connection)
-    if sa.inspect(connection).has_table(formats.name):
-        check_format(connection)
-    else:
-        _metadata.create_all(connection)
-        connection.execute(formats.insert().values(version=FORMAT_VERSION))
-
-
-def check_format(connection: sa.Connection) -> None:
-    version = connection.execute(sa.select(formats.c.version)).scalar_one()
-    if version > FORMAT_VERSION:
-        raise NewerFormatError(version)

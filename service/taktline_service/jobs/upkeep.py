@@ -11,7 +11,7 @@ from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING
 from taktline_service import metrics
 from taktline_service.jobs.reading import count_unfinished, unfinished_ids
 from taktline_service.jobs.record import Record
-from taktline_service.jobs.tables import check_format, jobs, replicas
+from taktline_service.jobs.tables import SCHEMA, jobs, replicas
 from taktline_service.jobs.workflows import count_unsupported
 from taktline_service.storage.database import Database, DatabaseDownError, cause_of
 
@@ -42,7 +42,7 @@ class Upkeep:
         self._trust_from = 0.0
 
     def beat(self, connection: sa.Connection) -> None:
-        check_format(connection)
+        SCHEMA.check(connection)
         # Releases 1.0.0 and 1.1.0 each hold as many jobs as the smallest replica has workers.
         values = {"workers": self._workers, "expires": _now(connection) + round(self._timeout * 1e6)}
         if not connection.execute(replicas.update().filter_by(id=self._replica).values(values)).rowcount:

@@ -2,9 +2,6 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection
-from typing import Concatenate, ParamSpec, TypeVar
-
-import sqlalchemy as sa
 
 from taktline._features import unmark
 from taktline.errors import FieldViolation
@@ -18,13 +15,11 @@ from taktline.v1.scenarios_pb2 import (
 from taktline_service.problem.validation.refusing import refuse
 from taktline_service.scenarios import store, tables
 from taktline_service.scenarios.validation import content_faults, label_faults
-from taktline_service.storage.database import Database, DatabaseDownError
+from taktline_service.storage.database import Database
+from taktline_service.storage.first_use import TablesOnFirstUse
 from taktline_service.storage.paging import page_size_faults
 from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 from taktline_service.workers.turns import FairSemaphore
-
-P = ParamSpec("P")
-T = TypeVar("T")
 
 _LABELS, _CONTENTS = ("name", "job_id"), ("request", "plan", "locks")
 _GIVEN = (*_LABELS, *_CONTENTS)
@@ -34,8 +29,7 @@ class Scenarios:
     """`opened` waits until the database is set up, or raises. A caller is a name, as for jobs."""
 
     def __init__(self, database: Database, opened: Callable[[], Awaitable[object]]) -> None:
-        self._database, self._opened = database, opened
-        self._has_tables = False
+        self._run = TablesOnFirstUse(database, opened, tables.SCHEMA).run
         # Validating holds the GIL, so several at once would only starve the event loop.
         self._validating = FairSemaphore(1)
 
@@ -74,22 +68,6 @@ class Scenarios:
             async with self._validating.turn():
                 faults += await asyncio.to_thread(content_faults, scenario)
         refuse(faults)
-
-    async def _run(self, work: Callable[Concatenate[sa.Connection, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
-        def checked(connection: sa.Connection) -> T:
-            tables.check_format(connection)
-            return work(connection, *args, **kwargs)
-
-        await self._opened()
-        try:
-            # On first use, so that jobs never depend on the right to make these tables.
-            if not self._has_tables:
-                await self._database.run(tables.prepare)
-                self._has_tables = True
-            return await self._database.run(checked)
-        except DatabaseDownError:
-            self._has_tables = False  # It may come back from a backup that lacks them.
-            raise
 
 
 def _fields_to_update(request: UpdateScenarioRequest) -> Collection[str]:

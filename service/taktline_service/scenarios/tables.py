@@ -1,19 +1,16 @@
 """The stored format of scenarios. Messages are in protobuf's binary form, and times in microseconds since 1970.
 
-It has its own version, apart from that of the jobs, so that a release without scenarios can share the database.
-Any change here is a new FORMAT_VERSION, with a step in `prepare` that upgrades the one before.
+A change here needs a step in storage/migrations/scenarios.
 """
 
 import sqlalchemy as sa
 
-from taktline.errors import ServerError
-from taktline_service.storage.schema import lock_schema
-
-FORMAT_VERSION = 1
+from taktline_service.storage.schema import Schema
 
 _metadata = sa.MetaData()
 
 formats = sa.Table("taktline_scenario_format", _metadata, sa.Column("version", sa.Integer, nullable=False))
+SCHEMA = Schema("scenarios", formats)
 
 scenarios = sa.Table(
     "taktline_scenarios",
@@ -32,20 +29,3 @@ scenarios = sa.Table(
     sa.UniqueConstraint("owner", "request_id"),
     sa.Index("taktline_scenarios_by_owner", "owner", "created", "id"),
 )
-
-
-def prepare(connection: sa.Connection) -> None:
-    """Makes the tables if they are missing."""
-    lock_schema(connection)
-    if not sa.inspect(connection).has_table(formats.name):
-        _metadata.create_all(connection)
-        connection.execute(formats.insert().values(version=FORMAT_VERSION))
-
-
-def check_format(connection: sa.Connection) -> None:
-    if (version := connection.execute(sa.select(formats.c.version)).scalar_one()) > FORMAT_VERSION:
-        raise ServerError(
-            f"the stored scenarios have format {version}, from a newer Taktline, and this release reads up to format "
-            f"{FORMAT_VERSION}; upgrade Taktline",
-            "NEWER_FORMAT",
-        )

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import structlog
 
 from taktline_service.jobs.service import Jobs
+from taktline_service.lines.service import Lines
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
@@ -16,6 +17,7 @@ from taktline_service.server.request_memory import RequestMemory
 from taktline_service.server.rpcs import RpcServer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.app import build_web
+from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.storage.database import Database, parse_url
 from taktline_service.workers.pool import Pool
@@ -46,13 +48,14 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
         retention_days=settings.retention_days,
     )
     scenarios = Scenarios(database, jobs.opened)
-    access = Access(settings.tokens, by_certificate=settings.tls_client_ca is not None)
+    access = Access(settings.tokens, by_certificate=settings.tls_client_ca is not None, rights=settings.rights)
+    lines = Lines(database, jobs.opened, access.rights_of, FileWorkers())
     memory = RequestMemory()
     gateway = Gateway(access, memory)
-    web = build_web(settings, gateway, balancer, jobs, scenarios)
+    web = build_web(settings, gateway, balancer, jobs, scenarios, lines)
     # A database that is down leaves the server ready, since `Solve` needs none.
     http = HttpServer(settings, build_app(lambda: pool.ready and jobs.started.is_set(), web))
-    rpcs = RpcServer(settings, access, memory, balancer, jobs, scenarios)
+    rpcs = RpcServer(settings, access, memory, balancer, jobs, scenarios, lines)
 
     async def report_readiness() -> None:
         await jobs.started.wait()

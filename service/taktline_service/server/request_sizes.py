@@ -24,6 +24,7 @@ _LIMITS = {
     "taktline.v1.Line.tasks": limits.MAX_TASKS,
     "taktline.v1.Line.walks": limits.MAX_WALKS,
     "taktline.v1.Plan.stations": limits.MAX_STATIONS,
+    "taktline.v1.ProposeRevisionRequest.locks": limits.MAX_LOCKS,
     "taktline.v1.Scenario.locks": limits.MAX_LOCKS,
     "taktline.v1.SequenceRequest.order": limits.MAX_UNITS,
     "taktline.v1.StationSide.tasks": limits.MAX_PLACEMENTS,

@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import aclosing
+from typing import Any, cast
 
 import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
@@ -9,7 +10,16 @@ from grpc_reflection.v1alpha import reflection
 
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
-from taktline.v1 import jobs_pb2, jobs_pb2_grpc, scenarios_pb2, scenarios_pb2_grpc, solving_pb2, solving_pb2_grpc
+from taktline.v1 import (
+    jobs_pb2,
+    jobs_pb2_grpc,
+    revisions_pb2,
+    revisions_pb2_grpc,
+    scenarios_pb2,
+    scenarios_pb2_grpc,
+    solving_pb2,
+    solving_pb2_grpc,
+)
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.solving_pb2 import (
@@ -26,11 +36,13 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service import metrics
 from taktline_service.jobs.service import Jobs
+from taktline_service.lines.service import Lines
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.interceptor import CallInterceptor, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
+from taktline_service.server.line_rpcs import LineService
 from taktline_service.server.receiving import Context
 from taktline_service.server.request_memory import RequestMemory
 from taktline_service.server.scenario_rpcs import ScenarioService
@@ -39,7 +51,7 @@ from taktline_service.server.tls import rpc_credentials
 
 _DESCRIPTORS = [
     service
-    for module in (solving_pb2, jobs_pb2, scenarios_pb2)
+    for module in (solving_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
     for service in module.DESCRIPTOR.services_by_name.values()
 ]
 _SERVICES = [service.full_name for service in _DESCRIPTORS]
@@ -105,6 +117,7 @@ class RpcServer:
         balancer: Balancer,
         jobs: Jobs,
         scenarios: Scenarios,
+        lines: Lines,
     ) -> None:
         self._settings = settings
         self._server = grpc.aio.server(interceptors=[CallInterceptor(access, memory)], options=_OPTIONS)
@@ -112,6 +125,7 @@ class RpcServer:
         solving_pb2_grpc.add_BalancerServiceServicer_to_server(BalancerService(balancer), self._server)
         jobs_pb2_grpc.add_JobServiceServicer_to_server(JobService(jobs), self._server)
         scenarios_pb2_grpc.add_ScenarioServiceServicer_to_server(ScenarioService(scenarios), self._server)
+        revisions_pb2_grpc.add_LineServiceServicer_to_server(cast(Any, LineService(lines)), self._server)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
         reflection.enable_server_reflection([*_SERVICES, health.SERVICE_NAME, reflection.SERVICE_NAME], self._server)
         for method in (method.name for service in _DESCRIPTORS for method in service.methods):

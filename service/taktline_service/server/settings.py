@@ -40,7 +40,7 @@ class Settings(BaseSettings):
         default=None,
         min_length=1,
         repr=False,
-        description="Where jobs and scenarios are stored: postgresql://USER:PASSWORD@HOST/NAME, "
+        description="Where jobs, scenarios and lines are stored: postgresql://USER:PASSWORD@HOST/NAME, "
         "sqlite:///PATH or a path. By default jobs.sqlite in your data folder.",
     )
     max_waiting_jobs: int = Field(
@@ -53,6 +53,11 @@ class Settings(BaseSettings):
         default=10.0, ge=1, le=3600, description="How long this replica may be silent before others take its jobs."
     )
     tokens: Path | None = Field(default=None, description="A file of NAME:TOKEN lines. Callers then need a token.")
+    rights: Path | None = Field(
+        default=None,
+        description="A file of NAME:RIGHTS:LINES lines, such as anna:read,propose,approve:chassis. With tokens or "
+        "client certificates, a caller has no other right to a shared line.",
+    )
     tls_cert: Path | None = Field(default=None, description="A PEM certificate chain. Both ports then use TLS.")
     tls_key: Path | None = Field(default=None, description="Its private key.")
     tls_client_ca: Path | None = Field(
@@ -107,6 +112,8 @@ class Settings(BaseSettings):
             raise ValueError("--tls-cert and --tls-key must be given together")
         if self.tls_client_ca and not self.tls_cert:
             raise ValueError("--tls-client-ca needs --tls-cert and --tls-key")
+        if self.rights and not (self.tokens or self.tls_client_ca):
+            raise ValueError("--rights needs --tokens or --tls-client-ca, by which callers are told apart")
         if not (self.is_local or self.tokens or self.tls_client_ca or self.allow_unauthenticated):
             raise ValueError(
                 f"on {self.host}, anyone who can reach this machine could use the server and read its jobs; "

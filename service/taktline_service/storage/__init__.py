@@ -1,1 +1,1 @@
-"""The SQLite or PostgreSQL database that jobs and scenarios share."""
+"""The SQLite or PostgreSQL database that jobs, scenarios and shared lines are kept in."""

@@ -1,8 +1,9 @@
-"""Lists rows a page at a time, newest first."""
+"""Lists rows a page at a time."""
 
 import base64
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, Protocol
 
 import sqlalchemy as sa
@@ -24,23 +25,30 @@ def page_size_faults(request: PageRequest) -> Iterator[FieldViolation]:
 
 
 def read_page(connection: sa.Connection, query: sa.Select[Any], request: PageRequest) -> tuple[Sequence[Any], str]:
-    """The rows, and the token of the next page if there is one. The query must select `created` and `id`."""
-    size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
+    """The rows, newest first, and the token of the next page if there is one. It must select `created` and `id`."""
     columns = query.selected_columns
-    if request.page_token:
-        query = query.where(sa.tuple_(columns.created, columns.id) < _place_of(request.page_token))
-    rows = connection.execute(query.order_by(columns.created.desc(), columns.id.desc()).limit(size + 1)).all()
+    if last := last_listed(request, f"([0-9]{{1,18}}):({ID_PATTERN})"):
+        query = query.where(sa.tuple_(columns.created, columns.id) < (int(last[1]), last[2]))
+    query = query.order_by(columns.created.desc(), columns.id.desc())
+    return read_rows(connection, query, request, lambda row: f"{row.created}:{row.id}")
+
+
+def read_rows(
+    connection: sa.Connection, query: sa.Select[Any], request: PageRequest, key: Callable[[Any], object]
+) -> tuple[Sequence[Any], str]:
+    """The first rows of an ordered query. The next page's token holds the key of the last."""
+    size = min(request.page_size or _DEFAULT_PAGE, _LARGEST_PAGE)
+    rows = connection.execute(query.limit(size + 1)).all()
     if len(rows) <= size:
         return rows, ""
-    last = rows[size - 1]
-    return rows[:size], base64.urlsafe_b64encode(f"{last.created}:{last.id}".encode()).decode()
+    return rows[:size], base64.urlsafe_b64encode(str(key(rows[size - 1])).encode()).decode()
 
 
-def _place_of(token: str) -> tuple[int, str]:
-    try:
-        match = re.fullmatch(f"([0-9]{{1,18}}):({ID_PATTERN})", base64.urlsafe_b64decode(token).decode())
-    except ValueError:
-        match = None
-    if match is None:
-        raise InvalidInputError([FieldViolation("page_token", "the page token is not one that a list returned")])
-    return int(match[1]), match[2]
+def last_listed(request: PageRequest, pattern: str) -> re.Match[str] | None:
+    """The key in the request's token, or None for the first page."""
+    if not request.page_token:
+        return None
+    with suppress(ValueError):
+        if match := re.fullmatch(pattern, base64.urlsafe_b64decode(request.page_token).decode()):
+            return match
+    raise InvalidInputError([FieldViolation("page_token", "the page token is not one that a list returned")])

@@ -4,9 +4,10 @@ from taktline._features import unmark
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.scenarios_pb2 import Scenario
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions
+from taktline.v1.solving_pb2 import SolveOptions
 from taktline_service.evaluation import evaluate
 from taktline_service.problem.reading import question
+from taktline_service.scenarios.checking import check_request
 from taktline_service.scenarios.validation import content_faults
 from taktline_service.server.web.file_work import plan_file
 
@@ -21,15 +22,10 @@ def scenario_file(serialized: bytes, ending: str) -> bytes:
     if not scenario.plan.stations:
         raise InvalidInputError([FieldViolation("plan", "the scenario has no plan to export")])
     asked, stations = question(scenario.request)
-    request = EvaluateRequest(
-        line=line, assignment=assignment_of(scenario.plan), stations=stations, no_sharing=options.no_sharing
-    )
+    if asked is not None and scenario.plan.cycle_time and not options.HasField("takt"):
+        # The plan's own cycle time goes first, and the file must check again as it shows.
+        options.MergeFrom(SolveOptions(cycle_time=scenario.plan.cycle_time, stations=stations))
+    request = check_request(scenario.request, assignment_of(scenario.plan))
     for placement in request.assignment.placements:
         placement.ClearField("starts")
-    if options.HasField("takt"):
-        request.takt.CopyFrom(options.takt)
-    elif cycle_time := scenario.plan.cycle_time or asked:
-        request.cycle_time = cycle_time
-        if asked is not None:  # The file must check again as it shows.
-            options.MergeFrom(SolveOptions(cycle_time=cycle_time, stations=stations))
     return plan_file(line, evaluate(request), ending, options)

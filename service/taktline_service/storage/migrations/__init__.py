@@ -1,0 +1,1 @@
+"""Alembic's steps: a folder for each part of the database. A released step never changes."""

@@ -1,0 +1,111 @@
+import re
+
+import grpc
+import pytest
+from google.protobuf import message_factory
+from google.protobuf.json_format import MessageToDict
+
+import taktline
+from taktline.v1.revisions_pb2_grpc import LineServiceStub
+from taktline_service.server.access import Access
+from taktline_service.server.line_rpcs import METHODS
+from taktline_service.server.web.downloads import DOWNLOADS
+from taktline_service.server.web.line_routes import ROUTES
+from tests.support.servers import Server
+from tests.support.shared_lines import small_line
+from tests.support.web import Http, reason
+
+RIGHTS = """
+# Who may do what
+anna:read,propose,approve:*
+reader:read:L
+proposer : propose : L, Türen 2
+approver:approve:L
+other:read,propose,approve:M
+"""
+CALLERS = ("anna", "reader", "proposer", "approver", "other", "nobody")
+READERS = {"anna", "reader", "proposer", "approver"}
+WRITERS = {"ProposeRevision": "proposer", "RestoreRevision": "proposer", "ApproveRevision": "approver"}
+
+
+def token(caller):
+    return f"{caller}-0123456789abcdef"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lines")
+    (folder / "tokens").write_text("".join(f"{caller}:{token(caller)}\n" for caller in CALLERS))
+    (folder / "rights").write_text(RIGHTS, "utf-8")
+    with Server(folder, "--workers", "1", "--tokens", "tokens", "--rights", "rights") as server:
+        with connect(server, "anna") as anna:
+            anna.approve_revision("L", anna.propose_revision("L", small_line()).number)
+        yield server
+
+
+def connect(server, caller):
+    return taktline.Client(server.address, token=token(caller))
+
+
+@pytest.mark.parametrize("method", sorted({*METHODS} - {"ListLines"}))
+def test_every_call_is_refused_without_its_right_over_grpc_and_http(server, method):
+    kind = message_factory.GetMessageClass(METHODS[method].input_type)
+    allowed = {"anna", WRITERS[method]} if method in WRITERS else READERS
+    with (
+        connect(server, "anna") as anna,
+        grpc.insecure_channel(server.address, [("grpc.enable_http_proxy", 0)]) as channel,
+    ):
+        for caller in CALLERS:
+            fields = {"name": "L", "number": 1, "request": small_line()}
+            if method == "ApproveRevision":
+                fields["number"] = anna.propose_revision("L", small_line()).number
+            request = kind(**{name: value for name, value in fields.items() if name in kind.DESCRIPTOR.fields_by_name})
+            route, before = ROUTES[method].format(**fields), list(anna.list_revisions("L"))
+            rpc, metadata = getattr(LineServiceStub(channel), method), [("authorization", f"Bearer {token(caller)}")]
+            http, body = Http(server, token(caller)), MessageToDict(request) if method in WRITERS else None
+            if caller in allowed:
+                assert rpc(request, metadata=metadata).ListFields()
+                assert http(route, body).status == 200
+                continue
+            with pytest.raises(grpc.RpcError) as caught:
+                rpc(request, metadata=metadata)
+            assert caught.value.code() == grpc.StatusCode.PERMISSION_DENIED
+            files = [f"{route}/{each.path}" for each in DOWNLOADS if re.fullmatch("Get.*Revision", method)]
+            for each in (route, route.replace("/L", "/absent"), *files):
+                assert reason(http(each, body)) == (403, "MISSING_RIGHT")
+                assert Http(server)(each, body).status == 401
+            assert list(anna.list_revisions("L")) == before
+
+
+def test_a_list_holds_only_what_the_caller_may_read_and_a_right_can_be_taken_back(server):
+    def listed(caller):
+        lines = Http(server, token(caller))("GET /v1/lines?pageSize=500").json["lines"]
+        return {line["name"]: line["rights"] for line in lines}
+
+    assert listed("nobody") == listed("other") == {}
+    assert listed("approver") == {"L": ["RIGHT_READ", "RIGHT_APPROVE"]}
+    rights = server.log_path.with_name("rights")
+    rights.write_text(RIGHTS.replace("reader:read", "reader:raed"), "utf-8")
+    with connect(server, "reader") as reader, pytest.raises(taktline.PermissionDeniedError, match="reader:read:L"):
+        reader.get_revision("L")
+    assert listed("approver") and server.logged("bad rights file")
+    rights.write_text(RIGHTS, "utf-8")
+    assert listed("reader") == {"L": ["RIGHT_READ"]}
+
+
+def test_only_a_server_that_knows_no_callers_gives_rights_unasked(server, tmp_path):
+    tokens = server.log_path.with_name("tokens")
+    assert len(Access(None, False).rights_of("").to("L")) == 3
+    assert Access(tokens, False).rights_of("anna").to("L") == Access(None, True).rights_of("anna").to("L") == []
+    (rights := tmp_path / "rights").write_text("spiffe://plant/mes:read:L\n")
+    assert Access(None, True, rights).rights_of("spiffe://plant/mes").to("L") == [taktline.RIGHT_READ]
+    with pytest.raises(taktline.InvalidInputError, match=r"line 1 of .* is not NAME:RIGHTS:LINES") as caught:
+        Access(tokens, False, rights=tokens)
+    assert token("anna") not in str(caught.value)
+
+
+def test_http_refuses_a_number_that_is_none_and_a_body_that_names_another_line(server):
+    http = Http(server, token("anna"))
+    for route, body in [("GET /v1/lines/L/revisions/x", None), ("POST /v1/lines/L/revisions/1/restore", {"name": "M"})]:
+        assert reason(http(route, body)) == (400, "INVALID_INPUT")
+    assert reason(http("POST /v1/lines/L/revisions/1/restore", {"baseNumber": 0})) == (409, "LINE_CHANGED")
