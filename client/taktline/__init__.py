@@ -26,6 +26,7 @@ from taktline.errors import (
 )
 from taktline.v1.changeover_pb2 import ChangedTask, ChangeoverList, OperatorChange, ToolShift
 from taktline.v1.diff_pb2 import Change, Diff, Snapshot
+from taktline.v1.equipment_pb2 import AllowedStations, FixedTool
 from taktline.v1.explanation_pb2 import (
     BOUND_CAUSE_AVERAGE,
     BOUND_CAUSE_BENCHES,
@@ -308,6 +309,7 @@ __all__ = [
     "VIOLATION_KIND_WRONG_SIDE",
     "AbortedError",
     "Algorithm",
+    "AllowedStations",
     "AlreadyExistsError",
     "Approval",
     "Assignment",
@@ -327,6 +329,7 @@ __all__ = [
     "Evaluation",
     "FailedPreconditionError",
     "FieldViolation",
+    "FixedTool",
     "InvalidInputError",
     "Job",
     "JobFailure",

@@ -24,6 +24,8 @@ TERMS = {
     "set_ups": {"set_ups": [{"from_task": "a", "to_tasks": ["b"], "times": [1]}]},
     "limit": {"rules": [{"limit": {"name": "area", "amount": 1}}]},
     "tool": {"rules": [{"tool": {"name": "lift", "stations": 1}}]},
+    "allowed_stations": {"rules": [{"allowed_stations": {"task": "a", "stations": [1, 3]}}]},
+    "fixed_tool": {"rules": [{"fixed_tool": {"name": "lift", "stations": [1, 3]}}]},
     "service_level": {"service_level": 95},
 }
 

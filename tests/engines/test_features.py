@@ -73,7 +73,8 @@ def bounds_of(name, **line):
 
 def squeezed(bounds):
     """Every task confined to one station."""
-    return Windows(first=np.zeros(3, np.int64), last=np.zeros(3, np.int64), open_sides=np.ones(3, np.int64))
+    nothing = np.zeros(3, np.int64)
+    return Windows(first=nothing, last=nothing, open_sides=np.ones(3, np.int64), barred=np.zeros((0, 1), np.int64))
 
 
 def spread(bounds):

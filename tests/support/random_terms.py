@@ -73,6 +73,19 @@ def add_tools(rng: random.Random, line: Line) -> None:
         line.rules.add(tool={"name": name, "stations": rng.choice([1, 2, 2, 3])})
 
 
+def add_equipment(rng: random.Random, line: Line, stations: int = 5) -> None:
+    def some():
+        return rng.sample(range(1, stations + 1), rng.randint(1, 1 + 2 * stations // 3))
+
+    for task in rng.sample(line.tasks[:], rng.randint(0, min(len(line.tasks), 3))):
+        line.rules.add(allowed_stations={"task": task.id, "stations": some()})
+    for name in rng.sample(["lift", "crane"], rng.randint(1, 2)):
+        for task in rng.sample(line.tasks[:], rng.randint(1, min(len(line.tasks), 3))):
+            task.needs.append(name)
+        at = some()
+        line.rules.add(fixed_tool={"name": name, "stations": at, "down": at[: rng.random() < 0.4]})
+
+
 PLANT_TERMS = {
     "mix": add_mix,
     "walking": add_walking,

@@ -153,6 +153,10 @@ class Term:
         """What the task's operator should know."""
         return ()
 
+    def sheet_notice(self, line: Line) -> str:
+        """What must stand out on every work sheet."""
+        return ""
+
     def sheet_remarks(self, operator: Operator, tasks: Sequence[Task]) -> Iterable[str]:
         """Sentences at the head of the operator's work sheet."""
         return ()

@@ -70,7 +70,11 @@ def shown_moves(line: Line, result: Result) -> dict[str, ShownMove]:
 
 
 def tasks_of(rule: Rule) -> list[str]:
-    return [*filter(None, [rule.pin.task, rule.station_range.task]), *rule.together.tasks, *rule.apart.tasks]
+    return [
+        *filter(None, [rule.pin.task, rule.station_range.task, rule.allowed_stations.task]),
+        *rule.together.tasks,
+        *rule.apart.tasks,
+    ]
 
 
 class PlanView(ShownStations):

@@ -7,6 +7,7 @@ from taktline._operators import SIDE_NAMES, describe_place
 from taktline._station_names import line_after, station_label
 from taktline._takt import describe_takt
 from taktline._terms import AMOUNT_RULES, TERMS
+from taktline._terms.equipment import describe_allowed, describe_fixed_tool
 from taktline._text import count as count
 from taktline._text import listing as listing
 from taktline._text import time_with_unit as time_with_unit
@@ -160,6 +161,10 @@ def describe_rule(rule: Rule, names: Sequence[str]) -> str:
             return f"{describe_place(names, rule.closed_side.station, rule.closed_side.side)} is closed"
         case str() as kind if kind in AMOUNT_RULES:
             return AMOUNT_RULES[kind].describe(*AMOUNT_RULES[kind].held(rule))
+        case "allowed_stations":
+            return describe_allowed(rule.allowed_stations, names)
+        case "fixed_tool":
+            return describe_fixed_tool(rule.fixed_tool, names)
         case "max_stations":
             return f"the line has room for {count(rule.max_stations, 'station')} at most"
         case "features":

@@ -61,7 +61,8 @@ class WorkSheet(NamedTuple):
 
 def work_sheets(view: PlanView, outcome: Result | Evaluation) -> Iterator[WorkSheet]:
     """One for each operator, a station's copies included, and for each ten models."""
-    groups, warning = even_parts(view.models, _MOST_MODELS), _warning(outcome)
+    groups = even_parts(view.models, _MOST_MODELS)
+    warning = " ".join(filter(None, [_warning(outcome), *(term.sheet_notice(view.line) for term in TERMS)]))
     for operator in view.staffed:
         sheets = [_sheet(view, operator, models, warning) for models in groups]
         for bench in range(1, operator.copies + 1):

@@ -1,3 +1,4 @@
+from taktline.v1 import equipment_pb2 as _equipment_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
@@ -147,7 +148,7 @@ class SyncPair(_message.Message):
     def __init__(self, first: _Optional[str] = ..., second: _Optional[str] = ...) -> None: ...
 
 class Rule(_message.Message):
-    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations", "limit", "tool", "features")
+    __slots__ = ("pin", "station_range", "together", "apart", "closed_side", "max_stations", "limit", "tool", "features", "allowed_stations", "fixed_tool")
     PIN_FIELD_NUMBER: _ClassVar[int]
     STATION_RANGE_FIELD_NUMBER: _ClassVar[int]
     TOGETHER_FIELD_NUMBER: _ClassVar[int]
@@ -157,6 +158,8 @@ class Rule(_message.Message):
     LIMIT_FIELD_NUMBER: _ClassVar[int]
     TOOL_FIELD_NUMBER: _ClassVar[int]
     FEATURES_FIELD_NUMBER: _ClassVar[int]
+    ALLOWED_STATIONS_FIELD_NUMBER: _ClassVar[int]
+    FIXED_TOOL_FIELD_NUMBER: _ClassVar[int]
     pin: Pin
     station_range: StationRange
     together: TaskGroup
@@ -166,7 +169,9 @@ class Rule(_message.Message):
     limit: Limit
     tool: ScarceTool
     features: Features
-    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ..., limit: _Optional[_Union[Limit, _Mapping]] = ..., tool: _Optional[_Union[ScarceTool, _Mapping]] = ..., features: _Optional[_Union[Features, _Mapping]] = ...) -> None: ...
+    allowed_stations: _equipment_pb2.AllowedStations
+    fixed_tool: _equipment_pb2.FixedTool
+    def __init__(self, pin: _Optional[_Union[Pin, _Mapping]] = ..., station_range: _Optional[_Union[StationRange, _Mapping]] = ..., together: _Optional[_Union[TaskGroup, _Mapping]] = ..., apart: _Optional[_Union[TaskGroup, _Mapping]] = ..., closed_side: _Optional[_Union[ClosedSide, _Mapping]] = ..., max_stations: _Optional[int] = ..., limit: _Optional[_Union[Limit, _Mapping]] = ..., tool: _Optional[_Union[ScarceTool, _Mapping]] = ..., features: _Optional[_Union[Features, _Mapping]] = ..., allowed_stations: _Optional[_Union[_equipment_pb2.AllowedStations, _Mapping]] = ..., fixed_tool: _Optional[_Union[_equipment_pb2.FixedTool, _Mapping]] = ...) -> None: ...
 
 class Features(_message.Message):
     __slots__ = ("names",)

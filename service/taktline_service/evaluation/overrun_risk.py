@@ -10,7 +10,7 @@ import numpy as np
 from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import Plan, Station, StationSide
 from taktline_service.problem.arrays import NONE, Floats
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.planned_schedule import read_schedule
 from taktline_service.problem.reading import MILLION
@@ -58,7 +58,7 @@ def simulate(line: Line, plan: Plan) -> None:
 
 def _is_uncertain(line: Line) -> bool:
     has_spread = line.HasField("service_level") and any(task.std_dev for task in line.tasks)
-    return has_spread and STRAIGHT.covers(line_features(line))
+    return has_spread and STRAIGHT.plus(Feature.EQUIPMENT).covers(line_features(line))
 
 
 def _samples(line: Line) -> int:

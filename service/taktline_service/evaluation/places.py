@@ -119,7 +119,7 @@ class _PlaceRules:
         """Whether each is broken."""
         problem, task = self._problem, self._task
         yield self._given.own_sides[task] in (0, side + 1) and not problem.sides[task] >> side & 1
-        yield not problem.first_station[task] <= station <= problem.last_station[task]
+        yield not problem.may_be_at(task, station)
         yield (station, side) in problem.closed
         yield from (bool(places - {(station, side * by_operator)}) for places, by_operator in self._together)
         yield from ((station, side * by_operator) in places for places, by_operator in self._apart)

@@ -115,6 +115,7 @@ class Station:
             terms=self._terms.divided(self.unit, reserved),
             first_station=np.zeros_like(nowhere),
             last_station=np.full_like(nowhere, NO_LIMIT),
+            allowed_stations={},
             together=tuple(Group(half, True) for both in halves for half in both if len(half) > 1),
             apart=tuple(Group((one[0], other[0]), True) for one, other in halves if one and other),
             closed=frozenset(),

@@ -213,7 +213,7 @@ def _objective(places: Places, minimise: Objective | None) -> tuple[LinearExpr |
 
 def _stations_of_use(problem: Problem, moves: int) -> int:
     """Past the stations that a rule or the starting plan names, an empty one helps nothing."""
-    ruled = 1 + int(max([problem.first_station.max(), *(station for station, _ in problem.closed)]))
+    ruled = 1 + int(max([problem.first_station.max(), problem.ruled_stations - 1]))
     today, free = 1 + int(problem.current_station.max()), moves + int((problem.current_station == NONE).sum())
     if problem.renumber:
         return ruled + min(problem.size, today + free)

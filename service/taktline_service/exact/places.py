@@ -85,7 +85,8 @@ class Places:
         model, first, last = self.model, self.first[task], self.last[task]
         sides = [side for side in (0, 1) if self.problem.sides[task] >> side & 1]
         window = range(first, last + 1)
-        at = {(station, side): model.new_bool_var("") for station in window for side in sides}
+        allowed = self.problem.allowed_stations.get(task, window)
+        at = {(station, side): model.new_bool_var("") for station in window if station in allowed for side in sides}
         for place, there in list(at.items()):
             if place in self.staffed:
                 self.tasks_at[place][task] = there

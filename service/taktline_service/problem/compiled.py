@@ -1,5 +1,6 @@
 """A validated request as arrays: all that a search needs to know."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -17,7 +18,7 @@ from taktline_service.problem.terms.arrays import Terms
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What to solve. Pins and ranges are folded into `sides`, `first_station` and `last_station`."""
+    """What to solve. Pins, ranges and fixed equipment are folded into `sides` and what `may_be_at` reads."""
 
     task_ids: tuple[str, ...]
     model_names: tuple[str, ...]
@@ -39,6 +40,7 @@ class Problem:
     max_stations: int  # the lowest of all caps, or NO_LIMIT
     first_station: Ints  # [task]
     last_station: Ints  # [task], NO_LIMIT where free
+    allowed_stations: Mapping[int, frozenset[int]]  # of each task that may not be at all from its first to its last
     together: tuple[Group, ...]
     apart: tuple[Group, ...]
     closed: frozenset[tuple[int, int]]  # station and side
@@ -70,7 +72,7 @@ class Problem:
             Feature.NO_SHARING: self.reserved.shape != self.times.shape,
             Feature.STARTING_PLAN: OBJECTIVE_MOVES in self.objectives,
             Feature.RENUMBERING: self.renumber,
-            Feature.PLACES: self.closed or self.first_station.any() or self.last_station.min() < self.max_stations - 1,
+            Feature.PLACES: self.ruled_stations or self.last_station.min() < self.max_stations - 1,
             Feature.TOGETHER: self.together,
             Feature.APART: self.apart,
         }
@@ -85,6 +87,16 @@ class Problem:
     def longest_cycle(self) -> int:
         """The cycle time in ticks or, where it is to be found, one that every order fits."""
         return self.terms.longest_end(self.reserved) if self.cycle is None else self.cycle
+
+    @property
+    def ruled_stations(self) -> int:
+        """The rules keep no task from the stations past this many, but by its last station."""
+        closed = (station + 1 for station, _ in self.closed)
+        return max([int(self.first_station.max()), *closed, *map(max, self.allowed_stations.values())])
+
+    def may_be_at(self, task: int, station: int) -> bool:
+        within = self.first_station[task] <= station <= self.last_station[task]
+        return bool(within and station in self.allowed_stations.get(task, (station,)))
 
     def moved(self, layout: Layout) -> NDArray[np.bool_]:
         """Which tasks the layout takes from their place in the starting plan."""

@@ -18,7 +18,7 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service.problem.arrays import NO_LIMIT, NONE, Floats, Group, Ints
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.reading import MILLION, exact, model_names, question, time_table
 from taktline_service.problem.request_features import line_features
@@ -28,7 +28,7 @@ from taktline_service.problem.terms.places import allowed_places, closed_places
 from taktline_service.problem.validation import validate
 
 # The features that `Problem.features` can tell from the arrays. Any other is carried along by its name.
-_IN_ARRAYS = STRAIGHT.features
+_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT).features
 
 
 def compile_problem(request: SolveRequest) -> Problem:
@@ -54,7 +54,7 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
     objectives = _objectives(cycle_time is not None, stations is not None, request.HasField("starting_plan"))
     worked_on = (options.goal or OBJECTIVE_SMOOTHNESS, OBJECTIVE_MOVES)
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
-    sides, first_station, last_station = allowed_places(line, index)
+    sides, first_station, last_station, allowed_stations = allowed_places(line, index)
     current_station, current_side = _current_places(request.starting_plan, index, line.two_sided)
     together = read_groups(line, "together", index)
     others = frozenset(line_features(line)) - _IN_ARRAYS
@@ -77,6 +77,7 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         max_stations=min([stations or NO_LIMIT, *caps]),
         first_station=first_station,
         last_station=last_station,
+        allowed_stations=allowed_stations,
         together=(*together, *(Group(tool.tasks, False) for tool in terms.tools if tool.stations == 1)),
         apart=read_groups(line, "apart", index),
         closed=closed_places(line),

@@ -20,7 +20,7 @@ class Feature(StrEnum):
     NO_SHARING = auto()
     STARTING_PLAN = auto()
     RENUMBERING = auto()
-    PLACES = auto()  # pins, ranges of stations and closed sides
+    PLACES = auto()  # pins, ranges of stations and closed sides; in a `Problem`, `allowed_stations` too
     TOGETHER = auto()
     APART = auto()
     MIX = auto()
@@ -29,6 +29,7 @@ class Feature(StrEnum):
     MARGINS = auto()
     LIMITS = auto()
     TOOLS = auto()
+    EQUIPMENT = auto()  # of a request; in a `Problem` it is part of PLACES
 
 
 class Support:

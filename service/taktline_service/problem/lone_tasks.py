@@ -24,12 +24,16 @@ class Misfit(NamedTuple):
 
 def fits_by_time(line: Line) -> bool:
     """Whether a task that is longer than the cycle time fits no station."""
-    return STRAIGHT.minus(Feature.MIX, Feature.BENCHES, Feature.MARGINS).covers(line_features(line))
+    return (
+        STRAIGHT.plus(Feature.EQUIPMENT)
+        .minus(Feature.MIX, Feature.BENCHES, Feature.MARGINS)
+        .covers(line_features(line))
+    )
 
 
 def fits_by_pace(line: Line) -> bool:
     """Whether it takes `LoneTasks` to tell, and they can."""
-    return not fits_by_time(line) and STRAIGHT.covers(line_features(line))
+    return not fits_by_time(line) and STRAIGHT.plus(Feature.EQUIPMENT).covers(line_features(line))
 
 
 class LoneTasks:

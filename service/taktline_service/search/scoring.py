@@ -73,6 +73,8 @@ def obeys_rules(problem: Problem, layout: Layout) -> bool:
     station, side = layout.station, layout.side
     if ((station < problem.first_station) | (station > problem.last_station) | (problem.sides >> side & 1 == 0)).any():
         return False
+    if any(station[task] not in allowed for task, allowed in problem.allowed_stations.items()):
+        return False
     if any(len(set(station[list(tool.tasks)].tolist())) > tool.stations for tool in problem.terms.tools):
         return False
     if not (problem.closed or problem.together or problem.apart):

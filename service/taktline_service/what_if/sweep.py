@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Conflict, Result, SolveRequest, StopReason, SweepRequest, SweepResult
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.lone_tasks import LoneTasks, fits_by_pace, fits_by_time
 from taktline_service.problem.phrases import time_text
 from taktline_service.problem.reading import MILLION, millionths
@@ -19,7 +19,7 @@ from taktline_service.problem.request_features import line_features
 from taktline_service.what_if.steps import INTERRUPTIONS, SHARED_SECONDS, Step
 
 _LEAST_SECONDS = 1.0
-_LONGER_CYCLES_KEEP_PLANS = STRAIGHT
+_LONGER_CYCLES_KEEP_PLANS = STRAIGHT.plus(Feature.EQUIPMENT)
 
 Case = tuple[float, bool]  # a cycle time, and whether sharing is off
 

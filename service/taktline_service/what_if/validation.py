@@ -7,7 +7,7 @@ from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest,
 from taktline_service.engines import engine_faults, validate
 from taktline_service.problem import limits, validate_evaluation
 from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.reading import evaluation_cycle_time, search_of
 from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.terms.changeovers import no_sharing_faults
@@ -53,7 +53,7 @@ def _sweep_faults(request: SweepRequest) -> Faults:
 def validate_trade_off(request: TradeOffRequest) -> None:
     """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
     faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
-    faults += unsupported(request.line, STRAIGHT, "moves cannot be traded off")
+    faults += unsupported(request.line, STRAIGHT.plus(Feature.EQUIPMENT), "moves cannot be traded off")
     try:
         validate(search_of(request))
     except InvalidInputError as error:
@@ -73,7 +73,7 @@ def validate_saving(request: SaveStationRequest) -> None:
         validate_evaluation(evaluation)
         options = SolveOptions(cycle_time=evaluation_cycle_time(evaluation), no_sharing=request.no_sharing)
         validate(SolveRequest(line=request.line, options=options))
-        refuse(unsupported(request.line, STRAIGHT, "what would save a station cannot be found"))
+        refuse(unsupported(request.line, STRAIGHT.plus(Feature.EQUIPMENT), "what would save a station cannot be found"))
     except InvalidInputError as error:
         missing = FieldViolation("cycle_time", "there is no cycle time to save a station at; give one")
         unset = not request.HasField("takt") and evaluation_cycle_time(evaluation) is None

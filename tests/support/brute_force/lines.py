@@ -70,6 +70,7 @@ class TinyLine:
         named = [current.station for current in self.current.values()]
         for rule in line.rules:
             named += [rule.pin.station, rule.station_range.first_station, rule.closed_side.station]
+            named += [*rule.allowed_stations.stations, *rule.fixed_tool.stations]
             most_stations = min(most_stations, rule.max_stations or inf)
         self.most_stations, self.last_named = most_stations, max(named, default=0)
         self.fillings, self.fitting = cache(self._fillings), cache(self._fitting)

@@ -134,6 +134,10 @@ class Stations:
             return terms.station in (0, station) and terms.side in (0, places[terms.task])
         if kind == "station_range" and terms.task in places:
             return terms.first_station <= station <= (terms.last_station or inf)
+        if kind == "allowed_stations" and terms.task in places:
+            return station in terms.stations
+        if kind == "fixed_tool" and any(terms.name in self.tasks[task].needs for task in places):
+            return station in terms.stations and station not in terms.down
         if kind == "closed_side" and terms.station == station:
             return terms.side and terms.side not in places.values()
         if kind in ("together", "apart"):

@@ -5,7 +5,7 @@ from typing import Any
 
 from taktline.v1.plan_pb2 import VIOLATION_KIND_PLANT_RULE, Violation
 from taktline_service.checker.plan_index import PlanIndex
-from taktline_service.checker.rules import groups, limits, places, tools
+from taktline_service.checker.rules import equipment, groups, limits, places, tools
 from taktline_service.checker.rules.breach import Breach
 
 RULES: dict[str | None, Callable[[Any, PlanIndex], Iterable[Breach]]] = {
@@ -17,6 +17,8 @@ RULES: dict[str | None, Callable[[Any, PlanIndex], Iterable[Breach]]] = {
     "apart": groups.apart,
     "limit": limits.limit,
     "tool": tools.tool,
+    "allowed_stations": equipment.allowed_stations,
+    "fixed_tool": equipment.fixed_tool,
 }
 
 

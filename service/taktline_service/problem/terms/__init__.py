@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from taktline.v1.line_pb2 import Rule
 from taktline_service.problem.terms.benches import BENCHES
 from taktline_service.problem.terms.changeovers import CHANGEOVERS
+from taktline_service.problem.terms.equipment import EQUIPMENT
 from taktline_service.problem.terms.groups import APART, TOGETHER
 from taktline_service.problem.terms.limits import LIMITS
 from taktline_service.problem.terms.margins import MARGINS
@@ -12,7 +13,7 @@ from taktline_service.problem.terms.mix import MIX
 from taktline_service.problem.terms.places import PLACES
 from taktline_service.problem.terms.tools import TOOLS
 
-TERMS = [PLACES, TOGETHER, APART, MIX, BENCHES, MARGINS, CHANGEOVERS, LIMITS, TOOLS]
+TERMS = [PLACES, TOGETHER, APART, MIX, BENCHES, MARGINS, CHANGEOVERS, LIMITS, TOOLS, EQUIPMENT]
 
 _STATEMENTS = {kind: words for term in TERMS for kind, words in term.statements.items()}
 RULE_KINDS = frozenset(_STATEMENTS)

@@ -14,11 +14,12 @@ from taktline_service.problem.features import Feature
 from taktline_service.problem.limits import MAX_STATIONS
 from taktline_service.problem.names import Names
 from taktline_service.problem.phrases import SIDE_NAMES, station_cap
+from taktline_service.problem.terms.equipment import allowed_stations
 from taktline_service.problem.terms.term import Term, Uses, rules_of
 
 
-def allowed_places(line: Line, index: dict[str, int]) -> tuple[Ints, Ints, Ints]:
-    """The values of `Side` are also the masks of left and right."""
+def allowed_places(line: Line, index: dict[str, int]) -> tuple[Ints, Ints, Ints, dict[int, frozenset[int]]]:
+    """The sides, first and last stations and allowed stations of `Problem`. A `Side` is also its mask."""
     sides: list[int] = [(task.side or EITHER) if line.two_sided else LEFT for task in line.tasks]
     first, last = [0] * len(index), [NO_LIMIT] * len(index)
     for rule in line.rules:
@@ -32,7 +33,13 @@ def allowed_places(line: Line, index: dict[str, int]) -> tuple[Ints, Ints, Ints]
             continue
         first[task] = max(first[task], low - 1)
         last[task] = min(last[task], high - 1 if high else NO_LIMIT)
-    return np.array(sides, np.int64), np.array(first, np.int64), np.array(last, np.int64)
+    with_gaps = {}
+    for task, stations in allowed_stations(line, index).items():
+        left = frozenset(station for station in stations if first[task] <= station <= last[task])
+        first[task], last[task] = min(left, default=1), max(left, default=0)
+        if len(left) <= last[task] - first[task]:
+            with_gaps[task] = left
+    return np.array(sides, np.int64), np.array(first, np.int64), np.array(last, np.int64), with_gaps
 
 
 def closed_places(line: Line) -> frozenset[tuple[int, int]]:

@@ -32,19 +32,20 @@ def rules_of(line: Line, kind: str) -> Iterator[tuple[str, Any]]:
 def named_size_faults(kind: str, most: int, line: Line) -> Faults:
     """For a kind of rule that has a name."""
     rules = list(rules_of(line, kind))
-    yield from count_faults("line.rules", "the line", len(rules), f"{kind}s", most)
+    noun = kind.replace("_", " ")
+    yield from count_faults("line.rules", "the line", len(rules), f"{noun}s", most)
     for field, rule in rules:
-        whose = f"the name of the {kind} {rule.name[:20]}…"
+        whose = f"the name of the {noun} {rule.name[:20]}…"
         yield from count_faults(f"{field}.name", whose, len(rule.name), "characters", MAX_ID_LENGTH)
 
 
 def name_faults(line: Line, kind: str) -> Faults:
-    seen = set()
+    seen, noun = set(), kind.replace("_", " ")
     for index, rule in enumerate(line.rules):
         if rule.WhichOneof("kind") == kind:
             field, name = f"line.rules[{index}].{kind}.name", getattr(rule, kind).name
             if not name.strip():
-                yield FieldViolation(field, f"the {kind} in rule number {index + 1} has no name")
+                yield FieldViolation(field, f"the {noun} in rule number {index + 1} has no name")
             elif name in seen:
-                yield FieldViolation(field, f"the {kind} {name} is given twice")
+                yield FieldViolation(field, f"the {noun} {name} is given twice")
             seen.add(name)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from taktline._terms.equipment import fixed_tools, in_service
 from taktline.v1.line_pb2 import Line, ScarceTool
 from taktline_service.problem.faults import Faults, range_faults
 from taktline_service.problem.features import Feature
@@ -29,7 +30,8 @@ def read_tools(line: Line) -> tuple[Tool, ...]:
         )
         for tool in (rule.tool for rule in line.rules if rule.HasField("tool"))
     ]
-    return tuple(tool for tool in tools if len(tool.tasks) > tool.stations)
+    fixed = {tool.name: len(in_service(tool)) for tool in fixed_tools(line)}
+    return tuple(tool for tool in tools if min(len(tool.tasks), fixed.get(tool.name, MAX_STATIONS)) > tool.stations)
 
 
 def _uses(line: Line) -> Uses:

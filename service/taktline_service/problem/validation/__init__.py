@@ -13,7 +13,7 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 from taktline_service.problem.faults import cycle_time_faults, range_faults
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.reading import evaluation_cycle_time, question
 from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.terms.changeovers import no_sharing_faults
@@ -25,7 +25,7 @@ from taktline_service.problem.validation.refusing import first_faults, refuse
 from taktline_service.problem.validation.sizes import size_faults
 
 # The lines whose plans the reference schedule can time, and so that can be checked.
-SCHEDULED = STRAIGHT
+SCHEDULED = STRAIGHT.plus(Feature.EQUIPMENT)
 
 
 def validate(request: SolveRequest, more: Iterable[FieldViolation] = ()) -> None:

@@ -7,7 +7,7 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.problem.faults import Faults, range_faults
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.launches import quotas, states_demand
 from taktline_service.problem.limits import MAX_ID_LENGTH, MAX_UNITS
 from taktline_service.problem.phrases import count, listing
@@ -17,7 +17,7 @@ from taktline_service.problem.validation import validate_evaluation
 from taktline_service.problem.validation.options import RANGES
 
 # The lines that move past their operators as `SequenceRequest` says.
-LAUNCHED = STRAIGHT
+LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT)
 
 
 def plan_request(request: SequenceRequest) -> EvaluateRequest:

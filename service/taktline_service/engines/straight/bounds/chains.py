@@ -4,6 +4,7 @@ from taktline_service.jit import Ints, IntTable, Record, inline, kernel, width
 from taktline_service.jit.vectors import VECTOR_SIZE, lowest_bit, read, write
 
 from ..network.arrays import Network, usable_sides
+from ..network.barred import is_barred
 from ..network.fit import Capacity, append_and_test
 from ..network.timing import Schedule, remove
 
@@ -40,6 +41,7 @@ class Chains(Record):
     schedule: Schedule
     capacity: Capacity
     open_sides: Ints  # [station] masks
+    barred: IntTable  # as in `Windows`
     first: Ints  # [node]
     finish: IntTable  # [task, model]: the earliest, at its first station
 
@@ -80,7 +82,8 @@ def raise_first_stations(chains: Chains) -> None:
         for i in range(net.before_at[node], net.before_at[node + 1]):
             station = max(station, first[net.before[i]])
         while station < len(open_sides):
-            if usable_sides(net, node, open_sides[station]) and _fits_at(chains, node, station):
+            usable = usable_sides(net, node, open_sides[station]) != 0 and not is_barred(chains.barred, node, station)
+            if usable and _fits_at(chains, node, station):
                 break
             station += 1
         first[node] = station

@@ -8,6 +8,9 @@ from taktline_service.problem.features import STRAIGHT, valid_for
 from ..network.arrays import Windows
 from ..network.graph import Graph
 
+_MOST_ENDS = 200
+_ROUNDING = 1e-9  # more than a sum of doubles gains
+
 
 @valid_for(STRAIGHT, otherwise=False)
 def overfull(graph: Graph, cycle: int, windows: Windows) -> bool:
@@ -27,7 +30,25 @@ def overfull(graph: Graph, cycle: int, windows: Windows) -> bool:
         room = [places.cumsum() + extra, places[::-1].cumsum() + extra, places * resources.most_copies]
         if (resources.operators_for(work) > room).any():
             return True
-    return False
+    return bool(graph.problem.allowed_stations) and fullest_stretch(graph, cycle, windows) > 1 + _ROUNDING
+
+
+def fullest_stretch(graph: Graph, cycle: int, windows: Windows) -> float:
+    """The highest share of a stretch's capacity that the tasks confined to it need.
+
+    A stretch runs from the first station of a task that needs fixed equipment to the last station of another.
+    """
+    resources, bound = graph.resources(cycle), list(graph.problem.allowed_stations)
+    starts, ends = (np.unique(each[bound])[:_MOST_ENDS] for each in (windows.first, windows.last))
+    start, end = np.searchsorted(starts, windows.first, "right") - 1, np.searchsorted(ends, windows.last)
+    inside = (start >= 0) & (end < len(ends))
+    work = np.zeros((len(starts), len(ends), len(resources.capacity)))
+    np.add.at(work, (start[inside], end[inside]), resources.need[inside] / resources.capacity)
+    work = work[::-1].cumsum(axis=0)[::-1].cumsum(axis=1).max(axis=2)
+    before = np.append(0, np.bitwise_count(windows.open_sides).astype(np.int64).cumsum())
+    places = before[ends + 1] - before[starts, None]
+    room = np.minimum(places + resources.extra_copies * graph.problem.side_count, places * resources.most_copies)
+    return float((work / np.maximum(room, 1)).max())
 
 
 @valid_for(STRAIGHT, otherwise=0)

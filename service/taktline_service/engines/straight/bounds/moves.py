@@ -26,6 +26,8 @@ def _barred(graph: Graph, windows: Windows) -> NDArray[np.bool_]:
     barred = np.zeros(len(station), bool)
     if not graph.problem.renumber:
         barred = (station < windows.first) | (station > windows.last)
+        for task, allowed in graph.problem.allowed_stations.items():
+            barred[task] |= station[task] not in allowed
         usable = usable & windows.open_sides[np.clip(station, 0, len(windows.open_sides) - 1)]
     return np.asarray((station != NONE) & (barred | (side != NONE) & (usable >> np.maximum(side, 0) & 1 == 0)))
 

@@ -14,6 +14,7 @@ from taktline_service.search.lower_bounds import LowerBounds
 from taktline_service.search.scoring import Scored
 
 from ..network.arrays import Windows
+from ..network.barred import first_rows
 from ..network.changeovers import new_changeover_table
 from ..network.graph import Graph
 from ..network.timing import new_schedule
@@ -56,8 +57,7 @@ class Bounds(LowerBounds):
         problem = self.problem
         if not _HORIZON.covers(problem.features):
             return super().horizon
-        ruled = max(int(problem.first_station.max()), max((station + 1 for station, _ in problem.closed), default=0))
-        ruled = max(ruled, int(problem.current_station.max()) + 1)
+        ruled = max(problem.ruled_stations, int(problem.current_station.max()) + 1)
         return min(
             problem.max_stations,
             ruled + len(self.graph.nodes) + self.graph.resources(problem.longest_cycle).extra_copies,
@@ -101,17 +101,24 @@ class Bounds(LowerBounds):
         np.maximum.at(shared, graph.cluster[graph.lead], np.maximum(ruled, by_work))
         first = shared[graph.cluster[graph.lead]]
         schedule, finish = new_schedule(net), np.zeros_like(net.time)
+        barred = first_rows(graph.barred, len(open_sides))[:: -1 if direction else 1].copy()
         raise_first_stations(
-            Chains(schedule=schedule, capacity=capacity, open_sides=open_sides, first=first, finish=finish)
+            Chains(
+                schedule=schedule, capacity=capacity, open_sides=open_sides, barred=barred, first=first, finish=finish
+            )
         )
         return first
 
     def _windows(self, cycle: int, stations: int) -> Windows | None:
         """The stations that each node can be at, or None if there is no plan. Copies of a station count once."""
-        open_sides, end = self.open_sides(stations), stations - 1
-        first = self._earliest(0, cycle, open_sides, self.problem.first_station)
-        last = end - self._earliest(1, cycle, open_sides[::-1].copy(), end - self.problem.last_station)
-        return None if (first > last).any() else Windows(first=first, last=last, open_sides=open_sides)
+        return self.narrowed(cycle, self.open_sides(stations), self.problem.first_station, self.problem.last_station)
+
+    def narrowed(self, cycle: int, open_sides: Ints, first: Ints, last: Ints) -> Windows | None:
+        """The same, if the tasks had these first and last stations."""
+        first, end = self._earliest(0, cycle, open_sides, first), len(open_sides) - 1
+        last = end - self._earliest(1, cycle, open_sides[::-1].copy(), end - last)
+        windows = Windows(first=first, last=last, open_sides=open_sides, barred=self.graph.barred)
+        return None if (first > last).any() else windows
 
     def _is_overconstrained(self, cycle: int, stations: int) -> bool:
         windows = self.windows(cycle, stations)

@@ -11,6 +11,7 @@ from taktline_service.problem.terms import statement
 
 from ..bounds.confined import overfull
 from ..bounds.contradictions import contradiction
+from .equipment import no_station_left
 from .term_reasons import TERM_REASONS, at_cycle, lone_misfits, task_over_limit, with_terms
 from .trial import MAX_MOVES, STATIONS, Trial
 
@@ -28,7 +29,7 @@ def describe(trial: Trial) -> str:
         return _over_cap(trial, [MAX_MOVES], "moves")
     if caps := [each for each in trial.requirements if each == STATIONS or _is_cap(trial, each)]:
         return _over_cap(trial, caps, "stations")
-    for find in (_wrong_side, _wrong_order, _split_pair, *TERM_REASONS, _too_early, _no_room):
+    for find in (no_station_left, _wrong_side, _wrong_order, _split_pair, *TERM_REASONS, _too_early, _no_room):
         if reason := find(trial):
             return f"{_statements(trial)}, but {reason}"
     these = "this" if len(trial.requirements) == 1 else "these rules together"

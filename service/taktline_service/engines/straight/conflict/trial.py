@@ -13,6 +13,7 @@ from taktline_service.problem.reading import question
 from taktline_service.search.aim import Aim
 
 from ..bounds import Bounds
+from ..bounds.tightest import tightest_tasks_misfit
 from ..network.graph import Graph
 
 # A requirement is an index in `Line.rules`, or one of the request's own two caps.
@@ -70,7 +71,7 @@ class Trial:
 
     @cached_property
     def refuted_by_bounds(self) -> bool:
-        return self.bounds.refutes(self.limits)
+        return self.bounds.refutes(self.limits) or tightest_tasks_misfit(self.bounds, self.limits)
 
     def refuted_exactly(self, effort: float, halt: Halt) -> bool:
         cycle, stations, _, _ = self.limits

@@ -12,6 +12,7 @@ from taktline_service.search.aim import Aim
 
 from ..bounds import Bounds, rounded
 from ..network.arrays import Windows
+from ..network.barred import first_rows
 from ..network.graph import Graph
 from .beam import advance_enumerated, advance_sampled
 from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
@@ -124,14 +125,18 @@ class BeamPass:
         first, last = (windows.first, windows.last) if windows else (problem.first_station, problem.last_station)
         room = aim.stations + len(self._nodes) + 1
         if not self._params.backward:
-            return Windows(first=first - start, last=last - start, open_sides=bounds.open_sides(start + room)[start:])
+            open_sides, barred = bounds.open_sides(start + room)[start:], self._graph.barred[start:]
+            return Windows(first=first - start, last=last - start, open_sides=open_sides, barred=barred)
         open_sides = np.concatenate((bounds.open_sides(end)[::-1], np.full(room, 2 * problem.side_count - 1)))
-        return Windows(first=end - 1 - last, last=np.where(first > 0, end - 1 - first, NO_LIMIT), open_sides=open_sides)
+        first, last = end - 1 - last, np.where(first > 0, end - 1 - first, NO_LIMIT)
+        barred = first_rows(self._graph.barred, end)[::-1].copy()
+        return Windows(first=first, last=last, open_sides=open_sides, barred=barred)
 
     def _last_ruled_station(self) -> int:
         windows = self._windows
         closed = np.flatnonzero(windows.open_sides != 2 * self._net.side_count - 1)
-        return int(max(windows.first[self._nodes].max(), closed.max(initial=0), self._current.station.max()))
+        ruled = max(windows.first[self._nodes].max(), closed.max(initial=0), len(windows.barred))
+        return int(max(ruled, self._current.station.max()))
 
     def advance(self, steps: int) -> tuple[int, int]:
         """Searches on, and returns the steps taken and the loads tried."""

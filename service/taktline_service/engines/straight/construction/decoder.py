@@ -16,6 +16,7 @@ from .open_station import (
     breaks_a_group,
     first_stranded,
     is_unplaced,
+    must_wait,
     new_open_station,
     open_after,
     rewind,
@@ -60,7 +61,7 @@ def _next_node(decoder: Decoder, number: int, depth: int, unlike: int) -> int:
     best, best_position = -1, 1 << 62
     for i in range(station.released_count[depth]):
         node = station.released[i]
-        if is_unplaced(station, node) and station.windows.first[node] <= number and decoder.banned[node] != number + 1:
+        if is_unplaced(station, node) and not must_wait(station, node, number) and decoder.banned[node] != number + 1:
             position = decoder.position[node]
             if station.windows.last[node] <= number:
                 position -= size

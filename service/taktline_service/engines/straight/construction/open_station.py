@@ -6,6 +6,7 @@ from taktline_service.jit import Ints, IntTable, Record, inline, width
 from taktline_service.jit.vectors import VECTOR_SIZE, lowest_bit, read, write
 
 from ..network.arrays import Network, Places, Windows, assign
+from ..network.barred import is_barred
 from ..network.fit import Capacity, append_and_test
 from ..network.graph import Graph
 from ..network.groups import Groups, clashes
@@ -81,6 +82,12 @@ def open_after(station: OpenStation, placed: Ints) -> None:
         station.released[count] = node = station.by_priority[i]
         count += (station.missing[node] == 0) & is_unplaced(station, node)
     station.released_count[0] = count
+
+
+@inline
+def must_wait(station: OpenStation, node: int, number: int) -> bool:
+    """Whether the rules keep the node from the station of this number, until a later one."""
+    return station.windows.first[node] > number or is_barred(station.windows.barred, node, number)
 
 
 @inline

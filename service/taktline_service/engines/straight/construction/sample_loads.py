@@ -6,10 +6,11 @@ from taktline_service.jit import inline
 from taktline_service.jit.rng import below, uniform
 
 from ..network.arrays import usable_sides
+from ..network.barred import is_barred
 from ..network.fit import has_room
 from ..network.timing import append, busy_time, end_time, remove
 from .layer import Beam, affordable, moves_saved, offer, rank, sides_used, wanted
-from .open_station import HERE, first_stranded, is_unplaced, rewind, take, tied_to, try_append
+from .open_station import HERE, first_stranded, is_unplaced, must_wait, rewind, take, tied_to, try_append
 
 _LISTED, _SEEN, _LIST = 0, 1, 2  # in a shortlist: its length, the released nodes looked at, and its nodes
 
@@ -38,7 +39,10 @@ def _forget_lists(beam: Beam) -> None:
 
 @inline
 def _choose(beam: Beam, depth: int, side: int, open_sides: int, only_due: bool) -> int:
-    """The most appealing node that fits on this side, or -1. A node is due at its last station, or with its group."""
+    """The most appealing node that fits on this side, or -1.
+
+    A node is due at its last station, before a barred one, or with its group.
+    """
     params, priorities, station = beam.params, beam.priorities, beam.open_station
     schedule, cycle = station.schedule, station.capacity.cycle
     before = busy_time(schedule, 2 * depth) + busy_time(schedule, 2 * depth + 1)
@@ -48,9 +52,10 @@ def _choose(beam: Beam, depth: int, side: int, open_sides: int, only_due: bool) 
         node = beam.shortlist[side, _LIST + i]
         if station.net.partner[node] >= 0 and open_sides != 3:
             continue
-        if station.windows.first[node] > beam.station or beam.banned[node] == beam.loads:
+        if must_wait(station, node, beam.station) or beam.banned[node] == beam.loads:
             continue
         due = station.windows.last[node] + beam.delay <= beam.station or tied_to(station, node, HERE)
+        due |= is_barred(station.windows.barred, node, beam.station + 1)
         if only_due and not due:
             continue
         worth = moves_saved(beam, node, side) if params.move_price else 0.0
@@ -149,7 +154,7 @@ def _rebuild(beam: Beam, depth: int, length: int, open_sides: int, change: bool)
             node, side, at = held[at] >> 1, held[at] & 1, at + 1
             if (at - 1 == gone) | (at - 1 == gone_too) | (at - 1 == gone_three):
                 continue
-        if station.missing[node] or not is_unplaced(station, node) or station.windows.first[node] > beam.station:
+        if station.missing[node] or not is_unplaced(station, node) or must_wait(station, node, beam.station):
             continue
         if not usable_sides(station.net, node, open_sides) >> side & 1:
             continue

@@ -16,8 +16,10 @@ from taktline_service.search.scoring import Scored
 
 from ..bounds import Bounds
 from ..network.graph import Graph
+from .siting import sited
 
 _KNOWN_GROUPS_CHANCE = 0.6
+_SITING_CHANCE = 0.7
 _MOST_NOISE = 1.0  # stations, in guessing where a task will be
 _OVERFULL = 1e6  # stations of distance, for each operator that a group needs too many
 
@@ -28,13 +30,23 @@ class StationGroups:
         self._grouped = lru_cache(maxsize=4)(self._with_groups)
 
     def draw(self, aim: Aim, rng: np.random.Generator, good_plan: Callable[[], Scored | None]) -> Bounds:
-        """With the tools shared out as in a good plan, or afresh."""
+        """With the tools shared out, and fixed equipment chosen, as in a good plan or afresh."""
+        if self._bounds.problem.allowed_stations and rng.random() < _SITING_CHANCE:
+            plan = good_plan() if rng.random() < _KNOWN_GROUPS_CHANCE else None
+            near = plan.layout.station if plan else self._guess(aim, rng)
+            if found := sited(self._bounds, aim, near, rng):
+                problem, windows = found
+                groups = StationGroups(Bounds(Graph(problem, self._bounds.graph)))
+                return groups.bounds_for(aim.cycle, np.clip(near, windows.first, windows.last))
         if not self._bounds.problem.terms.tools:
             return self._bounds
         if rng.random() < _KNOWN_GROUPS_CHANCE and (plan := good_plan()):
             return self.bounds_for(aim.cycle, plan.layout.station)
+        return self.bounds_for(aim.cycle, self._guess(aim, rng))
+
+    def _guess(self, aim: Aim, rng: np.random.Generator) -> Floats:
         stations = self._likely_stations(aim.cycle, aim.stations)
-        return self.bounds_for(aim.cycle, stations + rng.normal(0, rng.uniform(0, _MOST_NOISE), len(stations)))
+        return stations + rng.normal(0, rng.uniform(0, _MOST_NOISE), len(stations))
 
     def _likely_stations(self, cycle: int, stations: int) -> Floats:
         """For each task, from the work that must come before and after it."""

@@ -9,6 +9,7 @@ from taktline.v1.line_pb2 import SCOPE_OPERATOR
 from taktline_service.problem import NO_LIMIT, NONE
 from taktline_service.problem.phrases import count, listing, some_tasks
 from taktline_service.problem.terms import statement
+from taktline_service.problem.terms.equipment import station_lists
 
 from .case import Case
 
@@ -36,18 +37,20 @@ def rule_bounds(case: Case) -> Iterator[StationExplanation]:
 def _held_back(case: Case, task: int) -> StationExplanation:
     """For a task that a rule keeps from the first station."""
     name, station = case.problem.task_ids[task], int(case.problem.first_station[task]) + 1
-    index = case.rules(
-        lambda rule: (
-            (rule.pin.task or rule.station_range.task, rule.pin.station or rule.station_range.first_station)
-            == (name, station)
-        )
-    )[0]
+    firsts = {index: stations[0] for index, tasks, stations in station_lists(case.line) if name in tasks}
+    for index in case.rules(lambda rule: name == (rule.pin.task or rule.station_range.task)):
+        firsts[index] = case.line.rules[index].pin.station or case.line.rules[index].station_range.first_station
+    # Lists of stations may put it further down together than any one rule does.
+    indexes = [index for index in sorted(firsts) if firsts[index] == station][:1] or sorted(firsts)
+    message = listing([statement(case.line.rules[index], case.line.station_names) for index in indexes])
+    if any(case.line.rules[index].HasField("fixed_tool") for index in indexes):
+        message += f", and task {name} needs it"
     return StationExplanation(
         cause=api.BOUND_CAUSE_RULE,
         stations=station,
         tasks=[name],
-        rule_indexes=[index],
-        message=statement(case.line.rules[index], case.line.station_names),
+        rule_indexes=indexes,
+        message=message,
     )
 
 

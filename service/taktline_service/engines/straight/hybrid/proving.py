@@ -7,6 +7,7 @@ from taktline_service import exact
 from taktline_service.search.aim import Aim
 
 from ..bounds.moves import covering
+from ..bounds.tightest import tightest_tasks_misfit
 from .params import PROVING, SEARCH
 from .thread_state import Attempt, ThreadState
 
@@ -38,6 +39,20 @@ class BoundingMoves:
                 least = cover and exact.least_cover(cover, PROVING.cover_effort, halt)
             if least:
                 state.refute(aim._replace(moves=min(least - 1, aim.moves)))
+        yield SEARCH.generation_steps
+
+
+class ProvingTightest:
+    """Once, while there is no plan: whether the tasks with the least choice fit at all."""
+
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._asked = state, False
+
+    def attempt(self) -> Attempt:
+        state, limits = self._state, self._state.incumbent.limits
+        if not self._asked and tightest_tasks_misfit(state.incumbent.bounds, limits):
+            state.refute(limits)
+        self._asked = True
         yield SEARCH.generation_steps
 
 

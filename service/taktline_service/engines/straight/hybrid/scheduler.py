@@ -14,7 +14,7 @@ from ..bounds.bins import BINS
 from .branching import Branching, branching_share
 from .crossover import Crossover
 from .params import PROVING, SEARCH
-from .proving import BoundingMoves, Proving, is_due
+from .proving import BoundingMoves, Proving, ProvingTightest, is_due
 from .rebalancing import Rebalancing
 from .relocating import Relocating
 from .repairing import Repairing
@@ -22,7 +22,18 @@ from .seeding import Seeding
 from .smoothing import Smoothing
 from .thread_state import Attempt, ThreadState
 
-Method = Seeding | Rebalancing | Relocating | Crossover | Repairing | Smoothing | Proving | BoundingMoves | Branching
+Method = (
+    Seeding
+    | Rebalancing
+    | Relocating
+    | Crossover
+    | Repairing
+    | Smoothing
+    | Proving
+    | ProvingTightest
+    | BoundingMoves
+    | Branching
+)
 
 SUPPORT: dict[type[Method], Support] = {
     Seeding: STRAIGHT,
@@ -32,6 +43,7 @@ SUPPORT: dict[type[Method], Support] = {
     Repairing: STRAIGHT,
     Smoothing: STRAIGHT,
     Proving: exact.MODELLED,
+    ProvingTightest: exact.MODELLED,
     BoundingMoves: STRAIGHT,
     Branching: BINS,
 }
@@ -51,6 +63,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     provable *= PROVING.changeover_share if incumbent.problem.terms.changeovers else 1
     branching = branching_share(state, goal)
     if incumbent.best is None:
+        tightest = 0.02 * (bool(incumbent.problem.allowed_stations) and is_due(state, goal))
         if goal == OBJECTIVE_MOVES:
             return {
                 Relocating: 1,
@@ -58,9 +71,17 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
                 Rebalancing: 0.2,
                 Proving: provable,
                 BoundingMoves: 0.02 * is_due(state, goal),
+                ProvingTightest: tightest,
             }
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
-        return {Seeding: 1, Rebalancing: has_start, Repairing: 0.5 + has_start, Proving: provable, Branching: branching}
+        return {
+            Seeding: 1,
+            Rebalancing: has_start,
+            Repairing: 0.5 + has_start,
+            Proving: provable,
+            Branching: branching,
+            ProvingTightest: tightest,
+        }
     if goal == OBJECTIVE_SMOOTHNESS:
         return {
             Smoothing: 1,

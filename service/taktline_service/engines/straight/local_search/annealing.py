@@ -7,6 +7,7 @@ from taktline_service.jit.vectors import padded
 from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, Layout
 
 from ..network.arrays import Places, Windows
+from ..network.barred import off_barred
 from ..network.graph import Graph
 from ..network.objectives import new_real_loads
 from ..network.tools import new_tool_use
@@ -41,6 +42,11 @@ class Annealing:
         station, rank = graph.in_precedence_order(
             np.clip(start.station, windows.first, windows.last), start.rank, between_stations=keep_precedence
         )
+        if len(windows.barred):
+            luck = rng.random(problem.size)[graph.cluster[graph.lead]].tolist()
+            station = np.minimum(off_barred(net, windows, station, luck, keep_precedence=keep_precedence), stations - 1)
+            station, rank = graph.in_precedence_order(station[graph.lead], rank, between_stations=False)
+            windows = windows.replace(first=np.minimum(windows.first, station), last=np.maximum(windows.last, station))
         usable = graph.sides & windows.open_sides[station]
         usable = np.where((usable == 0) | (problem.partner != NONE), graph.sides, usable)
         station, side, _ = graph.layout(station, np.where(usable >> start.side & 1, start.side, usable != LEFT), rank)

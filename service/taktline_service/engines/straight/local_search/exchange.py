@@ -6,6 +6,7 @@ from taktline_service.jit import inline
 from taktline_service.jit.rng import below
 
 from ..network.arrays import usable_sides
+from ..network.barred import is_barred
 from ..network.fit import least_overload
 from ..network.groups import clashes
 from ..network.objectives import moves_at, shift_real_load
@@ -98,7 +99,7 @@ def _allowed(plan: WorkingPlan, count: int) -> bool:
     for i in range(count):
         node, station, side = plan.exchange.node[i], plan.exchange.target[i] >> 1, plan.exchange.target[i] & 1
         first, last = (plan.windows.first[node], plan.windows.last[node]) if plan.arc_price else window(plan, node)
-        if station < first or station > last:
+        if station < first or station > last or is_barred(plan.windows.barred, node, station):
             return False
         if not usable_sides(plan.net, node, plan.windows.open_sides[station]) >> side & 1:
             return False

@@ -9,6 +9,7 @@ from taktline_service.jit import inline, kernel, subroutine
 from taktline_service.jit.rng import below, uniform
 
 from ..network.arrays import usable_sides
+from ..network.barred import is_barred
 from ..network.objectives import moves_at
 from .annealing_steps import count_violations
 from .exchange import adopt, try_exchange
@@ -66,6 +67,8 @@ def _best_exchange(plan: WorkingPlan, node: int, tolerance: float, noise: float)
         there = target >> 1
         if target == source or not usable_sides(net, node, windows.open_sides[there]) >> (target & 1) & 1:
             continue
+        if is_barred(windows.barred, node, there):
+            continue
         change = _own_change(plan, node, source, target) - relief - plan.penalty[target] * plan.overload[target]
         if change > tolerance + plan.move_price:
             continue
@@ -78,7 +81,7 @@ def _best_exchange(plan: WorkingPlan, node: int, tolerance: float, noise: float)
             if other >= 0:
                 if cost > tolerance + plan.move_price or not net.sides[other] >> (source & 1) & 1:
                     continue
-                if here < windows.first[other] or here > windows.last[other]:
+                if here < windows.first[other] or here > windows.last[other] or is_barred(windows.barred, other, here):
                     continue
                 cost += _own_change(plan, other, target, source)
             if cost <= tolerance:

@@ -33,6 +33,7 @@ class Windows(Record):
     first: Ints  # [node] earliest station
     last: Ints  # [node] latest station
     open_sides: Ints  # [station] masks
+    barred: IntTable  # [station]: the bit set of the nodes that may not be there; none past its last row
 
 
 class Places(Record):

@@ -17,6 +17,7 @@ from taktline_service.problem.plans import layout_of
 from taktline_service.problem.schedule import in_sequence
 
 from .arrays import Network, Places
+from .barred import barred_table
 from .changeovers import ChangeoverTable, new_changeover_table
 from .fit import Capacity, amounts_of, new_capacity
 from .groups import APART, BY_OPERATOR, Groups
@@ -60,6 +61,7 @@ class Graph:
         self.sides = problem.sides & np.where(partner == NONE, EITHER, facing >> 1 | (facing & LEFT) << 1)
         self.time = padded(problem.reserved)
         self.cluster = self._clusters()
+        self.barred = barred_table(problem, self.cluster[self.lead])
         self.groups = self._groups()
         self.plain = self._network(self.node_arcs, backward=False)
         self.starting_plan = Plan()  # with its sides and order filled in
