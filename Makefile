@@ -5,8 +5,9 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PROTOS := $(wildcard protos/taktline/v1/*.proto)
 RELEASED_PROTOS := tests/compatibility/released_protos.binpb
+QUICK_TESTS ?= problem checker engines search solver exact evaluation launch_order
 
-.PHONY: help install demo test lint format protos protos-current released-protos blocking alerts pins
+.PHONY: help install demo test quick stress lint format protos protos-current released-protos blocking alerts pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1: /p' Makefile
@@ -16,8 +17,16 @@ install: $(VENV)/.installed ## Install the command as .venv/bin/taktline
 demo: $(VENV)/.installed ## Balance the chassis line through a real server
 	@$(BIN)/python examples/demo.py
 
+# One process more than two cores, since many tests wait for a server.
 test: $(VENV)/.installed-dev ## Run the tests
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+
+quick: $(VENV)/.installed-dev ## Run the tests of the solver's core, which need no server, the last failures first
+	$(BIN)/python -m pytest --numprocesses 2 --exitfirst --failed-first $(addprefix tests/,$(QUICK_TESTS))
+
+stress: $(VENV)/.installed-dev ## Run the seeded tests with many seeds, and the stress benchmark
+	MANY_SEEDS=1 $(BIN)/python -m pytest --numprocesses 2 $$(grep -rl --include='test_*.py' support.seeds tests)
+	$(BIN)/python -m benchmarks.stress
 
 lint: protos-current ## Check the API, the style, the types, the imports and the Dockerfile
 	$(BIN)/python client/generate_blocking.py --check

@@ -6,7 +6,7 @@ import pytest
 
 import taktline
 from tests.support.postgres import Postgres
-from tests.support.servers import Server, starting_servers
+from tests.support.servers import CHASSIS, Server, starting_servers
 from tests.support.web import ERP, MES, Relay
 
 SLOW_FIXTURES = {"start_server", "postgres", "chromium"}
@@ -23,6 +23,13 @@ def pytest_collection_modifyitems(items):
     """Slow files go first, so that the quick ones can even out the ends of the test processes."""
     slow = {item.path for item in items if SLOW_FIXTURES.intersection(item.fixturenames)}
     items.sort(key=lambda item: item.path not in slow)
+
+
+@pytest.fixture
+def chassis():
+    line = taktline.read_line(CHASSIS)
+    line.cycle_time = 60
+    return line
 
 
 @pytest.fixture(scope="session")

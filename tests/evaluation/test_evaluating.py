@@ -15,6 +15,7 @@ from taktline_service.evaluation import assess_start, evaluate
 from taktline_service.problem import build_plan, check_plan, compile_problem
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
+from tests.support.seeds import seeds
 
 # It fits a cycle of 4 only if `a` comes before `b`.
 LINE = Line(
@@ -57,7 +58,7 @@ def crowded(seed):
 
 def test_open_sides_and_order_are_found_whenever_some_fit():
     possible = 0
-    for seed in range(120):
+    for seed in (tried := seeds(50, 120)):
         request = crowded(seed)
         best = brute_force(request)
         before, layout, _ = assess_start(request, compile_problem(request))
@@ -69,7 +70,7 @@ def test_open_sides_and_order_are_found_whenever_some_fit():
             assert checked(request.starting_plan, request.line, cycle_time=shortest).valid, seed
             tighter = checked(request.starting_plan, request.line, cycle_time=shortest - 0.000001)
             assert {violation.kind for violation in tighter.violations} == {VIOLATION_KIND_OVER_CYCLE}, seed
-    assert possible > 60
+    assert possible > len(tried) / 2
 
 
 @pytest.mark.parametrize(("positions", "starts"), [(1, 1), (1, 0), (0, 1), (0.5, 0.5)])

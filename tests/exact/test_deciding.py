@@ -21,6 +21,7 @@ from taktline_service.exact import Halt, Verdict, decide
 from taktline_service.problem import NO_LIMIT, Layout, build_plan, check_plan, compile_problem
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
+from tests.support.seeds import seeds
 
 CHASSIS = Path(__file__).parents[2] / "examples" / "chassis.csv"
 CAPS = {
@@ -77,12 +78,12 @@ def exact_optimum(request):
 
 def test_optima_and_refutations_equal_those_of_brute_force():
     without_a_plan = 0
-    for seed in range(120):
+    for seed in (tried := seeds(50, 120)):
         request = tiny_request(seed)
         expected = brute_force(request)
         assert exact_optimum(request) == expected, seed
         without_a_plan += expected is None
-    assert 8 < without_a_plan < 60
+    assert 0.07 < without_a_plan / len(tried) < 0.5
 
 
 def test_an_operator_keeps_one_order_for_all_models():

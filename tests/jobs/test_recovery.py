@@ -4,14 +4,21 @@ import pytest
 
 import taktline
 from tests.support.postgres import PASSWORD, free_port
-from tests.support.servers import ENDLESS, QUICK, chassis, first_plan, job_with_plan, rank, wait_until
+from tests.support.servers import ENDLESS, QUICK, chassis, first_plan, job_with_plan, rank, starting_servers, wait_until
+
+
+@pytest.fixture(scope="module")
+def on_postgres(postgres, tmp_path_factory):
+    """Two replicas. The last test that uses them kills one."""
+    with starting_servers(tmp_path_factory) as start_server:
+        yield start_two(start_server, postgres.new_database())
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
-def database(request, tmp_path):
+def servers(request, start_server, tmp_path):
     if request.param == "sqlite":
-        return str(tmp_path / "jobs.sqlite")
-    return request.getfixturevalue("postgres").new_database()
+        return start_two(start_server, str(tmp_path / "jobs.sqlite"))
+    return request.getfixturevalue("on_postgres")
 
 
 def start_two(start_server, database):
@@ -19,9 +26,13 @@ def start_two(start_server, database):
     return [server.wait_until_ready() for server in (start_server(*flags), start_server(*flags))]
 
 
-def runner_first(servers):
-    wait_until(lambda: any(server.logged("job started") for server in servers))
-    return sorted(servers, key=lambda server: not server.logged("job started"))
+def starts_of(server, job_id):
+    return [entry for entry in server.logged("job started") if entry["job_id"] == job_id]
+
+
+def runner_first(servers, job_id):
+    wait_until(lambda: any(starts_of(server, job_id) for server in servers))
+    return sorted(servers, key=lambda server: not starts_of(server, job_id))
 
 
 def test_finished_running_and_waiting_jobs_survive_a_restart_and_a_watch_goes_through_it(start_server, tmp_path):
@@ -47,50 +58,6 @@ def test_finished_running_and_waiting_jobs_survive_a_restart_and_a_watch_goes_th
         assert client.get_job(finished.id) == finished
         assert client.wait_for_job(waiting.id, timeout=30).result.plan == finished.result.plan
     assert not again.logged("job lost its replica")
-
-
-def test_a_job_whose_replica_is_killed_finishes_on_the_other_with_the_time_it_had_left(start_server, database):
-    servers = start_two(start_server, database)
-    with taktline.Client(servers[0].address) as client:
-        job_id = client.create_job(chassis(), **ENDLESS | {"time_limit_seconds": 3}).id
-    victim, survivor = runner_first(servers)
-    with taktline.Client([victim.address, survivor.address]) as client:
-        # Of two watches in a row, one is on each replica.
-        watches = [client.watch_job(job_id, timeout=60) for _ in range(2)]
-        seen = [[next(watch)] for watch in watches]
-        reported = wait_until(lambda: (job := client.get_job(job_id)).progress.elapsed_seconds > 1 and job)
-        victim.process.kill()
-        for events, watch in zip(seen, watches, strict=True):
-            events += watch
-            assert [event.sequence for event in events] == list(range(1, events[-1].job.sequence + 1))
-        assert all(client.solve(chassis(), **QUICK).HasField("plan") for _ in range(2))
-    job = events[-1].job
-    assert (job.state, job.attempts) == (taktline.JOB_STATE_SUCCEEDED, 2)
-    assert rank(job.result) <= rank(reported.result)
-    for figures in (
-        [-event.progress.best_fitness for event in events if event.progress.station_count],
-        [point.elapsed_seconds for point in job.result.history],
-    ):
-        assert figures == sorted(figures)
-    [resumed] = survivor.logged("job started")
-    assert resumed["job_id"] == job_id and resumed["time_limit_seconds"] < 2
-
-
-def test_a_replica_that_was_frozen_gives_way_and_the_job_can_be_cancelled_from_it(start_server, postgres):
-    servers = start_two(start_server, postgres.new_database())
-    with taktline.Client(servers[0].address) as client:
-        job_id = job_with_plan(client, client.create_job(chassis(), **ENDLESS).id).id
-    frozen, other = runner_first(servers)
-    frozen.process.send_signal(signal.SIGSTOP)
-    try:
-        wait_until(lambda: other.logged("job started"))
-    finally:
-        frozen.process.send_signal(signal.SIGCONT)
-    wait_until(lambda: frozen.logged("job withdrawn"))
-    with taktline.Client(frozen.address) as client:
-        job = client.cancel_job(job_id)
-    assert job.attempts == 2 and job.result.HasField("plan")
-    assert other.logged("job ended"), "the replica that ran it must have stored its last plan"
 
 
 def test_while_the_database_is_down_solve_works_and_jobs_are_unavailable_but_not_lost(start_server, postgres):
@@ -124,3 +91,45 @@ def test_while_the_database_is_down_solve_works_and_jobs_are_unavailable_but_not
         assert (job.state, job.attempts) == (taktline.JOB_STATE_SUCCEEDED, 1)
         assert [each.id for each in client.list_jobs(labels={})] == [job.id]
     assert PASSWORD not in server.log_path.read_text()
+
+
+def test_a_replica_that_was_frozen_gives_way_and_the_job_can_be_cancelled_from_it(on_postgres):
+    with taktline.Client(on_postgres[0].address) as client:
+        job_id = job_with_plan(client, client.create_job(chassis(), **ENDLESS).id).id
+    frozen, other = runner_first(on_postgres, job_id)
+    frozen.process.send_signal(signal.SIGSTOP)
+    try:
+        wait_until(lambda: other.logged("job started"))
+    finally:
+        frozen.process.send_signal(signal.SIGCONT)
+    wait_until(lambda: frozen.logged("job withdrawn"))
+    with taktline.Client(frozen.address) as client:
+        job = client.cancel_job(job_id)
+    assert job.attempts == 2 and job.result.HasField("plan")
+    assert other.logged("job ended"), "the replica that ran it must have stored its last plan"
+
+
+def test_a_job_whose_replica_is_killed_finishes_on_the_other_with_the_time_it_had_left(servers):
+    with taktline.Client(servers[0].address) as client:
+        job_id = client.create_job(chassis(), **ENDLESS | {"time_limit_seconds": 3}).id
+    victim, survivor = runner_first(servers, job_id)
+    with taktline.Client([victim.address, survivor.address]) as client:
+        # Of two watches in a row, one is on each replica.
+        watches = [client.watch_job(job_id, timeout=60) for _ in range(2)]
+        seen = [[next(watch)] for watch in watches]
+        reported = wait_until(lambda: (job := client.get_job(job_id)).progress.elapsed_seconds > 1 and job)
+        victim.process.kill()
+        for events, watch in zip(seen, watches, strict=True):
+            events += watch
+            assert [event.sequence for event in events] == list(range(1, events[-1].job.sequence + 1))
+        assert all(client.solve(chassis(), **QUICK).HasField("plan") for _ in range(2))
+    job = events[-1].job
+    assert (job.state, job.attempts) == (taktline.JOB_STATE_SUCCEEDED, 2)
+    assert rank(job.result) <= rank(reported.result)
+    for figures in (
+        [-event.progress.best_fitness for event in events if event.progress.station_count],
+        [point.elapsed_seconds for point in job.result.history],
+    ):
+        assert figures == sorted(figures)
+    [resumed] = starts_of(survivor, job_id)
+    assert resumed["time_limit_seconds"] < 2

@@ -8,6 +8,7 @@ from taktline.v1 import solving_pb2 as api
 from taktline_service.solver import solve
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
+from tests.support.seeds import seeds
 
 
 def tiny_request(seed, algorithm):
@@ -39,9 +40,8 @@ def values_and_bounds(result):
     }
 
 
-@pytest.mark.parametrize("block", range(3))
-def test_the_hybrid_finds_and_proves_the_optimum(block):
-    for seed in range(100 * block, 100 * block + 100):
+def test_the_hybrid_finds_and_proves_the_optimum():
+    for seed in seeds(100, 300):
         request = tiny_request(seed, api.ALGORITHM_HYBRID)
         truth, result = brute_force(request), solve(request)
         assert result.status == (api.STATUS_OPTIMAL if truth else api.STATUS_INFEASIBLE), seed
@@ -51,7 +51,7 @@ def test_the_hybrid_finds_and_proves_the_optimum(block):
 
 def test_the_papers_algorithm_claims_nothing_false():
     found = possible = 0
-    for seed in range(80):
+    for seed in seeds(40, 80):
         request = tiny_request(seed, api.ALGORITHM_PAPER_GA)
         request.options.generations = 5
         truth, result = brute_force(request), solve(request)

@@ -8,6 +8,7 @@ from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 from taktline_service.problem import build_plan, check_plan
 from taktline_service.solver import Stop, solve
 from tests.support.random_lines import random_line
+from tests.support.seeds import seeds
 from tests.support.solving import solved
 
 ALGORITHMS = [api.ALGORITHM_HYBRID, api.ALGORITHM_PAPER_GA]
@@ -50,7 +51,7 @@ def test_the_same_seed_threads_and_generations_give_the_same_plan(algorithm, thr
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_random_lines_get_valid_plans(algorithm):
-    for seed in range(24):
+    for seed in seeds(10, 24):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(1, 70), models=rng.choice([1, 2, 3, 4, 4, 9]))
         question = {"stations": rng.randint(1, 8)} if seed % 4 == 0 else {}
@@ -119,9 +120,9 @@ def test_every_plan_that_any_method_hands_in_is_valid(chassis, monkeypatch):
         return plan
 
     monkeypatch.setattr(ThreadState, "post", checked_post)
-    for seed in range(2):
+    for seed in seeds(1, 2):
         solved(chassis, seed=seed, generations=25)
-    assert len(faults) > 50
+    assert len(faults) > 25
     assert not any(faults)
 
 

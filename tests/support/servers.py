@@ -77,7 +77,9 @@ class Server:
         return self
 
     def __exit__(self, *_):
-        self.stop()
+        """Kills it, and its workers follow. An orderly end takes a second: a test that needs one calls `stop`."""
+        self.process.kill()
+        self.process.wait()
 
     def logged(self, event):
         """The log's entries for one event."""

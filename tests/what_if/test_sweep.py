@@ -13,6 +13,7 @@ from taktline_service.what_if.sweep import Sweep
 from taktline_service.what_if.validation import validate_sweep
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules
+from tests.support.seeds import seeds
 
 WEAK = {"algorithm": api.ALGORITHM_PAPER_GA, "generations": 1, "paper_ga": {"population": 2}, "threads": 1, "seed": 1}
 
@@ -44,7 +45,7 @@ def test_even_a_weak_search_never_shows_more_stations_for_a_longer_cycle_or_for_
 
 @pytest.mark.parametrize("options", [WEAK, {"goal": api.OBJECTIVE_OPERATORS, "threads": 1, "seed": 1}])
 def test_every_bound_and_proof_is_true(options):
-    for seed in range(15):
+    for seed in seeds(6, 15):
         rng = random.Random(seed)
         line = random_line(rng, 5)
         line.rules.extend(random_rules(rng, line, seed % 3))

@@ -6,7 +6,7 @@ from taktline.v1 import solving_pb2 as api
 from taktline.v1.line_pb2 import Line, Rule, Task
 from taktline.v1.plan_pb2 import Assignment
 from taktline_service.engines.straight.conflict.trial import Trial
-from tests.solver.test_conflict import apart, pin, together
+from tests.engines.straight.conflict.test_conflict import apart, pin, together
 from tests.support.solving import solved
 
 
@@ -81,7 +81,9 @@ def test_too_few_stations_say_that_copies_count(line):
     )
 
 
-def test_a_long_line_that_must_move_a_task_blames_none_of_its_rules():
+def test_a_long_line_that_must_move_a_task_blames_none_of_its_rules(monkeypatch):
+    # The exact search decides nothing on so long a line, however long it has.
+    monkeypatch.setattr("taktline_service.engines.straight.conflict.shrinking._MOST_SECONDS", 0.2)
     # Only the schedule shows the fault: task 1 waits across the station, and then needs its margin.
     tasks = [
         {"id": "0", "times": [4.5], "side": "SIDE_LEFT"},

@@ -13,6 +13,7 @@ from taktline_service.engines.straight.conflict.trial import MAX_MOVES, STATIONS
 from taktline_service.search.stop import Stop, StopCondition
 from tests.support.brute_force import brute_force
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
+from tests.support.seeds import seeds
 from tests.support.solving import solved
 
 
@@ -41,7 +42,7 @@ def has_plan(trial):
 
 def test_the_named_requirements_conflict_and_none_can_be_dropped():
     conflicts = 0
-    for seed in range(50):
+    for seed in (tried := seeds(20, 50)):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(2, 5))
         line.rules.extend(random_rules(rng, line, rng.randint(2, 6)))
@@ -57,12 +58,12 @@ def test_the_named_requirements_conflict_and_none_can_be_dropped():
         assert all(has_plan(core.without([each])) for each in core.requirements), seed
         conflict = solved(line, start, **options).conflict
         assert (conflict.rule_indexes, conflict.minimal) == (list(core.rules), True), seed
-    assert conflicts > 15
+    assert conflicts > 0.3 * len(tried)
 
 
 def test_a_contradiction_is_never_claimed_where_a_plan_exists():
     claims = 0
-    for seed in range(500):
+    for seed in (tried := seeds(200, 500)):
         rng = random.Random(seed)
         line = random_line(rng, rng.randint(3, 6))
         drawn = random_rules(rng, line, 9)
@@ -72,7 +73,7 @@ def test_a_contradiction_is_never_claimed_where_a_plan_exists():
         if windows and contradiction(trial.bounds.graph, trial.limits.cycle, windows):
             claims += 1
             assert not has_plan(trial), seed
-    assert claims > 90
+    assert claims > 0.18 * len(tried)
 
 
 @pytest.fixture

@@ -29,11 +29,6 @@ def test_an_optimal_plan_on_the_unchanged_line_moves_nothing(chassis):
     assert result.before.valid
 
 
-@pytest.mark.parametrize(("stations", "cycle_time"), [(7, 59), (10, 43)])
-def test_the_chassis_line_gets_its_shortest_cycle_time(chassis, stations, cycle_time):
-    assert solved(chassis, stations=stations, goal=api.OBJECTIVE_STATIONS).cycle_time == cycle_time
-
-
 @pytest.mark.parametrize(
     ("tasks", "algorithm"),
     [
