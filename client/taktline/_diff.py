@@ -61,6 +61,7 @@ def snapshot_of(source: Comparable) -> Snapshot:
             f"expected a path, a Snapshot, a Scenario, a Revision or a SolveRequest, not {type(source).__name__}"
         )
     unmark(snapshot.line)
+    snapshot.line.ClearField("based_on")  # It tells where the line came from, and nothing of what it is.
     return snapshot
 
 

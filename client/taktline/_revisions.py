@@ -1,12 +1,25 @@
 """A revision in words, and the mark that says which revision a line came from."""
 
+import re
 from datetime import UTC, datetime, time
 
 from taktline.v1 import revisions_pb2 as messages
+from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.revisions_pb2 import Approval, Revision
 
 DRAFT = "Draft"
+
+
+def origin(revision: Revision) -> str:
+    """The value of `Line.based_on`."""
+    return f"{revision.name}@{revision.number}"
+
+
+def based_on(line: Line, name: str) -> int | None:
+    """The revision of this shared line that the line came from, if it came from one."""
+    found = re.fullmatch(r"(.+)@([0-9]{1,9})", line.based_on)
+    return int(found[2]) if found and found[1] == name else None
 
 
 def evaluation_of(revision: Revision) -> Evaluation:

@@ -4,8 +4,8 @@ from google.protobuf.descriptor import FieldDescriptor
 import taktline
 from taktline import Assignment, Line, Snapshot
 
-# A plan's positions say nothing but the order, which has a test of its own.
-COVERED_APART = {"Placement.position"}
+# A plan's positions say nothing but the order, which has a test of its own. Where a line came from is no change.
+COVERED_APART = {"Line.based_on", "Placement.position"}
 
 
 def filled(message, depth=0):

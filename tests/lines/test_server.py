@@ -1,4 +1,6 @@
+import json
 import re
+import subprocess
 
 import grpc
 import pytest
@@ -11,7 +13,7 @@ from taktline_service.server.access import Access
 from taktline_service.server.line_rpcs import METHODS
 from taktline_service.server.web.downloads import DOWNLOADS
 from taktline_service.server.web.line_routes import ROUTES
-from tests.support.servers import Server
+from tests.support.servers import TAKTLINE, Server
 from tests.support.shared_lines import small_line
 from tests.support.web import Http, reason
 
@@ -62,7 +64,8 @@ def test_every_call_is_refused_without_its_right_over_grpc_and_http(server, meth
             request = kind(**{name: value for name, value in fields.items() if name in kind.DESCRIPTOR.fields_by_name})
             route, before = ROUTES[method].format(**fields), list(anna.list_revisions("L"))
             rpc, metadata = getattr(LineServiceStub(channel), method), [("authorization", f"Bearer {token(caller)}")]
-            http, body = Http(server, token(caller)), MessageToDict(request) if method in WRITERS else None
+            http = Http(server, token(caller))
+            body = {"request": MessageToDict(small_line())} if method == "ProposeRevision" else None
             if caller in allowed:
                 assert rpc(request, metadata=metadata).ListFields()
                 assert http(route, body).status == 200
@@ -109,3 +112,42 @@ def test_http_refuses_a_number_that_is_none_and_a_body_that_names_another_line(s
     for route, body in [("GET /v1/lines/L/revisions/x", None), ("POST /v1/lines/L/revisions/1/restore", {"name": "M"})]:
         assert reason(http(route, body)) == (400, "INVALID_INPUT")
     assert reason(http("POST /v1/lines/L/revisions/1/restore", {"baseNumber": 0})) == (409, "LINE_CHANGED")
+
+
+def test_a_line_goes_through_proposal_approval_a_stale_edit_and_back_with_the_command(server, tmp_path):
+    def run(caller, *arguments, status=0):
+        remote = ["--server", server.address, "--token", token(caller)] * (arguments[0] == "lines")
+        done = subprocess.run([TAKTLINE, *arguments, *remote], cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == status, done.stderr
+        return done.stdout + done.stderr * bool(status)
+
+    name, line = "Türen 2", small_line()
+    taktline.write_line(tmp_path / "first.xlsx", line.line, line.starting_plan, options=line.options)
+    assert json.loads(run("proposer", "lines", "propose", name, "first.xlsx", "--json"))["number"] == 1
+    assert "lacks the right 'approve'" in run("proposer", "lines", "approve", name, "1", status=2)
+    run("anna", "lines", "approve", name, "1", "--effective", "2020-03-01")
+    run("proposer", "lines", "get", name, "-o", "got.xlsx", "-o", "got.html", "--work-sheets", "sheets.html")
+    stamp = r"Türen 2, revision 1, approved by anna on \d{4}-\d\d-\d\d, effective 2020-03-01"
+    assert len(re.findall(stamp, (tmp_path / "sheets.html").read_text("utf-8"))) == 3
+    assert re.search(stamp, (tmp_path / "got.html").read_text("utf-8"))
+    assert not taktline.diff(tmp_path / "got.xlsx", tmp_path / "got.html").changes
+
+    # A file made from the approved one is a draft again, and remembers its base.
+    run("", "check", "got.xlsx", "--cycle-time", "8", "-o", "edited.xlsx", "-o", "edited.html", status=1)
+    edited = (tmp_path / "edited.html").read_text("utf-8")
+    assert '<p class="stamp">Draft</p>' in edited and "approved" not in edited
+    assert "Cycle time: 10 → 8" in run("anna", "lines", "propose", name, "edited.xlsx", "--note", "faster")
+    assert "breaks a rule" in run("anna", "lines", "approve", name, "2", status=1)
+    assert "Revision 2, proposed by anna" in run("proposer", "lines", "propose", name, "got.html", status=2)
+    run("proposer", "lines", "restore", name, "1")
+    history = json.loads(run("proposer", "lines", "history", name, "--json"))["revisions"]
+    assert [(each["number"], each["note"]) for each in history] == [(3, ""), (2, "faster"), (1, "")]
+
+    http = Http(server, token("proposer"))
+    assert http("GET /v1/lines/T%C3%BCren%202/approved").json["revision"]["number"] == 1
+    draft = http("GET /v1/lines/T%C3%BCren%202/revisions/3/work-sheets").content.decode()
+    assert "Draft: Türen 2, revision 3, proposed by proposer" in draft
+    with connect(server, "anna") as anna:
+        anna.approve_revision(name, 3)
+        taktline.write_revision(tmp_path / "old.html", anna.get_revision(name, 1), work_sheets=True)
+    assert re.search(f"Superseded: {stamp}", (tmp_path / "old.html").read_text("utf-8"))

@@ -56,6 +56,18 @@ def test_a_revision_holds_its_author_its_note_and_figures_that_the_server_worked
     assert (second.plan, second.change_count) == (first.plan, 0)
 
 
+def test_one_based_on_an_older_revision_is_refused_with_who_changed_what(database, anna):
+    first = anna.propose()
+    Caller(database, "ben").propose(3, base_number=1)
+    for stale in ({"base_number": 1}, {"request": first.request, "plan": first.plan}, {"base_number": 0}):
+        with pytest.raises(taktline.AbortedError, match=r"Revision 2, proposed by ben on .*: Task a: time: 4 → 3"):
+            anna.propose(**stale)
+    with pytest.raises(taktline.InvalidInputError, match="its latest is 2"):
+        anna.propose(base_number=3)
+    assert anna.propose(request=first.request, plan=first.plan, base_number=2).number == 3
+    assert anna.propose(name="copy", request=first.request, plan=first.plan).request.line.based_on == "copy@1"
+
+
 def test_the_highest_approved_revision_whose_date_has_come_is_in_force(anna, monkeypatch):
     for each in (1, 2, 3, 4):
         anna.propose(each)

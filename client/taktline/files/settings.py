@@ -45,7 +45,7 @@ class Setting(NamedTuple):
     def read(self, cell: str) -> None:
         """An empty cell leaves the field unset. A ValueError ends the sentence 'the value X ...'."""
         word, value = cell.strip().casefold(), object()
-        if self.field.type == FieldDescriptor.TYPE_STRING:
+        if self.field.type == FieldDescriptor.TYPE_STRING and (word or not self.field.has_presence):
             value = unquote(cell)
         elif not word:
             return

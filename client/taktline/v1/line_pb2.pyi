@@ -27,7 +27,7 @@ SCOPE_STATION: Scope
 SCOPE_OPERATOR: Scope
 
 class Line(_message.Message):
-    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names")
+    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "based_on")
     NAME_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
@@ -43,6 +43,7 @@ class Line(_message.Message):
     WALKS_FIELD_NUMBER: _ClassVar[int]
     SET_UPS_FIELD_NUMBER: _ClassVar[int]
     STATION_NAMES_FIELD_NUMBER: _ClassVar[int]
+    BASED_ON_FIELD_NUMBER: _ClassVar[int]
     name: str
     models: _containers.RepeatedCompositeFieldContainer[Model]
     tasks: _containers.RepeatedCompositeFieldContainer[Task]
@@ -58,7 +59,8 @@ class Line(_message.Message):
     walks: _containers.RepeatedCompositeFieldContainer[Walk]
     set_ups: _containers.RepeatedCompositeFieldContainer[SetUps]
     station_names: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ...) -> None: ...
+    based_on: str
+    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., based_on: _Optional[str] = ...) -> None: ...
 
 class Takt(_message.Message):
     __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability", "units_from_demand")

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Awaitable, Callable
 from typing import Protocol, TypeVar, TypeVarTuple
 
+from taktline._revisions import based_on, origin
 from taktline.errors import FailedPreconditionError, FieldViolation
 from taktline.v1 import revisions_pb2 as messages
 from taktline.v1.revisions_pb2 import RIGHT_APPROVE, RIGHT_PROPOSE, RIGHT_READ, Revision, Right
@@ -79,7 +80,7 @@ class Lines:
         self, caller: str, request: messages.ProposeRevisionRequest
     ) -> messages.ProposeRevisionResponse:
         proposal = self._admit_proposal(caller, request)
-        base = request.base_number if request.HasField("base_number") else None
+        base = request.base_number if request.HasField("base_number") else based_on(request.request.line, request.name)
         draft = Revision.FromString(await self._workers.run(contents.checked, request.SerializeToString()))
         return messages.ProposeRevisionResponse(revision=await self._add(proposal, draft, request.note, base))
 
@@ -134,6 +135,7 @@ class Lines:
                     return earlier
                 await self._require_latest(name, latest if base is None else base, latest)
                 draft.number = latest + 1
+                draft.request.line.based_on = origin(draft)
                 if latest:
                     before = await self._run(reading.get_revision, name, latest)
                     draft.changes[:], draft.change_count = await self._workers.run(

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 import taktline
+from taktline._revisions import based_on
 from taktline.errors import (
     AbortedError,
     AlreadyExistsError,
@@ -103,7 +104,7 @@ def propose(
     request = SolveRequest(line=check.line, options=options, starting_plan=check.assignment)
     with connection.client() as client:
         revision = client.propose_revision(name, request, note=note, base=base, request_id=request_id)
-    if base is None and revision.number > 1:
+    if base is None and based_on(request.line, name) is None and revision.number > 1:
         say(
             f"{source.file.name} was not made from a revision of {name}, so it follows revision {revision.number - 1} "
             "whatever that changed. See that it undoes nobody's work.",
