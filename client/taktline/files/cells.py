@@ -21,6 +21,7 @@ from taktline.files.sheet import (
 )
 from taktline.files.words import UNITS, fold
 
+DATE_OR = "[>=1]d;"  # starts a format that shows a date, unless the value is less than a day
 UNSAVED = Broken("a formula with no saved result")
 
 _MOST_CHARACTERS = 64 * 2**20
@@ -117,7 +118,7 @@ def show_number(value: float, number_format: str = "", *, counts_from_1904: bool
     """The whole value, never rounded by its format. The format tells dates, clock times, units and 007 apart."""
     if not math.isfinite(value):
         return Broken("#NUM!")
-    kind = _kind(number_format)
+    kind = _kind(number_format.removeprefix(DATE_OR) if value < 1 else number_format)
     if kind == "date":
         return Date(
             (date(1904, 1, 1) if counts_from_1904 else date(1899, 12, 30))

@@ -10,7 +10,7 @@ from taktline.files.package import Package
 from taktline.files.problems import LineFileError, unreadable
 from taktline.files.sheet import Excess, Row, Sheet, header_sense, no_excess, split_text
 from taktline.files.text import decode, unicode_encoding
-from taktline.files.xlsx import read_xlsx
+from taktline.files.xlsx import read_xlsx, workbook_part
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -62,8 +62,8 @@ def _read_workbook(data: bytes, excess: Excess) -> list[Sheet]:
 
             return read_xls(data, excess)
         package = Package(data)
-        if "xl/workbook.xml" in package:
-            return read_xlsx(package, excess)
+        if workbook := workbook_part(package):
+            return read_xlsx(package, workbook, excess)
         if "content.xml" in package:
             return read_ods(package, excess)
     except LineFileError:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from taktline.files.cells import UNSAVED, Allowance, Grid, parse_duration, show_clock, show_number
 from taktline.files.package import Event, Package
@@ -12,13 +13,15 @@ def read_ods(package: Package, excess: Excess) -> list[Sheet]:
     events = package.walk("content.xml")
     allowance, sheets, hidden_styles, style = Allowance(), [], set(), ""
     struck_styles = set[str]()
-    for name, attributes in events:
+    for name, attributes in chain(package.walk("styles.xml") if "styles.xml" in package else (), events):
         if name == "style":
             style = attributes.get("name", "")
+            if attributes.get("parent-style-name") in struck_styles:
+                struck_styles.add(style)
         elif name == "table-properties" and attributes.get("display") == "false":
             hidden_styles.add(style)
-        elif name == "text-properties" and attributes.get("text-line-through-style", "none") != "none":
-            struck_styles.add(style)
+        elif name == "text-properties" and (line := attributes.get("text-line-through-style")):
+            (struck_styles.discard if line == "none" else struck_styles.add)(style)
         elif name == "table":
             grid = Grid(attributes.get("name", ""), attributes.get("style-name") in hidden_styles, allowance, excess)
             _fill(grid, events, allowance, struck_styles)
@@ -29,14 +32,18 @@ def read_ods(package: Package, excess: Excess) -> list[Sheet]:
 
 
 def _fill(grid: Grid, events: Iterator[Event], allowance: Allowance, struck_styles: set[str]) -> None:
-    merges = []
+    merges, column_styles, row_style = [], list[str](), ""
     rows = columns = range(0)
     for name, attributes in events:
         if name == "/table":
             break
         if name == "shapes":
             _shown(events, "/shapes")  # a drawing may hold a table of its own
+        elif name == "table-column":
+            count = min(int(attributes.get("number-columns-repeated", 1)), MOST_COLUMNS - len(column_styles))
+            column_styles += [attributes.get("default-cell-style-name", "")] * count
         elif name == "table-row":
+            row_style = attributes.get("default-cell-style-name", "")
             rows, columns = range(rows.stop, rows.stop + int(attributes.get("number-rows-repeated", 1))), range(0)
             if attributes.get("visibility", "visible") != "visible":
                 grid.hidden_rows.add(rows.start)
@@ -47,10 +54,13 @@ def _fill(grid: Grid, events: Iterator[Event], allowance: Allowance, struck_styl
                 grid.put_formula(rows.start, columns.start, attributes["formula"], text)
             if not text or columns.start >= MOST_COLUMNS:
                 continue
+            style = (
+                attributes.get("style-name") or row_style or "".join(column_styles[columns.start : columns.start + 1])
+            )
             for row in rows:
                 allowance.spend(1)
                 for column in columns[:MOST_COLUMNS]:
-                    grid.put(row, column, text, is_struck=attributes.get("style-name") in struck_styles)
+                    grid.put(row, column, text, is_struck=style in struck_styles)
                 if grid.excess:
                     return
             height, width = (int(attributes.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import takewhile
 from xml.parsers import expat
 
 from taktline.files.problems import unreadable
@@ -71,6 +72,25 @@ class Package:
                 events.clear()
         parser.Parse(b"", True)
         yield from events
+
+
+def one_branch(events: Iterator[Event]) -> Iterator[Event]:
+    """Of what a program wrote in several ways, only the plain one, or else the first."""
+    for event in events:
+        if event[0] != "AlternateContent":
+            yield event
+            continue
+        branches: dict[str, list[Event]] = {}
+        for name, _ in events:
+            if name == "/AlternateContent":
+                break
+            if name in ("Choice", "Fallback"):
+                branches.setdefault(name, _until(one_branch(events), f"/{name}"))
+        yield from branches.get("Fallback") or branches.get("Choice", ())
+
+
+def _until(events: Iterator[Event], end: str) -> list[Event]:
+    return list(takewhile(lambda event: event[0] != end, events))
 
 
 def _refuse_entities(*_: object) -> None:

@@ -1,6 +1,7 @@
 """Gets the text out of a file."""
 
 import codecs
+import re
 from pathlib import Path
 
 from taktline.files.code_pages import guess_code_page
@@ -8,6 +9,7 @@ from taktline.files.problems import unreadable
 
 MOST_MEBIBYTES = 64
 
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1a](?!\Z)")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -42,6 +44,8 @@ def decode(data: bytes, encoding: str = "") -> str:
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise unreadable(f"row {row} is not {encoding} text: save the file as 'CSV UTF-8'") from None
+    # Exports with fields of a fixed width fill them up so.
+    text = re.sub(r'(?<!\0)\0++(?=[ ",;|\t\r\n]|$)', "", text) if "\0" in text and not _CONTROL.search(text) else text
     if "\0" in text.rstrip("\0"):
         raise unreadable("the file is neither text nor a workbook: save the table as XLSX or 'CSV UTF-8'")
     return text
