@@ -7,7 +7,7 @@ import sys
 import time
 from collections import Counter
 
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline_service.solver import warm_up
 
 from .cases import draw_case

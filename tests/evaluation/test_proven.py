@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SIDE_LEFT, SIDE_RIGHT, Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_CYCLE, VIOLATION_KIND_PLANT_RULE, Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest

@@ -10,7 +10,7 @@ from odf import opendocument, style, table, text
 from openpyxl.styles import Font
 
 from taktline import InvalidInputError
-from taktline.files.grids import read_sheets
+from taktline.files.formats.sheets import read_sheets
 from tests.support.tables import line_of, ods, refused, taken, times, xls, xlsx
 
 HEADER = ["task", "time", "predecessors"]

@@ -7,7 +7,7 @@ import pytest
 from taktline import InvalidInputError, Placement
 from taktline._requests import assignment_of
 from taktline.files import read_plan
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline.report.writing import export, write_result
 from tests.support.plans import AWKWARD_TEXTS, chassis, checked, plan_of
 

@@ -6,8 +6,8 @@ import pytest
 
 from taktline import InvalidInputError, read_plan
 from taktline.files import ReadOptions, Upload
-from taktline.files.grids import read_sheets
-from taktline.files.tables.excess import line_excess
+from taktline.files.detection.sheets.excess import line_excess
+from taktline.files.formats.sheets import read_sheets
 from taktline_service.server.web.file_work import read_upload
 from tests.files.test_grids import repacked
 from tests.support.tables import line_of, ods, refused, times, xls, xlsx

@@ -7,7 +7,7 @@ import pytest
 
 import taktline
 from taktline import InvalidInputError, Line, Task, Upload, export, read_line, read_line_file, with_terms
-from taktline.files.template import template_workbook
+from taktline.files.own.template import template_workbook
 
 WALKING = Upload("walking.csv", b"from,to,time\nfront,rear,12\n")
 ALL = {"overrun": 25, "service_level": 95, "walking": WALKING, "limits": {"area": 4}, "tools": {"lift": 1}}

@@ -1,6 +1,6 @@
 import pytest
 
-from taktline.files.titles import Title, read_title
+from taktline.files.words.titles import Title, read_title
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from taktline.files.grids import read_sheets
-from taktline.files.sheet import Broken, Date
+from taktline.files.cells.sheet import Broken, Date
+from taktline.files.formats.sheets import read_sheets
 from tests.support.awkward_workbook import TEXTS, VALUES, by_openpyxl, by_xlsxwriter
 from tests.support.tables import ods, taken
 

@@ -8,7 +8,7 @@ import pytest
 
 from taktline import SIDE_LEFT, SIDE_RIGHT, InvalidInputError, Line, Result, Upload, read_line_file, read_plan
 from taktline._requests import assignment_of
-from taktline.files.plan_csv import place_of
+from taktline.files.own.plan_csv import place_of
 from taktline.report import charts
 from taktline.report.clean_table import write_line
 from taktline.report.tables import moves

@@ -1,8 +1,8 @@
 """Reads lines and plans from files. Internal: `taktline` exports what is public."""
 
+from taktline.files.cells.problems import LineFileError
 from taktline.files.line_file import LineFile, ReadOptions, Upload
-from taktline.files.plan_reading import read_plan
-from taktline.files.problems import LineFileError
+from taktline.files.own.plan_reading import read_plan
 from taktline.files.reading import read_line, read_line_file, with_terms
 
 __all__ = [

@@ -2,17 +2,18 @@
 
 from functools import partial
 
-from taktline.files.code_pages import fits, guess_code_page
-from taktline.files.graph_sheets import arc_sheet
-from taktline.files.graphviz import is_graph
-from taktline.files.grids import is_workbook, read_sheets, read_text
+from taktline.files.cells.problems import Note
+from taktline.files.detection.ids import Ids
+from taktline.files.detection.roles import ID_ROLES
+from taktline.files.detection.sheets.book import Book
+from taktline.files.detection.sheets.excess import line_excess
+from taktline.files.detection.table import Table
+from taktline.files.formats.code_pages import fits, guess_code_page
+from taktline.files.formats.graph_sheets import arc_sheet
+from taktline.files.formats.graphviz import is_graph
+from taktline.files.formats.sheets import is_workbook, read_sheets, read_text
+from taktline.files.formats.text import decode_leniently, unicode_encoding
 from taktline.files.line_file import ReadOptions, Upload
-from taktline.files.tables.book import Book
-from taktline.files.tables.excess import line_excess
-from taktline.files.tables.header import Note, Table
-from taktline.files.tables.header_rows import ID_ROLES
-from taktline.files.tables.ids import Ids
-from taktline.files.text import decode_leniently, unicode_encoding
 
 
 def further_tables(upload: Upload, kind: str, encoding: str, tasks: Table | None, ids: Ids, note: Note) -> list[Table]:

@@ -6,8 +6,7 @@ from os import PathLike
 from typing import Literal, NamedTuple, TypedDict
 
 from taktline.errors import FieldViolation
-from taktline.files.layout import SkippedRow, StatedTotal
-from taktline.files.places import Places
+from taktline.files.cells.addresses import Addresses
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveOptions
@@ -81,6 +80,26 @@ class Column(NamedTuple):
     role: str
 
 
+class SkippedRow(NamedTuple):
+    """A row below the header that is no task. `text` is how it starts, and `reason` is such as "total" or "heading"."""
+
+    row: int
+    text: str
+    reason: str
+    sheet: str = ""
+
+
+class StatedTotal(NamedTuple):
+    """The work of the whole line as the sheet gives it, in the line's unit. `model` is empty if there is only one.
+
+    Where the sheet has subtotals alone, `time` is their sum, and `row` is the last of them.
+    """
+
+    row: int
+    time: float
+    model: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class LineFile:
     """A line, and how its file was taken. `line.two_sided` and `line.time_unit` are part of that.
@@ -102,8 +121,8 @@ class LineFile:
     totals: tuple[StatedTotal, ...] = ()
     mapping: str = field(default="", repr=False)
     notes: tuple[str, ...] = ()
-    _places: Places = field(default_factory=Places, repr=False, compare=False)
+    _addresses: Addresses = field(default_factory=Addresses, repr=False, compare=False)
 
     def locate(self, violation: FieldViolation) -> FieldViolation:
         """Adds the row, the column and a remedy to a problem that the service found, such as a loop."""
-        return self._places.locate(violation)
+        return self._addresses.locate(violation)

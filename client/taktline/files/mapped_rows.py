@@ -4,11 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from taktline.files.problems import unreadable
-from taktline.files.row_ranges import RowRanges, write_ranges
-from taktline.files.sheet import Row, Sheet
-from taktline.files.tables.header import Note, Table, listed
-from taktline.files.words import fold
+from taktline._text import listed
+from taktline.files.cells.problems import Note, unreadable
+from taktline.files.cells.row_ranges import RowRanges, write_ranges
+from taktline.files.cells.sheet import Row, Sheet
+from taktline.files.detection.table import Table
+from taktline.files.words.vocabulary import fold
 
 _LONGEST = 200
 

@@ -7,15 +7,16 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal, Self
 
 from taktline._terms import COLUMNS
+from taktline._text import listed
+from taktline.files.cells.addresses import column_letter
+from taktline.files.cells.problems import LineFileError, Note, unreadable
+from taktline.files.cells.sheet import Sheet
+from taktline.files.detection.roles import ROLES
+from taktline.files.detection.table import Table
+from taktline.files.formats.text import decode
 from taktline.files.line_file import Column, ReadOptions
 from taktline.files.mapped_rows import MappedRows
-from taktline.files.places import column_letter
-from taktline.files.problems import LineFileError, unreadable
-from taktline.files.sheet import Sheet
-from taktline.files.tables.columns import ROLES
-from taktline.files.tables.header import Note, Table, listed
-from taktline.files.text import decode
-from taktline.files.words import fold
+from taktline.files.words.vocabulary import fold
 
 _VERSION_KEY, _VERSION = "taktline_mapping", 1
 _TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal", "stations_as")
@@ -139,6 +140,6 @@ class SavedMapping:
         }
 
     def _key(self, column: Column) -> str:
-        """A title follows its column to another place. The letter serves where the title tells nothing."""
+        """A title follows its column when that moves. The letter serves where the title tells nothing."""
         twins = sum(fold(other.title) == fold(column.title) for other in self.columns)
         return column.title if fold(column.title) and twins == 1 else column.letter

@@ -4,20 +4,20 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from taktline.files.grids import read_sheets
+from taktline.files.cells.addresses import column_letter
+from taktline.files.cells.problems import LineFileError
+from taktline.files.cells.sheet import Row, Sheet
+from taktline.files.detection.roles import ROLES
+from taktline.files.detection.sheets.book import sort_sheets
+from taktline.files.detection.sheets.excess import line_excess
+from taktline.files.detection.sheets.sheet_kinds import column_roles
+from taktline.files.detection.table import Table, find_table
+from taktline.files.formats.sheets import read_sheets
 from taktline.files.line_file import Column, ReadOptions, Upload
 from taktline.files.mapping import SavedMapping
-from taktline.files.own_files import read_own_text
-from taktline.files.places import column_letter
-from taktline.files.problems import LineFileError
+from taktline.files.own.own_files import read_own_text
+from taktline.files.own.workbook_line import holds_line
 from taktline.files.reading import is_table, load_mapping
-from taktline.files.sheet import Row, Sheet
-from taktline.files.tables.book import sort_sheets
-from taktline.files.tables.columns import ROLES
-from taktline.files.tables.excess import line_excess
-from taktline.files.tables.header import Table, find_table
-from taktline.files.tables.sheet_kinds import column_roles
-from taktline.files.workbook_line import holds_line
 
 _FIRST_ROWS, _LAST_ROWS, _COLUMNS, _CHARACTERS = 150, 30, 80, 60
 

@@ -12,35 +12,35 @@ from typing import Literal, Unpack
 from taktline._takt import with_units
 from taktline._terms import FLAGS
 from taktline.errors import FieldViolation
-from taktline.files.draft import Draft
+from taktline.files.benchmarks.in2 import read_in2
+from taktline.files.benchmarks.tagged import read_tagged
+from taktline.files.building.changeovers import read_set_ups, read_walking, sheets_that_apply
+from taktline.files.building.demand import read_demand, set_demand
+from taktline.files.building.draft import Draft
+from taktline.files.building.links import read_arcs
+from taktline.files.building.rule_rows import read_rule_rows
+from taktline.files.building.station_naming import StationNaming
+from taktline.files.building.station_order import settle_stations
+from taktline.files.building.tasks import read_tasks
+from taktline.files.building.term_names import match_names
+from taktline.files.building.terms import judge_term_cells, set_terms
+from taktline.files.cells.problems import LineFileError, Note, unreadable
+from taktline.files.cells.row_ranges import RowRanges
+from taktline.files.cells.sheet import Sheet
+from taktline.files.detection.ids import Ids
+from taktline.files.detection.sheets.book import Book, sort_sheets
+from taktline.files.detection.sheets.changeover_tables import changeover_file
+from taktline.files.detection.sheets.excess import line_excess
+from taktline.files.detection.table import Table
+from taktline.files.formats.message_json import json_to_message
+from taktline.files.formats.sheets import is_workbook, read_sheets
+from taktline.files.formats.text import check_size, decode, decode_leniently, read_bytes
 from taktline.files.further_files import code_page_of, further_tables
-from taktline.files.grids import is_workbook, read_sheets
-from taktline.files.in2 import read_in2
 from taktline.files.line_file import LineFile, ReadOptions, Source, TermKeywords, Upload
 from taktline.files.mapping import SavedMapping
-from taktline.files.message_json import json_to_message
-from taktline.files.own_files import read_own_sheets, read_own_text
-from taktline.files.problems import LineFileError, unreadable
-from taktline.files.row_ranges import RowRanges
-from taktline.files.saved_request import set_question
-from taktline.files.sheet import Sheet
-from taktline.files.station_naming import StationNaming
+from taktline.files.own.own_files import read_own_sheets, read_own_text
+from taktline.files.own.saved_request import set_question
 from taktline.files.summary import summarise
-from taktline.files.tables.book import Book, sort_sheets
-from taktline.files.tables.changeover_tables import changeover_file
-from taktline.files.tables.changeovers import read_set_ups, read_walking, sheets_that_apply
-from taktline.files.tables.demand import read_demand, set_demand
-from taktline.files.tables.excess import line_excess
-from taktline.files.tables.header import Note, Table
-from taktline.files.tables.ids import Ids
-from taktline.files.tables.links import read_arcs
-from taktline.files.tables.rule_rows import read_rule_rows
-from taktline.files.tables.station_order import settle_stations
-from taktline.files.tables.tasks import read_tasks
-from taktline.files.tables.term_names import match_names
-from taktline.files.tagged import read_tagged
-from taktline.files.terms import judge_term_cells, set_terms
-from taktline.files.text import check_size, decode, decode_leniently, read_bytes
 from taktline.v1.line_pb2 import Line
 
 # How each format that is no table begins.
@@ -202,7 +202,7 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
     if options.row_order == "free" and any(task.predecessors for task in line.tasks):
         note("The precedence that is given still holds: --row-order free is for a list that has none.")
     first_model_sheet = next((table.sheet.name for table in book.models.values()), "")
-    for text in summarise(line, draft.layout, first_model_sheet) if book.tasks else ():
+    for text in summarise(line, draft.rows, first_model_sheet) if book.tasks else ():
         note(text)
     return LineFile(
         line=line,
@@ -210,12 +210,12 @@ def _read(upload: Upload, options: ReadOptions, note: Note, sheets: list[Sheet] 
         options=saved.options if saved else None,
         sheet=sheet,
         columns=columns,
-        header_row=draft.layout.header_row,
-        task_rows=tuple(draft.layout.task_rows),
-        skipped_rows=tuple(sorted(draft.layout.skipped_rows)),
-        totals=tuple(draft.layout.totals),
+        header_row=draft.rows.header_row,
+        task_rows=tuple(draft.rows.task_rows),
+        skipped_rows=tuple(sorted(draft.rows.skipped_rows)),
+        totals=tuple(draft.rows.totals),
         mapping=SavedMapping.of(book.tasks, columns, options).to_json() if book.tasks else "",
-        _places=draft.places,
+        _addresses=draft.addresses,
     )
 
 
@@ -260,7 +260,7 @@ def _apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, note:
                 note(f"--{flag}: {name} has no rows below its header.")
     for kind, found in tables.items():
         field = "line.walks" if kind == "walking" else "line.set_ups"
-        draft.places.sources.pop(field, None)  # The table replaces the line's own.
+        draft.addresses.sources.pop(field, None)  # The table replaces the line's own.
         with _adding(draft, field, labels[kind]):
             if kind == "walking":
                 read_walking(draft, found, options.decimal, note)

@@ -2,16 +2,16 @@
 
 from math import fsum, isclose
 
-from taktline.files.layout import Layout, StatedTotal
-from taktline.files.numbers import format_time
-from taktline.files.row_ranges import write_ranges
-from taktline.files.tables.header import listed
+from taktline._text import format_time, listed
+from taktline.files.building.draft import RowsRead
+from taktline.files.cells.row_ranges import write_ranges
+from taktline.files.line_file import StatedTotal
 from taktline.v1.line_pb2 import Line
 
 _ROUNDING = 0.001  # a sheet may add up times that it shows rounded
 
 
-def summarise(line: Line, layout: Layout, sheet: str = "") -> list[str]:
+def summarise(line: Line, rows: RowsRead, sheet: str = "") -> list[str]:
     """`sheet` names the one that the layout is of, where each model has its own."""
     names = [model.name for model in line.models] if len(line.models) > 1 else [""]
     work = {
@@ -20,11 +20,11 @@ def summarise(line: Line, layout: Layout, sheet: str = "") -> list[str]:
     arcs = sum(len(task.predecessors) for task in line.tasks)
     amounts = listed((f"{name} {_shown(time, line)}".strip() for name, time in work.items()), 64)
     sentences = [f"Tasks: {len(line.tasks):,}. Arcs: {arcs:,}. Total work: {amounts}."]
-    if layout.task_rows:
-        header = f"The header is row {layout.header_row}" if layout.header_row else "There is no header"
+    if rows.task_rows:
+        header = f"The header is row {rows.header_row}" if rows.header_row else "There is no header"
         header = f"{sheet}: {header}" if sheet else header
-        sentences.insert(0, f"{header}, and the tasks are in rows {listed(write_ranges(layout.task_rows))}.")
-    totals = [(total, work.get(total.model if len(names) > 1 else "")) for total in layout.totals]
+        sentences.insert(0, f"{header}, and the tasks are in rows {listed(write_ranges(rows.task_rows))}.")
+    totals = [(total, work.get(total.model if len(names) > 1 else "")) for total in rows.totals]
     compared = [(total, time) for total, time in totals if time is not None]
     differences = [
         _difference(*pair, line) for pair in compared if not isclose(pair[0].time, pair[1], rel_tol=_ROUNDING)

@@ -7,10 +7,10 @@ from pathlib import Path
 from taktline._operators import SIDE_LETTERS
 from taktline.errors import InvalidInputError
 from taktline.files import Upload, read_line_file
-from taktline.files.plan_csv import place_of
-from taktline.files.saved_request import question_of
-from taktline.files.saving import refusal, save
-from taktline.files.tables.rule_columns import PLAN_ROLES
+from taktline.files.atomic_write import refusal, save
+from taktline.files.detection.roles import PLAN_ROLES
+from taktline.files.own.plan_csv import place_of
+from taktline.files.own.saved_request import question_of
 from taktline.report.csv_tables import to_csv
 from taktline.report.tables import Cell, station_cell
 from taktline.report.term_sheets import term_cells

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable, Sequence
 
 from taktline._operators import has_crews
-from taktline.files.csv_guard import guard
+from taktline.files.cells.csv_guard import guard
 from taktline.files.numbers import format_time
-from taktline.files.plan_csv import plan_columns
+from taktline.files.own.plan_csv import plan_columns
 from taktline.report.sweep_table import COLUMNS, sides_of, sweep_table
 from taktline.report.tables import Cell, schedule_rows
 from taktline.v1.line_pb2 import Line

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from taktline.files.plan_sheets import CYCLE_TIME
+from taktline.files.own.plan_sheets import CYCLE_TIME
 from taktline.report.bottleneck import bottleneck
 from taktline.report.figures import line_efficiency, station_count
 from taktline.report.proofs import claims

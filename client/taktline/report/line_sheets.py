@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping, Sequence
 
 from taktline._operators import SIDE_LETTERS
 from taktline._terms import AMOUNT_RULES
-from taktline.files import workbook_layout as layout
-from taktline.files.plan_csv import place_of
-from taktline.files.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
-from taktline.files.quoting import IN_LIST, quote
-from taktline.files.settings import settings_of
+from taktline.files.cells.quoting import IN_LIST, quote
+from taktline.files.own import workbook_layout as layout
+from taktline.files.own.plan_csv import place_of
+from taktline.files.own.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
+from taktline.files.own.settings import settings_of
 from taktline.report.book import Book, Sheet
 from taktline.report.tables import Cell, Table, station_cell
 from taktline.report.term_sheets import changeover_tables, term_cells

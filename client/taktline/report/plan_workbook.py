@@ -5,9 +5,9 @@ from functools import cache
 from itertools import cycle
 
 from taktline._terms import EXTRAS
-from taktline.files.plan_csv import plan_columns
-from taktline.files.plan_sheets import SCHEDULE, SUMMARY
-from taktline.files.quoting import quote
+from taktline.files.cells.quoting import quote
+from taktline.files.own.plan_csv import plan_columns
+from taktline.files.own.plan_sheets import SCHEDULE, SUMMARY
 from taktline.report import headline, tables
 from taktline.report.book import Book, Chart, chart_title, column_width
 from taktline.report.figures import explanation

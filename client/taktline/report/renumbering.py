@@ -3,7 +3,7 @@
 from itertools import count, groupby, islice
 
 from taktline._station_names import names_after, station_label
-from taktline.files.tables.station_order import station_fields
+from taktline.files.building.station_order import station_fields
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import Result
 

@@ -1,7 +1,7 @@
 """What would save a station, as sentences, tables, a report, a workbook or CSV."""
 
 from taktline._operators import has_crews
-from taktline.files.plan_csv import plan_columns
+from taktline.files.own.plan_csv import plan_columns
 from taktline.report.tables import Cell, Table, schedule_rows, with_unit
 from taktline.report.view import ShownStations
 from taktline.report.wording import line_conditions, listing

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from taktline._terms import COLUMNS
-from taktline.files import workbook_layout as layout
+from taktline.files.cells.quoting import IN_LIST, quote
 from taktline.files.numbers import format_time
-from taktline.files.plan_sheets import SET_UPS, WALKING
-from taktline.files.quoting import IN_LIST, quote
+from taktline.files.own import workbook_layout as layout
+from taktline.files.own.plan_sheets import SET_UPS, WALKING
 from taktline.report.tables import Cell, Table
 from taktline.v1.line_pb2 import Line, Task
 

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from taktline.files.message_json import message_to_json
-from taktline.files.saved_request import embed_request, request_of
-from taktline.files.saving import check_writable, refusal, save
+from taktline.files.atomic_write import check_writable, refusal, save
+from taktline.files.formats.message_json import message_to_json
+from taktline.files.own.saved_request import embed_request, request_of
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.saving_pb2 import StationSavings

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from taktline.errors import AlreadyExistsError, FieldViolation, InvalidInputError, NotFoundError, ServerError
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline.v1.jobs_pb2 import JOB_STATE_FAILED, JOB_STATE_QUEUED, Job, ListJobsResponse
 from taktline.v1.solving_pb2 import SolveResponse
 from taktline_service.cli.exits import Exit, with_exit_status

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from taktline.errors import InvalidInputError
-from taktline.files.saving import check_writable, refusal, save
+from taktline.files.atomic_write import check_writable, refusal, save
 from taktline.report.clean_table import check_line_output, write_line
 from taktline.v1.plan_pb2 import Assignment
 from taktline_service.cli.options.line_source import LineSource

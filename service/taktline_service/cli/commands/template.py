@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from taktline.files.saving import create, refusal
+from taktline.files.atomic_write import create, refusal
 from taktline_service.cli.views.terminal import say
 
 
@@ -13,7 +13,7 @@ def template(
     path: Annotated[Path, typer.Argument(metavar="[OUT.xlsx]", help="Where to write it.")] = Path("line.xlsx"),
 ) -> None:
     """Write a filled-in example workbook to start from."""
-    from taktline.files.template import template_workbook
+    from taktline.files.own.template import template_workbook
 
     if path.suffix.lower() != ".xlsx":
         raise refusal(path, "its name must end in .xlsx")

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from taktline.files import LineFile, ReadOptions, read_line_file, read_plan
-from taktline.files.problems import unreadable
+from taktline.files.cells.problems import unreadable
 from taktline.report.wording import describe_line
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment

@@ -12,8 +12,8 @@ import typer
 from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.files.message_json import message_to_json
-from taktline.files.saving import refusal, save_somewhere
+from taktline.files.atomic_write import refusal, save_somewhere
+from taktline.files.formats.message_json import message_to_json
 from taktline.report.writing import Outcome, check_output, check_work_sheets, export, export_work_sheets, lacks_plan
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError
-from taktline.files.plan_reading import read_plan_options
+from taktline.files.own.plan_reading import read_plan_options
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.saving_pb2 import SaveStationRequest

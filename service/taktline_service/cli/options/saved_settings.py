@@ -2,7 +2,7 @@
 
 from taktline._takt import with_units
 from taktline.files.numbers import format_time
-from taktline.files.settings import settings_of
+from taktline.files.own.settings import settings_of
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveOptions, SolveRequest

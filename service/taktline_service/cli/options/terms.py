@@ -10,8 +10,8 @@ import typer
 
 from taktline._terms import AMOUNT_RULES, FLAGS
 from taktline._terms.term import Flag
+from taktline.files.cells.problems import unreadable
 from taktline.files.line_file import TermKeywords
-from taktline.files.problems import unreadable
 
 
 def _field(flag: Flag) -> tuple[str, Any, None]:

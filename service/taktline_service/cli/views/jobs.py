@@ -7,7 +7,7 @@ from datetime import UTC
 from rich.table import Table
 
 from taktline._features import KNOWN, features_of
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, Job, JobState
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.terminal import literal, say, stdout

@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
+from taktline._text import listed
 from taktline.files import LineFile
-from taktline.files.row_ranges import write_ranges
-from taktline.files.tables.header import listed
+from taktline.files.cells.row_ranges import write_ranges
 from taktline_service.cli.views.tables import new_table, print_table
 from taktline_service.cli.views.terminal import literal
 

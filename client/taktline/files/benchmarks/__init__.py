@@ -1,0 +1,1 @@
+"""Reads the literature's benchmark files, which are no tables."""

@@ -1,0 +1,1 @@
+"""Makes the line out of the cells that it takes."""

@@ -1,0 +1,196 @@
+"""Gives each task one time per model, and the terms that stand beside its times."""
+
+import re
+
+from taktline._limits import MAX_MODELS
+from taktline._text import listed
+from taktline.files.building.draft import Draft
+from taktline.files.building.links import TaskRows
+from taktline.files.building.term_columns import read_term_columns
+from taktline.files.building.times import Times
+from taktline.files.cells.problems import Note
+from taktline.files.cells.sheet import Row
+from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.station_times import own_columns
+from taktline.files.detection.table import Table
+from taktline.files.line_file import ReadOptions
+from taktline.files.words.titles import read_title
+from taktline.files.words.vocabulary import (
+    LISTS,
+    SECONDS,
+    TASK_SET_MODELS,
+    TASK_SETS,
+    UNITS,
+    fold,
+    is_nothing,
+    is_ticked,
+)
+
+
+def read_times(
+    draft: Draft, table: Table, rows: TaskRows, columns: Columns, options: ReadOptions, known: list[str], note: Note
+) -> None:
+    """A task may have several rows, where each is for other models."""
+    by_model, plain = columns.times.by_model, columns.times.plain
+    members = _members(draft, table, rows, columns, known)
+    models = list(by_model or dict.fromkeys(model for names in members.values() for model in names))
+    if columns.all("task_set") and not by_model:
+        models = list(TASK_SET_MODELS)
+    elif columns.all("models") and not by_model:
+        # A model that has only the common tasks is named by the demand alone.
+        models += [model for model in known if fold(model) not in set(map(fold, models))]
+        has_common = any(not names for names in members.values())
+        if len(models) == 1 and has_common:
+            note(f"Only model {models[0]} is named. If there are others, name them all with --demand.")
+    elif columns.times.ticks:
+        models = list(columns.times.ticks)
+    if len(models) > MAX_MODELS:
+        draft.problems.add(
+            f"there are {len(models):,} models ({listed(models, 5)}), over the limit of {MAX_MODELS}: "
+            "check the columns that name them"
+        )
+        draft.problems.raise_any()
+    reader = _TimeReader(draft, table, rows, columns, options, note)
+    draft.line.time_unit = reader.times.unit
+    for model in models:
+        draft.line.models.add(name=model)
+    for entry in draft.line.tasks:
+        entry.times.extend([0] * max(1, len(models)))
+
+    first_rows: dict[tuple[str, int], int] = {}
+    for task, row in rows:
+        if by_model and all(is_nothing(row.cell(column)) for column in by_model.values()):
+            draft.problems.add(f"task {task} has no time for any model: write 0 if it takes none", table.address(row))
+        if columns.times.spread:
+            plain, *more = own_columns(row, columns.times.spread)
+            if more:
+                text = f"task {task} has a time in several columns: give each part of the work a row of its own"
+                draft.problems.add(text, table.address(row, more[0]))
+        own = set(map(fold, members.get(row.number, ())))
+        for index, model in enumerate(models or [""]):
+            column = by_model.get(model, plain)
+            has_task = not own or fold(model) in own
+            if not has_task and not by_model:
+                continue
+            if (first := first_rows.setdefault((task, index), row.number)) != row.number:
+                text = f"task {task} is a duplicate: row {first} has the same id and model, so change one"
+                draft.problems.add(text, table.address(row, columns.one("task")))
+                break
+            assert column is not None
+            time = reader.read(task, row, column, model if by_model else "")
+            if time and not has_task and own <= set(map(fold, models)):
+                text = f"task {task} has a time for {model}, but is only listed for {listed(members[row.number])}"
+                draft.problems.add(f"{text}: make the two agree", table.address(row, column))
+            draft.tasks[task].times[index] = time
+            draft.record(task, f".times[{index}]", table.address(row, column))
+    read_term_columns(draft, table, rows, columns.roles, reader.unit_of, options.decimal, note)
+    if len(models) > 1:
+        note(f"Models: {listed(models, 64)}")
+        if idle := [model for at, model in enumerate(models) if not any(task.times[at] for task in draft.line.tasks)]:
+            note(f"No task has a time for {listed(idle)}.")
+
+
+class _TimeReader:
+    def __init__(
+        self, draft: Draft, table: Table, rows: TaskRows, columns: Columns, options: ReadOptions, note: Note
+    ) -> None:
+        self._problems, self._table, self._unit_column = draft.problems, table, columns.one("unit")
+        self._units = {column: read_title(table.titles[column]).unit for column in columns.times.all}
+        if len(stated := set(self._units.values()) - {""}) == 1:
+            self._units = dict.fromkeys(self._units, stated.pop())
+        cells = [(row.cell(at), self._unit(row, at)) for _, row in rows for at in self._units]
+        self.times = Times(cells, table.sheet.separator, options.decimal, note)
+
+    def read(self, task: str, row: Row, column: int, model: str) -> float:
+        """A faulty time counts as 0."""
+        text, address = self._table.text(row, column, self._problems), self._table.address(row, column)
+        is_missing = text is not None and text.casefold() in ("nan", "null")
+        if text is None or (model and is_nothing(text) and not is_missing):
+            return 0
+        if is_nothing(text):
+            self._problems.add(f"task {task} has no time: write 0 if it takes none", address)
+            return 0
+        if (unit := row.cell(self._unit_column)) and not is_nothing(unit) and fold(unit) not in UNITS:
+            self._problems.add(
+                f"the unit '{unit}' is not known: write s, min or h", self._table.address(row, self._unit_column)
+            )
+        try:
+            return self.times.read(text, self._unit(row, column))
+        except ValueError as error:
+            self._problems.add(f"task {task} has the {f'{model} time'.lstrip()} '{text[:100]}', which {error}", address)
+            return 0
+
+    def unit_of(self, row: Row) -> str:
+        """The unit of a row's times, or nothing where the models' differ."""
+        units = {self._unit(row, column) for column in self._units}
+        return units.pop() if len(units) == 1 and units <= SECONDS.keys() else ""
+
+    def _unit(self, row: Row, column: int) -> str:
+        own = "" if self._unit_column is None else UNITS.get(fold(row.cell(self._unit_column)))
+        return own or self._units[column]
+
+
+def _members(draft: Draft, table: Table, rows: TaskRows, columns: Columns, known: list[str]) -> dict[int, list[str]]:
+    """By row, the models that have the task. An empty list means all."""
+    column = columns.one("task_set") if columns.all("task_set") else columns.one("models")
+    if columns.times.ticks:
+        ticked = {
+            row.number: [model for model, at in columns.times.ticks.items() if is_ticked(row.cell(at))]
+            for _, row in rows
+        }
+        for task, row in rows:
+            if not ticked[row.number]:
+                draft.problems.add(f"task {task} is ticked for no model: tick those that have it", table.address(row))
+        return ticked
+    if column is None:
+        return {}
+    texts = {row.number: table.text(row, column, draft.problems) or "" for _, row in rows}
+    words = set(map(fold, texts.values())) - {""}
+    if columns.all("task_set") or ("pt" in words and words <= TASK_SETS.keys()):
+        for task, row in rows:
+            if fold(text := texts[row.number]) not in TASK_SETS:
+                remedy = "write ET (EV only), FT (FV only) or PT (both)"
+                draft.problems.add(f"task {task} has the task set '{text}': {remedy}", table.address(row, column))
+        return {number: list(TASK_SETS.get(fold(text), ())) for number, text in texts.items()}
+
+    for task, row in rows:
+        if not LISTS["but"].isdisjoint(map(fold, (text := texts[row.number]).split())):
+            remedy = "list the models that have it"
+            draft.problems.add(f"task {task} has the models '{text}': {remedy}", table.address(row, column))
+    given = {fold(model): model for model in (*known, *columns.times.by_model)}
+    spellings = dict(given)
+    lists = {number: _split(text, spellings) for number, text in texts.items()}
+    alone = {fold(name) for names in lists.values() for name in names if " " not in name} | spellings.keys()
+    members = {}
+    for number, names in lists.items():
+        # 'EV FV' is two models where both also stand alone, while 'Model S' is one.
+        names = [part for name in names for part in _words(name, alone, given)]
+        members[number] = [spellings.setdefault(fold(name), name) for name in names]
+    return members
+
+
+def _split(text: str, known: dict[str, str]) -> list[str]:
+    if fold(text) in known and not re.search("[,;/]", text):
+        return [text]
+    words = [word for word in text.split() if fold(word) not in LISTS["only"]]
+    text = text if len(words) == len(text.split()) else " ".join(words)
+    rest = "".join(word for word in words if read_title(word).role != "models")
+    if is_nothing(text) or text == "*" or fold(rest) in LISTS["all"]:
+        return []
+    return [name.strip() for name in re.split(r"[,;/|+&\n、，；]", text) if fold(name)]
+
+
+def _words(name: str, alone: set[str], known: dict[str, str]) -> list[str]:
+    words = name.split()
+    words = [word for at, word in enumerate(words) if fold(word) not in LISTS["and"] or at in (0, len(words) - 1)]
+    if fold(name) in known:
+        return [name]
+    if len(parts := re.split(r" ?[-.] ?", name)) > 1 and all(fold(part) in alone for part in parts):
+        return parts
+    if len(words) == 1 and 1 < len(name) <= 8 and name.isalpha() and all(fold(letter) in alone for letter in name):
+        return list(name)  # 'AB', beside 'A' and 'B'
+    return words if any(fold(word) in alone for word in words) and not _is_one_name(words, alone) else [name]
+
+
+def _is_one_name(words: list[str], alone: set[str]) -> bool:
+    return not all(fold(word) in alone or (len(word) <= 3 and word.isupper() and len(words[0]) <= 3) for word in words)

@@ -1,0 +1,142 @@
+"""Reads a sheet or file of plant rules, one per row."""
+
+from taktline._terms import AMOUNT_RULES
+from taktline._terms.term import AmountRule
+from taktline._text import listed
+from taktline.files.building.draft import Draft
+from taktline.files.building.rule_columns import group_rule, read_rule_columns
+from taktline.files.building.sides import Sides
+from taktline.files.building.stations import Stations
+from taktline.files.cells.problems import Note
+from taktline.files.cells.quoting import unquote
+from taktline.files.cells.sheet import Row
+from taktline.files.detection.ids import Ids
+from taktline.files.detection.roles import GROUP_ROLES, ID_ROLES, RULE_ROLES
+from taktline.files.detection.table import Table, amount_column
+from taktline.files.numbers import parse_time
+from taktline.files.words.titles import read_title
+from taktline.files.words.vocabulary import HEADERS, LISTS, RULES, fold, is_nothing
+from taktline.v1.line_pb2 import ClosedSide, Pin, Rule, StationRange
+
+RULE_KINDS = (
+    *("pin", "range", "together", "together operator", "apart", "apart operator", "closed", "max stations"),
+    *AMOUNT_RULES,
+)
+_KINDS = f"{', '.join(RULE_KINDS[:-1])} or {RULE_KINDS[-1]}"
+_CELLS = {
+    "tasks": ("task", "task_id"),
+    "station": ("station", "pinned_station"),
+    "side": ("side", "pinned_side"),
+    "first station": ("first_station", "from"),
+    "last station": ("last_station", "to"),
+    "scope": ("scope",),
+}
+# The cells that each kind of rule may fill, and those of which it needs one.
+_SHAPES = {
+    "pin": (("tasks", "station", "side"), ("station", "side")),
+    "range": (("tasks", "first station", "last station"), ("first station", "last station")),
+    "group": (("tasks", "scope"), ("tasks",)),
+    "closed": (("station", "side"), ("station",)),
+    "max_stations": (("station",), ("station",)),
+}
+
+
+def read_rule_rows(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
+    before = len(draft.line.rules)
+    if table.columns("rule"):
+        used = [*table.columns("rule"), *(at for roles in _CELLS.values() for at in table.columns(*roles))]
+        used += [] if (amount := amount_column(table)) is None else [amount, *table.columns("name")[:1]]
+        reader = _RuleReader(draft, table, ids, note)
+        for row in table.body:
+            for rule in reader.read(row):
+                draft.add_rule(rule, table.address(row))
+    else:
+        # The task table's rule columns, on a sheet of their own.
+        column = table.columns(*ID_ROLES)[0]
+        roles = {at: read_title(table.titles[at]).role for at in table.columns(*RULE_ROLES)}
+        used = [column, *roles]
+        rows = [(task, row) for row in table.body for task in _tasks(draft, table, row, column, ids)]
+        read_rule_columns(draft, table, rows, roles, ids, note)
+    ignored = listed(title for at, title in enumerate(table.titles) if title and at not in used)
+    note(
+        f"Rules from {table.label}: {len(draft.line.rules) - before}" + f" (ignored columns: {ignored})" * bool(ignored)
+    )
+
+
+class _RuleReader:
+    def __init__(self, draft: Draft, table: Table, ids: Ids, note: Note) -> None:
+        self._draft, self._table, self._ids = draft, table, ids
+        self._at = {cell: table.column(*roles) for cell, roles in _CELLS.items()}
+        self._stations = Stations(table, draft)
+        self._sides = Sides(table, self._at["side"], draft.problems, note)
+
+    def read(self, row: Row) -> list[Rule]:
+        word = row.cell(column := self._table.column("rule"))
+        filled = [cell for cell, at in self._at.items() if not is_nothing(row.cell(at))]
+        if word.startswith("#") or not (word or filled):
+            return []
+        kind = RULES.get(fold(word)) or HEADERS.get(fold(word), "")
+        kind = "pin" if kind in ("pinned_station", "pinned_side") or fold(word) == "fixed" else kind
+        if kind in AMOUNT_RULES:
+            if filled:
+                return self._fault(f"a '{word}' rule takes no {filled[0]}: clear the cell", row, self._at[filled[0]])
+            return self._capacity(AMOUNT_RULES[kind], row)
+        shape = _SHAPES.get("group" if kind in GROUP_ROLES else kind)
+        if shape is None:
+            return self._fault(f"the rule '{word}' is not known: write {_KINDS}", row, column)
+        allowed, needed = shape
+        if extra := [cell for cell in filled if cell not in allowed]:
+            return self._fault(f"a '{word}' rule takes no {extra[0]}: clear the cell", row, self._at[extra[0]])
+        if not set(needed) & set(filled):
+            return self._fault(f"a '{word}' rule needs its {' or '.join(needed)}: fill it in", row, self._at[needed[0]])
+        if "tasks" in allowed and "tasks" not in filled:
+            return self._fault(f"a '{word}' rule needs its tasks: fill them in", row, self._at["tasks"])
+        return self._build(kind, row)
+
+    def _build(self, kind: str, row: Row) -> list[Rule]:
+        tasks = _tasks(self._draft, self._table, row, self._at["tasks"], self._ids)
+        if kind == "max_stations":
+            most, _ = self._stations.read(row, self._at["station"], "number of stations")
+            return [Rule(max_stations=most)] if most else []
+        station, side = self._stations.with_side(row, self._at["station"], self._sides.read(row))
+        first, last = (self._stations.read(row, self._at[cell])[0] for cell in ("first station", "last station"))
+        if kind == "pin":
+            return [Rule(pin=Pin(task=task, station=station, side=side)) for task in tasks if station or side]
+        if kind == "range":
+            return [
+                Rule(station_range=StationRange(task=task, first_station=first, last_station=last)) for task in tasks
+            ]
+        if kind == "closed":
+            return [Rule(closed_side=ClosedSide(station=station, side=side))] if station else []
+        scope = row.cell(self._at["scope"])
+        if fold(scope) in LISTS["operator"]:
+            kind += "_operator"
+        elif not is_nothing(scope) and HEADERS.get(fold(scope)) != "station":
+            return self._fault(f"the scope '{scope}' is not known: write station or operator", row, self._at["scope"])
+        return [group_rule(kind, tasks)] if tasks else []
+
+    def _capacity(self, shape: AmountRule, row: Row) -> list[Rule]:
+        column = amount_column(self._table)
+        name, text = unquote(row.cell(self._table.column("name"))), row.cell(column)
+        if not name or not text:
+            return self._fault(f"a '{shape.kind}' rule needs a 'name' and an 'amount': fill them in", row, None)
+        try:
+            amount = parse_time(text)
+        except ValueError as error:
+            return self._fault(f"the amount '{text}' {error}", row, column)
+        if shape.whole and (amount % 1 or amount >= 10**9):
+            return self._fault(f"the amount '{text}' is not a whole number of {shape.field}", row, column)
+        return [shape.of(name, amount)]
+
+    def _fault(self, text: str, row: Row, column: int | None) -> list[Rule]:
+        self._draft.problems.add(text, self._table.address(row, column))
+        return []
+
+
+def _tasks(draft: Draft, table: Table, row: Row, column: int | None, ids: Ids) -> list[str]:
+    """None at all, if one is unknown."""
+    tasks = ids.read(table, row, column, draft.problems)
+    known = [task for task in tasks if draft.exists(task, "the rule names task", table.address(row, column))]
+    if not tasks and row.cell(column).strip("0") == "" and row.cell(column):
+        draft.exists(row.cell(column), "the rule names task", table.address(row, column))
+    return tasks if known == tasks else []

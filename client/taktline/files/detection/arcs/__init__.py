@@ -1,0 +1,1 @@
+"""Finds precedence that is not a column of the task table."""

@@ -1,0 +1,1 @@
+"""Gives the task table's columns their roles."""

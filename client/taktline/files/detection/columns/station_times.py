@@ -1,0 +1,74 @@
+"""Finds times that are spread over a column for each station, or kind of worker, with one time in each row."""
+
+import re
+from dataclasses import replace
+
+from taktline.files.cells.sheet import Row
+from taktline.files.detection.contents import LEAST_ROWS, filled, rough_time
+from taktline.files.detection.table import Table
+from taktline.files.words.labels import is_figure, is_station_title, is_summary, says_sum
+from taktline.files.words.titles import read_title
+from taktline.files.words.vocabulary import LISTS, fold, is_nothing
+
+
+def with_spread_times(table: Table, roles: list[str]) -> tuple[Table, list[str]]:
+    """The table and its roles, with such columns marked as times. Not beside a time column of the usual kind."""
+    free = [at for at, role in enumerate(roles) if role in ("", "time")]
+    columns = [at for at in station_columns(table) if at in free] or [
+        at for at in free if not LISTS["standard_minutes"].isdisjoint(map(fold, re.split(r"\W+", table.titles[at])))
+    ]
+    has_other = any(role == "time" and at not in columns for at, role in enumerate(roles))
+    if has_other or not are_spread(table, columns):
+        return table, roles
+    reasons = {columns[0]: "and those like it hold the times, since each task has a time in only one of them"}
+    return (
+        replace(table, inferred=dict.fromkeys(columns, "time"), reasons=reasons, spread_times=columns),
+        ["time" if at in columns else role for at, role in enumerate(roles)],
+    )
+
+
+def station_columns(table: Table) -> list[int]:
+    return [at for at in range(len(table.titles)) if _station(table, at)]
+
+
+def are_spread(table: Table, columns: list[int]) -> bool:
+    """Ticks, such as 1 under a task's station, are no times. A last row with several times may be their totals."""
+    if len(columns) < 2 or any(read_title(table.titles[at]).is_model for at in columns):
+        return False
+    rows = [[at for at in columns if rough_time(row.cell(at))] for row in table.body if not _is_figure(row, columns)]
+    rows = [row for row in rows if row]
+    rows = rows[:-1] if rows and len(rows[-1]) > 1 else rows
+    times = {rough_time(row.cell(at)) for row in table.body[: len(rows)] for at in columns}
+    is_single = len(rows) >= LEAST_ROWS and all(len(row) == 1 for row in rows)
+    return is_single and len({row[0] for row in rows}) > 1 and not times <= {0, 1}
+
+
+def own_columns(row: Row, columns: list[int]) -> list[int]:
+    """Those that hold the row's time. A 0 counts only where there is nothing else."""
+    given = [at for at in columns if not is_nothing(row.cell(at))]
+    return [at for at in given if row.cell(at).strip("0.,:")] or given[:1] or columns[:1]
+
+
+def stations_of_times(table: Table, columns: list[int]) -> dict[int, str]:
+    """By row number, if the columns are those of stations."""
+    stations = {at: _station(table, at) for at in columns}
+    if not columns or not all(stations.values()):
+        return {}
+    labels, label = {}, stations[columns[0]]
+    for row in table.body:
+        own = own_columns(row, columns)[0]
+        # A 0 in every column names no station, so the task stays with the one above it.
+        if rough_time(row.cell(own)) or sum(not is_nothing(row.cell(at)) for at in columns) == 1:
+            label = stations[own]
+        labels[row.number] = label
+    return labels
+
+
+def _station(table: Table, column: int) -> str:
+    name = read_title(table.titles[column]).qualifier or table.titles[column]
+    return name if is_station_title(name) else ""
+
+
+def _is_figure(row: Row, columns: list[int]) -> bool:
+    labels = [text for at, text in filled(row).items() if at not in columns]
+    return not labels or says_sum(labels[0]) or is_figure(labels[0]) or is_summary(labels[0], "")

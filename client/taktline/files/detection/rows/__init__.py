@@ -1,0 +1,1 @@
+"""Tells the tasks from the other rows of their table."""

@@ -1,0 +1,1 @@
+"""Turns bytes into sheets of text cells, with no regard to their meaning."""

@@ -1,0 +1,1 @@
+"""The files that Taktline writes: workbooks, reports, plans and the template."""

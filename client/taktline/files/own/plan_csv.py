@@ -1,0 +1,138 @@
+"""Reads the rows of a plan: a plan CSV, or a sheet with the same columns."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from taktline.files.cells.csv_guard import unguard
+from taktline.files.cells.problems import Problems, unreadable
+from taktline.files.cells.quoting import unquote
+from taktline.files.cells.sheet import TOP_ROWS, Row, Sheet
+from taktline.files.numbers import parse_count, parse_time
+from taktline.files.words.vocabulary import SIDES
+from taktline.v1.plan_pb2 import Placement
+
+T = TypeVar("T")
+
+PLAN_COLUMNS = ("station", "side", "position", "task", "model", "start", "finish")
+
+
+def plan_columns(*, numbered: bool) -> tuple[str, ...]:
+    """With the operators' numbers, for a plan with crews."""
+    return (*PLAN_COLUMNS[:3], *["operator"] * numbered, *PLAN_COLUMNS[3:])
+
+
+def plan_header(sheet: Sheet) -> Row | None:
+    return next((row for row in sheet.rows[:TOP_ROWS] if {"station", "task"} <= set(_titles(row))), None)
+
+
+def station_texts(sheet: Sheet) -> list[str]:
+    """What the station column holds, once each."""
+    header = plan_header(sheet)
+    rows = sheet.rows[sheet.rows.index(header) + 1 :] if header else []
+    column = _titles(header).index("station") if header else None
+    return list(dict.fromkeys(filter(None, (row.cell(column) for row in rows))))
+
+
+def is_plan_csv(sheet: Sheet) -> bool:
+    """Whether it has all the columns that Taktline writes."""
+    return bool((header := plan_header(sheet)) and set(PLAN_COLUMNS) <= set(_titles(header)))
+
+
+def numbers_operators(sheet: Sheet) -> bool:
+    """Whether its column 'operator' tells the operators of a side apart. A plant may keep names or badges there."""
+    header = plan_header(sheet)
+    if header is None or not {"side", "position", "operator"} <= set(titles := _titles(header)):
+        return False
+    station, side, operator = map(titles.index, ("station", "side", "operator"))
+    crews: dict[tuple[str, int | None], set[int]] = defaultdict(set)
+    for row in sheet.rows[sheet.rows.index(header) + 1 :]:
+        with suppress(ValueError):
+            number = parse_whole(row.cell(operator))
+            crews[row.cell(station), SIDES.get(row.cell(side).casefold())].add(number)
+    return any(len(crew) > 1 for crew in crews.values())
+
+
+def parse_whole(text: str) -> int:
+    whole, _, decimals = text.replace(",", ".").partition(".")
+    return parse_count(whole if decimals in ("0", "00") else text)
+
+
+def read_placements(
+    sheet: Sheet, parse_station: Callable[[str], int] = parse_whole, *, exported: bool = False
+) -> dict[str, Placement]:
+    """Only the station and task columns are needed, and a task needs only one row.
+
+    In a sheet of an `exported` workbook, text stands as it is, and a task with no station is not placed.
+    """
+    header = plan_header(sheet)
+    if header is None:
+        raise unreadable("the header row must name a 'station' and a 'task' column")
+    titles, problems = _titles(header), Problems()
+    columns = plan_columns(numbered=numbers_operators(sheet))
+    for title in columns:
+        if titles.count(title) > 1:
+            problems.add(f"two columns are called '{title}': rename the one that does not count", header.number)
+    placements: dict[str, Placement] = {}
+    for row in sheet.rows[sheet.rows.index(header) + 1 :]:
+        cells = {title: row.cell(column) for column, title in enumerate(titles) if title in columns}
+        for title, text in zip(titles, row.cells, strict=False):
+            if title in ("task", "model") and text.strip():
+                cells[title] = unquote(text) if exported else unguard(text.strip())
+        if not any(cells.values()) or (exported and not cells["station"]):
+            continue
+        try:
+            _add_row(placements, cells, parse_station)
+        except ValueError as error:
+            problems.add(f"task {cells['task']} {error}" if cells["task"] else "the task has no id", row.number)
+    problems.raise_any()
+    return placements
+
+
+def place_of(placement: Placement) -> tuple[int, int, int, int]:
+    return placement.station, placement.side, placement.operator or 1, placement.position
+
+
+def _titles(row: Row) -> list[str]:
+    return [row.cell(column).casefold() for column in range(len(row.cells))]
+
+
+def _add_row(placements: dict[str, Placement], cells: dict[str, str], parse_station: Callable[[str], int]) -> None:
+    if not cells["task"] or not cells["station"]:
+        raise ValueError("has no station: write one, or delete the row")
+    side = SIDES.get(cells.get("side", "").casefold())
+    if side is None:
+        raise ValueError(f"has the side '{cells['side']}': write L or R")
+    here = Placement(task=cells["task"], station=_read_cell(cells, "station", parse_station), side=side)
+    if cells.get("position"):
+        here.position = _read_cell(cells, "position", parse_whole)
+    if cells.get("operator") and (number := _read_cell(cells, "operator", _parse_operator)) > 1:
+        here.operator = number
+    first = placements.setdefault(here.task, here)
+    if place_of(first) != place_of(here):
+        cells_of_place = "station, side" + ", operator" * ("operator" in cells)
+        raise ValueError(f"has another {cells_of_place} or position in an earlier row: give all its rows the same")
+    # A row from 0 to 0 only keeps the place of a task that no model has.
+    if cells.get("start") and (cells["start"], cells.get("finish")) != ("0", "0"):
+        start = _read_cell(cells, "start", _parse_start)
+        if first.starts.setdefault(cells.get("model", ""), start) != start:
+            raise ValueError("has another start on the same model in an earlier row: delete one of the rows")
+
+
+def _parse_operator(text: str) -> int:
+    if not (number := parse_whole(text)):
+        raise ValueError("is below 1")
+    return number
+
+
+def _parse_start(text: str) -> float:
+    """A spreadsheet saves 1.234 as 1,234 in many countries, and adds no thousands separator of its own accord."""
+    return parse_time(text.replace(",", "."))
+
+
+def _read_cell(cells: dict[str, str], column: str, parse: Callable[[str], T]) -> T:
+    try:
+        return parse(cells[column])
+    except ValueError as error:
+        raise ValueError(f"has the {column} '{cells[column]}', which {error}") from None
