@@ -1,11 +1,20 @@
-"""Reads the arcs or the rules that come in a file of their own."""
+"""Reads what comes in a file of its own: arcs, rules, walking times and set-ups."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
-from taktline.files.cells.problems import Note
+from taktline._terms import FLAGS
+from taktline.files.building.changeovers import read_set_ups, read_walking, sheets_that_apply
+from taktline.files.building.draft import Draft
+from taktline.files.building.term_names import match_names
+from taktline.files.building.terms import judge_term_cells, set_terms
+from taktline.files.cells.ledger import Ledger
+from taktline.files.cells.problems import Note, prefixed
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import ID_ROLES
-from taktline.files.detection.sheets.book import Book
+from taktline.files.detection.sheets.book import Book, tables_of_kind
+from taktline.files.detection.sheets.changeover_tables import changeover_file
 from taktline.files.detection.sheets.excess import line_excess
 from taktline.files.detection.table import Table
 from taktline.files.formats.code_pages import fits, guess_code_page
@@ -13,27 +22,63 @@ from taktline.files.formats.graph_sheets import arc_sheet
 from taktline.files.formats.graphviz import is_graph
 from taktline.files.formats.sheets import is_workbook, read_sheets, read_text
 from taktline.files.formats.text import decode_leniently, unicode_encoding
-from taktline.files.line_file import ReadOptions, Upload
+from taktline.files.line_file import ReadOptions, Source
+from taktline.files.sources import faults_of, load
 
 
-def further_tables(upload: Upload, kind: str, encoding: str, tasks: Table | None, ids: Ids, note: Note) -> list[Table]:
-    """`encoding` is that of the line's file. The tasks are those of the table, or else the `ids`."""
-    name, data = upload
-
-    def named_note(text: str) -> None:
-        note(f"{name}: {text}")
-
+def further_tables(
+    source: Source, kind: str, encoding: str, tasks: Table | None, draft: Draft, ledger: Ledger, note: Note
+) -> list[Table]:
+    """`encoding` is that of the line's file. The tasks are those of the table, or else of the draft."""
+    name, data = load(source)
     is_text = not is_workbook(data)
     encoding = encoding if is_text and not unicode_encoding(data) and fits(data, encoding) else ""
-    if kind == "arcs" and is_text and is_graph(decode_leniently(data)):
-        if tasks:
-            ids = Ids(text for column in tasks.columns(*ID_ROLES) or [0] for text in tasks.values(column))
-        sheets = [arc_sheet(read_text(data, encoding, named_note), ids.find, note)]
-    else:
-        sheets = read_sheets(data, encoding, named_note, partial(line_excess, options=ReadOptions()))
-    return Book.of_kind(kind, name, sheets, tasks)
+    with faults_of(f"--{kind} {name}"):
+        if kind == "arcs" and is_text and is_graph(decode_leniently(data)):
+            ids = Ids(
+                (text for at in tasks.columns(*ID_ROLES) or [0] for text in tasks.values(at)) if tasks else draft.tasks
+            )
+            sheets = [arc_sheet(read_text(data, encoding, prefixed(note, name)), ids.find, note)]
+        else:
+            sheets = read_sheets(data, encoding, prefixed(note, name), partial(line_excess, options=ReadOptions()))
+        return tables_of_kind(kind, ledger.open(sheets, name), tasks)
 
 
 def code_page_of(data: bytes, options: ReadOptions) -> str:
     """A further file is often too short for a guess, and is likely to be in the code page of the line's."""
     return options.encoding or ("" if is_workbook(data) or unicode_encoding(data) else guess_code_page(data))
+
+
+def apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, ledger: Ledger, note: Note) -> None:
+    set_terms(draft, options, note)
+    tables = sheets_that_apply(draft, book.changeovers, ids, note)
+    labels = {kind: found.table.label for kind, found in tables.items()}
+    for kind, flag, source in (("walking", "walking", options.walking), ("set_ups", "set-ups", options.set_ups)):
+        if source:
+            with faults_of(f"--{flag}"):
+                name, data = load(source)
+            labels[kind] = f"--{flag} {name}"
+            with faults_of(labels[kind]):
+                tables[kind] = changeover_file(kind, name, data, ledger, note)
+            if not tables[kind].table.body:
+                note(f"--{flag}: {name} has no rows below its header.")
+    for kind, found in tables.items():
+        field = "line.walks" if kind == "walking" else "line.set_ups"
+        draft.addresses.sources.pop(field, None)  # The table replaces the line's own.
+        with adding(draft, field, labels[kind]):
+            if kind == "walking":
+                read_walking(draft, found, options.decimal, note)
+            else:
+                read_set_ups(draft, found, ids, options.decimal, note)
+    gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind == "amounts")
+    if book.tasks or options.walking or options.rules or gives_rules:
+        match_names(draft.line)
+    judge_term_cells(draft, note)
+
+
+@contextmanager
+def adding(draft: Draft, field: str, source: str) -> Iterator[None]:
+    """Names the source if it takes the list past a limit, whether that shows here or in the service."""
+    draft.credit(field, source)
+    with faults_of(source):
+        yield

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple, TypedDict
 
 from taktline.errors import FieldViolation
 from taktline.files.cells.addresses import Addresses
+from taktline.files.cells.ledger import UnusedCells
+from taktline.files.cells.remedies import Guess
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveOptions
@@ -44,6 +46,7 @@ class ReadOptions:
     `header_row` counts from 1, and 0 says that there is none. `rows` are those that may hold tasks, as in "5:40,43".
     `row_order` (the flag is --row-order) says whether a list with no precedence must stay in the order of its rows.
     `stations_as` says whether stations such as 10, 20 and 40 are names, or numbers with empty stations between.
+    `time_unit` says what the times are in: s, min, h, ms, cmin or tmu. `keep_rows` are tasks, whatever they seem.
     `mapping` is a file with the choices made for an earlier export, which hold where these make none.
     `arcs` and `rules` are further files. `demand` gives each model's share, on any scale.
 
@@ -70,6 +73,8 @@ class ReadOptions:
     row_order: Literal["", "keep", "free"] = ""
     mapping: Source | None = None
     stations_as: Literal["", "names", "numbers"] = ""
+    time_unit: str = ""
+    keep_rows: str = ""
 
 
 class Column(NamedTuple):
@@ -81,7 +86,7 @@ class Column(NamedTuple):
 
 
 class SkippedRow(NamedTuple):
-    """A row below the header that is no task. `text` is how it starts, and `reason` is such as "total" or "heading"."""
+    """A row that is neither a task nor the header. `text` is how it starts, and `reason` is such as "total"."""
 
     row: int
     text: str
@@ -107,7 +112,8 @@ class LineFile:
     `starting_plan` comes from the table's current stations. `options` are the settings in a workbook or a report
     that Taktline wrote. `header_row` is 0 where there is none, and `task_rows` are the numbers of the rows that were
     read as tasks. `totals` are the sheet's own. `mapping` is the JSON to save for `ReadOptions.mapping`, and is
-    empty unless the file is a task table. `notes` says it all in sentences.
+    empty unless the file is a task table. `guesses` are the choices that can change the answer, and `unused_cells`
+    all that is no part of the line. `notes` says it all in sentences.
     """
 
     line: Line
@@ -121,6 +127,8 @@ class LineFile:
     totals: tuple[StatedTotal, ...] = ()
     mapping: str = field(default="", repr=False)
     notes: tuple[str, ...] = ()
+    guesses: tuple[Guess, ...] = ()
+    unused_cells: tuple[UnusedCells, ...] = ()
     _addresses: Addresses = field(default_factory=Addresses, repr=False, compare=False)
 
     def locate(self, violation: FieldViolation) -> FieldViolation:

@@ -79,6 +79,11 @@ def _like_header(sheet: Sheet, header: tuple[str, ...]) -> list[Row]:
     return [row for row in rows if 2 * len(wanted & set(map(fold, _titles(row)))) > len(wanted)]
 
 
+def words_of(row: Row) -> str:
+    """What a row says, without its times if it has any words."""
+    return "".join(_marks(row)[-2:][:1])
+
+
 def _marks(row: Row) -> list[str]:
     """From the loosest to the strictest: its words without figures, with them, and all its cells. In any order."""
     cells = sorted(_titles(row))

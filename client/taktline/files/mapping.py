@@ -10,16 +10,18 @@ from taktline._terms import COLUMNS
 from taktline._text import listed
 from taktline.files.cells.addresses import column_letter
 from taktline.files.cells.problems import LineFileError, Note, unreadable
+from taktline.files.cells.row_ranges import write_ranges
 from taktline.files.cells.sheet import Sheet
 from taktline.files.detection.roles import ROLES
 from taktline.files.detection.table import Table
 from taktline.files.formats.text import decode
 from taktline.files.line_file import Column, ReadOptions
-from taktline.files.mapped_rows import MappedRows
+from taktline.files.mapped_rows import MappedRows, words_of
 from taktline.files.words.vocabulary import fold
 
 _VERSION_KEY, _VERSION = "taktline_mapping", 1
-_TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal", "stations_as")
+_LATER = ("stations_as", "time_unit", "kept")
+_TEXTS = ("sheet", "rows", "row_order", "encoding", "decimal", "stations_as", "time_unit")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +29,7 @@ class SavedMapping:
     """The user's choices, as in `ReadOptions`, and what a later export is checked against.
 
     `columns` holds them all, and `chosen` the letters of those whose role the user gave.
-    `marks` finds the chosen header and rows again.
+    `marks` finds the chosen header and rows again, and `kept` the rows that are tasks whatever they look like.
     """
 
     sheet: str = ""
@@ -37,9 +39,11 @@ class SavedMapping:
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
     stations_as: Literal["", "names", "numbers"] = ""
+    time_unit: str = ""
     columns: tuple[Column, ...] = ()
     chosen: tuple[str, ...] = ()
     marks: MappedRows = field(default_factory=MappedRows)
+    kept: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, table: Table, columns: tuple[Column, ...], options: ReadOptions) -> Self:
@@ -49,6 +53,7 @@ class SavedMapping:
             columns=columns,
             chosen=tuple(letter for letter, title, _ in columns if given & {fold(letter), fold(title)}),
             marks=MappedRows.of(table, options.rows) if options.rows or options.header_row else MappedRows(),
+            kept=tuple(words_of(row) for row in table.body if row.number in table.kept_rows),
         )
 
     @classmethod
@@ -64,7 +69,7 @@ class SavedMapping:
             fields["columns"] = tuple(Column(**column) for column in fields["columns"])
             marks = fields["marks"] = MappedRows(**fields.get("marks", {}))
             mapping = cls(**fields)
-            texts = [*(getattr(mapping, name) for name in _TEXTS), *mapping.chosen]
+            texts = [*(getattr(mapping, name) for name in _TEXTS), *mapping.chosen, *mapping.kept]
             texts += [
                 *marks.header,
                 *marks.left_out,
@@ -80,8 +85,8 @@ class SavedMapping:
 
     def to_json(self) -> str:
         fields = {_VERSION_KEY: _VERSION, **asdict(self), "columns": [column._asdict() for column in self.columns]}
-        if not self.stations_as:
-            del fields["stations_as"]  # release 1.1.0 refuses a field that it does not know
+        # Release 1.1.0 refuses a field that it does not know.
+        fields = {name: value for name, value in fields.items() if value or name not in _LATER}
         return json.dumps(fields, indent=2, ensure_ascii=False) + "\n"
 
     def under(self, options: ReadOptions) -> ReadOptions:
@@ -96,6 +101,10 @@ class SavedMapping:
         name = (options.sheet or self.sheet).strip().casefold()
         sheets = [sheet for sheet in sheets if (sheet.name.strip().casefold() == name if name else not sheet.hidden)]
         return replace(self, header_row=self.marks.header_row(sheets) or self.header_row, rows="")
+
+    def kept_rows(self, table: Table) -> str:
+        """As for `ReadOptions.keep_rows`."""
+        return ",".join(write_ranges(row.number for row in table.body if self.kept and words_of(row) in self.kept))
 
     def lost_roles(self, found: Iterable[Column], options: ReadOptions) -> dict[str, str]:
         """The saved roles that a reading did not arrive at by itself, as for `ReadOptions.columns`."""

@@ -5,19 +5,21 @@ from functools import partial
 from typing import NamedTuple
 
 from taktline.files.cells.addresses import column_letter
+from taktline.files.cells.ledger import Ledger
 from taktline.files.cells.problems import LineFileError
-from taktline.files.cells.sheet import Row, Sheet
+from taktline.files.cells.sheet import Sheet
 from taktline.files.detection.roles import ROLES
 from taktline.files.detection.sheets.book import sort_sheets
 from taktline.files.detection.sheets.excess import line_excess
 from taktline.files.detection.sheets.sheet_kinds import column_roles
 from taktline.files.detection.table import Table, find_table
+from taktline.files.formats.kinds import other_format
 from taktline.files.formats.sheets import read_sheets
 from taktline.files.line_file import Column, ReadOptions, Upload
 from taktline.files.mapping import SavedMapping
 from taktline.files.own.own_files import read_own_text
 from taktline.files.own.workbook_line import holds_line
-from taktline.files.reading import is_table, load_mapping
+from taktline.files.reading import load_mapping
 
 _FIRST_ROWS, _LAST_ROWS, _COLUMNS, _CHARACTERS = 150, 30, 80, 60
 
@@ -29,7 +31,7 @@ class Preview(NamedTuple):
     sheet: str
     header_row: int
     columns: list[Column]
-    rows: list[Row]
+    rows: list[tuple[int, list[str]]]
 
 
 def preview_table(upload: Upload, options: ReadOptions) -> Preview | None:
@@ -39,12 +41,12 @@ def preview_table(upload: Upload, options: ReadOptions) -> Preview | None:
         mapping = load_mapping(options.mapping) if options.mapping else mapping
     options = mapping.under(given)
     try:
-        if read_own_text(*upload) or not is_table(upload.data):
+        if read_own_text(*upload) or other_format(upload.data, options):
             return None
         sheets = read_sheets(upload.data, options.encoding, excess=partial(line_excess, options=options))
     except LineFileError:
         return None
-    filled = [sheet for sheet in sheets if sheet.rows]
+    filled = Ledger().open(sheets)
     if not filled or holds_line(sheets):
         return None
     options = mapping.at_header(filled, given).under(given)
@@ -57,7 +59,7 @@ def preview_table(upload: Upload, options: ReadOptions) -> Preview | None:
         table.sheet.name,
         table.header.number,
         [Column(column_letter(at), titles[at], roles[at] if roles[at] in ROLES else "") for at in range(width)],
-        [Row(row.number, [row.cell(at)[:_CHARACTERS] for at in range(width)]) for row in rows],
+        [(row.number, [row.cell(at)[:_CHARACTERS] for at in range(width)]) for row in rows],
     )
 
 
@@ -66,4 +68,4 @@ def _likeliest_table(sheets: list[Sheet], options: ReadOptions) -> Table:
         if table := sort_sheets(sheets, options, lambda text: None).tasks:
             return table
     sheet = max(sheets, key=lambda sheet: (sheet.name == options.sheet, not sheet.hidden, len(sheet.rows)))
-    return find_table(sheet, "", options.columns)
+    return find_table(sheet, options.columns)

@@ -1,13 +1,17 @@
 """Sums up what was read from a table, so that a planner can hold it against the sheet."""
 
+from collections.abc import Iterable
+from itertools import groupby
 from math import fsum, isclose
 
 from taktline._text import format_time, listed
 from taktline.files.building.draft import RowsRead
+from taktline.files.cells.ledger import IGNORED_COLUMN, IGNORED_SHEET, UnusedCells
 from taktline.files.cells.row_ranges import write_ranges
 from taktline.files.line_file import StatedTotal
 from taktline.v1.line_pb2 import Line
 
+_MOST_RANGES = 20
 _ROUNDING = 0.001  # a sheet may add up times that it shows rounded
 
 
@@ -32,6 +36,27 @@ def summarise(line: Line, rows: RowsRead, sheet: str = "") -> list[str]:
     if compared and not differences:
         sentences[-1] += " The sheet's own total agrees."
     return sentences + differences
+
+
+def describe_unused(unused: Iterable[UnusedCells]) -> list[str]:
+    """A sentence for each reason."""
+    by_reason: dict[str, list[UnusedCells]] = {}
+    for cells in unused:
+        by_reason.setdefault(cells.reason, []).append(cells)
+    return [
+        f"{reason.capitalize()}s: {listed(dict.fromkeys(cells.text for cells in group), 80)}"
+        if reason in (IGNORED_COLUMN, IGNORED_SHEET)
+        else f"Not used ({reason}): {_ranges(group)}"
+        for reason, group in by_reason.items()
+    ]
+
+
+def _ranges(group: list[UnusedCells]) -> str:
+    parts = [
+        ", ".join(f"{cells.cells} '{cells.text[:120]}'" for cells in own) + f" of {table}" * bool(table)
+        for table, own in groupby(group[:_MOST_RANGES], lambda cells: cells.table)
+    ]
+    return "; ".join(parts) + f", and {len(group) - _MOST_RANGES:,} more" * (len(group) > _MOST_RANGES)
 
 
 def _difference(total: StatedTotal, work: float, line: Line) -> str:

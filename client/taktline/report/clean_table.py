@@ -130,7 +130,7 @@ def _facts(line: Line, plan: Assignment | None) -> dict[str, object]:
             group.tasks.sort()
             group.scope = group.scope if group.scope == SCOPE_OPERATOR else 0
     has_demand = len({model.demand_share for model in line.models}) > 1
-    left_out = ("name", "cycle_time", "stations")
+    left_out = ("name", "cycle_time", "stations", "guesses")
     return {field: getattr(copy, field) for field in Line.DESCRIPTOR.fields_by_name if field not in left_out} | {
         "models": [(model.name, has_demand and model.demand_share) for model in line.models if len(line.models) > 1],
         "sync_pairs": {frozenset((pair.first, pair.second)) for pair in line.sync_pairs},

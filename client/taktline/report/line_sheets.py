@@ -7,7 +7,16 @@ from taktline._terms import AMOUNT_RULES
 from taktline.files.cells.quoting import IN_LIST, quote
 from taktline.files.own import workbook_layout as layout
 from taktline.files.own.plan_csv import place_of
-from taktline.files.own.plan_sheets import AS_SAVED, ASSIGNMENT, CYCLE_TIME, MODELS, RULES, SETTINGS, STATIONS, TASKS
+from taktline.files.own.plan_sheets import (
+    AS_SAVED,
+    ASSIGNMENT,
+    CYCLE_TIME,
+    MODELS,
+    RULES,
+    SETTINGS,
+    STATIONS,
+    TASKS,
+)
 from taktline.files.own.settings import settings_of
 from taktline.report.book import Book, Sheet
 from taktline.report.tables import Cell, Table, station_cell

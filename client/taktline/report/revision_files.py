@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from taktline._revisions import evaluation_of, stamp
-from taktline.files.saved_request import embed_request, request_of
-from taktline.files.saving import refusal, save
+from taktline.files.atomic_write import refusal, save
+from taktline.files.own.saved_request import embed_request, request_of
 from taktline.report.page import plan_page, work_sheets_page
 from taktline.report.plan_workbook import plan_workbook
 from taktline.report.view import PlanView

@@ -16,7 +16,7 @@ _MOST_CHANGES, _LONGEST_CHANGE = 20, 300
 
 def checked(proposed: bytes) -> bytes:
     """A revision with the proposal's contents. The plan's figures are worked out here, and never taken on trust."""
-    from taktline.files.saved_request import request_of
+    from taktline.files.own.saved_request import request_of
     from taktline_service.evaluation import evaluate
 
     given = ProposeRevisionRequest.FromString(proposed)

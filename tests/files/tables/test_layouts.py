@@ -105,10 +105,8 @@ def test_any_column_can_be_mapped_by_title_or_letter():
 
     assert [column.role for column in found.columns] == ["task", "time:A", "time:B", "predecessors", "ignore"]
     assert [(model.name, model.demand_share) for model in found.line.models] == [("A", 1), ("B", 3)]
-    assert (found.notes[1], found.notes[3]) == (
-        "Ignored columns: Preis",
-        "One-sided, since there is no side column. Times have no stated unit.",
-    )
+    assert "Ignored columns: Preis" in found.notes
+    assert "One-sided, since there is no side column. Times have no stated unit." in found.notes
 
 
 @pytest.mark.parametrize(
@@ -138,7 +136,7 @@ def test_two_sheets_of_tasks_need_a_choice():
     header = ["task", "time", "predecessors"]
     book = xlsx(Old=[header, [1, 5]], New=[header, [1, 6]])
 
-    assert "(Old, New): choose one, as in --sheet" in refused(book)
+    assert "(Old, New): choose one" in refused(book)
     assert times(book, sheet="new") == [6]
 
 
@@ -162,4 +160,4 @@ def test_an_unlinked_word_among_numbered_tasks_is_read_and_pointed_out():
     found = taken("task,time,predecessors\n1,5,\n2,6,1\nInspection,4,")
 
     assert len(found.line.tasks) == 3
-    assert any(note.startswith("Row 4 (Inspection) was read as a task") for note in found.notes)
+    assert "were read as tasks: 4 (Inspection)" in found.guesses[0].text

@@ -80,13 +80,15 @@ def test_a_task_that_could_be_a_total_is_kept_and_pointed_out():
     found = taken("task,time,predecessors\n1,5,\n2,6,1\n3,11,")
 
     assert len(found.line.tasks) == 3
-    assert any(note.endswith("Delete any that is a total: 4") for note in found.notes)
+    assert (
+        str(found.guesses[0]) == "These rows add up others, but were read as tasks: 4 (3). Otherwise give --rows 2:3."
+    )
 
 
 def test_a_total_that_looks_like_a_task_is_pointed_out():
     notes = taken(with_sums(range(1, 9), lambda number: 900, "", "below")).notes
 
-    assert any(note.startswith("Row 10 (900) is the sum of all others") for note in notes)
+    assert any(note.endswith("left out: 10 (900). Otherwise give --keep-rows 10.") for note in notes)
 
 
 def test_a_task_that_another_file_links_is_no_total():
@@ -205,7 +207,8 @@ def test_a_forms_unused_rows_are_no_tasks(rest):
     found = taken(f"task,name,time,predecessors\n1,a,5,\n2,b,6,1\n{rest}")
 
     assert [task.id for task in found.line.tasks] == ["1", "2"]
-    assert any("taken as unused: 4" in note for note in found.notes)
+    assert any(note.startswith("Not used (unused): ") for note in found.notes)
+    assert found.unused_cells[0].rows[0] == 4
 
 
 def test_a_task_of_no_time_is_kept_if_it_has_a_name_or_a_link():

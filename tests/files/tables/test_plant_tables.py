@@ -63,11 +63,12 @@ def test_todays_stations_are_the_starting_plan_and_the_sheets_total_is_found(nam
     assert [total.time for total in found.totals] == [172]
 
 
-def test_every_row_below_the_header_is_accounted_for():
+def test_every_row_is_accounted_for():
     found = read_line_file(DATA / "template_leftovers.xlsx")
 
     assert (found.sheet, found.header_row, found.task_rows) == ("Input", 5, tuple(range(6, 14)))
     assert {skipped.row: skipped.reason for skipped in found.skipped_rows} == {
+        **dict.fromkeys([1, 2, 3], "above the header"),
         **dict.fromkeys(range(14, 26), "unused"),
         26: "total",
         **dict.fromkeys([28, 29, 30, 32], "below the table"),

@@ -278,8 +278,8 @@ def test_todays_stations_are_the_starting_plan(shape):
     [
         ("wrong total", "own total is 150 s (row 10), but the tasks that were read add up to 172 s"),
         ("running", "which 'Elapsed time (s)' adds up over several rows"),
-        ("summary beside", "Columns F to G were taken for another table"),
-        ("example row", "Rows that are not tasks: 2 (e.g.)"),
+        ("summary beside", "Not used (beside the table): F1:F5"),
+        ("example row", "A2:D2 'e.g. | Fit bolt"),
     ],
 )
 def test_the_notes_say_what_was_inferred(shape, note):

@@ -7,6 +7,7 @@ from itertools import islice
 from taktline._limits import MAX_ARCS, MAX_TASKS
 from taktline.files.building.draft import Draft
 from taktline.files.cells.problems import unreadable
+from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sizes import check_count, too_many
 from taktline.files.numbers import parse_count
 from taktline.v1.line_pb2 import Line
@@ -36,7 +37,10 @@ def read_in2(text: str, note: Callable[[str], None]) -> Line:
     if end is None and len(rows) == _MOST_ROWS:
         raise too_many("precedence arcs" if "," in rows[-1][1] else "tasks")
     if end is None and not any("," in row for _, row in rows[count:]):
-        raise unreadable("there are no arcs and no end mark -1,-1, so the .IN2 file may be cut short")
+        raise unreadable(
+            "there are no arcs and no end mark -1,-1, so the .IN2 file may be cut short",
+            Remedy("header_row", 0, "if each row is a task's time"),
+        )
     if end is None:
         end = len(rows)
         note(f"There is no end mark -1,-1. Check that the file is whole: its last arc is {rows[-1][1]}.")

@@ -10,6 +10,7 @@ from taktline.files.building.draft import Draft
 from taktline.files.building.set_ups import SetUpTimes
 from taktline.files.building.term_names import loosely
 from taktline.files.building.times import Times
+from taktline.files.building.titles_used import take_titles
 from taktline.files.cells.problems import Note
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.ids import Ids
@@ -99,6 +100,7 @@ def _entries(
         return names[text]
 
     width = len(table.titles)
+    _take_cells(found)
     across = {column: name(table.header, column) for column in found.times if found.after is None}
     for row in found.rows():
         if len(row.cells) > width and table.sheet.separator and any(map(str.strip, row.cells[width:])):
@@ -120,6 +122,15 @@ def _entries(
             before, after = name(row, found.before), name(row, found.after)
             if before and after:
                 yield row, before, after, time or 0, back
+
+
+def _take_cells(found: ChangeoverTable) -> None:
+    """Every cell in these columns is read or refused, but for a total's."""
+    table, used = found.table, [at for at in (found.before, found.after, *found.times, found.returns) if at is not None]
+    for row in table.body:
+        if found.after is None or row.cell(found.after):
+            table.take_all(row, used)
+    take_titles(table, dict.fromkeys(used, ""), used, where=table.label)
 
 
 def _is_missing(text: str) -> bool:

@@ -11,7 +11,7 @@ from taktline.files.detection.columns.column_roles import Columns
 from taktline.files.detection.contents import filled
 from taktline.files.detection.roles import PLAN_ROLES
 from taktline.files.detection.table import Table
-from taktline.files.words.labels import first_number, names_station, station_named
+from taktline.files.words.labels import first_number, is_station_title, names_station, station_named
 from taktline.files.words.station_cells import Numbered, read_numbered, split_side
 from taktline.files.words.vocabulary import LISTS, SIDE_OF, SIDE_WORDS, fold, is_nothing
 from taktline.v1.plan_pb2 import Assignment, Placement
@@ -50,8 +50,11 @@ def _untitled(table: Table) -> list[int]:
             first_number(text) == count for count, text in enumerate(groups, 1)
         ):
             is_named = fold(title) in LISTS["operator"] or all(map(names_station, groups))
+            is_bare = table.numbering is not None and at != table.numbering
             is_sparse = not all(row.cell(at) for row in table.body)
-            if is_named or (table.is_foreign and not table.role(at) and (is_sparse or _is_merged(table, at))):
+            if is_named or (
+                table.is_foreign and not table.role(at) and (is_sparse or is_bare or _is_merged(table, at))
+            ):
                 found.append(at)
     return found
 
@@ -60,7 +63,7 @@ def stations_in_column(table: Table, column: int) -> dict[int, str]:
     """By row number. An empty cell stands for the one above it."""
     labels, label = {}, ""
     for row in table.body:
-        labels[row.number] = label = row.cell(column) or label
+        labels[row.number] = label = table.take(row, column) or label
     return labels
 
 
@@ -80,6 +83,11 @@ def stations_in_rows(whole: Table, table: Table) -> dict[int, str]:
     turns = sorted(starts.values())
     if len(turns) < 2 or len(set(turns)) < len(turns) or not (turns[0] == 0 or turns[-1] == len(tasks)):
         return {}
+    for row in whole.body:
+        if row.number not in taken:
+            whole.take_all(
+                row, [at for at, text in filled(row).items() if station_named(text) and is_station_title(text)]
+            )
     order, shift = sorted(starts, key=lambda station: starts[station]), turns[0] == 0
     return {row: order[bisect(turns, at) - shift] for at, row in enumerate(tasks)}
 

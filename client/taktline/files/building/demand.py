@@ -1,15 +1,20 @@
 """Reads the models' demand shares, from an option or a sheet."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from taktline._text import listed
 from taktline.files.building.draft import Draft
 from taktline.files.building.times import Times
+from taktline.files.building.titles_used import take_titles
 from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import Note, Problems
+from taktline.files.detection.rows.task_rows import TOTAL
 from taktline.files.detection.table import Table
-from taktline.files.line_file import ReadOptions
+from taktline.files.line_file import Column, ReadOptions
+from taktline.files.words.titles import read_title
 from taktline.files.words.vocabulary import LISTS, fold
+from taktline.v1.line_pb2 import Line
 
 
 class Share(NamedTuple):
@@ -31,7 +36,8 @@ def read_demand(tables: list[Table], options: ReadOptions, problems: Problems, n
     is_percent = any(row.cell(column).endswith(("%", "％")) for row in rows)
     numbers = Times([(text, "") for text in texts], table.sheet.separator, options.decimal, note)
     for row, text in zip(rows, texts, strict=True):
-        model, address = row.cell(model_column), table.address(row, column)
+        model, address = table.take(row, model_column), table.address(row, column)
+        table.take(row, column)
         try:
             amount = numbers.read(text, "")
         except ValueError:
@@ -40,9 +46,21 @@ def read_demand(tables: list[Table], options: ReadOptions, problems: Problems, n
         if is_percent and amount and text == row.cell(column):
             problems.add(f"the demand '{text}' lacks the % that others have: write them all alike", address)
         shares.append(Share(model, amount, address))
+    table.pass_over((row for row in table.body if fold(row.cell(model_column)) in LISTS["total"]), TOTAL)
+    take_titles(table, {model_column: "", column: ""}, where=table.label)
     if shares:
         note(f"Demand is from {table.label}, column {table.called(column)}.")
     return shares
+
+
+def without_ignored_models(shares: list[Share], columns: Iterable[Column], line: Line, note: Note) -> list[Share]:
+    """A model whose time column is ignored takes its demand with it."""
+    titles = (read_title(title).qualifier or title for _, title, role in columns if role == "ignore")
+    ignored = set(map(fold, titles)) - {fold(model.name) for model in line.models} - {""}
+    gone = [share for share in shares if fold(share.model) in ignored and share.address.row]
+    if gone:
+        note(f"The demand for {listed(share.model for share in gone)} is not used, since its time column is ignored.")
+    return [share for share in shares if share not in gone]
 
 
 def set_demand(draft: Draft, shares: list[Share], note: Note) -> None:

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from taktline.files.building.station_naming import StationNaming
 from taktline.files.cells.addresses import Address, Addresses
 from taktline.files.cells.problems import Problems
+from taktline.files.cells.remedies import Guess
 from taktline.files.cells.sizes import check_count
 from taktline.files.line_file import SkippedRow, StatedTotal
 from taktline.files.numbers import parse_time
@@ -38,6 +39,7 @@ class Draft:
         self.term_problems: dict[str, Problems] = defaultdict(Problems)
         self.addresses = Addresses()
         self.rows = RowsRead()
+        self.guesses: list[Guess] = []
         self.tasks: dict[str, Task] = {task.id: task for task in self.line.tasks}
         self._fields = {task.id: f"line.tasks[{index}]" for index, task in enumerate(self.line.tasks)}
         self._arcs = {(before, task.id) for task in self.line.tasks for before in task.predecessors}

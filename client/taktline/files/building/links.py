@@ -1,9 +1,12 @@
 """Reads precedence and synchronous pairs, from a task's row or from a list of arcs."""
 
+import re
 from collections import defaultdict
 
 from taktline.files.building.draft import Draft
+from taktline.files.building.titles_used import take_titles
 from taktline.files.cells.problems import Note
+from taktline.files.cells.remedies import Guess
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.table import Table, arc_columns
@@ -23,9 +26,10 @@ def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int
     if has_word := ids.means_none(none):
         note(f"'{none[:40]}' was read as no {role}.")
     for task, row in rows:
-        address, text = table.address(row, column), row.cell(column)
-        if has_word and text == none:
+        text = table.take(row, column)
+        if not text or (has_word and text == none):
             continue
+        address = table.address(row, column)
         if role != "sync_with" and (arcs := ids.arcs(text)):
             for before, after in arcs:
                 draft.add_arc(before, after, address)
@@ -50,8 +54,36 @@ def read_arcs(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
         f"Arcs are from {table.label or 'the same table'}: "
         + ", ".join(f"{table.called(a)} → {table.called(b)}" for a, b in pairs)
     )
+    ends = {column: "" for pair in pairs for column in pair}
+    ids = _by_position(draft, table, list(ends), ids) or ids
     for columns in pairs:
         read_arc_rows(draft, table, table.body, ids, columns)
+    for row, cells in table.frame:
+        table.take_all(row, cells)
+    if not table.frame:
+        take_titles(table, ends, where=table.label or "beside the arcs")
+
+
+def _by_position(draft: Draft, table: Table, columns: list[int], ids: Ids) -> Ids | None:
+    """Where no id is a number and the arcs hold nothing else, these count the tasks in the order of their rows."""
+    if any(task.isdecimal() for task in draft.tasks):
+        return None
+    words = {
+        word
+        for at in columns
+        for text in table.values(at)
+        if not is_nothing(text)
+        for word in re.split(r"[,;\s]+", text)
+    }
+    if not words or not all(re.fullmatch(r"\d{1,6}", word) and not ids.find(word) for word in words):
+        return None
+    first = 0 if "0" in words and str(len(draft.tasks)) not in words else 1
+    counted = Ids(draft.tasks)
+    counted.spellings = {str(turn): task for turn, task in enumerate(draft.tasks, first)}
+    if not words - {"0"} <= counted.spellings.keys():
+        return None
+    draft.guesses.append(Guess(f"The arcs name no task, so their numbers were taken to count the tasks from {first}."))
+    return counted
 
 
 def read_arc_rows(draft: Draft, table: Table, rows: list[Row], ids: Ids, columns: tuple[int, int]) -> None:
@@ -72,7 +104,7 @@ def _read_pair_labels(draft: Draft, table: Table, rows: TaskRows, ids: Ids, colu
     """Pairs may also be marked with a label, such as P1, on both of their rows."""
     marked: dict[str, TaskRows] = defaultdict(list)
     for task, row in rows:
-        if not is_nothing(label := row.cell(column)) and label != "0":
+        if not is_nothing(label := table.take(row, column)) and label != "0":
             marked[label].append((task, row))
     if any(len({task for task, _ in pair}) != 2 or ids.knows_all(label) for label, pair in marked.items()):
         return False

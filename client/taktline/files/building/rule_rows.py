@@ -2,16 +2,17 @@
 
 from taktline._terms import AMOUNT_RULES
 from taktline._terms.term import AmountRule
-from taktline._text import listed
 from taktline.files.building.draft import Draft
 from taktline.files.building.rule_columns import group_rule, read_rule_columns
 from taktline.files.building.sides import Sides
 from taktline.files.building.stations import Stations
+from taktline.files.building.titles_used import take_titles
 from taktline.files.cells.problems import Note
 from taktline.files.cells.quoting import unquote
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import GROUP_ROLES, ID_ROLES, RULE_ROLES
+from taktline.files.detection.rows.task_rows import HEADING
 from taktline.files.detection.table import Table, amount_column
 from taktline.files.numbers import parse_time
 from taktline.files.words.titles import read_title
@@ -57,10 +58,8 @@ def read_rule_rows(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
         used = [column, *roles]
         rows = [(task, row) for row in table.body for task in _tasks(draft, table, row, column, ids)]
         read_rule_columns(draft, table, rows, roles, ids, note)
-    ignored = listed(title for at, title in enumerate(table.titles) if title and at not in used)
-    note(
-        f"Rules from {table.label}: {len(draft.line.rules) - before}" + f" (ignored columns: {ignored})" * bool(ignored)
-    )
+    take_titles(table, dict.fromkeys(used, "amount"), where=table.label)
+    note(f"Rules from {table.label}: {len(draft.line.rules) - before}")
 
 
 class _RuleReader:
@@ -74,7 +73,9 @@ class _RuleReader:
         word = row.cell(column := self._table.column("rule"))
         filled = [cell for cell, at in self._at.items() if not is_nothing(row.cell(at))]
         if word.startswith("#") or not (word or filled):
+            self._table.pass_over([row], HEADING)
             return []
+        self._table.take(row, column)
         kind = RULES.get(fold(word)) or HEADERS.get(fold(word), "")
         kind = "pin" if kind in ("pinned_station", "pinned_side") or fold(word) == "fixed" else kind
         if kind in AMOUNT_RULES:
@@ -108,7 +109,7 @@ class _RuleReader:
             ]
         if kind == "closed":
             return [Rule(closed_side=ClosedSide(station=station, side=side))] if station else []
-        scope = row.cell(self._at["scope"])
+        scope = self._table.take(row, self._at["scope"])
         if fold(scope) in LISTS["operator"]:
             kind += "_operator"
         elif not is_nothing(scope) and HEADERS.get(fold(scope)) != "station":
@@ -117,7 +118,7 @@ class _RuleReader:
 
     def _capacity(self, shape: AmountRule, row: Row) -> list[Rule]:
         column = amount_column(self._table)
-        name, text = unquote(row.cell(self._table.column("name"))), row.cell(column)
+        name, text = unquote(self._table.take(row, self._table.column("name"))), self._table.take(row, column)
         if not name or not text:
             return self._fault(f"a '{shape.kind}' rule needs a 'name' and an 'amount': fill them in", row, None)
         try:

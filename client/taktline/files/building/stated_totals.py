@@ -20,7 +20,7 @@ def record_totals(draft: Draft, whole: Table, tasks: list[Row], columns: Columns
         return
     for index, (model, column) in enumerate(by_model.items()):
         work = sum(task.times[index] for task in draft.line.tasks)
-        own = columns.times.spread or [column]
+        own = columns.times.parts or [column]
         # Converted units would make the figures differ for no fault of the sheet.
         if not isclose(work, sum(rough_time(row.cell(at)) for row in tasks for at in own), rel_tol=1e-6):
             continue

@@ -12,6 +12,7 @@ from taktline.files.building.term_names import loosely, name_words
 from taktline.files.building.times import Times
 from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import Note, Problems
+from taktline.files.cells.remedies import column_as
 from taktline.files.cells.sheet import Number, Row
 from taktline.files.detection.roles import term_kind
 from taktline.files.detection.table import Table
@@ -53,14 +54,14 @@ def read_term_columns(
             read = _time_reader(role, times, read_title(title).unit, unit_of)
         else:
             read = _reader(role, title, [text for text, _ in cells], table.sheet.separator, decimal, note)
-        way_out = f'. To leave the column out, give --column "{title}=ignore"' if problems is draft.problems else ""
+        way_out = [column_as(title, "ignore", "to leave the column out")] * (problems is draft.problems)
         for task, row in filled:
             if text := table.text(row, column, problems):
                 address = table.address(row, column)
                 try:
                     merge_terms(draft, task, read(text, row), address)
                 except ValueError as error:
-                    problems.add(f"task {task} has the {title} '{text[:100]}', which {error}{way_out}", address)
+                    problems.add(f"task {task} has the {title} '{text[:100]}', which {error}", address, *way_out)
 
 
 def merge_terms(draft: Draft, task: str, terms: Task, address: Address) -> None:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from taktline.files.cells.problems import Note
+from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sheet import Number
 from taktline.files.detection.contents import FOOTNOTE_MARK
 from taktline.files.detection.table import DATE
@@ -20,6 +21,10 @@ _MARKED = re.compile(rf"(.*?[^\s*†‡]){FOOTNOTE_MARK}")
 _MARKS = {"'": "min", "’": "min", "′": "min", "''": "s", '"': "s", "”": "s", "′′": "s", "m": "min"}
 
 
+class UnclearMarkError(ValueError):
+    remedies = Remedy("decimal", "point"), Remedy("decimal", "comma")
+
+
 class Times:
     """Converts cells to `unit`. A ValueError ends the sentence 'the time X ...'."""
 
@@ -31,7 +36,7 @@ class Times:
         With a `line_unit`, times are converted to it, and are in it where they state none.
         """
         fixed = UNITS.get(fold(line_unit), "")
-        cells = [(_tidy(text), unit or fixed) for text, unit in cells]
+        cells = [(text if text.isdecimal() and text.isascii() else _tidy(text), unit or fixed) for text, unit in cells]
         self._known: dict[tuple[str, bool, str], float] = {}
         self._note = note
         self._mark = {"point": ".", "comma": ","}.get(decimal) or _decimal_mark([text for text, _ in cells], separator)
@@ -107,10 +112,7 @@ class Times:
                 self._note(f"In times such as 1{mark}200, the mark was read as separating thousands. See --decimal.")
                 return float(whole)
             if not self._mark and not (mark == "." and self._is_point_usual):
-                raise ValueError(
-                    f"could mean {whole} or {float(text.replace(',', '.')):g}: "
-                    "write one of these, or give --decimal point or --decimal comma"
-                )
+                raise UnclearMarkError(f"could mean {whole} or {float(text.replace(',', '.')):g}: write one of these")
         elif grouped := _GROUPED.fullmatch(text):
             # '12 345' may be two numbers, but no other reading makes a time.
             text = text.replace(grouped[1], "")

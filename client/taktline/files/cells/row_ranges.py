@@ -12,19 +12,19 @@ _PAST_THE_END = 10**9
 class RowRanges:
     """Rows count as a spreadsheet shows them, and both ends are included. An empty text means every row."""
 
-    def __init__(self, text: str) -> None:
-        self._ranges = [_range(part.strip()) for part in re.split("[,;]", text or ":")]
+    def __init__(self, text: str, flag: str = "--rows") -> None:
+        self._ranges = [_range(part.strip(), flag) for part in re.split("[,;]", text or ":")]
 
     def __contains__(self, row: int) -> bool:
         return any(row in rows for rows in self._ranges)
 
 
-def _range(text: str) -> range:
+def _range(text: str, flag: str) -> range:
     if match := _RANGE.fullmatch(text):
         rows = range(int(match[1] or match[2] or 1), int(match[1] or match[3] or _PAST_THE_END) + 1)
         if rows and rows.start:
             return rows
-    raise unreadable(f"--rows: '{text[:40]}' names no rows: write them as in 5:40 or 5:20,23,30:")
+    raise unreadable(f"{flag}: '{text[:40]}' names no rows: write them as in 5:40 or 5:20,23,30:")
 
 
 def write_ranges(rows: Iterable[int]) -> list[str]:

@@ -1,9 +1,11 @@
 """A grid of text cells: what every kind of table file becomes before its meaning is read."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import unreadable
 
 MOST_CELLS = 4_000_000
@@ -30,10 +32,14 @@ class Broken(str):
 
 
 class Row(NamedTuple):
-    """A row that is not empty, numbered as a spreadsheet shows it. `cells` holds the text as it was saved."""
+    """A row that is not empty, numbered as a spreadsheet shows it. `cells` holds the text as it was saved.
+
+    A row that was made by turning, joining or splitting has `origins`: the address of each of its cells in the file.
+    """
 
     number: int
     cells: list[str]
+    origins: Sequence[Address] = ()
 
     def cell(self, column: int | None) -> str:
         """The trimmed text in a column. A short row and an absent column both give an empty one."""
@@ -43,6 +49,15 @@ class Row(NamedTuple):
         return text.strip() if text.isascii() else _INVISIBLE.sub("", text).strip()
 
 
+class Marks:
+    """What has become of the cells of one reading, by table and row. Each column is a bit."""
+
+    def __init__(self) -> None:
+        self.taken: dict[tuple[str, int], int] = defaultdict(int)
+        # Why cells were passed over, and what to call them. The first claim on a cell counts.
+        self.claims: dict[tuple[str, int], list[tuple[int, str, str]]] = defaultdict(list)
+
+
 class Sheet(NamedTuple):
     """One sheet of a workbook, or a whole text file, which has a `separator` and no name.
 
@@ -50,6 +65,7 @@ class Sheet(NamedTuple):
     `merged` holds the rows' numbers and the columns of each merged cell, whose text is in all that it covers.
     `formulas_give_0` says that it has formulas, and that 0 is the saved result of every one.
     `excess` says why the sheet is too large, if it is. Its rows are then incomplete, and it must not be used.
+    `label` and `marks` come from the `Ledger`. The label names it in messages, and is empty where it is the only one.
     """
 
     name: str
@@ -62,6 +78,8 @@ class Sheet(NamedTuple):
     excess: str = ""
     merged: tuple[tuple[range, range], ...] = ()
     formulas_give_0: bool = False
+    label: str = ""
+    marks: Marks | None = None
 
 
 # Gives a sheet's `excess` from the rows read so far, or raises.

@@ -14,39 +14,63 @@ from taktline.files.words.vocabulary import UNITS, fold, is_nothing
 
 def find_header(rows: list[Row], mapped: Collection[str]) -> int | None:
     """The index of the header among the rows, or None where the first task has no titles above it."""
-    wanted = set(map(fold, mapped))
-
-    def sense(row: Row) -> tuple[int, int, bool]:
-        cells = set(filled(row).values())
-        kinds = {fold(cell) if fold(cell) in wanted else read_title(cell).role for cell in cells} - {""}
-        needed = sum(not kinds.isdisjoint(roles) for roles in (ID_ROLES, ["time"], LINK_ROLES))
-        return needed + len(kinds & wanted), len(kinds), len(cells) > 1
-
-    senses = [sense(row) for row in rows[:TOP_ROWS]]
+    senses = [_sense(row, set(map(fold, mapped))) for row in rows[:TOP_ROWS]]
     at = senses.index(max(senses))
     needed, kinds, _ = senses[at]
     if needed >= 3 or (kinds >= 2 and _are_titles(rows[at]) and (needed >= 2 or at == 0)):
         return at
     tasks = typical_rows(rows)
     if len(tasks) < 2:
-        return at
-    width = max(len(row.cells) for row in tasks)
-    dense = [column for column in range(width) if is_filled(tasks, column)]
-    numeric = [column for column in dense if share_of_numbers(tasks, column) >= 0.7]
-
-    def cover(index: int) -> int:
-        titles = [rows[index].cell(column) for column in dense]
-        over_numbers = [text for column in numeric if (text := rows[index].cell(column))]
-        is_header = len(set(titles) - {""}) > 1 and any(number(text) is None for text in over_numbers)
-        return sum(map(bool, titles)) if is_header and _are_titles(rows[index]) else 0
-
+        return None if all(number(text) is not None for text in filled(rows[at]).values()) else at
     # The header is above most of the tasks, unlike the signatures and further tables below them.
-    above = [index for index, row in enumerate(rows[:TOP_ROWS]) if row.number < tasks[len(tasks) // 2].number]
-    best = max(above, key=lambda index: (cover(index), senses[index]), default=0)
-    if 2 * cover(best) > len(dense):
+    above = [row for row in rows[:TOP_ROWS] if row.number < tasks[len(tasks) // 2].number]
+    used, numeric = _used_columns(tasks)
+    covers = _nearest([_cover(row, used, numeric) for row in above], rows, tasks[0])
+    best = max(range(len(above)), key=lambda index: (covers[index], senses[index]), default=0)
+    if covers and 2 * covers[best] > len(used):
         return best
-    could_be_titles = at in above and (kinds >= 2 or (_are_titles(rows[at]) and kinds))
+    could_be_titles = at < len(above) and (kinds >= 2 or (_are_titles(rows[at]) and kinds))
     return at if needed >= 2 or not numeric or could_be_titles else None
+
+
+def _sense(row: Row, mapped: set[str]) -> tuple[int, int, bool]:
+    """How many of the needed columns the row names, and how many kinds. A form's 'Process:' is a field's label."""
+    cells = set(filled(row).values())
+    labels = {cell for cell in cells if cell.endswith((":", "："))}
+    titles = cells - labels if 1 < len(labels) <= len(cells) - 2 else cells
+    kinds = {fold(cell) if fold(cell) in mapped else read_title(cell).role for cell in titles} - {""}
+    needed = sum(not kinds.isdisjoint(roles) for roles in (ID_ROLES, ["time"], LINK_ROLES))
+    return needed + len(kinds & mapped), len(kinds), len(cells) > 1
+
+
+def _used_columns(tasks: list[Row]) -> tuple[list[int], list[int]]:
+    """Those that most tasks fill, and those of them with numbers. The numbers may be spread over several."""
+    every = range(max(len(row.cells) for row in tasks))
+    dense = [column for column in every if is_filled(tasks, column)]
+    numeric = [column for column in every if share_of_numbers(tasks, column) >= 0.7]
+    both = [column for column in numeric if column in dense]
+    return (dense, both) if both else (dense + numeric, numeric)
+
+
+def _cover(row: Row, used: list[int], numeric: list[int]) -> int:
+    """How many of the used columns the row gives a title."""
+    titles = [row.cell(column) for column in used]
+    over_numbers = [text for column in numeric if (text := row.cell(column))]
+    is_header = len(set(titles) - {""}) > 1 and any(number(text) is None for text in over_numbers)
+    return sum(map(bool, titles)) if is_header and _are_titles(row) else 0
+
+
+def _nearest(covers: list[int], rows: list[Row], task: Row) -> list[int]:
+    """A form's fields stand apart from the titles, which are just above the first task."""
+    last = max((at for at, row in enumerate(rows[: len(covers)]) if row.number < task.number), default=0)
+    return [
+        0
+        if rows[at].number + 1 < rows[last].number
+        and cover <= covers[last]
+        and rows[at + 1].number > rows[at].number + 1
+        else cover
+        for at, cover in enumerate(covers)
+    ]
 
 
 def first_task(rows: list[Row]) -> int:
@@ -55,22 +79,22 @@ def first_task(rows: list[Row]) -> int:
     return next((at for at, is_start in enumerate(starts) if is_start), 0)
 
 
-def read_titles(rows: list[Row], at: int) -> tuple[list[str], int]:
-    """The titles of the header at this index, joined with a second row of them, and the index of the row below."""
+def read_titles(rows: list[Row], at: int) -> tuple[list[str], slice]:
+    """The titles of the header at this index, joined with a second row of them, and the rows that they take."""
     above, own, below = (
         [rows[index].cell(column) for column in range(len(rows[index].cells))] if 0 <= index < len(rows) else []
         for index in (at - 1, at, at + 1)
     )
     if below and _repeats(own, below):
-        return own, at + 2
+        return own, slice(at, at + 2)
     if below and (
         _continues(own, below) or _numbers(own, below) or (_are_titles(rows[at + 1]) and _groups(own, below))
     ):
-        return _joined(own, below), at + 2
+        return _joined(own, below), slice(at, at + 2)
     is_next = above and rows[at - 1].number + 1 == rows[at].number
     if is_next and (_spans(above, own) or (_are_titles(rows[at - 1]) and _groups(above, own))):
-        return _joined(above, own), at + 1
-    return own, at + 1
+        return _joined(above, own), slice(at - 1, at + 1)
+    return own, slice(at, at + 1)
 
 
 def _are_titles(row: Row) -> bool:

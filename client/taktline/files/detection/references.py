@@ -1,6 +1,7 @@
 """Judges whether one column's cells name the tasks of another, as predecessors and successors do."""
 
 import re
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from taktline.files.cells.sheet import Row
@@ -21,6 +22,7 @@ class References(NamedTuple):
     own: int
     distinct: int
     are_numbers: bool  # so the column may as well hold amounts
+    has_loop: bool  # as amounts that are taken for tasks mostly have
 
     @property
     def role(self) -> str:
@@ -36,7 +38,9 @@ class References(NamedTuple):
             return False
         if not self.are_numbers:
             return 5 * self.own <= self.known
-        is_one_way = 10 * min(self.backward, self.forward) <= self.known
+        is_one_way = 10 * min(self.backward, self.forward) <= self.known or (
+            self.known == self.cells and not self.has_loop
+        )
         return not self.own and is_one_way and self.distinct > 1 and 4 * self.distinct >= min(self.cells, self.rows / 2)
 
     @property
@@ -62,6 +66,10 @@ class Tasks:
     def of(rows: list[Row], column: int) -> "Tasks":
         return Tasks([(task, row) for row in rows if (task := row.cell(column))])
 
+    @staticmethod
+    def counted(rows: list[Row]) -> "Tasks":
+        return Tasks([(str(turn), row) for turn, row in enumerate(rows, 1)])
+
     def named(self, text: str) -> list[int] | None:
         """The turns of the tasks in a cell, or None if it holds anything else."""
         try:
@@ -85,7 +93,7 @@ class Tasks:
     def references(self, column: int) -> References:
         rows = self._rows if len(self._rows) <= _SAMPLE else self._rows[: _SAMPLE // 2] + self._rows[-_SAMPLE // 2 :]
         ends = [row.cell(column) for _, row in rows[:1] + rows[-1:]]
-        nones = {"0", "[]", *[text for text in ends if self.ids.means_none(text)][:1]}
+        nones = {"0", "-1", "[]", *[text for text in ends if self.ids.means_none(text)][:1]}
         cells = [
             (self.turns[task], text)
             for task, row in rows
@@ -102,4 +110,13 @@ class Tasks:
             steps.count(0),
             len({other for _, named in lists for other in named}),
             all(number(text) is not None for _, text in cells),
+            _has_loop(dict(lists)),
         )
+
+
+def _has_loop(links: dict[int, list[int]]) -> bool:
+    try:
+        TopologicalSorter(links).prepare()
+    except CycleError:
+        return True
+    return False

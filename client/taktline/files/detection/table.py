@@ -1,12 +1,13 @@
 """A sheet's table: its titles, and the rows below them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from taktline._text import listed as listed
 from taktline.files.cells.addresses import Address, column_letter
 from taktline.files.cells.problems import Problems
+from taktline.files.cells.remedies import Guess
 from taktline.files.cells.sheet import Broken, Date, Row, Sheet
 from taktline.files.detection.header_rows import find_header, first_task, read_titles
 from taktline.files.words.titles import read_title
@@ -19,31 +20,38 @@ DATE = re.compile(
     rf"|\d\d?[-./ ]+{_MONTH}[a-z]*\.?(?:[- ]\d+)?|{_MONTH}[-. ]+\d+|\d+[月월] ?\d+[日일]",
     re.IGNORECASE,
 )
+_ERROR = re.compile(r"#[A-ZÀ-Ý/0¡¿]{2,}[!?]?|#{3,}")
 
 
 @dataclass
 class Table:
-    """A sheet with its header read. `label` names it in messages, and is empty where it is the only one.
+    """A sheet with its header read. Row 0 is no header at all, and `title_rows` are all that the titles came from.
 
-    `inferred` holds the roles that columns' contents show, and `reasons` says how. Row 0 is no header at all.
-    `columns_beside` gives the letters of another table, which was cut off at the right.
+    `inferred` holds the roles that columns' contents show, and `reasons` says how.
     `spread_times` are columns of which each task has its time in one.
-    Where the tasks were rearranged, `origins` holds the address of each row's first cell, and `stations` its station.
+    `arcs` are those that stand on the same sheet. `frame` holds the cells that a matrix has besides its marks.
+    `stations` gives the station of each row that was joined. `numbering` is a column that was added to count the rows.
     """
 
     sheet: Sheet
-    label: str
     header: Row
     titles: list[str]
     body: list[Row]
     inferred: dict[int, str] = field(default_factory=dict)
     reasons: dict[int, str] = field(default_factory=dict)
+    title_rows: list[Row] = field(default_factory=list)
     are_rows_chosen: bool = False
-    columns_beside: str = ""
+    kept_rows: frozenset[int] = frozenset()
     spread_times: list[int] = field(default_factory=list)
-    origins: dict[int, Address] = field(default_factory=dict)
+    arcs: "Table | None" = None
+    frame: list[tuple[Row, list[int]]] = field(default_factory=list)
     stations: dict[int, str] = field(default_factory=dict)
-    is_turned: bool = False
+    numbering: int | None = None
+    guesses: list[Guess] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        return self.sheet.label
 
     @property
     def is_foreign(self) -> bool:
@@ -68,11 +76,13 @@ class Table:
         return all(is_nothing(row.cell(column)) for column in columns for row in self.body)
 
     def address(self, row: Row, column: int | None = None) -> Address:
-        if origin := self.origins.get(row.number):
-            return origin._replace(column=-1 if column is None else origin.column + column)
-        if self.is_turned:
-            return Address(self.label, 0 if column is None else column + 1, row.number - 1)
-        return Address(self.label, row.number, -1 if column is None else column)
+        """In the file, wherever the cell has been moved since."""
+        if not row.origins:
+            return Address(self.sheet.label, row.number, -1 if column is None else column)
+        if column is not None and column < len(row.origins):
+            return row.origins[column]
+        first = row.origins[0]
+        return first._replace(column=-1) if first.row == row.origins[-1].row else first._replace(row=0)
 
     def called(self, column: int) -> str:
         """What to call a column in a message or an option."""
@@ -84,10 +94,35 @@ class Table:
         """The columns that an option can name."""
         return listed(filter(None, self.titles)) or f"columns A to {column_letter(len(self.titles) - 1)}"
 
-    def text(self, row: Row, column: int | None, problems: Problems) -> str | None:
-        """A cell's text, or None where the spreadsheet has spoilt it."""
+    def take(self, row: Row, column: int | None) -> str:
+        """The text of a cell that goes into the line. Any other cell is reported as unused."""
         text = row.cell(column)
-        if isinstance(text, Broken) or re.fullmatch(r"#[A-ZÀ-Ý/0¡¿]{2,}[!?]?|#{3,}", text):
+        if text and column is not None and (marks := self.sheet.marks):
+            if not row.origins:
+                marks.taken[self.sheet.label, row.number] |= 1 << column
+            elif column < len(row.origins):
+                marks.taken[row.origins[column][:2]] |= 1 << row.origins[column].column
+        return text
+
+    def take_all(self, row: Row, columns: Iterable[int | None]) -> None:
+        for column in columns:
+            self.take(row, column)
+
+    def pass_over(self, rows: Iterable[Row], reason: str, column: int | None = None, name: str = "") -> None:
+        """Says why these rows, or their cells in one column, may be left. A `name` stands for them all."""
+        if not (marks := self.sheet.marks):
+            return
+        claim = (-1 if column is None else 1 << column, reason, name)
+        for row in rows:
+            if not row.origins:
+                marks.claims[self.sheet.label, row.number].append(claim)
+            for origin in row.origins if column is None else row.origins[column : column + 1]:
+                marks.claims[origin[:2]].append((1 << origin.column, reason, name))
+
+    def text(self, row: Row, column: int | None, problems: Problems) -> str | None:
+        """Takes a cell, or gives None where the spreadsheet has spoilt it."""
+        text = self.take(row, column)
+        if isinstance(text, Broken) or (text.startswith("#") and _ERROR.fullmatch(text)):
             problems.add(
                 f"the cell holds {text}: type the value, or mend the formula and save the file in a spreadsheet",
                 self.address(row, column),
@@ -106,20 +141,21 @@ def date_problem(address: Address, text: str) -> str:
     )
 
 
-def find_table(sheet: Sheet, label: str, mapped: Collection[str] = ()) -> Table:
+def find_table(sheet: Sheet, mapped: Collection[str] = ()) -> Table:
     """`mapped` holds titles that the user has explained, which count as known ones."""
-    return table_under(sheet, label, find_header(sheet.rows, mapped))
+    return table_under(sheet, find_header(sheet.rows, mapped))
 
 
-def table_under(sheet: Sheet, label: str, at: int | None) -> Table:
+def table_under(sheet: Sheet, at: int | None) -> Table:
     """The table whose header has this index among the sheet's rows, or that has none."""
     if at is None:
-        header, titles, first = Row(0, []), list[str](), first_task(sheet.rows)
+        first = first_task(sheet.rows)
+        header, titles, used = Row(0, []), list[str](), slice(first, first)
     else:
-        header, (titles, first) = sheet.rows[at], read_titles(sheet.rows, at)
+        header, (titles, used) = sheet.rows[at], read_titles(sheet.rows, at)
     width = max(len(row.cells) for row in sheet.rows[at or 0 :])
     titles = [" ".join(title.split()) for title in titles] + [""] * (width - len(titles))
-    return Table(sheet, label, header, titles, sheet.rows[first:])
+    return Table(sheet, header, titles, sheet.rows[used.stop :], title_rows=sheet.rows[used])
 
 
 def arc_columns(table: Table) -> tuple[int, int] | None:

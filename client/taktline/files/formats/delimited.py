@@ -24,11 +24,18 @@ from taktline.files.formats.spaced import rough_cells, split_at_spaces, split_at
 from taktline.files.words.titles import known_titles
 
 _SEPARATORS = ",;\t|"
+# A spreadsheet puts quotation marks around a cell with several lines, when that is copied or saved.
+_ONE_CELL = re.compile(r'\s*"([^"\r\n]*+[\r\n][^"]*+)"\s*')
+_LISTS_AFTER_TIMES = re.compile(r"\s*(\w+) +(\d[\d.,]*+)((?: +[\w,]++)*+) *(?:[;|]([\w, -]*+))?(?=[\r\n]|$)")
 
 
 def split_text(text: str, excess: Excess = no_excess) -> Sheet:
     """Splits CSV, TSV or columns set apart by spaces, whichever makes most sense of the first rows."""
     text = text.rstrip("\x1a\0")
+    if pasted := _ONE_CELL.fullmatch(text):
+        text = pasted[1]
+    if _LISTS_AFTER_TIMES.match(text) and (rows := _with_lists(text)):
+        return _collect(rows, " ", excess)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
     else:
@@ -76,10 +83,32 @@ def _is_spaced(text: str, separator: str) -> bool:
     if _has_gaps(runs, separator):
         return True
     has_titles = any(known_titles(cells) >= 2 for cells in runs + words if separator not in "".join(cells))
+    widths = {len(cells) for cells in words}
+    if len(widths) == 1 and min(widths) > 2 and not all(separator in line for line in lines) and _are_figures(words):
+        return True
     short = [cells for cells in words if 2 <= len(cells) <= 4 and re.search(r"\d|^[A-Z]{2}$", "".join(cells))]
     share = sum(separator in line for line in lines) / len(lines)
     is_tabbed = separator == "\t" and 2 * _sense(text, separator)[1] > len(lines)
     return not is_tabbed and (share < 0.8 if has_titles else share < 0.6 and 2 * len(short) > len(lines))
+
+
+def _are_figures(rows: list[list[str]]) -> bool:
+    return len(rows) > 2 and all(
+        2 * sum(word[:1].isdecimal() for word in words) >= len(words) - 1 for words in rows[1:]
+    )
+
+
+def _with_lists(text: str) -> list[tuple[int, list[str]]]:
+    """Where each line is an id, a time and a list of tasks, then a mark and another list, as in '3 15 5 6 ; 1'."""
+    if not re.search("[;|]", text[:2000]):
+        return []
+    rows = []
+    for row, line in enumerate(text.splitlines(), 1):
+        if match := _LISTS_AFTER_TIMES.fullmatch(line):
+            rows.append((row, [(part or "").strip() for part in match.groups()]))
+        elif line.strip():
+            return []
+    return rows
 
 
 def _has_gaps(rows: list[list[str]], separator: str) -> bool:

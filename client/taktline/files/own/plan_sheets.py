@@ -14,7 +14,7 @@ from taktline.v1.plan_pb2 import Assignment, Placement
 
 SUMMARY, ASSIGNMENT, SCHEDULE = "Summary", "Assignment", "Schedule"
 TASKS, MODELS, RULES, SETTINGS, AS_SAVED = "Tasks", "Models", "Rules", "Settings", "As saved"
-WALKING, SET_UPS, STATIONS = "Walking", "Set-ups", "Station names"
+WALKING, SET_UPS, STATIONS, GUESSES = "Walking", "Set-ups", "Station names", "Guesses"
 CYCLE_TIME = "Cycle time"
 
 

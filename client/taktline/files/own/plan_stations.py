@@ -46,8 +46,8 @@ class PlanStations:
         return parse
 
     def settle(self, plan: Assignment) -> None:
-        if self._naming:
-            settle_stations(self._naming, self._line, plan, self._note)
+        for guess in settle_stations(self._naming, self._line, plan, self._note) if self._naming else ():
+            self._note(str(guess))
 
     def take_saved(self, names: Sequence[str]) -> None:
         """The names in a workbook or a report, which may have had stations inserted or removed."""

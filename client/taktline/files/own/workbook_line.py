@@ -69,8 +69,8 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     ids = _read_tasks(draft, tasks, note)
     read_changeover_sheets(draft, named, ids)
     if (rules := SheetColumns(named, RULES, "Rule")).rows:
-        sheet = named[RULES]._replace(rows=[rules.header, *rules.rows], hidden_rows=frozenset())
-        read_rule_rows(draft, find_table(sheet, f"sheet {RULES}"), ids, note)
+        sheet = named[RULES]._replace(rows=[rules.header, *rules.rows], hidden_rows=frozenset(), label=f"sheet {RULES}")
+        read_rule_rows(draft, find_table(sheet), ids, note)
     try:
         _read_plan(request, named, tasks, note)
     except InvalidInputError as error:

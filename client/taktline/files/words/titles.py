@@ -152,3 +152,12 @@ def _phrases(words: list[re.Match[str]]) -> list[tuple[str, int, int]]:
         parts.append((kind, words[first].start(), words[last - 1].end()))
         first = last
     return parts
+
+
+def says_standard_minutes(title: str) -> bool:
+    return not LISTS["standard_minutes"].isdisjoint(map(fold, re.split(r"[^\w.]+|_", title)))
+
+
+def says_value_class(title: str) -> bool:
+    """Such as 'NVA (s)': one of the kinds into which a lean study divides a task's time."""
+    return fold(read_title(title).qualifier or title) in LISTS["value_class"]

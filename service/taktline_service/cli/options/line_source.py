@@ -53,6 +53,14 @@ class LineSource(TermOptions):
         Literal["names", "numbers"] | None,
         typer.Option(help="Whether stations such as 10, 20, 40 are names, or leave gaps.", rich_help_panel=_PANEL),
     ] = None
+    time_unit: Annotated[
+        str | None,
+        typer.Option(metavar="UNIT", help="What the times are in: s, min, h, ms, cmin or tmu.", rich_help_panel=_PANEL),
+    ] = None
+    keep_rows: Annotated[
+        str | None,
+        typer.Option(metavar="RANGES", help="Rows that are tasks, whatever they seem.", rich_help_panel=_PANEL),
+    ] = None
     mapping: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The choices that 'read --save-mapping' saved.", rich_help_panel=_PANEL),
@@ -90,6 +98,8 @@ class LineSource(TermOptions):
             rows=self.rows or "",
             row_order=self.row_order or "",
             stations_as=self.stations_as or "",
+            time_unit=self.time_unit or "",
+            keep_rows=self.keep_rows or "",
             encoding=self.encoding or "",
             decimal=self.decimal or "",
             mapping=self.mapping,

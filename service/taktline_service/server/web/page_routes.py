@@ -11,7 +11,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline.files import ReadOptions, Upload
-from taktline.files.own.template import template_workbook
+from taktline.files.template import template_workbook
 from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
 from taktline_service.server.web import file_work, preview_work

@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from itertools import islice, pairwise, takewhile
 
+from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import unreadable
+from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.arcs.matrices import matrix_arcs, square_size
 from taktline.files.detection.contents import (
@@ -14,6 +16,7 @@ from taktline.files.detection.contents import (
     holds_phrases,
     is_filled,
     is_unique,
+    rough_time,
     share_of_numbers,
     typical_rows,
 )
@@ -87,20 +90,32 @@ def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
         del columns[0]  # it numbers the arcs
     if len(columns) < 2 or any(read_title(above.cell(at)).role == "station" for at in columns):
         return None
-    amounts = [
-        at for at in range(width) if at not in columns and is_filled(sample, at) and share_of_numbers(sample, at) == 1
-    ]
-    if len(amounts) > 1 and not is_expected:
-        return None  # a summary, whose loads happen to be ids
+    if not is_expected and _are_amounts(sample, columns, width) and not all(_end(above.cell(at)) for at in columns[:2]):
+        return None
     # A task's list may go on in further columns, each emptier than the one before.
     further = list(takewhile(lambda at: _goes_on(body, at, tasks), range(columns[1] + 1, width)))
     if not set(columns[2:]) <= set(further):
         return None
     titles = [above.cell(at) for at in range(width)]
-    arcs = _directed(Table(table.sheet, table.label, above, titles, body), columns[0], columns[1], tasks, is_expected)
+    arcs = _directed(
+        Table(table.sheet, above, titles, body, title_rows=[above]), columns[0], columns[1], tasks, is_expected
+    )
     if arcs and further:
         arcs.inferred |= {columns[0]: "task"} | dict.fromkeys(further, arcs.inferred[columns[1]])
     return arcs
+
+
+def _are_amounts(rows: list[Row], columns: list[int], width: int) -> bool:
+    """A summary's loads may happen to be ids, and so may the few grades that a table of abilities gives each task."""
+    numeric = [at for at in range(width) if share_of_numbers(rows, at) == 1]
+    if sum(at not in columns and is_filled(rows, at) for at in numeric) > 1:
+        return True
+    grades = {row.cell(at) for row in rows for at in columns[1:2] if at in numeric} - {""}
+    has_zeros = sum(row.cell(columns[1]) == "0" for row in rows) > 1
+    is_graded = len(grades - {"0"}) <= max(1, len(rows) / 4) or (
+        has_zeros and grades <= {"0", "1", "2", "3"} and len(rows) > 6
+    )
+    return bool(grades) and is_graded and is_unique(rows, columns[0], 1) and max(map(rough_time, grades)) <= 5
 
 
 def _goes_on(rows: list[Row], column: int, tasks: Tasks) -> bool:
@@ -111,9 +126,10 @@ def _goes_on(rows: list[Row], column: int, tasks: Tasks) -> bool:
 
 def _in_one_cell(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
     """Such as '1;2', '(1, 2)' or '1 → 2 → 4'."""
-    cells = [(row.number, text.strip("()[] ")) for row in table.sheet.rows for text in islice(filled(row).values(), 1)]
+    firsts = ((row, cell) for row in table.sheet.rows for cell in islice(filled(row).items(), 1))
+    cells = [(table.address(row, at), text.strip("()[] ")) for row, (at, text) in firsts]
     if any(len(tasks.ids.arcs(text)) > 1 for _, text in cells[:_SAMPLE]):  # a cell may list several
-        cells = [(number, part.strip()) for number, text in cells for part in re.split(r"[,;\n]", text)]
+        cells = [(address, part.strip()) for address, text in cells for part in re.split(r"[,;\n]", text)]
     for between in _BETWEEN:
         parts = [between.split(text) for _, text in cells[:_SAMPLE]]
         arcs = [at for at, ends in enumerate(parts) if len(ends) > 1 and all(map(tasks.ids.find, ends))]
@@ -122,17 +138,26 @@ def _in_one_cell(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
         if between is not _ARROW and any(len(parts[at]) > 2 for at in arcs):
             return None
         first = arcs[0] - (arcs[0] > 0 and any(map(tasks.ids.find, parts[arcs[0] - 1])))
-        titles = parts[first - 1] if first and len(parts[first - 1]) == 2 and between is not _ARROW else ["", ""]
-        body = [
-            Row(number, list(pair))
-            for number, text in cells[first:]
-            for pair in list(pairwise(between.split(text))) or [(text, "")]
-        ]
-        split = Table(table.sheet, table.label, Row(0, []), titles, body)
-        if between is _ARROW:
-            return replace(split, titles=["from", "to"])
-        return _directed(split, 0, 1, tasks, is_expected)
+        split = _split_cells(table, cells, first, between)
+        return (
+            replace(split, titles=["from", "to"]) if between is _ARROW else _directed(split, 0, 1, tasks, is_expected)
+        )
     return None
+
+
+def _split_cells(table: Table, cells: list[tuple[Address, str]], first: int, between: re.Pattern[str]) -> Table:
+    """A row for each arc, from the `first` cell on."""
+
+    def rows(address: Address, text: str) -> list[Row]:
+        return [
+            Row(address.row, list(pair), [address] * 2) for pair in [*pairwise(between.split(text))] or [(text, "")]
+        ]
+
+    above = rows(*cells[first - 1]) if first else []
+    titles = above[0].cells if len(above) == 1 and all(above[0].cells) else ["", ""]
+    return Table(
+        table.sheet, Row(0, []), titles, [row for cell in cells[first:] for row in rows(*cell)], title_rows=above
+    )
 
 
 def _directed(table: Table, left: int, right: int, tasks: Tasks, is_expected: bool) -> Table | None:
@@ -182,5 +207,7 @@ def refuse_unread_precedence(unread: Table, where: str, tasks: Table) -> None:
     if not unread.sheet.hidden and seems_to_relate(unread, possible_tasks(tasks)):
         raise unreadable(
             f"{where} may hold the precedence, but cannot be read as arcs between the tasks' ids: name two columns "
-            "'from' and 'to', with one arc per row. If it is something else, give --row-order keep or --row-order free"
+            "'from' and 'to', with one arc per row",
+            Remedy("row_order", "keep", "if it is something else"),
+            Remedy("row_order", "free"),
         )

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from taktline.files.cells.addresses import column_letter
 from taktline.files.detection.arcs.arc_tables import find_arcs, possible_tasks
 from taktline.files.detection.arcs.matrices import matrix_arcs
 from taktline.files.detection.contents import LEAST_ROWS, counts_up, filled, is_phrase
@@ -41,11 +40,10 @@ def _side_by_side(table: Table) -> Iterator[_Split]:
         left = [row._replace(cells=row.cells[:gap]) for row in table.body]
         right = [row._replace(cells=[""] * gap + row.cells[gap:]) for row in (table.header, *table.body)]
         if right := [row for row in right if filled(row)]:
-            letters = f"{column_letter(gap + 1)} to {column_letter(width - 1)}"
             body = [row for row in left if filled(row)]
             yield (
-                replace(table, titles=table.titles[:gap], body=body, columns_beside=letters),
-                find_table(table.sheet._replace(rows=right), table.label),
+                replace(table, titles=table.titles[:gap], body=body),
+                find_table(table.sheet._replace(rows=right)),
             )
 
 
@@ -61,7 +59,7 @@ def _arcs_beside(table: Table) -> _Split | None:
 def _arcs_above(table: Table) -> Table | None:
     """Only their titles tell them from a title block."""
     rows = [row for row in table.sheet.rows if row.number < table.header.number]
-    above = find_table(table.sheet._replace(rows=rows), table.label) if len(rows) > LEAST_ROWS else None
+    above = find_table(table.sheet._replace(rows=rows)) if len(rows) > LEAST_ROWS else None
     if above and (ends := arc_columns(above)):
         body = [row for row in above.body if row.cell(ends[1])]
         if body and any(all(tasks.named(body[0].cell(at)) for at in ends) for tasks in possible_tasks(table)):
@@ -83,7 +81,7 @@ def _arcs_below(table: Table) -> _Split | None:
             continue  # more tasks
         if len(filled(block[0])) > 2 and counts_up([*rows[:at][-2:], *block[:2]], 0):
             continue  # their numbers go on
-        lower = find_table(table.sheet._replace(rows=block), table.label)
+        lower = find_table(table.sheet._replace(rows=block))
         if lower.columns("time") or len(lower.body) + 2 < len(block):
             continue
         arcs = lower if arc_columns(lower) else find_arcs(lower, possible_tasks(upper), is_expected=False)

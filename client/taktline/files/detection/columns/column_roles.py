@@ -1,5 +1,6 @@
 """Works out what each column of a task table holds."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -7,12 +8,15 @@ from taktline._terms import COLUMNS
 from taktline._text import listed
 from taktline.files.cells.addresses import column_letter
 from taktline.files.cells.problems import Note, Problems
+from taktline.files.cells.remedies import Guess, Remedy, column_as
 from taktline.files.detection.columns.time_columns import TimeColumns, find_time_columns
+from taktline.files.detection.contents import is_unique, share_of_numbers
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import (
     DOUBTFUL,
     GROUP_ROLES,
     ID_ROLES,
+    LINK_ROLES,
     NAMED_ROLES,
     ROLES,
     TERM_ROLES,
@@ -34,6 +38,7 @@ class Columns:
     roles: dict[int, str]
     chosen: frozenset[int] = frozenset()
     times: TimeColumns = field(default_factory=TimeColumns)
+    guesses: list[Guess] = field(default_factory=list)
 
     def all(self, role: str) -> list[int]:
         return [column for column in sorted(self.roles) if self.roles[column] == role]
@@ -45,7 +50,7 @@ class Columns:
         return tuple(
             Column(column_letter(column), title, self.roles.get(column, "ignore"))
             for column, title in enumerate(table.titles)
-            if title or column in self.roles or table.values(column)
+            if (title or column in self.roles or table.values(column)) and column != table.numbering
         )
 
 
@@ -75,19 +80,26 @@ def find_columns(
     _find_id_and_name(table, columns, arcs)
     columns.times = find_time_columns(table, columns.roles, known_models, problems)
 
-    header, titles = table.address(table.header), table.choices()
-    for role in ROLES:
-        if role not in (*_REPEATABLE, *TERM_ROLES, "time", "ignore") and len(same := columns.all(role)) > 1:
-            first, second = (table.called(column) for column in same[:2])
-            remedy = f"keep one, or give --column {column_letter(same[1])}=ignore"
-            problems.add(f"columns '{first}' and '{second}' mean the same: {remedy}", header)
-    if not columns.all("task"):
-        remedy = 'give the table a header row with one, or name it with --column "TITLE=task"'
-        problems.add(f"there is no 'task' column among {titles}: {remedy}", header)
-    if columns.all("models") and columns.all("task_set"):
-        problems.add("both a 'models' and a 'task set' column say which models have a task: keep one", header)
+    _check_roles(table, columns, problems)
     problems.raise_any()
     return columns
+
+
+def _check_roles(table: Table, columns: Columns, problems: Problems) -> None:
+    header = table.address(table.header)
+    for role in ROLES:
+        same = [at for at in columns.all(role) if role != "name" or table.titles[at]]
+        if role not in (*_REPEATABLE, *TERM_ROLES, "time", "ignore") and len(same) > 1:
+            first, second = (table.called(column) for column in same[:2])
+            remedies = (column_as(column_letter(at), "ignore") for at in same[1::-1])
+            problems.add(f"columns '{first}' and '{second}' mean the same: keep one", header, *remedies)
+    if not columns.all("task"):
+        unique = [at for at in range(len(table.titles)) if at not in columns.roles and is_unique(table.body, at)]
+        text = 'give the table a header row with one, or name it with --column "TITLE=task"'
+        remedies = (column_as(table.called(at), "task") for at in unique[:2])
+        problems.add(f"there is no 'task' column among {table.choices()}: {text}", header, *remedies)
+    if columns.all("models") and columns.all("task_set"):
+        problems.add("both a 'models' and a 'task set' column say which models have a task: keep one", header)
 
 
 def drop_empty_models(table: Table, columns: Columns, known_models: Collection[str], note: Note) -> None:
@@ -123,8 +135,12 @@ def _chosen_roles(table: Table, chosen: Mapping[str, str], problems: Problems) -
             problems.add(
                 f"--column: no column is called '{title}': choose from {listed(filter(None, table.titles), 30)}"
             )
-        elif role == "time" and table.titles[found[0]].replace(".", "").replace(",", "").isdecimal():
-            problems.add("the table has no header row: add one above the first task", table.address(table.header))
+        elif role == "time" and re.fullmatch(r"\d[\d., ]*", table.titles[found[0]]):
+            text = "the table has no header row: add one above the first task"
+            problems.add(text, table.address(table.header), Remedy("header_row", 0))
+        elif given == "time" and len(found) > 1:
+            picks = (column_as(column_letter(at), "time") for at in found[:3])
+            problems.add(f"--column: several columns are called '{title}': name one by its letter", 0, *picks)
         else:
             roles.update(dict.fromkeys(found, f"{role}:{model.strip()}" if model.strip() else role))
     problems.raise_any()
@@ -168,46 +184,45 @@ def _find_side_by_side_arcs(table: Table, columns: Columns) -> None:
 def _find_by_content(table: Table, columns: Columns, problems: Problems, note: Note) -> None:
     """Columns that would change the line too much to be passed over for their title."""
     for column, title in enumerate(table.titles):
-        if column in columns.roles:
+        if column in columns.roles or table.inferred.get(column) == "task_id":
             continue
-        folded = [(value, fold(value)) for value in table.values(column) if not is_nothing(value)]
-        values, words = [value for value, _ in folded], {word for _, word in folded}
-        sides = [SIDE_WORDS.get(word) for _, word in folded]
-        left = columns.roles.get(column - 1)
-        if (
-            not title
-            and left in ("predecessors", "successors")
-            and not (table.sheet.separator == "," and _may_be_decimals(table, column - 1, columns))
-            and column - 1 not in table.inferred
-        ):
+        values, called = [value for value in table.values(column) if not is_nothing(value)], table.called(column)
+        if not title and (role := _list_at_left(table, column, columns)):
             known = Ids(text for at in table.columns(*ID_ROLES) for text in table.values(at))
             if values and all(map(known.find, values)):
-                columns.roles[column] = left
-                note(f"Column {column_letter(column)} has no title, and was read as more {left}.")
+                columns.roles[column] = role
+                note(f"Column {column_letter(column)} has no title, and was read as more {role}.")
         elif (values and _names_links(title)) or table.role(column) == DOUBTFUL:
-            called = table.called(column)
-            problems.add(
-                f"column '{called}' may hold precedence: give --column \"{called}=predecessors\" "
-                f'(or successors), or --column "{called}=ignore"',
-                table.address(table.header, column),
-            )
-        elif len(words) > 1 and words <= TASK_SETS.keys() and not columns.all("task_set"):
-            if not any(read_title(other).qualifier for other in table.titles):
-                columns.roles[column] = "task_set"
-        elif (
-            {"left", "right"} <= set(sides)
-            and sides.count(None) * 5 < len(sides)
-            and table.is_empty(*columns.all("side"))
-        ):
-            called = table.called(column)
-            remedy = f'give --column "{called}=side" for a two-sided line'
-            if 2 * len(values) < len(table.body):  # most tasks have none, so it may be a remark
-                note(f"'{called}' names a side for some tasks, and was not used. If they must be there, {remedy}.")
-            else:
-                problems.add(
-                    f"column '{called}' seems to hold sides: {remedy}, or --column \"{called}=ignore\"",
-                    table.address(table.header, column),
-                )
+            remedies = (column_as(called, role) for role in (*LINK_ROLES, "ignore"))
+            problems.add(f"column '{called}' may hold precedence", table.address(table.header, column), *remedies)
+        else:
+            _find_sets_or_sides(table, column, list(map(fold, values)), columns, problems, note)
+
+
+def _list_at_left(table: Table, column: int, columns: Columns) -> str:
+    """The role of a list that may go on in this column."""
+    role = columns.roles.get(column - 1, "")
+    if role not in LINK_ROLES or column - 1 in table.inferred:
+        return ""
+    return "" if table.sheet.separator == "," and _may_be_decimals(table, column - 1, columns) else role
+
+
+def _find_sets_or_sides(
+    table: Table, column: int, words: list[str], columns: Columns, problems: Problems, note: Note
+) -> None:
+    sides, called = [SIDE_WORDS.get(word) for word in words], table.called(column)
+    if len(set(words)) > 1 and set(words) <= TASK_SETS.keys() and not columns.all("task_set"):
+        if not any(read_title(other).qualifier for other in table.titles):
+            columns.roles[column] = "task_set"
+    elif (
+        {"left", "right"} <= set(sides) and sides.count(None) * 5 < len(sides) and table.is_empty(*columns.all("side"))
+    ):
+        remedy = column_as(called, "side", "for a two-sided line")
+        if 2 * len(words) < len(table.body):  # most tasks have none, so it may be a remark
+            columns.guesses.append(Guess(f"'{called}' names a side for some tasks, and was not used.", (remedy,)))
+        else:
+            address = table.address(table.header, column)
+            problems.add(f"column '{called}' seems to hold sides", address, remedy, column_as(called, "ignore"))
 
 
 def _may_be_decimals(table: Table, column: int, columns: Columns) -> bool:
@@ -246,8 +261,8 @@ def _find_id_and_name(table: Table, columns: Columns, arcs: list[Table]) -> None
     if not columns.all("task") and columns.all("name"):
         columns.roles[columns.all("name")[0]] = "task"  # with no ids, the names serve
     elif not columns.all("name"):
-        for column in table.columns("name", "task"):
-            is_text = table.role(column) == "name" or not "".join(table.values(column)).isdecimal()
+        for column in sorted(table.columns("name", "task"), key=lambda at: not table.values(at)):
+            is_text = table.role(column) == "name" or share_of_numbers(table.body[:200], column) < 0.7
             if column not in columns.roles and is_text:
                 columns.roles[column] = "name"
                 break

@@ -6,11 +6,13 @@ from difflib import get_close_matches
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.columns.role_search import MOST_ID_COLUMNS, RoleSearch, is_other_amount
 from taktline.files.detection.contents import counts_up, holds_phrases, is_unique, number, rough_time
-from taktline.files.detection.references import Tasks
+from taktline.files.detection.references import References, Tasks
 from taktline.files.detection.roles import DOUBTFUL, ID_ROLES, LINK_ROLES
 from taktline.files.words.labels import id_shape, is_figure, names_station, says_sum
 from taktline.files.words.vocabulary import HEADERS, LISTS, fold, is_nothing
 
+# What a column says of some tasks, that column, and the column of their ids.
+_List = tuple[References, int, int | None, Tasks]
 _LINK_WORDS = [word for word, role in HEADERS.items() if role in LINK_ROLES and len(word) > 6]
 
 
@@ -25,7 +27,10 @@ def find_ids_of_links(search: RoleSearch) -> None:
         tasks = Tasks.of(search.table.body, column)
         return sum(found.known - found.own for found in map(tasks.references, links))
 
-    fits = {column: fit(column) for column in search.possible_ids()}
+    # A title such as 'Station' does not stand in the way.
+    others = [at for at in search.having("station", "zone", "models") if is_unique(search.sample, at)]
+    serials = [at for at in search.unknown() if _holds_serials(search, at)][:MOST_ID_COLUMNS]
+    fits = {column: fit(column) for column in search.possible_ids() + others + serials}
     best = max(fits, key=lambda column: (fits[column], column in titled), default=None)
     if best is not None and best not in titled and fits[best] >= 0.7 * len(cells):
         search.take(best, "task_id", "holds the ids, since the precedence names them")
@@ -48,14 +53,28 @@ def find_links(search: RoleSearch) -> None:
     counted = [] if names is None else _counted(search, names)
     if names == min(likely, default=None) and not search.having("id", "task_id"):
         candidates += [(None, tasks) for tasks in counted]
-    # Ids may be any whole numbers, if the precedence names nothing else.
-    unlikely = [at for at in search.unknown() if at not in likely and _holds_serials(search, at)]
-    # Each task's start is the end of the one before it.
-    unlikely = [at for at in unlikely if fold(search.table.titles[at]) not in LISTS["terminal"]][:MOST_ID_COLUMNS]
     # 'Needs' and 'Start after' suggest something else, so their cells must leave no doubt.
     columns = search.unknown() + search.having("needs", "rule")
     vague = [at for at in columns if at not in search.unknown() or _suggests_amounts(search.table.titles[at])]
-    found = [
+    found = _possible_lists(search, candidates, columns, vague)
+    if not found:
+        _doubt_lists(search, columns, [tasks for _, tasks in candidates] + counted)
+    else:
+        _take_best(search, found, vague)
+
+
+def _possible_lists(
+    search: RoleSearch, candidates: list[tuple[int | None, Tasks]], columns: list[int], vague: list[int]
+) -> list[_List]:
+    # Ids may be any whole numbers, if the precedence names nothing else. But a task's start is another's end.
+    unlikely = [
+        at
+        for at in search.unknown()
+        if at not in dict(candidates)
+        and _holds_serials(search, at)
+        and fold(search.table.titles[at]) not in LISTS["terminal"]
+    ][:MOST_ID_COLUMNS]
+    return [
         (references, column, id_column, tasks)
         for id_column, tasks in candidates + [(at, _tasks(search, at)) for at in unlikely]
         for column in columns
@@ -63,9 +82,9 @@ def find_links(search: RoleSearch) -> None:
         and (references := tasks.references(column)).is_possible
         and ((id_column not in unlikely and column not in vague) or references.is_flawless)
     ]
-    if not found:
-        _doubt_lists(search, columns, [tasks for _, tasks in candidates] + counted)
-        return
+
+
+def _take_best(search: RoleSearch, found: list[_List], vague: list[int]) -> None:
     references, column, id_column, tasks = max(
         found, key=lambda each: (each[0].is_sure, each[0].backward + each[0].forward, each[0].backward)
     )
@@ -144,7 +163,7 @@ def _counted(search: RoleSearch, name: int) -> list[Tasks]:
     """Numbered from 1, and as the sheet does. A total that is counted by mistake leaves predecessors above."""
     rows = _timed(search, name)
     return [
-        Tasks([(str(count), row) for count, row in enumerate(rows, 1)]),
+        Tasks.counted(rows),
         Tasks([(str(row.number), row) for row in rows]),
     ]
 

@@ -1,22 +1,35 @@
 """Finds times that are spread over a column for each station, or kind of worker, with one time in each row."""
 
-import re
 from dataclasses import replace
+from itertools import takewhile
 
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.contents import LEAST_ROWS, filled, rough_time
+from taktline.files.detection.columns.role_search import is_other_amount
+from taktline.files.detection.contents import (
+    LEAST_ROWS,
+    counts_up,
+    filled,
+    is_filled,
+    rough_time,
+    share_of_numbers,
+    typical_rows,
+)
 from taktline.files.detection.table import Table
 from taktline.files.words.labels import is_figure, is_station_title, is_summary, says_sum
-from taktline.files.words.titles import read_title
-from taktline.files.words.vocabulary import LISTS, fold, is_nothing
+from taktline.files.words.titles import read_title, says_standard_minutes, says_value_class
+from taktline.files.words.vocabulary import is_nothing
+
+_MOST_COLUMNS = 200
 
 
 def with_spread_times(table: Table, roles: list[str]) -> tuple[Table, list[str]]:
     """The table and its roles, with such columns marked as times. Not beside a time column of the usual kind."""
     free = [at for at, role in enumerate(roles) if role in ("", "time")]
-    columns = [at for at in station_columns(table) if at in free] or [
-        at for at in free if not LISTS["standard_minutes"].isdisjoint(map(fold, re.split(r"\W+", table.titles[at])))
-    ]
+    columns = (
+        [at for at in station_columns(table) if at in free]
+        or [at for at in free if says_standard_minutes(table.titles[at])]
+        or ([] if "time" in roles else _take_turns(table, free))
+    )
     has_other = any(role == "time" and at not in columns for at, role in enumerate(roles))
     if has_other or not are_spread(table, columns):
         return table, roles
@@ -25,6 +38,30 @@ def with_spread_times(table: Table, roles: list[str]) -> tuple[Table, list[str]]
         replace(table, inferred=dict.fromkeys(columns, "time"), reasons=reasons, spread_times=columns),
         ["time" if at in columns else role for at, role in enumerate(roles)],
     )
+
+
+def _take_turns(table: Table, free: list[int]) -> list[int]:
+    """Titled columns of numbers that are filled in turns, and between them give every task one."""
+    rows = typical_rows(table.body)
+    columns = [
+        at
+        for at in free[:_MOST_COLUMNS]
+        if table.titles[at]
+        and (
+            not is_other_amount(table.titles[at])
+            or "station" in (read_title(word).role for word in table.titles[at].split())
+        )
+        and share_of_numbers(rows, at) == 1
+        and 0 < sum(bool(rough_time(row.cell(at))) for row in rows) < 0.9 * len(rows)
+    ]
+    is_whole = sum(any(rough_time(row.cell(at)) for at in columns) for row in rows) >= 0.95 * len(rows)
+    amounts = (
+        at
+        for at in free[:_MOST_COLUMNS]
+        if at not in columns and is_filled(rows, at) and share_of_numbers(rows, at) == 1
+    )
+    has_rival = any(not counts_up(rows, at) and len({row.cell(at) for row in rows}) > 3 for at in amounts)
+    return columns if is_whole and not has_rival else []
 
 
 def station_columns(table: Table) -> list[int]:
@@ -52,7 +89,9 @@ def own_columns(row: Row, columns: list[int]) -> list[int]:
 def stations_of_times(table: Table, columns: list[int]) -> dict[int, str]:
     """By row number, if the columns are those of stations."""
     stations = {at: _station(table, at) for at in columns}
-    if not columns or not all(stations.values()):
+    if not all(stations.values()):
+        stations = _in_steps(table, columns)
+    if not stations:
         return {}
     labels, label = {}, stations[columns[0]]
     for row in table.body:
@@ -62,6 +101,20 @@ def stations_of_times(table: Table, columns: list[int]) -> dict[int, str]:
             label = stations[own]
         labels[row.number] = label
     return labels
+
+
+def _in_steps(table: Table, columns: list[int]) -> dict[int, str]:
+    """Whatever they are called, columns are stations where the times step from one to the next and never return."""
+    turns = [own_columns(row, columns)[0] for row in table.body]
+    # A title over them all, such as 'Work station', is no part of their names.
+    words = [table.titles[at].split() for at in columns]
+    shared = sum(
+        1 for _ in takewhile(lambda same: len(set(same)) == 1, zip(*(each[:-1] for each in words), strict=False))
+    )
+    names = {at: " ".join(each[shared:]) for at, each in zip(columns, words, strict=True)}
+    are_kinds = any(says_standard_minutes(name) or says_value_class(name) for name in names.values())
+    is_stair = turns == sorted(turns) and len(turns) > len(columns) + 2 and len(set(names.values())) == len(names)
+    return names if is_stair and not are_kinds else {}
 
 
 def _station(table: Table, column: int) -> str:

@@ -4,55 +4,115 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from taktline._text import listed
+from taktline._text import listed, listing
 from taktline.files.cells.problems import Problems
+from taktline.files.cells.remedies import Guess, Remedy, column_as
+from taktline.files.detection.columns.role_search import is_other_amount
 from taktline.files.detection.columns.running_sums import adds_up_rows
 from taktline.files.detection.columns.standard_time import StandardTime, find_standard_time, in_one_unit
 from taktline.files.detection.columns.station_times import are_spread, station_columns
+from taktline.files.detection.columns.time_parts import find_time_parts
 from taktline.files.detection.columns.time_study import RATED
-from taktline.files.detection.contents import share_of_numbers
+from taktline.files.detection.contents import counts_up, is_filled, share_of_numbers, typical_rows
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import Title, read_title
 from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, fold, is_tick
+
+_MOST_PICKS = 3
 
 
 @dataclass
 class TimeColumns:
     """Either one `plain` time, or one per model. Beside a plain time, `ticks` may say which models have the task.
 
-    Where each task has its plain time in one of several columns, `spread` holds them.
+    Where the plain time is the sum of several columns, `parts` holds them. If `is_spread`, each task has only one.
     """
 
     plain: int | None = None
     by_model: dict[str, int] = field(default_factory=dict)
     ticks: dict[str, int] = field(default_factory=dict)
-    spread: list[int] = field(default_factory=list)
+    parts: list[int] = field(default_factory=list)
+    is_spread: bool = False
+    guess: Guess | None = None
 
     @property
     def all(self) -> list[int]:
-        return self.spread or (list(self.by_model.values()) if self.plain is None else [self.plain])
+        return self.parts or (list(self.by_model.values()) if self.plain is None else [self.plain])
 
 
 def find_time_columns(
     table: Table, roles: dict[int, str], known_models: Collection[str], problems: Problems
 ) -> TimeColumns:
     """Also enters the columns in `roles`."""
-    found = {column: role.partition(":")[2] for column, role in roles.items() if role.partition(":")[0] == "time"}
+    given = {column: role.partition(":")[2] for column, role in roles.items() if role.partition(":")[0] == "time"}
     titles = {column: read_title(title) for column, title in enumerate(table.titles) if column not in roles}
-    header = table.address(table.header)
-    spread = table.spread_times if found.keys() <= set(table.spread_times) else sorted(found)
-    spread = [at for at in spread if at in found or at not in roles]
-    if len(found) != 1 and not any(found.values()) and are_spread(table, spread):
-        roles.update(dict.fromkeys(spread, "time"))
-        return TimeColumns(spread[0], spread=spread)
-    if not found:
-        found = _by_title(table, titles, {fold(model) for model in (*known_models, *TASK_SET_MODELS)})
-        found = found or {at: "" for at in titles if table.inferred.get(at) == "time"}
-        if not any(found.values()):
-            found = _by_arithmetic(table, titles, list(found))
-    elif all(found.values()):
-        found |= {column: title.qualifier for column, title in titles.items() if title.is_model}
-    plain = [column for column, model in found.items() if not model]
+    if times := _given_parts(table, given, titles):
+        roles.update(dict.fromkeys(times.parts, "time"))
+        return times
+    if given:
+        models = {column: title.qualifier for column, title in titles.items() if title.is_model}
+        return _assign(table, given | models if all(given.values()) else given, roles, problems)
+    found = _by_title(table, titles, {fold(model) for model in (*known_models, *TASK_SET_MODELS)})
+    found = found or {at: "" for at in titles if table.inferred.get(at) == "time"}
+    if any(found.values()):
+        return _assign(table, found, roles, problems)
+    return _among_rivals(table, list(found), titles, roles, problems)
+
+
+def _given_parts(table: Table, given: dict[int, str], titles: dict[int, Title]) -> TimeColumns | None:
+    """Those that the user names, or that the table's layout has shown."""
+    if len(given) == 1 or any(given.values()):
+        return None
+    spread = [at for at in table.spread_times if at in given or at in titles]
+    spread = spread if given.keys() <= set(spread) else sorted(given)
+    if are_spread(table, spread):
+        return TimeColumns(spread[0], parts=spread, is_spread=True)
+    return TimeColumns(min(given), parts=sorted(given)) if given else None
+
+
+def _among_rivals(
+    table: Table, rivals: list[int], titles: dict[int, Title], roles: dict[int, str], problems: Problems
+) -> TimeColumns:
+    """Columns that could each be the time of a line's only model. A choice among them is a guess."""
+    column, reason = _by_arithmetic(table, titles, rivals)
+    if column is None and (parts := find_time_parts(table, rivals, titles)):
+        roles.update(dict.fromkeys(parts, "time"))
+        table.reasons.update(dict.fromkeys(parts, ""))
+        text = f"A task's time was taken as the sum of {listing([repr(table.called(at)) for at in parts])}."
+        return TimeColumns(parts[0], parts=parts, guess=Guess(text, _picks(table, parts, "for that alone")))
+    times = _assign(table, dict.fromkeys(rivals if column is None else [column], ""), roles, problems)
+    if times.plain is None:
+        return times
+    others = [
+        at
+        for at in titles
+        if at != times.plain and (at in rivals or titles[at].role == "time") and _has_numbers(table, at)
+    ]
+    reason = reason or _doubt(table, times.plain, titles[times.plain], others)
+    if reason:
+        table.reasons[times.plain] = ""
+        times.guess = Guess(f"Column '{table.called(times.plain)}' {reason}.", _picks(table, others))
+    return times
+
+
+def _doubt(table: Table, column: int, title: Title, others: list[int]) -> str:
+    """What speaks for a column whose title does not settle it. Empty if it does."""
+    if column in table.inferred:
+        return "" if title.unit else table.reasons.get(column, "")
+    if title.qualifier and others:
+        return f"holds the times, and {listing([repr(table.called(at)) for at in others[:6]])} was left out"
+    return ""
+
+
+def _picks(table: Table, columns: list[int], purpose: str = "") -> tuple[Remedy, ...]:
+    """The likeliest first."""
+    best = sorted(columns, key=lambda at: (bool(read_title(table.titles[at]).qualifier), -at))[:_MOST_PICKS]
+    return tuple(column_as(table.called(at), "time", purpose * (at == best[-1])) for at in best)
+
+
+def _assign(table: Table, found: dict[int, str], roles: dict[int, str], problems: Problems) -> TimeColumns:
+    """`found` gives each column's model, or nothing for a plain time."""
+    header, plain = table.address(table.header), [column for column, model in found.items() if not model]
     times = TimeColumns(plain[0] if plain else None)
     for column, model in sorted(found.items()):
         ticks = bool(plain and model) and all(map(is_tick, table.values(column)))
@@ -62,54 +122,75 @@ def find_time_columns(
                 f"columns '{table.called(first)}' and '{table.called(column)}' mean the same: keep one", header
             )
         roles[column] = f"model:{model}" if ticks else f"time:{model}" if model else "time"
-
-    if not found and len(stations := station_columns(table)) > 1:
-        problems.add(
-            f"the columns {listed(table.titles[at] for at in stations)} are stations, but the rows do not each have "
-            "a time in one of them: give each task a row of its own, with one time",
-            header,
-        )
-    elif not found:
-        problems.add(
-            f"there is no time column among {table.choices()}: name it with "
-            '--column "TITLE=time", or each model\'s with --column "TITLE=time:MODEL"',
-            header,
-        )
+    if not found:
+        _refuse_lack(table, roles, problems)
     elif len(plain) > 1 or (plain and times.by_model):
-        called = [table.called(column) for column in sorted(found)]
-        likeliest, second = sorted(found, key=lambda at: (bool(read_title(table.titles[at]).qualifier), -at))[:2]
-        count = "two" if len(called) == 2 else len(called)
-        problems.add(
-            f"{count} columns could be the time ({listed(f'{title!r}' for title in called)}): pick one, as in "
-            f'--column "{table.called(likeliest)}=time" or --column "{table.called(second)}=time". '
-            'If they are models, give each as --column "TITLE=time:MODEL"',
-            header,
-        )
+        _refuse_rivals(table, sorted(found), problems)
     return times
 
 
-def _by_arithmetic(table: Table, titles: dict[int, Title], rivals: list[int]) -> dict[int, str]:
-    """The column that the others lead to, if the figures show one. Otherwise all the rivals."""
+def _refuse_lack(table: Table, roles: dict[int, str], problems: Problems) -> None:
+    if len(stations := station_columns(table)) > 1:
+        problems.add(
+            f"the columns {listed(table.titles[at] for at in stations)} are stations, but the rows do not each have "
+            "a time in one of them: give each task a row of its own, with one time",
+            table.address(table.header),
+        )
+        return
+    rows = typical_rows(table.body)
+    amounts = [
+        at
+        for at, title in enumerate(table.titles)
+        if at not in roles
+        and not is_other_amount(title)
+        and is_filled(rows, at)
+        and share_of_numbers(rows, at) >= 0.7
+        and len({row.cell(at) for row in rows}) > 1
+        and not counts_up(rows, at)
+    ]
+    problems.add(
+        f"there is no time column among {table.choices()}: add one, or name it with "
+        '--column "TITLE=time", or each model\'s with --column "TITLE=time:MODEL"',
+        table.address(table.header),
+        *_picks(table, amounts),
+    )
+
+
+def _refuse_rivals(table: Table, columns: list[int], problems: Problems) -> None:
+    called = [table.called(column) for column in columns]
+    are_unlike = len(columns) <= _MOST_PICKS and not any(read_title(table.titles[at]).role for at in columns)
+    problems.add(
+        f"{'two' if len(called) == 2 else len(called)} columns could be the time ({listed(map(repr, called))}): "
+        'pick one, or if they are models, give each as --column "TITLE=time:MODEL"',
+        table.address(table.header),
+        *_picks(table, columns),
+        *[Remedy("columns", dict.fromkeys(called, "time"), "to add them up")] * are_unlike,
+    )
+
+
+def _by_arithmetic(table: Table, titles: dict[int, Title], rivals: list[int]) -> tuple[int | None, str]:
+    """The column that the others lead to, if the figures show one, and why, if there was a choice."""
     free = [at for at, title in titles.items() if title.role in ("", "time", "cycle_time", "demand", "to")]
-    numeric = [at for at in free[:40] if share_of_numbers(table.body[:60], at) >= 0.7]
-    sums = {at: other for at in rivals[:8] for other in numeric if at != other and adds_up_rows(table, at, other)}
-    if sums and len(added := set(sums.values()) - set(sums)) == 1:
-        rivals = sorted({*rivals, *added} - set(sums))
-        free = [at for at in free if at not in sums]
-        table.reasons[added.pop()] = f"holds the times, which '{table.called(min(sums))}' adds up over several rows"
+    sums, reason = _running_sums(table, free, rivals), ""
+    if len(added := set(sums.values()) - set(sums)) == 1:
+        rivals, free = sorted({*rivals, *added} - set(sums)), [at for at in free if at not in sums]
+        reason = f"holds the times, which '{table.called(min(sums))}' adds up over several rows"
     standard = find_standard_time(table, free) if len(free) > 1 else None
     if standard and _settles(table, standard, rivals, titles):
         same = [at for at in rivals if at != standard.column and at in standard.explained - standard.sources]
         column = next(filter(None, (in_one_unit(table, [standard.column, at]) for at in same)), standard.column)
-        if rivals != [column] or column in table.inferred:
-            table.reasons[column] = f"holds the times, since it {standard.reason}"
-        if len(rivals) == 1 and rivals != [column]:
-            table.reasons[column] += f'. Otherwise give --column "{table.called(rivals[0])}=time"'
-        return {column: ""}
+        is_choice = rivals != [column] or column in table.inferred
+        return column, f"holds the times, since it {standard.reason}" if is_choice else reason
     if len(rivals) > 1 and (same_time := in_one_unit(table, rivals)) is not None:
         table.reasons[same_time] = "holds the times, which another column repeats in another unit"
-        return {same_time: ""}
-    return dict.fromkeys(rivals, "")
+        return same_time, ""
+    return (rivals[0], reason) if reason and len(rivals) == 1 else (None, "")
+
+
+def _running_sums(table: Table, free: list[int], rivals: list[int]) -> dict[int, int]:
+    """The rivals that add up another column over several rows, each with that column."""
+    numeric = [at for at in free[:40] if share_of_numbers(table.body[:60], at) >= 0.7]
+    return {at: other for at in rivals[:8] for other in numeric if at != other and adds_up_rows(table, at, other)}
 
 
 def _settles(table: Table, standard: StandardTime, rivals: list[int], titles: dict[int, Title]) -> bool:
@@ -128,12 +209,23 @@ def _by_title(table: Table, titles: dict[int, Title], known: set[str]) -> dict[i
     """The columns that could be a time, each with its model where that is beyond doubt."""
     timed = {column: title for column, title in titles.items() if title.role == "time"}
     models = {column: title.qualifier for column, title in timed.items() if title.is_model}
-    bare = {
-        column: name
-        for column, title in titles.items()
-        if title.role in ("", "to") and fold(name := title.qualifier or table.titles[column]) in known
-    }
-    others = {
+    others = _qualified(table, timed)
+    named = {column: name for column, name in others.items() if fold(name) in known or looks_like_model(name)}
+    plain = [column for column, title in timed.items() if not title.qualifier]
+    if models or named or len(plain) > 1:
+        plain = [*filter(table.values, plain)]  # an empty column is no rival
+    if len(by_model := models | named | _bare_models(table, titles, known)) > 1 or models:
+        # 'Time EV', 'Time FV' and 'Time Roadster': leaving the last out would lose a model.
+        doubtful = [column for column in others if column not in named and fold(others[column]) not in _NOT_MODELS]
+        return dict.fromkeys(plain, "") | by_model | dict.fromkeys(doubtful, "")
+    # Some plants call each task's time its cycle time. The line's own would be the same in every row.
+    cycles = (at for at, title in titles.items() if title.role == "cycle_time" and len(set(table.values(at))) > 1)
+    return dict.fromkeys([*plain, *others] or cycles, "")
+
+
+def _qualified(table: Table, timed: dict[int, Title]) -> dict[int, str]:
+    """Such as 'Time EV' and 'Observed time', but not 'Idle time'."""
+    return {
         column: title.qualifier
         for column, title in timed.items()
         if title.qualifier
@@ -141,22 +233,13 @@ def _by_title(table: Table, titles: dict[int, Title], known: set[str]) -> dict[i
         and not _is_other_time(title.qualifier)
         and _has_numbers(table, column)
     }
-    named = {column: name for column, name in others.items() if fold(name) in known or looks_like_model(name)}
-    plain = dict.fromkeys((column for column, title in timed.items() if not title.qualifier), "")
-    # An empty column is no rival.
-    if models or named or len(plain) > 1:
-        plain = {column: "" for column in plain if table.values(column)}
-    if len(by_model := models | named | bare) > 1 or models:
-        # 'Time EV', 'Time FV' and 'Time Roadster': leaving the last out would lose a model.
-        doubtful = [column for column in others if column not in named and fold(others[column]) not in _NOT_MODELS]
-        return plain | by_model | dict.fromkeys(doubtful, "")
-    if plain or others:
-        return plain | dict.fromkeys(others, "")
-    # Some plants call each task's time its cycle time. The line's own would be the same in every row.
+
+
+def _bare_models(table: Table, titles: dict[int, Title], known: set[str]) -> dict[int, str]:
     return {
-        column: ""
+        column: name
         for column, title in titles.items()
-        if title.role == "cycle_time" and len(set(table.values(column))) > 1
+        if title.role in ("", "to") and fold(name := title.qualifier or table.titles[column]) in known
     }
 
 

@@ -19,7 +19,7 @@ def infer_roles(table: Table, roles: list[str], *, has_arcs: bool) -> Table:
     """`roles` holds what each title, or the user, says of its column. Only what those leave out is looked for."""
     search = RoleSearch(replace(table, inferred=dict(table.inferred), reasons=dict(table.reasons)), roles)
     has_links = bool(search.having(*LINK_ROLES))
-    if len(search.sample) >= LEAST_ROWS and (search.unknown() or not has_links):
+    if len(search.sample) >= LEAST_ROWS and (search.unknown() or search.having("station") or not has_links):
         if has_links:
             find_ids_of_links(search)
             find_rest_of_chosen_list(search)
@@ -43,6 +43,15 @@ def find_id_and_name(search: RoleSearch, *, needs_name: bool) -> None:
     names = [at for at in titled if is_name(at)] or search.having("name")
     if not names and needs_name and (names := [at for at in search.unknown() if is_name(at)][:1]):
         search.take(names[0], "name", "holds the names")
+        # A verb and its object may stand under one title, or none.
+        more = names[0] + 1
+        if (
+            search.table.header.number
+            and more in search.unknown()
+            and not any(search.table.titles[more - 1 : more + 1])
+            and is_name(more)
+        ):
+            search.take(more, "name", "")
     if all(at in names for at in titled):
         # Ids stand to the left of the names, unlike part numbers and times.
         left = [at for at in search.unknown() if at < min(names, default=2)]
@@ -58,6 +67,7 @@ def find_times(search: RoleSearch) -> None:
         for at in search.unknown()
         if search.is_amount(at)
         and not is_other_amount(search.table.titles[at])
+        and (read_title(search.table.titles[at]).unit or not _is_code(search, at))
         and not any(row.cell(at).endswith("%") for row in search.sample)
     ]
     with_unit = [at for at in numeric if read_title(search.table.titles[at]).unit]
@@ -68,6 +78,12 @@ def find_times(search: RoleSearch) -> None:
     if not any(len(set(search.table.values(at))) > 1 for at in search.having("cycle_time")):
         for at in with_unit or numeric:
             search.take(at, "time", "holds the times, since no other column could")
+
+
+def _is_code(search: RoleSearch, column: int) -> bool:
+    """Such as an order's number, which is the same in all rows, or has too many digits for a task's time."""
+    texts = {row.cell(column) for row in search.sample} - {""}
+    return all(text.isdecimal() and len(text) >= (3 if len(texts) == 1 else 6) for text in texts)
 
 
 def _is_small_count(search: RoleSearch, column: int) -> bool:

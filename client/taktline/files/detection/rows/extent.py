@@ -5,6 +5,7 @@ from math import isclose
 from statistics import mode
 
 from taktline.files.cells.problems import Problems
+from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sheet import Broken, Row
 from taktline.files.detection.columns.column_roles import Columns
 from taktline.files.detection.contents import filled, is_phrase, number, rough_time
@@ -54,19 +55,19 @@ def refuse_doubtful_end(table: Table, tasks: list[Row], columns: Columns, linked
     has_gap = not filled_rows.issuperset(range(head[-1].number, tail[0].number))
     is_only_gap = filled_rows.issuperset(range(head[0].number, head[-1].number))
     is_plain = bool(table.inferred) or not (linked or columns.all("predecessors") or columns.all("successors"))
-    whole, part = (f"--rows {head[0].number}:{rows[-1].number}" for rows in (tail, head))
+    whole, part = (f"{head[0].number}:{rows[-1].number}" for rows in (tail, head))
+    text, remedies = (
+        "the rows from here on stand apart, and may be tasks or other figures",
+        [Remedy("rows", part, "to leave them out")],
+    )
     if has_gap and shapes == {""} and head[-1].cell(columns.one("task")):
-        other = "give them ids"
+        text += ": if they are tasks, give them ids"
     elif has_gap and is_only_gap and shapes == {"text"} and is_plain and _may_be_figures(table, head, tail, columns):
-        other = f"{whole} to read them"
+        remedies.append(Remedy("rows", whole, "to read them"))
     else:
         return
     problems = Problems()
-    problems.add(
-        f"the rows from here on stand apart, and may be tasks or other figures: "
-        f"give {part} to leave them out, or {other}",
-        table.address(tail[0]),
-    )
+    problems.add(text, table.address(tail[0]), *remedies)
     problems.raise_any()
 
 

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from taktline.files.cells.problems import Problems
+from taktline.files.cells.remedies import column_as
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.columns.column_roles import Columns
 from taktline.files.detection.contents import rough_time
@@ -27,8 +28,9 @@ def find_summary_rows(
         if row.number in linked:
             problems.add(
                 f"by '{table.called(column)}' the row stands for those below it, so their work would count twice: "
-                f'give its links to them, or give --column "{table.called(column)}=ignore" if it is a task',
+                "give its links to them",
                 table.address(row),
+                column_as(table.called(column), "ignore", "if it is a task"),
             )
     return {row.number for row in found} - linked
 

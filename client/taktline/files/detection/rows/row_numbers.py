@@ -25,27 +25,15 @@ def counts_rows(rows: list[Row], columns: Columns) -> bool:
 
 def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: Problems, note: Note) -> list[str]:
     """The tasks' numbers, where they have only names and the precedence counts rows. Otherwise nothing."""
-    id_column, links = columns.one("task"), [*columns.all("predecessors"), *columns.all("successors")]
-    if not rows or not links or 2 * sum(is_phrase(row.cell(id_column)) for row in rows[:20]) <= len(rows[:20]):
-        return []
-    if tasks_by_code([row.cell(id_column) for row in rows]):
-        return []
-    cells = [(turn, at, row.cell(at)) for turn, row in enumerate(rows) for at in links]
-    texts = [(turn, at, text) for turn, at, text in cells if not is_nothing(text)]
-    if not all(_NUMBERS.fullmatch(text) for _, _, text in texts) or any(
-        row.cell(id_column).isdecimal() for row in rows
-    ):
-        return []
-    # Beside empty cells or in a list, 0 is a task.
-    has_task_0 = any("0" in re.findall(r"\d+", text) and (text != "0" or len(texts) < len(cells)) for *_, text in texts)
-    named = [
-        (turn, columns.roles[at] == "predecessors", int(other))
-        for turn, at, text in texts
-        for other in re.findall(r"\d+", text)
-        if int(other) or has_task_0
-    ]
+    links = [*columns.all("predecessors"), *columns.all("successors")]
+    named = (
+        _numbers_named(rows, links, columns)
+        if links and _are_names([row.cell(columns.one("task")) for row in rows])
+        else []
+    )
     if not named:
         return []
+    has_task_0 = any(not other for *_, other in named)
     top = whole.body[0].number
     ways = {
         "count the tasks from 1": list(range(1, len(rows) + 1)),
@@ -77,16 +65,48 @@ def numbers_in_links(whole: Table, rows: list[Row], columns: Columns, problems: 
     return list(map(str, ways[way]))
 
 
+def _are_names(ids: list[str]) -> bool:
+    return (
+        2 * sum(map(is_phrase, ids[:20])) > len(ids[:20])
+        and not tasks_by_code(ids)
+        and not any(map(str.isdecimal, ids))
+    )
+
+
+def _numbers_named(rows: list[Row], links: list[int], columns: Columns) -> list[tuple[int, bool, int]]:
+    """For each number in the links: its row's turn, and whether it is a predecessor. Nothing if a link is a word."""
+    cells = [(turn, at, row.cell(at)) for turn, row in enumerate(rows) for at in links]
+    texts = [(turn, at, text) for turn, at, text in cells if not is_nothing(text)]
+    if not all(_NUMBERS.fullmatch(text) for _, _, text in texts):
+        return []
+    # Beside empty cells or in a list, 0 is a task.
+    has_task_0 = any("0" in re.findall(r"\d+", text) and (text != "0" or len(texts) < len(cells)) for *_, text in texts)
+    return [
+        (turn, columns.roles[at] == "predecessors", int(other))
+        for turn, at, text in texts
+        for other in re.findall(r"\d+", text)
+        if int(other) or has_task_0
+    ]
+
+
 def numbers_for_repeats(rows: list[Row], columns: Columns, note: Note) -> list[str]:
     """In a plain list, steps may start again at each station, and two may have one name.
 
     Where most rows come twice, the list may hold several models, so their ids stay and are refused.
     """
     ids = [row.cell(columns.one("task")) for row in rows]
-    tasks = {row.cell(columns.one("name")) or task for task, row in zip(ids, rows, strict=True)}
-    if len(set(ids)) == len(ids) or not all(ids) or 3 * len(tasks) <= 2 * len(rows):
+    if (
+        len(set(ids)) == len(ids)
+        or not all(ids)
+        or 3 * len({work_named(row, columns) for row in rows}) <= 2 * len(rows)
+    ):
         return []
     if columns.all("models") or columns.all("task_set"):
         return []
     note("Some tasks have the same id, so all were numbered from 1 in the order of their rows.")
     return [str(count + 1) for count in range(len(rows))]
+
+
+def work_named(row: Row, columns: Columns) -> str:
+    """The row's name, or else its id."""
+    return " ".join(map(row.cell, columns.all("name"))).strip() or row.cell(columns.one("task"))

@@ -6,17 +6,18 @@ A task may equal a sum of others by chance. So the less a row differs from the t
 import re
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterable
 from itertools import pairwise
 from math import isclose
 from typing import NamedTuple
 
-from taktline._text import listed
-from taktline.files.cells.problems import Note, Problems
+from taktline.files.cells.problems import Problems
 from taktline.files.cells.sheet import Row
 from taktline.files.detection.columns.column_roles import Columns
 from taktline.files.detection.contents import rough_time
 from taktline.files.detection.table import Table
 from taktline.files.words.labels import id_shape, names_station, says_sum
+from taktline.files.words.titles import Title, read_title
 from taktline.files.words.vocabulary import LISTS, SIDE_WORDS, fold
 
 _ROUNDING = 0.005  # a saved sum may be that of the unrounded times
@@ -35,57 +36,65 @@ class _Entry(NamedTuple):
 
 
 def find_totals(
-    table: Table, rows: list[Row], columns: Columns, linked: set[int], problems: Problems, note: Note
-) -> set[int]:
-    """The numbers of the rows that add up others."""
+    table: Table, rows: list[Row], columns: Columns, linked: set[int], problems: Problems
+) -> tuple[set[int], set[int]]:
+    """The numbers of the rows that are totals, and of those that add up others but may well be tasks."""
     entries = _entries(rows, columns, linked)
-    side, times = columns.one("side"), columns.times.all
     _refuse_linked_summaries(table, entries, columns, problems)
-    free = [entry for entry in entries if not entry.is_linked and entry.time]
-    labelled = {entry.row.number for entry in free if _has_label(entry, columns)}
-    by_formula = {number for number, column in table.sheet.sum_cells if column in times}
-    totals = {entry.row.number for entry in entries if not entry.is_linked} & by_formula
-    totals |= {
-        entry.row.number
-        for entry in free
-        if entry.row.number in labelled and entry.is_odd and entry.task and fold(entry.row.cell(side)) not in SIDE_WORDS
-    }
-    doubtful = {entry.row.number for entry in entries} & by_formula
-    odd = {entry.row.number for entry in free if entry.is_odd} | labelled
-    alike = {entry.row.number for entry in free if side is None or fold(entry.row.cell(side)) not in SIDE_WORDS}
-    # In a plain list, a row that is numbered like the tasks is one.
-    is_plain = not any(entry.is_linked for entry in entries)
-    unnumbered = {entry.row.number for entry in free if id_shape(entry.task) in ("", "text")}
-    dividers = alike & (unnumbered | odd) if is_plain else alike
-    for order in (entries, entries[::-1]) if len(dividers) > 1 else ():
-        if subtotals := _regular_subtotals(order, dividers | totals, set()):
-            totals |= subtotals
+    search = _Search(table, entries, columns)
+    for order in (entries, entries[::-1]) if len(search.dividers) > 1 else ():
+        if subtotals := _regular_subtotals(order, search.dividers | search.totals, set()):
+            search.totals |= subtotals
             break
-    for _ in range(_LEVELS if free else 0):
-        before = len(totals)
+    for _ in range(_LEVELS):
+        before = len(search.totals)
         for order in (entries, entries[::-1]):
-            if odd - totals:
-                sums = _sums(order, odd, totals, _ROUNDING)
-                totals |= _odd_totals(order, sums, odd, totals, labelled)
-                doubtful |= {number for number, block in sums.items() if len(block) > 1}
-            if len(dividers - totals) > 1:
-                totals |= _regular_subtotals(order, dividers, totals)
-            timed = [entry for entry in order if entry.time and entry.row.number not in totals]
-            last = timed.pop() if len(timed) > 2 else None
-            if last and last.row.number in alike and isclose(sum(entry.time for entry in timed), last.time):
-                (totals if _is_grand_total(table, last, timed, odd, totals, columns) else doubtful).add(last.row.number)
-                if last.row.number in totals - odd:
-                    note(
-                        f"Row {last.row.number} ({last.task[:30]}) is the sum of all others, and was taken for their "
-                        "total. If it is a task, give it a predecessor or a successor."
-                    )
-        if len(totals) == before:
+            search.add_level(order)
+        if len(search.totals) == before:
             break
-    if doubtful := {entry.row.number for entry in entries if entry.task} & doubtful - totals:
-        note(
-            f"These rows add up others, but were read as tasks. Delete any that is a total: {listed(sorted(doubtful))}"
-        )
-    return totals
+    return search.totals, {entry.row.number for entry in entries if entry.task} & search.doubtful - search.totals
+
+
+class _Search:
+    """Starts from the rows whose formula or label makes them totals."""
+
+    def __init__(self, table: Table, entries: list[_Entry], columns: Columns) -> None:
+        self._table, self._columns = table, columns
+        free, side = [entry for entry in entries if not entry.is_linked and entry.time], columns.one("side")
+        self._labelled = _numbers(entry for entry in free if _has_label(entry, columns))
+        self._alike = _numbers(entry for entry in free if side is None or fold(entry.row.cell(side)) not in SIDE_WORDS)
+        odd = [entry for entry in free if entry.is_odd]
+        self._odd = _numbers(odd) | self._labelled
+        self.doubtful = {number for number, column in table.sheet.sum_cells if column in columns.times.all}
+        self.totals = _numbers(entry for entry in entries if not entry.is_linked) & self.doubtful
+        self.totals |= _numbers(entry for entry in odd if entry.task) & self._labelled & self._alike
+        self.dividers = self._alike & _may_divide(entries, self._odd)
+
+    def add_level(self, order: list[_Entry]) -> None:
+        """Adds the totals that stand after what they add up, in this order of the rows."""
+        totals = self.totals
+        if self._odd - totals:
+            sums = _sums(order, self._odd, totals, _ROUNDING)
+            totals |= _odd_totals(order, sums, self._odd, totals, self._labelled)
+            self.doubtful |= {number for number, block in sums.items() if len(block) > 1}
+        if len(self.dividers - totals) > 1:
+            totals |= _regular_subtotals(order, self.dividers, totals)
+        timed = [entry for entry in order if entry.time and entry.row.number not in totals]
+        last = timed.pop() if len(timed) > 2 else None
+        if last and last.row.number in self._alike and isclose(sum(entry.time for entry in timed), last.time):
+            is_total = _is_grand_total(self._table, last, timed, self._odd, totals, self._columns)
+            (totals if is_total else self.doubtful).add(last.row.number)
+
+
+def _numbers(entries: Iterable[_Entry]) -> set[int]:
+    return {entry.row.number for entry in entries}
+
+
+def _may_divide(entries: list[_Entry], odd: set[int]) -> set[int]:
+    """In a plain list, a row that is numbered like the tasks is one."""
+    if any(entry.is_linked for entry in entries):
+        return _numbers(entries)
+    return odd | _numbers(entry for entry in entries if id_shape(entry.task) in ("", "text"))
 
 
 def _is_grand_total(
@@ -133,7 +142,8 @@ def _has_label(entry: _Entry, columns: Columns) -> bool:
     """Beside an id, only a name that is nothing but a label counts: 'Check total torque' is a task."""
     if entry.task:
         name = entry.row.cell(columns.one("name"))
-        return says_sum(entry.task) or (entry.is_odd and names_station(entry.task)) or fold(name) in LISTS["sum"]
+        is_title = entry.is_odd and (names_station(entry.task) or read_title(entry.task) == Title("time"))
+        return says_sum(entry.task) or is_title or fold(name) in LISTS["sum"]
     return any(says_sum(text) or names_station(text) for text in entry.row.cells)
 
 
@@ -161,8 +171,9 @@ def _sums(entries: list[_Entry], suspects: set[int], totals: set[int], tolerance
 def _odd_totals(
     entries: list[_Entry], sums: dict[int, range], odd: set[int], totals: set[int], labelled: set[int]
 ) -> set[int]:
-    """A label or a missing id confirms one sum. Other sums must between them cover all the tasks."""
-    if any(len(block) > 1 for block in sums.values()) and _cover(entries, sums, odd | totals):
+    """A label or a missing id confirms one sum. Other sums must be several, and between them cover all the tasks."""
+    is_pattern = len(sums) + len(totals) > 1 and any(len(block) > 1 for block in sums.values())
+    if is_pattern and _cover(entries, sums, odd | totals):
         return set(sums)
     bare = {entry.row.number for entry in entries if not entry.task}
     return {

@@ -9,6 +9,7 @@ from itertools import chain, islice
 
 from taktline._limits import MAX_SET_UPS
 from taktline._text import listed
+from taktline.files.cells.ledger import Ledger
 from taktline.files.cells.problems import Note, unreadable
 from taktline.files.cells.sheet import MOST_COLUMNS, TOP_ROWS, Row, Sheet, refuse_excess
 from taktline.files.cells.sizes import too_many_set_ups
@@ -45,16 +46,16 @@ def named_kind(sheet: Sheet) -> str:
     return next((kind for kind in KINDS if fold(sheet.name) in LISTS[kind]), "")
 
 
-def find_changeover_table(sheet: Sheet, label: str) -> ChangeoverTable | None:
+def find_changeover_table(sheet: Sheet) -> ChangeoverTable | None:
     for at, header in enumerate(sheet.rows[:TOP_ROWS]):
         titles = [header.cell(column) for column in range(len(header.cells))]
-        table = Table(sheet, label, header, titles, sheet.rows[at + 1 :])
+        table = Table(sheet, header, titles, sheet.rows[at + 1 :], title_rows=[header])
         if found := _as_list(table) or _as_matrix(table):
             return found
     return None
 
 
-def changeover_file(kind: str, name: str, data: bytes, note: Note) -> ChangeoverTable:
+def changeover_file(kind: str, name: str, data: bytes, ledger: Ledger, note: Note) -> ChangeoverTable:
     """Of a workbook's several tables, the one on the sheet that is named for the kind."""
     more: Iterable[Row] = ()
     if is_workbook(data) or len(data) < _LONG_TEXT:
@@ -62,10 +63,9 @@ def changeover_file(kind: str, name: str, data: bytes, note: Note) -> Changeover
     else:
         sheet, more = _stream(decode(data))
         sheets = [sheet]
-    sheets = [sheet for sheet in sheets if not sheet.hidden and named_kind(sheet) in (kind, "")]
+    sheets = [sheet for sheet in ledger.open(sheets, name) if not sheet.hidden and named_kind(sheet) in (kind, "")]
     sheets = [sheet for sheet in sheets if named_kind(sheet)] or sheets
-    tables = (find_changeover_table(sheet, f"{name}, sheet {sheet.name}" if sheet.name else name) for sheet in sheets)
-    found = [table for table in tables if table]
+    found = [*filter(None, map(find_changeover_table, sheets))]
     if not found:
         raise unreadable(f"the file holds no table of times: {_SHAPE}")
     if len(found) > 1:
@@ -86,7 +86,7 @@ def _stream(text: str) -> tuple[Sheet, Iterator[Row]]:
     def rest() -> Iterator[Row]:
         reader = csv.reader(lines, delimiter=sheet.separator, skipinitialspace=True, strict=True)
         try:
-            yield from map(Row._make, enumerate(reader, _FIRST_ROWS + 1))
+            yield from (Row(*each) for each in enumerate(reader, _FIRST_ROWS + 1))
         except csv.Error as error:
             raise unreadable(f"row {_FIRST_ROWS + reader.line_num} is not valid CSV ({error})") from None
 

@@ -29,9 +29,9 @@ def line_excess(sheet: Sheet, options: ReadOptions) -> str:
 
     Raises at once for a sheet that is sure to be used, or to make the choice of sheet ambiguous.
     """
-    if not sheet.rows or (named_kind(sheet) and find_changeover_table(sheet, "")):
+    if not sheet.rows or (named_kind(sheet) and find_changeover_table(sheet)):
         return ""
-    table = find_table(sheet, "", options.columns)
+    table = find_table(sheet, options.columns)
     roles = column_roles(table, options)
     whose = f"sheet {sheet.name}" if sheet.name else "the table"
     picks_time = any(role.strip().lower() == "time" for role in options.columns.values())

@@ -1,5 +1,7 @@
 """Takes each sheet that may hold tasks through the steps that go by its contents."""
 
+from dataclasses import replace
+
 from taktline.files.detection.arcs.arc_tables import find_arcs, possible_tasks
 from taktline.files.detection.arcs.blocks import split_off_arcs, without_summary_beside
 from taktline.files.detection.columns.station_times import with_spread_times
@@ -13,32 +15,35 @@ from taktline.files.detection.table import Table
 from taktline.files.line_file import ReadOptions
 
 
-def infer_tables(tables: list[Table], options: ReadOptions) -> tuple[list[Table], dict[str, Table]]:
-    """The tables, with the roles that their contents show. Also the arcs within each, by its sheet's name."""
+def infer_tables(tables: list[Table], options: ReadOptions) -> list[Table]:
+    """The tables, with the roles that their contents show and the arcs within each."""
     visible = [table for table in tables if not table.sheet.hidden]
     arc_sheets = {table.sheet.name for table in visible if "arcs" in (kind_of(table), kind_by_name(table))}
-    found, arcs = list(tables), {}
+    found, candidates = list(tables), _candidates(tables, options)
     is_only_one = len(tables) == 1 or bool(options.sheet)
-    candidates = _candidates(tables, options)
     for at in candidates:
-        name = tables[at].sheet.name
-        table, own = _infer(tables[at], options, has_arcs=bool(options.arcs or arc_sheets - {name}))
-        if own:
-            arcs[name] = own
+        table = _infer(tables[at], options, has_arcs=bool(options.arcs or arc_sheets - {tables[at].sheet.name}))
         if is_only_one or not kind_of(tables[at]) or kind_of(table) == "tasks":
             found[at] = table
-    # A sheet of arcs with unknown titles may pass for tasks, and explains why the tasks have no precedence.
-    for at in sorted(candidates, key=lambda at: not is_convincing(found[at])) if not arc_sheets else ():
-        has_arcs = options.arcs or found[at].sheet.name in arcs or found[at].columns(*LINK_ROLES)
-        if kind_of(found[at]) == "tasks" and not has_arcs:
-            tasks = possible_tasks(found[at])
-            for other, table in enumerate(tables):
-                is_open = other != at and not kind_of(table) and not table.sheet.hidden and not table.sheet.excess
-                if is_open and not (is_only_one and other in candidates) and _holds_arcs(table, found[other], tasks):
-                    found[other] = table
-                    if found[at].columns(DOUBTFUL):
-                        found[at] = _infer(tables[at], options, has_arcs=True)[0]
-    return found, arcs
+    others = [at for at, table in enumerate(tables) if _is_open(table) and not (is_only_one and at in candidates)]
+    for at in () if arc_sheets or options.arcs else sorted(candidates, key=lambda at: not is_convincing(found[at])):
+        _find_arc_sheets(at, others, tables, found, options)
+    return found
+
+
+def _is_open(table: Table) -> bool:
+    return not (kind_of(table) or table.sheet.hidden or table.sheet.excess)
+
+
+def _find_arc_sheets(at: int, others: list[int], titled: list[Table], found: list[Table], options: ReadOptions) -> None:
+    """A sheet of arcs with unknown titles may pass for tasks, and explains why the tasks have no precedence."""
+    if others and kind_of(found[at]) == "tasks" and not (found[at].arcs or found[at].columns(*LINK_ROLES)):
+        tasks = possible_tasks(found[at])
+        for other in others:
+            if other != at and _holds_arcs(titled[other], found[other], tasks):
+                found[other] = titled[other]
+                if found[at].columns(DOUBTFUL):
+                    found[at] = _infer(titled[at], options, has_arcs=True)
 
 
 def _candidates(tables: list[Table], options: ReadOptions) -> list[int]:
@@ -56,14 +61,15 @@ def _candidates(tables: list[Table], options: ReadOptions) -> list[int]:
     return [at for at, table in enumerate(tables) if could_be_tasks(table) and not table.sheet.excess]
 
 
-def _infer(table: Table, options: ReadOptions, *, has_arcs: bool) -> tuple[Table, Table | None]:
-    table, own = with_chosen_header(table, options), None
-    if set(column_roles(table, options)).isdisjoint(LINK_ROLES):
-        table, own = split_off_arcs(table)
+def _infer(table: Table, options: ReadOptions, *, has_arcs: bool) -> Table:
+    table = with_chosen_header(table, options)
+    if not table.arcs and set(column_roles(table, options)).isdisjoint(LINK_ROLES):
+        tasks, arcs = split_off_arcs(table)
+        table = replace(tasks, arcs=arcs)
     if not options.columns:
         table = without_summary_beside(table)
     table, roles = with_spread_times(with_chosen_rows(table, options), column_roles(table, options))
-    return infer_roles(table, roles, has_arcs=has_arcs or bool(own)), own
+    return infer_roles(table, roles, has_arcs=has_arcs or bool(table.arcs))
 
 
 def _holds_arcs(table: Table, inferred: Table, tasks: list[Tasks]) -> bool:

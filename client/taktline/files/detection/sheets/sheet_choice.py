@@ -5,9 +5,11 @@ from collections.abc import Collection
 
 from taktline._text import listed
 from taktline.files.cells.problems import LineFileError, unreadable
+from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sheet import TOP_ROWS
 from taktline.files.detection.arcs.arc_tables import possible_tasks
 from taktline.files.detection.columns.time_columns import looks_like_model
+from taktline.files.detection.contents import share_of_numbers
 from taktline.files.detection.roles import ID_ROLES, LINK_ROLES
 from taktline.files.detection.sheets.sheet_kinds import column_roles, kind_of
 from taktline.files.detection.sheets.summaries import is_convincing, without_summaries
@@ -19,34 +21,45 @@ from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, fold
 
 
 def choose_task_table(tables: list[Table], options: ReadOptions) -> Table:
-    names = listed(table.sheet.name for table in tables)
     if options.sheet:
-        if not tables[0].sheet.name:
-            raise unreadable("--sheet is for workbooks, and the file is text: leave it out")
-        named = [table for table in tables if table.sheet.name == options.sheet]
-        named = named or [table for table in tables if table.sheet.name.strip().casefold() == options.sheet.casefold()]
-        if not named:
-            raise unreadable(f"--sheet: no sheet with content is called '{options.sheet}': choose from {names}")
-        return named[0]
-    found = task_tables(tables)
-    linked = [table for table in found if table.columns("predecessors", "successors")]
-    found = _named_by_arcs(found, tables) if len(found) > 1 and not linked else found
-    if len(found) > 1 and (len(linked) != 1 or any(kind_of(table) == "arcs" for table in tables)):
-        raise _several_task_sheets(found)
-    others = [table for table in tables if not kind_of(table)] or tables
-    # A cover is no line, though no other sheet could be understood.
-    if found and not is_convincing(found[0]) and any(len(table.body) > len(found[0].body) for table in others):
-        others, found = [max([*others, *found], key=lambda table: len(table.body))], []
-    table = (linked or found or [max(others, key=lambda table: (known_titles(table.titles), len(table.body)))])[0]
-    if len(table.titles) == 1:
+        return _named(tables, options.sheet)
+    table, is_titled = _likeliest(tables)
+    if len(table.titles) == 1 and share_of_numbers(table.body, 0) < 0.7:
         raise unreadable("the table has only one column: separate its cells with commas, semicolons or tabs")
     labels = [row.cell(0) for row in table.sheet.rows[:TOP_ROWS]]
-    if (not found or (table.inferred and known_titles(table.titles) < 3)) and known_titles(labels) >= 3:
+    if (not is_titled or (table.inferred and known_titles(table.titles) < 3)) and known_titles(labels) >= 3:
         raise unreadable("the tasks run across the columns: transpose the table, so that each task has a row")
     rivals = [other for other in without_summaries(tables) if other is table or _is_rival(other, table, options)]
     if len(rivals) > 1:
         raise _several_task_sheets(rivals)
     return table
+
+
+def _named(tables: list[Table], name: str) -> Table:
+    if not tables[0].sheet.name:
+        raise unreadable("--sheet is for workbooks, and the file is text: leave it out")
+    named = [table for table in tables if table.sheet.name == name]
+    named = named or [table for table in tables if table.sheet.name.strip().casefold() == name.casefold()]
+    if not named:
+        names = listed(table.sheet.name for table in tables)
+        raise unreadable(f"--sheet: no sheet with content is called '{name}': choose from {names}")
+    return named[0]
+
+
+def _likeliest(tables: list[Table]) -> tuple[Table, bool]:
+    """Also says whether it has the columns of a task table."""
+    found = task_tables(tables)
+    linked = [table for table in found if table.columns(*LINK_ROLES) or table.arcs]
+    found = _named_by_arcs(found, tables) if len(found) > 1 and not linked else found
+    if len(found) > 1 and (len(linked) != 1 or "arcs" in map(kind_of, tables)):
+        raise _several_task_sheets(found)
+    others = [table for table in tables if not kind_of(table)] or tables
+    longest = max([*others, *found], key=lambda table: len(table.body))
+    # A cover is no line, though no other sheet could be understood.
+    if found and not is_convincing(found[0]) and len(longest.body) > len(found[0].body):
+        others, found = [longest], []
+    best = max(others, key=lambda table: (known_titles(table.titles), len(table.body)))
+    return (linked or found or [best])[0], bool(found)
 
 
 def task_tables(tables: list[Table]) -> list[Table]:
@@ -84,9 +97,9 @@ def _several_task_sheets(tables: list[Table]) -> LineFileError:
             "or copy their rows to one sheet, each under a heading such as 'Station 1'"
         )
     return unreadable(
-        f"several sheets could hold the tasks ({listed(names)}): choose one, as in "
-        f'--sheet "{names[0]}" or --sheet "{names[1]}". '
-        'If each is a model, start their names with "Model", or name them all in --demand'
+        f"several sheets could hold the tasks ({listed(names)}): choose one. "
+        'If each is a model, start their names with "Model", or name them all in --demand',
+        *(Remedy("sheet", name) for name in names[:4]),
     )
 
 

@@ -20,6 +20,8 @@ def is_convincing(table: Table) -> bool:
     labels = [next(iter(filled(row).values()), "") for row in table.sheet.rows[:TOP_ROWS]]
     if not table.columns(*LINK_ROLES) and 3 * sum(map(is_figure, labels)) >= len(labels) and len(ids) < 2:
         return False
+    if table.arcs:
+        return True
     has_names = any(holds_phrases(rows, at) for at in ids)
     titled = table.columns("time", "cycle_time", *["task", "task_id"] * has_names)
     is_titled = any(at not in table.inferred for at in titled)

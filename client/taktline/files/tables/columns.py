@@ -1,0 +1,1 @@
+from taktline.files.detection.roles import ROLES as ROLES

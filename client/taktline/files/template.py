@@ -1,0 +1,1 @@
+from taktline.files.own.template import template_workbook as template_workbook
