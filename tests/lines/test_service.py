@@ -176,7 +176,13 @@ def test_bad_input_is_refused_by_its_field_and_stores_nothing(anna):
 
 
 def test_what_a_newer_release_stored_is_refused_and_not_shown_in_part(database, anna):
-    anna.propose()
+    with_overrun = small_line()
+    with_overrun.line.overrun = 10
+    revision = anna.propose(request=with_overrun)
+    assert revision.features == ["overrun"]
+    revision.features.append("made_up_term")
+    with pytest.raises(taktline.InvalidInputError, match="does not know made_up_term"):
+        taktline.export_revision_work_sheets(revision)
     with database.engine.begin() as connection:
         connection.execute(tables.revisions.update().values(features="made_up_term"))
     for call in (anna.get_revision, anna.approve_revision, anna.restore_revision):

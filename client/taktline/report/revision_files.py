@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from taktline._features import KNOWN, describe_lack
 from taktline._revisions import evaluation_of, stamp
 from taktline.files.atomic_write import refusal, save
 from taktline.files.own.saved_request import embed_request, request_of
@@ -41,4 +42,6 @@ def write_revision(path: str | os.PathLike[str], revision: Revision, *, work_she
 def _whole(revision: Revision) -> Evaluation:
     if not revision.HasField("request"):
         raise refusal("a revision from a list", "it has no contents; fetch it with get_revision")
+    if unknown := [name for name in revision.features if name not in KNOWN]:
+        raise refusal(f"revision {revision.number}", describe_lack("this program's Taktline", unknown))
     return evaluation_of(revision)

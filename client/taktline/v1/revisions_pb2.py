@@ -28,55 +28,55 @@ from taktline.v1 import scenarios_pb2 as taktline_dot_v1_dot_scenarios__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/revisions.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/plan.proto\x1a\x1btaktline/v1/scenarios.proto\x1a\x19taktline/v1/solving.proto\"\x9f\x01\n\nSharedLine\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\rlatest_number\x18\x02 \x01(\x05\x12\x17\n\x0fin_force_number\x18\x03 \x01(\x05\x12/\n\x0bupdate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x06rights\x18\x05 \x03(\x0e\x32\x12.taktline.v1.Right\"\xbe\x03\n\x08Revision\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12+\n\nevaluation\x18\x06 \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\x0e\n\x06\x61uthor\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\t \x01(\t\x12\'\n\x08\x61pproval\x18\n \x01(\x0b\x32\x15.taktline.v1.Approval\x12)\n\x05state\x18\x0b \x01(\x0e\x32\x1a.taktline.v1.RevisionState\x12\x17\n\x0frestored_number\x18\x0c \x01(\x05\x12\x15\n\rstation_count\x18\r \x01(\x05\x12\x0f\n\x07\x63hanges\x18\x0e \x03(\t\x12\x14\n\x0c\x63hange_count\x18\x0f \x01(\x05\"\x95\x01\n\x08\x41pproval\x12\x10\n\x08\x61pprover\x18\x01 \x01(\t\x12\x30\n\x0c\x61pprove_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x65\x66\x66\x65\x63tive_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\teffective\x18\x04 \x01(\t\"9\n\x10ListLinesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"T\n\x11ListLinesResponse\x12&\n\x05lines\x18\x01 \x03(\x0b\x32\x17.taktline.v1.SharedLine\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x0eGetLineRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fGetLineResponse\x12%\n\x04line\x18\x01 \x01(\x0b\x32\x17.taktline.v1.SharedLine\"\xe1\x01\n\x16ProposeRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x07request\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x04 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0c\n\x04note\x18\x05 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x07 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17ProposeRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"\x82\x01\n\x16RestoreRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17RestoreRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"I\n\x16\x41pproveRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x11\n\teffective\x18\x03 \x01(\t\"B\n\x17\x41pproveRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"2\n\x12GetRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\">\n\x13GetRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"*\n\x1aGetApprovedRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"F\n\x1bGetApprovedRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"K\n\x14ListRevisionsRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"Z\n\x15ListRevisionsResponse\x12(\n\trevisions\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Revision\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t*T\n\x05Right\x12\x15\n\x11RIGHT_UNSPECIFIED\x10\x00\x12\x0e\n\nRIGHT_READ\x10\x01\x12\x11\n\rRIGHT_PROPOSE\x10\x02\x12\x11\n\rRIGHT_APPROVE\x10\x03*\xa3\x01\n\rRevisionState\x12\x1e\n\x1aREVISION_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14REVISION_STATE_DRAFT\x10\x01\x12\x1c\n\x18REVISION_STATE_SCHEDULED\x10\x02\x12\x1b\n\x17REVISION_STATE_IN_FORCE\x10\x03\x12\x1d\n\x19REVISION_STATE_SUPERSEDED\x10\x04\x32\xcd\x05\n\x0bLineService\x12J\n\tListLines\x12\x1d.taktline.v1.ListLinesRequest\x1a\x1e.taktline.v1.ListLinesResponse\x12\x44\n\x07GetLine\x12\x1b.taktline.v1.GetLineRequest\x1a\x1c.taktline.v1.GetLineResponse\x12\\\n\x0fProposeRevision\x12#.taktline.v1.ProposeRevisionRequest\x1a$.taktline.v1.ProposeRevisionResponse\x12\\\n\x0fRestoreRevision\x12#.taktline.v1.RestoreRevisionRequest\x1a$.taktline.v1.RestoreRevisionResponse\x12\\\n\x0f\x41pproveRevision\x12#.taktline.v1.ApproveRevisionRequest\x1a$.taktline.v1.ApproveRevisionResponse\x12P\n\x0bGetRevision\x12\x1f.taktline.v1.GetRevisionRequest\x1a .taktline.v1.GetRevisionResponse\x12h\n\x13GetApprovedRevision\x12\'.taktline.v1.GetApprovedRevisionRequest\x1a(.taktline.v1.GetApprovedRevisionResponse\x12V\n\rListRevisions\x12!.taktline.v1.ListRevisionsRequest\x1a\".taktline.v1.ListRevisionsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/revisions.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/plan.proto\x1a\x1btaktline/v1/scenarios.proto\x1a\x19taktline/v1/solving.proto\"\x9f\x01\n\nSharedLine\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\rlatest_number\x18\x02 \x01(\x05\x12\x17\n\x0fin_force_number\x18\x03 \x01(\x05\x12/\n\x0bupdate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x06rights\x18\x05 \x03(\x0e\x32\x12.taktline.v1.Right\"\xd0\x03\n\x08Revision\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12+\n\nevaluation\x18\x06 \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\x0e\n\x06\x61uthor\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\t \x01(\t\x12\'\n\x08\x61pproval\x18\n \x01(\x0b\x32\x15.taktline.v1.Approval\x12)\n\x05state\x18\x0b \x01(\x0e\x32\x1a.taktline.v1.RevisionState\x12\x17\n\x0frestored_number\x18\x0c \x01(\x05\x12\x15\n\rstation_count\x18\r \x01(\x05\x12\x0f\n\x07\x63hanges\x18\x0e \x03(\t\x12\x14\n\x0c\x63hange_count\x18\x0f \x01(\x05\x12\x10\n\x08\x66\x65\x61tures\x18\x10 \x03(\t\"\x95\x01\n\x08\x41pproval\x12\x10\n\x08\x61pprover\x18\x01 \x01(\t\x12\x30\n\x0c\x61pprove_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x65\x66\x66\x65\x63tive_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\teffective\x18\x04 \x01(\t\"9\n\x10ListLinesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"T\n\x11ListLinesResponse\x12&\n\x05lines\x18\x01 \x03(\x0b\x32\x17.taktline.v1.SharedLine\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x0eGetLineRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fGetLineResponse\x12%\n\x04line\x18\x01 \x01(\x0b\x32\x17.taktline.v1.SharedLine\"\xe1\x01\n\x16ProposeRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x07request\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x04 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0c\n\x04note\x18\x05 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x07 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17ProposeRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"\x82\x01\n\x16RestoreRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17RestoreRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"I\n\x16\x41pproveRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x11\n\teffective\x18\x03 \x01(\t\"B\n\x17\x41pproveRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"2\n\x12GetRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\">\n\x13GetRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"*\n\x1aGetApprovedRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"F\n\x1bGetApprovedRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"K\n\x14ListRevisionsRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"Z\n\x15ListRevisionsResponse\x12(\n\trevisions\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Revision\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t*T\n\x05Right\x12\x15\n\x11RIGHT_UNSPECIFIED\x10\x00\x12\x0e\n\nRIGHT_READ\x10\x01\x12\x11\n\rRIGHT_PROPOSE\x10\x02\x12\x11\n\rRIGHT_APPROVE\x10\x03*\xa3\x01\n\rRevisionState\x12\x1e\n\x1aREVISION_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14REVISION_STATE_DRAFT\x10\x01\x12\x1c\n\x18REVISION_STATE_SCHEDULED\x10\x02\x12\x1b\n\x17REVISION_STATE_IN_FORCE\x10\x03\x12\x1d\n\x19REVISION_STATE_SUPERSEDED\x10\x04\x32\xcd\x05\n\x0bLineService\x12J\n\tListLines\x12\x1d.taktline.v1.ListLinesRequest\x1a\x1e.taktline.v1.ListLinesResponse\x12\x44\n\x07GetLine\x12\x1b.taktline.v1.GetLineRequest\x1a\x1c.taktline.v1.GetLineResponse\x12\\\n\x0fProposeRevision\x12#.taktline.v1.ProposeRevisionRequest\x1a$.taktline.v1.ProposeRevisionResponse\x12\\\n\x0fRestoreRevision\x12#.taktline.v1.RestoreRevisionRequest\x1a$.taktline.v1.RestoreRevisionResponse\x12\\\n\x0f\x41pproveRevision\x12#.taktline.v1.ApproveRevisionRequest\x1a$.taktline.v1.ApproveRevisionResponse\x12P\n\x0bGetRevision\x12\x1f.taktline.v1.GetRevisionRequest\x1a .taktline.v1.GetRevisionResponse\x12h\n\x13GetApprovedRevision\x12\'.taktline.v1.GetApprovedRevisionRequest\x1a(.taktline.v1.GetApprovedRevisionResponse\x12V\n\rListRevisions\x12!.taktline.v1.ListRevisionsRequest\x1a\".taktline.v1.ListRevisionsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.revisions_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_RIGHT']._serialized_start=2196
-  _globals['_RIGHT']._serialized_end=2280
-  _globals['_REVISIONSTATE']._serialized_start=2283
-  _globals['_REVISIONSTATE']._serialized_end=2446
+  _globals['_RIGHT']._serialized_start=2214
+  _globals['_RIGHT']._serialized_end=2298
+  _globals['_REVISIONSTATE']._serialized_start=2301
+  _globals['_REVISIONSTATE']._serialized_end=2464
   _globals['_SHAREDLINE']._serialized_start=158
   _globals['_SHAREDLINE']._serialized_end=317
   _globals['_REVISION']._serialized_start=320
-  _globals['_REVISION']._serialized_end=766
-  _globals['_APPROVAL']._serialized_start=769
-  _globals['_APPROVAL']._serialized_end=918
-  _globals['_LISTLINESREQUEST']._serialized_start=920
-  _globals['_LISTLINESREQUEST']._serialized_end=977
-  _globals['_LISTLINESRESPONSE']._serialized_start=979
-  _globals['_LISTLINESRESPONSE']._serialized_end=1063
-  _globals['_GETLINEREQUEST']._serialized_start=1065
-  _globals['_GETLINEREQUEST']._serialized_end=1095
-  _globals['_GETLINERESPONSE']._serialized_start=1097
-  _globals['_GETLINERESPONSE']._serialized_end=1153
-  _globals['_PROPOSEREVISIONREQUEST']._serialized_start=1156
-  _globals['_PROPOSEREVISIONREQUEST']._serialized_end=1381
-  _globals['_PROPOSEREVISIONRESPONSE']._serialized_start=1383
-  _globals['_PROPOSEREVISIONRESPONSE']._serialized_end=1449
-  _globals['_RESTOREREVISIONREQUEST']._serialized_start=1452
-  _globals['_RESTOREREVISIONREQUEST']._serialized_end=1582
-  _globals['_RESTOREREVISIONRESPONSE']._serialized_start=1584
-  _globals['_RESTOREREVISIONRESPONSE']._serialized_end=1650
-  _globals['_APPROVEREVISIONREQUEST']._serialized_start=1652
-  _globals['_APPROVEREVISIONREQUEST']._serialized_end=1725
-  _globals['_APPROVEREVISIONRESPONSE']._serialized_start=1727
-  _globals['_APPROVEREVISIONRESPONSE']._serialized_end=1793
-  _globals['_GETREVISIONREQUEST']._serialized_start=1795
-  _globals['_GETREVISIONREQUEST']._serialized_end=1845
-  _globals['_GETREVISIONRESPONSE']._serialized_start=1847
-  _globals['_GETREVISIONRESPONSE']._serialized_end=1909
-  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_start=1911
-  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_end=1953
-  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_start=1955
-  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_end=2025
-  _globals['_LISTREVISIONSREQUEST']._serialized_start=2027
-  _globals['_LISTREVISIONSREQUEST']._serialized_end=2102
-  _globals['_LISTREVISIONSRESPONSE']._serialized_start=2104
-  _globals['_LISTREVISIONSRESPONSE']._serialized_end=2194
-  _globals['_LINESERVICE']._serialized_start=2449
-  _globals['_LINESERVICE']._serialized_end=3166
+  _globals['_REVISION']._serialized_end=784
+  _globals['_APPROVAL']._serialized_start=787
+  _globals['_APPROVAL']._serialized_end=936
+  _globals['_LISTLINESREQUEST']._serialized_start=938
+  _globals['_LISTLINESREQUEST']._serialized_end=995
+  _globals['_LISTLINESRESPONSE']._serialized_start=997
+  _globals['_LISTLINESRESPONSE']._serialized_end=1081
+  _globals['_GETLINEREQUEST']._serialized_start=1083
+  _globals['_GETLINEREQUEST']._serialized_end=1113
+  _globals['_GETLINERESPONSE']._serialized_start=1115
+  _globals['_GETLINERESPONSE']._serialized_end=1171
+  _globals['_PROPOSEREVISIONREQUEST']._serialized_start=1174
+  _globals['_PROPOSEREVISIONREQUEST']._serialized_end=1399
+  _globals['_PROPOSEREVISIONRESPONSE']._serialized_start=1401
+  _globals['_PROPOSEREVISIONRESPONSE']._serialized_end=1467
+  _globals['_RESTOREREVISIONREQUEST']._serialized_start=1470
+  _globals['_RESTOREREVISIONREQUEST']._serialized_end=1600
+  _globals['_RESTOREREVISIONRESPONSE']._serialized_start=1602
+  _globals['_RESTOREREVISIONRESPONSE']._serialized_end=1668
+  _globals['_APPROVEREVISIONREQUEST']._serialized_start=1670
+  _globals['_APPROVEREVISIONREQUEST']._serialized_end=1743
+  _globals['_APPROVEREVISIONRESPONSE']._serialized_start=1745
+  _globals['_APPROVEREVISIONRESPONSE']._serialized_end=1811
+  _globals['_GETREVISIONREQUEST']._serialized_start=1813
+  _globals['_GETREVISIONREQUEST']._serialized_end=1863
+  _globals['_GETREVISIONRESPONSE']._serialized_start=1865
+  _globals['_GETREVISIONRESPONSE']._serialized_end=1927
+  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_start=1929
+  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_end=1971
+  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_start=1973
+  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_end=2043
+  _globals['_LISTREVISIONSREQUEST']._serialized_start=2045
+  _globals['_LISTREVISIONSREQUEST']._serialized_end=2120
+  _globals['_LISTREVISIONSRESPONSE']._serialized_start=2122
+  _globals['_LISTREVISIONSRESPONSE']._serialized_end=2212
+  _globals['_LINESERVICE']._serialized_start=2467
+  _globals['_LINESERVICE']._serialized_end=3184
 # @@protoc_insertion_point(module_scope)

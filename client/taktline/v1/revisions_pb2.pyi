@@ -52,7 +52,7 @@ class SharedLine(_message.Message):
     def __init__(self, name: _Optional[str] = ..., latest_number: _Optional[int] = ..., in_force_number: _Optional[int] = ..., update_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., rights: _Optional[_Iterable[_Union[Right, str]]] = ...) -> None: ...
 
 class Revision(_message.Message):
-    __slots__ = ("name", "number", "request", "plan", "locks", "evaluation", "author", "create_time", "note", "approval", "state", "restored_number", "station_count", "changes", "change_count")
+    __slots__ = ("name", "number", "request", "plan", "locks", "evaluation", "author", "create_time", "note", "approval", "state", "restored_number", "station_count", "changes", "change_count", "features")
     NAME_FIELD_NUMBER: _ClassVar[int]
     NUMBER_FIELD_NUMBER: _ClassVar[int]
     REQUEST_FIELD_NUMBER: _ClassVar[int]
@@ -68,6 +68,7 @@ class Revision(_message.Message):
     STATION_COUNT_FIELD_NUMBER: _ClassVar[int]
     CHANGES_FIELD_NUMBER: _ClassVar[int]
     CHANGE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    FEATURES_FIELD_NUMBER: _ClassVar[int]
     name: str
     number: int
     request: _solving_pb2.SolveRequest
@@ -83,7 +84,8 @@ class Revision(_message.Message):
     station_count: int
     changes: _containers.RepeatedScalarFieldContainer[str]
     change_count: int
-    def __init__(self, name: _Optional[str] = ..., number: _Optional[int] = ..., request: _Optional[_Union[_solving_pb2.SolveRequest, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., locks: _Optional[_Iterable[_Union[_scenarios_pb2.Lock, _Mapping]]] = ..., evaluation: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., author: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., note: _Optional[str] = ..., approval: _Optional[_Union[Approval, _Mapping]] = ..., state: _Optional[_Union[RevisionState, str]] = ..., restored_number: _Optional[int] = ..., station_count: _Optional[int] = ..., changes: _Optional[_Iterable[str]] = ..., change_count: _Optional[int] = ...) -> None: ...
+    features: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, name: _Optional[str] = ..., number: _Optional[int] = ..., request: _Optional[_Union[_solving_pb2.SolveRequest, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., locks: _Optional[_Iterable[_Union[_scenarios_pb2.Lock, _Mapping]]] = ..., evaluation: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., author: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., note: _Optional[str] = ..., approval: _Optional[_Union[Approval, _Mapping]] = ..., state: _Optional[_Union[RevisionState, str]] = ..., restored_number: _Optional[int] = ..., station_count: _Optional[int] = ..., changes: _Optional[_Iterable[str]] = ..., change_count: _Optional[int] = ..., features: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Approval(_message.Message):
     __slots__ = ("approver", "approve_time", "effective_time", "effective")

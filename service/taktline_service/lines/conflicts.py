@@ -9,7 +9,7 @@ from taktline.v1.revisions_pb2 import Revision
 
 MOST_NAMED = 3
 # An error's message must be short. The history has the rest.
-_ROOM = 700
+_ROOM, _MOST_CHANGES = 700, 5
 
 
 def changed_since(base: int, latest: Sequence[Revision]) -> AbortedError:
@@ -26,7 +26,7 @@ def changed_since(base: int, latest: Sequence[Revision]) -> AbortedError:
 
 def _describe(revision: Revision, room: int) -> str:
     shown: list[str] = []
-    for change in revision.changes:
+    for change in revision.changes[:_MOST_CHANGES]:
         if shown and len("; ".join([*shown, change])) > room:
             break
         shown.append(textwrap.shorten(change.removesuffix("."), room))

@@ -3,7 +3,7 @@
 What only a worker needs is imported there, to keep the server's own process small.
 """
 
-from taktline._features import unmark
+from taktline._features import features_of, unmark
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.revisions_pb2 import ProposeRevisionRequest, Revision
@@ -35,6 +35,7 @@ def checked(proposed: bytes) -> bytes:
     request.ClearField("starting_plan")
     revision = Revision(request=request, plan=evaluation.plan, locks=given.locks, evaluation=evaluation)
     revision.evaluation.ClearField("plan")
+    revision.features.extend(features_of(request))
     revision.station_count = sum(max(station.copies, 1) for station in revision.plan.stations)
     return revision.SerializeToString()
 

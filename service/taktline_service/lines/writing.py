@@ -6,7 +6,6 @@ from typing import NamedTuple
 import sqlalchemy as sa
 import structlog
 
-from taktline._features import features_of
 from taktline._revisions import describe_approval
 from taktline.errors import AlreadyExistsError, FailedPreconditionError
 from taktline.v1.revisions_pb2 import REVISION_STATE_DRAFT, Approval, Revision
@@ -62,7 +61,7 @@ def append(connection: sa.Connection, proposal: Proposal, revision: Revision) ->
                 "request_id": proposal.request_id or None,
                 "number": revision.number,
                 "created": revision.create_time.ToMicroseconds(),
-                "features": " ".join(features_of(revision.request)),
+                "features": " ".join(revision.features),
                 "size": len(whole),
                 "summary": _summary(whole),
                 "revision": whole,

@@ -10,13 +10,14 @@ import trustme
 
 import taktline
 from taktline._connection import MAX_REQUEST_BYTES
-from taktline.v1 import jobs_pb2, scenarios_pb2, solving_pb2
+from taktline.v1 import jobs_pb2, revisions_pb2, scenarios_pb2, solving_pb2
 from taktline_service.server.request_memory import MAX_HELD_BYTES
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
 from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
+from taktline_service.server.web.line_routes import line_routes
 from taktline_service.server.web.page_routes import page_routes
 from taktline_service.server.web.scenario_routes import scenario_routes
 from tests.support.servers import ENDLESS, QUICK, chassis, wait_until
@@ -25,7 +26,7 @@ from tests.support.web import ERP, MES, Http, chassis_request, events, reason
 # Taken from the code, so that a new route cannot be forgotten here.
 ROUTES = {
     f"{min(route.methods)} {route.path}": route
-    for routes in (balancer_routes, check_routes, job_routes, page_routes, scenario_routes)
+    for routes in (balancer_routes, check_routes, job_routes, line_routes, page_routes, scenario_routes)
     for route in routes(Gateway(None, None), None, None)
     if not re.fullmatch(r"/|/page/(workbench/)?\w+\.\w+", route.path)
 }
@@ -39,7 +40,9 @@ def erp_job(token_server):
 
 def test_every_rpc_has_a_route_and_the_docs_list_every_route():
     services = [
-        each for file in (solving_pb2, jobs_pb2, scenarios_pb2) for each in file.DESCRIPTOR.services_by_name.values()
+        each
+        for file in (solving_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
+        for each in file.DESCRIPTOR.services_by_name.values()
     ]
     rpcs = {method.name for service in services for method in service.methods}
     assert rpcs <= {route.endpoint.method for route in ROUTES.values()}
@@ -50,7 +53,7 @@ def test_every_rpc_has_a_route_and_the_docs_list_every_route():
 @pytest.mark.parametrize("route", ROUTES)
 def test_every_route_refuses_a_missing_or_wrong_token(token_server, erp_job, route):
     for token in (None, "bad-0123456789abcdef"):
-        response = Http(token_server, token)(route.format(id=erp_job.id))
+        response = Http(token_server, token)(route.format(id=erp_job.id, name="L", number=1))
         assert reason(response) == (401, "UNAUTHENTICATED") and response.headers["www-authenticate"] == "Bearer"
 
 

@@ -68,7 +68,7 @@ def _command(name: str) -> Callable[[Callable[..., None]], object]:
                 # The server has not failed, so the exit status must not blame it.
                 say(f"Error: {error}", style="red")
                 if isinstance(error, AbortedError):
-                    say("`taktline lines history` has all the changes. Give a base with --base.")
+                    say("`taktline lines history` shows more. `get --revision` fetches one, and --base gives a base.")
                 raise typer.Exit(Exit.NO_PLAN if error.reason == "PLAN_NOT_VALID" else Exit.BAD_INPUT) from None
 
         return lines.command(name)(with_exit_status(with_option_groups(run)))
