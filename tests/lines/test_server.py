@@ -3,6 +3,7 @@ import re
 import subprocess
 
 import grpc
+import openpyxl
 import pytest
 from google.protobuf import message_factory
 from google.protobuf.json_format import MessageToDict
@@ -130,6 +131,7 @@ def test_a_line_goes_through_proposal_approval_a_stale_edit_and_back_with_the_co
     stamp = r"Türen 2, revision 1, approved by anna on \d{4}-\d\d-\d\d, effective 2020-03-01"
     assert len(re.findall(stamp, (tmp_path / "sheets.html").read_text("utf-8"))) == 3
     assert re.search(stamp, (tmp_path / "got.html").read_text("utf-8"))
+    assert re.search(stamp, str(list(openpyxl.load_workbook(tmp_path / "got.xlsx")["Summary"].values)))
     assert not taktline.diff(tmp_path / "got.xlsx", tmp_path / "got.html").changes
 
     # A file made from the approved one is a draft again, and remembers its base.

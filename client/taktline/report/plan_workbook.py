@@ -61,6 +61,7 @@ def _write_summary(book: Book, view: PlanView, outcome: Result | Evaluation) -> 
     book.paragraph(sheet, 1, " ".join(details), _SUMMARY_WIDTHS)
     about = ": ".join(filter(None, [view.line.name, describe_line(view.line)]))
     book.paragraph(sheet, 2, about, _SUMMARY_WIDTHS, "note")
+    book.paragraph(sheet, 3, view.stamp, _SUMMARY_WIDTHS)
     if figures := headline.key_figures(view.line, outcome):
         rows = [[figure.name, figure.value, None] for figure in figures]
         end = book.table(sheet, 4, Table("", ["Figure", "Value", "Remark"], rows))
