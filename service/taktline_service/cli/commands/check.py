@@ -1,12 +1,10 @@
 """`taktline check`."""
 
-from pathlib import Path
-from typing import Annotated
-
 import typer
 
 from taktline_service.cli.exits import Exit
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.given_plan import NoSharing, PlanCycleTime, PlanFile
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_check
@@ -19,16 +17,9 @@ def check(
     takt: TaktOptions,
     outputs: PlanOutputs,
     connection: Connection,
-    plan: Annotated[
-        Path | None,
-        typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
-    ] = None,
-    cycle_time: Annotated[
-        float | None, typer.Option(metavar="C", help="The cycle time. The default is the plan's, then the line's.")
-    ] = None,
-    no_sharing: Annotated[
-        bool, typer.Option("--no-sharing", help="Reserve each task's longest time on every model.")
-    ] = False,
+    plan: PlanFile = None,
+    cycle_time: PlanCycleTime = None,
+    no_sharing: NoSharing = False,
     stations: StationCap = None,
 ) -> None:
     """Work out a plan's schedule and figures, and every rule that it breaks."""

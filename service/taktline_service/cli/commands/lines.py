@@ -4,7 +4,6 @@ import functools
 import itertools
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -25,6 +24,7 @@ from taktline.v1.revisions_pb2 import ListLinesResponse, ListRevisionsResponse, 
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.cli.exits import Exit, with_exit_status
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.given_plan import NoSharing, PlanCycleTime, PlanFile
 from taktline_service.cli.options.groups import with_option_groups
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs, PlanOutputs
@@ -82,16 +82,9 @@ def propose(
     source: LineSource,
     takt: TaktOptions,
     connection: Connection,
-    plan: Annotated[
-        Path | None,
-        typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
-    ] = None,
-    cycle_time: Annotated[
-        float | None, typer.Option(metavar="C", help="The cycle time. The default is the plan's, then the line's.")
-    ] = None,
-    no_sharing: Annotated[
-        bool, typer.Option("--no-sharing", help="Reserve each task's longest time on every model.")
-    ] = False,
+    plan: PlanFile = None,
+    cycle_time: PlanCycleTime = None,
+    no_sharing: NoSharing = False,
     stations: StationCap = None,
     note: Note = "",
     base: Base = None,
