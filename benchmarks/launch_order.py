@@ -9,7 +9,7 @@ from pathlib import Path
 from ortools.sat.python import cp_model
 
 import taktline
-from taktline._requests import sequence_request
+from taktline._requests import plan_request
 from taktline.v1.plan_pb2 import Plan
 from taktline_service.launch_order.search import even_spread
 from taktline_service.problem.launches import unit_counts
@@ -75,7 +75,9 @@ def compare(data: Path, units: int, seconds: float) -> None:
     line.overrun = 25
     options = taktline.SolveOptions(cycle_time=597, goal=taktline.OBJECTIVE_STATIONS, time_limit_seconds=10, seed=1)
     plan = solve(taktline.SolveRequest(line=line, options=options)).plan
-    request = sequence_request(line, plan, units=units, order=None, time_limit_seconds=seconds, seed=1)
+    request = plan_request(
+        taktline.SequenceRequest, line, plan, units=units, order=None, time_limit_seconds=seconds, seed=1
+    )
     ours, counts = sequence(request), unit_counts(request)
     print(f"{len(plan.stations)} stations, {units} units, {seconds:g} s; load average {os.getloadavg()[0]:.1f}")
     print(f"ours         {ours.overload:,}  (lower bound {ours.overload_lower_bound:,})")

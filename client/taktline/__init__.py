@@ -133,7 +133,25 @@ from taktline.v1.saving_pb2 import (
     TaskCut,
 )
 from taktline.v1.scenarios_pb2 import Lock, Scenario
-from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause, OverrunCost, SequenceRequest
+from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause, OverrunCost, SequenceRequest, Unit
+from taktline.v1.simulating_pb2 import (
+    DISTRIBUTION_EXPONENTIAL,
+    DISTRIBUTION_LOGNORMAL,
+    DISTRIBUTION_NORMAL,
+    DISTRIBUTION_UNSPECIFIED,
+    FLOW_PACED,
+    FLOW_UNPACED,
+    FLOW_UNSPECIFIED,
+    BufferPoint,
+    Distribution,
+    Downtime,
+    Flow,
+    PeriodOutput,
+    SimulatedOutput,
+    SimulateRequest,
+    StationShares,
+    UnitRange,
+)
 from taktline.v1.solving_pb2 import (
     ALGORITHM_HYBRID,
     ALGORITHM_PAPER_GA,
@@ -195,6 +213,9 @@ _LAZY = {
     "SolveStream": "taktline._stream",
     "read_line": "taktline.files",
     "read_plan": "taktline.files",
+    "write_simulation": "taktline.report.writing",
+    "read_orders": "taktline.files.orders",
+    "read_downtime": "taktline.files.downtime",
     "with_terms": "taktline.files",
     "write_evaluation": "taktline.report.writing",
     "write_launch_order": "taktline.report.writing",
@@ -213,6 +234,8 @@ if TYPE_CHECKING:
     from taktline._diff import diff
     from taktline._stream import SolveStream
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
+    from taktline.files.downtime import read_downtime
+    from taktline.files.orders import read_orders
     from taktline.report.clean_table import write_line
     from taktline.report.revision_files import export_revision, export_revision_work_sheets, write_revision
     from taktline.report.writing import (
@@ -222,6 +245,7 @@ if TYPE_CHECKING:
         write_launch_order,
         write_result,
         write_savings,
+        write_simulation,
         write_sweep,
         write_trade_off,
         write_work_sheets,
@@ -249,6 +273,13 @@ __all__ = [
     "BOUND_CAUSE_RULE",
     "BOUND_CAUSE_UNSPECIFIED",
     "BOUND_CAUSE_WORK",
+    "DISTRIBUTION_EXPONENTIAL",
+    "DISTRIBUTION_LOGNORMAL",
+    "DISTRIBUTION_NORMAL",
+    "DISTRIBUTION_UNSPECIFIED",
+    "FLOW_PACED",
+    "FLOW_UNPACED",
+    "FLOW_UNSPECIFIED",
     "JOB_STATE_CANCELLED",
     "JOB_STATE_FAILED",
     "JOB_STATE_QUEUED",
@@ -316,6 +347,7 @@ __all__ = [
     "AsyncClient",
     "AsyncSolveStream",
     "BoundCause",
+    "BufferPoint",
     "BusyError",
     "Caps",
     "Change",
@@ -326,10 +358,13 @@ __all__ = [
     "Conflict",
     "DeadlineExceededError",
     "Diff",
+    "Distribution",
+    "Downtime",
     "Evaluation",
     "FailedPreconditionError",
     "FieldViolation",
     "FixedTool",
+    "Flow",
     "InvalidInputError",
     "Job",
     "JobFailure",
@@ -349,6 +384,7 @@ __all__ = [
     "OverloadCause",
     "OverrunCost",
     "PaperGaOptions",
+    "PeriodOutput",
     "PermissionDeniedError",
     "Pin",
     "Placement",
@@ -374,6 +410,8 @@ __all__ = [
     "SharedLine",
     "Side",
     "SideLoad",
+    "SimulateRequest",
+    "SimulatedOutput",
     "Simulation",
     "Snapshot",
     "SolveOptions",
@@ -384,6 +422,7 @@ __all__ = [
     "StationExplanation",
     "StationRange",
     "StationSavings",
+    "StationShares",
     "StationSide",
     "Status",
     "StopReason",
@@ -402,6 +441,8 @@ __all__ = [
     "TradeOffResult",
     "UnauthenticatedError",
     "UnavailableError",
+    "Unit",
+    "UnitRange",
     "Upload",
     "Violation",
     "ViolationKind",
@@ -412,8 +453,10 @@ __all__ = [
     "export_revision",
     "export_revision_work_sheets",
     "export_work_sheets",
+    "read_downtime",
     "read_line",
     "read_line_file",
+    "read_orders",
     "read_plan",
     "with_terms",
     "write_evaluation",
@@ -422,6 +465,7 @@ __all__ = [
     "write_result",
     "write_revision",
     "write_savings",
+    "write_simulation",
     "write_sweep",
     "write_trade_off",
     "write_work_sheets",

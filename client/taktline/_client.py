@@ -4,7 +4,7 @@
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import grpc
 from google.protobuf.message import Message
@@ -16,8 +16,8 @@ from taktline._features import explain_failure, unmark, was_refused
 from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import (
     evaluate_request,
+    plan_request,
     saving_request,
-    sequence_request,
     solve_request,
     sweep_request,
     trade_off_request,
@@ -49,7 +49,8 @@ from taktline.v1.revisions_pb2 import (
 )
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.scenarios_pb2 import DeleteScenarioRequest, GetScenarioRequest, ListScenariosRequest, Lock, Scenario
-from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse
+from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse, Unit
+from taktline.v1.simulating_pb2 import Distribution, Downtime, Flow, SimulatedOutput, SimulateRequest
 from taktline.v1.solving_pb2 import (
     EvaluateResponse,
     Result,
@@ -170,12 +171,16 @@ class Client:
         stations: int | None = None,
         no_sharing: bool | None = None,
         min_units: int | None = None,
+        orders: Sequence[Unit] | None = None,
+        keep_order: bool | None = None,
     ) -> LaunchOrder:
         """Finds the launch order with the least overload for a plan and the line's demand, or judges `order`.
 
+        `orders` are the day's real units, each with its options; `keep_order` judges them as they stand.
         A search that would outlast `timeout` returns its best order just before.
         """
-        request = sequence_request(
+        request = plan_request(
+            SequenceRequest,
             line,
             plan,
             cycle_time=cycle_time,
@@ -183,6 +188,8 @@ class Client:
             units=units,
             min_units=min_units,
             order=order,
+            orders=orders,
+            keep_order=keep_order,
             stations=stations,
             no_sharing=no_sharing,
             time_limit_seconds=time_limit_seconds,
@@ -190,6 +197,53 @@ class Client:
         )
         response: SequenceResponse = self._call("Sequence", request, timeout)
         return response.launch_order
+
+    def simulate(
+        self,
+        line: Line | SimulateRequest,
+        plan: Assignment | Plan | None = None,
+        *,
+        cycle_time: float | None = None,
+        takt: Takt | None = None,
+        target: Takt | None = None,
+        flow: Literal["paced", "unpaced"] | Flow | None = None,
+        distribution: Literal["normal", "lognormal", "exponential"] | Distribution | None = None,
+        buffers: Sequence[int] | None = None,
+        place_buffers: int | None = None,
+        downtime: Sequence[Downtime] | None = None,
+        order: Sequence[str] | None = None,
+        precision: float | None = None,
+        stations: int | None = None,
+        no_sharing: bool | None = None,
+        time_limit_seconds: float | None = None,
+        seed: int | None = None,
+        threads: int | None = None,
+        on_progress: Callable[[SimulatedOutput], object] = lambda so_far: None,
+        timeout: float | None = None,
+    ) -> SimulatedOutput:
+        """Finds what a plan builds in a shift or a day, and where it loses. At `timeout` it returns its estimate."""
+        request = plan_request(
+            SimulateRequest,
+            line,
+            plan,
+            cycle_time=cycle_time,
+            takt=takt,
+            target=target,
+            flow=flow,
+            distribution=distribution,
+            buffers=buffers,
+            place_buffers=place_buffers,
+            downtime=downtime,
+            order=order,
+            precision=precision,
+            stations=stations,
+            no_sharing=no_sharing,
+            time_limit_seconds=time_limit_seconds,
+            seed=seed,
+            threads=threads,
+        )
+        output: SimulatedOutput = self._follow("Simulate", request, lambda event: on_progress(event.so_far), timeout)
+        return output
 
     def save_station(
         self,

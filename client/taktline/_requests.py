@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Collection, Iterable
-from typing import Any, Literal, TypedDict, get_args, get_origin
+from typing import Any, Literal, TypedDict, TypeVar, get_args, get_origin
 
 from taktline._operators import operators_of
 from taktline.errors import FieldViolation, InvalidInputError
@@ -10,6 +10,7 @@ from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.simulating_pb2 import SimulateRequest
 from taktline.v1.solving_pb2 import (
     Algorithm,
     EvaluateRequest,
@@ -20,6 +21,8 @@ from taktline.v1.solving_pb2 import (
     SweepRequest,
     TradeOffRequest,
 )
+
+OfPlan = TypeVar("OfPlan", SequenceRequest, SimulateRequest)
 
 
 class SolveKeywords(TypedDict, total=False):
@@ -112,17 +115,20 @@ def evaluate_request(
     )
 
 
-def sequence_request(line: Line | SequenceRequest, plan: Assignment | Plan | None, **fields: Any) -> SequenceRequest:
-    """A new request, in which the arguments override what a given request holds."""
-    request = SequenceRequest()
-    if isinstance(line, SequenceRequest):
+def plan_request(kind: type[OfPlan], line: Line | OfPlan, plan: Assignment | Plan | None, **fields: Any) -> OfPlan:
+    """A new request, in which the arguments override what a given request holds. A word may stand for an enum value."""
+    request = kind()
+    if isinstance(line, kind):
         request.CopyFrom(line)
     else:
         request.line.CopyFrom(_checked_line(line))
-    if plan is not None or not isinstance(line, SequenceRequest):
+    if plan is not None or not isinstance(line, kind):
         request.assignment.CopyFrom(assignment_of(plan))
     if isinstance(fields["order"], str):
         raise TypeError("order is a list of model names, not one text")
+    for name in ("flow", "distribution"):
+        if isinstance(word := fields.get(name), str):
+            fields[name] = f"{name}_{word}".upper()
     _override(request, fields)
     return request
 

@@ -97,6 +97,12 @@ def takt_faults(takt: Takt, line: Line, field: str) -> Iterator[FieldViolation]:
         yield FieldViolation("line.time_unit", text)
 
 
+def time_in_unit(seconds: float, line: Line) -> float | None:
+    """In the line's unit. None if that is not known."""
+    unit = _unit_seconds(line)
+    return None if unit is None else float(seconds / unit)
+
+
 def _exact_time(takt: Takt, line: Line) -> Fraction:
     seconds = 60 * _shifts(takt) * _meant(takt.working_minutes) * _meant(takt.availability or 100) / 100
     return seconds / _meant(takt.units_per_day or takt.units_per_shift) / (_unit_seconds(line) or 1)

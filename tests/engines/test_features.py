@@ -9,6 +9,7 @@ import taktline
 from taktline import Line, Rule, SolveOptions, SolveRequest, Task
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.simulating_pb2 import SimulateRequest
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_CYCLE_TIME,
     OBJECTIVE_MOVES,
@@ -38,7 +39,7 @@ from taktline_service.problem.terms.term import Term
 from taktline_service.search.aim import Aim
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.scoring import score
-from taktline_service.solver import sequence, solve
+from taktline_service.solver import sequence, simulate, solve
 from taktline_service.what_if.validation import validate_saving, validate_sweep, validate_trade_off
 
 MADE_UP = "made_up"
@@ -164,11 +165,12 @@ def test_a_task_longer_than_the_cycle_is_no_proof_that_nobody_can_do_it():
         (solve, SolveRequest, {"options": {"cycle_time": 10, "algorithm": "ALGORITHM_PAPER_GA"}}),
         (evaluate, EvaluateRequest, {"assignment": AT_ONE_STATION, "cycle_time": 10}),
         (sequence, SequenceRequest, {"assignment": AT_ONE_STATION, "cycle_time": 10}),
+        (simulate, SimulateRequest, {"assignment": AT_ONE_STATION, "cycle_time": 10}),
         (validate_sweep, SweepRequest, {"cycle_times": [10]}),
         (validate_trade_off, TradeOffRequest, {"starting_plan": AT_ONE_STATION}),
         (validate_saving, SaveStationRequest, {"cycle_time": 10}),
     ],
-    ids=["hybrid", "paper-ga", "evaluate", "sequence", "sweep", "trade-off", "save a station"],
+    ids=["hybrid", "paper-ga", "evaluate", "sequence", "simulate", "sweep", "trade-off", "save a station"],
 )
 def test_every_question_is_refused_by_the_features_name(ask, kind, fields):
     with pytest.raises(taktline.InvalidInputError, match="with a fast worker") as refusal:
@@ -187,7 +189,7 @@ def test_a_new_field_of_a_line_is_given_a_feature_or_is_listed_here_as_needing_n
     """A field that nothing derives a feature from would pass every declaration."""
     accounted_for = {
         Line: "name models tasks two_sided sync_pairs rules cycle_time stations time_unit station_names"
-        " overrun parallel service_level walks set_ups",
+        " overrun parallel service_level walks set_ups based_on",
         Task: "id times predecessors side name take_rate benches zone uses needs std_dev",
         SolveOptions: "cycle_time stations time_limit_seconds generations seed threads algorithm goal no_sharing"
         " max_moves paper_ga takt renumber_stations",

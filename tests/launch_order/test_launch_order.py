@@ -11,7 +11,7 @@ from taktline_service.launch_order.annealing import anneal_order, new_working_or
 from taktline_service.launch_order.bounds import Batches, capacity_bound
 from taktline_service.launch_order.conveyor import new_conveyor
 from taktline_service.launch_order.search import even_spread
-from taktline_service.launch_order.sequencing import _buildable
+from taktline_service.launch_order.sequencing import buildable
 from taktline_service.launch_order.stations import read_stations
 from taktline_service.problem.launches import unit_counts
 from taktline_service.solver import Stop, sequence, solve
@@ -51,7 +51,7 @@ def test_annealing_and_the_bounds_are_each_right_without_the_proof():
         request = random_case(random.Random(seed), most_units=7)
         sequence(request)  # loads the kernels
         truth, counts = every_overload(request), unit_counts(request)
-        stations = read_stations(request.line, _buildable(request).plan)
+        stations = read_stations(request.line, buildable(request).plan)
         line, least = new_conveyor(stations, counts), round(min(truth.values()) * 1e6)
         assert capacity_bound(stations, counts) <= least
         work = new_working_order(line, even_spread(counts), Rng(state=seed + (1 << 40)))

@@ -78,5 +78,12 @@ class Mix(Term):
         if not cost.overload:
             return [f"A launch order of {units} with no overload was found."]
         overload, bound = (time_with_unit(line, time) for time in (cost.overload, cost.overload_lower_bound))
+        if cost.HasField("overload_at_take_rates"):
+            real = cost.overload_at_take_rates
+            left = f"an overload of {time_with_unit(line, real)} to helpers" if real else "no overload"
+            return [
+                f"At the options' take rates, the best launch order found for {units} leaves {left}.",
+                f"With every option on every unit, it would be {overload}.",
+            ]
         known = "the least possible" if overload == bound else f"lower bound {bound}; taktline sequence searches longer"
         return [f"The best launch order found for {units} leaves an overload of {overload} to helpers ({known})."]

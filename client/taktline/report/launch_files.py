@@ -13,29 +13,31 @@ _MOST_COLUMNS = 16_000  # Excel has few more
 
 
 def launch_csv(line: Line, launch: LaunchOrder) -> bytes:
-    return to_csv(["unit", "model", "launch", "overload"], tables.order_table(line, launch).rows)
+    header = ["unit", "model", "launch", "overload", *["id", "options"] * bool(launch.units)]
+    return to_csv(header, tables.order_table(line, launch).rows)
 
 
-def launch_page(line: Line, launch: LaunchOrder) -> str:
+def launch_page(line: Line, whole: LaunchOrder) -> str:
+    launch = tables.leading(whole)
     return render(
         "launch_order.html",
         line,
         kind="Launch order",
         tone="open" if launch.overload else "good",
-        sentences=tables.describe_launch_order(line, launch),
+        sentences=tables.describe_launch_order(line, whole),
         one_per_line=True,
-        order=launch.order[:],
-        terms=tables.EXPLANATION,
+        order=tables.labels(launch),
+        terms=tables.explanation(launch),
         charts=drift_charts(line, launch),
         most_units=MOST_UNITS,
         tables=[table(line, launch) for table in (tables.cause_table, tables.operator_table, tables.order_table)],
     )
 
 
-def launch_workbook(line: Line, launch: LaunchOrder) -> bytes:
-    book = Book()
+def launch_workbook(line: Line, whole: LaunchOrder) -> bytes:
+    book, launch = Book(), tables.leading(whole)
     sheet = book.sheet("Summary")
-    for row, sentence in enumerate([*tables.describe_launch_order(line, launch), tables.EXPLANATION]):
+    for row, sentence in enumerate([*tables.describe_launch_order(line, whole), tables.explanation(launch)]):
         book.paragraph(sheet, row, sentence, [9] * 12, *["title"] * (row == 0))
     operators = tables.drifting(launch)[:_MOST_COLUMNS]
     header = ["Unit", "Model", *(tables.place(line, operator) for operator in operators)]

@@ -11,15 +11,34 @@ from taktline.report.wording import count, listing, time_with_unit
 from taktline.v1.line_pb2 import Line
 from taktline.v1.sequencing_pb2 import LaunchOrder, OperatorDrift, OverloadCause
 
-EXPLANATION = (
-    "Overload is the work left to a helper when a unit leaves the station, at standard times with every option"
-    " fitted. Drift is how far past the cycle time an operator is still with a unit."
-)
 _MOST_PLACES = 6
+
+
+def leading(launch: LaunchOrder) -> LaunchOrder:
+    """The order to show: the one at the options' take rates, if there is one."""
+    return launch.at_take_rates if launch.HasField("at_take_rates") else launch
+
+
+def explanation(launch: LaunchOrder) -> str:
+    options = "each unit's own options" if leading(launch).units else "every option fitted"
+    return (
+        f"Overload is the work left to a helper when a unit leaves the station, at standard times with {options}."
+        " Drift is how far past the cycle time an operator is still with a unit."
+    )
+
+
+def labels(launch: LaunchOrder) -> list[str]:
+    """For each unit, such as 'EV', 'EV+towbar' or 'A17 (EV+towbar)'."""
+    built = ((unit.id, "+".join([unit.model, *unit.options])) for unit in launch.units)
+    return [f"{name} ({what})" if name else what for name, what in built] or launch.order[:]
 
 
 def describe_launch_order(line: Line, launch: LaunchOrder) -> list[str]:
     """The answer first, then how good it is known to be, then where the overload comes from."""
+    if launch.HasField("at_take_rates"):
+        first, *others = describe_launch_order(line, launch.at_take_rates)
+        worst_case = f"With every option on every unit, the overload would be {time_with_unit(line, launch.overload)}."
+        return [f"At the options' take rates, {first[0].lower()}{first[1:]}", *others, worst_case]
     overload = f"an overload of {time_with_unit(line, launch.overload)}" if launch.overload else "no overload"
     units = listing([f"{number} {model}" for model, number in unit_counts(line, launch).items()])
     sentences = [
@@ -35,7 +54,8 @@ def describe_launch_order(line: Line, launch: LaunchOrder) -> list[str]:
             f"Not proven the least{f': no order has less than {bound}' * bool(launch.overload_lower_bound)}."
         )
     if launch.even_spread_overload != launch.overload:
-        sentences.append(f"Spreading the models evenly gives {time_with_unit(line, launch.even_spread_overload)}.")
+        even = time_with_unit(line, launch.even_spread_overload)
+        sentences.append(f"Spreading the {'units' if launch.units else 'models'} evenly gives {even}.")
     if launch.overload:
         worst = max(launch.operators, key=lambda operator: operator.overload)
         sentences.append(f"The most is at {place(line, worst)}: {time_with_unit(line, worst.overload)}.")
@@ -69,7 +89,10 @@ def order_table(line: Line, launch: LaunchOrder) -> Table:
         [unit + 1, model, round(unit * launch.cycle_time, 6), round(sum(column[unit] for column in columns), 6)]
         for unit, model in enumerate(launch.order)
     ]
-    return Table("Launch order", ["Unit", "Model", with_unit("Launch", line), with_unit("Overload", line)], rows)
+    header = ["Unit", "Model", with_unit("Launch", line), with_unit("Overload", line)]
+    for row, unit in zip(rows, launch.units, strict=False):
+        row += [unit.id, ";".join(unit.options)]
+    return Table("Launch order", header + ["Order", "Options"] * bool(launch.units), rows)
 
 
 def operator_table(line: Line, launch: LaunchOrder) -> Table:

@@ -11,9 +11,10 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
+from taktline.v1.simulating_pb2 import SimulatedOutput
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 
-Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder | TradeOffResult
+Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder | SimulatedOutput | TradeOffResult
 
 _ENDINGS = (".csv", ".xlsx", ".json", ".html")
 _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
@@ -23,13 +24,15 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
     """The content of a file with this ending: ".csv", ".xlsx", ".json" or ".html".
 
     The workbook and the report also hold the line and the search's `options`, to be checked and solved again;
-    those of a launch order, of savings and of a trade-off do not.
+    those of a launch order, of a simulation, of savings and of a trade-off do not.
     Without `options`, they hold those that the outcome shows.
     Raises `InvalidInputError` for another ending, and for the CSV of a result that has no plan.
     """
     # Imported on demand, so that reading a line loads neither the template engine nor the workbook writer.
     if isinstance(outcome, LaunchOrder):
         return _export_launch_order(line, outcome, ending)
+    if isinstance(outcome, SimulatedOutput):
+        return _export_simulation(line, outcome, ending)
     if isinstance(outcome, StationSavings):
         return _export_savings(line, outcome, ending)
     if isinstance(outcome, TradeOffResult):
@@ -76,6 +79,16 @@ def _export_launch_order(line: Line, launch: LaunchOrder, ending: str) -> bytes:
             return launch_page(line, launch).encode()
         case ".xlsx":
             return launch_workbook(line, launch)
+    raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
+
+
+def _export_simulation(line: Line, output: SimulatedOutput, ending: str) -> bytes:
+    from taktline.report.simulation_files import simulation_csv, simulation_page, simulation_workbook
+
+    if ending.lower() == ".json":
+        return message_to_json(output).encode()
+    if write := {".csv": simulation_csv, ".html": simulation_page, ".xlsx": simulation_workbook}.get(ending.lower()):
+        return write(line, output)
     raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
 
 
@@ -165,6 +178,11 @@ def write_sweep(
 def write_launch_order(path: str | os.PathLike[str], line: Line, launch_order: LaunchOrder) -> None:
     """Writes the order (.csv), the order with its drift and causes of overload (.html, .xlsx), or all of it (.json)."""
     _write(Path(path), line, launch_order, None)
+
+
+def write_simulation(path: str | os.PathLike[str], line: Line, output: SimulatedOutput) -> None:
+    """Writes each station's shares (.csv), the answer with its charts or tables (.html, .xlsx), or all (.json)."""
+    _write(Path(path), line, output, None)
 
 
 def write_savings(path: str | os.PathLike[str], line: Line, savings: StationSavings) -> None:

@@ -3,6 +3,7 @@ from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2
 from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
+from taktline.v1 import simulating_pb2 as _simulating_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor

@@ -5,6 +5,7 @@ import warnings
 
 from taktline.v1 import saving_pb2 as taktline_dot_v1_dot_saving__pb2
 from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
+from taktline.v1 import simulating_pb2 as taktline_dot_v1_dot_simulating__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
@@ -75,6 +76,11 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_solving__pb2.TradeOffRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_solving__pb2.TradeOffResponse.FromString,
                 _registered_method=True)
+        self.Simulate = channel.unary_stream(
+                '/taktline.v1.BalancerService/Simulate',
+                request_serializer=taktline_dot_v1_dot_simulating__pb2.SimulateRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_simulating__pb2.SimulateResponse.FromString,
+                _registered_method=True)
 
 
 class BalancerServiceServicer:
@@ -143,6 +149,15 @@ class BalancerServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Simulate(self, request, context):
+        """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
+        the estimate so far a few times a second, and ends with the result. Cancelling the call
+        stops it. After 20 s of silence an empty message is sent.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BalancerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -180,6 +195,11 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.TradeOff,
                     request_deserializer=taktline_dot_v1_dot_solving__pb2.TradeOffRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_solving__pb2.TradeOffResponse.SerializeToString,
+            ),
+            'Simulate': grpc.unary_stream_rpc_method_handler(
+                    servicer.Simulate,
+                    request_deserializer=taktline_dot_v1_dot_simulating__pb2.SimulateRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_simulating__pb2.SimulateResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -375,6 +395,33 @@ class BalancerService:
             '/taktline.v1.BalancerService/TradeOff',
             taktline_dot_v1_dot_solving__pb2.TradeOffRequest.SerializeToString,
             taktline_dot_v1_dot_solving__pb2.TradeOffResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Simulate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.BalancerService/Simulate',
+            taktline_dot_v1_dot_simulating__pb2.SimulateRequest.SerializeToString,
+            taktline_dot_v1_dot_simulating__pb2.SimulateResponse.FromString,
             options,
             channel_credentials,
             insecure,

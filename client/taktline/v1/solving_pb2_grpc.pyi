@@ -7,6 +7,7 @@ from collections import abc as _abc
 from grpc import aio as _aio
 from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
+from taktline.v1 import simulating_pb2 as _simulating_pb2
 from taktline.v1 import solving_pb2 as _solving_pb2
 import abc as _abc_1
 import grpc as _grpc
@@ -69,6 +70,11 @@ class BalancerServiceStub:
     carries each point as it is found, and ends with the result. Cancelling the call
     stops it. After 20 s of silence an empty message is sent.
     """
+    Simulate: _grpc.UnaryStreamMultiCallable[_simulating_pb2.SimulateRequest, _simulating_pb2.SimulateResponse]
+    """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
+    the estimate so far a few times a second, and ends with the result. Cancelling the call
+    stops it. After 20 s of silence an empty message is sent.
+    """
 
 @_typing.type_check_only
 class BalancerServiceAsyncStub(BalancerServiceStub):
@@ -107,6 +113,11 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     TradeOff: _aio.UnaryStreamMultiCallable[_solving_pb2.TradeOffRequest, _solving_pb2.TradeOffResponse]  # type: ignore[assignment]
     """Finds the front of moves against stations, or against the cycle time. The stream
     carries each point as it is found, and ends with the result. Cancelling the call
+    stops it. After 20 s of silence an empty message is sent.
+    """
+    Simulate: _aio.UnaryStreamMultiCallable[_simulating_pb2.SimulateRequest, _simulating_pb2.SimulateResponse]  # type: ignore[assignment]
+    """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
+    the estimate so far a few times a second, and ends with the result. Cancelling the call
     stops it. After 20 s of silence an empty message is sent.
     """
 
@@ -186,6 +197,17 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_abc.Iterator[_solving_pb2.TradeOffResponse], _abc.AsyncIterator[_solving_pb2.TradeOffResponse]]:
         """Finds the front of moves against stations, or against the cycle time. The stream
         carries each point as it is found, and ends with the result. Cancelling the call
+        stops it. After 20 s of silence an empty message is sent.
+        """
+
+    @_abc_1.abstractmethod
+    def Simulate(
+        self,
+        request: _simulating_pb2.SimulateRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_simulating_pb2.SimulateResponse], _abc.AsyncIterator[_simulating_pb2.SimulateResponse]]:
+        """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
+        the estimate so far a few times a second, and ends with the result. Cancelling the call
         stops it. After 20 s of silence an empty message is sent.
         """
 

@@ -17,6 +17,7 @@ _COMMANDS = (
     "trade-off",
     "save-station",
     "sequence",
+    "simulate",
     "read",
     "template",
     "serve",

@@ -9,6 +9,7 @@ from typing import TypeVar, cast
 
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
+from taktline.v1.simulating_pb2 import SimulatedOutput, SimulateRequest
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
     Result,
@@ -85,6 +86,19 @@ def sequence_embedded(request: SequenceRequest) -> LaunchOrder:
     """A stop signal ends the search with its best order."""
     with ProgressView(waiting="Working out the launch order") as progress:
         return cast(LaunchOrder, _run(lambda solver, **control: solver.sequence(request, **control), progress.report))
+
+
+def simulate_embedded(
+    request: SimulateRequest, on_progress: Callable[[SimulatedOutput], None], report: Callable[[str], None]
+) -> SimulatedOutput:
+    """A stop signal ends the run with its estimate so far."""
+
+    def run(solver: ModuleType, **control: object) -> SimulatedOutput:
+        return cast(
+            SimulatedOutput, solver.simulate(request, listener=lambda event: on_progress(event.so_far), **control)
+        )
+
+    return _run(run, report)
 
 
 def _run(work: Callable[..., Answer], report: Callable[[str], None]) -> Answer:

@@ -21,6 +21,7 @@ class WorkingOrder(Record):
     trial: Ints  # `order`, but for the move that is being tried
     after: IntTable  # [station, 3 * unit]: what `pass_unit` gave
     best: Ints
+    held: int = 0  # the units at each end that no move touches
     overload: int = 0
     best_overload: int = 0
     steps: int = 0
@@ -66,10 +67,10 @@ def _follow(work: WorkingOrder, start: int, gap: int, resume: int, end: int, kee
 @inline
 def _swap(work: WorkingOrder) -> tuple[int, int, int, int]:
     """Two stretches of one length change places."""
-    rng, size = work.rng, len(work.order)
+    rng, size = work.rng, len(work.order) - 2 * work.held
     length = 1 if below(rng, 2) else 1 + below(rng, min(_LONGEST_SWAP, size >> 1))
     start = below(rng, size - 2 * length + 1)
-    room = size - start - 2 * length + 1
+    room, start = size - start - 2 * length + 1, start + work.held
     other = start + length + below(rng, room if below(rng, 2) else min(room, _NEAR))
     for i in range(length):
         work.trial[start + i], work.trial[other + i] = work.order[other + i], work.order[start + i]
@@ -79,9 +80,9 @@ def _swap(work: WorkingOrder) -> tuple[int, int, int, int]:
 @inline
 def _shift_or_reverse(work: WorkingOrder) -> tuple[int, int, int, int]:
     """A stretch is reversed, or some units go from one of its ends to the other."""
-    rng, size = work.rng, len(work.order)
+    rng, size = work.rng, len(work.order) - 2 * work.held
     length = 2 + below(rng, min(size - 1, _NEAR << below(rng, 4)))
-    start = below(rng, size - length + 1)
+    start = work.held + below(rng, size - length + 1)
     kind, shift = below(rng, 3), 1 + below(rng, min(length - 1, 1 + below(rng, _NEAR)))
     for i in range(length):
         source = length - 1 - i if kind == 0 else (i + (shift if kind == 1 else length - shift)) % length

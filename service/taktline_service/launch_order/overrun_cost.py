@@ -3,15 +3,17 @@
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.sequencing_pb2 import OverrunCost
+from taktline_service.problem.fitting import take_rates
 from taktline_service.problem.launches import sample_units, share_out
 from taktline_service.problem.reading import MILLION, millionths, model_names
 from taktline_service.problem.request_features import line_features
 from taktline_service.problem.validation.sequencing import LAUNCHED
 from taktline_service.search.stop import Stop, StopCondition
 
-from .search import search
-from .sequencing import can_add_up, checked_visits
-from .stations import read_stations
+from .search import even_spread, search
+from .sequencing import checked_visits
+from .stations import can_add_up, read_stations
+from .variants import Options, dealt, numbered
 
 _TURNS = 12
 
@@ -19,7 +21,8 @@ _TURNS = 12
 def seconds_needed(line: Line) -> float:
     """About how long `overrun_cost` takes, or 0 where it does not apply."""
     applies = line.overrun and LAUNCHED.covers(line_features(line))
-    return 0.06 + 3e-5 * len(line.tasks) * (len(line.models) + 3) if applies else 0
+    searches = 1 + bool(take_rates(line)) if applies else 0
+    return searches * (0.06 + 3e-5 * len(line.tasks) * (len(line.models) + 3))
 
 
 def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:
@@ -36,8 +39,13 @@ def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:
     stations, units, names = read_stations(line, plan), sample_units(line), model_names(line)
     while units > 1 and not can_add_up(stations, units):
         units //= 2
-    found = search(stations, share_out(line, units), 0, StopCondition(Stop(), float("inf")), _TURNS)
+    counts, endless = share_out(line, units), StopCondition(Stop(), float("inf"))
+    found, real = search(stations, even_spread(counts), 0, endless, _TURNS), None
     checked_visits(stations, found)
+    if found.overload and take_rates(line):
+        variants, spread = numbered(dealt(Options(line).at_take_rates(counts), even_spread(counts)))
+        stations = read_stations(line, plan, variants)
+        checked_visits(stations, real := search(stations, spread, 0, endless, _TURNS))
     return OverrunCost(
         peak=round(peak) / MILLION,
         station=station,
@@ -46,4 +54,5 @@ def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:
         order=[names[each] for each in found.order],
         overload=found.overload / MILLION,
         overload_lower_bound=found.bound / MILLION,
+        overload_at_take_rates=real and real.overload / MILLION,
     )

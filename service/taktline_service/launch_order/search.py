@@ -16,7 +16,7 @@ from .conveyor import new_conveyor
 from .stations import StationWork
 
 # A step is about one unit at one station.
-_TURN_STEPS = 200_000
+TURN_STEPS = 200_000
 _FIRST_COOLING_TURNS = 12
 _HOT, _COLD = 0.1, 0.007  # as shares of the mean rise in overload that a move brings
 _PROVABLE_UNITS = 60  # up to here proving gets most of the time, and beyond it little
@@ -38,19 +38,23 @@ def even_spread(counts: Sequence[int]) -> list[int]:
 
 
 def search(
-    stations: Sequence[StationWork], counts: Sequence[int], seed: int, stop: StopCondition, turns: int | None = None
+    stations: Sequence[StationWork], spread: Sequence[int], seed: int, stop: StopCondition, turns: int | None = None
 ) -> Found:
-    """With `turns`, it makes that many at most, and the clock decides nothing unless it stops the search."""
+    """Starts from the evenly `spread` order.
+
+    With `turns`, it makes that many at most, and the clock decides nothing unless it stops the search.
+    """
+    counts = np.bincount(spread, minlength=len(stations[0].steps)).tolist()
     line = new_conveyor(stations, counts)
-    work = new_working_order(line, even_spread(counts), new_rng(np.random.default_rng(seed)))
+    work = new_working_order(line, spread, new_rng(np.random.default_rng(seed)))
     even = work.overload * line.tick
     bound = capacity_bound(stations, counts)
     if even == bound:
         return Found(work.best.tolist(), even, bound, even)
     batches, priced = Batches(line, counts), 0
-    proving_steps = 2 * _TURN_STEPS if sum(counts) <= _PROVABLE_UNITS else _TURN_STEPS // 3
-    for turn, temperature in enumerate(_temperatures(work, stop, turns)):
-        anneal_order(work, _TURN_STEPS, temperature)
+    proving_steps = 2 * TURN_STEPS if sum(counts) <= _PROVABLE_UNITS else TURN_STEPS // 3
+    for turn, temperature in enumerate(temperatures(work, stop, turns)):
+        anneal_order(work, TURN_STEPS, temperature)
         if stop.reason or work.best_overload * line.tick == bound:
             break
         batches.advance(proving_steps)
@@ -64,7 +68,7 @@ def search(
     return Found(work.best.tolist(), work.best_overload * line.tick, bound, even)
 
 
-def _temperatures(work: WorkingOrder, stop: StopCondition, turns: int | None) -> Iterator[float]:
+def temperatures(work: WorkingOrder, stop: StopCondition, turns: int | None) -> Iterator[float]:
     """One for each turn: a descent that measures the moves, then ever slower coolings. The last fills the time."""
     yield 0.0
     rise = work.risen / work.rises if work.rises else 1.0

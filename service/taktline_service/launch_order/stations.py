@@ -1,5 +1,6 @@
 """A plan as the work that each station does on each model. Times are in millionths."""
 
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -8,12 +9,16 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan, Station
 from taktline_service.problem.arrays import NONE
+from taktline_service.problem.fitting import Fitting
 from taktline_service.problem.phrases import some_tasks
 from taktline_service.problem.planned_schedule import read_schedule
 from taktline_service.problem.reading import MILLION, millionths, model_names
 from taktline_service.problem.schedule import Schedule
 
+from .variants import Variant
+
 NOBODY = 2  # the side of a task that the model lacks: precedence passes through it, but no operator
+_MOST_WORK = 1 << 56  # in millionths, over all units: the search's sums must fit a machine word
 
 
 class Step(NamedTuple):
@@ -28,23 +33,39 @@ class StationWork(NamedTuple):
     station: Station
     interval: int  # between two units at one copy
     window: int
-    steps: list[list[Step]]  # [model], each after those that it waits for
+    steps: list[list[Step]]  # [model or variant], each after those that it waits for
 
 
-def read_stations(line: Line, plan: Plan) -> list[StationWork]:
-    """Those that have a task. Raises `InvalidInputError` if tasks wait for each other."""
-    tasks = {task.id: task for task in line.tasks}
+def read_stations(line: Line, plan: Plan, variants: Sequence[Variant] = ()) -> list[StationWork]:
+    """Those that have a task. The variants are the models by default, with every option fitted.
+
+    Raises `InvalidInputError` if tasks wait for each other.
+    """
+    tasks, names = {task.id: task for task in line.tasks}, model_names(line)
     partners = {pair.first: pair.second for pair in line.sync_pairs}
+    fitting, variants = Fitting(line), variants or [Variant(model) for model in range(len(names))]
     stations = []
     for station in plan.stations:
-        if any(side.tasks for side in station.sides):
+        if here := {planned.task for side in station.sides for planned in side.tasks}:
             interval = max(station.copies, 1) * millionths(plan.cycle_time)
-            window = interval + interval * millionths(line.overrun) // (100 * MILLION)
             label = station_label(line.station_names, station.number)
-            schedules = (read_schedule(station, name, tasks, partners) for name in model_names(line))
-            steps = [_steps(station, label, model, schedule) for model, schedule in enumerate(schedules)]
-            stations.append(StationWork(station, interval, window, steps))
+            kinds, steps = [Variant(model, lacks & here) for model, lacks in variants], {}
+            for kind in dict.fromkeys(kinds):
+                fitted = fitting.without(station, names[kind.model], kind.lacks)
+                steps[kind] = _steps(
+                    fitted, label, kind.model, read_schedule(fitted, names[kind.model], tasks, partners)
+                )
+            stations.append(StationWork(station, interval, window_of(line, interval), [steps[kind] for kind in kinds]))
     return stations
+
+
+def window_of(line: Line, interval: int) -> int:
+    return interval + interval * millionths(line.overrun) // (100 * MILLION)
+
+
+def can_add_up(stations: Sequence[StationWork], units: int) -> bool:
+    longest = (max(sum(step.time for step in steps) for steps in work.steps) for work in stations)
+    return units * sum(longest) <= _MOST_WORK
 
 
 def _steps(station: Station, label: str, model: int, schedule: Schedule) -> list[Step]:

@@ -10,7 +10,7 @@ from taktline_service.problem.limits import MAX_OPERATOR_UNITS, MAX_UNITS
 from taktline_service.problem.reading import model_names
 from taktline_service.problem.terms.mix import exact_shares
 
-_SAMPLE_UNITS = 100
+_SAMPLE_UNITS, _MOST_EXACT_UNITS = 100, 1_000
 
 
 def states_demand(line: Line) -> bool:
@@ -32,8 +32,19 @@ def share_out(line: Line, units: int) -> list[int]:
 
 def sample_units(line: Line) -> int:
     """The most units, up to 100, that the demand divides exactly, or else 100."""
-    smallest = math.lcm(*(share.denominator for share in exact_shares(line)))
+    smallest = _smallest_batch(line)
     return _SAMPLE_UNITS // smallest * smallest or _SAMPLE_UNITS
+
+
+def exact_units(line: Line) -> int:
+    """The same, but up to 1,000 where 100 would have to be rounded."""
+    return max(
+        sample_units(line) * (_smallest_batch(line) <= _SAMPLE_UNITS), min(_smallest_batch(line), _MOST_EXACT_UNITS)
+    )
+
+
+def _smallest_batch(line: Line) -> int:
+    return math.lcm(*(share.denominator for share in exact_shares(line)))
 
 
 def default_units(request: SequenceRequest) -> int:
@@ -47,6 +58,6 @@ def default_units(request: SequenceRequest) -> int:
 
 def unit_counts(request: SequenceRequest, operators: int = 1) -> list[int]:
     line = request.line
-    if order := request.order[:]:
+    if order := request.order[:] or [unit.model for unit in request.orders]:
         return [order.count(name) for name in model_names(line)]
     return share_out(line, request.units or min(default_units(request), MAX_UNITS, MAX_OPERATOR_UNITS // operators))

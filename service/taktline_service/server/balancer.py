@@ -1,4 +1,4 @@
-"""Solving, checking and sequencing for a caller, whatever the transport. Failures are the SDK's exceptions."""
+"""Answers the questions of a caller, whatever the transport. Failures are the SDK's exceptions."""
 
 import asyncio
 import time
@@ -10,6 +10,7 @@ from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
+from taktline.v1.simulating_pb2 import SimulateRequest, SimulateResponse
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
     STOP_REASON_DEADLINE,
@@ -26,6 +27,7 @@ from taktline.v1.solving_pb2 import (
 from taktline_service.engines import validate
 from taktline_service.problem import validate_evaluation
 from taktline_service.problem.validation.sequencing import validate_sequence
+from taktline_service.problem.validation.simulating import validate_simulation
 from taktline_service.problem.validation.sizes import size_faults
 from taktline_service.what_if.save_station import Saver
 from taktline_service.what_if.steps import SHARED_SECONDS, Step
@@ -39,7 +41,15 @@ from taktline_service.workers.turns import FairSemaphore
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
-AnyRequest = SolveRequest | SaveStationRequest | EvaluateRequest | SweepRequest | SequenceRequest | TradeOffRequest
+AnyRequest = (
+    SolveRequest
+    | SaveStationRequest
+    | EvaluateRequest
+    | SweepRequest
+    | SequenceRequest
+    | SimulateRequest
+    | TradeOffRequest
+)
 Request = TypeVar("Request", bound=AnyRequest)
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
@@ -152,6 +162,37 @@ class Balancer:
                 return await self._pool.sequence(request, stop_at)
         except TimeoutError:
             raise DeadlineExceededError("the deadline passed before there was a launch order") from None
+
+    async def simulate(
+        self, request: SimulateRequest, timeout: float | None = None
+    ) -> AsyncGenerator[SimulateResponse, None]:
+        """Yields the estimate so far, and the result before `timeout` seconds pass. Closing it stops the run."""
+        stop_at = None if timeout is None else time.monotonic() + timeout - _deadline_margin(timeout)
+        latest, changed = SimulateResponse(), asyncio.Event()
+
+        def hear(event: SimulateResponse) -> None:
+            nonlocal latest
+            latest = event
+            changed.set()
+
+        async def answer() -> SimulateResponse:
+            try:
+                async with asyncio.timeout(timeout):
+                    await self._validate(validate_simulation, request)
+                    return SimulateResponse(result=await self._pool.simulate(request, stop_at, hear))
+            except TimeoutError:
+                raise DeadlineExceededError("the deadline passed before there was an estimate") from None
+            finally:
+                changed.set()
+
+        running = asyncio.create_task(answer())
+        try:
+            while not running.done() and await changed.wait() and not running.done():
+                changed.clear()
+                yield latest
+            yield running.result()
+        finally:
+            running.cancel()
 
     async def validate(self, request: SolveRequest) -> None:
         """For a search that will run later, so however busy the workers are."""

@@ -10,24 +10,27 @@ from google.protobuf.message import Message
 
 from taktline.v1.jobs_pb2 import WatchJobResponse
 from taktline.v1.saving_pb2 import SaveStationResponse
+from taktline.v1.simulating_pb2 import SimulateResponse
 from taktline.v1.solving_pb2 import Progress, SolveResponse, SweepResponse, TradeOffResponse
 
 # Until it has a call's headers, nginx does not count the connection's pings as signs of life. They are not sent at
 # once, since gRPC's own retries apply only to a call that has had none.
 _HEADERS_SECONDS = 3.0
 _QUIET_SECONDS = 20.0
+_ENDING_IN_A_RESULT: dict[str, type[Message]] = {
+    "Sweep": SweepResponse,
+    "SaveStation": SaveStationResponse,
+    "TradeOff": TradeOffResponse,
+    "Simulate": SimulateResponse,
+}
 
 
 def heartbeat_for(method: str, asked: bool) -> Message | None:
     """A message that tells the method's callers nothing new, if it has one."""
     if method == "Solve":
         return SolveResponse(progress=Progress())
-    if method == "Sweep":
-        return SweepResponse()
-    if method == "SaveStation":
-        return SaveStationResponse()
-    if method == "TradeOff":
-        return TradeOffResponse()
+    if method in _ENDING_IN_A_RESULT:
+        return _ENDING_IN_A_RESULT[method]()
     # A watcher that has not asked would take it for an event, and start again from sequence number 0.
     return WatchJobResponse() if method == "WatchJob" and asked else None
 
@@ -59,9 +62,7 @@ class Heartbeats:
             self._heartbeat.progress.CopyFrom(response.progress)
             if response.HasField("result"):
                 self._heartbeat = None
-        elif isinstance(response, SaveStationResponse | SweepResponse | TradeOffResponse) and response.HasField(
-            "result"
-        ):
+        elif type(response) in _ENDING_IN_A_RESULT.values() and response.HasField("result"):
             self._heartbeat = None
         async with self._writing:
             await self._write(response)

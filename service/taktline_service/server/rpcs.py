@@ -22,6 +22,7 @@ from taktline.v1 import (
 )
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
+from taktline.v1.simulating_pb2 import SimulateRequest, SimulateResponse
 from taktline.v1.solving_pb2 import (
     EvaluateRequest,
     EvaluateResponse,
@@ -98,6 +99,11 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
     async def TradeOff(self, request: TradeOffRequest, context: Context) -> AsyncIterator[TradeOffResponse]:
         async with aclosing(self._balancer.trade_off(request, context.time_remaining())) as events:
+            async for event in events:
+                yield event
+
+    async def Simulate(self, request: SimulateRequest, context: Context) -> AsyncIterator[SimulateResponse]:
+        async with aclosing(self._balancer.simulate(request, context.time_remaining())) as events:
             async for event in events:
                 yield event
 

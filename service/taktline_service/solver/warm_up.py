@@ -8,10 +8,12 @@ from taktline_service.engines import ENGINES, engine_for
 from taktline_service.jit import Kernel
 from taktline_service.jit.loading import load
 from taktline_service.launch_order.sequencing import KERNELS as SEQUENCING_KERNELS
+from taktline_service.simulation import KERNELS as SIMULATION_KERNELS
 
 KERNELS: list[Kernel[...]] = [
     *dict.fromkeys(each for engine in ENGINES for each in engine.kernels),
     *SEQUENCING_KERNELS,
+    *SIMULATION_KERNELS,
 ]
 
 

@@ -15,10 +15,11 @@ class Kind(IntEnum):
     EVALUATE = 3  # An EvaluateRequest.
     STOP = 4  # A StopReason, in one byte.
     SEQUENCE = 11  # A SequenceRequest.
+    SIMULATE = 12  # A SimulateRequest.
     # From the worker. Each piece of work ends with one of the last three.
     READY = 5
-    EVENT = 6  # A SolveResponse.
-    ANSWER = 7  # A Result, an Evaluation or a LaunchOrder.
+    EVENT = 6  # A SolveResponse or a SimulateResponse.
+    ANSWER = 7  # A Result, an Evaluation, a LaunchOrder or a SimulatedOutput.
     INVALID = 8  # Field violations, as JSON.
     FAILED = 9  # A traceback.
     # To a file worker of the HTTP port, which answers with one of those three.

@@ -11,6 +11,7 @@ import structlog
 from taktline.errors import ServerError
 from taktline.v1.plan_pb2 import Evaluation, Plan
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
+from taktline.v1.simulating_pb2 import SimulatedOutput, SimulateRequest, SimulateResponse
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
     STOP_REASON_DEADLINE,
@@ -34,7 +35,7 @@ log = structlog.get_logger()
 
 
 class Pool:
-    """Call `solve`, `evaluate` and `sequence` while `run` runs. `on_change` is called when `ready` may have changed."""
+    """Ask it for work while `run` runs. `on_change` is called when `ready` may have changed."""
 
     def __init__(
         self, *, workers: int, threads: int, max_waiting: int, on_change: Callable[[], None] = lambda: None
@@ -46,7 +47,7 @@ class Pool:
         self._warm: set[Worker] = set()
         self._has_been_ready = False
         self._searches: set[Search] = set()
-        self._sequencing: dict[asyncio.Task[bytes], Worker] = {}
+        self._asked: dict[asyncio.Task[bytes], Worker] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
         metrics.workers.set_function(lambda: len(self._warm))
         metrics.solves_running.set_function(lambda: self.admission.running)
@@ -100,11 +101,30 @@ class Pool:
 
     async def sequence(self, request: SequenceRequest, stop_at: float | None) -> LaunchOrder:
         """Its search ends with the best order so far at `stop_at`, a time on the monotonic clock."""
+        return LaunchOrder.FromString(await self._ask(Kind.SEQUENCE, request, stop_at))
+
+    async def simulate(
+        self, request: SimulateRequest, stop_at: float | None, on_event: Callable[[SimulateResponse], None]
+    ) -> SimulatedOutput:
+        """The same for the estimate so far, with no more threads than a worker has."""
+        capped = SimulateRequest()
+        capped.CopyFrom(request)
+        capped.threads = min(request.threads or self._threads, self._threads)
+        body = await self._ask(Kind.SIMULATE, capped, stop_at, lambda body: on_event(SimulateResponse.FromString(body)))
+        return SimulatedOutput.FromString(body)
+
+    async def _ask(
+        self,
+        kind: Kind,
+        request: SequenceRequest | SimulateRequest,
+        stop_at: float | None,
+        on_event: Callable[[bytes], None] | None = None,
+    ) -> bytes:
         worker = await self.admission.take()
-        worker.send(Frame(Kind.SEQUENCE, request.SerializeToString()))
-        answer = asyncio.create_task(worker.answer())
+        worker.send(Frame(kind, request.SerializeToString()))
+        answer = asyncio.create_task(worker.answer(on_event))
         self._free_after(answer, worker)
-        self._sequencing[answer] = worker
+        self._asked[answer] = worker
         patience = request.time_limit_seconds + _OVERRUN_SECONDS
         if stop_at is not None:
             patience = min(patience, stop_at - time.monotonic())
@@ -112,9 +132,9 @@ class Pool:
             await asyncio.wait([answer], timeout=0 if self.admission.closed else patience)
             if not answer.done():
                 worker.stop(STOP_REASON_DEADLINE)
-            return LaunchOrder.FromString(await asyncio.shield(answer))
+            return await asyncio.shield(answer)
         finally:
-            del self._sequencing[answer]
+            del self._asked[answer]
             if not answer.done():
                 worker.stop(STOP_REASON_CANCELLED)
 
@@ -124,7 +144,7 @@ class Pool:
         self._on_change()
         for search in self._searches:
             search.stop(STOP_REASON_SHUTDOWN)
-        for answer, worker in self._sequencing.items():
+        for answer, worker in self._asked.items():
             if not answer.done():
                 worker.stop(STOP_REASON_SHUTDOWN)
 

@@ -59,7 +59,8 @@ class Search:
             seconds, patience = seconds - sooner, patience + sooner
         self._timers.append(asyncio.get_running_loop().call_later(seconds, self.stop, reason, patience))
 
-    def _hear(self, event: SolveResponse) -> None:
+    def _hear(self, body: bytes) -> None:
+        event = SolveResponse.FromString(body)
         self._count(event.progress.evaluations)
         self._feed.put(event)
 

@@ -15,9 +15,10 @@ from google.protobuf.message import Message
 from taktline.errors import InvalidInputError
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.sequencing_pb2 import SequenceRequest
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, SolveResponse, StopReason
+from taktline.v1.simulating_pb2 import SimulateRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, StopReason
 from taktline_service.evaluation import evaluate
-from taktline_service.solver import CompileError, Stop, sequence, solve, warm_up
+from taktline_service.solver import CompileError, Stop, sequence, simulate, solve, warm_up
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 from taktline_service.workers.priority import lower_priority
 
@@ -39,7 +40,7 @@ def run(from_server: BinaryIO, to_server: BinaryIO) -> None:
 
 
 def _take_orders(from_server: BinaryIO, to_server: BinaryIO, orders: SimpleQueue[Work]) -> None:
-    def report(event: SolveResponse) -> None:
+    def report(event: Message) -> None:
         write_frame(to_server, Frame(Kind.EVENT, event.SerializeToString()))
 
     stop, resume_from = Stop(), None
@@ -59,6 +60,9 @@ def _take_orders(from_server: BinaryIO, to_server: BinaryIO, orders: SimpleQueue
             elif kind is Kind.SEQUENCE:
                 stop = Stop()
                 orders.put(partial(sequence, SequenceRequest.FromString(body), stop=stop))
+            elif kind is Kind.SIMULATE:
+                stop = Stop()
+                orders.put(partial(simulate, SimulateRequest.FromString(body), stop=stop, listener=report))
             elif kind is Kind.STOP:
                 stop.request(cast(StopReason, body[0]))
     except (EOFError, ConnectionError):

@@ -8,7 +8,7 @@ from typing import Self
 import structlog
 
 from taktline.errors import FieldViolation, InvalidInputError, ServerError
-from taktline.v1.solving_pb2 import SolveResponse, StopReason
+from taktline.v1.solving_pb2 import StopReason
 from taktline_service.workers.frames import Frame, Kind
 from taktline_service.workers.processes import ChildProcess
 
@@ -46,11 +46,11 @@ class Worker:
     def send(self, frame: Frame) -> None:
         self._process.send(frame)
 
-    async def answer(self, on_event: Callable[[SolveResponse], None] | None = None) -> bytes:
+    async def answer(self, on_event: Callable[[bytes], None] | None = None) -> bytes:
         try:
             while (frame := await self._receive()).kind is Kind.EVENT:
                 if on_event:
-                    on_event(SolveResponse.FromString(frame.body))
+                    on_event(frame.body)
         except BaseException:
             self.kill()  # What it has yet to say would reach the next caller.
             raise

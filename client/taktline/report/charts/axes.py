@@ -40,12 +40,12 @@ def brief(time: float) -> str:
 
 
 def panel(
-    canvas: Canvas, column: int, top: float, titles: tuple[str, str], xs: Sequence[float], ys: Sequence[float]
+    canvas: Canvas, column: int | None, top: float, titles: tuple[str, str], xs: Sequence[float], ys: Sequence[float]
 ) -> tuple[Scale, Scale]:
-    """Draws the left (0) or right (1) frame of a chart, with the titles and ticks of x and y."""
-    edge = MARGIN + column * WIDTH / 2
+    """Draws the left (0), right (1) or only (None) frame of a chart, with the titles and ticks of x and y."""
+    edge = MARGIN + (column or 0) * WIDTH / 2
     left = edge + 10 + max(text_width(format_time(tick), 11) for tick in ys)
-    right = edge + WIDTH / 2 - 2 * MARGIN - text_width(format_time(xs[-1]), 11) / 2
+    right = edge + WIDTH / (1 if column is None else 2) - 2 * MARGIN - text_width(format_time(xs[-1]), 11) / 2
     x, y = Scale(xs[0], xs[-1], left, right), Scale(ys[0], ys[-1], top + PANEL_HEIGHT - 48, top + 34)
     canvas.text(edge, top + 12, titles[1], font_weight="bold")
     canvas.text((left + right) / 2, y.start + 34, shorten(titles[0], right - left, 12), anchor="middle", fill=MUTED)
@@ -72,6 +72,10 @@ def line_key(label: str, colour: str, width: float = 2, dashes: str = "none") ->
         canvas.line([(x, y + 7), (x + 18, y + 7)], colour, stroke_width=width, stroke_dasharray=dashes)
 
     return label, draw
+
+
+def swatch_key(label: str, colour: str) -> Key:
+    return label, lambda canvas, x, y: canvas.rect(x, y, 18, 14, colour)
 
 
 def dot_key(label: str, fill: str) -> Key:

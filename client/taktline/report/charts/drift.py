@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from taktline.report.charts.axes import DASHED, Scale, brief, line_key, ticks
-from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key, even_parts
+from taktline.report.charts.axes import DASHED, Scale, brief, line_key, swatch_key, ticks
+from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
 from taktline.report.launch_tables import drifting, drifts, place, unit_counts
 from taktline.report.lettering import shorten, text_width
 from taktline.report.palette import ALARM, GRID, INK, MUTED, PAPER, SERIES
@@ -27,10 +27,10 @@ def drift_charts(line: Line, launch: LaunchOrder) -> list[str]:
 def _chart(line: Line, launch: LaunchOrder, operators: Sequence[OperatorDrift], highest: float) -> str:
     canvas, order = Canvas("Drift past the cycle time, unit by unit"), launch.order[:MOST_UNITS]
     colours = {model: SERIES[index % len(SERIES)] for index, model in enumerate(unit_counts(line, launch))}
-    keys = [_swatch(shorten(model, 120, 12), colour) for model, colour in colours.items()]
+    keys = [swatch_key(shorten(model, 120, 12), colour) for model, colour in colours.items()]
     keys += [
-        _swatch("Drift", _DRIFT),
-        _swatch("Overload", ALARM),
+        swatch_key("Drift", _DRIFT),
+        swatch_key("Overload", ALARM),
         line_key("The unit leaves", INK, 1, DASHED),
     ]
     top = canvas.heading(keys, f"A strip is {brief(highest)} {line.time_unit}".rstrip() + " high") + 18
@@ -65,7 +65,3 @@ def _chart(line: Line, launch: LaunchOrder, operators: Sequence[OperatorDrift], 
             WIDTH - MARGIN, top - 14, brief(operator.overload), 12, "end", fill=ALARM if operator.overload else MUTED
         )
     return canvas.finish(top + MARGIN)
-
-
-def _swatch(label: str, colour: str) -> Key:
-    return label, lambda canvas, x, y: canvas.rect(x, y, 18, 14, colour)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from taktline.errors import InvalidInputError
 from taktline_service.cli.embedded import sequence_embedded
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.line_source import LineSource
@@ -29,6 +30,8 @@ def sequence(
 ) -> None:
     """Find the launch order with the least overload for a plan, or judge a given one."""
     check, _ = build_check(source, plan, options.cycle_time, takt, False, outputs, options.stations)
+    if options.orders and (problems := outputs.problems([options.orders])):
+        raise InvalidInputError(problems)
     with stop_as_ctrl_c(), naming_flags():
         request = options.to_request(check)
         if connection.server is None:

@@ -20,6 +20,7 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
+from taktline.v1.simulating_pb2 import SimulatedOutput
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.evaluation import print_evaluation
@@ -27,6 +28,7 @@ from taktline_service.cli.views.jobs import print_job
 from taktline_service.cli.views.launch_order import print_launch_order
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.savings import print_savings
+from taktline_service.cli.views.simulation import print_simulation
 from taktline_service.cli.views.sweep import print_sweep
 from taktline_service.cli.views.terminal import say
 from taktline_service.cli.views.trade_off import print_trade_off
@@ -75,6 +77,11 @@ class Outputs:
     def deliver_launch_order(self, line: Line, launch: LaunchOrder) -> None:
         self.write_and_show(
             line, launch, SolveOptions(), lambda: self._print(launch, lambda: print_launch_order(line, launch))
+        )
+
+    def deliver_simulation(self, line: Line, output: SimulatedOutput) -> None:
+        self.write_and_show(
+            line, output, SolveOptions(), lambda: self._print(output, lambda: print_simulation(line, output))
         )
 
     def deliver_savings(self, line: Line, savings: StationSavings) -> None:

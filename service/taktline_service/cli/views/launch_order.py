@@ -15,13 +15,14 @@ _MOST_ROWS = 12
 _LEVELS, _PLAIN_LEVELS = "·▁▂▃▄▅▆▇", ".1234567"
 
 
-def print_launch_order(line: Line, launch: LaunchOrder) -> None:
-    for index, sentence in enumerate(launch_tables.describe_launch_order(line, launch)):
+def print_launch_order(line: Line, whole: LaunchOrder) -> None:
+    launch = launch_tables.leading(whole)
+    for index, sentence in enumerate(launch_tables.describe_launch_order(line, whole)):
         stdout.print(literal(sentence), style=None if index else "bold", soft_wrap=True)
-    stdout.print(f"\nOrder: {literal(','.join(launch.order))}", soft_wrap=True)
+    stdout.print(f"\nOrder: {literal(','.join(launch_tables.labels(launch)))}", soft_wrap=True)
     _print_drift(line, launch)
     _print_head(launch_tables.cause_table(line, launch))
-    stdout.print(launch_tables.EXPLANATION, style="dim", soft_wrap=True)
+    stdout.print(launch_tables.explanation(launch), style="dim", soft_wrap=True)
 
 
 def _print_drift(line: Line, launch: LaunchOrder) -> None:

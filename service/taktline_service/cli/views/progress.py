@@ -45,6 +45,12 @@ class ProgressView:
         else:
             say(text)
 
+    def update(self, text: str, seconds: float) -> None:
+        """Shows a step of which a log needs one every few seconds."""
+        if stderr.is_interactive or seconds >= self._logged[1] + _SECONDS_BETWEEN_LOG_LINES:
+            self._logged = (text, seconds)
+            self.report(text)
+
     def show(self, event: SolveResponse) -> None:
         if not event.HasField("progress"):
             return

@@ -5,22 +5,24 @@ from collections import Counter
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.simulating_pb2 import SimulateRequest
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.problem.faults import Faults, range_faults
 from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.launches import quotas, states_demand
-from taktline_service.problem.limits import MAX_ID_LENGTH, MAX_UNITS
-from taktline_service.problem.phrases import count, listing
+from taktline_service.problem.limits import MAX_UNITS
+from taktline_service.problem.phrases import count
 from taktline_service.problem.reading import model_names
 from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.validation import validate_evaluation
 from taktline_service.problem.validation.options import RANGES
+from taktline_service.problem.validation.orders import orders_faults, unknown_model_faults
 
 # The lines that move past their operators as `SequenceRequest` says.
 LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT)
 
 
-def plan_request(request: SequenceRequest) -> EvaluateRequest:
+def plan_request(request: SequenceRequest | SimulateRequest) -> EvaluateRequest:
     shared = EvaluateRequest.DESCRIPTOR.fields_by_name
     return EvaluateRequest(**{field.name: value for field, value in request.ListFields() if field.name in shared})
 
@@ -35,6 +37,8 @@ def validate_sequence(request: SequenceRequest) -> None:
         faults += error.violations
     if request.order and not any(fault.field.startswith(("line", "order", "units")) for fault in faults):
         faults += _order_faults(request)
+    if not any(fault.field.startswith("line") for fault in faults):
+        faults += orders_faults(request)
     if faults:
         raise InvalidInputError(faults)
 
@@ -53,8 +57,8 @@ def _number_faults(request: SequenceRequest) -> Faults:
 def _order_faults(request: SequenceRequest) -> Faults:
     line, size, found = request.line, len(request.order), Counter(request.order)
     names = model_names(line)
-    if unknown := [f"'{name[:MAX_ID_LENGTH]}'" for name in found if name not in names]:
-        yield FieldViolation("order", f"the line has no model {listing(unknown)}: its models are {listing(names)}")
+    if unknown := list(unknown_model_faults(line, found, "order")):
+        yield from unknown
         return
     if request.units not in (0, size):
         yield FieldViolation(

@@ -9,6 +9,7 @@ from starlette.routing import Route
 from taktline._connection import SOLVE_ID_KEY
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
+from taktline.v1.simulating_pb2 import SimulateRequest
 from taktline.v1.solving_pb2 import (
     SolveRequest,
     StopSolveRequest,
@@ -53,6 +54,10 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         launch_order = await balancer.sequence(request, positive_number(call, "timeoutSeconds"))
         return await json_response(SequenceResponse(launch_order=launch_order))
 
+    async def simulate(call: Call) -> Response | Events:
+        request = await parse_body(call, SimulateRequest, file_workers)
+        return await _as_accepted(call, balancer.simulate(request, positive_number(call, "timeoutSeconds")))
+
     return [
         gateway.route("POST /v1/solve", "Solve", solve, "timeoutSeconds"),
         gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
@@ -60,6 +65,7 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         gateway.route("POST /v1/save-station", "SaveStation", save_station, "timeoutSeconds"),
         gateway.route("POST /v1/trade-off", "TradeOff", trade_off, "timeoutSeconds"),
         gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
+        gateway.route("POST /v1/simulate", "Simulate", simulate, "timeoutSeconds"),
     ]
 
 

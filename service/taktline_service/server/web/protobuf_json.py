@@ -161,6 +161,8 @@ def _field_writer(field: Any) -> Convert | None:
 def _value_writer(field: Any) -> Convert | None:
     """None for a value that JSON takes as it is."""
     if field.message_type is not None:
+        if field.message_type is field.containing_type:  # whose writer is still being made
+            return lambda message: _writer(field.message_type)(message)
         return _writer(field.message_type)
     if field.enum_type is not None:
         names = {value.number: value.name for value in field.enum_type.values}
