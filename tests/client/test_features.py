@@ -18,6 +18,7 @@ from taktline_service.storage.database import Database, parse_url
 
 TERMS = {
     "overrun": {"overrun": 25},
+    "other_demands": {"other_demands": [{"shares": {"default": 1}}]},
     "parallel": {"parallel": True},
     "benches": {"tasks": [{"id": "c", "times": [1], "benches": 2}]},
     "walks": {"walks": [{"from_zone": "x", "to_zone": "x", "time": 1}]},

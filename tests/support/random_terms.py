@@ -23,6 +23,13 @@ def add_mix(rng: random.Random, line: Line) -> None:
             task.take_rate = rng.choice([0, 10, 50, 50, 100, 12.345678])
 
 
+def add_other_demands(rng: random.Random, line: Line) -> None:
+    line.overrun = line.overrun or rng.choice([25, 50, 100])
+    for _ in range(rng.randint(1, 3)):
+        shares = {model.name: rng.choice([0, 0, 1, 2, 5, 7.5]) for model in line.models}
+        line.other_demands.add(shares=shares | {rng.choice(line.models).name: rng.randint(1, 20)})
+
+
 def add_benches(rng: random.Random, line: Line) -> None:
     for task in rng.sample(line.tasks[:], min(len(line.tasks), rng.randint(1, 2))):
         task.benches = rng.choice([1, 2, 2, 3])

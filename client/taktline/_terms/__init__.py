@@ -5,13 +5,24 @@ from taktline._terms.changeovers import Changeovers
 from taktline._terms.equipment import Equipment
 from taktline._terms.limits import Limits
 from taktline._terms.mix import Mix
+from taktline._terms.mixes import Mixes
 from taktline._terms.options import Options
 from taktline._terms.spread import Spread
 from taktline._terms.term import Term
 from taktline._terms.tools import Tools
 
 # In the order in which they are shown.
-TERMS: tuple[Term, ...] = (Mix(), Options(), Benches(), Changeovers(), Limits(), Tools(), Equipment(), Spread())
+TERMS: tuple[Term, ...] = (
+    Mix(),
+    Mixes(),
+    Options(),
+    Benches(),
+    Changeovers(),
+    Limits(),
+    Tools(),
+    Equipment(),
+    Spread(),
+)
 
 FEATURES = dict(feature for term in TERMS for feature in term.features)
 COLUMNS = {column.role: column for term in TERMS for column in term.columns}

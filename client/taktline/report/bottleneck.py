@@ -9,7 +9,7 @@ from taktline.report.wording import time_with_unit
 
 
 class TimeUsed(NamedTuple):
-    """The tightest of an operator's limits: a model's end against the window, or the average against the cycle time."""
+    """The tightest of an operator's limits: a model's end against the window, or an average against the cycle time."""
 
     operator: Operator
     time: float
@@ -25,7 +25,12 @@ def time_used(view: PlanView, operator: Operator) -> TimeUsed:
     peak = max(operator.work.loads, key=end_of)
     return max(
         TimeUsed(operator, end_of(peak), view.window * operator.copies, peak.model),
-        TimeUsed(operator, operator.work.average, view.plan.cycle_time * operator.copies, None),
+        TimeUsed(
+            operator,
+            max([operator.work.average, *operator.work.other_averages]),
+            view.plan.cycle_time * operator.copies,
+            None,
+        ),
         key=lambda used: used.share,
     )
 

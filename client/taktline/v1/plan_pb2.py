@@ -23,9 +23,10 @@ _sym_db = _symbol_database.Default()
 
 
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
+from taktline.v1 import mixes_pb2 as taktline_dot_v1_dot_mixes__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/plan.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\"\xf8\x01\n\x04Plan\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12&\n\x08stations\x18\x02 \x03(\x0b\x32\x14.taktline.v1.Station\x12)\n\x06models\x18\x03 \x03(\x0b\x32\x19.taktline.v1.ModelFigures\x12\x16\n\x0eoperator_count\x18\x04 \x01(\x05\x12\x12\n\nsmoothness\x18\x05 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12+\n\nsimulation\x18\x07 \x01(\x0b\x32\x17.taktline.v1.SimulationB\x12\n\x10_line_efficiency\"U\n\nSimulation\x12\x0f\n\x07samples\x18\x01 \x01(\x05\x12\x1e\n\x16\x63hance_of_running_over\x18\x02 \x01(\x01\x12\x16\n\x0esampling_error\x18\x03 \x01(\x01\"b\n\x07Station\x12\x0e\n\x06number\x18\x01 \x01(\x05\x12\'\n\x05sides\x18\x02 \x03(\x0b\x32\x18.taktline.v1.StationSide\x12\x0e\n\x06shared\x18\x03 \x01(\x08\x12\x0e\n\x06\x63opies\x18\x04 \x01(\x05\"\xe2\x02\n\x0bStationSide\x12\x1f\n\x04side\x18\x01 \x01(\x0e\x32\x11.taktline.v1.Side\x12\'\n\x05tasks\x18\x02 \x03(\x0b\x32\x18.taktline.v1.PlannedTask\x12$\n\x05loads\x18\x03 \x03(\x0b\x32\x15.taktline.v1.SideLoad\x12\x14\n\x07\x61verage\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x30\n\x04uses\x18\x05 \x03(\x0b\x32\".taktline.v1.StationSide.UsesEntry\x12#\n\x16\x63hance_of_running_over\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08operator\x18\x07 \x01(\x05H\x02\x88\x01\x01\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_averageB\x19\n\x17_chance_of_running_overB\x0b\n\t_operator\"A\n\x0bPlannedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12$\n\x07timings\x18\x02 \x03(\x0b\x32\x13.taktline.v1.Timing\"T\n\x06Timing\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0e\n\x06\x66inish\x18\x03 \x01(\x01\x12\x0e\n\x06set_up\x18\x04 \x01(\x01\x12\x0c\n\x04walk\x18\x05 \x01(\x01\"~\n\x08SideLoad\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04load\x18\x02 \x01(\x01\x12\x0c\n\x04wait\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x0e\n\x06set_up\x18\x05 \x01(\x01\x12\x0c\n\x04walk\x18\x06 \x01(\x01\x12\x0e\n\x06margin\x18\x07 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x08 \x01(\x01\"\x87\x01\n\x0cModelFigures\x12\r\n\x05model\x18\x01 \x01(\t\x12\x12\n\nsmoothness\x18\x02 \x01(\x01\x12\x14\n\x0c\x62\x61lance_rate\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_line_efficiency\"`\n\nAssignment\x12*\n\nplacements\x18\x01 \x03(\x0b\x32\x16.taktline.v1.Placement\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_cycle_time\"\xe4\x01\n\tPlacement\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x10\n\x08position\x18\x04 \x01(\x05\x12\x32\n\x06starts\x18\x05 \x03(\x0b\x32\".taktline.v1.Placement.StartsEntry\x12\x15\n\x08operator\x18\x06 \x01(\x05H\x00\x88\x01\x01\x1a-\n\x0bStartsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0b\n\t_operator\"\xe0\x01\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12$\n\tfrom_side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x12\n\nto_station\x18\x04 \x01(\x05\x12\"\n\x07to_side\x18\x05 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x1a\n\rfrom_operator\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x18\n\x0bto_operator\x18\x07 \x01(\x05H\x01\x88\x01\x01\x42\x10\n\x0e_from_operatorB\x0e\n\x0c_to_operator\"\xf9\x01\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12*\n\nviolations\x18\x03 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x1a\n\x12undecided_stations\x18\x04 \x03(\x05\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x0cmax_stations\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x17\n\nno_sharing\x18\x07 \x01(\x08H\x01\x88\x01\x01\x42\x0f\n\r_max_stationsB\r\n\x0b_no_sharing\"\xad\x01\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05model\x18\x04 \x01(\t\x12\x0e\n\x06\x61mount\x18\x05 \x01(\x01\x12\x0f\n\x07station\x18\x06 \x01(\x05\x12\x17\n\nrule_index\x18\x07 \x01(\x05H\x00\x88\x01\x01\x42\r\n\x0b_rule_index*\xc6\x03\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x02\x12\x1d\n\x19VIOLATION_KIND_WRONG_SIDE\x10\x03\x12)\n%VIOLATION_KIND_PREDECESSOR_DOWNSTREAM\x10\x04\x12\x1e\n\x1aVIOLATION_KIND_EARLY_START\x10\x05\x12\x1a\n\x16VIOLATION_KIND_OVERLAP\x10\x06\x12\x1d\n\x19VIOLATION_KIND_OVER_CYCLE\x10\x07\x12\"\n\x1eVIOLATION_KIND_PAIR_NOT_FACING\x10\x08\x12$\n VIOLATION_KIND_PAIR_NOT_TOGETHER\x10\t\x12\x1d\n\x19VIOLATION_KIND_PLANT_RULE\x10\n\x12\x1f\n\x1bVIOLATION_KIND_OVER_AVERAGE\x10\x0b\x12$\n VIOLATION_KIND_TOO_MANY_STATIONS\x10\x0c\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/plan.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\x1a\x17taktline/v1/mixes.proto\"\xa7\x02\n\x04Plan\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12&\n\x08stations\x18\x02 \x03(\x0b\x32\x14.taktline.v1.Station\x12)\n\x06models\x18\x03 \x03(\x0b\x32\x19.taktline.v1.ModelFigures\x12\x16\n\x0eoperator_count\x18\x04 \x01(\x05\x12\x12\n\nsmoothness\x18\x05 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12+\n\nsimulation\x18\x07 \x01(\x0b\x32\x17.taktline.v1.Simulation\x12-\n\x0cshare_ranges\x18\x10 \x03(\x0b\x32\x17.taktline.v1.ShareRangeB\x12\n\x10_line_efficiency\"U\n\nSimulation\x12\x0f\n\x07samples\x18\x01 \x01(\x05\x12\x1e\n\x16\x63hance_of_running_over\x18\x02 \x01(\x01\x12\x16\n\x0esampling_error\x18\x03 \x01(\x01\"b\n\x07Station\x12\x0e\n\x06number\x18\x01 \x01(\x05\x12\'\n\x05sides\x18\x02 \x03(\x0b\x32\x18.taktline.v1.StationSide\x12\x0e\n\x06shared\x18\x03 \x01(\x08\x12\x0e\n\x06\x63opies\x18\x04 \x01(\x05\"\xfa\x02\n\x0bStationSide\x12\x1f\n\x04side\x18\x01 \x01(\x0e\x32\x11.taktline.v1.Side\x12\'\n\x05tasks\x18\x02 \x03(\x0b\x32\x18.taktline.v1.PlannedTask\x12$\n\x05loads\x18\x03 \x03(\x0b\x32\x15.taktline.v1.SideLoad\x12\x14\n\x07\x61verage\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x30\n\x04uses\x18\x05 \x03(\x0b\x32\".taktline.v1.StationSide.UsesEntry\x12#\n\x16\x63hance_of_running_over\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08operator\x18\x07 \x01(\x05H\x02\x88\x01\x01\x12\x16\n\x0eother_averages\x18\x10 \x03(\x01\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\n\n\x08_averageB\x19\n\x17_chance_of_running_overB\x0b\n\t_operator\"A\n\x0bPlannedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12$\n\x07timings\x18\x02 \x03(\x0b\x32\x13.taktline.v1.Timing\"T\n\x06Timing\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0e\n\x06\x66inish\x18\x03 \x01(\x01\x12\x0e\n\x06set_up\x18\x04 \x01(\x01\x12\x0c\n\x04walk\x18\x05 \x01(\x01\"~\n\x08SideLoad\x12\r\n\x05model\x18\x01 \x01(\t\x12\x0c\n\x04load\x18\x02 \x01(\x01\x12\x0c\n\x04wait\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x0e\n\x06set_up\x18\x05 \x01(\x01\x12\x0c\n\x04walk\x18\x06 \x01(\x01\x12\x0e\n\x06margin\x18\x07 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x08 \x01(\x01\"\x87\x01\n\x0cModelFigures\x12\r\n\x05model\x18\x01 \x01(\t\x12\x12\n\nsmoothness\x18\x02 \x01(\x01\x12\x14\n\x0c\x62\x61lance_rate\x18\x03 \x01(\x01\x12\x0c\n\x04idle\x18\x04 \x01(\x01\x12\x1c\n\x0fline_efficiency\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_line_efficiency\"`\n\nAssignment\x12*\n\nplacements\x18\x01 \x03(\x0b\x32\x16.taktline.v1.Placement\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_cycle_time\"\xe4\x01\n\tPlacement\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x10\n\x08position\x18\x04 \x01(\x05\x12\x32\n\x06starts\x18\x05 \x03(\x0b\x32\".taktline.v1.Placement.StartsEntry\x12\x15\n\x08operator\x18\x06 \x01(\x05H\x00\x88\x01\x01\x1a-\n\x0bStartsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0b\n\t_operator\"\xe0\x01\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12$\n\tfrom_side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x12\n\nto_station\x18\x04 \x01(\x05\x12\"\n\x07to_side\x18\x05 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x1a\n\rfrom_operator\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x18\n\x0bto_operator\x18\x07 \x01(\x05H\x01\x88\x01\x01\x42\x10\n\x0e_from_operatorB\x0e\n\x0c_to_operator\"\xf9\x01\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12*\n\nviolations\x18\x03 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x1a\n\x12undecided_stations\x18\x04 \x03(\x05\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x0cmax_stations\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x17\n\nno_sharing\x18\x07 \x01(\x08H\x01\x88\x01\x01\x42\x0f\n\r_max_stationsB\r\n\x0b_no_sharing\"\xad\x01\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05model\x18\x04 \x01(\t\x12\x0e\n\x06\x61mount\x18\x05 \x01(\x01\x12\x0f\n\x07station\x18\x06 \x01(\x05\x12\x17\n\nrule_index\x18\x07 \x01(\x05H\x00\x88\x01\x01\x42\r\n\x0b_rule_index*\xc6\x03\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x02\x12\x1d\n\x19VIOLATION_KIND_WRONG_SIDE\x10\x03\x12)\n%VIOLATION_KIND_PREDECESSOR_DOWNSTREAM\x10\x04\x12\x1e\n\x1aVIOLATION_KIND_EARLY_START\x10\x05\x12\x1a\n\x16VIOLATION_KIND_OVERLAP\x10\x06\x12\x1d\n\x19VIOLATION_KIND_OVER_CYCLE\x10\x07\x12\"\n\x1eVIOLATION_KIND_PAIR_NOT_FACING\x10\x08\x12$\n VIOLATION_KIND_PAIR_NOT_TOGETHER\x10\t\x12\x1d\n\x19VIOLATION_KIND_PLANT_RULE\x10\n\x12\x1f\n\x1bVIOLATION_KIND_OVER_AVERAGE\x10\x0b\x12$\n VIOLATION_KIND_TOO_MANY_STATIONS\x10\x0c\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,36 +37,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STATIONSIDE_USESENTRY']._serialized_options = b'8\001'
   _globals['_PLACEMENT_STARTSENTRY']._loaded_options = None
   _globals['_PLACEMENT_STARTSENTRY']._serialized_options = b'8\001'
-  _globals['_VIOLATIONKIND']._serialized_start=2262
-  _globals['_VIOLATIONKIND']._serialized_end=2716
-  _globals['_PLAN']._serialized_start=64
-  _globals['_PLAN']._serialized_end=312
-  _globals['_SIMULATION']._serialized_start=314
-  _globals['_SIMULATION']._serialized_end=399
-  _globals['_STATION']._serialized_start=401
-  _globals['_STATION']._serialized_end=499
-  _globals['_STATIONSIDE']._serialized_start=502
-  _globals['_STATIONSIDE']._serialized_end=856
-  _globals['_STATIONSIDE_USESENTRY']._serialized_start=761
-  _globals['_STATIONSIDE_USESENTRY']._serialized_end=804
-  _globals['_PLANNEDTASK']._serialized_start=858
-  _globals['_PLANNEDTASK']._serialized_end=923
-  _globals['_TIMING']._serialized_start=925
-  _globals['_TIMING']._serialized_end=1009
-  _globals['_SIDELOAD']._serialized_start=1011
-  _globals['_SIDELOAD']._serialized_end=1137
-  _globals['_MODELFIGURES']._serialized_start=1140
-  _globals['_MODELFIGURES']._serialized_end=1275
-  _globals['_ASSIGNMENT']._serialized_start=1277
-  _globals['_ASSIGNMENT']._serialized_end=1373
-  _globals['_PLACEMENT']._serialized_start=1376
-  _globals['_PLACEMENT']._serialized_end=1604
-  _globals['_PLACEMENT_STARTSENTRY']._serialized_start=1546
-  _globals['_PLACEMENT_STARTSENTRY']._serialized_end=1591
-  _globals['_MOVE']._serialized_start=1607
-  _globals['_MOVE']._serialized_end=1831
-  _globals['_EVALUATION']._serialized_start=1834
-  _globals['_EVALUATION']._serialized_end=2083
-  _globals['_VIOLATION']._serialized_start=2086
-  _globals['_VIOLATION']._serialized_end=2259
+  _globals['_VIOLATIONKIND']._serialized_start=2358
+  _globals['_VIOLATIONKIND']._serialized_end=2812
+  _globals['_PLAN']._serialized_start=89
+  _globals['_PLAN']._serialized_end=384
+  _globals['_SIMULATION']._serialized_start=386
+  _globals['_SIMULATION']._serialized_end=471
+  _globals['_STATION']._serialized_start=473
+  _globals['_STATION']._serialized_end=571
+  _globals['_STATIONSIDE']._serialized_start=574
+  _globals['_STATIONSIDE']._serialized_end=952
+  _globals['_STATIONSIDE_USESENTRY']._serialized_start=857
+  _globals['_STATIONSIDE_USESENTRY']._serialized_end=900
+  _globals['_PLANNEDTASK']._serialized_start=954
+  _globals['_PLANNEDTASK']._serialized_end=1019
+  _globals['_TIMING']._serialized_start=1021
+  _globals['_TIMING']._serialized_end=1105
+  _globals['_SIDELOAD']._serialized_start=1107
+  _globals['_SIDELOAD']._serialized_end=1233
+  _globals['_MODELFIGURES']._serialized_start=1236
+  _globals['_MODELFIGURES']._serialized_end=1371
+  _globals['_ASSIGNMENT']._serialized_start=1373
+  _globals['_ASSIGNMENT']._serialized_end=1469
+  _globals['_PLACEMENT']._serialized_start=1472
+  _globals['_PLACEMENT']._serialized_end=1700
+  _globals['_PLACEMENT_STARTSENTRY']._serialized_start=1642
+  _globals['_PLACEMENT_STARTSENTRY']._serialized_end=1687
+  _globals['_MOVE']._serialized_start=1703
+  _globals['_MOVE']._serialized_end=1927
+  _globals['_EVALUATION']._serialized_start=1930
+  _globals['_EVALUATION']._serialized_end=2179
+  _globals['_VIOLATION']._serialized_start=2182
+  _globals['_VIOLATION']._serialized_end=2355
 # @@protoc_insertion_point(module_scope)

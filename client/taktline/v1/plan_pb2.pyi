@@ -1,4 +1,5 @@
 from taktline.v1 import line_pb2 as _line_pb2
+from taktline.v1 import mixes_pb2 as _mixes_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
@@ -38,7 +39,7 @@ VIOLATION_KIND_OVER_AVERAGE: ViolationKind
 VIOLATION_KIND_TOO_MANY_STATIONS: ViolationKind
 
 class Plan(_message.Message):
-    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation")
+    __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation", "share_ranges")
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +47,7 @@ class Plan(_message.Message):
     SMOOTHNESS_FIELD_NUMBER: _ClassVar[int]
     LINE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
     SIMULATION_FIELD_NUMBER: _ClassVar[int]
+    SHARE_RANGES_FIELD_NUMBER: _ClassVar[int]
     cycle_time: float
     stations: _containers.RepeatedCompositeFieldContainer[Station]
     models: _containers.RepeatedCompositeFieldContainer[ModelFigures]
@@ -53,7 +55,8 @@ class Plan(_message.Message):
     smoothness: float
     line_efficiency: float
     simulation: Simulation
-    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ...) -> None: ...
+    share_ranges: _containers.RepeatedCompositeFieldContainer[_mixes_pb2.ShareRange]
+    def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., share_ranges: _Optional[_Iterable[_Union[_mixes_pb2.ShareRange, _Mapping]]] = ...) -> None: ...
 
 class Simulation(_message.Message):
     __slots__ = ("samples", "chance_of_running_over", "sampling_error")
@@ -78,7 +81,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -93,6 +96,7 @@ class StationSide(_message.Message):
     USES_FIELD_NUMBER: _ClassVar[int]
     CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    OTHER_AVERAGES_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
@@ -100,7 +104,8 @@ class StationSide(_message.Message):
     uses: _containers.ScalarMap[str, float]
     chance_of_running_over: float
     operator: int
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ...) -> None: ...
+    other_averages: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")

@@ -7,6 +7,7 @@ from fractions import Fraction
 from statistics import NormalDist
 from typing import NamedTuple
 
+from taktline._terms.mixes import demand_names
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_OVER_AVERAGE, VIOLATION_KIND_OVER_CYCLE, Plan, Violation
 from taktline_service.checker.changeovers import ChangeoverTimes
@@ -39,15 +40,15 @@ class PaceRule:
         self._z = NormalDist().inv_cdf(line.service_level / 100) if line.HasField("service_level") else 0.0
         self._variance, self._variance_scale = _variances(line) if self._z else ({}, 1)
         self._skipped: dict[str, Fraction] = {}
-        self._shares: dict[str, Fraction] = {}
+        self._demands: list[dict[str, Fraction]] = []
         if self._overrun:  # without one, an average is never above the heaviest model
             self._skipped = {task.id: 1 - _percent(task.take_rate) for task in line.tasks if task.HasField("take_rate")}
             weights = {
                 model.name: Fraction(repr(model.demand_share) if model.HasField("demand_share") else 1)
                 for model in line.models
             } or {"default": Fraction(1)}
-            total = sum(weights.values())
-            self._shares = {model: weight / total for model, weight in weights.items()}
+            others = [{model: Fraction(repr(each.shares[model])) for model in weights} for each in line.other_demands]
+            self._demands = [{model: one[model] / sum(one.values()) for model in one} for one in (weights, *others)]
 
     def copies(self, indexed: PlanIndex) -> dict[int, int]:
         """By station, where that is more than one."""
@@ -84,8 +85,10 @@ class PaceRule:
                     amount=math.ceil(over) / SCALE,
                     station=place.station,
                 )
-        if self._overrun and (above := math.ceil(self._average(ends) - time)) > 0:
-            text = f"{place} needs {rounded_up(time + above)} on average over the demand, "
+        for shares, name in zip(self._demands, demand_names(self._line), strict=False):
+            if (above := math.ceil(self._average(ends, shares) - time)) <= 0:
+                continue
+            text = f"{place} needs {rounded_up(time + above)} on average over {name}, "
             yield Violation(
                 kind=VIOLATION_KIND_OVER_AVERAGE,
                 message=f"{text}which is {rounded_up(above)} over {self._allowed(copies, 0)}",
@@ -109,11 +112,11 @@ class PaceRule:
         spread = math.sqrt(sum(self._variance[task] for task in run) / self._variance_scale)
         return Fraction(max(0.0, self._z * spread - _SQUARE_ROOT_ERROR)) * SCALE
 
-    def _average(self, ends: list[RunEnd]) -> Fraction:
+    def _average(self, ends: list[RunEnd], shares: Mapping[str, Fraction]) -> Fraction:
         total = Fraction(0)
         for end in ends:
             spare = sum(self._skipped[task] * end.timeline.times[task] for task in end.run if task in self._skipped)
-            total += self._shares[end.timeline.model] * (end.time - spare)
+            total += shares[end.timeline.model] * (end.time - spare)
         return total
 
     def pace_alone(self, task: str, times: Mapping[str, int]) -> Fraction:
@@ -124,7 +127,8 @@ class PaceRule:
         if not self._overrun:
             return Fraction(peak + extra)
         taken = 1 - self._skipped.get(task, Fraction(0))
-        average = sum(self._shares[model] * (taken * time + extra) for model, time in times.items() if time)
+        needed = {model: taken * time + extra for model, time in times.items() if time}
+        average = max(sum(shares[model] * time for model, time in needed.items()) for shares in self._demands)
         return max(Fraction(peak + extra) / (1 + self._overrun), Fraction(average))
 
     def _fewest(self, task: str, indexed: PlanIndex) -> int:

@@ -45,7 +45,11 @@ class Annealer:
             between[:, :-1] = [terms.changeovers.between(tasks[:, None], tasks, returning=way) for way in (False, True)]
         self._leading_to, self._back = terms.changeovers and between[0].T.tolist(), between[1].tolist()
         self._variance = None if terms.variance is None else terms.variance.tolist()
-        self._mix = terms.mix and (terms.mix.weights.tolist(), terms.mix.spare.tolist(), terms.mix.scale)
+        self._demands = (
+            [(each.weights.tolist(), each.spare.tolist(), each.scale) for each in terms.mix.demands]
+            if terms.mix
+            else []
+        )
         self._limits = [(limit.uses.tolist(), limit.amount) for limit in terms.limits]
         self.spent = 0  # tasks scheduled, times the models
 
@@ -106,8 +110,7 @@ class Annealer:
             ends = [self._end(each, each.queues.get(own, []), firsts) for each in self._schedules]
             excess += sum(end - self._window for end in ends if end > self._window)
             tasks = [task for task, at in enumerate(side) if at == own]
-            if self._mix:
-                weights, spare, scale = self._mix
+            for weights, spare, scale in self._demands:
                 average = sum(map(float.__mul__, weights, ends)) - sum(spare[task] for task in tasks)
                 excess += max(0, average - scale * self._enough) / scale
             for uses, amount in self._limits:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from taktline_service.evaluation.station import Station
 from taktline_service.problem.arrays import NONE
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.terms.mix import ALL_UNITS
+from taktline_service.problem.terms.mix import ALL_UNITS, Mix
 
 MAX_SUMS = 5_000  # the ways to share a sum that are tried before halving it instead
 
@@ -42,10 +42,8 @@ def excesses(station: Station, amounts: Sequence[Fraction | int], most: int) -> 
         yield Excess(NONE, [tasks[task] for task in counted], least)
 
 
-def average_times(problem: Problem, station: Station) -> list[Fraction]:
-    """Each of the station's tasks' work per unit, over the demand and its take rate."""
-    mix = problem.terms.mix
-    assert mix is not None
+def average_times(problem: Problem, mix: Mix, station: Station) -> list[Fraction]:
+    """Each of the station's tasks' work per unit, over this demand and its take rate."""
     rows = zip(mix.take_rate[station.tasks].tolist(), problem.reserved[station.tasks].tolist(), strict=True)
     return [
         Fraction(rate, ALL_UNITS) * sum(share * time for share, time in zip(mix.shares, times, strict=True))

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from taktline._station_names import station_label
+from taktline._terms.mixes import demand_names
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
@@ -107,14 +108,15 @@ class Proofs:
                 yield self._over_cycle(station, tasks[has].tolist(), column, text, least)
 
     def _over_average(self, station: Station) -> Iterator[Violation]:
-        if not (self._cycle and self._overrun):
+        if not (self._cycle and (mix := self.problem.terms.mix)):
             return
         copies = self._copies[station.number]
-        for excess in excesses(station, average_times(self.problem, station), time := copies * self._cycle):
-            least = math.ceil(excess.least)
-            text = f"has at least {decimal(least)} of work on average over the demand, "
-            text += f"which is {decimal(least - time)} over {allowed_time(self._cycle, copies, 0)}"
-            yield self._of_excess(station, excess, text, Violation(kind=VIOLATION_KIND_OVER_AVERAGE), least - time)
+        for demand, name in zip(mix.demands, demand_names(self.line), strict=True):
+            for excess in excesses(station, average_times(self.problem, demand, station), time := copies * self._cycle):
+                least = math.ceil(excess.least)
+                text = f"has at least {decimal(least)} of work on average over {name}, "
+                text += f"which is {decimal(least - time)} over {allowed_time(self._cycle, copies, 0)}"
+                yield self._of_excess(station, excess, text, Violation(kind=VIOLATION_KIND_OVER_AVERAGE), least - time)
 
     def _over_limits(self, station: Station) -> Iterator[Violation]:
         indexes = (index for index, rule in enumerate(self.line.rules) if rule.HasField("limit"))

@@ -19,7 +19,7 @@ from taktline_service.exact.timing import Timing
 from taktline_service.problem.arrays import Layout
 from taktline_service.problem.pace import copies_of, station_paces
 from taktline_service.problem.schedule import GivenStarts, earliest_starts, in_sequence
-from taktline_service.problem.terms.mix import ALL_UNITS
+from taktline_service.problem.terms.mix import ALL_UNITS, Mix
 
 MAX_SUM = 1 << 59  # of a constraint's terms, and of all squares' ranges; CP-SAT takes a few of these
 RESOLUTION = 1 << 24  # the parts of a window, and of the longest margin, that margins are counted in
@@ -45,7 +45,7 @@ class Pacing:
         longest = max(1, places.window, terms.longest_end(problem.reserved))
         self._finest = max(1, MAX_SUM // (self._parts * longest))  # the largest factor that an end can take
         self._runs = Runs(timing, terms.changeovers) if timing and terms.changeovers else None
-        average = self._average_weights() if terms.mix else None
+        averages = [self._average_weights(demand) for demand in terms.mix.demands] if terms.mix else []
         stretch = terms.window(1)
         if stretch.denominator > self._finest:
             stretch = Fraction(math.ceil(stretch * self._finest), self._finest)
@@ -55,10 +55,9 @@ class Pacing:
             ends = [self._parts * self._finish(place, m) + self._margin(place, m) for m in range(len(self._times))]
             for end in ends:
                 places.model.add(stretch.denominator * end <= stretch.numerator * room)
-            if average:
-                scale, weights, spare = average
+            for scale, weights, spare in averages:
                 places.model.add(LinearExpr.weighted_sum(ends, weights) - places.load(place, spare) <= scale * room)
-        self._fit_totals(average)
+        self._fit_totals(averages)
 
     def cycle_needed(self, layout: Layout) -> int:
         return math.ceil(max(self._paces(layout)))
@@ -108,23 +107,20 @@ class Pacing:
         model.add(square >= places.load(place, (variance / float(step) ** 2).astype(np.int64).tolist()))
         return step * (above - 1)
 
-    def _average_weights(self) -> _Average:
-        mix = self._places.problem.terms.mix
-        assert mix is not None
+    def _average_weights(self, mix: Mix) -> _Average:
         scale, spare = min(mix.scale, self._finest), []
         for rate, times in zip(mix.take_rate.tolist(), self._places.problem.reserved.tolist(), strict=True):
             mean = sum(share * time for share, time in zip(mix.shares, times, strict=True))
             spare.append(math.ceil(scale * self._parts * mean * (1 - Fraction(rate, ALL_UNITS))))
         return _Average(scale, [math.floor(scale * share) for share in mix.shares], spare)
 
-    def _fit_totals(self, average: _Average | None) -> None:
+    def _fit_totals(self, averages: list[_Average]) -> None:
         """Sums over the whole line, which follow from the rest but refute sooner."""
         places, problem = self._places, self._places.problem
         operators = LinearExpr.sum(list(places.operators.values()))
         for times, changeovers in zip(self._times, self._runs.totals, strict=True) if self._runs else ():
             places.model.add(sum(times) + changeovers <= math.ceil(problem.terms.window(places.cycle)) * operators)
-        if average:
-            scale, weights, spare = average
+        for scale, weights, spare in averages:
             work = self._parts * sum(w * sum(times) for w, times in zip(weights, self._times, strict=True)) - sum(spare)
             places.model.add(operators >= -(-work // (scale * self._parts * places.cycle)))
 

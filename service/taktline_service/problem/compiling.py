@@ -28,7 +28,7 @@ from taktline_service.problem.terms.places import allowed_places, closed_places
 from taktline_service.problem.validation import validate
 
 # The features that `Problem.features` can tell from the arrays. Any other is carried along by its name.
-_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT).features
+_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS).features
 
 
 def compile_problem(request: SolveRequest) -> Problem:

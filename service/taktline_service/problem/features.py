@@ -24,6 +24,7 @@ class Feature(StrEnum):
     TOGETHER = auto()
     APART = auto()
     MIX = auto()
+    OTHER_DEMANDS = auto()  # of a request; in a `Problem` they are part of MIX
     BENCHES = auto()
     CHANGEOVERS = auto()
     MARGINS = auto()

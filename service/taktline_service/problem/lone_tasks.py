@@ -25,7 +25,7 @@ class Misfit(NamedTuple):
 def fits_by_time(line: Line) -> bool:
     """Whether a task that is longer than the cycle time fits no station."""
     return (
-        STRAIGHT.plus(Feature.EQUIPMENT)
+        STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
         .minus(Feature.MIX, Feature.BENCHES, Feature.MARGINS)
         .covers(line_features(line))
     )
@@ -33,7 +33,9 @@ def fits_by_time(line: Line) -> bool:
 
 def fits_by_pace(line: Line) -> bool:
     """Whether it takes `LoneTasks` to tell, and they can."""
-    return not fits_by_time(line) and STRAIGHT.plus(Feature.EQUIPMENT).covers(line_features(line))
+    return not fits_by_time(line) and STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS).covers(
+        line_features(line)
+    )
 
 
 class LoneTasks:

@@ -54,11 +54,12 @@ def pace_of(problem: Problem, layout: Layout, times: Ints, starts: Ints) -> Pace
 
 
 def scaled_averages(problem: Problem, layout: Layout, ends: Floats) -> Floats:
-    """Each operator's average over the demand, times the mix's scale."""
+    """Each operator's average over the demand that makes it highest, times the mix's scale."""
     mix, placed = problem.terms.mix, layout.station != NONE
     assert mix is not None
     operator = problem.operators.of(layout)[placed]
-    return np.asarray(ends @ mix.weights - np.bincount(operator, mix.spare[placed], len(ends)))
+    averages = [ends @ each.weights - np.bincount(operator, each.spare[placed], len(ends)) for each in mix.demands]
+    return np.asarray(np.max(averages, axis=0))
 
 
 def station_paces(problem: Problem, layout: Layout, starts: Ints | None = None) -> list[Fraction]:
@@ -89,9 +90,10 @@ def pace_alone(problem: Problem, task: int, ends: Floats) -> Fraction:
     if mix is None:
         return peak
     skipped = 1 - Fraction(int(mix.take_rate[task]), ALL_UNITS)
-    rows = zip(mix.shares, ends.tolist(), problem.reserved[task].tolist(), strict=True)
-    mean = sum((share * (Fraction(end) - skipped * time) for share, end, time in rows), Fraction(0))
-    return max(peak / (1 + mix.overrun), mean)
+    rows = zip(ends.tolist(), problem.reserved[task].tolist(), strict=True)
+    needed = [Fraction(end) - skipped * time for end, time in rows]
+    means = (sum(map(Fraction.__mul__, each.shares, needed), Fraction(0)) for each in mix.demands)
+    return max(peak / (1 + mix.overrun), *means)
 
 
 def benches_at(problem: Problem, cycle: int) -> Ints:

@@ -16,6 +16,7 @@ from taktline_service.problem.compiled import Problem, matched_stations
 from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
+from taktline_service.problem.share_ranges import add_share_ranges
 from taktline_service.problem.terms.mix import ALL_UNITS
 
 
@@ -69,6 +70,9 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     _add_loads(problem, sides, copies, spent)
     _add_sums(problem, layout, sides, pace)
     _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0), _skipped(problem, sequence))
+    if problem.terms.mix and problem.terms.mix.others and cycle_time:
+        cycles = _mean_paces(problem, layout, pace) / (copies[:, None] * float(cycle_time / problem.tick))
+        add_share_ranges(plan, problem.shares, cycles)
     return plan
 
 
@@ -107,15 +111,27 @@ def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: 
     placed = layout.station != NONE
     operator = problem.operators.of(layout)[placed]
     if mix := problem.terms.mix:
-        shares = np.array(mix.shares, float)  # the mix's own weights may be rounded
-        spare = (1 - mix.take_rate / ALL_UNITS) * (problem.times @ shares)
-        averages = _in_unit(problem, pace.end @ shares - np.bincount(operator, spare[placed], len(sides)))
-        for side, average in zip(sides, averages.tolist(), strict=True):
-            side.average = round(average, 6)
+        averages = []
+        for demand in mix.demands:
+            shares = np.array(demand.shares, float)  # the mix's own weights may be rounded
+            spare = (1 - mix.take_rate / ALL_UNITS) * (problem.times @ shares)
+            averages.append(_in_unit(problem, pace.end @ shares - np.bincount(operator, spare[placed], len(sides))))
+        for side, (own, *others) in zip(sides, np.transpose(averages).tolist(), strict=True):
+            side.average = round(own, 6)
+            side.other_averages.extend(round(other, 6) for other in others)
     for limit in problem.terms.limits:
         used = np.bincount(operator, limit.uses[placed], len(sides))
         for side, amount in zip(sides, used.tolist(), strict=True):
             side.uses[limit.name] = amount / MILLION
+
+
+def _mean_paces(problem: Problem, layout: Layout, pace: Pace) -> Floats:
+    """By operator and model: the end, less the time that units without an option save on average."""
+    mix, placed, paces = problem.terms.mix, layout.station != NONE, pace.end.astype(float)
+    assert mix is not None
+    spare = (1 - mix.take_rate / ALL_UNITS)[:, None] * problem.times
+    np.subtract.at(paces, problem.operators.of(layout)[placed], spare[placed])
+    return paces
 
 
 def layout_of(problem: Problem, plan: Plan) -> Layout:

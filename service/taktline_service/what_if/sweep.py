@@ -19,7 +19,7 @@ from taktline_service.problem.request_features import line_features
 from taktline_service.what_if.steps import INTERRUPTIONS, SHARED_SECONDS, Step
 
 _LEAST_SECONDS = 1.0
-_LONGER_CYCLES_KEEP_PLANS = STRAIGHT.plus(Feature.EQUIPMENT)
+_LONGER_CYCLES_KEEP_PLANS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
 
 Case = tuple[float, bool]  # a cycle time, and whether sharing is off
 

@@ -53,7 +53,9 @@ def _sweep_faults(request: SweepRequest) -> Faults:
 def validate_trade_off(request: TradeOffRequest) -> None:
     """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
     faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
-    faults += unsupported(request.line, STRAIGHT.plus(Feature.EQUIPMENT), "moves cannot be traded off")
+    faults += unsupported(
+        request.line, STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS), "moves cannot be traded off"
+    )
     try:
         validate(search_of(request))
     except InvalidInputError as error:
@@ -73,7 +75,13 @@ def validate_saving(request: SaveStationRequest) -> None:
         validate_evaluation(evaluation)
         options = SolveOptions(cycle_time=evaluation_cycle_time(evaluation), no_sharing=request.no_sharing)
         validate(SolveRequest(line=request.line, options=options))
-        refuse(unsupported(request.line, STRAIGHT.plus(Feature.EQUIPMENT), "what would save a station cannot be found"))
+        refuse(
+            unsupported(
+                request.line,
+                STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS),
+                "what would save a station cannot be found",
+            )
+        )
     except InvalidInputError as error:
         missing = FieldViolation("cycle_time", "there is no cycle time to save a station at; give one")
         unset = not request.HasField("takt") and evaluation_cycle_time(evaluation) is None

@@ -21,6 +21,8 @@ class Stations:
         self.times = {task.id: [scaled(time) for time in task.times] for task in line.tasks}
         weights = [Fraction(str(model.demand_share or 1)) for model in line.models] or [Fraction(1)]
         self.shares, self.overrun = [each / sum(weights) for each in weights], Fraction(str(line.overrun)) / 100
+        others = [[Fraction(str(each.shares[model.name])) for model in line.models] for each in line.other_demands]
+        self.other_shares = [[weight / sum(other) for weight in other] for other in others]
         if no_sharing:
             self.times = {task: [max(times)] for task, times in self.times.items()}
             self.shares, self.overrun = [1], 0
@@ -98,7 +100,10 @@ class Stations:
         if not self.overrun:  # the average is then never the larger
             return max(ends)
         spare = [sum(self.skipped[task] * self.times[task][model] for task in tasks) for model in self.models]
-        average = sum(share * (end - less) for share, end, less in zip(self.shares, ends, spare, strict=True))
+        average = max(
+            sum(share * (end - less) for share, end, less in zip(shares, ends, spare, strict=True))
+            for shares in (self.shares, *self.other_shares)
+        )
         return max(max(ends) / (1 + self.overrun), average)
 
     def _starts(self, orders, model, given):

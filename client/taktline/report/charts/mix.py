@@ -33,7 +33,7 @@ def _draw(view: PlanView, canvas: Canvas, operator: Operator, x: float, width: f
         if end:
             tooltip = f"Peak on {model}, {time_with_unit(view.line, view.rounded(end))}"
             _draw_peak(canvas, number, x + width * (number + 1) / (len(ends) + 1), y(end), tooltip)
-    too_slow = average > round(view.plan.cycle_time * operator.copies, 6)
+    too_slow = max([average, *operator.work.other_averages]) > round(view.plan.cycle_time * operator.copies, 6)
     return average, too_slow or view.is_late(operator, max(ends))
 
 

@@ -52,7 +52,7 @@ class _Straight(Engine[Bounds]):
 
 
 class Hybrid(_Straight):
-    name, algorithm, support = "Taktline", ALGORITHM_HYBRID, STRAIGHT.plus(Feature.EQUIPMENT)
+    name, algorithm, support = "Taktline", ALGORITHM_HYBRID, STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
     offer_first_plan = staticmethod(offer_first_plan)
     search = staticmethod(hybrid.search)
 

@@ -19,7 +19,7 @@ from taktline_service.problem.terms.benches import read_benches
 from taktline_service.problem.terms.changeovers import Changeovers, read_changeovers
 from taktline_service.problem.terms.limits import Limit, read_limits
 from taktline_service.problem.terms.margins import read_margins
-from taktline_service.problem.terms.mix import Mix, exact_shares, new_mix, take_rates
+from taktline_service.problem.terms.mix import Mix, exact_demands, new_mix, take_rates
 from taktline_service.problem.terms.tools import Tool, read_tools
 
 _CYCLE_DIGITS = 5  # of the longest task
@@ -86,7 +86,7 @@ class Terms:
         """For these tasks alone, numbered in this order. Tools concern several stations, and are left out."""
         return replace(
             self,
-            mix=self.mix and self.mix._replace(take_rate=self.mix.take_rate[tasks], spare=self.mix.spare[tasks]),
+            mix=self.mix and self.mix.of(tasks),
             benches=None if self.benches is None else self.benches[tasks],
             changeovers=self.changeovers and self.changeovers.of(tasks),
             variance=None if self.variance is None else self.variance[tasks],
@@ -102,7 +102,8 @@ class Terms:
             variance=None if self.variance is None else self.variance / divisor**2,
         )
         if mix := self.mix:
-            return replace(terms, mix=new_mix(mix.overrun, mix.shares, mix.take_rate, times, terms.longest_end(times)))
+            demands = [each.shares for each in mix.demands]
+            return replace(terms, mix=new_mix(mix.overrun, demands, mix.take_rate, times, terms.longest_end(times)))
         return terms
 
 
@@ -127,6 +128,6 @@ def compile_terms(
     terms = Terms(None, benches, changeovers, variance, read_limits(line), read_tools(line))
     if overrun:
         ticks = times // divisor
-        mix = new_mix(overrun, exact_shares(line), take_rates(line), ticks, terms.longest_end(ticks))
+        mix = new_mix(overrun, exact_demands(line), take_rates(line), ticks, terms.longest_end(ticks))
         terms = replace(terms, mix=mix)
     return terms, divisor

@@ -25,7 +25,7 @@ from taktline_service.problem.validation.refusing import first_faults, refuse
 from taktline_service.problem.validation.sizes import size_faults
 
 # The lines whose plans the reference schedule can time, and so that can be checked.
-SCHEDULED = STRAIGHT.plus(Feature.EQUIPMENT)
+SCHEDULED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
 
 
 def validate(request: SolveRequest, more: Iterable[FieldViolation] = ()) -> None:

@@ -19,7 +19,7 @@ from taktline_service.problem.validation.options import RANGES
 from taktline_service.problem.validation.orders import orders_faults, unknown_model_faults
 
 # The lines that move past their operators as `SequenceRequest` says.
-LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT)
+LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
 
 
 def plan_request(request: SequenceRequest | SimulateRequest) -> EvaluateRequest:

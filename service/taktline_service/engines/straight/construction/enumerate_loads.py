@@ -18,10 +18,10 @@ def _replaces(beam: Beam, depth: int, node: int, other: int) -> bool:
         if exceeds(read(time, node, at), read(time, other, at)):
             return False
         better |= exceeds(read(time, other, at), read(time, node, at))
-    amounts, spare = station.net.amounts, len(station.capacity.weights)
+    amounts, weights = station.net.amounts, station.capacity.weights
     for column in range(width(amounts)):  # more of anything weighs on an operator, except spare time
         gain = amounts[other, column] - amounts[node, column]
-        if gain > 0 if column == spare else gain < 0:
+        if gain > 0 if 0 <= column - width(weights) < len(weights) else gain < 0:
             return False
         better |= gain != 0
     if not has_room_instead(station.capacity, station.schedule, 2 * depth, node, other):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from taktline._terms.mixes import demand_names
 from taktline.v1 import explanation_pb2 as api
 from taktline.v1.explanation_pb2 import StationExplanation
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
@@ -47,9 +48,10 @@ def _work(case: Case, side: Side, tasks: Ints) -> tuple[int, StationExplanation]
             message=f"the tasks{_ONLY[side]} use {uses} of {limit.name}: {staff} with {each}",
             rule_indexes=case.rules(lambda rule: rule.HasField("limit") and rule.limit.name == limit.name),
         )
-    if column == problem.reserved.shape[1]:
+    if (demand := column - problem.reserved.shape[1]) >= 0:
         margins = " with its margins" * (problem.terms.variance is not None)
-        work = f"averaged over the demand, a unit has {_rounded(case, total)} of work{_ONLY[side]}{margins}"
+        mix = demand_names(case.line)[demand]
+        work = f"averaged over {mix}, a unit has {_rounded(case, total)} of work{_ONLY[side]}{margins}"
         message = f"{work}: {staff} at {time_in(case.line, case.cycle_time)}"
         return operators, StationExplanation(cause=api.BOUND_CAUSE_AVERAGE, message=message)
     model, plain = case.model(column), int(problem.reserved[tasks, column].sum())

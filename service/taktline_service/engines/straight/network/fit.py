@@ -21,8 +21,8 @@ class Capacity(Record):
     cycle: int
     window: Floats  # [copies]: the latest end on any model
     last_finish: Ints  # [copies]: the same, rounded down
-    weights: Floats  # [model], of the average over the demand; all 0 without an overrun
-    scale: float  # what they add up to
+    weights: FloatTable  # [demand, model], of the averages; one row of 0 without an overrun
+    scale: float  # what a row adds up to
     limits: Floats
 
 
@@ -37,20 +37,22 @@ def new_capacity(problem: Problem, cycle: int, most_copies: int) -> Capacity:
         cycle=cycle,
         window=window,
         last_finish=np.minimum(window, 1 << 62).astype(np.int64),
-        weights=terms.mix.weights if terms.mix else np.zeros(problem.reserved.shape[1]),
+        weights=np.array(
+            [mix.weights for mix in terms.mix.demands] if terms.mix else [np.zeros(problem.reserved.shape[1])]
+        ),
         scale=terms.mix.scale if terms.mix else 1,
         limits=np.array([limit.amount for limit in terms.limits], float),
     )
 
 
 def amounts_of(problem: Problem) -> FloatTable:
-    """What `Network.amounts` holds for each task: its variance on each model, its spare time, and its uses."""
+    """What `Network.amounts` holds for each task: its variance by model, its spare time by demand, and its uses."""
     terms, size = problem.terms, problem.size
     if not terms.changes_fit:
         return np.zeros((size, 0))
     variance = (problem.reserved > 0) * (0.0 if terms.variance is None else terms.variance[:, None])
-    spare = terms.mix.spare if terms.mix else np.zeros(size)
-    return np.ascontiguousarray(np.column_stack((variance, spare, *(limit.uses for limit in terms.limits))))
+    spare = [mix.spare for mix in terms.mix.demands] if terms.mix else [np.zeros(size)]
+    return np.ascontiguousarray(np.column_stack((variance, *spare, *(limit.uses for limit in terms.limits))))
 
 
 @inline
@@ -67,21 +69,22 @@ def _miss(capacity: Capacity, schedule: Schedule, row: int, copies: int, added: 
 
     With a task `added`, perhaps in the place of one `removed`, it is the least that they could miss by.
     """
-    net, models = schedule.net, len(capacity.weights)
-    miss, average = 0.0, -_amount(schedule, row, models, added, removed)
-    for model in range(models):
-        finish = schedule.free[row, model]
-        if added >= 0:
-            finish += net.time[added, model] - (net.time[removed, model] if removed >= 0 else 0)
-        elif finish and net.changeovers.present:
-            finish += longest_return(schedule, row, model, models)
-        variance = _amount(schedule, row, model, added, removed)
-        end = finish + (math.sqrt(variance) if variance > 0 else 0.0)
-        miss += max(end - capacity.window[copies], 0.0)
-        average += capacity.weights[model] * end
-    miss += max(average - capacity.scale * copies * capacity.cycle, 0.0) / capacity.scale
+    net, demands, models, miss = schedule.net, len(capacity.weights), width(capacity.weights), 0.0
+    for demand in range(demands):
+        average = -_amount(schedule, row, models + demand, added, removed)
+        for model in range(models):
+            finish = schedule.free[row, model]
+            if added >= 0:
+                finish += net.time[added, model] - (net.time[removed, model] if removed >= 0 else 0)
+            elif finish and net.changeovers.present:
+                finish += longest_return(schedule, row, model, models)
+            variance = _amount(schedule, row, model, added, removed)
+            end = finish + (math.sqrt(variance) if variance > 0 else 0.0)
+            miss += max(end - capacity.window[copies], 0.0) if demand == 0 else 0.0
+            average += capacity.weights[demand, model] * end
+        miss += max(average - capacity.scale * copies * capacity.cycle, 0.0) / capacity.scale
     for limit in range(len(capacity.limits)):
-        over = _amount(schedule, row, models + 1 + limit, added, removed) - capacity.limits[limit]
+        over = _amount(schedule, row, models + demands + limit, added, removed) - capacity.limits[limit]
         if over > 0:
             miss += capacity.cycle * min(over / (capacity.limits[limit] + 1), 1e3)
     return miss

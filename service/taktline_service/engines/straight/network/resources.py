@@ -1,6 +1,6 @@
 """What each task needs of an operator in any order, and what an operator has. Bounds and guesses rest on these.
 
-Without a plant's terms the resources are the models' times. Terms add the average over the demand and each limit, and
+Without a plant's terms the resources are the models' times. Terms add the average over each demand and each limit, and
 the least changeover and margin that a task brings. Needs are rounded down, so a plan that fits never exceeds them.
 """
 
@@ -79,7 +79,7 @@ def resources_at(problem: Problem, cycle: int) -> Resources:
         changeovers = _least_changeovers(terms.changeovers)[:, None] * scale * (times > 0)
         need = np.minimum(need + changeovers, np.maximum(need, capacity))
     columns = [(column, capacity, True, 1 / scale) for column in need.T]
-    if mix := terms.mix:
+    for mix in terms.mix.demands if terms.mix else ():
         average = (times * (mix.take_rate / ALL_UNITS)[:, None] + margins) @ np.array(mix.shares, float)
         columns.append(((average * scale * _WEAK_SIDE).astype(np.int64), cycle * scale, True, 1 / scale))
     for limit in terms.limits:
