@@ -216,6 +216,7 @@ _LAZY = {
     "write_simulation": "taktline.report.writing",
     "read_orders": "taktline.files.orders",
     "read_downtime": "taktline.files.downtime",
+    "with_tasks": "taktline._task_change",
     "with_terms": "taktline.files",
     "write_evaluation": "taktline.report.writing",
     "write_launch_order": "taktline.report.writing",
@@ -233,6 +234,7 @@ if TYPE_CHECKING:
     from taktline._client import Client
     from taktline._diff import diff
     from taktline._stream import SolveStream
+    from taktline._task_change import with_tasks
     from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
     from taktline.files.downtime import read_downtime
     from taktline.files.orders import read_orders
@@ -458,6 +460,7 @@ __all__ = [
     "read_line_file",
     "read_orders",
     "read_plan",
+    "with_tasks",
     "with_terms",
     "write_evaluation",
     "write_launch_order",

@@ -36,9 +36,8 @@ def diff(old: Comparable, new: Comparable) -> Diff:
     found.changes.extend(map(_change, islice(differences, MOST_CHANGES)))
     found.omitted_changes = sum(1 for _ in differences)
     if plans.old and plans.new:
-        found.changeover_list.CopyFrom(
-            changeover_list(lines, plans, all_sheets=one.plan.cycle_time != other.plan.cycle_time)
-        )
+        all_sheets = lines.changes_all_sheets or one.plan.cycle_time != other.plan.cycle_time
+        found.changeover_list.CopyFrom(changeover_list(lines, plans, all_sheets=all_sheets))
     return found
 
 
@@ -66,7 +65,7 @@ def snapshot_of(source: Comparable) -> Snapshot:
 
 
 def _differences(lines: LinePair, plans: PlanPair, old: Snapshot, new: Snapshot) -> Iterator[Difference]:
-    special = {**lines.comparison.special, "Assignment.placements": lambda *_: plans.differences()}
+    special = {**lines.comparison.special, "Assignment.placements": lambda *_: plans.differences(set(lines.retimed))}
     wording = {
         "Task": lambda task, _: in_words(task, "id"),
         "SyncPair": lambda pair, _: f"{pair.first} and {pair.second}",

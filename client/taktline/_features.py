@@ -14,7 +14,7 @@ from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.revisions_pb2 import ProposeRevisionRequest
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import SequenceRequest
-from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
 
 Request = TypeVar("Request", bound=Message)
 
@@ -22,7 +22,7 @@ METADATA_KEY = "features"
 UNSUPPORTED = "UNSUPPORTED_FEATURE"
 _OLDER = "is of an older release"
 
-KNOWN = (*FEATURES, "takt", "renumber_stations", "units_from_demand", "station_cap")
+KNOWN = (*FEATURES, "takt", "renumber_stations", "starting_line", "units_from_demand", "station_cap")
 
 
 def features_of(request: Any) -> list[str]:
@@ -34,6 +34,7 @@ def features_of(request: Any) -> list[str]:
     asked = getattr(request, "options", request)
     names += ["takt"] * (hasattr(asked, "takt") and asked.HasField("takt"))
     names += ["renumber_stations"] * getattr(asked, "renumber_stations", False)
+    names += ["starting_line"] * (isinstance(request, SolveRequest) and request.HasField("starting_line"))
     # A takt that holds the right sum means the same to a server that does not add it up.
     names += ["units_from_demand"] * ("takt" in names and with_units(asked.takt, line) != asked.takt)
     names += ["station_cap"] * (isinstance(request, EvaluateRequest | SequenceRequest) and request.HasField("stations"))

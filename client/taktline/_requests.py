@@ -64,6 +64,7 @@ def solve_request(line: Line | SolveRequest, keywords: SolveKeywords) -> SolveRe
             continue
         if name == "starting_plan":
             request.starting_plan.CopyFrom(assignment_of(value))
+            request.ClearField("starting_line")  # It went with the other plan.
             continue
         try:
             _set_option(request.options, name, value)
@@ -197,5 +198,6 @@ def assignment_of(plan: object) -> Assignment:
                 operator=operator.number if operator.number > 1 else None,
                 position=position,
                 starts={timing.model: timing.start for timing in planned.timings},
+                times={timing.model: round(timing.finish - timing.start, 6) for timing in planned.timings},
             )
     return assignment

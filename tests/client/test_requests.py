@@ -44,7 +44,9 @@ def test_a_plan_can_be_the_starting_plan():
     plan = taktline.Plan(cycle_time=60)
     side = plan.stations.add(number=2).sides.add(side=taktline.SIDE_RIGHT)
     side.tasks.add(task="weld").timings.add(model="EV", start=3, finish=8)
-    placement = taktline.Placement(task="weld", station=2, side=taktline.SIDE_RIGHT, position=1, starts={"EV": 3})
+    placement = taktline.Placement(
+        task="weld", station=2, side=taktline.SIDE_RIGHT, position=1, starts={"EV": 3}, times={"EV": 5}
+    )
     expected = taktline.Assignment(placements=[placement], cycle_time=60)
     assert solve_request(Line(), {"starting_plan": plan}).starting_plan == expected
 

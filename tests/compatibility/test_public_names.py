@@ -12,6 +12,7 @@ from taktline._requests import SolveKeywords
 from taktline_service import metrics
 from taktline_service.cli.app import app
 from taktline_service.server.web.balancer_routes import balancer_routes
+from taktline_service.server.web.change_routes import change_routes
 from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.job_routes import job_routes
@@ -61,8 +62,9 @@ def flags(command, path):
 
 
 def server_names():
-    for routes in (balancer_routes, check_routes, job_routes, scenario_routes):
-        for route in routes(Gateway(None, None), None, None):
+    gateway, with_a_service = Gateway(None, None), (balancer_routes, check_routes, job_routes, scenario_routes)
+    for routes in (*(each(gateway, None, None) for each in with_a_service), change_routes(gateway, None)):
+        for route in routes:
             if not route.path.startswith("/page/"):
                 yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
     for metric in vars(metrics).values():

@@ -21,16 +21,29 @@ def changeover_list(lines: LinePair, plans: PlanPair, *, all_sheets: bool) -> Ch
         added=lines.added,
         dropped=lines.dropped,
         retimed=lines.retimed,
-        operators=[change for place, change in changes.items() if all_sheets or _is_affected(plans, place, change)],
+        operators=[
+            change for place, change in changes.items() if all_sheets or _is_affected(lines, plans, place, change)
+        ],
         tools=_tool_shifts(lines, plans),
     )
 
 
-def _is_affected(plans: PlanPair, place: Place, change: OperatorChange) -> bool:
-    renamed = plans.name(place, is_new=False) != change.place
-    return bool(
-        change.comes or change.goes or change.changes or change.reordered or renamed or any(plans.new_starts(place))
-    )
+def _is_affected(lines: LinePair, plans: PlanPair, place: Place, change: OperatorChange) -> bool:
+    if change.comes or change.goes or change.changes or change.reordered or any(plans.new_starts(place)):
+        return True
+    old = _from_neighbours(lines.old_tasks, plans.old_work, place)
+    new = _from_neighbours(lines.new_tasks, plans.new_work, place)
+    return old != new or plans.name(place, is_new=False) != change.place
+
+
+def _from_neighbours(
+    tasks: Mapping[str, Task], work: Mapping[Place, list[str]], place: Place
+) -> tuple[int, set[tuple[str, str]]]:
+    """What the station's other operators put on a work sheet: the benches, and the tasks to wait for."""
+    others = {task for each in work if each[:2] == place[:2] and each != place for task in work[each]} & tasks.keys()
+    own = [tasks[task] for task in work[place] if task in tasks]
+    benches = max(task.benches or 1 for task in (*own, *map(tasks.__getitem__, others), Task()))
+    return benches, {(task.id, other) for task in own for other in task.predecessors if other in others}
 
 
 def _operator_change(lines: LinePair, plans: PlanPair, place: Place) -> OperatorChange:

@@ -41,8 +41,8 @@ class Difference(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        if self.before and self.after:
-            return f"{': '.join(self.subject)}: {self.before} → {self.after}"
+        if (self.before and self.after) or not self.path.endswith("]"):
+            return f"{': '.join(self.subject)}: {self.before or 'none'} → {self.after or 'none'}"
         return f"{': '.join(self.subject)} {'removed' if self.before else 'added'}: {self.before or self.after}"
 
     def within(self, path: str, *subject: str) -> "Difference":
@@ -88,7 +88,7 @@ class Comparison(NamedTuple):
         noun = field.name.replace("_", " ").removesuffix("s")
         is_rule = field.message_type.name == "Rule"
         for one, other in _matched(old, new):
-            key = _key(other if one is None else one)
+            key = key_of(other if one is None else one)
             path, subject = f"{field.name}[{key}]", f"{noun} {key}".rstrip()
             if one is None or other is None:
                 yield Difference(
@@ -104,7 +104,7 @@ class Comparison(NamedTuple):
             else:
                 yield from (each.within(path, subject) for each in self.differences(one, other))
         if _name(field) in _ORDERED:
-            yield from reordered(field.name, (f"order of the {noun}s",), [*map(_key, old)], [*map(_key, new)])
+            yield from reordered(field.name, (f"order of the {noun}s",), [*map(key_of, old)], [*map(key_of, new)])
 
     def _whole(self, message: Any, is_new: bool) -> str:
         if message is None:
@@ -135,14 +135,14 @@ def in_words(message: Any, *left_out: str) -> str:
 def _matched(old: Sequence[Any], new: Sequence[Any]) -> Iterator[tuple[Any, Any]]:
     """The entries that have no equal in the other list, in pairs where their keys agree."""
     gone, come = dict(enumerate(old)), dict(enumerate(new))
-    for identity in (_content, _key):
+    for identity in (_content, key_of):
         waiting: dict[object, deque[int]] = defaultdict(deque)
         for index, entry in gone.items():
             waiting[identity(entry)].append(index)
         for index, entry in list(come.items()):
             if (found := identity(entry)) != "" and waiting.get(found):
                 pair = gone.pop(waiting[found].popleft()), come.pop(index)
-                yield from [pair] * (identity is _key)
+                yield from [pair] * (identity is key_of)
     yield from ((entry, None) for entry in gone.values())
     yield from ((None, entry) for entry in come.values())
 
@@ -154,11 +154,11 @@ def _content(message: Any) -> object:
     return (frozenset(values[:2]), *values[2:]) if message.DESCRIPTOR.name == "SyncPair" else tuple(values)
 
 
-def _key(message: Any) -> str:
+def key_of(message: Any) -> str:
     if message.DESCRIPTOR.name == "Rule":
         kind = message.WhichOneof("kind") or ""
         held = getattr(message, kind, None)
-        return f"{kind.replace('_', ' ')} {_key(held) if hasattr(held, 'DESCRIPTOR') else ''}".rstrip()
+        return f"{kind.replace('_', ' ')} {key_of(held) if hasattr(held, 'DESCRIPTOR') else ''}".rstrip()
     first = message.DESCRIPTOR.fields[0]
     is_text = first.type == FieldDescriptor.TYPE_STRING and not first.is_repeated
     return " to ".join(getattr(message, name) for name in _KEYS.get(message.DESCRIPTOR.name, [first.name] * is_text))

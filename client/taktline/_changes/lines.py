@@ -1,14 +1,21 @@
 """Compares two lines: the fields whose meaning depends on another field."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from taktline._changes.fields import Comparison, Difference, by_key, number_text
+from taktline._text import listed
 from taktline.v1.line_pb2 import Line, SetUps, Task
 
 
 def model_names(line: Line) -> list[str]:
     return [model.name for model in line.models] or ["default"]
+
+
+def describe_tasks(added: Sequence[str], dropped: Sequence[str], retimed: Sequence[str]) -> str:
+    """Such as 'Tasks added: a, b. Tasks retimed: c.', or nothing."""
+    lists = {"added": added, "dropped": dropped, "retimed": retimed}
+    return " ".join(f"Tasks {what}: {listed(tasks, 30)}." for what, tasks in lists.items() if tasks)
 
 
 class LinePair:
@@ -34,6 +41,13 @@ class LinePair:
             },
             wording={},
         )
+
+    @property
+    def changes_all_sheets(self) -> bool:
+        """Whether a term differs that any work sheet may show."""
+        fields = ("time_unit", "overrun", "service_level", "walks")
+        differs = any(getattr(self.old, name) != getattr(self.new, name) for name in fields)
+        return differs or self._models[0] != self._models[1]
 
     def _times(self, old: Task, new: Task) -> Iterator[Difference]:
         """By model. Times that no model has a name for go by their place in the list."""

@@ -1,7 +1,7 @@
 """Compares two plans: which station is which, who does what, and in which order."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from taktline._changes.fields import Comparison, Difference, number_text, reordered
@@ -52,13 +52,17 @@ class PlanPair:
         label = self.station_name(place.station if is_new else place.old_station, is_new=is_new)
         return OperatorName(label, place.side, place.number * self._numbered).place
 
+    def staying(self, place: Place) -> list[str]:
+        """The tasks that the operator keeps and whose old position is known, in their old order."""
+        tasks = self.old_work.get(place, [])
+        return [task for task in tasks if self.old[task].position and self.new_places.get(task) == place]
+
     def new_order(self, place: Place) -> Iterator[Difference]:
-        old, new = self.old_work.get(place, []), self.new_work.get(place, [])
-        known = [task for task in old if self.old[task].position and self.new.get(task, Placement()).position]
+        known, new = [task for task in self.staying(place) if self.new[task].position], self.new_work.get(place, [])
         name = self.name(place, is_new=True)
         return reordered(f"placements[{name}].position", (f"order at {name}",), known, new)
 
-    def differences(self) -> Iterator[Difference]:
+    def differences(self, retimed: Collection[str]) -> Iterator[Difference]:
         """A move is one difference, and so is an operator's new order."""
         rest = Comparison({f"Placement.{name}": lambda *_: iter(()) for name in (*_PLACE, "position", "starts")}, {})
         for task in self.new | self.old:
@@ -71,7 +75,10 @@ class PlanPair:
             if self.old_places[task] != self.new_places[task] or old.side != new.side:
                 field = next((name for name in _PLACE if getattr(old, name) != getattr(new, name)), "station")
                 yield Difference(f"{path}.{field}", (f"place of task {task}",), before, after)
-            yield from (each.within(path, f"task {task}") for each in rest.differences(old, new))
+            for each in rest.differences(old, new):
+                # The times that a plan was made for are mostly the line's own.
+                if not each.path.startswith("times[") or (old.times and new.times and task not in retimed):
+                    yield each.within(path, f"task {task} in the plan")
         for place in self.new_work:
             yield from self.new_order(place)
         yield from self._given_in_one("position", "order")
@@ -97,8 +104,10 @@ class PlanPair:
 
 
 def _starts(placement: Placement) -> str:
-    starts = sorted(placement.starts.items())
-    return ", ".join(number_text(round(start, 6)) + f" ({model})" * (len(starts) > 1) for model, start in starts)
+    starts = {model: number_text(round(start, 6)) for model, start in sorted(placement.starts.items())}
+    if len(set(starts.values())) == 1:
+        return min(starts.values())
+    return ", ".join(f"{start} ({model})" for model, start in starts.items())
 
 
 def _work(placements: dict[str, Placement], places: dict[str, Place]) -> dict[Place, list[str]]:

@@ -9,6 +9,7 @@ from taktline._terms.mix import has_overrun
 from taktline._text import Cell as Cell
 from taktline._text import Table as Table
 from taktline.files.numbers import format_time
+from taktline.report.changeover_tables import CHANGEOVER_LIST, changeover_table
 from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
 from taktline.report.renumbering import move_titles
 from taktline.report.view import PlanView
@@ -28,7 +29,7 @@ class Index(float):
 
 _MOVES, _BROKEN_RULES = "Moves", "Broken rules"
 # The findings that are the answer itself, and so come before the plan.
-LEADING = (_MOVES, _BROKEN_RULES)
+LEADING = (_MOVES, CHANGEOVER_LIST, _BROKEN_RULES)
 
 
 def cell_text(cell: Cell) -> str:
@@ -93,6 +94,9 @@ def before_and_after(line: Line, result: Result, titles: tuple[str, str] = ("Sta
         rows = [[name, before.get(name), value] for name, value in after.items()]
         unplaced = sum(len(found.tasks) for found in violations if found.kind == VIOLATION_KIND_MISSING_TASK)
         rows += [["Tasks without a place", unplaced, 0]] if unplaced else []
+        counted = {planned.task for operator in operators_of(start) for planned in operator.work.tasks}
+        unknown = sum(task not in counted for task in result.changeover_list.dropped)
+        rows += [["Dropped tasks of unknown time, not counted", unknown, None]] if unknown else []
         broken = sum(found.kind != VIOLATION_KIND_MISSING_TASK for found in violations)
         where = f" at {checked_at}" * (cycle_time != start.cycle_time)
         rows.append([f"Broken rules{where}", broken, 0])
@@ -136,6 +140,7 @@ def findings(view: PlanView, outcome: Result | Evaluation) -> list[Table]:
         tables = [
             before_and_after(view.line, outcome),
             moves(view),
+            changeover_table(outcome.changeover_list),
             broken_rules(view.names_today, outcome.before, "Faults of the starting plan"),
         ]
     return [table for table in [*tables, plant_rules(view.line, outcome)] if table.rows]

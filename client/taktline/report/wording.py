@@ -9,9 +9,11 @@ from taktline._takt import describe_takt
 from taktline._terms import AMOUNT_RULES, TERMS
 from taktline._terms.equipment import describe_allowed, describe_fixed_tool
 from taktline._text import count as count
+from taktline._text import listed
 from taktline._text import listing as listing
 from taktline._text import time_with_unit as time_with_unit
 from taktline.files.numbers import format_time
+from taktline.report.changeover_tables import describe_changeover
 from taktline.report.figures import station_count
 from taktline.report.proofs import Claim, claims
 from taktline.report.renumbering import describe_renumbering
@@ -99,6 +101,7 @@ def _lead(line: Line, result: Result) -> list[str]:
     return [
         f"{answer}.",
         *describe_renumbering(line, result),
+        *(describe_changeover(result.changeover_list) if result.HasField("changeover_list") else ()),
         *describe_takt(result.takt, line),
         *describe_terms(line_after(line, result), result.plan),
         *(sentence for term in TERMS for sentence in term.describe_result(line, result)),
@@ -119,6 +122,7 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
     verdict = ["The plan is valid."] if evaluation.valid else []
     if evaluation.violations:
         verdict.append(f"The plan breaks {count(len(evaluation.violations), 'rule')}.")
+    retimed = f"task{'s' * (len(evaluation.retimed) > 1)} {listed(evaluation.retimed, 30)}" * bool(evaluation.retimed)
     if numbers := [station_label(line.station_names, number) for number in evaluation.undecided_stations]:
         named = numbers if len(numbers) <= 20 else [*numbers[:19], f"{len(numbers) - 19} more"]
         noun = "stations" if len(numbers) > 1 else "station"
@@ -129,6 +133,7 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
         ]
     return [
         *verdict,
+        *[f"The plan was made for other times of {retimed}, so its start times are worked out again."] * bool(retimed),
         f"{count(station_count(plan), 'station')} and {count(plan.operator_count, 'operator')}"
         f" at a cycle time of {time_with_unit(line, plan.cycle_time)}.",
         *describe_takt(evaluation.takt, line),

@@ -172,8 +172,15 @@ class Assignment(_message.Message):
     def __init__(self, placements: _Optional[_Iterable[_Union[Placement, _Mapping]]] = ..., cycle_time: _Optional[float] = ...) -> None: ...
 
 class Placement(_message.Message):
-    __slots__ = ("task", "station", "side", "position", "starts", "operator")
+    __slots__ = ("task", "station", "side", "position", "starts", "times", "operator")
     class StartsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class TimesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
         VALUE_FIELD_NUMBER: _ClassVar[int]
@@ -185,14 +192,16 @@ class Placement(_message.Message):
     SIDE_FIELD_NUMBER: _ClassVar[int]
     POSITION_FIELD_NUMBER: _ClassVar[int]
     STARTS_FIELD_NUMBER: _ClassVar[int]
+    TIMES_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     task: str
     station: int
     side: _line_pb2.Side
     position: int
     starts: _containers.ScalarMap[str, float]
+    times: _containers.ScalarMap[str, float]
     operator: int
-    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ...) -> None: ...
+    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., times: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ...) -> None: ...
 
 class Move(_message.Message):
     __slots__ = ("task", "from_station", "from_side", "to_station", "to_side", "from_operator", "to_operator")
@@ -213,7 +222,7 @@ class Move(_message.Message):
     def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ..., from_operator: _Optional[int] = ..., to_operator: _Optional[int] = ...) -> None: ...
 
 class Evaluation(_message.Message):
-    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing")
+    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing", "retimed")
     VALID_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -221,6 +230,7 @@ class Evaluation(_message.Message):
     TAKT_FIELD_NUMBER: _ClassVar[int]
     MAX_STATIONS_FIELD_NUMBER: _ClassVar[int]
     NO_SHARING_FIELD_NUMBER: _ClassVar[int]
+    RETIMED_FIELD_NUMBER: _ClassVar[int]
     valid: bool
     plan: Plan
     violations: _containers.RepeatedCompositeFieldContainer[Violation]
@@ -228,7 +238,8 @@ class Evaluation(_message.Message):
     takt: _line_pb2.Takt
     max_stations: int
     no_sharing: bool
-    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., max_stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ...) -> None: ...
+    retimed: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., max_stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ..., retimed: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("kind", "message", "tasks", "model", "amount", "station", "rule_index")

@@ -1,3 +1,4 @@
+from taktline.v1 import changeover_pb2 as _changeover_pb2
 from taktline.v1 import explanation_pb2 as _explanation_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2
@@ -70,14 +71,16 @@ STOP_REASON_DEADLINE: StopReason
 STOP_REASON_SHUTDOWN: StopReason
 
 class SolveRequest(_message.Message):
-    __slots__ = ("line", "options", "starting_plan")
+    __slots__ = ("line", "options", "starting_plan", "starting_line")
     LINE_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     STARTING_PLAN_FIELD_NUMBER: _ClassVar[int]
+    STARTING_LINE_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     options: SolveOptions
     starting_plan: _plan_pb2.Assignment
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., starting_plan: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ...) -> None: ...
+    starting_line: _line_pb2.Line
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., starting_plan: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., starting_line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ...) -> None: ...
 
 class SolveOptions(_message.Message):
     __slots__ = ("cycle_time", "stations", "time_limit_seconds", "generations", "seed", "threads", "algorithm", "goal", "no_sharing", "max_moves", "paper_ga", "takt", "renumber_stations")
@@ -166,7 +169,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "changeover_list")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -195,6 +198,7 @@ class Result(_message.Message):
     TAKT_FIELD_NUMBER: _ClassVar[int]
     RENUMBERING_FIELD_NUMBER: _ClassVar[int]
     STATION_EXPLANATION_FIELD_NUMBER: _ClassVar[int]
+    CHANGEOVER_LIST_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -223,7 +227,8 @@ class Result(_message.Message):
     takt: _line_pb2.Takt
     renumbering: Renumbering
     station_explanation: _explanation_pb2.StationExplanation
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ...) -> None: ...
+    changeover_list: _changeover_pb2.ChangeoverList
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ..., changeover_list: _Optional[_Union[_changeover_pb2.ChangeoverList, _Mapping]] = ...) -> None: ...
 
 class Renumbering(_message.Message):
     __slots__ = ("inserted", "removed", "station_names")

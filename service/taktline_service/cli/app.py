@@ -13,6 +13,7 @@ from taktline_service.cli.options.groups import with_option_groups
 _COMMANDS = (
     "solve",
     "check",
+    "diff",
     "sweep",
     "trade-off",
     "save-station",

@@ -23,6 +23,7 @@ from taktline_service.evaluation.arranging import Arrangement
 from taktline_service.evaluation.given import Given, read_given
 from taktline_service.evaluation.overrun_risk import simulate
 from taktline_service.evaluation.proven import Proofs, is_of_schedule
+from taktline_service.evaluation.retiming import retimed_tasks
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
 from taktline_service.problem.compiling import compile_validated
@@ -48,11 +49,12 @@ def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None)
     return problem, read_given(request.line, problem, request.assignment)
 
 
-def evaluate(request: EvaluateRequest, problem: Problem | None = None) -> Evaluation:
+def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Halt | None = None) -> Evaluation:
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     problem, given = compile_evaluation(request, problem)
-    evaluation, _ = _complete(request.line, Arrangement(problem, given, Halt()), request.no_sharing)
+    evaluation, _ = _complete(request.line, Arrangement(problem, given, halt or Halt()), request.no_sharing)
     judge_cap(request.line, evaluation, evaluation_stations(request))
+    evaluation.retimed.extend(retimed_tasks(request.line, request.assignment))
     if request.no_sharing:
         evaluation.no_sharing = True
     if not request.no_simulation:
@@ -94,6 +96,7 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     if hopeless and problem.cycle_time is not None:
         arrangement.be_brief()
     evaluation, layout = _complete(request.line, arrangement, no_sharing)
+    evaluation.retimed.extend(retimed_tasks(request.line, request.starting_plan))
     verdict = evaluation
     ordered = given.position.any() or any(given.starts.values())
     of_schedule = partial(is_of_schedule, request.line)

@@ -8,6 +8,7 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.evaluation.retiming import stale_stations
 from taktline_service.problem.arrays import NONE, Ints
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.reading import millionths
@@ -52,13 +53,14 @@ def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:
     station = np.full(problem.size, NONE, np.int64)
     side, position = np.zeros((2, problem.size), np.int64)
     starts: dict[int, dict[int, int]] = {column: {} for column in range(problem.reserved.shape[1])}
+    stale = stale_stations(line, assignment)
     for placement in assignment.placements:
         if (task := index.get(placement.task)) is None:
             continue
         station[task], position[task] = placement.station - 1, placement.position
         if problem.two_sided:
             side[task] = placement.side - 1 if placement.side else NONE
-        for name, start in placement.starts.items():
+        for name, start in placement.starts.items() if placement.station not in stale else ():
             if name in models and times[task][models[name]]:
                 # Without sharing a task has one start for all models: the latest that is given.
                 column = starts[models[name] if len(starts) > 1 else 0]

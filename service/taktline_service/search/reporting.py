@@ -14,6 +14,8 @@ from taktline.v1.solving_pb2 import (
     STATUS_INFEASIBLE,
     STATUS_NO_PLAN_FOUND,
     STATUS_OPTIMAL,
+    STOP_REASON_DEADLINE,
+    STOP_REASON_SHUTDOWN,
     Objective,
     Progress,
     Result,
@@ -21,20 +23,25 @@ from taktline.v1.solving_pb2 import (
     SolveResponse,
     StopReason,
 )
+from taktline_service.evaluation.changing_over import add_changeover_list
+from taktline_service.evaluation.keeping_order import in_starting_order
 from taktline_service.evaluation.overrun_risk import simulate, simulation_seconds
 from taktline_service.problem import build_plan, check_plan, list_moves, renumbering_of
 
 from .incumbent import Incumbent
 from .lower_bounds import LowerBounds
 from .scoring import Scored
-from .stop import StopCondition
+from .stop import Stop, StopCondition
 
 Listener = Callable[[SolveResponse], None]
 
 _EVENT_SECONDS = 0.1
 _WRITING_SHARE = 0.05  # of the search's time, at most, goes to writing and checking streamed plans
 _HISTORY_POINTS = 400
+_ORDERING_SECONDS = 1.0  # at most, for finding orders that disturb less
+_HURRIED = (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
 _WRITING_SECONDS = 1.2e-5  # per task and model: a first guess at the time to write and check a plan
+_COMPARING_SECONDS = 1e-4  # per task and model: for keeping the starting plan's order, and listing the changes
 
 
 class Reporter:
@@ -55,7 +62,9 @@ class Reporter:
             listener,
         )
         self._problem = incumbent.problem
-        self._simulating = simulation_seconds(request.line)
+        self._finishing = simulation_seconds(request.line) + _COMPARING_SECONDS * len(
+            request.starting_plan.placements
+        ) * (len(request.line.models) or 1)
         self._history: list[Progress] = []
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0
@@ -90,7 +99,7 @@ class Reporter:
         bound = round(incumbent.floor(first) * self._unit(first), 6)
         counts = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
         if best := incumbent.best:
-            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size + self._simulating
+            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size + self._finishing
         self._latest = self._with_figures(counts, best, population)
         self._remember(self._latest)
         is_first_plan = best is not None and self._sent is None
@@ -129,6 +138,10 @@ class Reporter:
 
     def finish(self, reason: StopReason) -> Result:
         result = self.result()
+        if result.HasField("plan") and self._request.HasField("starting_plan"):
+            with StopCondition(Stop(), _ORDERING_SECONDS * (reason not in _HURRIED)).halting() as halt:
+                result.plan.CopyFrom(in_starting_order(self._request, result, halt))
+                add_changeover_list(self._request, result, halt)
         simulate(self._request.line, result.plan)
         result.stop_reason = reason
         result.history.extend(point for point in self._history if point is not self._latest)
@@ -167,7 +180,7 @@ class Reporter:
             plan = build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
             if violations := check_plan(self._request.line, plan, no_sharing=self._request.options.no_sharing):
                 raise RuntimeError(f"the search made an invalid plan, which is withheld: {violations[0].message}")
-            self._stop.reserve = 1.2 * (time.monotonic() - began) + self._simulating
+            self._stop.reserve = 1.2 * (time.monotonic() - began) + self._finishing
         return Result(
             cycle_time=plan.cycle_time,
             station_count=best.uses.stations,

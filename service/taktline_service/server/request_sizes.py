@@ -29,6 +29,7 @@ _LIMITS = {
     "taktline.v1.SequenceRequest.order": limits.MAX_UNITS,
     "taktline.v1.SequenceRequest.orders": limits.MAX_UNITS,
     "taktline.v1.SimulateRequest.order": limits.MAX_UNITS,
+    "taktline.v1.Snapshot.locks": limits.MAX_LOCKS,
     "taktline.v1.StationSide.tasks": limits.MAX_PLACEMENTS,
     "taktline.v1.Task.predecessors": limits.MAX_ARCS,
     "taktline.v1.TaskGroup.tasks": limits.MAX_GROUPED_TASKS,

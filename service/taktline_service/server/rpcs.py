@@ -11,6 +11,8 @@ from grpc_reflection.v1alpha import reflection
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
 from taktline.v1 import (
+    changes_pb2,
+    changes_pb2_grpc,
     jobs_pb2,
     jobs_pb2_grpc,
     revisions_pb2,
@@ -41,6 +43,7 @@ from taktline_service.lines.service import Lines
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
+from taktline_service.server.change_rpcs import ChangeService
 from taktline_service.server.interceptor import CallInterceptor, caller, metadata_value
 from taktline_service.server.job_rpcs import JobService
 from taktline_service.server.line_rpcs import LineService
@@ -52,7 +55,7 @@ from taktline_service.server.tls import rpc_credentials
 
 _DESCRIPTORS = [
     service
-    for module in (solving_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
+    for module in (solving_pb2, changes_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
     for service in module.DESCRIPTOR.services_by_name.values()
 ]
 _SERVICES = [service.full_name for service in _DESCRIPTORS]
@@ -132,6 +135,7 @@ class RpcServer:
         jobs_pb2_grpc.add_JobServiceServicer_to_server(JobService(jobs), self._server)
         scenarios_pb2_grpc.add_ScenarioServiceServicer_to_server(ScenarioService(scenarios), self._server)
         revisions_pb2_grpc.add_LineServiceServicer_to_server(cast(Any, LineService(lines)), self._server)
+        changes_pb2_grpc.add_ChangeServiceServicer_to_server(ChangeService(), self._server)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
         reflection.enable_server_reflection([*_SERVICES, health.SERVICE_NAME, reflection.SERVICE_NAME], self._server)
         for method in (method.name for service in _DESCRIPTORS for method in service.methods):

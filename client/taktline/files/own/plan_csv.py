@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from taktline._limits import MAX_TIME
 from taktline.files.cells.csv_guard import unguard
 from taktline.files.cells.problems import Problems, unreadable
 from taktline.files.cells.quoting import unquote
@@ -118,6 +119,9 @@ def _add_row(placements: dict[str, Placement], cells: dict[str, str], parse_stat
         start = _read_cell(cells, "start", _parse_start)
         if first.starts.setdefault(cells.get("model", ""), start) != start:
             raise ValueError("has another start on the same model in an earlier row: delete one of the rows")
+        with suppress(ValueError):  # The finish only tells which time the plan was made for.
+            if 0 < (time := round(_parse_start(cells.get("finish", "")) - start, 6)) <= MAX_TIME:
+                first.times[cells.get("model", "")] = time
 
 
 def _parse_operator(text: str) -> int:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
+from taktline._changes.lines import model_names
 from taktline._limits import MAX_PLACEMENTS
 from taktline._requests import assignment_of
 from taktline.errors import FieldViolation, InvalidInputError
@@ -45,7 +46,7 @@ def read_plan(
     with _in_the_plan():
         data = source if isinstance(source, bytes) else read_bytes(Path(source))
         if request := embedded_request(data):
-            assignment = request.starting_plan
+            assignment = _with_times(request.starting_plan, request.line)
             stations.take_saved(request.line.station_names)
         elif _is_json(data):
             assignment, _ = _from_json(decode(data))
@@ -54,6 +55,16 @@ def read_plan(
         if not assignment.placements:
             raise unreadable("it places no task")
     return assignment
+
+
+def _with_times(plan: Assignment, line: Line) -> Assignment:
+    """A report of release 1.1.0 has the times only in its line."""
+    times = {task.id: task.times for task in line.tasks}
+    for placement in plan.placements:
+        if not placement.times:
+            by_model = zip(model_names(line), times.get(placement.task, ()), strict=False)
+            placement.times.update({model: time for model, time in by_model if time})
+    return plan
 
 
 def read_plan_options(path: Path) -> SolveOptions | None:

@@ -11,6 +11,7 @@ from taktline.files.cells.problems import unreadable
 from taktline.report.wording import describe_line
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
+from taktline_service.cli.options.new_tasks import describe_unused, read_changed
 from taktline_service.cli.options.terms import TermOptions
 from taktline_service.cli.views.terminal import say
 
@@ -26,6 +27,14 @@ class LineSource(TermOptions):
             help="A task table (text, XLSX, XLS, ODS), a saved workbook, a graph, a benchmark file or JSON.",
         ),
     ]
+    tasks: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="NEW",
+            help="A new list of tasks for the saved FILE, which keeps its rules, terms, settings and plan.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
     column: Annotated[
         list[str] | None,
         typer.Option(
@@ -84,7 +93,7 @@ class LineSource(TermOptions):
 
     @property
     def inputs(self) -> list[Path]:
-        return [path for path in (self.file, self.mapping, self.arcs, self.rules, *self.term_files) if path]
+        return [path for path in (self.file, self.tasks, self.mapping, self.arcs, self.rules, *self.term_files) if path]
 
     def read(self) -> Line:
         return self.read_file().line
@@ -107,12 +116,20 @@ class LineSource(TermOptions):
             rules=self.rules,
             **self.terms(),
         )
-        found = read_line_file(self.file, options, on_note=_say_note)
-        say(f"Read {self.file.name}: {describe_line(found.line)}")
+        found: LineFile
+        if self.tasks:
+            found = read_changed(self.file, self.tasks, options, _say_note)
+        else:
+            found = read_line_file(self.file, options, on_note=_say_note)
+        names = " with ".join(path.name for path in (self.file, self.tasks) if path)
+        say(f"Read {names}: {describe_line(found.line)}")
         return found
 
     def read_plan(self, path: Path, line: Line | None) -> Assignment:
-        return read_plan(path, line=line, stations_as=self.stations_as or "", on_note=_say_note)
+        plan = read_plan(path, line=line, stations_as=self.stations_as or "", on_note=_say_note)
+        if line and not self.tasks and (unused := describe_unused(path, self.file, line)):
+            _say_note(unused)
+        return plan
 
 
 def _say_note(note: str) -> None:

@@ -13,6 +13,7 @@ from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
 from taktline_service.cli.options.cycle_times import parse_cycle_times
 from taktline_service.cli.options.line_source import LineSource
+from taktline_service.cli.options.new_tasks import ChangedFile
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.saved_settings import for_given_plan, for_sweep, for_trade_off, with_saved
 from taktline_service.cli.options.saving import SavingOptions
@@ -32,6 +33,8 @@ def build_request(source: LineSource, search: SearchOptions, takt: TaktOptions, 
         saved.ClearField("renumber_stations")
     options = search.to_message(saved, takt.to_takt(line, saved.takt if saved else None))
     request = SolveRequest(line=line, options=options, starting_plan=plan)
+    if faults.starting_line and not faults.plan_file:
+        request.starting_line.CopyFrom(faults.starting_line)
     if line is not None:
         with faults.noted():
             validate(request)
@@ -174,6 +177,7 @@ class _Faults:
         self.found: list[FieldViolation] = []
         self.plan_options: SolveOptions | None = None
         self.plan_file: Path | None = None
+        self.starting_line: Line | None = None
         self._locate: Callable[[FieldViolation], FieldViolation] = lambda violation: violation
 
     @contextmanager
@@ -195,9 +199,12 @@ class _Faults:
         try:
             table = source.read_file()
             line, plan, saved, self._locate = table.line, table.starting_plan, table.options, table.locate
+            self.starting_line = table.starting_line if isinstance(table, ChangedFile) else None
         except LineFileError as error:
             self.found += error.violations
             line, self._locate = error.partial, error.locate
+        except InvalidInputError as error:
+            self.found, line = [*self.found, *error.violations], None
         if plan_path and not (saved and plan and plan_path.resolve() == source.file.resolve()):
             plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
             with self.noted():

@@ -3,7 +3,7 @@
 Rules that contradict each other are not bad input: they make a line that has no plan.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
@@ -36,11 +36,20 @@ def validate(request: SolveRequest, more: Iterable[FieldViolation] = ()) -> None
         line_faults(request.line, cycle_time, shortest_cycle=cycle_time is None and stations is not None),
         option_faults(request),
         assignment_faults(request.starting_plan, "starting_plan"),
+        _starting_line_faults(request) if request.HasField("starting_line") else [],
         no_sharing_faults(request.line, "options.no_sharing") if request.options.no_sharing else [],
         more,
     )
     no_sharing = request.options.no_sharing
     refuse(clock_faults(request.line), fit_faults(request.line, cycle_time, no_sharing=no_sharing, must_fit=True))
+
+
+def _starting_line_faults(request: SolveRequest) -> Iterator[FieldViolation]:
+    if not request.HasField("starting_plan"):
+        yield FieldViolation("starting_line", "a starting line needs the starting plan that was made for it")
+    line = request.starting_line
+    for field, text in list(size_faults(line, Assignment(), "")) or line_faults(line, None, shortest_cycle=False):
+        yield FieldViolation(f"starting_{field}", f"in the line that the starting plan was made for: {text}")
 
 
 def reading_faults(line: Line, plan: Assignment, cycle_time: float | None = None) -> list[FieldViolation]:

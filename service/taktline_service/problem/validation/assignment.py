@@ -30,6 +30,9 @@ def assignment_faults(assignment: Assignment, root: str) -> Faults:
             model = min(wrong)
             text = f"{task} starts at {shown(starts[model])}, which is not a number within the limit of {MAX_CLOCK:,}"
             yield FieldViolation(f'{field}.starts["{model[:200]}"]', text)
+        for model, time in placement.times.items():
+            if not 0 <= time <= MAX_CLOCK:
+                yield from range_faults(f'{field}.times["{model[:200]}"]', f"the time of {task}", time, 0, MAX_CLOCK)
 
 
 def unknown_models(line: Line, assignment: Assignment) -> Faults:

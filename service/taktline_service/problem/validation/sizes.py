@@ -24,7 +24,7 @@ def size_faults(line: Line, assignment: Assignment, assignment_field: str) -> Fa
     yield from count_faults("line.tasks", "the line", arcs, "precedence arcs", limits.MAX_ARCS)
     for term in TERMS:
         yield from term.size_faults(line)
-    starts = max((len(placement.starts) for placement in assignment.placements), default=0)
+    starts = max((max(len(each.starts), len(each.times)) for each in assignment.placements), default=0)
     yield from count_faults(placements, "a task of the plan", starts, "start times", limits.MAX_MODELS)
     for index, task in enumerate(line.tasks):
         if len(task.id) > limits.MAX_ID_LENGTH:

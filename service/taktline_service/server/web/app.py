@@ -12,6 +12,7 @@ from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.settings import Settings
 from taktline_service.server.web.balancer_routes import balancer_routes
+from taktline_service.server.web.change_routes import change_routes
 from taktline_service.server.web.check_routes import check_routes
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
@@ -31,6 +32,7 @@ def build_web(
     routes = [
         *balancer_routes(gateway, balancer, file_workers),
         *check_routes(gateway, balancer, file_workers),
+        *change_routes(gateway, file_workers),
         *job_routes(gateway, jobs, file_workers),
         *scenario_routes(gateway, scenarios, file_workers),
         *line_routes(gateway, lines, file_workers),

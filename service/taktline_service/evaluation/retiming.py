@@ -1,0 +1,69 @@
+"""Tells start times that belong to older task times from those that break a rule."""
+
+from collections import defaultdict
+
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment, Placement
+from taktline_service.problem.reading import millionths, model_names
+
+
+def planned_times(line: Line, assignment: Assignment) -> dict[str, list[float]]:
+    """By task and model: the times that the plan was made for, where it says so. Also for dropped tasks.
+
+    On a model that the plan does not know, a task has the line's time.
+    """
+    models, now = model_names(line), {task.id: task.times for task in line.tasks}
+    known = {model for placement in assignment.placements for model in placement.times}
+    names = [next(iter(known))] if len(models) == len(known) == 1 else models
+    return {
+        placement.task: [
+            placement.times.get(model, 0) if model in known else time
+            for model, time in zip(names, now.get(placement.task) or [0] * len(names), strict=True)
+        ]
+        for placement in assignment.placements
+        if placement.times
+    }
+
+
+def retimed_tasks(line: Line, assignment: Assignment) -> list[str]:
+    """Those whose time is not the one that the plan was made for.
+
+    A task that starts too early by the plan's own times had its start edited, and is judged as it stands.
+    """
+    planned = planned_times(line, assignment)
+    tasks = [
+        task
+        for task in line.tasks
+        if task.id in planned and [*map(millionths, task.times)] != [*map(millionths, planned[task.id])]
+    ]
+    placed = {placement.task: placement for placement in assignment.placements}
+    work: dict[tuple[int, int, int], list[Placement]] = defaultdict(list)
+    for placement in assignment.placements if tasks else ():
+        work[_operator(placement)].append(placement)
+    retimed = []
+    for task in tasks:
+        own = placed[task.id]
+        earlier = [each for each in work[_operator(own)] if 0 < each.position < own.position]
+        earlier += [placed[other] for other in task.predecessors if other in placed]
+        if not any(_ends_after(each, own) for each in earlier if each.station == own.station):
+            retimed.append(task.id)
+    return retimed
+
+
+def _operator(placement: Placement) -> tuple[int, int, int]:
+    return placement.station, placement.side, placement.operator or 1
+
+
+def _ends_after(one: Placement, other: Placement) -> bool:
+    """Whether the one ends after the other starts."""
+    return any(
+        millionths(one.starts[model] + one.times[model]) > millionths(other.starts[model])
+        for model in one.times
+        if model in one.starts and model in other.starts
+    )
+
+
+def stale_stations(line: Line, assignment: Assignment) -> set[int]:
+    """The stations whose start times are to be worked out again."""
+    retimed = set(retimed_tasks(line, assignment))
+    return {placement.station for placement in assignment.placements if placement.task in retimed}
