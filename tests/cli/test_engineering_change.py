@@ -29,10 +29,10 @@ def test_start_times_of_older_task_times_are_worked_out_again(run, saved, ending
     assert (done.exit_code, "before its predecessor" in done.output) == (1, False)
 
 
-@pytest.mark.parametrize("row", ["b,default,5,15", "b,default,5,20"])
-def test_a_start_that_was_edited_to_be_too_early_is_still_broken(run, saved, row):
+@pytest.mark.parametrize("row", ["b,default,5,15", "b,default,5,20", "b,default,15,20"])
+def test_a_start_that_was_edited_is_judged_as_it_stands(run, saved, row):
     Path("plan.csv").write_text(Path("plan.csv").read_text().replace("b,default,10,20", row))
-    assert run("check", "old.csv", "plan.csv", "--cycle-time", 60).exit_code == 1
+    assert run("check", "old.csv", "plan.csv", "--cycle-time", 20).exit_code == 1
 
 
 @pytest.mark.parametrize("source", [("new.csv", "--from", "plan.xlsx"), ("plan.xlsx", "--tasks", "new.csv")])

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import Assignment, Placement
 from taktline_service.problem.reading import millionths, model_names
 
@@ -26,10 +26,7 @@ def planned_times(line: Line, assignment: Assignment) -> dict[str, list[float]]:
 
 
 def retimed_tasks(line: Line, assignment: Assignment) -> list[str]:
-    """Those whose time is not the one that the plan was made for.
-
-    A task that starts too early by the plan's own times had its start edited, and is judged as it stands.
-    """
+    """Those whose time is not the one that the plan was made for."""
     planned = planned_times(line, assignment)
     tasks = [
         task
@@ -45,7 +42,7 @@ def retimed_tasks(line: Line, assignment: Assignment) -> list[str]:
         own = placed[task.id]
         earlier = [each for each in work[_operator(own)] if 0 < each.position < own.position]
         earlier += [placed[other] for other in task.predecessors if other in placed]
-        if not any(_ends_after(each, own) for each in earlier if each.station == own.station):
+        if not _has_edited_start(line, task, own, [each for each in earlier if each.station == own.station]):
             retimed.append(task.id)
     return retimed
 
@@ -54,13 +51,21 @@ def _operator(placement: Placement) -> tuple[int, int, int]:
     return placement.station, placement.side, placement.operator or 1
 
 
-def _ends_after(one: Placement, other: Placement) -> bool:
-    """Whether the one ends after the other starts."""
-    return any(
-        millionths(one.starts[model] + one.times[model]) > millionths(other.starts[model])
-        for model in one.times
-        if model in one.starts and model in other.starts
-    )
+def _has_edited_start(line: Line, task: Task, own: Placement, earlier: list[Placement]) -> bool:
+    """A start that is typed over in a plan CSV, with the finish left alone, looks like another time too.
+
+    It shows in that the task starts too early by the plan's own times, or ends just when it would without the edit.
+    """
+    times = dict(zip(model_names(line), task.times, strict=True))
+    for model in own.times.keys() & own.starts.keys():
+        finishes = (
+            each.starts[model] + each.times[model] for each in earlier if model in each.times and model in each.starts
+        )
+        ready, start = millionths(max(finishes, default=0)), millionths(own.starts[model])
+        unedited = start + millionths(own.times[model]) - millionths(times.get(model, task.times[0]))
+        if start < ready or (start > ready == unedited and not (line.walks or line.set_ups)):
+            return True
+    return False
 
 
 def stale_stations(line: Line, assignment: Assignment) -> set[int]:
