@@ -6,13 +6,15 @@ import sys
 import structlog
 from structlog.typing import Processor
 
+from taktline_service.tracebacks import traceback_of
+
 
 def configure_logs(level: str) -> None:
     shared: list[Processor] = [
         structlog.contextvars.merge_contextvars,
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
-        structlog.processors.format_exc_info,
+        structlog.processors.ExceptionRenderer(lambda failure: traceback_of(failure[1])),
     ]
     structlog.configure(
         processors=[*shared, structlog.stdlib.ProcessorFormatter.wrap_for_formatter],

@@ -4,7 +4,6 @@ import json
 import os
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
@@ -19,6 +18,7 @@ from taktline.v1.simulating_pb2 import SimulateRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest, StopReason
 from taktline_service.evaluation import evaluate
 from taktline_service.solver import CompileError, Stop, sequence, simulate, solve, warm_up
+from taktline_service.tracebacks import traceback_of
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 from taktline_service.workers.priority import lower_priority
 
@@ -67,8 +67,8 @@ def _take_orders(from_server: BinaryIO, to_server: BinaryIO, orders: SimpleQueue
                 stop.request(cast(StopReason, body[0]))
     except (EOFError, ConnectionError):
         os._exit(0)  # The server has gone: leave now, even in the middle of a search.
-    except Exception:
-        traceback.print_exc()
+    except Exception as error:
+        print(traceback_of(error), file=sys.stderr, flush=True)
         os._exit(1)
 
 
@@ -77,5 +77,5 @@ def _outcome(work: Work) -> Frame:
         return Frame(Kind.ANSWER, work().SerializeToString())
     except InvalidInputError as error:
         return Frame(Kind.INVALID, json.dumps(error.violations).encode())
-    except Exception:
-        return Frame(Kind.FAILED, traceback.format_exc().encode(errors="replace"))
+    except Exception as error:
+        return Frame(Kind.FAILED, traceback_of(error).encode(errors="replace"))

@@ -4,10 +4,10 @@ import contextlib
 import gc
 import pickle
 import sys
-import traceback
 
 from taktline.errors import InvalidInputError
 from taktline_service.pipes import take_pipes
+from taktline_service.tracebacks import traceback_of
 from taktline_service.workers.frames import Frame, Kind, read_frame, write_frame
 
 _MEMORY_BYTES = 2 * 2**30
@@ -22,8 +22,8 @@ def _answer(question: Frame) -> Frame:
         return Frame(Kind.INVALID, pickle.dumps(error.violations))
     except MemoryError:
         sys.exit(1)
-    except Exception:
-        return Frame(Kind.FAILED, traceback.format_exc().encode(errors="replace"))
+    except Exception as error:
+        return Frame(Kind.FAILED, traceback_of(error).encode(errors="replace"))
 
 
 def _limit_memory() -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar, TypeVarTuple, cast
 
 from taktline.errors import BusyError, InvalidInputError, ServerError
+from taktline_service.tracebacks import ChildFailedError
 from taktline_service.workers.frames import Frame, Kind
 from taktline_service.workers.processes import ChildProcess
 from taktline_service.workers.turns import FairSemaphore
@@ -35,7 +36,7 @@ class FileWorkers:
         if kind == Kind.INVALID:
             raise InvalidInputError(pickle.loads(body))
         if kind == Kind.FAILED:
-            raise RuntimeError(body.decode())
+            raise ChildFailedError(body.decode())
         return cast(Answer, pickle.loads(body))
 
     async def _ask(self, question: Frame) -> Frame:
