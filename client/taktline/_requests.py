@@ -199,5 +199,6 @@ def assignment_of(plan: object) -> Assignment:
                 position=position,
                 starts={timing.model: timing.start for timing in planned.timings},
                 times={timing.model: round(timing.finish - timing.start, 6) for timing in planned.timings},
+                people=operator.work.people,
             )
     return assignment

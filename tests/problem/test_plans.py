@@ -62,7 +62,7 @@ def test_empty_sides_and_stations_count_in_the_figures():
     assert (len(plan.stations), plan.operator_count) == (2, 1)
     assert [(model.idle, model.balance_rate) for model in plan.models] == [(30, 0.25), (40, 0)]
     assert plan.smoothness == pytest.approx(87.5**0.5)
-    assert np.array_equal(layout_of(problem, plan), layout)
+    assert np.array_equal(layout_of(problem, plan).arrays, layout.arrays)
 
 
 def test_a_move_is_a_change_of_station_or_of_a_known_side():

@@ -7,6 +7,7 @@ from taktline._terms.limits import Limits
 from taktline._terms.mix import Mix
 from taktline._terms.mixes import Mixes
 from taktline._terms.options import Options
+from taktline._terms.people import People
 from taktline._terms.spread import Spread
 from taktline._terms.term import Term
 from taktline._terms.tools import Tools
@@ -22,6 +23,7 @@ TERMS: tuple[Term, ...] = (
     Tools(),
     Equipment(),
     Spread(),
+    People(),
 )
 
 FEATURES = dict(feature for term in TERMS for feature in term.features)

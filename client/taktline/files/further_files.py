@@ -1,4 +1,4 @@
-"""Reads what comes in a file of its own: arcs, rules, walking times and set-ups."""
+"""Reads what comes in a file of its own: arcs, rules, walking times, set-ups and skills."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,10 +7,11 @@ from functools import partial
 from taktline._terms import FLAGS
 from taktline.files.building.changeovers import read_set_ups, read_walking, sheets_that_apply
 from taktline.files.building.draft import Draft
+from taktline.files.building.skills import read_people, set_absent
 from taktline.files.building.term_names import match_names
 from taktline.files.building.terms import judge_term_cells, set_terms
 from taktline.files.cells.ledger import Ledger
-from taktline.files.cells.problems import Note, prefixed
+from taktline.files.cells.problems import Note, prefixed, unreadable
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import ID_ROLES
 from taktline.files.detection.sheets.book import Book, tables_of_kind
@@ -23,7 +24,7 @@ from taktline.files.formats.graphviz import is_graph
 from taktline.files.formats.sheets import is_workbook, read_sheets, read_text
 from taktline.files.formats.text import decode_leniently, unicode_encoding
 from taktline.files.line_file import ReadOptions, Source
-from taktline.files.sources import faults_of, load
+from taktline.files.sources import faults_of, load, name_of
 
 
 def further_tables(
@@ -70,10 +71,24 @@ def apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, ledger
                 read_walking(draft, found, options.decimal, note)
             else:
                 read_set_ups(draft, found, ids, options.decimal, note)
+    _apply_people(draft, ids, options, note)
     gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind == "amounts")
     if book.tasks or options.walking or options.rules or gives_rules:
         match_names(draft.line)
     judge_term_cells(draft, note)
+
+
+def _apply_people(draft: Draft, ids: Ids, options: ReadOptions, note: Note) -> None:
+    if options.skills_are not in (None, "paces", "times"):
+        raise unreadable(f"--skills-are: write paces or times, not '{options.skills_are}'")
+    if options.people:
+        with adding(draft, "line.people", label := f"--people {name_of(options.people)}"):
+            sheets = read_sheets(load(options.people).data, "", prefixed(note, label))
+            read_people(draft, sheets, label, ids, note, own_times=options.skills_are == "times")
+    elif options.skills_are:
+        raise unreadable("--skills-are says how to read a skill matrix: give one with --people")
+    if options.absent is not None:
+        set_absent(draft, [options.absent] if isinstance(options.absent, str) else options.absent)
 
 
 @contextmanager

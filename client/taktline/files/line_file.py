@@ -1,6 +1,6 @@
 """What goes into reading a line, and what comes out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Literal, NamedTuple, TypedDict
@@ -36,6 +36,9 @@ class TermKeywords(TypedDict, total=False):
     set_ups: Source | None
     limits: Mapping[str, float]
     tools: Mapping[str, int]
+    people: Source | None
+    skills_are: Literal["paces", "times"] | None
+    absent: Sequence[str] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +55,7 @@ class ReadOptions:
 
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
     `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
+    `people` is a skill matrix, whose cells `skills_are` paces or times. `absent` names all who are not there.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -75,6 +79,9 @@ class ReadOptions:
     stations_as: Literal["", "names", "numbers"] = ""
     time_unit: str = ""
     keep_rows: str = ""
+    people: Source | None = None
+    skills_are: Literal["paces", "times"] | None = None
+    absent: Sequence[str] | None = None
 
 
 class Column(NamedTuple):

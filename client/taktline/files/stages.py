@@ -86,7 +86,7 @@ def _finish_saved(file: OpenFile, saved: Saved, options: ReadOptions, note: Note
     if saved.options.HasField("takt"):
         saved.options.takt.CopyFrom(with_units(saved.options.takt, found.line))
         set_question(found.line, saved.options)
-    if saved.plan and (options.walking or options.set_ups or options.arcs):
+    if saved.plan and (options.walking or options.set_ups or options.arcs or options.people):
         for placement in saved.plan.placements:
             placement.ClearField("starts")  # they were worked out for other times or links
     return replace(found, starting_plan=saved.plan, options=saved.options)

@@ -16,8 +16,8 @@ from taktline.v1.solving_pb2 import SweepResult
 
 
 def plan_csv(plan: Plan) -> bytes:
-    numbered = has_crews(plan)
-    return to_csv(plan_columns(numbered=numbered), schedule_rows(plan, numbered=numbered))
+    numbered, named = has_crews(plan), any(side.people for station in plan.stations for side in station.sides)
+    return to_csv(plan_columns(numbered=numbered, named=named), schedule_rows(plan, numbered=numbered, named=named))
 
 
 def sweep_csv(line: Line, sweep: SweepResult) -> bytes:

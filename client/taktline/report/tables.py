@@ -47,16 +47,17 @@ def with_unit(title: str, line: Line) -> str:
     return f"{title} ({line.time_unit})" if line.time_unit else title
 
 
-def schedule_rows(plan: Plan, *, numbered: bool) -> list[list[Cell]]:
+def schedule_rows(plan: Plan, *, numbered: bool, named: bool = False) -> list[list[Cell]]:
     """`plan_columns` for each task and model that has it."""
     rows: list[list[Cell]] = []
     for operator in operators_of(plan):
+        people = [";".join(operator.work.people)] * named
         for position, task in enumerate(operator.work.tasks, 1):
             place: list[Cell] = [operator.station, SIDE_LETTERS[operator.side], position]
             place += [*[operator.number] * numbered, task.task]
             # A task that no model has still needs a row, or its place would be lost.
             for timing in task.timings or [Timing(model=plan.models[0].model)]:
-                rows.append([*place, timing.model, timing.start, timing.finish])
+                rows.append([*place, timing.model, timing.start, timing.finish, *people])
     return rows
 
 

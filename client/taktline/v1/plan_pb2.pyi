@@ -24,6 +24,7 @@ class ViolationKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     VIOLATION_KIND_PLANT_RULE: _ClassVar[ViolationKind]
     VIOLATION_KIND_OVER_AVERAGE: _ClassVar[ViolationKind]
     VIOLATION_KIND_TOO_MANY_STATIONS: _ClassVar[ViolationKind]
+    VIOLATION_KIND_STAFFING: _ClassVar[ViolationKind]
 VIOLATION_KIND_UNSPECIFIED: ViolationKind
 VIOLATION_KIND_MISSING_TASK: ViolationKind
 VIOLATION_KIND_UNKNOWN_TASK: ViolationKind
@@ -37,6 +38,7 @@ VIOLATION_KIND_PAIR_NOT_TOGETHER: ViolationKind
 VIOLATION_KIND_PLANT_RULE: ViolationKind
 VIOLATION_KIND_OVER_AVERAGE: ViolationKind
 VIOLATION_KIND_TOO_MANY_STATIONS: ViolationKind
+VIOLATION_KIND_STAFFING: ViolationKind
 
 class Plan(_message.Message):
     __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation", "share_ranges")
@@ -81,7 +83,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages", "people")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -97,6 +99,7 @@ class StationSide(_message.Message):
     CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     OTHER_AVERAGES_FIELD_NUMBER: _ClassVar[int]
+    PEOPLE_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
@@ -105,7 +108,8 @@ class StationSide(_message.Message):
     chance_of_running_over: float
     operator: int
     other_averages: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ...) -> None: ...
+    people: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")
@@ -172,7 +176,7 @@ class Assignment(_message.Message):
     def __init__(self, placements: _Optional[_Iterable[_Union[Placement, _Mapping]]] = ..., cycle_time: _Optional[float] = ...) -> None: ...
 
 class Placement(_message.Message):
-    __slots__ = ("task", "station", "side", "position", "starts", "times", "operator")
+    __slots__ = ("task", "station", "side", "position", "starts", "times", "operator", "people")
     class StartsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -194,6 +198,7 @@ class Placement(_message.Message):
     STARTS_FIELD_NUMBER: _ClassVar[int]
     TIMES_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    PEOPLE_FIELD_NUMBER: _ClassVar[int]
     task: str
     station: int
     side: _line_pb2.Side
@@ -201,7 +206,8 @@ class Placement(_message.Message):
     starts: _containers.ScalarMap[str, float]
     times: _containers.ScalarMap[str, float]
     operator: int
-    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., times: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ...) -> None: ...
+    people: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., times: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Move(_message.Message):
     __slots__ = ("task", "from_station", "from_side", "to_station", "to_side", "from_operator", "to_operator")

@@ -9,6 +9,7 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import VIOLATION_KIND_TOO_MANY_STATIONS, Plan, Violation
 from taktline_service.checker.changeovers import ChangeoverTimes
 from taktline_service.checker.operator_pace import PaceRule, pace_violations
+from taktline_service.checker.people import staffing_violations
 from taktline_service.checker.placing import place_violations
 from taktline_service.checker.plan_index import PlanIndex
 from taktline_service.checker.rules import RULES, rule_violations
@@ -17,7 +18,7 @@ from taktline_service.checker.timelines import timelines_of
 from taktline_service.checker.timing import timing_violations
 
 # The features of a line, beyond the kinds of rule, for which `PaceRule` and the timing hold.
-_KNOWN = {"overrun", "take_rate", "parallel", "benches", "walks", "set_ups", "service_level", "other_demands"}
+_KNOWN = {"overrun", "take_rate", "parallel", "benches", "walks", "set_ups", "service_level", "other_demands", "people"}
 
 
 def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:
@@ -34,6 +35,7 @@ def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Viol
     return [
         *indexed.violations,
         *place_violations(line, indexed),
+        *staffing_violations(indexed),
         *timing_violations(line, indexed, timelines, changeovers),
         *pace_violations(plan, indexed, PaceRule(line, indexed.cycle, changeovers, no_sharing), timelines),
         *rule_violations(indexed),

@@ -132,7 +132,7 @@ class PaceRule:
         return max(Fraction(peak + extra) / (1 + self._overrun), Fraction(average))
 
     def _fewest(self, task: str, indexed: PlanIndex) -> int:
-        pace = self.pace_alone(task, {model: times.get(task, 0) for model, times in indexed.times.items()})
+        pace = self.pace_alone(task, {model: times.get(task, 0) for model, times in indexed.standard.items()})
         return math.ceil(pace / self._cycle) if self._cycle > 0 else 1
 
     def _allowed(self, copies: int, overrun: Fraction | int) -> str:

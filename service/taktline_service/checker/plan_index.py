@@ -1,6 +1,8 @@
 """A plan copied into plain dictionaries, with its times in whole millionths."""
 
 import math
+from collections import defaultdict
+from fractions import Fraction
 from typing import NamedTuple
 
 from taktline._station_names import station_label
@@ -56,6 +58,11 @@ class PlanIndex:
             for times, time in zip(self.times.values(), task.times[:], strict=True):
                 if scaled := round(time * SCALE):
                     times[task.id] = scaled
+        self.standard = self.times
+        self.slowness: dict[tuple[str, str], Fraction] = {}  # by name and task, of those who have a task and can do it
+        self.people: dict[Place, list[str]] = defaultdict(list)
+        if line.people:
+            self._scale_times(plan)
         self.before = {task.id: list(dict.fromkeys(task.predecessors[:])) for task in line.tasks}
         self.place: dict[str, Place] = {}
         self.work: dict[Place, list[str]] = {}
@@ -63,12 +70,36 @@ class PlanIndex:
         for station in plan.stations:
             for side in station.sides:
                 place = self.at(station.number, side.side, (side.operator or 1) - 1)
+                self.people[place] += side.people
                 for planned in side.tasks:
                     self._enter(planned, place)
         self._find_missing()
 
     def at(self, station: int, side: int = 0, number: int = 0) -> Place:
         return Place(station, side, number, station_label(self.line.station_names, station))
+
+    def _scale_times(self, plan: Plan) -> None:
+        """A task takes the time of the slowest person who does it."""
+        given: dict[str, set[str]] = defaultdict(set)
+        for side in (side for station in plan.stations for side in station.sides):
+            for name in side.people:
+                given[name].update(planned.task for planned in side.tasks)
+        slowest: dict[str, Fraction] = {}
+        for person in self.line.people:
+            tasks = person.tasks[:]
+            for task in given[person.name].intersection(tasks):
+                at = tasks.index(task)
+                if person.times:
+                    longest = max(times.get(task, 0) for times in self.standard.values())
+                    factor = Fraction(round(person.times[at] * SCALE), longest)
+                else:
+                    factor = Fraction(100 * SCALE, round(person.paces[at] * SCALE)) if person.paces else Fraction(1)
+                self.slowness[person.name, task] = factor
+                slowest[task] = max(factor, slowest.get(task, factor))
+        self.times = {
+            model: {task: max(math.floor(time * slowest.get(task, 1)), 1) for task, time in times.items()}
+            for model, times in self.standard.items()
+        }
 
     def _enter(self, planned: PlannedTask, place: Place) -> None:
         task = planned.task

@@ -51,6 +51,8 @@ def _as_it_ran(request: SolveRequest, before: Plan, halt: Halt) -> _AsItRan:
 
 def _line_of_plan(line: Line, plan: Assignment) -> Line:
     """As far as the plan tells: its tasks have the times that it was made for."""
+    if line.people:  # the plan's times are then theirs, and do not tell the standard ones
+        return line
     times, old = planned_times(line, plan), Line()
     old.CopyFrom(line)
     for task in old.tasks:

@@ -2,34 +2,32 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
-
-import numpy as np
 
 from taktline._station_names import station_label
 from taktline._takt import with_units
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_MISSING_TASK,
+    VIOLATION_KIND_STAFFING,
     VIOLATION_KIND_UNKNOWN_TASK,
     Evaluation,
-    Plan,
     Violation,
 )
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest
 from taktline_service.checker import check_cap
 from taktline_service.evaluation.arranging import Arrangement
+from taktline_service.evaluation.completing import complete
 from taktline_service.evaluation.given import Given, read_given
 from taktline_service.evaluation.overrun_risk import simulate
-from taktline_service.evaluation.proven import Proofs, is_of_schedule
+from taktline_service.evaluation.proven import is_of_schedule
 from taktline_service.evaluation.retiming import retimed_tasks
+from taktline_service.evaluation.staffing import complete_with_people
 from taktline_service.exact import Halt
-from taktline_service.problem import NONE, Layout, Problem, check_plan, validate_evaluation
+from taktline_service.problem import NONE, Layout, Problem, validate_evaluation
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.pace import benches_at
-from taktline_service.problem.plans import timed_plan
 from taktline_service.problem.reading import MILLION, evaluation_cycle_time, evaluation_stations
 from taktline_service.problem.validation import validate_assignment
 
@@ -52,7 +50,11 @@ def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None)
 def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Halt | None = None) -> Evaluation:
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     problem, given = compile_evaluation(request, problem)
-    evaluation, _ = _complete(request.line, Arrangement(problem, given, halt or Halt()), request.no_sharing)
+    halt = halt or Halt()
+    if problem.terms.skills:
+        evaluation, _ = complete_with_people(request.line, problem, given, halt, no_sharing=request.no_sharing)
+    else:
+        evaluation, _ = complete(request.line, Arrangement(problem, given, halt), request.no_sharing)
     judge_cap(request.line, evaluation, evaluation_stations(request))
     evaluation.retimed.extend(retimed_tasks(request.line, request.assignment))
     if request.no_sharing:
@@ -90,18 +92,27 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
     given = read_given(request.line, problem, request.starting_plan)
     if problem.cycle_time is None:
         given = given._replace(starts={})
-    arrange, no_sharing = partial(Arrangement, problem, halt=halt, all_or_nothing=True), request.options.no_sharing
-    arrangement = arrange(given)
-    hopeless = NONE in given.station or arrangement.is_overloaded()
-    if hopeless and problem.cycle_time is not None:
-        arrangement.be_brief()
-    evaluation, layout = _complete(request.line, arrangement, no_sharing)
+    no_sharing, hopeless = request.options.no_sharing, NONE in given.station
+
+    def completed(given: Given) -> tuple[Evaluation, Layout]:
+        nonlocal hopeless
+        if problem.terms.skills:
+            return complete_with_people(request.line, problem, given, halt, no_sharing=no_sharing, restaff=True)
+        arrangement = Arrangement(problem, given, halt, all_or_nothing=True)
+        hopeless = hopeless or arrangement.is_overloaded()
+        if hopeless and problem.cycle_time is not None:
+            arrangement.be_brief()
+        return complete(request.line, arrangement, no_sharing)
+
+    def of_schedule(fault: Violation) -> bool:
+        return fault.kind == VIOLATION_KIND_STAFFING or is_of_schedule(request.line, fault)
+
+    evaluation, layout = completed(given)
     evaluation.retimed.extend(retimed_tasks(request.line, request.starting_plan))
     verdict = evaluation
     ordered = given.position.any() or any(given.starts.values())
-    of_schedule = partial(is_of_schedule, request.line)
     if not (verdict.valid or hopeless) and ordered and all(map(of_schedule, evaluation.violations)):
-        verdict, layout = _complete(request.line, arrange(given.places_only()), no_sharing)
+        verdict, layout = completed(given.places_only())
         ordered = False
     mendable = ordered or _new_tasks_may_help(problem, given)
     faults = (fault for fault in verdict.violations if fault.kind != VIOLATION_KIND_MISSING_TASK)
@@ -122,31 +133,9 @@ def _new_tasks_may_help(problem: Problem, given: Given) -> bool:
     """A task that the plan lacks may bring its station more benches, or a way round a long changeover."""
     if not (new := given.station == NONE).any():
         return False
-    if not STRAIGHT.minus(Feature.CHANGEOVERS).covers(problem.features):
+    if not STRAIGHT.minus(Feature.CHANGEOVERS).plus(Feature.PEOPLE).covers(problem.features):
         return True
     return problem.cycle is not None and bool(benches_at(problem, problem.cycle)[new].max() > 1)
-
-
-def _complete(line: Line, arrangement: Arrangement, no_sharing: bool) -> tuple[Evaluation, Layout]:
-    problem = arrangement.problem
-
-    def check() -> tuple[Plan, list[Violation]]:
-        cycle_time = problem.cycle_time or arrangement.shortest_cycle() * problem.tick
-        plan = timed_plan(problem, arrangement.layout, arrangement.starts(), cycle_time)
-        return plan, check_plan(line, plan, no_sharing=no_sharing)
-
-    plan, violations = check()
-    faulty = {fault.station - 1 for fault in violations if is_of_schedule(line, fault)} & arrangement.open.keys()
-    first = np.array(arrangement.layout)
-    if problem.cycle is None:
-        arrangement.fit_shortest_cycle(faulty)
-    else:
-        arrangement.fit(faulty, problem.cycle)
-    if (first != arrangement.layout).any():
-        plan, violations = check()
-    broken, undecided = Proofs(line, arrangement).sift(violations)
-    evaluation = Evaluation(valid=not violations, plan=plan, violations=broken, undecided_stations=undecided)
-    return evaluation, arrangement.layout
 
 
 def _in_millionths(request: SolveRequest, problem: Problem) -> Problem:

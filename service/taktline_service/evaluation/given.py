@@ -1,5 +1,6 @@
 """What a planner's assignment fixes, as arrays."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation.retiming import stale_stations
-from taktline_service.problem.arrays import NONE, Ints
+from taktline_service.problem.arrays import NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.reading import millionths
 from taktline_service.problem.schedule import GivenStarts
@@ -21,25 +22,29 @@ class Given(NamedTuple):
     position: Ints  # 0 where it is open
     starts: GivenStarts
     own_sides: list[int]  # the `Side` that each task asks for, before any plant rule
+    people: Mapping[int, tuple[int, ...]] = {}  # by task, where any are named
 
     def places_only(self) -> "Given":
         return self._replace(position=np.zeros_like(self.position), starts={})
 
 
 def is_settled(request: EvaluateRequest) -> bool:
-    """Whether the plan gives each of its tasks a side and a position, so that checking it takes no search."""
+    """Whether the plan gives each of its tasks a side, a position and any person, so that a check takes no search."""
     two_sided, placements = request.line.two_sided, request.assignment.placements
     places = {
         (each.station, each.side * two_sided, each.position)
         for each in placements
         if each.position and (each.side or not two_sided)
     }
-    return len(places) == len(placements)
+    unnamed = {(each.station, each.side * two_sided) for each in placements if request.line.people}
+    unnamed -= {(each.station, each.side * two_sided) for each in placements if unnamed and each.people}
+    return len(places) == len(placements) and not unnamed
 
 
 def require_settled(request: EvaluateRequest) -> None:
     if not is_settled(request):
         text = "every task of the plan needs a position of its own and, on a two-sided line, a side"
+        text += ", and every operator a person" * bool(request.line.people)
         raise InvalidInputError([FieldViolation("assignment", text)])
 
 
@@ -54,15 +59,27 @@ def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:
     side, position = np.zeros((2, problem.size), np.int64)
     starts: dict[int, dict[int, int]] = {column: {} for column in range(problem.reserved.shape[1])}
     stale = stale_stations(line, assignment)
+    persons, people = {name: number for number, name in enumerate(problem.person_names)}, {}
     for placement in assignment.placements:
         if (task := index.get(placement.task)) is None:
             continue
         station[task], position[task] = placement.station - 1, placement.position
         if problem.two_sided:
             side[task] = placement.side - 1 if placement.side else NONE
+        if persons and (named := tuple(persons[name] for name in placement.people[:] if name in persons)):
+            people[task] = named
         for name, start in placement.starts.items() if placement.station not in stale else ():
             if name in models and times[task][models[name]]:
                 # Without sharing a task has one start for all models: the latest that is given.
                 column = starts[models[name] if len(starts) > 1 else 0]
                 column[task] = max(millionths(start), column.get(task, millionths(start)))
-    return Given(station, side, position, starts, [task.side for task in line.tasks])
+    return Given(station, side, position, starts, [task.side for task in line.tasks], people)
+
+
+def staff_named(problem: Problem, layout: Layout, given: Given) -> Layout:
+    """With each operator's people: all who are named for any of its tasks."""
+    operators, staff = problem.operators.of(layout).tolist(), dict[int, tuple[int, ...]]()
+    for task, people in given.people.items():
+        known = staff.get(operators[task], ())
+        staff[operators[task]] = (*known, *(person for person in people if person not in known))
+    return layout._replace(staff=staff or None)

@@ -58,7 +58,9 @@ def simulate(line: Line, plan: Plan) -> None:
 
 def _is_uncertain(line: Line) -> bool:
     has_spread = line.HasField("service_level") and any(task.std_dev for task in line.tasks)
-    return has_spread and STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS).covers(line_features(line))
+    return has_spread and STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE).covers(
+        line_features(line)
+    )
 
 
 def _samples(line: Line) -> int:

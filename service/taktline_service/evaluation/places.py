@@ -13,18 +13,20 @@ from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_PAIR_NOT_FACING,
     VIOLATION_KIND_PLANT_RULE,
     VIOLATION_KIND_PREDECESSOR_DOWNSTREAM,
+    VIOLATION_KIND_STAFFING,
     VIOLATION_KIND_WRONG_SIDE,
     ViolationKind,
 )
 from taktline.v1.solving_pb2 import EvaluateRequest
 from taktline_service.evaluation.evaluating import compile_evaluation
-from taktline_service.evaluation.given import Given, require_settled
+from taktline_service.evaluation.given import Given, require_settled, staff_named
 from taktline_service.evaluation.insertion import Insertion
-from taktline_service.problem.arrays import NONE
+from taktline_service.problem.arrays import NONE, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.limits import MAX_STATIONS
 from taktline_service.problem.names import Names
 from taktline_service.problem.pace import benches_at
+from taktline_service.problem.staffing import staffed
 
 # What all timing may take, in tasks times models. Each schedule counts as `_SET_UP` more.
 EFFORT, _SET_UP = 60_000, 120
@@ -50,14 +52,25 @@ def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None =
     rules, effort, places = _PlaceRules(problem, given, task), EFFORT, []
     for station in sorted(range(length), key=lambda station: abs(station - home)):
         for _, side, _ in problem.operators.at(station):
-            insertion = Insertion(problem, given, task, station, side, rules.copies_with_task(station))
-            if broken := list(dict.fromkeys(rules.broken(station, side))):
+            timed, able = _with_people(problem, given, task, station, side)
+            insertion = Insertion(timed, given, task, station, side, rules.copies_with_task(station))
+            if broken := [*dict.fromkeys(rules.broken(station, side)), *[VIOLATION_KIND_STAFFING] * (not able)]:
                 places.append(Place(station, side, False, insertion.nearest_end(), broken))
                 continue
             place, tries = _best_position(insertion, station, side, effort // (insertion.size + _SET_UP))
             effort -= tries * (insertion.size + _SET_UP)
             places.append(place)
     return sorted(places, key=lambda place: (place.station, place.side))
+
+
+def _with_people(problem: Problem, given: Given, task: int, station: int, side: int) -> tuple[Problem, bool]:
+    """With the task given to those at this place, and whether they can do it. An empty place has yet to be staffed."""
+    if (skills := problem.terms.skills) is None:
+        return problem, True
+    layout = staff_named(problem, Layout(given.station.copy(), given.side.copy(), given.position), given)
+    layout.station[task], layout.side[task] = station, side
+    people = (layout.staff or {}).get(problem.operators.of(layout)[task], ())
+    return staffed(problem, layout), bool(skills.able[list(people), task].all())
 
 
 def _best_position(insertion: Insertion, station: int, side: int, most_tries: int) -> tuple[Place, int]:

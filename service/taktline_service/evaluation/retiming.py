@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import Assignment, Placement
 from taktline_service.problem.reading import millionths, model_names
+from taktline_service.problem.terms.people import read_skills
 
 
 def planned_times(line: Line, assignment: Assignment) -> dict[str, list[float]]:
@@ -28,10 +31,11 @@ def planned_times(line: Line, assignment: Assignment) -> dict[str, list[float]]:
 def retimed_tasks(line: Line, assignment: Assignment) -> list[str]:
     """Those whose time is not the one that the plan was made for."""
     planned = planned_times(line, assignment)
+    now = _times_now(line, assignment) if planned else {}
     tasks = [
         task
         for task in line.tasks
-        if task.id in planned and [*map(millionths, task.times)] != [*map(millionths, planned[task.id])]
+        if task.id in planned and task.id in now and now[task.id] != [*map(millionths, planned[task.id])]
     ]
     placed = {placement.task: placement for placement in assignment.placements}
     work: dict[tuple[int, int, int], list[Placement]] = defaultdict(list)
@@ -45,6 +49,20 @@ def retimed_tasks(line: Line, assignment: Assignment) -> list[str]:
         if not _has_edited_start(line, task, own, [each for each in earlier if each.station == own.station]):
             retimed.append(task.id)
     return retimed
+
+
+def _times_now(line: Line, assignment: Assignment) -> dict[str, list[int]]:
+    """In millionths. On a line with people, a task has a time only once it is given to someone who can do it."""
+    standard = {task.id: [*map(millionths, task.times)] for task in line.tasks}
+    index = {task: number for number, task in enumerate(standard)}
+    if not line.people or (skills := read_skills(line, index, np.array([*standard.values()], np.int64))) is None:
+        return standard
+    persons, now = {person.name: number for number, person in enumerate(line.people)}, {}
+    for placement in assignment.placements:
+        task, people = index.get(placement.task), [persons[name] for name in placement.people if name in persons]
+        if task is not None and skills.able[people, task].any():
+            now[placement.task] = skills.times[people, task].max(axis=0).tolist()
+    return now
 
 
 def _operator(placement: Placement) -> tuple[int, int, int]:

@@ -7,9 +7,21 @@ from typing import TYPE_CHECKING
 from taktline_service.exact.halt import Halt
 from taktline_service.exact.verdict import MODELLED, Covering, Verdict
 
-__all__ = ["MODELLED", "Covering", "Halt", "Verdict", "arrange_station", "decide", "is_loaded", "least_cover", "load"]
+__all__ = [
+    "MODELLED",
+    "Covering",
+    "Halt",
+    "Verdict",
+    "arrange_station",
+    "cheapest_matching",
+    "decide",
+    "is_loaded",
+    "least_cover",
+    "load",
+]
 
 _DECIDING = "taktline_service.exact.deciding"
+_OTHERS = {"least_cover": f"{__name__}.cover", "cheapest_matching": f"{__name__}.matching"}
 
 
 def load() -> None:
@@ -23,10 +35,11 @@ def is_loaded() -> bool:
 if TYPE_CHECKING:
     from taktline_service.exact.cover import least_cover
     from taktline_service.exact.deciding import arrange_station, decide
+    from taktline_service.exact.matching import cheapest_matching
 else:
 
     def __getattr__(name: str) -> object:
         """OR-Tools takes longer to load than most checks take, so it waits until a search is asked for."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.cover" if name == "least_cover" else _DECIDING), name)
+        return getattr(import_module(_OTHERS.get(name, _DECIDING)), name)

@@ -4,6 +4,7 @@ Tasks keep the order of `Line.tasks`. Stations count from 0, side 0 is the left 
 side 1 the right. Times are whole ticks.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Staff = Mapping[int, tuple[int, ...]]  # by operator, as `Operators` indexes them: a person for each copy
 
 LEFT, RIGHT, EITHER = 1, 2, 3  # masks: side `s` is allowed when `mask >> s & 1`
 NONE = -1
@@ -30,3 +32,8 @@ class Layout(NamedTuple):
     station: Ints
     side: Ints
     rank: Ints
+    staff: Staff | None = None  # on a line with people
+
+    @property
+    def arrays(self) -> tuple[Ints, Ints, Ints]:
+        return self.station, self.side, self.rank

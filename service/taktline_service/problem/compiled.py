@@ -13,7 +13,8 @@ from taktline_service.problem.arrays import NONE, Floats, Group, Ints, Layout
 from taktline_service.problem.features import Feature
 from taktline_service.problem.matching import best_matching
 from taktline_service.problem.operators import Operators
-from taktline_service.problem.terms.arrays import Terms
+from taktline_service.problem.reading import MILLION
+from taktline_service.problem.terms.arrays import Terms, cycle_step
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,9 @@ class Problem:
     max_moves: int  # or NO_LIMIT
     renumber: bool  # stations keep their identity when others are inserted or removed
 
+    person_names: tuple[str, ...] = ()
+    standard: "Problem | None" = None  # where `times` are people's own: the problem with the standard ones
+
     @property
     def size(self) -> int:
         return len(self.task_ids)
@@ -83,10 +87,20 @@ class Problem:
         """The whole ticks that fit the cycle time."""
         return None if self.cycle_time is None else self.cycle_time // self.tick
 
+    @cached_property
+    def cycle_step(self) -> int:
+        """The ticks of which a shortest cycle time is a multiple. People's paces can make a tick very short."""
+        step = Fraction(cycle_step(int((self.standard or self).times.max() * self.tick * MILLION)), MILLION) / self.tick
+        return int(step) if self.person_names and step.denominator == 1 else 1
+
     @property
     def longest_cycle(self) -> int:
         """The cycle time in ticks or, where it is to be found, one that every order fits."""
-        return self.terms.longest_end(self.reserved) if self.cycle is None else self.cycle
+        return self.whole_steps(self.terms.longest_end(self.reserved)) if self.cycle is None else self.cycle
+
+    def whole_steps(self, cycle: int) -> int:
+        """Rounded up to a multiple of `cycle_step`."""
+        return -(-cycle // self.cycle_step) * self.cycle_step
 
     @property
     def ruled_stations(self) -> int:

@@ -28,7 +28,7 @@ from taktline_service.problem.terms.places import allowed_places, closed_places
 from taktline_service.problem.validation import validate
 
 # The features that `Problem.features` can tell from the arrays. Any other is carried along by its name.
-_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS).features
+_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE).features
 
 
 def compile_problem(request: SolveRequest) -> Problem:
@@ -86,6 +86,7 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         current_length=max((placement.station for placement in request.starting_plan.placements), default=0),
         renumber=options.renumber_stations,
         max_moves=min(options.max_moves, NO_LIMIT) if options.HasField("max_moves") else NO_LIMIT,
+        person_names=tuple(person.name for person in line.people),
     )
 
 

@@ -31,6 +31,7 @@ class Feature(StrEnum):
     LIMITS = auto()
     TOOLS = auto()
     EQUIPMENT = auto()  # of a request; in a `Problem` it is part of PLACES
+    PEOPLE = auto()
 
 
 class Support:

@@ -103,6 +103,7 @@ def benches_at(problem: Problem, cycle: int) -> Ints:
         return np.ones(problem.size, np.int64)
     benches = np.maximum(given, 1)
     if problem.terms.parallel:
+        problem = problem.standard or problem
         ends = ends_alone(problem)
         for task in np.flatnonzero((given == 0) & (ends.max(axis=1) > cycle)).tolist():
             benches[task] = max(1, math.ceil(pace_alone(problem, task, ends[task]) / cycle))
@@ -117,25 +118,27 @@ def copies_of(layout: Layout, benches: Ints) -> Ints:
 
 
 def shortest_cycle(problem: Problem, layout: Layout, starts: Ints | None = None) -> int:
-    """The fewest ticks that the layout fits, within the cap on stations if any cycle time allows that."""
+    """The fewest ticks that the layout fits, with no more copies than it may have and has people for, if any do."""
     return cycle_for_paces(problem, layout, station_paces(problem, layout, starts))
 
 
 def cycle_for_paces(problem: Problem, layout: Layout, paces: list[Fraction]) -> int:
     """As `shortest_cycle`, if the stations had these paces."""
-    cycle = 1
+    cycle, problem = problem.cycle_step, problem.standard or problem
     if not paces:
         return cycle
+    teams = {int(problem.operators.stations(np.array(at))): len(people) for at, people in (layout.staff or {}).items()}
     if problem.terms.parallel:
-        cycle = max(1, math.ceil(sum(paces) / max(problem.max_stations, len(paces))))
+        cycle = problem.whole_steps(max(1, math.ceil(sum(paces) / max(problem.max_stations, len(paces)))))
     while True:  # benches only fall as the cycle grows, so no step passes over an answer
         benches = benches_at(problem, cycle)
         copies = copies_of(layout, benches).tolist()
         needed = max(math.ceil(pace / count) for pace, count in zip(paces, copies, strict=True))
-        if needed <= cycle and problem.terms.parallel and sum(copies) > problem.max_stations:
+        too_many = sum(copies) > problem.max_stations or any(copies[at] > team for at, team in teams.items())
+        if needed <= cycle and problem.terms.parallel and too_many:
             ends, free = ends_alone(problem), np.flatnonzero((problem.terms.benches == 0) & (benches > 1)).tolist()
             fewer = (pace_alone(problem, task, ends[task]) / (int(benches[task]) - 1) for task in free)
             needed = math.ceil(min(fewer, default=cycle))
         if needed <= cycle:
             return cycle
-        cycle = needed
+        cycle = problem.whole_steps(needed)

@@ -17,16 +17,18 @@ from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
 from taktline_service.problem.reading import MILLION
 from taktline_service.problem.schedule import earliest_starts, in_sequence
 from taktline_service.problem.share_ranges import add_share_ranges
+from taktline_service.problem.staffing import staffed
 from taktline_service.problem.terms.mix import ALL_UNITS
 
 
 def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
     """The layout with every task as early as it can start, and all its figures."""
+    problem = staffed(problem, layout)
     return timed_plan(problem, layout, earliest_starts(problem, layout), cycle_time)
 
 
 def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fraction) -> Plan:
-    """`starts` has a column for each model, or one for all."""
+    """`starts` has a column for each model, or one for all. With people, the problem must be `staffed`."""
     sequence = in_sequence(layout)
     operators = problem.operators.of(layout)[sequence]
     copies = copies_of(layout, benches_at(problem, max(cycle_time // problem.tick, 1)))
@@ -36,6 +38,8 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     for number, count in enumerate(copies.tolist(), 1):
         station = plan.stations.add(number=number, copies=count)
         sides += [station.sides.add(side=_side(problem, each.side)) for each in problem.operators.at(number - 1)]
+    for operator, people in (layout.staff or {}).items():
+        sides[operator].people.extend(problem.person_names[person] for person in people)
 
     times = problem.times[sequence]
     begins = np.broadcast_to(starts, problem.times.shape)[sequence]
@@ -137,14 +141,19 @@ def _mean_paces(problem: Problem, layout: Layout, pace: Pace) -> Floats:
 def layout_of(problem: Problem, plan: Plan) -> Layout:
     """Tasks that the plan lacks get the station NONE, and tasks that the line lacks are passed over."""
     index = {task: number for number, task in enumerate(problem.task_ids)}
-    layout = Layout(np.full(problem.size, NONE, np.int64), *np.zeros((2, problem.size), np.int64))
+    number, teams = {name: person for person, name in enumerate(problem.person_names)}, {}
+    side_of, rank = np.zeros((2, problem.size), np.int64)
+    layout = Layout(np.full(problem.size, NONE, np.int64), side_of, rank)
     for station in plan.stations:
         for side in station.sides:
             tasks = [index[planned.task] for planned in side.tasks if planned.task in index]
             layout.station[tasks] = station.number - 1
             layout.side[tasks] = problem.two_sided and side.side == SIDE_RIGHT
             layout.rank[tasks] = range(len(tasks))
-    return layout
+            if tasks and (people := tuple(number[name] for name in side.people if name in number)):
+                teams[tasks[0]] = people
+    operator = problem.operators.of(layout)
+    return layout._replace(staff={int(operator[task]): people for task, people in teams.items()} or None)
 
 
 def list_moves(problem: Problem, layout: Layout) -> list[Move]:

@@ -160,8 +160,8 @@ class Reporter:
         result.operator_lower_bound = incumbent.floor(OBJECTIVE_OPERATORS)
         if OBJECTIVE_CYCLE_TIME in incumbent.ranking:
             result.cycle_time_lower_bound = float(incumbent.floor(OBJECTIVE_CYCLE_TIME) * problem.tick)
-            if problem.terms.has_fractional_pace:
-                result.cycle_time_step = float(problem.tick)
+            if problem.terms.has_fractional_pace or problem.cycle_step > 1:
+                result.cycle_time_step = float(problem.tick * problem.cycle_step)
         if OBJECTIVE_MOVES in incumbent.ranking:
             result.move_lower_bound = incumbent.floor(OBJECTIVE_MOVES)
         if incumbent.best is None:

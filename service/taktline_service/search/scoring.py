@@ -17,6 +17,7 @@ from taktline_service.problem.arrays import Group, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.pace import benches_at, copies_of, shortest_cycle
 from taktline_service.problem.schedule import earliest_starts
+from taktline_service.problem.staffing import staffed
 
 from .aim import Aim
 
@@ -53,9 +54,10 @@ def _loads(problem: Problem, layout: Layout, times: Ints) -> Ints:
 
 def score(problem: Problem, layout: Layout) -> Scored:
     """For a layout that is known to fit the cycle time, where one is given."""
+    problem = staffed(problem, layout)
     loads = _loads(problem, layout, problem.reserved)
     cycle = problem.cycle
-    if cycle is None and problem.terms.changes_timing:
+    if cycle is None and (problem.terms.changes_timing or layout.staff):
         cycle = shortest_cycle(problem, layout)
     elif cycle is None:
         cycle = int((earliest_starts(problem, layout) + problem.reserved if problem.two_sided else loads).max())

@@ -19,9 +19,9 @@ T = TypeVar("T")
 PLAN_COLUMNS = ("station", "side", "position", "task", "model", "start", "finish")
 
 
-def plan_columns(*, numbered: bool) -> tuple[str, ...]:
-    """With the operators' numbers, for a plan with crews."""
-    return (*PLAN_COLUMNS[:3], *["operator"] * numbered, *PLAN_COLUMNS[3:])
+def plan_columns(*, numbered: bool, named: bool = False) -> tuple[str, ...]:
+    """With the operators' numbers, for a plan with crews, and their names, for one with people."""
+    return (*PLAN_COLUMNS[:3], *["operator"] * numbered, *PLAN_COLUMNS[3:], *["person"] * named)
 
 
 def plan_header(sheet: Sheet) -> Row | None:
@@ -71,7 +71,7 @@ def read_placements(
     if header is None:
         raise unreadable("the header row must name a 'station' and a 'task' column")
     titles, problems = _titles(header), Problems()
-    columns = plan_columns(numbered=numbers_operators(sheet))
+    columns = plan_columns(numbered=numbers_operators(sheet), named=titles.count("person") == 1)
     for title in columns:
         if titles.count(title) > 1:
             problems.add(f"two columns are called '{title}': rename the one that does not count", header.number)
@@ -79,7 +79,7 @@ def read_placements(
     for row in sheet.rows[sheet.rows.index(header) + 1 :]:
         cells = {title: row.cell(column) for column, title in enumerate(titles) if title in columns}
         for title, text in zip(titles, row.cells, strict=False):
-            if title in ("task", "model") and text.strip():
+            if title in ("task", "model", "person") and title in columns and text.strip():
                 cells[title] = unquote(text) if exported else unguard(text.strip())
         if not any(cells.values()) or (exported and not cells["station"]):
             continue
@@ -114,6 +114,8 @@ def _add_row(placements: dict[str, Placement], cells: dict[str, str], parse_stat
     if place_of(first) != place_of(here):
         cells_of_place = "station, side" + ", operator" * ("operator" in cells)
         raise ValueError(f"has another {cells_of_place} or position in an earlier row: give all its rows the same")
+    names = [name.strip() for name in cells.get("person", "").split(";")]
+    first.people.extend([name for name in names if name and name not in first.people])
     # A row from 0 to 0 only keeps the place of a task that no model has.
     if cells.get("start") and (cells["start"], cells.get("finish")) != ("0", "0"):
         start = _read_cell(cells, "start", _parse_start)

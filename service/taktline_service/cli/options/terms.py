@@ -19,6 +19,7 @@ def _field(flag: Flag) -> tuple[str, Any, None]:
         "percent": (str | None, "PERCENT"),
         "switch": (bool | None, None),
         "file": (Path | None, "FILE"),
+        "choice": (str | None, "|".join(flag.choices)),
     }.get(flag.kind, (list[str] | None, f"{flag.form[0]},..."))
     name = flag.name + f"/--no-{flag.name[2:]}" * (flag.kind == "switch")
     option = typer.Option(

@@ -10,10 +10,11 @@ from taktline_service.problem.terms.groups import APART, TOGETHER
 from taktline_service.problem.terms.limits import LIMITS
 from taktline_service.problem.terms.margins import MARGINS
 from taktline_service.problem.terms.mix import MIX, OTHER_DEMANDS
+from taktline_service.problem.terms.people import PEOPLE
 from taktline_service.problem.terms.places import PLACES
 from taktline_service.problem.terms.tools import TOOLS
 
-TERMS = [PLACES, TOGETHER, APART, MIX, OTHER_DEMANDS, BENCHES, MARGINS, CHANGEOVERS, LIMITS, TOOLS, EQUIPMENT]
+TERMS = [PLACES, TOGETHER, APART, MIX, OTHER_DEMANDS, BENCHES, MARGINS, CHANGEOVERS, LIMITS, TOOLS, EQUIPMENT, PEOPLE]
 
 _STATEMENTS = {kind: words for term in TERMS for kind, words in term.statements.items()}
 RULE_KINDS = frozenset(_STATEMENTS)

@@ -20,6 +20,7 @@ from taktline_service.problem.terms.changeovers import Changeovers, read_changeo
 from taktline_service.problem.terms.limits import Limit, read_limits
 from taktline_service.problem.terms.margins import read_margins
 from taktline_service.problem.terms.mix import Mix, exact_demands, new_mix, take_rates
+from taktline_service.problem.terms.people import Skills, read_skills
 from taktline_service.problem.terms.tools import Tool, read_tools
 
 _CYCLE_DIGITS = 5  # of the longest task
@@ -27,7 +28,7 @@ _SAFE_SIDE = 1 + 1e-12  # more than a sum of doubles can lose
 
 _PACE_IS_FINISH = STRAIGHT.minus(*PACE_TERMS)
 _FIT_IS_FINISH = _PACE_IS_FINISH.minus(Feature.LIMITS)
-_WHOLE_TICKS = _PACE_IS_FINISH.plus(Feature.CHANGEOVERS)
+_WHOLE_TICKS = _PACE_IS_FINISH.plus(Feature.CHANGEOVERS, Feature.PEOPLE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class Terms:
     variance: Floats | None = None  # [task]: the square of its margin alone, rounded up
     limits: tuple[Limit, ...] = ()
     tools: tuple[Tool, ...] = ()  # one that only one station may have is in `Problem.together` instead
+    skills: Skills | None = None  # see `problem/staffing.py`
     others: frozenset[str] = frozenset()  # features of the request that no array of the problem stands for
 
     @cached_property
@@ -51,6 +53,7 @@ class Terms:
             Feature.MARGINS: self.variance is not None,
             Feature.LIMITS: self.limits,
             Feature.TOOLS: self.tools,
+            Feature.PEOPLE: self.skills,
         }
         return self.others | {feature for feature in present if present[feature]}
 
@@ -79,6 +82,8 @@ class Terms:
 
     def longest_end(self, times: Ints) -> int:
         """No operator ends later than this, whatever the plan."""
+        if self.skills:
+            times = np.maximum(times, self.skills.times.max(axis=(0, 2))[:, None])
         end = int(times.sum(axis=0).max()) + (self.changeovers.longest * (len(times) + 1) if self.changeovers else 0)
         return end + (0 if self.variance is None else math.ceil(math.sqrt(self.variance.sum())) + 1)
 
@@ -119,6 +124,8 @@ def compile_terms(
     changeovers, margins, benches = read_changeovers(line, index), read_margins(line), read_benches(line)
     overrun = Fraction(0) if no_sharing else exact(line.overrun) / 100
     divisor = 1 if finest else int(np.gcd.reduce(times, axis=None))
+    if skills := read_skills(line, index, times):
+        divisor = 1 if finest else math.gcd(divisor, int(np.gcd.reduce(skills.times, axis=None)))
     if changeovers:
         divisor = math.gcd(divisor, changeovers.divisor)
     if overrun or margins is not None or benches is not None:  # a part of a tick could then decide what fits
@@ -126,6 +133,8 @@ def compile_terms(
     changeovers = changeovers and changeovers.divided(divisor)
     variance = None if margins is None else np.square(margins / divisor) * _SAFE_SIDE
     terms = Terms(None, benches, changeovers, variance, read_limits(line), read_tools(line))
+    if skills:
+        terms = replace(terms, skills=skills._replace(times=skills.times // divisor))
     if overrun:
         ticks = times // divisor
         mix = new_mix(overrun, exact_demands(line), take_rates(line), ticks, terms.longest_end(ticks))

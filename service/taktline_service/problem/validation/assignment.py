@@ -45,3 +45,15 @@ def unknown_models(line: Line, assignment: Assignment) -> Faults:
             model = min(unknown)
             text = f"task {placement.task[:200]} has a start time for model {names.unknown(model)}"
             yield FieldViolation(f'assignment.placements[{index}].starts["{model[:200]}"]', text)
+
+
+def unknown_people(line: Line, assignment: Assignment) -> Faults:
+    """Each name is reported once. On a line without people, names are only labels."""
+    names = Names(person.name for person in line.people)
+    seen = {*names.index}
+    for index, placement in enumerate(assignment.placements if line.people else ()):
+        for name in placement.people[:]:
+            if name not in seen:
+                seen.add(name)
+                text = f"task {placement.task[:200]} is given to the person {names.unknown(name)}"
+                yield FieldViolation(f"assignment.placements[{index}].people", text)

@@ -9,6 +9,7 @@ from taktline_service.problem.faults import Faults, shown
 from taktline_service.problem.limits import MAX_BENCHES, MAX_CLOCK, MAX_STATIONS
 from taktline_service.problem.lone_tasks import LoneTasks, fits_by_pace, fits_by_time
 from taktline_service.problem.reading import time_table
+from taktline_service.problem.terms.benches import BENCHES
 
 WAYS_OUT = (
     "split it, build its station several times (benches, --parallel) or, if it fits on average over the demand,"
@@ -32,7 +33,9 @@ def clock_faults(line: Line) -> Faults:
 
 def fit_faults(line: Line, cycle_time: float | None, *, no_sharing: bool, must_fit: bool) -> Faults:
     """Without `must_fit`, only benches past their limits are faults."""
-    if not fits_by_pace(line):
+    if line.people:  # the standard times then decide the benches, and nothing else
+        must_fit = False
+    if not (fits_by_pace(line) or (line.people and any(BENCHES.uses(line)))):
         return
     if cycle_time is None:
         yield from _total_faults([task.benches or 1 for task in line.tasks])

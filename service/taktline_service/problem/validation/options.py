@@ -38,7 +38,7 @@ def option_faults(request: SolveRequest) -> Faults:
     options = request.options
     if options.HasField("takt"):
         yield from asked_takt_faults(options, request.line, "options.")
-    elif question(request) == (None, None):
+    elif question(request) == (None, None) and not request.line.people:
         yield FieldViolation("options.cycle_time", "give a cycle time, a number of stations, or both")
     for field, value in options.ListFields():
         if field.name == "cycle_time":

@@ -19,7 +19,7 @@ from taktline_service.problem.validation.options import RANGES
 from taktline_service.problem.validation.orders import orders_faults, unknown_model_faults
 
 # The lines that move past their operators as `SequenceRequest` says.
-LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
+LAUNCHED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE)
 
 
 def plan_request(request: SequenceRequest | SimulateRequest) -> EvaluateRequest:

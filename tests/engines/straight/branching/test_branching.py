@@ -126,7 +126,7 @@ def test_the_search_finds_the_fewest_stations_and_refutes_one_fewer(solved_lines
     for seed, (case, _, fewest) in enumerate(solved_lines):
         problem = case.problem
         weights = case.weighed().weights if (seed + direction) % 3 == 0 else np.zeros(problem.size, np.int64)
-        station, _, rank = case.searched(fewest, weights, direction, seed).layout()
+        station, _, rank = case.searched(fewest, weights, direction, seed).layout().arrays
         first, second = problem.arcs.T
         assert station.max() + 1 == fewest, seed
         assert ((station[first] <= station[second]) & (rank[first] < rank[second])).all(), seed

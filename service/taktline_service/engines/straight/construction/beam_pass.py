@@ -172,9 +172,9 @@ class BeamPass:
         graph, beam = self._graph, self._beam
         if beam.state != FINISHED:
             return None
-        station, side, rank = graph.layout(*beam.found)
+        station, side, rank = graph.layout(*beam.found).arrays
         placed = station != NONE
         if self._params.backward:  # rules count stations from the line's start, so a short plan must not slide up
             station, rank = max(beam.station, graph.has_rules * beam.stations) - 1 - station, -rank
         layout = Layout(station + self._start, side, rank)
-        return layout if around is None else Layout(*np.where(placed, layout, around))
+        return layout if around is None else Layout(*np.where(placed, layout.arrays, around.arrays))

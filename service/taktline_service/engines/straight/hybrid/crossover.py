@@ -51,7 +51,7 @@ class Crossover:
         nodes = graph.nodes[~(in_front | in_back)[graph.nodes]]
         if not len(nodes):
             return
-        around = Layout(*np.where(in_front, front.layout, back.layout))
+        around = Layout(*np.where(in_front, front.layout.arrays, back.layout.arrays))
         kept = np.unique((2 * around.station + around.side)[in_front | in_back]) // 2
         stations = aim.stations - int(front.copies[:start].sum() + back.copies[end:].sum())
         operators = aim.operators - int(front.copies[kept].sum()) if sparing else NO_LIMIT

@@ -20,5 +20,5 @@ def splice(kept: Costed, offered: Costed) -> Costed:
     )
     stretch = np.append(0, (crossing.cumsum()[:-1] == 0).cumsum())
     taken = (np.bincount(stretch, offered.costs - kept.costs) <= 0)[stretch]
-    layout = Layout(*np.where(taken[one], offered.layout, kept.layout))
+    layout = Layout(*np.where(taken[one], offered.layout.arrays, kept.layout.arrays))
     return Costed(layout, np.where(taken, offered.costs, kept.costs))

@@ -49,7 +49,8 @@ class Annealing:
             windows = windows.replace(first=np.minimum(windows.first, station), last=np.maximum(windows.last, station))
         usable = graph.sides & windows.open_sides[station]
         usable = np.where((usable == 0) | (problem.partner != NONE), graph.sides, usable)
-        station, side, _ = graph.layout(station, np.where(usable >> start.side & 1, start.side, usable != LEFT), rank)
+        side = np.where(usable >> start.side & 1, start.side, usable != LEFT)
+        station, side, _ = graph.layout(station, side, rank).arrays
 
         nodes = graph.nodes[np.lexsort((rank[graph.nodes], station[graph.nodes]))]
         length = np.bincount(station[nodes], minlength=stations)

@@ -144,7 +144,7 @@ class Graph:
 
     def sequenced(self, layout: Layout) -> Layout:
         """The same plan with ranks that order both sides of a station at once, as kernels need, where that can be."""
-        station, side, rank = layout
+        station, side, rank = layout.arrays
         first, second = self.node_arcs.T
         if (rank == rank[self.lead]).all() and (
             (station[first] < station[second]) | (rank[first] < rank[second])
