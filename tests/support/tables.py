@@ -1,7 +1,9 @@
 """Builds table files in memory, with libraries that share no code with the reader."""
 
+import csv
 import datetime
 import io
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -95,3 +97,16 @@ def _saved(book):
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def field_samples():
+    """Each file in the shape of a public one that holds a line, with the options that it needs."""
+    folder = Path(__file__).parents[1] / "data" / "field"
+
+    def options(flag="", value=""):
+        values = {"--column": {"columns": dict([value.partition("=")[::2]])}, "--arcs": {"arcs": folder / value}}
+        return values.get(flag) or ({"sheet": value} if flag else {})
+
+    with (folder / "expected.csv").open(encoding="utf-8") as listing:
+        rows = [row for row in csv.DictReader(listing) if int(row["tasks"])]
+    return [(folder / row["file"], options(*row["flags"].split())) for row in rows]

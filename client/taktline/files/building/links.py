@@ -17,17 +17,18 @@ _MOST_ARCS_IN_A_ROW = 100_000
 TaskRows = list[tuple[str, Row]]
 
 
-def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int, role: str, note: Note) -> None:
+def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int, role: str) -> None:
     """Reads a column of predecessors, successors or partners."""
     ids.learn_dashes(table.values(column))
     if role == "sync_with" and _read_pair_labels(draft, table, rows, ids, column):
         return
     none = rows[0 if role == "predecessors" else -1][1].cell(column) if rows and role != "sync_with" else ""
-    if has_word := ids.means_none(none):
-        note(f"'{none[:40]}' was read as no {role}.")
+    has_word = ids.means_none(none)
     for task, row in rows:
-        text = table.take(row, column)
-        if not text or (has_word and text == none):
+        if has_word and row.cell(column) == none:
+            table.pass_over([row], f"read as no {role}", column, none[:40])
+            continue
+        if not (text := table.take(row, column)):
             continue
         address = table.address(row, column)
         if role != "sync_with" and (arcs := ids.arcs(text)):

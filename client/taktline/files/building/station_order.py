@@ -97,8 +97,7 @@ def _in_order(naming: StationNaming, codes: list[int], line: Line, plan: Assignm
     are_words = any(len(name) > 2 and name.isalpha() for name in map(naming.name, codes))
     best, other = sorted([codes, natural] if naming.are_laid_out or are_words else [natural, codes], key=backward_arcs)
     steps = {(one, two) for one, two in arcs if one != two}
-    is_shown = steps >= set(pairwise(best)) or (best != other and backward_arcs(other) > 0)
-    return best, not backward_arcs(best) and (best == other or is_shown)
+    return best, not backward_arcs(best) and (best == other or steps >= set(pairwise(best)))
 
 
 def look_like_names(numbers: Sequence[int], *, is_partial: bool = False) -> bool:

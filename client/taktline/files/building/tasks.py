@@ -15,7 +15,7 @@ from taktline.files.building.stated_totals import record_totals
 from taktline.files.building.table_account import account_for_table
 from taktline.files.cells.csv_guard import unguard
 from taktline.files.cells.problems import Note, prefixed
-from taktline.files.cells.remedies import column_as
+from taktline.files.cells.remedies import Guess, column_as
 from taktline.files.cells.sheet import Broken, Row
 from taktline.files.detection.arcs.arc_tables import refuse_unread_precedence
 from taktline.files.detection.columns.column_roles import Columns, drop_empty_models, find_columns
@@ -112,7 +112,7 @@ def _add_tasks_and_links(
         table.take_all(row, columns.roles.keys() - columns.all("ignore"))  # they equal those of its first row
     for role in ("predecessors", "successors", "sync_with"):
         for column in columns.all(role):
-            read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role, note)
+            read_links(draft, table, rows + further * (role != "sync_with"), ids, column, role)
     for ends in zip(columns.all("from"), columns.all("to"), strict=False):
         read_arc_rows(draft, whole, whole.body, ids, ends)
     return ids, rows
@@ -127,7 +127,7 @@ def _number_rows(
     else:
         numbers = numbers_in_links(whole, table.body, columns, draft.problems, note)
     if table.numbering is not None:
-        note("No column names the tasks, so each row is one, and they were numbered from 1.")
+        draft.guesses.append(Guess("No column names the tasks, so each row was taken for one, and numbered from 1."))
     if numbers:
         columns.roles[columns.all("task")[0]] = "ignore" if columns.all("name") else "name"
     return numbers

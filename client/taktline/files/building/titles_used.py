@@ -23,7 +23,7 @@ def take_titles(table: Table, used: Mapping[int, str], known: Collection[int] = 
             if column not in used:
                 continue
             if (
-                column in known
+                (column in known and row is table.title_rows[-1])
                 or read_title(text) != Title()
                 or fold(text) in UNITS
                 or fold(text) in fold(used[column])

@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median, mode
 
 from taktline.files.cells.sheet import Date, Row
+from taktline.files.words.labels import says_sum
 from taktline.files.words.vocabulary import UNITS, fold, is_nothing
 
 LEAST_ROWS = 3  # fewer prove nothing about a column
@@ -52,7 +53,7 @@ def typical_rows(rows: list[Row]) -> list[Row]:
         numbers = sum(number(text) is not None for text in texts)
         is_note = len(texts) == 2 and texts[0] in seen and is_phrase(texts[1])  # numbered from 1 again
         seen.update(texts[:1])
-        if numbers and len(texts) > 1 and not is_note:
+        if numbers and len(texts) > 1 and not is_note and not (len(texts) == 2 and says_sum(texts[0])):
             weighed.append((row, numbers + len({text for text in texts if number(text) is None})))
     if not weighed:
         return []
@@ -78,8 +79,8 @@ def share_of_numbers(rows: list[Row], column: int) -> float:
     return sum(number(text) is not None for text in texts) / max(1, len(texts))
 
 
-def is_filled(rows: list[Row], column: int) -> bool:
-    return sum(not is_nothing(row.cell(column)) for row in rows) >= 0.75 * len(rows)
+def is_filled(rows: list[Row], column: int, share: float = 0.75) -> bool:
+    return sum(not is_nothing(row.cell(column)) for row in rows) >= share * len(rows)
 
 
 def is_unique(rows: list[Row], column: int, share: float = 0.9) -> bool:
@@ -109,3 +110,9 @@ def is_phrase(text: str) -> bool:
     words = text[:100].split()
     is_code = any(map(str.isdecimal, text[:100])) and (len(words) == 1 or (len(words) == 2 and len(words[0]) <= 2))
     return not is_code and any(map(str.isalpha, text[:100])) and (len(text) > 2 or not text.isascii())
+
+
+def holds_codes(rows: list[Row], column: int) -> bool:
+    """Such as an order's number, which is the same in all rows, or has too many digits for a task's time."""
+    texts = {row.cell(column) for row in rows} - {""}
+    return all(text.isdecimal() and len(text) >= (3 if len(texts) == 1 else 6) for text in texts)

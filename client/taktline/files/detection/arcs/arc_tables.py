@@ -27,6 +27,7 @@ from taktline.files.words.titles import read_title
 from taktline.files.words.vocabulary import is_nothing
 
 _SAMPLE = 200
+_MOST_GRADES = 5
 _ARROW = re.compile(r" ?(?:-+>|=>|→|⇒|≺|[<>](?!-)) ?")
 _BETWEEN = [_ARROW, *map(re.compile, (r" ?[;\t|] ?", r" ?, ?", r" ?[-–] ?", r" +"))]
 _WORDS = re.compile(r"[^\W_]+")
@@ -62,6 +63,9 @@ def seems_to_relate(table: Table, candidates: list[Tasks]) -> bool:
     """Whether a sheet that gave no arcs looks like precedence all the same: a square of marks, or only tasks' ids."""
     rows = table.sheet.rows[:_SAMPLE]
     if len(rows) <= LEAST_ROWS or table.columns("station", "time", "cycle_time", "models", "demand"):
+        return False
+    width = len(table.titles)
+    if table.header.number and width > 1 and _are_amounts(table.body[:_SAMPLE], list(range(width)), width):
         return False
     words = [_WORDS.findall(" ".join(row.cells)) for row in rows]
     for tasks in candidates:
@@ -110,12 +114,8 @@ def _are_amounts(rows: list[Row], columns: list[int], width: int) -> bool:
     numeric = [at for at in range(width) if share_of_numbers(rows, at) == 1]
     if sum(at not in columns and is_filled(rows, at) for at in numeric) > 1:
         return True
-    grades = {row.cell(at) for row in rows for at in columns[1:2] if at in numeric} - {""}
-    has_zeros = sum(row.cell(columns[1]) == "0" for row in rows) > 1
-    is_graded = len(grades - {"0"}) <= max(1, len(rows) / 4) or (
-        has_zeros and grades <= {"0", "1", "2", "3"} and len(rows) > 6
-    )
-    return bool(grades) and is_graded and is_unique(rows, columns[0], 1) and max(map(rough_time, grades)) <= 5
+    grades = [rough_time(row.cell(at)) for row in rows for at in columns[1:] if at in numeric]
+    return bool(grades) and max(grades) <= min(_MOST_GRADES, len(rows) / 2 - 1) and is_unique(rows, columns[0], 1)
 
 
 def _goes_on(rows: list[Row], column: int, tasks: Tasks) -> bool:

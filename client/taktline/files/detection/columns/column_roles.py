@@ -159,7 +159,7 @@ def _suits(role: str, values: list[str]) -> bool:
 def _find_terms(table: Table, columns: Columns, known_models: Collection[str], note: Note) -> None:
     taken, models = set(columns.roles.values()), set(map(fold, known_models))
     for column, title in enumerate(table.titles):
-        role = "" if table.role(column) == DOUBTFUL else term_role(title)
+        role = "" if table.role(column) in (DOUBTFUL, "task_id") else term_role(title)
         if not role or role in taken or column in columns.roles or fold(title) in models:
             continue
         texts = [text for text in table.values(column) if not is_nothing(text)]

@@ -27,10 +27,8 @@ def find_ids_of_links(search: RoleSearch) -> None:
         tasks = Tasks.of(search.table.body, column)
         return sum(found.known - found.own for found in map(tasks.references, links))
 
-    # A title such as 'Station' does not stand in the way.
-    others = [at for at in search.having("station", "zone", "models") if is_unique(search.sample, at)]
     serials = [at for at in search.unknown() if _holds_serials(search, at)][:MOST_ID_COLUMNS]
-    fits = {column: fit(column) for column in search.possible_ids() + others + serials}
+    fits = {column: fit(column) for column in search.possible_ids() + search.misnamed_ids() + serials}
     best = max(fits, key=lambda column: (fits[column], column in titled), default=None)
     if best is not None and best not in titled and fits[best] >= 0.7 * len(cells):
         search.take(best, "task_id", "holds the ids, since the precedence names them")
@@ -73,7 +71,7 @@ def _possible_lists(
         if at not in dict(candidates)
         and _holds_serials(search, at)
         and fold(search.table.titles[at]) not in LISTS["terminal"]
-    ][:MOST_ID_COLUMNS]
+    ][:MOST_ID_COLUMNS] + search.misnamed_ids()
     return [
         (references, column, id_column, tasks)
         for id_column, tasks in candidates + [(at, _tasks(search, at)) for at in unlikely]
@@ -89,7 +87,7 @@ def _take_best(search: RoleSearch, found: list[_List], vague: list[int]) -> None
         found, key=lambda each: (each[0].is_sure, each[0].backward + each[0].forward, each[0].backward)
     )
     possible = [(at, each) for _, at, _, each in found]
-    if id_column in search.unknown() and id_column is not None:
+    if id_column is not None and id_column not in search.having(*ID_ROLES):
         search.take(id_column, "task_id", f"holds the ids, since column '{search.table.called(column)}' names them")
     is_other = column not in search.unknown() or (column in vague and references.are_numbers)
     if is_other or not references.is_sure or (id_column is not None and _is_reversed(search, id_column)):

@@ -39,6 +39,10 @@ class RoleSearch:
         unknown = [at for at in self.unknown() if self.looks_like_ids(at) or holds_phrases(self.sample, at)]
         return [at for at in self.having(*ID_ROLES) + unknown if is_unique(self.sample, at)][:MOST_ID_COLUMNS]
 
+    def misnamed_ids(self) -> list[int]:
+        """Columns such as 'Station' with another value in each row. They are the ids if the precedence names them."""
+        return [at for at in self.having("station", "zone") if is_unique(self.sample, at, 1)]
+
     def looks_like_ids(self, column: int) -> bool:
         if share_of_numbers(self.sample, column) < 0.5:
             return not holds_phrases(self.sample, column)

@@ -11,9 +11,9 @@ from taktline.files.detection.columns.role_search import is_other_amount
 from taktline.files.detection.columns.running_sums import adds_up_rows
 from taktline.files.detection.columns.standard_time import StandardTime, find_standard_time, in_one_unit
 from taktline.files.detection.columns.station_times import are_spread, station_columns
-from taktline.files.detection.columns.time_parts import find_time_parts
+from taktline.files.detection.columns.time_parts import find_time_parts, like_times
 from taktline.files.detection.columns.time_study import RATED
-from taktline.files.detection.contents import counts_up, is_filled, share_of_numbers, typical_rows
+from taktline.files.detection.contents import counts_up, holds_codes, is_filled, share_of_numbers, typical_rows
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import Title, read_title
 from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, fold, is_tick
@@ -83,11 +83,8 @@ def _among_rivals(
     times = _assign(table, dict.fromkeys(rivals if column is None else [column], ""), roles, problems)
     if times.plain is None:
         return times
-    others = [
-        at
-        for at in titles
-        if at != times.plain and (at in rivals or titles[at].role == "time") and _has_numbers(table, at)
-    ]
+    like = {*rivals, *like_times(table, rivals, titles), *(at for at in titles if titles[at].role == "time")}
+    others = [at for at in sorted(like) if at != times.plain and _has_numbers(table, at)]
     reason = reason or _doubt(table, times.plain, titles[times.plain], others)
     if reason:
         table.reasons[times.plain] = ""
@@ -97,8 +94,8 @@ def _among_rivals(
 
 def _doubt(table: Table, column: int, title: Title, others: list[int]) -> str:
     """What speaks for a column whose title does not settle it. Empty if it does."""
-    if column in table.inferred:
-        return "" if title.unit else table.reasons.get(column, "")
+    if column in table.inferred and not title.unit:
+        return table.reasons.get(column, "")
     if title.qualifier and others:
         return f"holds the times, and {listing([repr(table.called(at)) for at in others[:6]])} was left out"
     return ""
@@ -146,7 +143,7 @@ def _refuse_lack(table: Table, roles: dict[int, str], problems: Problems) -> Non
         and is_filled(rows, at)
         and share_of_numbers(rows, at) >= 0.7
         and len({row.cell(at) for row in rows}) > 1
-        and not counts_up(rows, at)
+        and not (counts_up(rows, at) or holds_codes(rows, at))
     ]
     problems.add(
         f"there is no time column among {table.choices()}: add one, or name it with "

@@ -2,7 +2,8 @@
 
 from statistics import median
 
-from taktline.files.detection.contents import LEAST_ROWS, rough_time, typical_rows
+from taktline.files.detection.columns.role_search import is_other_amount
+from taktline.files.detection.contents import LEAST_ROWS, is_filled, rough_time, share_of_numbers, typical_rows
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import Title, says_standard_minutes, says_value_class
 from taktline.files.words.vocabulary import LISTS, fold
@@ -15,7 +16,9 @@ def find_time_parts(table: Table, rivals: list[int], titles: dict[int, Title]) -
     timed = {at: title for at, title in titles.items() if title.role == "time"}
     if any(not title.qualifier for title in timed.values()):
         return []
-    columns = sorted({*rivals, *(at for at, title in timed.items() if _may_be_part(title))})
+    columns = sorted(
+        {*rivals, *like_times(table, rivals, titles), *(at for at, title in timed.items() if _may_be_part(title))}
+    )
     rows = typical_rows(table.body)
     values = {at: own for at in columns if any(own := [rough_time(row.cell(at)) for row in rows])}
     if len(values) < 2 or len(rows) < LEAST_ROWS:
@@ -26,6 +29,26 @@ def find_time_parts(table: Table, rivals: list[int], titles: dict[int, Title]) -
     are_times = values.keys() <= timed.keys() or (len(units) == 1 and units != {""})
     is_one_kind = all(map(says_standard_minutes, names))
     return list(values) if are_named or _complete_each_other([*values.values()], are_times, is_one_kind) else []
+
+
+def like_times(table: Table, rivals: list[int], titles: dict[int, Title]) -> list[int]:
+    """Columns of numbers with unknown titles, which only their gaps keep from being rivals."""
+    if not all(at in table.inferred for at in rivals):
+        return []
+    rows, units = typical_rows(table.body), {titles[at].unit for at in rivals}
+    return [
+        at
+        for at, title in titles.items()
+        if not table.role(at)
+        and table.titles[at]
+        and (
+            not rivals
+            or (title.unit in units and (title.unit or not all(is_filled(rows, each, 0.9) for each in rivals)))
+        )
+        and not is_other_amount(table.titles[at])
+        and share_of_numbers(rows, at) == 1
+        and not is_filled(rows, at)
+    ]
 
 
 def _may_be_part(title: Title) -> bool:

@@ -9,7 +9,7 @@ from taktline.files.detection.columns.link_columns import (
     find_rest_of_chosen_list,
 )
 from taktline.files.detection.columns.role_search import RoleSearch, is_other_amount
-from taktline.files.detection.contents import LEAST_ROWS, counts_up, holds_phrases, is_unique
+from taktline.files.detection.contents import LEAST_ROWS, counts_up, holds_codes, holds_phrases, is_unique
 from taktline.files.detection.roles import ID_ROLES, LINK_ROLES
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import read_title
@@ -19,7 +19,7 @@ def infer_roles(table: Table, roles: list[str], *, has_arcs: bool) -> Table:
     """`roles` holds what each title, or the user, says of its column. Only what those leave out is looked for."""
     search = RoleSearch(replace(table, inferred=dict(table.inferred), reasons=dict(table.reasons)), roles)
     has_links = bool(search.having(*LINK_ROLES))
-    if len(search.sample) >= LEAST_ROWS and (search.unknown() or search.having("station") or not has_links):
+    if len(search.sample) >= LEAST_ROWS and (search.unknown() or search.misnamed_ids() or not has_links):
         if has_links:
             find_ids_of_links(search)
             find_rest_of_chosen_list(search)
@@ -56,34 +56,37 @@ def find_id_and_name(search: RoleSearch, *, needs_name: bool) -> None:
         # Ids stand to the left of the names, unlike part numbers and times.
         left = [at for at in search.unknown() if at < min(names, default=2)]
         codes = [at for at in left if is_unique(search.sample, at) and search.looks_like_ids(at)]
-        if codes:
+        is_only_time = not search.having("time", "cycle_time") and _possible_times(search) == codes[:1]
+        if codes and not is_only_time:
             search.take(codes[0], "id", "holds the ids, since it numbers the rows")
 
 
 def find_times(search: RoleSearch) -> None:
     """Marks every column that could be the time. Arithmetic or the user must choose among several."""
+    if not any(len(set(search.table.values(at))) > 1 for at in search.having("cycle_time")):
+        for at in _possible_times(search):
+            search.take(at, "time", "holds the times, since no other column could")
+
+
+def _possible_times(search: RoleSearch) -> list[int]:
+    titles, rows = search.table.titles, search.sample
     numeric = [
         at
         for at in search.unknown()
         if search.is_amount(at)
-        and not is_other_amount(search.table.titles[at])
-        and (read_title(search.table.titles[at]).unit or not _is_code(search, at))
-        and not any(row.cell(at).endswith("%") for row in search.sample)
+        and not is_other_amount(titles[at])
+        and not any(row.cell(at).endswith("%") for row in rows)
     ]
-    with_unit = [at for at in numeric if read_title(search.table.titles[at]).unit]
-    if len(numeric) > 1:
-        numeric = [at for at in numeric if not counts_up(search.sample, at) and not _is_small_count(search, at)]
-    elif numeric and counts_up(search.sample, numeric[0]):
-        numeric = []
-    if not any(len(set(search.table.values(at))) > 1 for at in search.having("cycle_time")):
-        for at in with_unit or numeric:
-            search.take(at, "time", "holds the times, since no other column could")
+    if with_unit := [at for at in numeric if read_title(titles[at]).unit]:
+        return with_unit
+    varied = [at for at in numeric if not (counts_up(rows, at) or holds_codes(rows, at) or _holds_grades(search, at))]
+    return [at for at in varied if len(numeric) == 1 or not _is_small_count(search, at)]
 
 
-def _is_code(search: RoleSearch, column: int) -> bool:
-    """Such as an order's number, which is the same in all rows, or has too many digits for a task's time."""
-    texts = {row.cell(column) for row in search.sample} - {""}
-    return all(text.isdecimal() and len(text) >= (3 if len(texts) == 1 else 6) for text in texts)
+def _holds_grades(search: RoleSearch, column: int) -> bool:
+    """Such as who can do a task, or how well."""
+    texts = search.table.values(column)
+    return set(texts) <= set("012345") and 5 * texts.count("0") >= len(texts)
 
 
 def _is_small_count(search: RoleSearch, column: int) -> bool:

@@ -93,6 +93,9 @@ def _add_other_sheets(book: Book, tasks: Table, rest: list[Table], options: Read
             table = as_arcs(table, None if has_arcs else tasks, is_expected=True)
         elif seeks_arcs and not read_title(table.sheet.name).role:
             table = as_arcs(table, tasks, is_expected=False)
+            if table.inferred:
+                text = f"Only its cells suggest that {table.label} holds the precedence. If it does not, hide it."
+                tasks.guesses = [*tasks.guesses, Guess(text)]
         kind = kind_of(table)
         # A list of revisions also goes from one date to another.
         if kind == "arcs" and not options.arcs and (not has_links or _shares_ids(table, tasks)):

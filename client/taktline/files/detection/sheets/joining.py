@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import isclose
 from typing import Self
 
 from taktline._text import listed
@@ -132,7 +133,7 @@ class _Stack:
             return None
         if any(counts_rows(each.tasks, columns) for each in rows):
             return None  # each part may count its own
-        _share_totals(parts, rows)
+        _share_totals(parts, rows, columns)
         return cls(sheet, columns, parts, rows)
 
     def are_stations(self) -> bool:
@@ -167,25 +168,31 @@ def _stacked(sheet: Sheet, parts: list[Table], rows: list[Row]) -> Table:
 def _sort(part: Table, columns: Columns, problems: Problems) -> SortedRows:
     """A form has blocks to spare, which may repeat a label and count their rows."""
     times = [row.cell(at) for row in part.body for at in columns.times.all]
-    named = [row for row in part.body if row.cell(columns.one("task")) and any(map(is_phrase, row.cells))]
-    if any(map(rough_time, times)) or named:
+    named = [row for row in part.body if any(map(is_phrase, row.cells))]
+    if any(map(rough_time, times)) or len(named) > (len(part.body) > 1):
         return sort_rows(part, columns, [], problems)
     return SortedRows([], {row.number: UNUSED for row in part.body})
 
 
-def _share_totals(parts: list[Table], rows: list[SortedRows]) -> None:
-    """The label that one part's total has marks those of the others, whatever its language."""
+def _share_totals(parts: list[Table], rows: list[SortedRows], columns: Columns) -> None:
+    """A label that marks a total in one part does so in all, whatever its language. So does one that always adds up."""
 
     def label(row: Row) -> str:
         return next(iter(filled(row).values()))
 
-    sums = (
-        row
+    def halves(tasks: list[Row]) -> set[str]:
+        times = [sum(rough_time(row.cell(at)) for at in columns.times.all) for row in tasks]
+        return {label(row) for row, time in zip(tasks, times, strict=True) if isclose(2 * time, sum(times))}
+
+    labels = {
+        label(row)
         for part, each in zip(parts, rows, strict=True)
         for row in part.body
         if each.reasons.get(row.number) == TOTAL
-    )
-    labels = set(filter(is_phrase, map(label, sums)))
+    }
+    if len(sums := [halves(each.tasks) for each in rows if each.tasks]) > 1:
+        labels |= set.intersection(*sums)
     for each in rows:
-        each.reasons |= {row.number: TOTAL for row in each.tasks if label(row) in labels}
-        each.tasks = [row for row in each.tasks if row.number not in each.reasons]
+        if totals := {row.number: TOTAL for row in each.tasks if label(row) in labels and is_phrase(label(row))}:
+            each.reasons |= totals
+            each.tasks, each.guesses = [row for row in each.tasks if row.number not in totals], []

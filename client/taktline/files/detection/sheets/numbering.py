@@ -20,7 +20,8 @@ def with_numbered_rows(table: Table, options: ReadOptions) -> Table:
     used = (
         [at for at in range(len(roles)) if table.values(at)] if set(roles).isdisjoint((*ID_ROLES, *LINK_ROLES)) else []
     )
-    times = used if len(used) == 1 else [at for at in used if roles[at] in ("time", "cycle_time")]
+    timed = ("time", "cycle_time") if "station" in roles else ("time",)
+    times = used if len(used) == 1 else [at for at in used if roles[at] in timed]
     if not times or len(table.body) < 2 or share_of_numbers(table.body, times[0]) < 0.7 or _has_slipped(table):
         return table
     if any(is_unique(typical_rows(table.body), at, 1) for at in table.columns("station")):

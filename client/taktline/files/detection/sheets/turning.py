@@ -9,7 +9,7 @@ from taktline.files.detection.contents import filled, number
 from taktline.files.detection.references import Tasks
 from taktline.files.detection.roles import ID_ROLES
 from taktline.files.detection.rows.task_rows import ABOVE
-from taktline.files.detection.table import Table, find_table, table_under
+from taktline.files.detection.table import Table, find_table
 from taktline.files.line_file import ReadOptions
 from taktline.files.words.labels import says_sum
 from taktline.files.words.titles import read_title
@@ -44,7 +44,18 @@ def turned(table: Table, options: ReadOptions, note: Note) -> Table | None:
     table.pass_over(rows[:top], ABOVE)
     sheet = Sheet(table.sheet.name, [*filter(filled, across)], label=table.label, marks=table.sheet.marks)
     sheet = sheet._replace(separator=table.sheet.separator)
-    return replace(table_under(sheet, 0) if arcs else find_table(sheet, options.columns), arcs=arcs)
+    if not arcs:
+        return find_table(sheet, options.columns)
+    header = across[0]
+    return Table(
+        sheet,
+        header,
+        header.cells,
+        [*filter(filled, across[1:])],
+        {rows[top].number - 1: "task_id"},
+        title_rows=[header],
+        arcs=arcs,
+    )
 
 
 def _is_titled(rows: list[Row], first: int) -> bool:
