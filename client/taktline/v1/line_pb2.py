@@ -27,7 +27,7 @@ from taktline.v1 import mixes_pb2 as taktline_dot_v1_dot_mixes__pb2
 from taktline.v1 import people_pb2 as taktline_dot_v1_dot_people__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/line.proto\x12\x0btaktline.v1\x1a\x1btaktline/v1/equipment.proto\x1a\x17taktline/v1/mixes.proto\x1a\x18taktline/v1/people.proto\"\xbe\x04\n\x04Line\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\"\n\x06models\x18\x02 \x03(\x0b\x32\x12.taktline.v1.Model\x12 \n\x05tasks\x18\x03 \x03(\x0b\x32\x11.taktline.v1.Task\x12\x11\n\ttwo_sided\x18\x04 \x01(\x08\x12)\n\nsync_pairs\x18\x05 \x03(\x0b\x32\x15.taktline.v1.SyncPair\x12 \n\x05rules\x18\x06 \x03(\x0b\x32\x11.taktline.v1.Rule\x12\x17\n\ncycle_time\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x08 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\ttime_unit\x18\t \x01(\t\x12\x0f\n\x07overrun\x18\n \x01(\x01\x12\x10\n\x08parallel\x18\x0b \x01(\x08\x12\x1a\n\rservice_level\x18\x0c \x01(\x01H\x02\x88\x01\x01\x12 \n\x05walks\x18\r \x03(\x0b\x32\x11.taktline.v1.Walk\x12$\n\x07set_ups\x18\x0e \x03(\x0b\x32\x13.taktline.v1.SetUps\x12\x15\n\rstation_names\x18\x0f \x03(\t\x12*\n\rother_demands\x18\x19 \x03(\x0b\x32\x13.taktline.v1.Demand\x12\x15\n\x08\x62\x61sed_on\x18\x1e \x01(\tH\x03\x88\x01\x01\x12#\n\x06people\x18\x14 \x03(\x0b\x32\x13.taktline.v1.PersonB\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x10\n\x0e_service_levelB\x0b\n\t_based_on\"\x9a\x02\n\x04Takt\x12\x1a\n\runits_per_day\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0funits_per_shift\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1c\n\x0fworking_minutes\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06shifts\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x19\n\x0c\x61vailability\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11units_from_demand\x18\x06 \x01(\x08H\x05\x88\x01\x01\x42\x10\n\x0e_units_per_dayB\x12\n\x10_units_per_shiftB\x12\n\x10_working_minutesB\t\n\x07_shiftsB\x0f\n\r_availabilityB\x14\n\x12_units_from_demand\"8\n\x04Walk\x12\x11\n\tfrom_zone\x18\x01 \x01(\t\x12\x0f\n\x07to_zone\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x01\"R\n\x06SetUps\x12\x11\n\tfrom_task\x18\x01 \x01(\t\x12\x10\n\x08to_tasks\x18\x02 \x03(\t\x12\r\n\x05times\x18\x03 \x03(\x01\x12\x14\n\x0creturn_times\x18\x04 \x03(\x01\"A\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x19\n\x0c\x64\x65mand_share\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_demand_share\"\xa3\x02\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x14\n\x0cpredecessors\x18\x03 \x03(\t\x12\x1f\n\x04side\x18\x04 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x0c\n\x04name\x18\x05 \x01(\t\x12\x16\n\ttake_rate\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x07\x62\x65nches\x18\x07 \x01(\x05\x12\x0c\n\x04zone\x18\x08 \x01(\t\x12)\n\x04uses\x18\t \x03(\x0b\x32\x1b.taktline.v1.Task.UsesEntry\x12\r\n\x05needs\x18\n \x03(\t\x12\x0f\n\x07std_dev\x18\x0b \x01(\x01\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0c\n\n_take_rate\")\n\x08SyncPair\x12\r\n\x05\x66irst\x18\x01 \x01(\t\x12\x0e\n\x06second\x18\x02 \x01(\t\"\xe1\x03\n\x04Rule\x12\x1f\n\x03pin\x18\x01 \x01(\x0b\x32\x10.taktline.v1.PinH\x00\x12\x32\n\rstation_range\x18\x02 \x01(\x0b\x32\x19.taktline.v1.StationRangeH\x00\x12*\n\x08together\x18\x03 \x01(\x0b\x32\x16.taktline.v1.TaskGroupH\x00\x12\'\n\x05\x61part\x18\x04 \x01(\x0b\x32\x16.taktline.v1.TaskGroupH\x00\x12.\n\x0b\x63losed_side\x18\x05 \x01(\x0b\x32\x17.taktline.v1.ClosedSideH\x00\x12\x16\n\x0cmax_stations\x18\x06 \x01(\x05H\x00\x12#\n\x05limit\x18\x07 \x01(\x0b\x32\x12.taktline.v1.LimitH\x00\x12\'\n\x04tool\x18\x08 \x01(\x0b\x32\x17.taktline.v1.ScarceToolH\x00\x12)\n\x08\x66\x65\x61tures\x18\t \x01(\x0b\x32\x15.taktline.v1.FeaturesH\x00\x12\x38\n\x10\x61llowed_stations\x18\n \x01(\x0b\x32\x1c.taktline.v1.AllowedStationsH\x00\x12,\n\nfixed_tool\x18\x0b \x01(\x0b\x32\x16.taktline.v1.FixedToolH\x00\x42\x06\n\x04kind\"\x19\n\x08\x46\x65\x61tures\x12\r\n\x05names\x18\x01 \x03(\t\"%\n\x05Limit\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61mount\x18\x02 \x01(\x01\",\n\nScarceTool\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08stations\x18\x02 \x01(\x05\"E\n\x03Pin\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\"I\n\x0cStationRange\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x15\n\rfirst_station\x18\x02 \x01(\x05\x12\x14\n\x0clast_station\x18\x03 \x01(\x05\"=\n\tTaskGroup\x12\r\n\x05tasks\x18\x01 \x03(\t\x12!\n\x05scope\x18\x02 \x01(\x0e\x32\x12.taktline.v1.Scope\">\n\nClosedSide\x12\x0f\n\x07station\x18\x01 \x01(\x05\x12\x1f\n\x04side\x18\x02 \x01(\x0e\x32\x11.taktline.v1.Side*;\n\x04Side\x12\x14\n\x10SIDE_UNSPECIFIED\x10\x00\x12\r\n\tSIDE_LEFT\x10\x01\x12\x0e\n\nSIDE_RIGHT\x10\x02*E\n\x05Scope\x12\x15\n\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n\rSCOPE_STATION\x10\x01\x12\x12\n\x0eSCOPE_OPERATOR\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/line.proto\x12\x0btaktline.v1\x1a\x1btaktline/v1/equipment.proto\x1a\x17taktline/v1/mixes.proto\x1a\x18taktline/v1/people.proto\"\xcf\x04\n\x04Line\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\"\n\x06models\x18\x02 \x03(\x0b\x32\x12.taktline.v1.Model\x12 \n\x05tasks\x18\x03 \x03(\x0b\x32\x11.taktline.v1.Task\x12\x11\n\ttwo_sided\x18\x04 \x01(\x08\x12)\n\nsync_pairs\x18\x05 \x03(\x0b\x32\x15.taktline.v1.SyncPair\x12 \n\x05rules\x18\x06 \x03(\x0b\x32\x11.taktline.v1.Rule\x12\x17\n\ncycle_time\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x08 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\ttime_unit\x18\t \x01(\t\x12\x0f\n\x07overrun\x18\n \x01(\x01\x12\x10\n\x08parallel\x18\x0b \x01(\x08\x12\x1a\n\rservice_level\x18\x0c \x01(\x01H\x02\x88\x01\x01\x12 \n\x05walks\x18\r \x03(\x0b\x32\x11.taktline.v1.Walk\x12$\n\x07set_ups\x18\x0e \x03(\x0b\x32\x13.taktline.v1.SetUps\x12\x15\n\rstation_names\x18\x0f \x03(\t\x12\x0f\n\x07guesses\x18\x10 \x03(\t\x12*\n\rother_demands\x18\x19 \x03(\x0b\x32\x13.taktline.v1.Demand\x12\x15\n\x08\x62\x61sed_on\x18\x1e \x01(\tH\x03\x88\x01\x01\x12#\n\x06people\x18\x14 \x03(\x0b\x32\x13.taktline.v1.PersonB\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x10\n\x0e_service_levelB\x0b\n\t_based_on\"\x9a\x02\n\x04Takt\x12\x1a\n\runits_per_day\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0funits_per_shift\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1c\n\x0fworking_minutes\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06shifts\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x19\n\x0c\x61vailability\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11units_from_demand\x18\x06 \x01(\x08H\x05\x88\x01\x01\x42\x10\n\x0e_units_per_dayB\x12\n\x10_units_per_shiftB\x12\n\x10_working_minutesB\t\n\x07_shiftsB\x0f\n\r_availabilityB\x14\n\x12_units_from_demand\"8\n\x04Walk\x12\x11\n\tfrom_zone\x18\x01 \x01(\t\x12\x0f\n\x07to_zone\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x01\"R\n\x06SetUps\x12\x11\n\tfrom_task\x18\x01 \x01(\t\x12\x10\n\x08to_tasks\x18\x02 \x03(\t\x12\r\n\x05times\x18\x03 \x03(\x01\x12\x14\n\x0creturn_times\x18\x04 \x03(\x01\"A\n\x05Model\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x19\n\x0c\x64\x65mand_share\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_demand_share\"\xa3\x02\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x14\n\x0cpredecessors\x18\x03 \x03(\t\x12\x1f\n\x04side\x18\x04 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x0c\n\x04name\x18\x05 \x01(\t\x12\x16\n\ttake_rate\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x07\x62\x65nches\x18\x07 \x01(\x05\x12\x0c\n\x04zone\x18\x08 \x01(\t\x12)\n\x04uses\x18\t \x03(\x0b\x32\x1b.taktline.v1.Task.UsesEntry\x12\r\n\x05needs\x18\n \x03(\t\x12\x0f\n\x07std_dev\x18\x0b \x01(\x01\x1a+\n\tUsesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0c\n\n_take_rate\")\n\x08SyncPair\x12\r\n\x05\x66irst\x18\x01 \x01(\t\x12\x0e\n\x06second\x18\x02 \x01(\t\"\xe1\x03\n\x04Rule\x12\x1f\n\x03pin\x18\x01 \x01(\x0b\x32\x10.taktline.v1.PinH\x00\x12\x32\n\rstation_range\x18\x02 \x01(\x0b\x32\x19.taktline.v1.StationRangeH\x00\x12*\n\x08together\x18\x03 \x01(\x0b\x32\x16.taktline.v1.TaskGroupH\x00\x12\'\n\x05\x61part\x18\x04 \x01(\x0b\x32\x16.taktline.v1.TaskGroupH\x00\x12.\n\x0b\x63losed_side\x18\x05 \x01(\x0b\x32\x17.taktline.v1.ClosedSideH\x00\x12\x16\n\x0cmax_stations\x18\x06 \x01(\x05H\x00\x12#\n\x05limit\x18\x07 \x01(\x0b\x32\x12.taktline.v1.LimitH\x00\x12\'\n\x04tool\x18\x08 \x01(\x0b\x32\x17.taktline.v1.ScarceToolH\x00\x12)\n\x08\x66\x65\x61tures\x18\t \x01(\x0b\x32\x15.taktline.v1.FeaturesH\x00\x12\x38\n\x10\x61llowed_stations\x18\n \x01(\x0b\x32\x1c.taktline.v1.AllowedStationsH\x00\x12,\n\nfixed_tool\x18\x0b \x01(\x0b\x32\x16.taktline.v1.FixedToolH\x00\x42\x06\n\x04kind\"\x19\n\x08\x46\x65\x61tures\x12\r\n\x05names\x18\x01 \x03(\t\"%\n\x05Limit\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61mount\x18\x02 \x01(\x01\",\n\nScarceTool\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08stations\x18\x02 \x01(\x05\"E\n\x03Pin\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\"I\n\x0cStationRange\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x15\n\rfirst_station\x18\x02 \x01(\x05\x12\x14\n\x0clast_station\x18\x03 \x01(\x05\"=\n\tTaskGroup\x12\r\n\x05tasks\x18\x01 \x03(\t\x12!\n\x05scope\x18\x02 \x01(\x0e\x32\x12.taktline.v1.Scope\">\n\nClosedSide\x12\x0f\n\x07station\x18\x01 \x01(\x05\x12\x1f\n\x04side\x18\x02 \x01(\x0e\x32\x11.taktline.v1.Side*;\n\x04Side\x12\x14\n\x10SIDE_UNSPECIFIED\x10\x00\x12\r\n\tSIDE_LEFT\x10\x01\x12\x0e\n\nSIDE_RIGHT\x10\x02*E\n\x05Scope\x12\x15\n\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n\rSCOPE_STATION\x10\x01\x12\x12\n\x0eSCOPE_OPERATOR\x10\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,40 +36,40 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_TASK_USESENTRY']._loaded_options = None
   _globals['_TASK_USESENTRY']._serialized_options = b'8\001'
-  _globals['_SIDE']._serialized_start=2396
-  _globals['_SIDE']._serialized_end=2455
-  _globals['_SCOPE']._serialized_start=2457
-  _globals['_SCOPE']._serialized_end=2526
+  _globals['_SIDE']._serialized_start=2413
+  _globals['_SIDE']._serialized_end=2472
+  _globals['_SCOPE']._serialized_start=2474
+  _globals['_SCOPE']._serialized_end=2543
   _globals['_LINE']._serialized_start=120
-  _globals['_LINE']._serialized_end=694
-  _globals['_TAKT']._serialized_start=697
-  _globals['_TAKT']._serialized_end=979
-  _globals['_WALK']._serialized_start=981
-  _globals['_WALK']._serialized_end=1037
-  _globals['_SETUPS']._serialized_start=1039
-  _globals['_SETUPS']._serialized_end=1121
-  _globals['_MODEL']._serialized_start=1123
-  _globals['_MODEL']._serialized_end=1188
-  _globals['_TASK']._serialized_start=1191
-  _globals['_TASK']._serialized_end=1482
-  _globals['_TASK_USESENTRY']._serialized_start=1425
-  _globals['_TASK_USESENTRY']._serialized_end=1468
-  _globals['_SYNCPAIR']._serialized_start=1484
-  _globals['_SYNCPAIR']._serialized_end=1525
-  _globals['_RULE']._serialized_start=1528
-  _globals['_RULE']._serialized_end=2009
-  _globals['_FEATURES']._serialized_start=2011
-  _globals['_FEATURES']._serialized_end=2036
-  _globals['_LIMIT']._serialized_start=2038
-  _globals['_LIMIT']._serialized_end=2075
-  _globals['_SCARCETOOL']._serialized_start=2077
-  _globals['_SCARCETOOL']._serialized_end=2121
-  _globals['_PIN']._serialized_start=2123
-  _globals['_PIN']._serialized_end=2192
-  _globals['_STATIONRANGE']._serialized_start=2194
-  _globals['_STATIONRANGE']._serialized_end=2267
-  _globals['_TASKGROUP']._serialized_start=2269
-  _globals['_TASKGROUP']._serialized_end=2330
-  _globals['_CLOSEDSIDE']._serialized_start=2332
-  _globals['_CLOSEDSIDE']._serialized_end=2394
+  _globals['_LINE']._serialized_end=711
+  _globals['_TAKT']._serialized_start=714
+  _globals['_TAKT']._serialized_end=996
+  _globals['_WALK']._serialized_start=998
+  _globals['_WALK']._serialized_end=1054
+  _globals['_SETUPS']._serialized_start=1056
+  _globals['_SETUPS']._serialized_end=1138
+  _globals['_MODEL']._serialized_start=1140
+  _globals['_MODEL']._serialized_end=1205
+  _globals['_TASK']._serialized_start=1208
+  _globals['_TASK']._serialized_end=1499
+  _globals['_TASK_USESENTRY']._serialized_start=1442
+  _globals['_TASK_USESENTRY']._serialized_end=1485
+  _globals['_SYNCPAIR']._serialized_start=1501
+  _globals['_SYNCPAIR']._serialized_end=1542
+  _globals['_RULE']._serialized_start=1545
+  _globals['_RULE']._serialized_end=2026
+  _globals['_FEATURES']._serialized_start=2028
+  _globals['_FEATURES']._serialized_end=2053
+  _globals['_LIMIT']._serialized_start=2055
+  _globals['_LIMIT']._serialized_end=2092
+  _globals['_SCARCETOOL']._serialized_start=2094
+  _globals['_SCARCETOOL']._serialized_end=2138
+  _globals['_PIN']._serialized_start=2140
+  _globals['_PIN']._serialized_end=2209
+  _globals['_STATIONRANGE']._serialized_start=2211
+  _globals['_STATIONRANGE']._serialized_end=2284
+  _globals['_TASKGROUP']._serialized_start=2286
+  _globals['_TASKGROUP']._serialized_end=2347
+  _globals['_CLOSEDSIDE']._serialized_start=2349
+  _globals['_CLOSEDSIDE']._serialized_end=2411
 # @@protoc_insertion_point(module_scope)

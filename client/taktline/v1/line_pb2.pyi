@@ -29,7 +29,7 @@ SCOPE_STATION: Scope
 SCOPE_OPERATOR: Scope
 
 class Line(_message.Message):
-    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "other_demands", "based_on", "people")
+    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "guesses", "other_demands", "based_on", "people")
     NAME_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
@@ -45,6 +45,7 @@ class Line(_message.Message):
     WALKS_FIELD_NUMBER: _ClassVar[int]
     SET_UPS_FIELD_NUMBER: _ClassVar[int]
     STATION_NAMES_FIELD_NUMBER: _ClassVar[int]
+    GUESSES_FIELD_NUMBER: _ClassVar[int]
     OTHER_DEMANDS_FIELD_NUMBER: _ClassVar[int]
     BASED_ON_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
@@ -63,10 +64,11 @@ class Line(_message.Message):
     walks: _containers.RepeatedCompositeFieldContainer[Walk]
     set_ups: _containers.RepeatedCompositeFieldContainer[SetUps]
     station_names: _containers.RepeatedScalarFieldContainer[str]
+    guesses: _containers.RepeatedScalarFieldContainer[str]
     other_demands: _containers.RepeatedCompositeFieldContainer[_mixes_pb2.Demand]
     based_on: str
     people: _containers.RepeatedCompositeFieldContainer[_people_pb2.Person]
-    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., guesses: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ...) -> None: ...
 
 class Takt(_message.Message):
     __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability", "units_from_demand")

@@ -64,6 +64,8 @@ def seems_to_relate(table: Table, candidates: list[Tasks]) -> bool:
     rows = table.sheet.rows[:_SAMPLE]
     if len(rows) <= LEAST_ROWS or table.columns("station", "time", "cycle_time", "models", "demand"):
         return False
+    if any(2 * square_size(rows) >= min(len(tasks.turns), _SAMPLE) for tasks in candidates):
+        return True
     width = len(table.titles)
     if table.header.number and width > 1 and _are_amounts(table.body[:_SAMPLE], list(range(width)), width):
         return False
@@ -75,7 +77,7 @@ def seems_to_relate(table: Table, candidates: list[Tasks]) -> bool:
         is_other = any(len(each) == 2 and each[0] and each[0] == each[1] for each in found)  # no task follows itself
         if not is_other and len(lists) >= 0.6 * len(rows) and len(named) >= 0.6 * min(len(tasks.turns), len(rows)):
             return True
-    return any(2 * square_size(rows) >= min(len(tasks.turns), _SAMPLE) for tasks in candidates)
+    return False
 
 
 def _in_columns(table: Table, tasks: Tasks, is_expected: bool) -> Table | None:
