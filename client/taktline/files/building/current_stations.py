@@ -2,12 +2,12 @@
 
 import re
 from bisect import bisect
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from taktline.files.building.draft import Draft
 from taktline.files.building.links import TaskRows
 from taktline.files.cells.problems import Note
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled
 from taktline.files.detection.roles import PLAN_ROLES
 from taktline.files.detection.table import Table
@@ -25,20 +25,24 @@ def find_station_column(table: Table, columns: Columns, *, is_plain_list: bool) 
     if len(titled) < sum(len(columns.all(role)) for role in PLAN_ROLES):
         return None
     for column in titled or [at for at in table.columns("station") or _untitled(table) if at not in columns.roles]:
-        texts = [row.cell(column) for row in table.body]
-        groups = [text for text, _ in groupby(filter(None, texts))]
-        if len(groups) < 2 or not texts[0] or any(map(is_nothing, groups)):
-            continue
-        # Saved as text, a merged cell leaves its value in the first row alone.
-        numbers = [first_number(text) for text in groups]
-        steps = {after - before for before, after in zip([0, *numbers], numbers, strict=False)}
-        was_merged = sum(map(bool, texts)) == len(groups) <= 0.75 * len(texts) and steps in ({1}, {10})
-        if titled:
-            if was_merged or (all(texts) and not any(numbers) and len(set(groups)) == len(groups)):
-                return column
-        elif was_merged or (all(texts) and (is_plain_list or _is_merged(table, column))):
+        if _groups_rows(table, column, is_titled=bool(titled), is_plain_list=is_plain_list):
             return column
     return None
+
+
+def _groups_rows(table: Table, column: int, *, is_titled: bool, is_plain_list: bool) -> bool:
+    texts = [row.cell(column) for row in table.body]
+    groups = [text for text, _ in groupby(filter(None, texts))]
+    if len(groups) < 2 or not texts[0] or any(map(is_nothing, groups)):
+        return False
+    # Saved as text, a merged cell leaves its value in the first row alone.
+    numbers = [first_number(text) for text in groups]
+    steps = {after - before for before, after in pairwise([0, *numbers])}
+    if sum(map(bool, texts)) == len(groups) <= 0.75 * len(texts) and steps in ({1}, {10}):
+        return True
+    if is_titled:
+        return all(texts) and not any(numbers) and len(set(groups)) == len(groups)
+    return all(texts) and (is_plain_list or _is_merged(table, column))
 
 
 def _untitled(table: Table) -> list[int]:

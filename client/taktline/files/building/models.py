@@ -12,7 +12,7 @@ from taktline.files.building.time_units import column_units
 from taktline.files.building.times import Times, UnclearMarkError
 from taktline.files.cells.problems import Note
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.columns.station_times import own_columns
 from taktline.files.detection.table import Table
 from taktline.files.line_file import ReadOptions

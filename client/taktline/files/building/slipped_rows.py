@@ -4,7 +4,7 @@ from statistics import mode
 
 from taktline.files.cells.problems import Problems
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.table import Table
 

@@ -4,7 +4,7 @@ from math import isclose
 
 from taktline.files.building.draft import Draft
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import rough_time
 from taktline.files.detection.table import Table
 from taktline.files.line_file import StatedTotal

@@ -6,7 +6,7 @@ from taktline.files.building.titles_used import rows_above, take_titles
 from taktline.files.cells.addresses import column_letter
 from taktline.files.cells.problems import Note
 from taktline.files.cells.remedies import column_as, either
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled
 from taktline.files.detection.rows.task_rows import ABOVE, SortedRows
 from taktline.files.detection.stated_figures import states_cycle_time

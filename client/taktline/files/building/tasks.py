@@ -18,7 +18,8 @@ from taktline.files.cells.problems import Note, prefixed
 from taktline.files.cells.remedies import Guess, column_as
 from taktline.files.cells.sheet import Broken, Row
 from taktline.files.detection.arcs.arc_tables import refuse_unread_precedence
-from taktline.files.detection.columns.column_roles import Columns, drop_empty_models, find_columns
+from taktline.files.detection.columns.column_roles import drop_empty_models, find_columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.columns.station_times import stations_of_times
 from taktline.files.detection.ids import Ids, tidy_ids
 from taktline.files.detection.roles import PLAN_ROLES

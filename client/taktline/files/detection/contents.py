@@ -59,7 +59,11 @@ def typical_rows(rows: list[Row]) -> list[Row]:
         return []
     usual = sorted(weight for _, weight in weighed)[3 * len(weighed) // 4]
     full = [row for row, weight in weighed if weight >= min(0.7 * usual, usual - 1) and (weight > 2 or usual <= 3)]
-    # A total has a label, or nothing, where the tasks have their ids.
+    return _with_like_ids(full)
+
+
+def _with_like_ids(full: list[Row]) -> list[Row]:
+    """A total has a label, or nothing, where the tasks have their ids."""
     for at in range(_MOST_BEFORE_IDS + 1):
         kinds = [_kind(row.cell(at)) for row in full]
         kind = mode(kinds or [""])

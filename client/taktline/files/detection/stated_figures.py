@@ -3,7 +3,7 @@
 import re
 
 from taktline.files.cells.sheet import TOP_ROWS, Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled, is_phrase, number
 from taktline.files.detection.table import Table
 from taktline.files.words.labels import is_figure

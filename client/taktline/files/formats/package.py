@@ -35,9 +35,10 @@ class Package:
         events: list[Event] = []
 
         def start(name: str, attributes: dict[str, str]) -> None:
-            # Reversed, so that the standard's attribute wins over an extension's that follows it.
-            local = {key.rpartition(":")[2]: value for key, value in reversed(attributes.items())}
-            events.append((name.rpartition(":")[2], local))
+            if attributes and ":" in "".join(attributes):
+                # Reversed, so that the standard's attribute wins over an extension's that follows it.
+                attributes = {key.rpartition(":")[2]: value for key, value in reversed(attributes.items())}
+            events.append((name.rpartition(":")[2], attributes))
 
         def end(name: str) -> None:
             events.append(("/" + name.rpartition(":")[2], {}))

@@ -249,22 +249,23 @@ def _by_words(sample: list[_Line], lines: Iterable[_Line], has_header: bool) -> 
         raise _out_of_line(sample[0])
     for line in lines:
         cells = _joined(line, names=False)
-        if titles and line is not sample[0] and has_names and any(map(_NUMBER.fullmatch, cells)):
-            cells = cells[:1] + _joined(line._replace(words=line.words[1:]), names=True)
-            if len(cells) > len(titles) and _NUMBER.fullmatch(cells[0]):
-                raise _out_of_line(line)
-        if titles and len(cells) > len(titles) and roles[-1] in ("predecessors", "successors"):
-            cells[len(titles) - 1 :] = [" ".join(cells[len(titles) - 1 :])]
-        if (
-            titles
-            and len(cells) > len(titles)
-            and all(map(_NUMBER.fullmatch, (cells[0], cells[-1])))
-            and "->" not in cells
-        ):
-            raise _out_of_line(line)
+        if titles and line is not sample[0]:
+            cells = _under_titles(line, cells, roles, has_names)
         is_remark = len(cells) > 2 and not any(re.search(r"\d", cell) for cell in cells) and line is not sample[0]
         is_arrow = not {"->", "-->", "→"}.isdisjoint(cells)
         yield line.number, [line.runs[0].text] if is_arrow or (is_remark and len(line.runs) == 1) else cells
+
+
+def _under_titles(line: _Line, cells: list[str], roles: list[str], has_names: bool) -> list[str]:
+    if has_names and any(map(_NUMBER.fullmatch, cells)):
+        cells = cells[:1] + _joined(line._replace(words=line.words[1:]), names=True)
+        if len(cells) > len(roles) and _NUMBER.fullmatch(cells[0]):
+            raise _out_of_line(line)
+    if len(cells) > len(roles) and roles[-1] in ("predecessors", "successors"):
+        cells[len(roles) - 1 :] = [" ".join(cells[len(roles) - 1 :])]
+    if len(cells) > len(roles) and all(map(_NUMBER.fullmatch, (cells[0], cells[-1]))) and "->" not in cells:
+        raise _out_of_line(line)
+    return cells
 
 
 def _joined(line: _Line, *, names: bool) -> list[str]:

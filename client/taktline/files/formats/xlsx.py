@@ -14,6 +14,7 @@ from taktline.files.cells.sheet import Broken, Date, Excess, Sheet
 from taktline.files.formats.grid import DATE_OR, UNSAVED, Allowance, Grid, parse_duration, show_number
 from taktline.files.formats.package import Event, Package, one_branch
 
+_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,9})")
 _BUILT_IN_FORMATS = {
     **dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 55), 57, 58], "d"),
     **dict.fromkeys([18, 20, 32], "h:mm"),
@@ -90,7 +91,7 @@ def _links(package: Package, part: str) -> list[tuple[str, str, str]]:
 
 
 def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict[str, _Style], is_1904: bool) -> None:
-    row = column = -1
+    row, column, plain = -1, -1, _Style()
     for name, attributes in events:
         if name == "row":
             if grid.excess:
@@ -100,7 +101,7 @@ def _fill(grid: Grid, events: Iterator[Event], texts: _SharedTexts, styles: dict
                 grid.hidden_rows.add(row)
         elif name == "c":
             row, column = _position(attributes["r"]) if "r" in attributes else (row, column + 1)
-            content, style = _content(events, "/c"), styles.get(attributes.get("s", "0"), _Style())
+            content, style = _content(events, "/c"), styles.get(attributes.get("s", "0"), plain)
             if content.formula:
                 grid.put_formula(row, column, content.formula, content.stored or "")
             text = _shown(content, attributes.get("t", "n"), style.number_format, texts, is_1904)
@@ -191,7 +192,7 @@ def _styles(events: Iterator[Event]) -> dict[str, _Style]:
 
 
 def _position(reference: str) -> tuple[int, int]:
-    match = re.fullmatch(r"\$?([A-Z]{1,3})\$?(\d{1,9})", reference.upper())
+    match = _REFERENCE.fullmatch(reference.upper())
     if not match:
         raise ValueError(f"no such cell: {reference}")
     column = 0

@@ -118,17 +118,25 @@ def _read_words(text: str) -> Title:
         return Title()
     parts = _phrases(words)
     kinds = {kind for kind, _, _ in parts} - {"filler"}
+    return _time_title(text, parts, kinds) or _other_title(text, parts, kinds)
+
+
+def _time_title(text: str, parts: list[tuple[str, int, int]], kinds: set[str]) -> Title | None:
+    if "time" not in kinds and not (len(parts) > 1 and parts[0][0] == "models" and "name" not in kinds):
+        return None
+    # 'A' is French for 'to' and 'D' a filler, but here they name models.
+    rest = [
+        (start, end)
+        for kind, start, end in parts
+        if kind not in ("time", "models", "task") and (kind != "filler" or text[start:end].isupper())
+    ]
+    qualifier = text[rest[0][0] : rest[-1][1]] if rest else ""
+    is_time = "time" in kinds or (qualifier and not kinds & {"id", "demand"})
+    return Title("time", qualifier, bool(qualifier) and "models" in kinds) if is_time else None
+
+
+def _other_title(text: str, parts: list[tuple[str, int, int]], kinds: set[str]) -> Title:
     unknown = [text[start:end] for kind, start, end in parts if not kind]
-    if "time" in kinds or (parts and parts[0][0] == "models" and len(parts) > 1 and "name" not in kinds):
-        # 'A' is French for 'to' and 'D' a filler, but here they name models.
-        rest = [
-            (start, end)
-            for kind, start, end in parts
-            if kind not in ("time", "models", "task") and (kind != "filler" or text[start:end].isupper())
-        ]
-        qualifier = text[rest[0][0] : rest[-1][1]] if rest else ""
-        if "time" in kinds or (qualifier and not kinds & {"id", "demand"}):
-            return Title("time", qualifier, bool(qualifier) and "models" in kinds)
     main = kinds - {"task", "id", ""}
     if not unknown and not main:
         return Title("task_id" if kinds == {"task", "id"} else min(kinds, default=""))
@@ -161,3 +169,7 @@ def says_standard_minutes(title: str) -> bool:
 def says_value_class(title: str) -> bool:
     """Such as 'NVA (s)': one of the kinds into which a lean study divides a task's time."""
     return fold(read_title(title).qualifier or title) in LISTS["value_class"]
+
+
+def is_other_amount(title: str) -> bool:
+    return "%" in title or not LISTS["not_time"].isdisjoint(map(fold, re.split(r"[\s/()]+", title)))

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 
 from taktline._terms import COLUMNS
 from taktline._text import listed
 from taktline.files.cells.addresses import column_letter
 from taktline.files.cells.problems import Note, Problems
 from taktline.files.cells.remedies import Guess, Remedy, column_as
-from taktline.files.detection.columns.time_columns import TimeColumns, find_time_columns
+from taktline.files.detection.columns.columns import Columns
+from taktline.files.detection.columns.time_columns import find_time_columns
 from taktline.files.detection.contents import is_unique, share_of_numbers
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import (
@@ -24,34 +24,10 @@ from taktline.files.detection.roles import (
     term_role,
 )
 from taktline.files.detection.table import Table
-from taktline.files.line_file import Column
 from taktline.files.words.titles import read_title
 from taktline.files.words.vocabulary import HEADERS, LISTS, SIDE_WORDS, TASK_SETS, UNITS, fold, is_nothing
 
 _REPEATABLE = ("predecessors", "successors", "sync_with", *GROUP_ROLES)
-
-
-@dataclass
-class Columns:
-    """`chosen` holds the columns whose role the user gave."""
-
-    roles: dict[int, str]
-    chosen: frozenset[int] = frozenset()
-    times: TimeColumns = field(default_factory=TimeColumns)
-    guesses: list[Guess] = field(default_factory=list)
-
-    def all(self, role: str) -> list[int]:
-        return [column for column in sorted(self.roles) if self.roles[column] == role]
-
-    def one(self, role: str) -> int | None:
-        return next(iter(self.all(role)), None)
-
-    def describe(self, table: Table) -> tuple[Column, ...]:
-        return tuple(
-            Column(column_letter(column), title, self.roles.get(column, "ignore"))
-            for column, title in enumerate(table.titles)
-            if (title or column in self.roles or table.values(column)) and column != table.numbering
-        )
 
 
 def find_columns(

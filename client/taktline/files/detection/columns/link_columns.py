@@ -4,11 +4,12 @@ import re
 from difflib import get_close_matches
 
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.role_search import MOST_ID_COLUMNS, RoleSearch, is_other_amount
+from taktline.files.detection.columns.role_search import MOST_ID_COLUMNS, RoleSearch
 from taktline.files.detection.contents import counts_up, holds_phrases, is_unique, number, rough_time
 from taktline.files.detection.references import References, Tasks
 from taktline.files.detection.roles import DOUBTFUL, ID_ROLES, LINK_ROLES
 from taktline.files.words.labels import id_shape, is_figure, names_station, says_sum
+from taktline.files.words.titles import is_other_amount
 from taktline.files.words.vocabulary import HEADERS, LISTS, fold, is_nothing
 
 # What a column says of some tasks, that column, and the column of their ids.

@@ -1,7 +1,5 @@
 """The roles that a table's columns have so far, while the rest are looked for."""
 
-import re
-
 from taktline.files.detection.contents import (
     counts_up,
     holds_phrases,
@@ -12,7 +10,6 @@ from taktline.files.detection.contents import (
 )
 from taktline.files.detection.roles import ID_ROLES
 from taktline.files.detection.table import Table
-from taktline.files.words.vocabulary import LISTS, fold
 
 _MOST_COLUMNS = 60
 MOST_ID_COLUMNS = 4
@@ -52,7 +49,3 @@ class RoleSearch:
 
     def is_amount(self, column: int) -> bool:
         return is_filled(self.sample, column) and share_of_numbers(self.sample, column) >= 0.7
-
-
-def is_other_amount(title: str) -> bool:
-    return "%" in title or not LISTS["not_time"].isdisjoint(map(fold, re.split(r"[\s/()]+", title)))

@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import takewhile
 
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.role_search import is_other_amount
 from taktline.files.detection.contents import (
     LEAST_ROWS,
     counts_up,
@@ -16,7 +15,7 @@ from taktline.files.detection.contents import (
 )
 from taktline.files.detection.table import Table
 from taktline.files.words.labels import is_figure, is_station_title, is_summary, says_sum
-from taktline.files.words.titles import read_title, says_standard_minutes, says_value_class
+from taktline.files.words.titles import is_other_amount, read_title, says_standard_minutes, says_value_class
 from taktline.files.words.vocabulary import is_nothing
 
 _MOST_COLUMNS = 200

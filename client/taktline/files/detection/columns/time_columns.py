@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
 
 from taktline._text import listed, listing
 from taktline.files.cells.problems import Problems
 from taktline.files.cells.remedies import Guess, Remedy, column_as
-from taktline.files.detection.columns.role_search import is_other_amount
+from taktline.files.detection.columns.columns import TimeColumns
 from taktline.files.detection.columns.running_sums import adds_up_rows
 from taktline.files.detection.columns.standard_time import StandardTime, find_standard_time, in_one_unit
 from taktline.files.detection.columns.station_times import are_spread, station_columns
@@ -15,29 +14,10 @@ from taktline.files.detection.columns.time_parts import find_time_parts, like_ti
 from taktline.files.detection.columns.time_study import RATED
 from taktline.files.detection.contents import counts_up, holds_codes, is_filled, share_of_numbers, typical_rows
 from taktline.files.detection.table import Table
-from taktline.files.words.titles import Title, read_title
+from taktline.files.words.titles import Title, is_other_amount, read_title
 from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, fold, is_tick
 
 _MOST_PICKS = 3
-
-
-@dataclass
-class TimeColumns:
-    """Either one `plain` time, or one per model. Beside a plain time, `ticks` may say which models have the task.
-
-    Where the plain time is the sum of several columns, `parts` holds them. If `is_spread`, each task has only one.
-    """
-
-    plain: int | None = None
-    by_model: dict[str, int] = field(default_factory=dict)
-    ticks: dict[str, int] = field(default_factory=dict)
-    parts: list[int] = field(default_factory=list)
-    is_spread: bool = False
-    guess: Guess | None = None
-
-    @property
-    def all(self) -> list[int]:
-        return self.parts or (list(self.by_model.values()) if self.plain is None else [self.plain])
 
 
 def find_time_columns(

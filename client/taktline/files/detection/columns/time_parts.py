@@ -2,10 +2,9 @@
 
 from statistics import median
 
-from taktline.files.detection.columns.role_search import is_other_amount
 from taktline.files.detection.contents import LEAST_ROWS, is_filled, rough_time, share_of_numbers, typical_rows
 from taktline.files.detection.table import Table
-from taktline.files.words.titles import Title, says_standard_minutes, says_value_class
+from taktline.files.words.titles import Title, is_other_amount, says_standard_minutes, says_value_class
 from taktline.files.words.vocabulary import LISTS, fold
 
 _SMALL = 0.45  # of the main part. Models, readings and other ways to do a task come closer

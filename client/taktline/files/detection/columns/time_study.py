@@ -46,19 +46,7 @@ class TimeStudy:
         self.statistics: set[int] = set()
 
     def steps(self) -> dict[int, Step]:
-        steps: dict[int, Step] = {}
-        bases: dict[tuple[int, ...], _Values] = {}
-        for readings in self._readings():
-            rows = [[value for value in row if value] or [0] for row in self._rows(readings)]
-            bases[readings] = [fmean(row) for row in rows]
-            for at in set(self.values) - set(readings):
-                if self._rounding[at] > 0.5 > self._rounding[readings[0]] and at in self._times:
-                    continue  # rounded to whole numbers, a standard time may pass for any of these
-                if at in self._times and self.equals(at, bases[readings]):
-                    steps[at] = Step(at, MEAN, readings)
-                elif any(self.equals(at, [each(row) for row in rows], 0.002) for each in (min, max, sum)):
-                    self.statistics.add(at)
-            self.statistics.update(readings)
+        steps, bases = self._means()
         results = [at for at in self._times if at not in self.statistics]
         bases = {(at,): self.values[at] for at in reversed(results)} | bases
         factors = list(self._factors())[:_MOST_FACTORS]
@@ -86,6 +74,23 @@ class TimeStudy:
         times, values = self.values[column], self.values[other]
         scaled = (times, [time and 1 / time for time in times])
         return any(self.equals(other, [x * sum(values) / sum(each) for x in each], 0.02) for each in scaled)
+
+    def _means(self) -> tuple[dict[int, Step], dict[tuple[int, ...], _Values]]:
+        """The columns that are the mean of some readings, and the means of each run of readings."""
+        steps: dict[int, Step] = {}
+        bases: dict[tuple[int, ...], _Values] = {}
+        for readings in self._readings():
+            rows = [[value for value in row if value] or [0] for row in self._rows(readings)]
+            bases[readings] = [fmean(row) for row in rows]
+            for at in set(self.values) - set(readings):
+                if self._rounding[at] > 0.5 > self._rounding[readings[0]] and at in self._times:
+                    continue  # rounded to whole numbers, a standard time may pass for any of these
+                if at in self._times and self.equals(at, bases[readings]):
+                    steps[at] = Step(at, MEAN, readings)
+                elif any(self.equals(at, [each(row) for row in rows], 0.002) for each in (min, max, sum)):
+                    self.statistics.add(at)
+            self.statistics.update(readings)
+        return steps, bases
 
     def _rows(self, columns: Sequence[int]) -> Iterator[tuple[float, ...]]:
         return zip(*(self.values[at] for at in columns), strict=True)

@@ -8,11 +8,11 @@ from taktline.files.detection.columns.link_columns import (
     find_misspelt_links,
     find_rest_of_chosen_list,
 )
-from taktline.files.detection.columns.role_search import RoleSearch, is_other_amount
+from taktline.files.detection.columns.role_search import RoleSearch
 from taktline.files.detection.contents import LEAST_ROWS, counts_up, holds_codes, holds_phrases, is_unique
 from taktline.files.detection.roles import ID_ROLES, LINK_ROLES
 from taktline.files.detection.table import Table
-from taktline.files.words.titles import read_title
+from taktline.files.words.titles import is_other_amount, read_title
 
 
 def infer_roles(table: Table, roles: list[str], *, has_arcs: bool) -> Table:
@@ -53,12 +53,16 @@ def find_id_and_name(search: RoleSearch, *, needs_name: bool) -> None:
         ):
             search.take(more, "name", "")
     if all(at in names for at in titled):
-        # Ids stand to the left of the names, unlike part numbers and times.
-        left = [at for at in search.unknown() if at < min(names, default=2)]
-        codes = [at for at in left if is_unique(search.sample, at) and search.looks_like_ids(at)]
-        is_only_time = not search.having("time", "cycle_time") and _possible_times(search) == codes[:1]
-        if codes and not is_only_time:
-            search.take(codes[0], "id", "holds the ids, since it numbers the rows")
+        _find_id(search, min(names, default=2))
+
+
+def _find_id(search: RoleSearch, name: int) -> None:
+    # Ids stand to the left of the names, unlike part numbers and times.
+    left = [at for at in search.unknown() if at < name]
+    codes = [at for at in left if is_unique(search.sample, at) and search.looks_like_ids(at)]
+    is_only_time = not search.having("time", "cycle_time") and _possible_times(search) == codes[:1]
+    if codes and not is_only_time:
+        search.take(codes[0], "id", "holds the ids, since it numbers the rows")
 
 
 def find_times(search: RoleSearch) -> None:

@@ -7,7 +7,7 @@ from statistics import mode
 from taktline.files.cells.problems import Problems
 from taktline.files.cells.remedies import Remedy
 from taktline.files.cells.sheet import Broken, Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled, is_phrase, number, rough_time
 from taktline.files.detection.rows.totals import BEYOND_CHANCE
 from taktline.files.detection.table import Table

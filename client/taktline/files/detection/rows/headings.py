@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled
 from taktline.files.words.labels import id_shape, names_station
 from taktline.files.words.vocabulary import LISTS, fold
@@ -12,12 +12,14 @@ from taktline.files.words.vocabulary import LISTS, fold
 def find_headings(rows: list[Row], columns: Columns, linked: set[int]) -> set[int]:
     """Their rows' numbers. One untimed row may be a task that lacks its time, but not several that divide the table."""
     id_column, times = columns.one("task"), columns.times.all
-    free = [row for row in rows if row.number not in linked]
-    found = {row.number for row in free[:1] if row is rows[0] and _is_example(row, columns)}
-    untimed = {row.number: row for row in free if row.cell(id_column) and not any(row.cell(at) for at in times)}
-    if not untimed:
-        return found
-    tasks = [row for row in rows if row.cell(id_column) and any(row.cell(at) for at in times)]
+    examples = {row.number for row in rows[:1] if row.number not in linked and _is_example(row, columns)}
+    named = [row for row in rows if row.cell(id_column)]
+    untimed = {row.number for row in named if not any(map(row.cell, times))}
+    tasks = [row for row in named if row.number not in untimed]
+    return examples | (_heads(rows, tasks, untimed - linked, id_column, linked) if untimed - linked else set())
+
+
+def _heads(rows: list[Row], tasks: list[Row], untimed: set[int], id_column: int | None, linked: set[int]) -> set[int]:
     shapes = {id_shape(row.cell(id_column)) for row in tasks[:200] if row.number in linked or not linked}
     heads = [
         row
@@ -26,8 +28,8 @@ def find_headings(rows: list[Row], columns: Columns, linked: set[int]) -> set[in
     ]
     first = next((row.number for row in tasks[1:]), 0)  # a total may stand above the first heading
     if len(heads) > 1 and heads[0].number < first and len(heads) <= len(tasks):
-        found |= {row.number for row in heads}
-    return found | {row.number for row in heads if names_station(row.cell(id_column)) and "station" not in shapes}
+        return {row.number for row in heads}
+    return {row.number for row in heads if names_station(row.cell(id_column)) and "station" not in shapes}
 
 
 def _is_label(row: Row, task: str, shapes: set[str]) -> bool:

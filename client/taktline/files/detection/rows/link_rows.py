@@ -3,7 +3,7 @@
 from taktline._text import listed
 from taktline.files.cells.problems import Note
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled
 from taktline.files.detection.ids import Ids, names_no_task
 from taktline.files.detection.table import Table

@@ -2,7 +2,7 @@
 
 import re
 
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.rows.row_numbers import counts_rows
 from taktline.files.detection.table import Table, arc_columns

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from statistics import mode
 
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled, rough_time
 from taktline.files.detection.rows.totals import BEYOND_CHANCE
 from taktline.files.detection.table import Table

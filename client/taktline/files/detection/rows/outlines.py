@@ -6,7 +6,7 @@ from itertools import pairwise
 from taktline.files.cells.problems import Problems
 from taktline.files.cells.remedies import column_as
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import rough_time
 from taktline.files.detection.table import Table
 from taktline.files.words.vocabulary import LISTS, fold, is_ticked

@@ -4,7 +4,7 @@ import re
 
 from taktline.files.cells.problems import Note, Problems
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import is_phrase, rough_time
 from taktline.files.detection.ids import tasks_by_code
 from taktline.files.detection.table import Table

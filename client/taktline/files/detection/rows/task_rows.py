@@ -8,7 +8,7 @@ from taktline.files.cells.problems import Note, Problems
 from taktline.files.cells.remedies import Guess, Remedy
 from taktline.files.cells.row_ranges import write_ranges
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled, rough_time
 from taktline.files.detection.rows.extent import refuse_doubtful_end, table_end
 from taktline.files.detection.rows.headings import find_headings

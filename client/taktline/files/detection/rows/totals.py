@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from taktline.files.cells.problems import Problems
 from taktline.files.cells.sheet import Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import rough_time
 from taktline.files.detection.table import Table
 from taktline.files.words.labels import id_shape, names_station, says_sum

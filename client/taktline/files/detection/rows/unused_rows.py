@@ -4,7 +4,7 @@ import re
 from itertools import pairwise, takewhile
 
 from taktline.files.cells.sheet import Broken, Row
-from taktline.files.detection.columns.column_roles import Columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.words.vocabulary import is_nothing
 
 # What a formula makes of empty cells: 0, 0.00, 0:00:00, 0 s.

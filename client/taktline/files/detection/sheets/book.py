@@ -91,11 +91,8 @@ def _add_other_sheets(book: Book, tasks: Table, rest: list[Table], options: Read
     for table in (table for table in rest if not table.sheet.hidden):
         if kind_by_name(table) == "arcs":
             table = as_arcs(table, None if has_arcs else tasks, is_expected=True)
-        elif seeks_arcs and not read_title(table.sheet.name).role:
-            table = as_arcs(table, tasks, is_expected=False)
-            if table.inferred:
-                text = f"Only its cells suggest that {table.label} holds the precedence. If it does not, hide it."
-                tasks.guesses = [*tasks.guesses, Guess(text)]
+        elif seeks_arcs:
+            table = _guess_arcs(table, tasks)
         kind = kind_of(table)
         # A list of revisions also goes from one date to another.
         if kind == "arcs" and not options.arcs and (not has_links or _shares_ids(table, tasks)):
@@ -107,6 +104,14 @@ def _add_other_sheets(book: Book, tasks: Table, rest: list[Table], options: Read
             ignored.append(table)
     for table in () if has_links or book.arcs or options.row_order else ignored:
         refuse_unread_precedence(table, table.label, tasks)
+
+
+def _guess_arcs(table: Table, tasks: Table) -> Table:
+    found = table if read_title(table.sheet.name).role else as_arcs(table, tasks, is_expected=False)
+    if found.inferred:
+        text = f"Only its cells suggest that {table.label} holds the precedence. If it does not, hide it."
+        tasks.guesses = [*tasks.guesses, Guess(text)]
+    return found
 
 
 def _pass_over(

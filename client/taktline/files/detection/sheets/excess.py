@@ -11,7 +11,7 @@ from taktline.files.cells.problems import unreadable
 from taktline.files.cells.sheet import TOP_ROWS, Row, Sheet
 from taktline.files.cells.sizes import over_limit
 from taktline.files.detection.columns.time_columns import looks_like_model
-from taktline.files.detection.roles import ID_ROLES
+from taktline.files.detection.roles import ID_ROLES, LINK_ROLES
 from taktline.files.detection.sheets.changeover_tables import find_changeover_table, named_kind
 from taktline.files.detection.sheets.sheet_kinds import column_roles, kind_of
 from taktline.files.detection.table import Table, arc_columns, find_table
@@ -46,32 +46,40 @@ def line_excess(sheet: Sheet, options: ReadOptions) -> str:
 
 
 def _excess(table: Table, roles: list[str], whose: str) -> str:
-    rows, kind = table.body, kind_of(table)
-    if kind == "rules":
+    def having(*wanted: str) -> list[int]:
+        return [at for at, role in enumerate(roles) if role in wanted]
+
+    rows, ids, by_model = table.body, having(*ID_ROLES[:3]) or having("name"), having("models", "task_set")
+    if kind_of(table) == "rules":
         return over_limit("rules", whose) if len(rows) > MAX_RULES + 2 * MAX_TASKS else ""
-    links = [at for at, role in enumerate(roles) if role in ("predecessors", "successors")]
-    ids = [at for at, role in enumerate(roles) if role in ID_ROLES[:3]] or [
-        at for at, role in enumerate(roles) if role == "name"
-    ]
-    by_model = [at for at, role in enumerate(roles) if role in ("models", "task_set")]
-    times = [at for at, role in enumerate(roles) if role in ("time", "cycle_time")]
-    is_arc_list = not times and sum(map(bool, table.titles)) <= 2
-    if len(rows) > MAX_ARCS and (pair := arc_columns(table)):
-        arcs = {(row.cell(pair[0]), row.cell(pair[1])) for row in rows}
-        if sum(bool(before.strip("0-") and after.strip("0-")) for before, after in arcs) > MAX_ARCS + TOP_ROWS:
-            return over_limit("precedence arcs", whose)
-    if len(rows) > _MOST_TIMED_ROWS and not (is_arc_list or (kind == "arcs" and not times)):
-        times = times or [at for at, role in enumerate(roles) if role not in (*ID_ROLES, "from", "to")]
-        timed = [row for row in rows if any(_NOT_ZERO.search(row.cell(at)) for at in times)]
-        if _least_tasks(timed, ids, by_model) > _MOST_TIMED_ROWS:
-            return over_limit("tasks", whose)
-        if by_model and distinct_cells(timed, by_model[0]) > _MOST_TIMED_ROWS:
-            return over_limit("models", whose)
-    if any(_least_arcs(rows, at, ids[0] if ids else None) > 1.1 * MAX_ARCS for at in links):
+    if _lists_too_many_arcs(table):
+        return over_limit("precedence arcs", whose)
+    timed = _timed_rows(table, roles) if len(rows) > _MOST_TIMED_ROWS else []
+    if _least_tasks(timed, ids, by_model) > _MOST_TIMED_ROWS:
+        return over_limit("tasks", whose)
+    if by_model and distinct_cells(timed, by_model[0]) > _MOST_TIMED_ROWS:
+        return over_limit("models", whose)
+    if any(_least_arcs(rows, at, next(iter(ids), None)) > 1.1 * MAX_ARCS for at in having(*LINK_ROLES)):
         return over_limit("precedence arcs", whose)
     if len(rows) > _MOST_ROWS and not by_model:
         return f"{whose} is over the limit of {_MOST_ROWS:,} rows: delete those that are not part of the line"
     return ""
+
+
+def _lists_too_many_arcs(table: Table) -> bool:
+    if len(table.body) <= MAX_ARCS or not (pair := arc_columns(table)):
+        return False
+    arcs = {(row.cell(pair[0]), row.cell(pair[1])) for row in table.body}
+    return sum(bool(before.strip("0-") and after.strip("0-")) for before, after in arcs) > MAX_ARCS + TOP_ROWS
+
+
+def _timed_rows(table: Table, roles: list[str]) -> list[Row]:
+    """A list of arcs has none."""
+    times = [at for at, role in enumerate(roles) if role in ("time", "cycle_time")]
+    if not times and (sum(map(bool, table.titles)) <= 2 or kind_of(table) == "arcs"):
+        return []
+    times = times or [at for at, role in enumerate(roles) if role not in (*ID_ROLES, "from", "to")]
+    return [row for row in table.body if any(_NOT_ZERO.search(row.cell(at)) for at in times)]
 
 
 def _least_models(table: Table, roles: list[str]) -> int:

@@ -10,7 +10,8 @@ from taktline.files.cells.addresses import column_letter
 from taktline.files.cells.problems import LineFileError, Note, Problems, prefixed
 from taktline.files.cells.remedies import Guess
 from taktline.files.cells.sheet import Row, Sheet
-from taktline.files.detection.columns.column_roles import Columns, find_columns
+from taktline.files.detection.columns.column_roles import find_columns
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.contents import filled, is_phrase, rough_time
 from taktline.files.detection.rows.row_numbers import counts_rows, work_named
 from taktline.files.detection.rows.task_rows import ABOVE, TOTAL, UNUSED, SortedRows, sort_rows

@@ -34,12 +34,7 @@ def turned(table: Table, options: ReadOptions, note: Note) -> Table | None:
         raise unreadable(f"the rows from {matrix[0].number} on may hold a precedence matrix: mark each arc with 1 or x")
     # A row below that has no title is a remark.
     fields = [row for row in fields if row.number <= wide[-1].number or (row.cell(first) and len(filled(row)) > 1)]
-    by_number = {row.number: row for row in fields}
-    lines = [by_number.get(number, Row(number, [])) for number in range(1, fields[-1].number + 1)]
-    across = [
-        Row(at + 1, [line.cell(at) for line in lines], [table.address(line, at) for line in lines])
-        for at in range(first, max(len(row.cells) for row in fields))
-    ]
+    across = _across(table, fields, first)
     note("The tasks run across the columns, so the table was turned. In these notes, row 2 is column B, and so on.")
     table.pass_over(rows[:top], ABOVE)
     sheet = Sheet(table.sheet.name, [*filter(filled, across)], label=table.label, marks=table.sheet.marks)
@@ -56,6 +51,16 @@ def turned(table: Table, options: ReadOptions, note: Note) -> Table | None:
         title_rows=[header],
         arcs=arcs,
     )
+
+
+def _across(table: Table, fields: list[Row], first: int) -> list[Row]:
+    """A row for each column from the `first` on."""
+    by_number = {row.number: row for row in fields}
+    lines = [by_number.get(number, Row(number, [])) for number in range(1, fields[-1].number + 1)]
+    return [
+        Row(at + 1, [line.cell(at) for line in lines], [table.address(line, at) for line in lines])
+        for at in range(first, max(len(row.cells) for row in fields))
+    ]
 
 
 def _is_titled(rows: list[Row], first: int) -> bool:
