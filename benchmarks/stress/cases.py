@@ -16,7 +16,7 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 from tests.support.random_lines import random_line, random_rules, random_starting_plan
-from tests.support.random_terms import PLANT_TERMS, add_some_terms
+from tests.support.random_terms import PLANT_TERMS, add_equipment, add_other_demands, add_some_terms
 
 TINY = 7  # the most tasks that brute force can take
 SIZES = {(1, TINY): 0.8, (TINY + 1, 25): 0.15, (26, 80): 0.05}  # tasks, and how often
@@ -43,7 +43,7 @@ class Case(NamedTuple):
 
     @property
     def has_plant_terms(self) -> bool:
-        return any(term in PLANT_TERMS for term in self.terms)
+        return any(term in (*PLANT_TERMS, "equipment") for term in self.terms)
 
 
 def draw_case(seed: int) -> Case:
@@ -75,6 +75,14 @@ def _likely_stations(request: SolveRequest) -> int:
 
 def _rules(rng: random.Random, request: SolveRequest) -> None:
     request.line.rules.extend(random_rules(rng, request.line, stations=_likely_stations(request)))
+
+
+def _equipment(rng: random.Random, request: SolveRequest) -> None:
+    add_equipment(rng, request.line, _likely_stations(request) + 2)
+
+
+def _other_demands(rng: random.Random, request: SolveRequest) -> None:
+    add_other_demands(rng, request.line)
 
 
 def _no_sharing(_: random.Random, request: SolveRequest) -> None:
@@ -113,6 +121,8 @@ def _renumbering(_: random.Random, request: SolveRequest) -> None:
 
 TERMS = {
     "rules": Term(0.6, _rules),
+    "equipment": Term(0.2, _equipment),
+    "other demands": Term(0.3, _other_demands, lambda case: "mix" in case.terms),
     "no sharing": Term(0.1, _no_sharing, lambda case: may_stop_sharing(case.request.line)),
     "stations": Term(0.4, _stations),
     "starting plan": Term(0.5, _starting_plan),

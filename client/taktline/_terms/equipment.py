@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from taktline._operators import Operator
 from taktline._station_names import station_label
-from taktline._takt import _unit_seconds
-from taktline._terms.term import Feature, Term
+from taktline._takt import time_in_unit
+from taktline._terms.term import Feature, Flag, Term
 from taktline._text import Cell, Table, count, format_time, listed, listing, time_with_unit
 from taktline.v1.equipment_pb2 import AllowedStations, FixedTool
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import Result
 
-_MOST_NAMED = 12
+SLOWER = "A trade-off on today's stations shows the moves that each slower pace takes."
+_MOST_NAMED, _FEW_MOVES = 12, 10
 
 
 def fixed_tools(line: Line) -> list[FixedTool]:
@@ -62,11 +63,11 @@ def describe_failures(line: Line) -> str:
 
 def units_an_hour(line: Line, cycle_time: float) -> float | None:
     """Times with no stated unit are taken as seconds. None for a unit that is not known."""
-    seconds = _unit_seconds(line)
-    return round(3600 / float(seconds) / cycle_time, 2) if seconds and cycle_time else None
+    hour = time_in_unit(3600, line)
+    return round(hour / cycle_time, 2) if hour and cycle_time else None
 
 
-def _pace(line: Line, cycle_time: float) -> str:
+def describe_pace(line: Line, cycle_time: float) -> str:
     if (units := units_an_hour(line, cycle_time)) is None:
         return f"a unit every {time_with_unit(line, cycle_time)}"
     return f"{format_time(units)} units an hour"
@@ -77,17 +78,45 @@ class Equipment(Term):
         Feature("allowed_stations", lambda line: any(rule.HasField("allowed_stations") for rule in line.rules)),
         Feature("fixed_tool", fixed_tools),
     )
+    flags = (
+        Flag(
+            name="--tool-at",
+            keyword="tool_at",
+            kind="stations",
+            feature="fixed_tool",
+            help="The stations where a tool that tasks need stands. Repeatable.",
+            form=("NAME=STATION", "tool", "nutrunner=2,4,5"),
+        ),
+        Flag(
+            name="--down",
+            keyword="down",
+            kind="stations",
+            feature="fixed_tool",
+            help="A tool that is out of service at a station. Without --tool-at, it stands where the plan uses it.",
+            form=("NAME@STATION", "tool", "nutrunner@4"),
+        ),
+    )
 
     def describe_result(self, line: Line, result: Result) -> Iterator[str]:
         if not (failures := describe_failures(line)):
             return
-        pace, before = _pace(line, result.cycle_time), result.starting_cycle_time
-        change = ", as before" if before == result.cycle_time else f", against {_pace(line, before)}" if before else ""
+        pace, before = describe_pace(line, result.cycle_time), result.starting_cycle_time
+        change = (
+            ", as before"
+            if before == result.cycle_time
+            else f", against {describe_pace(line, before)}"
+            if before
+            else ""
+        )
         assumed = "" if line.time_unit else " (the task times are taken as seconds)"
         yield f"This plan is temporary: {failures}. Until the repair the line builds {pace}{change}{assumed}."
         if result.moves:
             moved = count(len(result.moves), "moved task")
             yield f"The way back: after the repair, return the {moved} and the work sheets to the starting plan's."
+        if len(result.moves) > _FEW_MOVES or (
+            result.moves and len(result.plan.stations) > len(result.before.plan.stations)
+        ):
+            yield SLOWER
 
     def sheet_notice(self, line: Line) -> str:
         failures = describe_failures(line)

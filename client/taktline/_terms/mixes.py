@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from taktline._operators import Operator, operators_of
-from taktline._terms.term import Feature, Term
+from taktline._terms.term import Feature, Flag, Term
 from taktline._text import Cell, Table, count, format_time, listed
 from taktline.v1.line_pb2 import Line
 from taktline.v1.mixes_pb2 import Demand, OperatorIndex
@@ -26,6 +26,16 @@ def demand_names(line: Line) -> list[str]:
 
 class Mixes(Term):
     features = (Feature("other_demands", lambda line: line.other_demands),)
+    flags = (
+        Flag(
+            name="--also-demand",
+            keyword="also_demand",
+            kind="mixes",
+            feature="other_demands",
+            help="Another mix under which the plan must keep pace, such as EV=50,FV=50. Repeatable.",
+            form=("MODEL=SHARE", "model", "EV=50,FV=50"),
+        ),
+    )
 
     def reading_notes(self, line: Line) -> Iterator[str]:
         if line.other_demands and not line.overrun:

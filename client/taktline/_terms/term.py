@@ -89,7 +89,7 @@ class Flag:
 
     name: str
     keyword: str
-    kind: Literal["shares", "percent", "switch", "file", "amounts", "choice", "names"]
+    kind: Literal["shares", "percent", "switch", "file", "amounts", "choice", "names", "stations", "mixes"]
     # The feature that it puts in force. That is also the field of `Line`, or the kind of rule, that it sets.
     feature: str = ""
     help: str

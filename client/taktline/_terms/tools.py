@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from taktline._operators import Operator
+from taktline._terms.equipment import fixed_tools
 from taktline._terms.term import AmountRule, Feature, Flag, Names, Term, TermColumn
 from taktline._text import Cell, Table, count, listed, listing
 from taktline.v1.line_pb2 import Line, Task
@@ -19,8 +20,12 @@ _RULE = AmountRule(
 )
 
 
+def _known_tools(line: Line) -> list[str]:
+    return list(dict.fromkeys([*_RULE.names(line), *(tool.name for tool in fixed_tools(line))]))
+
+
 def _unmatched(line: Line, tools: list[str]) -> list[str]:
-    return [f"These tools (needs) have no effect without --tool NAME=STATIONS: {listed(tools)}"]
+    return [f"These tools (needs) have no effect without --tool NAME=STATIONS or --tool-at: {listed(tools)}"]
 
 
 class Tools(Term):
@@ -37,7 +42,7 @@ class Tools(Term):
             example="Needs",
             help=("Needs", "The scarce tools that the task needs, such as lift."),
             flag="--tool",
-            names=Names(_RULE.names, _unmatched, "No task needs the tool '{name}'"),
+            names=Names(_known_tools, _unmatched, "No task needs the tool '{name}'"),
         ),
     )
     flags = (

@@ -72,7 +72,7 @@ def apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, ledger
             else:
                 read_set_ups(draft, found, ids, options.decimal, note)
     _apply_people(draft, ids, options, note)
-    gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind == "amounts")
+    gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind in ("amounts", "stations"))
     if book.tasks or options.walking or options.rules or gives_rules:
         match_names(draft.line)
     judge_term_cells(draft, note)

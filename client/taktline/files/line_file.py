@@ -39,6 +39,9 @@ class TermKeywords(TypedDict, total=False):
     people: Source | None
     skills_are: Literal["paces", "times"] | None
     absent: Sequence[str] | None
+    tool_at: Mapping[str, Sequence[int | str]]
+    down: Mapping[str, Sequence[int | str]]
+    also_demand: Sequence[Mapping[str, float]] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +59,8 @@ class ReadOptions:
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
     `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
     `people` is a skill matrix, whose cells `skills_are` paces or times. `absent` names all who are not there.
+    `tool_at` gives the stations where each tool stands, and `down` those where it is out of service: a number counts
+    along the line, and a text may be a station's name. `also_demand` lists further mixes, each like `demand`.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -72,6 +77,9 @@ class ReadOptions:
     set_ups: Source | None = None
     limits: Mapping[str, float] = field(default_factory=dict)
     tools: Mapping[str, int] = field(default_factory=dict)
+    tool_at: Mapping[str, Sequence[int | str]] = field(default_factory=dict)
+    down: Mapping[str, Sequence[int | str]] = field(default_factory=dict)
+    also_demand: Sequence[Mapping[str, float]] | None = None
     header_row: int | None = None
     rows: str = ""
     row_order: Literal["", "keep", "free"] = ""

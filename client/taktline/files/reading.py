@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, Literal, Unpack
 
+from taktline._terms.equipment import locate_tools
 from taktline.files.advice import tried_guesses, with_tried_remedies
 from taktline.files.building.demand import read_demand, set_demand
 from taktline.files.building.draft import Draft
@@ -89,6 +90,8 @@ def read_line_file(
     guesses = tried_guesses(found, attempt)
     for guess in guesses:
         note(str(guess))
+    if found.starting_plan:
+        locate_tools(found.line, found.starting_plan)
     return replace(found, guesses=guesses, notes=tuple(notes))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from taktline._operators import SIDE_LETTERS
+from taktline._station_names import station_label
 from taktline.errors import InvalidInputError
 from taktline.files import Upload, read_line_file
 from taktline.files.atomic_write import refusal, save
@@ -19,7 +20,13 @@ from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, Rule
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 
-_IN_WORDS = {"models": "the demand", "tasks": "some ids or names", "walks": "walking times", "set_ups": "set-up times"}
+_IN_WORDS = {
+    "models": "the demand",
+    "tasks": "some ids or names",
+    "other_demands": "the other mixes",
+    "walks": "walking times",
+    "set_ups": "set-up times",
+}
 
 
 def write_line(
@@ -111,6 +118,9 @@ def _add_rule(rows: dict[str, dict[str, Cell]], rule: Rule, label: str, names: S
                 first_station=station_cell(names, span.first_station),
                 last_station=station_cell(names, span.last_station),
             )
+        case "allowed_stations":
+            labels = (station_label(names, station) for station in rule.allowed_stations.stations)
+            rows.get(rule.allowed_stations.task, {})["allowed_stations"] = "; ".join(labels)
         case "together" | "apart":
             group = getattr(rule, kind)
             title = kind + "_operator" * (group.scope == SCOPE_OPERATOR)

@@ -1,8 +1,9 @@
 """The sheets that hold a workbook's line and settings. Each fact has one cell, so that editing it counts."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from taktline._operators import SIDE_LETTERS
+from taktline._station_names import station_label
 from taktline._terms import AMOUNT_RULES
 from taktline.files.cells.quoting import IN_LIST, quote
 from taktline.files.own import workbook_layout as layout
@@ -71,12 +72,17 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
 def write_line_sheets(book: Book, request: SolveRequest) -> None:
     """All but the tasks."""
     names = request.line.station_names
+    others = {f"{layout.ALSO_DEMAND} {at}": one.shares for at, one in enumerate(request.line.other_demands, 1)}
     models: list[list[Cell]] = [
-        [quote(model.name), model.demand_share if model.HasField("demand_share") else None]
+        [
+            quote(model.name),
+            model.demand_share if model.HasField("demand_share") else None,
+            *(shares.get(model.name) for shares in others.values()),
+        ]
         for model in request.line.models
     ]
-    _write(book, Table(MODELS, [layout.MODEL, layout.DEMAND], models), fixed=[layout.MODEL])
-    rules = [row for rule in request.line.rules if (row := _rule_row(rule, names))]
+    _write(book, Table(MODELS, [layout.MODEL, layout.DEMAND, *others], models), fixed=[layout.MODEL])
+    rules = [row for rule in request.line.rules for row in _rule_rows(rule, names) if row]
     titles = [*_RULE_TITLES, *[layout.NAME, "Amount"] * any(len(row) > len(_RULE_TITLES) for row in rules)]
     _write(book, Table(RULES, titles, [[*row, None, None][: len(titles)] for row in rules]))
     if names:
@@ -94,6 +100,18 @@ def _station(names: Sequence[str], number: int) -> Cell:
     return layout.id_list([cell]) if isinstance(cell := station_cell(names, number), str) else cell
 
 
+def _stations(names: Sequence[str], numbers: Iterable[int]) -> str:
+    return layout.id_list(station_label(names, number) for number in numbers)
+
+
+def _rule_rows(rule: Rule, names: Sequence[str]) -> list[list[Cell]]:
+    if not rule.HasField("fixed_tool"):
+        return [_rule_row(rule, names)]
+    tool = rule.fixed_tool
+    lists = (("tool at", tool.stations), ("down", tool.down))
+    return [[kind, None, _stations(names, at), None, None, None, quote(tool.name, IN_LIST)] for kind, at in lists if at]
+
+
 def _rule_row(rule: Rule, names: Sequence[str]) -> list[Cell]:
     """Empty for a rule that asks for nothing."""
     match kind := rule.WhichOneof("kind"):
@@ -102,6 +120,9 @@ def _rule_row(rule: Rule, names: Sequence[str]) -> list[Cell]:
         case "station_range" if (span := rule.station_range).first_station or span.last_station:
             ends = [_station(names, span.first_station), _station(names, span.last_station)]
             return ["range", layout.id_list([span.task]), None, None, *ends]
+        case "allowed_stations":
+            allowed = rule.allowed_stations
+            return ["allowed", layout.id_list([allowed.task]), _stations(names, allowed.stations), None, None, None]
         case "together" | "apart":
             group = getattr(rule, kind)
             word = f"{kind} operator" if group.scope == SCOPE_OPERATOR else kind

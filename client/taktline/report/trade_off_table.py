@@ -1,5 +1,6 @@
 """A trade-off in words and as a table, the same in the terminal and in files."""
 
+from taktline._terms.equipment import describe_failures, describe_pace, units_an_hour
 from taktline.report.tables import Cell, Table, with_unit
 from taktline.report.wording import count, describe_ending, line_conditions, listing, time_with_unit
 from taktline.v1.line_pb2 import Line
@@ -41,17 +42,32 @@ def describe_trade_off(line: Line, front: TradeOffResult) -> list[str]:
     shown = sorted({last * index // (_MOST_IN_HEADLINE - 1) for index in range(_MOST_IN_HEADLINE)})
     answer = "; ".join(describe_point(line, front, front.points[index]) for index in shown)
     others = f" ({len(shown)} of {last + 1} points)" * (len(shown) <= last)
-    return [f"{answer[0].upper()}{answer[1:]}{others}.", *_proofs(line, front), _conditions(line, front)]
+    return [
+        f"{answer[0].upper()}{answer[1:]}{others}.",
+        *_failures(line, front),
+        *_proofs(line, front),
+        _conditions(line, front),
+    ]
+
+
+def _failures(line: Line, front: TradeOffResult) -> list[str]:
+    if not (failures := describe_failures(line)):
+        return []
+    before = front.points[0].result.starting_cycle_time
+    usual = f" With every tool in service, the line builds {describe_pace(line, before)}." if before else ""
+    return [f"These plans are temporary: {failures}.{usual} The way back is to undo a plan's moves."]
 
 
 def trade_off_table(line: Line, front: TradeOffResult) -> Table:
     renumbered = ["Inserted", "Removed"] * front.renumber_stations
-    header = ["Moves", with_unit("Cycle time", line), "Stations", "Operators", *renumbered]
+    hourly = ["Units an hour"] * bool(describe_failures(line) and is_of_cycle_time(front) and units_an_hour(line, 1))
+    header = ["Moves", with_unit("Cycle time", line), *hourly, "Stations", "Operators", *renumbered]
     header += ["Bound on moves", f"Bound on {'cycle time' if is_of_cycle_time(front) else 'stations'}", "Proven"]
     rows: list[list[Cell]] = []
     for point in front.points:
         result, changes = point.result, point.result.renumbering
-        row: list[Cell] = [point.moves, result.cycle_time, result.station_count, result.operator_count]
+        row: list[Cell] = [point.moves, result.cycle_time, *(units_an_hour(line, result.cycle_time) for _ in hourly)]
+        row += [result.station_count, result.operator_count]
         row += [len(changes.inserted), len(changes.removed)] * front.renumber_stations
         rows.append([*row, point.move_lower_bound, point.lower_bound, "yes" if is_proven(point) else "no"])
     return Table("Trade-off", header, rows)

@@ -1,6 +1,6 @@
 """Reads the models' demand shares, from an option or a sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from taktline._text import listed
@@ -69,7 +69,29 @@ def set_demand(draft: Draft, shares: list[Share], note: Note) -> None:
     models = draft.line.models
     if not models and len(shares) == 1:
         models.add(name=shares[0].model)
-    names, given = [model.name for model in models], dict[int, Share]()
+    if not (given := _by_model(draft, shares)):
+        return
+    for at, share in given.items():
+        models[at].demand_share = share.amount
+        draft.addresses[f"line.models[{at}]"] = share.address
+    note(f"Demand: {listed(f'{model.name} {model.demand_share:g}' for model in models)}")
+
+
+def set_other_demands(draft: Draft, mixes: Sequence[Mapping[str, float]]) -> None:
+    """They replace the line's own."""
+    del draft.line.other_demands[:]
+    address = Address("--also-demand")
+    for mix in [mixes] if isinstance(mixes, Mapping) else mixes:
+        if not mix:
+            draft.problems.add("a mix names no model", address)
+        elif given := _by_model(draft, [Share(model, amount, address) for model, amount in mix.items()]):
+            draft.addresses[f"line.other_demands[{len(draft.line.other_demands)}]"] = address
+            draft.line.other_demands.add(shares={draft.line.models[at].name: one.amount for at, one in given.items()})
+
+
+def _by_model(draft: Draft, shares: list[Share]) -> dict[int, Share]:
+    """Empty unless every model has one."""
+    names, given = [model.name for model in draft.line.models], dict[int, Share]()
     for share in shares:
         spellings = (fold(share.model), fold(share.model.rpartition(" ")[2]))
         found = [at for at, name in enumerate(names) if name == share.model]
@@ -82,8 +104,5 @@ def set_demand(draft: Draft, shares: list[Share], note: Note) -> None:
     if missing := [name for at, name in enumerate(names) if at not in given]:
         text = f"there is no demand for {listed(missing)}: give one for every model, even if it is 0"
         draft.problems.add(text, Address(shares[0].address.table))
-        return
-    for at, share in given.items():
-        models[at].demand_share = share.amount
-        draft.addresses[f"line.models[{at}]"] = share.address
-    note(f"Demand: {listed(f'{model.name} {model.demand_share:g}' for model in models)}")
+        return {}
+    return given

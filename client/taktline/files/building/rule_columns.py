@@ -13,6 +13,7 @@ from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import GROUP_ROLES
 from taktline.files.detection.table import Table
 from taktline.files.words.vocabulary import is_nothing
+from taktline.v1.equipment_pb2 import AllowedStations
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, SCOPE_STATION, Pin, Rule, StationRange, TaskGroup
 from taktline.v1.plan_pb2 import Assignment, Placement
 
@@ -38,6 +39,9 @@ def read_rule_columns(
             draft.add_rule(
                 Rule(station_range=span), table.address(row, at["first_station" if first else "last_station"])
             )
+        if allowed := stations.read_list(row, at.get("allowed_stations")):
+            rule = Rule(allowed_stations=AllowedStations(task=task, stations=allowed))
+            draft.add_rule(rule, table.address(row, at["allowed_stations"]))
     for role in GROUP_ROLES:
         columns = [column for column in sorted(roles) if roles[column] == role]
         if role in ("together_with", "apart_from"):

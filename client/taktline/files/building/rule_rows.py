@@ -3,6 +3,7 @@
 from taktline._terms import AMOUNT_RULES
 from taktline._terms.term import AmountRule
 from taktline.files.building.draft import Draft
+from taktline.files.building.equipment import fixed_tool
 from taktline.files.building.rule_columns import group_rule, read_rule_columns
 from taktline.files.building.sides import Sides
 from taktline.files.building.stations import Stations
@@ -17,11 +18,13 @@ from taktline.files.detection.table import Table, amount_column
 from taktline.files.numbers import parse_time
 from taktline.files.words.titles import read_title
 from taktline.files.words.vocabulary import HEADERS, LISTS, RULES, fold, is_nothing
+from taktline.v1.equipment_pb2 import AllowedStations
 from taktline.v1.line_pb2 import ClosedSide, Pin, Rule, StationRange
 
 RULE_KINDS = (
     *("pin", "range", "together", "together operator", "apart", "apart operator", "closed", "max stations"),
     *AMOUNT_RULES,
+    *("allowed", "tool at", "down"),
 )
 _KINDS = f"{', '.join(RULE_KINDS[:-1])} or {RULE_KINDS[-1]}"
 _CELLS = {
@@ -37,6 +40,9 @@ _SHAPES = {
     "pin": (("tasks", "station", "side"), ("station", "side")),
     "range": (("tasks", "first station", "last station"), ("first station", "last station")),
     "group": (("tasks", "scope"), ("tasks",)),
+    "allowed": (("tasks", "station"), ("station",)),
+    "tool_at": (("station",), ("station",)),
+    "down": (("station",), ("station",)),
     "closed": (("station", "side"), ("station",)),
     "max_stations": (("station",), ("station",)),
 }
@@ -46,7 +52,7 @@ def read_rule_rows(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
     before = len(draft.line.rules)
     if table.columns("rule"):
         used = [*table.columns("rule"), *(at for roles in _CELLS.values() for at in table.columns(*roles))]
-        used += [] if (amount := amount_column(table)) is None else [amount, *table.columns("name")[:1]]
+        used += [*table.columns("name")[:1], *([] if (amount := amount_column(table)) is None else [amount])]
         reader = _RuleReader(draft, table, ids, note)
         for row in table.body:
             for rule in reader.read(row):
@@ -96,6 +102,11 @@ class _RuleReader:
 
     def _build(self, kind: str, row: Row) -> list[Rule]:
         tasks = _tasks(self._draft, self._table, row, self._at["tasks"], self._ids)
+        if kind in ("tool_at", "down"):
+            return self._place_tool(kind, row)
+        if kind == "allowed":
+            listed = self._stations.read_list(row, self._at["station"])
+            return [Rule(allowed_stations=AllowedStations(task=task, stations=listed)) for task in tasks if listed]
         if kind == "max_stations":
             most, _ = self._stations.read(row, self._at["station"], "number of stations")
             return [Rule(max_stations=most)] if most else []
@@ -115,6 +126,16 @@ class _RuleReader:
         elif not is_nothing(scope) and HEADERS.get(fold(scope)) != "station":
             return self._fault(f"the scope '{scope}' is not known: write station or operator", row, self._at["scope"])
         return [group_rule(kind, tasks)] if tasks else []
+
+    def _place_tool(self, kind: str, row: Row) -> list[Rule]:
+        """All rows about one tool make one rule."""
+        if not (name := unquote(self._table.take(row, self._table.column("name")))):
+            return self._fault(f"a '{kind.replace('_', ' ')}' rule needs the tool's 'name': fill it in", row, None)
+        if stations := self._stations.read_list(row, self._at["station"]):
+            tool = fixed_tool(self._draft, name, self._table.address(row))
+            held = tool.down if kind == "down" else tool.stations
+            held[:] = dict.fromkeys([*held, *stations])
+        return []
 
     def _capacity(self, shape: AmountRule, row: Row) -> list[Rule]:
         column = amount_column(self._table)

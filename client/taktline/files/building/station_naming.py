@@ -19,6 +19,10 @@ class StationNaming:
     def has_unnumbered(self) -> bool:
         return bool(self._codes)
 
+    @property
+    def names(self) -> list[str]:
+        return list(self._names.values())
+
     def numbered(self, cell: Numbered) -> int:
         if self._names.get(cell.number, "0").isdecimal():
             self._names[cell.number] = cell.name

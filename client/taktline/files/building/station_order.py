@@ -20,6 +20,7 @@ def settle_stations(naming: StationNaming, line: Line, plan: Assignment | None, 
     placements = plan.placements if plan else ()
     today = sorted({placement.station for placement in placements})
     ruled = {getattr(*field) for field in station_fields(line)}
+    ruled.update(*_station_lists(line))
     if not plan or not today:
         if ruled and look_like_names(sorted(ruled), is_partial=True):
             text = (
@@ -40,6 +41,8 @@ def settle_stations(naming: StationNaming, line: Line, plan: Assignment | None, 
     line.station_names[:] = map(naming.name, order)
     for message, field in [*station_fields(line), *((placement, "station") for placement in placements)]:
         setattr(message, field, numbers.get(code := getattr(message, field), code))
+    for stations in _station_lists(line):
+        stations[:] = [numbers.get(code, code) for code in stations]
     if added := sorted(ruled - counted - set(today)):
         note(f"These stations have no task today, and come from the rules: {listed(map(naming.name, added))}.")
     if counted:
@@ -113,6 +116,12 @@ def station_fields(line: Line) -> Iterator[tuple[Any, str]]:
         span = rule.station_range
         fields = (rule.pin, "station"), (rule.closed_side, "station"), (span, "first_station"), (span, "last_station")
         yield from (field for field in fields if getattr(*field))
+
+
+def _station_lists(line: Line) -> list[Any]:
+    """Those in which they name several."""
+    lists = ((rule.allowed_stations.stations, rule.fixed_tool.stations, rule.fixed_tool.down) for rule in line.rules)
+    return [stations for each in lists for stations in each if stations]
 
 
 def _natural_key(name: str) -> list[str | int]:

@@ -5,7 +5,9 @@ import math
 from taktline._features import unmark
 from taktline._terms import AMOUNT_RULES, FEATURES, FLAGS
 from taktline._terms.term import Flag
+from taktline.files.building.demand import set_other_demands
 from taktline.files.building.draft import Draft
+from taktline.files.building.equipment import set_fixed_tools
 from taktline.files.building.term_names import loosely, note_unmatched
 from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import Note
@@ -15,6 +17,9 @@ from taktline.v1.line_pb2 import Line
 
 def set_terms(draft: Draft, options: ReadOptions, note: Note) -> None:
     """All but the demand and the tables."""
+    set_fixed_tools(draft, options)
+    if options.also_demand is not None:
+        set_other_demands(draft, options.also_demand)
     for flag in FLAGS:
         if (value := getattr(options, flag.keyword)) is None:
             continue
@@ -33,6 +38,7 @@ def set_terms(draft: Draft, options: ReadOptions, note: Note) -> None:
 def judge_term_cells(draft: Draft, note: Note) -> None:
     """A faulty cell is a problem only where its term is in force, so that a plant's own 'Zone' column does no harm."""
     flags = _flags_in_force(draft.line)
+    flags |= {"--tool"} if "--tool-at" in flags else set()  # both read the column of needs
     for flag, problems in draft.term_problems.items():
         if loosely(flag) in flags:
             draft.problems.extend(problems)

@@ -6,7 +6,7 @@ from taktline.files.words.titles import read_title
 ID_ROLES = ("task_id", "task", "id", "name")
 LINK_ROLES = ("predecessors", "successors")
 GROUP_ROLES = ("together", "together_operator", "apart", "apart_operator", "together_with", "apart_from")
-RULE_ROLES = ("pinned_station", "pinned_side", "first_station", "last_station", *GROUP_ROLES)
+RULE_ROLES = ("pinned_station", "pinned_side", "first_station", "last_station", "allowed_stations", *GROUP_ROLES)
 PLAN_ROLES = ("current_station", "current_side", "current_position")
 TERM_ROLES = tuple(role for role, column in COLUMNS.items() if column.kind != "amount")
 NAMED_ROLES = tuple(role for role in COLUMNS if role not in TERM_ROLES)  # as in uses:NAME

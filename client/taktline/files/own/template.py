@@ -26,7 +26,7 @@ _TASKS: _Rows = [
 ]
 # These stay empty, and the example rules start with #, so that none outlasts the example tasks unnoticed.
 _EMPTY_COLUMNS = [
-    *["Pinned station", "Together"],
+    *["Pinned station", "Allowed stations", "Together"],
     *(column.example for column in COLUMNS.values()),
     *["Current station", "Current side", "Current position"],
 ]
@@ -37,6 +37,7 @@ _RULES: _Rows = [
     ["# apart operator", "20; 30"],
     ["# max stations", "", 8],
     *([f"# {kind}", *[""] * 5, *rule.example] for kind, rule in AMOUNT_RULES.items()),
+    ["# tool at", "", "2; 4", "", "", "", "lift"],
 ]
 _TERM_SHEETS = [sheet for term in TERMS for sheet in term.example_sheets]
 _HELP: _Rows = [
@@ -48,6 +49,7 @@ _HELP: _Rows = [
     ["Tasks: Sync with", "The task that starts at the same moment on the other side."],
     ["Tasks: Time:MODEL", "One column per model. 0 means that the model does not have the task."],
     ["Tasks: Pinned station", "The station where the task must stay. Stations count from 1."],
+    ["Tasks: Allowed stations", "The only stations that can do the task, such as 1; 3."],
     ["Tasks: Together", "Tasks with the same label share a station."],
     *([f"Tasks: {column.help[0]}", column.help[1]] for column in COLUMNS.values()),
     [
@@ -62,11 +64,13 @@ _HELP: _Rows = [
     ["Rules: closed", "A station, and the side where nobody can work. No side closes both."],
     ["Rules: max stations", "The most stations that there is room for, under Station."],
     *([f"Rules: {kind}", rule.help] for kind, rule in AMOUNT_RULES.items()),
+    ["Rules: allowed", "Tasks, and under Station the only stations that can do them."],
+    ["Rules: tool at, down", "A Name from the column Needs, and under Station where it stands, or is out of service."],
     *([f"{sheet.name}: each row", sheet.help] for sheet in _TERM_SHEETS),
 ]
 # In any other format, a spreadsheet turns 2-3 into a date and 2,30 into 2.3.
 _TEXT_COLUMNS = (
-    *("Task", "Name", "Predecessors", "Sync with", "Together", "Tasks", "From", "To"),
+    *("Task", "Name", "Predecessors", "Sync with", "Allowed stations", "Together", "Tasks", "From", "To"),
     *(column.example for column in COLUMNS.values() if column.kind in ("name", "names")),
 )
 _CHOICES = {"Side": ["L", "R", "E"], "Current side": ["L", "R"], "Rule": list(RULE_KINDS)}

@@ -12,6 +12,7 @@ _MAY_CONTINUE = (
     layout.NAME,
     layout.PREDECESSORS,
     "Tasks",
+    "Station",
     layout.VALUE,
     *(column.title for column in COLUMNS.values() if column.kind == "names"),
     layout.TO,

@@ -18,6 +18,7 @@ CURRENT_PLACE = ("Current station", "Current side", "Current position")
 OPERATOR, CURRENT_OPERATOR = "Operator", "Current operator"
 FROM, TO, TIME, RETURN_TIME = "From", "To", "Time", "Return time"
 MODEL, DEMAND = "Model", "Demand"
+ALSO_DEMAND = "Also demand"  # and a number
 SETTING, VALUE = "Setting", "Value"
 CHECKSUM = "Checksum"
 # Ends the title of a column that takes what the cells of the one before it have no room for.

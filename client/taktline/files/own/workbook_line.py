@@ -118,17 +118,32 @@ def _read_settings(draft: Draft, request: SolveRequest, table: SheetColumns) -> 
 
 
 def _read_models(draft: Draft, table: SheetColumns) -> None:
+    titles = [title for title in table.titles if title.casefold().startswith(layout.ALSO_DEMAND.casefold())]
+    others = {
+        title: draft.line.other_demands.add() for title in titles if any(table.text(row, title) for row in table.rows)
+    }
+    for number, title in enumerate(others):
+        draft.addresses[f"line.other_demands[{number}]"] = table.address(table.header, title)
     for row in table.rows:
         name, demand = unquote(table.text(row, layout.MODEL)), table.text(row, layout.DEMAND).strip()
         if not name and not demand:
             continue
         draft.addresses[f"line.models[{len(draft.line.models)}]"] = table.address(row)
         model = draft.line.models.add(name=name)
-        try:
-            if demand:
-                model.demand_share = parse_time(demand.removesuffix("%")) / (100 if demand.endswith("%") else 1)
-        except ValueError as error:
-            draft.problems.add(f"the demand '{demand}' {error}", table.address(row, layout.DEMAND))
+        if (share := _share(draft, table, row, layout.DEMAND)) is not None:
+            model.demand_share = share
+        for title, other in others.items():
+            if (share := _share(draft, table, row, title)) is not None:
+                other.shares[name] = share
+
+
+def _share(draft: Draft, table: SheetColumns, row: Row, title: str) -> float | None:
+    cell = table.text(row, title).strip()
+    try:
+        return parse_time(cell.removesuffix("%")) / (100 if cell.endswith("%") else 1) if cell else None
+    except ValueError as error:
+        draft.problems.add(f"the demand '{cell}' {error}", table.address(row, title))
+        return None
 
 
 def _time_titles(draft: Draft, table: SheetColumns) -> list[str]:

@@ -45,6 +45,22 @@ def split_side(text: str) -> tuple[str, Side]:
     return (match[1], side) if match and side else (text, SIDE_UNSPECIFIED)
 
 
+def split_stations(text: str, names: Collection[str] = ()) -> list[str]:
+    """The stations of a list such as '1 3', 'Station 1, Station 3' or '2-4; 7'. Any of `names` stays whole."""
+    whole, found = {key_of(name) for name in names}, list[str]()
+    for part in [text] if key_of(text) in whole else re.split("[,;、，；]", text):
+        if key_of(part := part.strip()) in whole or (read_numbered(part) and not re.search(r"\d\D+\d", part)):
+            found.append(part)
+            continue
+        for word in re.split(r"[\s/|]+", re.sub(r"\s*[-–]\s*", "-", part)):
+            span = None if key_of(word) in whole else re.fullmatch(r"(\d{1,4})-(\d{1,4})", word)
+            # Names such as 10 and 30 have no stations 11 to 29 between them.
+            are_names = span and whole.issuperset(span.groups()) and str(int(span[1]) + 1) not in whole
+            is_range = span and int(span[1]) < int(span[2]) and not are_names
+            found += map(str, range(int(span[1]), int(span[2]) + 1)) if span and is_range else filter(None, [word])
+    return found
+
+
 def key_of(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 

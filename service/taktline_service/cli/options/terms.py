@@ -53,6 +53,10 @@ class TermOptions(_Flags):
 def _parse(flag: Flag, given: Any) -> Any:
     if flag.kind == "percent":
         return _percentage(flag.name, given)
+    if flag.kind == "stations":
+        return _stations(flag, given)
+    if flag.kind == "mixes":
+        return given and [_amounts(flag, [text]) for text in given]
     return _amounts(flag, given) if flag.kind in ("shares", "amounts") else given
 
 
@@ -68,6 +72,17 @@ def _percentage(flag: str, text: str | None) -> float | None:
     if text is not None and math.isnan(_number(text)):
         raise unreadable(f"{flag}: write a percentage as a plain number, not '{text}'")
     return None if text is None else _number(text)
+
+
+def _stations(flag: Flag, texts: list[str] | None) -> dict[str, list[str]]:
+    """The readers split each list, since they know the stations' names."""
+    mark, stations = flag.form[0].removeprefix("NAME")[0], dict[str, list[str]]()
+    for text in [part for option in texts or () for part in re.split(f"[,;](?=[^,;]*{mark})", option)]:
+        name, _, listed = (part.strip() for part in text.rpartition(mark))
+        if not (name and listed):
+            raise unreadable(f"{flag.name}: write a tool and its stations, as in {flag.form[2]}, not '{text}'")
+        stations.setdefault(name, []).append(listed)
+    return stations
 
 
 def _amounts(flag: Flag, texts: list[str] | None) -> dict[str, float]:

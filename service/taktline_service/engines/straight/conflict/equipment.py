@@ -1,6 +1,6 @@
 """Conflicts with fixed equipment: their reasons, and the ways out when a tool is out of service."""
 
-from taktline._terms.equipment import fixed_tools, some_stations
+from taktline._terms.equipment import SLOWER, fixed_tools, some_stations
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.problem.phrases import listing, some_tasks
 from taktline_service.problem.terms.equipment import station_lists
@@ -30,4 +30,4 @@ def ways_out(trial: Trial) -> str:
     slower = SolveRequest(line=trial.reduced_request.line, options={"stations": trial.limits.stations})
     if Trial.of(slower).refuted_by_bounds:
         return f"{text}: no longer cycle time would help"
-    return f"{text}. Or try a longer cycle time: a trade-off shows the moves that each pace takes"
+    return f"{text}. A longer cycle time may be another. {SLOWER}".removesuffix(".")
