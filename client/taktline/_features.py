@@ -7,6 +7,7 @@ from google.protobuf.message import Message
 
 from taktline._takt import with_units
 from taktline._terms import FEATURES
+from taktline._terms.costs import has_costs
 from taktline._terms.equipment import locate_tools
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
@@ -14,7 +15,7 @@ from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.revisions_pb2 import ProposeRevisionRequest
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import SequenceRequest
-from taktline.v1.solving_pb2 import EvaluateRequest, SolveRequest
+from taktline.v1.solving_pb2 import OBJECTIVE_OUTPUT, EvaluateRequest, SolveRequest
 
 Request = TypeVar("Request", bound=Message)
 
@@ -22,7 +23,17 @@ METADATA_KEY = "features"
 UNSUPPORTED = "UNSUPPORTED_FEATURE"
 _OLDER = "is of an older release"
 
-KNOWN = (*FEATURES, "takt", "renumber_stations", "starting_line", "units_from_demand", "station_cap")
+KNOWN = (
+    *FEATURES,
+    "takt",
+    "renumber_stations",
+    "starting_line",
+    "units_from_demand",
+    "station_cap",
+    "orders",
+    "output_goal",
+    "costs",
+)
 
 
 def features_of(request: Any) -> list[str]:
@@ -38,6 +49,9 @@ def features_of(request: Any) -> list[str]:
     # A takt that holds the right sum means the same to a server that does not add it up.
     names += ["units_from_demand"] * ("takt" in names and with_units(asked.takt, line) != asked.takt)
     names += ["station_cap"] * (isinstance(request, EvaluateRequest | SequenceRequest) and request.HasField("stations"))
+    names += ["costs"] * has_costs(line)
+    names += ["orders"] * (isinstance(request, SequenceRequest) and bool(request.orders or request.keep_order))
+    names += ["output_goal"] * (getattr(asked, "goal", None) == OBJECTIVE_OUTPUT)
     return list(dict.fromkeys([*names, *(line.rules[-1].features.names if line.rules else ())]))
 
 

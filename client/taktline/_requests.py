@@ -39,7 +39,7 @@ class SolveKeywords(TypedDict, total=False):
     seed: int | None
     threads: int | None
     algorithm: Literal["hybrid", "paper-ga"] | Algorithm | None
-    goal: Literal["stations", "operators", "smoothness"] | Objective | None
+    goal: Literal["stations", "operators", "smoothness", "output"] | Objective | None
     no_sharing: bool | None
     max_moves: int | None
     renumber_stations: bool | None

@@ -79,7 +79,16 @@ def test_columns_that_are_not_in_force_need_no_feature():
     request.line.overrun = 5
     request.options.MergeFrom(SolveOptions(takt=Takt(), renumber_stations=True))
     assert features_of(request) == ["overrun", "take_rate", "takt", "renumber_stations"]
-    assert set(KNOWN) == {*TERMS, *features_of(request), "starting_line", "units_from_demand", "station_cap"}
+    assert set(KNOWN) == {
+        *TERMS,
+        *features_of(request),
+        "starting_line",
+        "units_from_demand",
+        "station_cap",
+        "orders",
+        "output_goal",
+        "costs",
+    }
 
 
 def test_a_cap_to_judge_and_units_to_add_up_are_not_left_to_an_older_server():

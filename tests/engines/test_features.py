@@ -188,7 +188,7 @@ def test_the_checker_raises_on_what_it_does_not_know(rule):
 def test_a_new_field_of_a_line_is_given_a_feature_or_is_listed_here_as_needing_none():
     """A field that nothing derives a feature from would pass every declaration."""
     accounted_for = {
-        Line: "name models tasks two_sided sync_pairs rules cycle_time stations time_unit station_names"
+        Line: "name models tasks two_sided sync_pairs rules cycle_time stations time_unit station_names costs guesses"
         " overrun parallel service_level walks set_ups people other_demands based_on",
         Task: "id times predecessors side name take_rate benches zone uses needs std_dev",
         SolveOptions: "cycle_time stations time_limit_seconds generations seed threads algorithm goal no_sharing"

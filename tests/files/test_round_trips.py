@@ -72,6 +72,7 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
         Rule(tool={"name": "torque wrench", "stations": 2}),
     ]
     line.overrun, line.parallel, line.service_level = 12.5, True, 97.5
+    line.costs.operator, line.costs.move, line.costs.hours = 60_000.5, 0, 3_600
     line.tasks[0].MergeFrom(Task(take_rate=0.5, benches=2, zone="-", needs=["torque wrench", "a;b"], std_dev=0.1))
     line.tasks[1].MergeFrom(Task(take_rate=0, uses={"area (m²)": 1.5, " time": 0}))
     line.walks.add(from_zone="-", to_zone="007", time=0.25)

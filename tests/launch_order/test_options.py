@@ -4,7 +4,10 @@ from collections import Counter
 import pytest
 
 import taktline
+from taktline.report.wording import describe_evaluation
 from taktline.v1.sequencing_pb2 import SequenceRequest
+from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.evaluation import evaluate
 from taktline_service.solver import sequence, solve
 from tests.support.launch_orders import every_overload, random_case
 
@@ -75,3 +78,15 @@ def test_orders_get_the_least_overload_of_a_line_that_has_each_as_a_model(seed):
 def test_faulty_orders_are_named(fields, words):
     with pytest.raises(taktline.InvalidInputError, match=words):
         sequence(tow_bars(**fields))
+
+
+def test_the_chance_of_running_over_is_also_given_at_the_take_rates():
+    request = tow_bars()
+    request.line.service_level, request.line.tasks[1].std_dev = 50, 5
+    evaluation = evaluate(EvaluateRequest(line=request.line, assignment=request.assignment))
+    simulation = evaluation.plan.simulation
+    assert simulation.chance_of_running_over == pytest.approx(0.1587, abs=simulation.sampling_error)
+    assert simulation.chance_at_take_rates == pytest.approx(0.05 * 0.1587, abs=0.002)
+    assert f"units, {simulation.chance_at_take_rates:.1%} run over" in " ".join(
+        describe_evaluation(request.line, evaluation)
+    )

@@ -2,6 +2,7 @@
 
 from taktline._terms.benches import Benches
 from taktline._terms.changeovers import Changeovers
+from taktline._terms.costs import Costs
 from taktline._terms.equipment import Equipment
 from taktline._terms.limits import Limits
 from taktline._terms.mix import Mix
@@ -24,6 +25,7 @@ TERMS: tuple[Term, ...] = (
     Equipment(),
     Spread(),
     People(),
+    Costs(),
 )
 
 FEATURES = dict(feature for term in TERMS for feature in term.features)

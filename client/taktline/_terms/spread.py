@@ -13,6 +13,13 @@ def _fault(level: float) -> str:
     return "" if 50 <= level < 100 else f"write a percentage from 50 to below 100, such as 95, not {level:g}"
 
 
+def options_matter(plan: Plan) -> bool:
+    """Whether the chance of running over is another at the take rates, as far as it is shown."""
+    simulation = plan.simulation
+    real, fitted = (f"{chance:.1%}" for chance in (simulation.chance_at_take_rates, simulation.chance_of_running_over))
+    return simulation.HasField("chance_at_take_rates") and real != fitted
+
+
 class Spread(Term):
     features = (Feature("service_level", lambda line: line.HasField("service_level")),)
     columns = (
@@ -56,10 +63,13 @@ class Spread(Term):
         if not plan.HasField("simulation"):
             return
         simulation = plan.simulation
-        operator = max(operators_of(plan, line.station_names), key=lambda one: one.work.chance_of_running_over)
-        chance = operator.work.chance_of_running_over
+        field = "chance_at_take_rates" if options_matter(plan) else "chance_of_running_over"
+        operator = max(operators_of(plan, line.station_names), key=lambda one: getattr(one.work, field))
+        chance = getattr(operator.work, field)
         worst = f", most often at {operator.place} with {chance:.1%}" * bool(chance)
         yield (
-            f"Of {simulation.samples:,} simulated units, {simulation.chance_of_running_over:.1%} run over somewhere on"
+            f"Of {simulation.samples:,} simulated units, {getattr(simulation, field):.1%} run over somewhere on"
             f" the line{worst} (sampling error: up to {100 * simulation.sampling_error:.1f} percentage points)."
         )
+        if field == "chance_at_take_rates":
+            yield f"That is at the take rates. With every option fitted, {simulation.chance_of_running_over:.1%} would."

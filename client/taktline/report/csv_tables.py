@@ -8,7 +8,7 @@ from taktline._operators import has_crews
 from taktline.files.cells.csv_guard import guard
 from taktline.files.numbers import format_time
 from taktline.files.own.plan_csv import plan_columns
-from taktline.report.sweep_table import COLUMNS, sides_of, sweep_table
+from taktline.report.sweep_table import COLUMNS, sides_of, sweep_costs, sweep_table
 from taktline.report.tables import Cell, schedule_rows
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
@@ -28,7 +28,12 @@ def sweep_csv(line: Line, sweep: SweepResult) -> bytes:
     # Line efficiency goes last, so that a script that counts columns finds the others where release 1.0.0 put them.
     order = sorted(range(len(names)), key=lambda column: names[column].startswith("line_efficiency"))
     header, rows = [names[column] for column in order], sweep_table(line, sweep).rows
-    return to_csv(header, ([row[column] for column in order] for row in rows))
+    rows = [[row[column] for column in order] for row in rows]
+    if (costs := sweep_costs(line, sweep)).rows:
+        names = ["cost_a_year", "cost_a_unit"]
+        header += [f"{name}_no_sharing" for name in names] * (len(sides_of(sweep)) > 1) + names
+        rows = [[*row, *more[1:]] for row, more in zip(rows, costs.rows, strict=True)]
+    return to_csv(header, rows)
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from taktline._station_names import station_label
+from taktline._terms.costs import COST_TITLES, cost_cells, describe_cost, explain_costs
 from taktline._text import Cell, Table, count, format_time, time_with_unit
 from taktline.report.tables import Share, station_cell
 from taktline.v1.line_pb2 import Line
@@ -39,7 +40,8 @@ def describe_simulation(line: Line, output: SimulatedOutput) -> list[str]:
     """The planner's answer, then where the loss comes from."""
     if not output.units:
         return ["The simulation was stopped before it had an estimate."]
-    return [*_answer(output), *_losses(line, output), *_buffers(line, output), *_warnings(output)]
+    cost = [f"It costs {describe_cost(output.cost)}. {explain_costs(line)}"] * output.HasField("cost")
+    return [*_answer(output), *_losses(line, output), *_buffers(line, output), *cost, *_warnings(output)]
 
 
 def describe_method(line: Line, output: SimulatedOutput) -> list[str]:
@@ -79,7 +81,11 @@ def buffer_table(output: SimulatedOutput) -> Table:
         [point.places, per_period(output, point.throughput), ",".join(map(str, point.buffers))]
         for point in output.buffer_curve
     ]
-    return Table("Units by buffer places", ["Places", f"Units a {period_name(output)}", "After each station"], rows)
+    header = ["Places", f"Units a {period_name(output)}", "After each station"]
+    if output.HasField("cost"):
+        header += COST_TITLES
+        rows = [[*row, *cost_cells(point.cost)] for row, point in zip(rows, output.buffer_curve, strict=True)]
+    return Table("Units by buffer places", header, rows)
 
 
 def spread_table(output: SimulatedOutput) -> Table:

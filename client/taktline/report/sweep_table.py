@@ -1,5 +1,6 @@
 """A sweep in words and as a table: one row per cycle time, with and without sharing side by side."""
 
+from taktline._terms.costs import COST_TITLES, cost_cells, describe_cost, explain_costs, has_costs
 from taktline.report.figures import by_demand, line_efficiency
 from taktline.report.tables import Cell, Index, Share, Table, with_unit
 from taktline.report.wording import count, line_conditions, listing, time_with_unit
@@ -36,6 +37,7 @@ def describe_sweep(line: Line, sweep: SweepResult) -> list[str]:
         sentences.append(f"The plans with workstation sharing have up to {count(max(savings), 'station')} fewer.")
     elif savings:
         sentences.append("The plans with and without workstation sharing have as many stations.")
+    sentences += describe_costs(line, sweep)
     sentences += sweep_conditions(line, sweep)
     if sweep.stop_reason:
         sentences.append("The sweep was cut short, so the longest cycle times are missing.")
@@ -59,6 +61,25 @@ def sweep_table(line: Line, sweep: SweepResult) -> Table:
         cells = [cell for side in sides for cell in _cells(line, points.get(side))]
         rows.append([cycle_time, *cells, *[_saved(points)] * compared])
     return Table("Sweep", [with_unit("Cycle time", line), *COLUMNS * len(sides), *["Stations saved"] * compared], rows)
+
+
+def describe_costs(line: Line, sweep: SweepResult) -> list[str]:
+    if not (priced := [point for point in sweep.points if point.HasField("cost")]):
+        return []
+    best = min(priced, key=lambda point: (point.cost.per_unit, point.cost.per_year))
+    where = time_with_unit(line, best.cycle_time) + ", without workstation sharing" * best.no_sharing
+    return [f"The cheapest is at {where}: {describe_cost(best.cost)}. {explain_costs(line)}"]
+
+
+def sweep_costs(line: Line, sweep: SweepResult) -> Table:
+    """It has the rows of `sweep_table`, or none if the line has no costs."""
+    sides = sides_of(sweep)
+    titles = [f"{title}, {SHARING[side].lower()}" if sides[1:] else title for side in sides for title in COST_TITLES]
+    rows: list[list[Cell]] = []
+    for cycle_time, points in _by_cycle_time(sweep).items() if has_costs(line) else ():
+        costs = (points[side].cost if side in points and points[side].HasField("cost") else None for side in sides)
+        rows.append([cycle_time, *(cell for cost in costs for cell in cost_cells(cost))])
+    return Table("Costs", [with_unit("Cycle time", line), *titles], rows)
 
 
 def sweep_conflicts(line: Line, sweep: SweepResult) -> Table:

@@ -4,7 +4,15 @@ from taktline.report.book import Book, chart_title, fit_columns
 from taktline.report.figures import explanation
 from taktline.report.line_sheets import write_line_sheets, write_tasks
 from taktline.report.palette import BLUE, GRID, ORANGE
-from taktline.report.sweep_table import COLUMNS, SHARING, describe_sweep, sides_of, sweep_conflicts, sweep_table
+from taktline.report.sweep_table import (
+    COLUMNS,
+    SHARING,
+    describe_sweep,
+    sides_of,
+    sweep_conflicts,
+    sweep_costs,
+    sweep_table,
+)
 from taktline.report.wording import describe_line
 from taktline.v1.solving_pb2 import SolveRequest, SweepResult
 
@@ -58,8 +66,9 @@ def sweep_workbook(request: SolveRequest, sweep: SweepResult) -> bytes:
         chart.set_legend({"position": "bottom"})
         chart.set_size({"width": 520, "height": 320})
         sheet.insert_chart(4, 0, chart, {"x_offset": 530 * place})
-    if (conflicts := sweep_conflicts(line, sweep)).rows:
-        book.table_sheet(conflicts)
+    for more in (sweep_costs(line, sweep), sweep_conflicts(line, sweep)):
+        if more.rows:
+            book.table_sheet(more)
     write_tasks(book, request)
     write_line_sheets(book, request)
     return book.finish()

@@ -1,6 +1,7 @@
 """What a plant's terms add to a plan: each operator's pace, which several terms share, and each term's own tables."""
 
 from taktline._terms import EXTRAS, TERMS
+from taktline._terms.spread import options_matter
 from taktline.report.tables import Cell, Share, Table, with_unit
 from taktline.report.view import PlanView
 
@@ -37,7 +38,12 @@ def _pace(view: PlanView) -> Table:
         columns["On"] = [peak.model for peak in peaks]
     for field in extras:
         columns[with_unit(EXTRAS[field].title, line)] = [view.rounded(getattr(peak, field)) for peak in peaks]
+    has_options = options_matter(view.plan)
+    if has_options:
+        columns["Runs over"] = [Share(operator.work.chance_at_take_rates) for operator in staffed]
     if view.plan.HasField("simulation"):
-        columns["Runs over"] = [Share(operator.work.chance_of_running_over) for operator in staffed]
+        columns["With every option" if has_options else "Runs over"] = [
+            Share(operator.work.chance_of_running_over) for operator in staffed
+        ]
     labels: list[Cell] = [operator.label for operator in staffed]
     return Table("Pace by operator", ["Operator", *columns], list(zip(labels, *columns.values(), strict=True)))

@@ -105,6 +105,19 @@ def _lead(line: Line, result: Result) -> list[str]:
         *describe_takt(result.takt, line),
         *describe_terms(line_after(line, result), result.plan),
         *(sentence for term in TERMS for sentence in term.describe_result(line, result)),
+        *_output_choice(result),
+    ]
+
+
+def _output_choice(result: Result) -> list[str]:
+    if not (choice := result.output_choice).plans_simulated:
+        return []
+    if choice.never_stops:
+        return ["It was chosen for output: a paced line never stopped in its simulation."]
+    pace, first = (f"{rate * result.cycle_time:.2%}" for rate in (choice.throughput, choice.first_throughput))
+    return [
+        f"It was chosen for output among {count(choice.plans_simulated, 'simulated plan')}: a paced line builds {pace}"
+        f" of what the cycle time promises, against {first} for the first. A better one may exist."
     ]
 
 
@@ -234,6 +247,8 @@ def describe_ending(reason: solving.StopReason) -> str:
 
 
 def _ending(result: Result) -> str:
+    if result.HasField("output_choice") and result.stop_reason == solving.STOP_REASON_STALLED:
+        return "The search ended when output stopped improving."
     details = [f"{result.history[-1].elapsed_seconds:.1f} s"] if result.history else []
     if result.threads:
         details += [f"seed {result.seed}", count(result.threads, "thread")]

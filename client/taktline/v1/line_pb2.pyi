@@ -29,7 +29,7 @@ SCOPE_STATION: Scope
 SCOPE_OPERATOR: Scope
 
 class Line(_message.Message):
-    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "guesses", "other_demands", "based_on", "people")
+    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "guesses", "other_demands", "based_on", "people", "costs")
     NAME_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
@@ -49,6 +49,7 @@ class Line(_message.Message):
     OTHER_DEMANDS_FIELD_NUMBER: _ClassVar[int]
     BASED_ON_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     models: _containers.RepeatedCompositeFieldContainer[Model]
     tasks: _containers.RepeatedCompositeFieldContainer[Task]
@@ -68,7 +69,24 @@ class Line(_message.Message):
     other_demands: _containers.RepeatedCompositeFieldContainer[_mixes_pb2.Demand]
     based_on: str
     people: _containers.RepeatedCompositeFieldContainer[_people_pb2.Person]
-    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., guesses: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ...) -> None: ...
+    costs: Costs
+    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., guesses: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
+
+class Costs(_message.Message):
+    __slots__ = ("operator", "station", "tool", "buffer", "move", "hours")
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    STATION_FIELD_NUMBER: _ClassVar[int]
+    TOOL_FIELD_NUMBER: _ClassVar[int]
+    BUFFER_FIELD_NUMBER: _ClassVar[int]
+    MOVE_FIELD_NUMBER: _ClassVar[int]
+    HOURS_FIELD_NUMBER: _ClassVar[int]
+    operator: float
+    station: float
+    tool: float
+    buffer: float
+    move: float
+    hours: float
+    def __init__(self, operator: _Optional[float] = ..., station: _Optional[float] = ..., tool: _Optional[float] = ..., buffer: _Optional[float] = ..., move: _Optional[float] = ..., hours: _Optional[float] = ...) -> None: ...
 
 class Takt(_message.Message):
     __slots__ = ("units_per_day", "units_per_shift", "working_minutes", "shifts", "availability", "units_from_demand")

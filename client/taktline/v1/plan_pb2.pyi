@@ -61,14 +61,36 @@ class Plan(_message.Message):
     def __init__(self, cycle_time: _Optional[float] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., models: _Optional[_Iterable[_Union[ModelFigures, _Mapping]]] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., line_efficiency: _Optional[float] = ..., simulation: _Optional[_Union[Simulation, _Mapping]] = ..., share_ranges: _Optional[_Iterable[_Union[_mixes_pb2.ShareRange, _Mapping]]] = ...) -> None: ...
 
 class Simulation(_message.Message):
-    __slots__ = ("samples", "chance_of_running_over", "sampling_error")
+    __slots__ = ("samples", "chance_of_running_over", "sampling_error", "chance_at_take_rates")
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
     CHANCE_OF_RUNNING_OVER_FIELD_NUMBER: _ClassVar[int]
     SAMPLING_ERROR_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_AT_TAKE_RATES_FIELD_NUMBER: _ClassVar[int]
     samples: int
     chance_of_running_over: float
     sampling_error: float
-    def __init__(self, samples: _Optional[int] = ..., chance_of_running_over: _Optional[float] = ..., sampling_error: _Optional[float] = ...) -> None: ...
+    chance_at_take_rates: float
+    def __init__(self, samples: _Optional[int] = ..., chance_of_running_over: _Optional[float] = ..., sampling_error: _Optional[float] = ..., chance_at_take_rates: _Optional[float] = ...) -> None: ...
+
+class Cost(_message.Message):
+    __slots__ = ("per_year", "per_unit", "units_per_year", "operators", "stations", "tools", "buffers", "moves")
+    PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    PER_UNIT_FIELD_NUMBER: _ClassVar[int]
+    UNITS_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    OPERATORS_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    TOOLS_FIELD_NUMBER: _ClassVar[int]
+    BUFFERS_FIELD_NUMBER: _ClassVar[int]
+    MOVES_FIELD_NUMBER: _ClassVar[int]
+    per_year: float
+    per_unit: float
+    units_per_year: float
+    operators: float
+    stations: float
+    tools: float
+    buffers: float
+    moves: float
+    def __init__(self, per_year: _Optional[float] = ..., per_unit: _Optional[float] = ..., units_per_year: _Optional[float] = ..., operators: _Optional[float] = ..., stations: _Optional[float] = ..., tools: _Optional[float] = ..., buffers: _Optional[float] = ..., moves: _Optional[float] = ...) -> None: ...
 
 class Station(_message.Message):
     __slots__ = ("number", "sides", "shared", "copies")
@@ -83,7 +105,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages", "people")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages", "people", "chance_at_take_rates")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -100,6 +122,7 @@ class StationSide(_message.Message):
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     OTHER_AVERAGES_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_AT_TAKE_RATES_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
@@ -109,7 +132,8 @@ class StationSide(_message.Message):
     operator: int
     other_averages: _containers.RepeatedScalarFieldContainer[float]
     people: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
+    chance_at_take_rates: float
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ..., people: _Optional[_Iterable[str]] = ..., chance_at_take_rates: _Optional[float] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
     __slots__ = ("task", "timings")
@@ -228,7 +252,7 @@ class Move(_message.Message):
     def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ..., from_operator: _Optional[int] = ..., to_operator: _Optional[int] = ...) -> None: ...
 
 class Evaluation(_message.Message):
-    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing", "retimed")
+    __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing", "retimed", "cost")
     VALID_FIELD_NUMBER: _ClassVar[int]
     PLAN_FIELD_NUMBER: _ClassVar[int]
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -237,6 +261,7 @@ class Evaluation(_message.Message):
     MAX_STATIONS_FIELD_NUMBER: _ClassVar[int]
     NO_SHARING_FIELD_NUMBER: _ClassVar[int]
     RETIMED_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     valid: bool
     plan: Plan
     violations: _containers.RepeatedCompositeFieldContainer[Violation]
@@ -245,7 +270,8 @@ class Evaluation(_message.Message):
     max_stations: int
     no_sharing: bool
     retimed: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., max_stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ..., retimed: _Optional[_Iterable[str]] = ...) -> None: ...
+    cost: Cost
+    def __init__(self, valid: _Optional[bool] = ..., plan: _Optional[_Union[Plan, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., undecided_stations: _Optional[_Iterable[int]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., max_stations: _Optional[int] = ..., no_sharing: _Optional[bool] = ..., retimed: _Optional[_Iterable[str]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("kind", "message", "tasks", "model", "amount", "station", "rule_index")

@@ -90,7 +90,7 @@ class SimulateResponse(_message.Message):
     def __init__(self, so_far: _Optional[_Union[SimulatedOutput, _Mapping]] = ..., result: _Optional[_Union[SimulatedOutput, _Mapping]] = ...) -> None: ...
 
 class SimulatedOutput(_message.Message):
-    __slots__ = ("throughput", "throughput_low", "throughput_high", "buffers", "period", "stations", "bottleneck", "buffer_curve", "precise", "interrupted", "flow", "distribution", "cycle_time", "order", "order_overload", "units", "assumptions", "violations", "seed", "elapsed_seconds")
+    __slots__ = ("throughput", "throughput_low", "throughput_high", "buffers", "period", "stations", "bottleneck", "buffer_curve", "precise", "interrupted", "flow", "distribution", "cycle_time", "order", "order_overload", "units", "assumptions", "violations", "seed", "elapsed_seconds", "cost")
     THROUGHPUT_FIELD_NUMBER: _ClassVar[int]
     THROUGHPUT_LOW_FIELD_NUMBER: _ClassVar[int]
     THROUGHPUT_HIGH_FIELD_NUMBER: _ClassVar[int]
@@ -111,6 +111,7 @@ class SimulatedOutput(_message.Message):
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     throughput: float
     throughput_low: float
     throughput_high: float
@@ -131,7 +132,8 @@ class SimulatedOutput(_message.Message):
     violations: _containers.RepeatedCompositeFieldContainer[_plan_pb2.Violation]
     seed: int
     elapsed_seconds: float
-    def __init__(self, throughput: _Optional[float] = ..., throughput_low: _Optional[float] = ..., throughput_high: _Optional[float] = ..., buffers: _Optional[_Iterable[int]] = ..., period: _Optional[_Union[PeriodOutput, _Mapping]] = ..., stations: _Optional[_Iterable[_Union[StationShares, _Mapping]]] = ..., bottleneck: _Optional[int] = ..., buffer_curve: _Optional[_Iterable[_Union[BufferPoint, _Mapping]]] = ..., precise: _Optional[bool] = ..., interrupted: _Optional[bool] = ..., flow: _Optional[_Union[Flow, str]] = ..., distribution: _Optional[_Union[Distribution, str]] = ..., cycle_time: _Optional[float] = ..., order: _Optional[_Iterable[str]] = ..., order_overload: _Optional[float] = ..., units: _Optional[float] = ..., assumptions: _Optional[_Iterable[str]] = ..., violations: _Optional[_Iterable[_Union[_plan_pb2.Violation, _Mapping]]] = ..., seed: _Optional[int] = ..., elapsed_seconds: _Optional[float] = ...) -> None: ...
+    cost: _plan_pb2.Cost
+    def __init__(self, throughput: _Optional[float] = ..., throughput_low: _Optional[float] = ..., throughput_high: _Optional[float] = ..., buffers: _Optional[_Iterable[int]] = ..., period: _Optional[_Union[PeriodOutput, _Mapping]] = ..., stations: _Optional[_Iterable[_Union[StationShares, _Mapping]]] = ..., bottleneck: _Optional[int] = ..., buffer_curve: _Optional[_Iterable[_Union[BufferPoint, _Mapping]]] = ..., precise: _Optional[bool] = ..., interrupted: _Optional[bool] = ..., flow: _Optional[_Union[Flow, str]] = ..., distribution: _Optional[_Union[Distribution, str]] = ..., cycle_time: _Optional[float] = ..., order: _Optional[_Iterable[str]] = ..., order_overload: _Optional[float] = ..., units: _Optional[float] = ..., assumptions: _Optional[_Iterable[str]] = ..., violations: _Optional[_Iterable[_Union[_plan_pb2.Violation, _Mapping]]] = ..., seed: _Optional[int] = ..., elapsed_seconds: _Optional[float] = ..., cost: _Optional[_Union[_plan_pb2.Cost, _Mapping]] = ...) -> None: ...
 
 class PeriodOutput(_message.Message):
     __slots__ = ("is_day", "length", "mean", "demand", "demand_given", "count", "bad", "chance_of_meeting_demand", "spread")
@@ -184,15 +186,17 @@ class StationShares(_message.Message):
     def __init__(self, station: _Optional[int] = ..., working: _Optional[float] = ..., waiting: _Optional[float] = ..., blocked: _Optional[float] = ..., down: _Optional[float] = ..., stopping_line: _Optional[float] = ..., units_per_hour_saved: _Optional[float] = ...) -> None: ...
 
 class BufferPoint(_message.Message):
-    __slots__ = ("places", "buffers", "throughput", "throughput_low", "throughput_high")
+    __slots__ = ("places", "buffers", "throughput", "throughput_low", "throughput_high", "cost")
     PLACES_FIELD_NUMBER: _ClassVar[int]
     BUFFERS_FIELD_NUMBER: _ClassVar[int]
     THROUGHPUT_FIELD_NUMBER: _ClassVar[int]
     THROUGHPUT_LOW_FIELD_NUMBER: _ClassVar[int]
     THROUGHPUT_HIGH_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     places: int
     buffers: _containers.RepeatedScalarFieldContainer[int]
     throughput: float
     throughput_low: float
     throughput_high: float
-    def __init__(self, places: _Optional[int] = ..., buffers: _Optional[_Iterable[int]] = ..., throughput: _Optional[float] = ..., throughput_low: _Optional[float] = ..., throughput_high: _Optional[float] = ...) -> None: ...
+    cost: _plan_pb2.Cost
+    def __init__(self, places: _Optional[int] = ..., buffers: _Optional[_Iterable[int]] = ..., throughput: _Optional[float] = ..., throughput_low: _Optional[float] = ..., throughput_high: _Optional[float] = ..., cost: _Optional[_Union[_plan_pb2.Cost, _Mapping]] = ...) -> None: ...

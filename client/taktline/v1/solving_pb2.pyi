@@ -28,6 +28,7 @@ class Objective(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     OBJECTIVE_SMOOTHNESS: _ClassVar[Objective]
     OBJECTIVE_CYCLE_TIME: _ClassVar[Objective]
     OBJECTIVE_MOVES: _ClassVar[Objective]
+    OBJECTIVE_OUTPUT: _ClassVar[Objective]
 
 class Status(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -56,6 +57,7 @@ OBJECTIVE_OPERATORS: Objective
 OBJECTIVE_SMOOTHNESS: Objective
 OBJECTIVE_CYCLE_TIME: Objective
 OBJECTIVE_MOVES: Objective
+OBJECTIVE_OUTPUT: Objective
 STATUS_UNSPECIFIED: Status
 STATUS_OPTIMAL: Status
 STATUS_FEASIBLE: Status
@@ -169,7 +171,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "changeover_list")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "output_choice", "changeover_list", "cost")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -198,7 +200,9 @@ class Result(_message.Message):
     TAKT_FIELD_NUMBER: _ClassVar[int]
     RENUMBERING_FIELD_NUMBER: _ClassVar[int]
     STATION_EXPLANATION_FIELD_NUMBER: _ClassVar[int]
+    OUTPUT_CHOICE_FIELD_NUMBER: _ClassVar[int]
     CHANGEOVER_LIST_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -227,8 +231,22 @@ class Result(_message.Message):
     takt: _line_pb2.Takt
     renumbering: Renumbering
     station_explanation: _explanation_pb2.StationExplanation
+    output_choice: OutputChoice
     changeover_list: _changeover_pb2.ChangeoverList
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ..., changeover_list: _Optional[_Union[_changeover_pb2.ChangeoverList, _Mapping]] = ...) -> None: ...
+    cost: _plan_pb2.Cost
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ..., output_choice: _Optional[_Union[OutputChoice, _Mapping]] = ..., changeover_list: _Optional[_Union[_changeover_pb2.ChangeoverList, _Mapping]] = ..., cost: _Optional[_Union[_plan_pb2.Cost, _Mapping]] = ...) -> None: ...
+
+class OutputChoice(_message.Message):
+    __slots__ = ("plans_simulated", "throughput", "first_throughput", "never_stops")
+    PLANS_SIMULATED_FIELD_NUMBER: _ClassVar[int]
+    THROUGHPUT_FIELD_NUMBER: _ClassVar[int]
+    FIRST_THROUGHPUT_FIELD_NUMBER: _ClassVar[int]
+    NEVER_STOPS_FIELD_NUMBER: _ClassVar[int]
+    plans_simulated: int
+    throughput: float
+    first_throughput: float
+    never_stops: bool
+    def __init__(self, plans_simulated: _Optional[int] = ..., throughput: _Optional[float] = ..., first_throughput: _Optional[float] = ..., never_stops: _Optional[bool] = ...) -> None: ...
 
 class Renumbering(_message.Message):
     __slots__ = ("inserted", "removed", "station_names")

@@ -3,12 +3,14 @@
 from typing import Any
 
 from taktline.errors import FieldViolation
-from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, SolveRequest
+from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, OBJECTIVE_OUTPUT, SolveRequest
 from taktline_service import problem
 from taktline_service.engines.engine import Engine
 from taktline_service.engines.straight import Hybrid, PaperGa
 from taktline_service.problem.faults import Faults
-from taktline_service.problem.request_features import request_uses
+from taktline_service.problem.phrases import listing
+from taktline_service.problem.request_features import request_uses, unsupported
+from taktline_service.problem.validation.simulating import SIMULATED
 
 # A request goes to the first of its algorithm that supports it.
 ENGINES: list[Engine[Any]] = [Hybrid(), PaperGa()]
@@ -30,6 +32,13 @@ def engine_faults(request: SolveRequest) -> Faults:
     for feature, field, words in request_uses(request):
         if not engine.supports({feature}):
             yield FieldViolation(field, f"{engine.name} cannot balance with {words}; leave that out{way_out}")
+    if request.options.goal == OBJECTIVE_OUTPUT:
+        refusal = "no plan can be chosen for output"
+        faults = list(unsupported(request.line, SIMULATED, refusal))
+        if not (faults or engine.works_on_output):
+            others = [use.words for use in request_uses(request) if not ENGINES[0].supports({use.feature})]
+            faults = [FieldViolation("options.goal", f"{refusal} with {listing(others or [engine.name])}")]
+        yield from faults
 
 
 def validate(request: SolveRequest) -> None:

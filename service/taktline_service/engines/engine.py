@@ -1,7 +1,7 @@
 """What the solver asks of an engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -15,8 +15,10 @@ from taktline_service.problem.features import Support
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.lower_bounds import LowerBounds
 from taktline_service.search.reporting import Reporter
+from taktline_service.search.scoring import Scored
 from taktline_service.search.stop import StopCondition
 from taktline_service.search.thread_pool import ThreadPool
+from taktline_service.search.variation import Variation
 
 B = TypeVar("B", bound=LowerBounds)
 
@@ -28,6 +30,7 @@ class Engine(ABC, Generic[B]):
     algorithm: Algorithm  # by which a request asks for it
     support: Support
     kernels: Sequence[Kernel[...]] = ()  # slowest to compile first
+    works_on_output: bool = False  # by `vary_for_output`
     unranked: Set[Objective] = frozenset()
 
     def supports(self, features: Set[str]) -> bool:
@@ -54,6 +57,18 @@ class Engine(ABC, Generic[B]):
         reporter: Reporter,
     ) -> StopReason:
         """Hands its plans and proofs to the incumbent, and notes each generation with the reporter."""
+
+    def vary_for_output(
+        self,
+        incumbent: Incumbent[B],
+        /,
+        variation: Variation,
+        rng: np.random.Generator,
+        pool: ThreadPool,
+        stop: StopCondition,
+    ) -> Iterator[Scored | None]:
+        """After each short round, a plan that uses no more than the best and promises more output, if it has one."""
+        return iter(())
 
     def explain_stations(self, incumbent: Incumbent[B], /, line: Line, result: Result) -> StationExplanation | None:
         return None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from taktline._station_names import station_label
 from taktline._takt import with_units
+from taktline._terms.costs import cost_of, has_costs
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_MISSING_TASK,
@@ -61,6 +62,8 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Hal
         evaluation.no_sharing = True
     if not request.no_simulation:
         simulate(request.line, evaluation.plan)
+    if has_costs(request.line):
+        evaluation.cost.CopyFrom(cost_of(request.line, evaluation.plan))
     if request.HasField("takt"):
         evaluation.takt.CopyFrom(with_units(request.takt, request.line))
     known = set(problem.task_ids)

@@ -58,6 +58,11 @@ class Incumbent(Generic[B]):
             self._changed()
         return better
 
+    def prefer(self, scored: Scored) -> None:
+        """Takes a plan that is no worse in any count, however smooth it is."""
+        self.best = scored
+        self._changed()
+
     def refute(self, aim: Aim) -> None:
         """Records a proof that no plan is within the aim."""
         if not self.is_refuted(aim):

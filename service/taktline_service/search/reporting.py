@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from taktline._terms.costs import cost_of, has_costs
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_CYCLE_TIME,
     OBJECTIVE_MOVES,
@@ -116,6 +117,10 @@ class Reporter:
         self._listener(event)
         self._next_event = self._stop.elapsed + _EVENT_SECONDS
 
+    def note_again(self) -> None:
+        """For work on the best plan after the last generation."""
+        self.note(self._latest.generation, self._latest.evaluations, [])
+
     def _with_figures(self, counts: Progress, plan: Scored | None, population: Sequence[float]) -> Progress:
         progress = Progress()
         progress.CopyFrom(counts)
@@ -143,6 +148,8 @@ class Reporter:
                 result.plan.CopyFrom(in_starting_order(self._request, result, halt))
                 add_changeover_list(self._request, result, halt)
         simulate(self._request.line, result.plan)
+        if result.HasField("plan") and has_costs(self._request.line):
+            result.cost.CopyFrom(cost_of(self._request.line, result.plan, moves=len(result.moves)))
         result.stop_reason = reason
         result.history.extend(point for point in self._history if point is not self._latest)
         result.history.append(self._latest)

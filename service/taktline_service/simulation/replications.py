@@ -7,8 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Plan
 from taktline.v1.simulating_pb2 import PeriodOutput
 from taktline_service.jit import Floats, FloatTable
+from taktline_service.launch_order.stations import window_of
+from taktline_service.problem.reading import millionths
 
 from .paced import new_paced_line, run_paced
 from .periods import Periods, new_periods
@@ -60,6 +64,10 @@ class Setting:
         """Each begins at another place in the order, so that no part of it counts more than the others."""
         source = np.random.default_rng(seed)
         return new_workshop(self.line, source), int(source.integers(len(self.line.order)))
+
+
+def windows_of(line: Line, plan: Plan) -> list[int]:
+    return [window_of(line, max(station.copies, 1) * millionths(plan.cycle_time)) for station in plan.stations]
 
 
 class Replication(ABC):

@@ -5,9 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from taktline._takt import time_in_unit
+from taktline._terms.costs import cost_of, has_costs
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1.line_pb2 import Line
-from taktline.v1.plan_pb2 import Plan
 from taktline.v1.simulating_pb2 import (
     DISTRIBUTION_NORMAL,
     FLOW_PACED,
@@ -23,7 +22,7 @@ from taktline_service.launch_order.annealing import anneal_order
 from taktline_service.launch_order.drift import follow, total_overload
 from taktline_service.launch_order.repeating import repeating_order
 from taktline_service.launch_order.sequencing import buildable
-from taktline_service.launch_order.stations import read_stations, window_of
+from taktline_service.launch_order.stations import read_stations
 from taktline_service.problem.reading import MILLION, millionths, model_names
 from taktline_service.problem.validation.simulating import validate_simulation
 from taktline_service.search.stop import Stop, StopCondition
@@ -35,7 +34,7 @@ from .estimating import Estimate, Run
 from .losses import bottleneck, repair_gains, station_shares
 from .paced import run_paced
 from .periods import add_spread, period_assumptions, read_period
-from .replications import Setting
+from .replications import Setting, windows_of
 from .routing import effort_per_unit, new_routing
 from .unpaced import draw_block, pass_block
 
@@ -71,10 +70,6 @@ def simulate(
         return SimulatedOutput(interrupted=True)
     with ThreadPool(request.threads or available_cpus()) as pool:
         return _Simulation(request, asked, pool, listener).answer()
-
-
-def windows_of(line: Line, plan: Plan) -> list[int]:
-    return [window_of(line, max(station.copies, 1) * millionths(plan.cycle_time)) for station in plan.stations]
 
 
 class _Simulation:
@@ -191,5 +186,8 @@ class _Simulation:
         )
         output.MergeFrom(self._base)
         output.period.mean = throughput * output.period.length
+        if has_costs(line := self._request.line):
+            for each in (output, *output.buffer_curve):
+                each.cost.CopyFrom(cost_of(line, self._plan, buffers=sum(each.buffers), throughput=each.throughput))
         add_spread(output.period, estimate.built, run.bin_width)
         return output

@@ -9,9 +9,14 @@ import numpy as np
 from taktline._takt import with_units
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import (
+    OBJECTIVE_OPERATORS,
+    OBJECTIVE_OUTPUT,
+    OBJECTIVE_SMOOTHNESS,
     STATUS_NO_PLAN_FOUND,
     STOP_REASON_DEADLINE,
+    STOP_REASON_PROVEN,
     STOP_REASON_SHUTDOWN,
+    STOP_REASON_TIME_LIMIT,
     Caps,
     Renumbering,
     Result,
@@ -33,6 +38,7 @@ from taktline_service.search.scoring import score
 from taktline_service.search.stop import Stop, StopCondition
 from taktline_service.search.thread_pool import ThreadPool
 
+from .output_goal import OUTPUT_SHARE, choose_for_output, seeks_output, variation_of
 from .warm_up import kernels_for
 
 DEFAULT_TIME_LIMIT = 30.0
@@ -70,6 +76,16 @@ def solve(
     return _Solve(request, asked, listener, resume_from, compiled=True).search()
 
 
+def _with_engines_goal(request: SolveRequest) -> SolveRequest:
+    """An engine works on the counts or on smoothness, and output is sought after it."""
+    if request.options.goal != OBJECTIVE_OUTPUT:
+        return request
+    copy = SolveRequest()
+    copy.CopyFrom(request)
+    copy.options.goal = OBJECTIVE_OPERATORS if seeks_output(request) else OBJECTIVE_SMOOTHNESS
+    return copy
+
+
 class _Solve:
     def __init__(
         self, request: SolveRequest, asked: Stop, listener: Listener | None, resume_from: Plan | None, *, compiled: bool
@@ -81,7 +97,7 @@ class _Solve:
         seconds -= min(needed, seconds / 4) * self._costs_overrun
         self._request, self._stop = request, StopCondition(asked, seconds)
         validate(request)
-        problem, engine = compile_validated(request), engine_for(request)
+        problem, engine = compile_validated(_with_engines_goal(request)), engine_for(request)
         assert engine is not None
         self._engine = engine
         self._base = base = Result(
@@ -117,7 +133,7 @@ class _Solve:
     def search(self) -> Result:
         rng = np.random.default_rng(self._base.seed)
         with ThreadPool(self._base.threads) as pool:
-            reason = self._engine.search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
+            reason = (self._search_for_output if seeks_output(self._request) else self._search)(rng, pool)
         if self._incumbent.infeasible:
             self._base.conflict.CopyFrom(self._engine.explain_conflict(self._request, self._stop, self._base.threads))
         result = self._explained(reason)
@@ -125,6 +141,22 @@ class _Solve:
         if self._costs_overrun and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
             result.overrun_cost.CopyFrom(cost)
         return result
+
+    def _search(self, rng: np.random.Generator, pool: ThreadPool) -> StopReason:
+        return self._engine.search(self._incumbent, self._request.options, rng, pool, self._stop, self._reporter)
+
+    def _search_for_output(self, rng: np.random.Generator, pool: ThreadPool) -> StopReason:
+        request, incumbent, stop, whole = self._request, self._incumbent, self._stop, self._stop.time_limit
+        stop.time_limit = whole * (1 - OUTPUT_SHARE)
+        reason, stop.time_limit = self._search(rng, pool), whole
+        if incumbent.best is None and reason == STOP_REASON_TIME_LIMIT:
+            return self._search(rng, pool)
+        if incumbent.best is None or stop.reason:
+            return reason
+        rounds = self._engine.vary_for_output(incumbent, variation_of(request.line, incumbent.problem), rng, pool, stop)
+        choice = self._base.output_choice
+        reason = choose_for_output(request, incumbent, rounds, choice, pool, stop, self._reporter.note_again)
+        return STOP_REASON_PROVEN if choice.never_stops and incumbent.settled else reason
 
     def finish(self, reason: StopReason) -> Result:
         """For a stop before the kernels are there. Naming a conflict needs them, so none is claimed."""

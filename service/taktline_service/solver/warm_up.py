@@ -9,6 +9,9 @@ from taktline_service.jit import Kernel
 from taktline_service.jit.loading import load
 from taktline_service.launch_order.sequencing import KERNELS as SEQUENCING_KERNELS
 from taktline_service.simulation import KERNELS as SIMULATION_KERNELS
+from taktline_service.simulation.paced import run_paced
+
+from .output_goal import seeks_output
 
 KERNELS: list[Kernel[...]] = [
     *dict.fromkeys(each for engine in ENGINES for each in engine.kernels),
@@ -19,7 +22,11 @@ KERNELS: list[Kernel[...]] = [
 
 def kernels_for(request: SolveRequest) -> list[Kernel[...]]:
     engine = engine_for(request)
-    return [*(engine.kernels_for(request) if engine else ()), *(SEQUENCING_KERNELS if request.line.overrun else ())]
+    return [
+        *(engine.kernels_for(request) if engine else ()),
+        *(SEQUENCING_KERNELS if request.line.overrun or seeks_output(request) else ()),
+        *([run_paced] if seeks_output(request) else ()),
+    ]
 
 
 def warm_up() -> None:

@@ -83,6 +83,7 @@ def options_shown(outcome: Result | Evaluation | SweepResult) -> SolveOptions:
         cycle_time, stations = None if takt else outcome.plan.cycle_time or None, outcome.max_stations or None
         return SolveOptions(cycle_time=cycle_time, takt=takt, stations=stations, no_sharing=outcome.no_sharing)
     goal = next((objective for objective in reversed(outcome.objectives) if objective in _GOALS), None)
+    goal = solving.OBJECTIVE_OUTPUT if outcome.HasField("output_choice") else goal
     options = SolveOptions(goal=goal, no_sharing=outcome.no_sharing, algorithm=outcome.algorithm)
     options.renumber_stations = outcome.HasField("renumbering")
     if outcome.caps.HasField("moves"):

@@ -27,6 +27,7 @@ class Goal(StrEnum):
     STATIONS = "stations"
     OPERATORS = "operators"
     SMOOTHNESS = "smoothness"
+    OUTPUT = "output"
 
 
 def _fits_message(parameter: typer.CallbackParam, value: float | None) -> float | None:
@@ -58,7 +59,7 @@ class SearchOptions:
         Goal | None,
         typer.Option(
             metavar="G",
-            help="The last objective: stations, operators or smoothness (the default).",
+            help="The last objective: stations, operators, smoothness (the default) or output.",
             rich_help_panel=QUESTION,
         ),
     ] = None

@@ -7,13 +7,13 @@ from rich.table import Table
 
 from taktline.files.numbers import format_time
 from taktline.report.figures import explanation, line_efficiency
-from taktline.report.sweep_table import sweep_conditions
+from taktline.report.sweep_table import describe_costs, sweep_conditions, sweep_costs
 from taktline.report.wording import count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import ModelFigures
 from taktline.v1.solving_pb2 import OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, STATUS_INFEASIBLE, Result, SweepResult
 from taktline_service.cli.views.sweep_chart import print_chart
-from taktline_service.cli.views.tables import new_table, print_table
+from taktline_service.cli.views.tables import new_table, print_report_table, print_table
 from taktline_service.cli.views.terminal import literal, stdout
 
 _FIGURES: dict[str, Callable[[ModelFigures], str]] = {
@@ -35,8 +35,10 @@ def print_sweep(line: Line, sweep: SweepResult) -> None:
         print_table(_comparison(line, columns) if comparing else _table(line, sweep.points))
         if comparing and any(point.HasField("plan") for point in sweep.points):
             print_table(_papers_figures(columns))
+        if (costs := sweep_costs(line, sweep)).rows:
+            print_report_table(costs)
         print_chart(columns)
-    for index, note in enumerate(_notes(line, sweep, comparing)):
+    for index, note in enumerate([*describe_costs(line, sweep), *_notes(line, sweep, comparing)]):
         stdout.print(("" if index else "\n") + literal(note), soft_wrap=True)
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from taktline._features import KNOWN, describe_lack
+from taktline._terms.costs import cost_faults
 from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
 from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults, shown, side_faults
@@ -25,6 +26,8 @@ def line_faults(line: Line, cycle_time: float | None, *, shortest_cycle: bool) -
         yield from cycle_time_faults("line.cycle_time", line.cycle_time)
     if line.HasField("stations"):
         yield from range_faults("line.stations", "the number of stations", line.stations, 1, MAX_STATIONS)
+    for name, text in cost_faults({field.name: amount for field, amount in line.costs.ListFields()}):
+        yield FieldViolation(f"line.costs.{name}", text)
     yield from _model_faults(line)
     yield from _station_name_faults(line)
     yield from _task_faults(line, names)

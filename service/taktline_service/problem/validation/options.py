@@ -5,6 +5,7 @@ from taktline.errors import FieldViolation
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import (
     OBJECTIVE_OPERATORS,
+    OBJECTIVE_OUTPUT,
     OBJECTIVE_SMOOTHNESS,
     OBJECTIVE_STATIONS,
     OBJECTIVE_UNSPECIFIED,
@@ -18,7 +19,7 @@ from taktline_service.problem import limits
 from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults
 from taktline_service.problem.reading import question
 
-GOALS = (OBJECTIVE_UNSPECIFIED, OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS, OBJECTIVE_SMOOTHNESS)
+GOALS = (OBJECTIVE_UNSPECIFIED, OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS, OBJECTIVE_SMOOTHNESS, OBJECTIVE_OUTPUT)
 RANGES = {
     "stations": ("the number of stations", 1, limits.MAX_STATIONS),
     "time_limit_seconds": ("the time limit in seconds", 0.000001, limits.MAX_TIME_LIMIT_SECONDS),
@@ -53,7 +54,9 @@ def option_faults(request: SolveRequest) -> Faults:
         yield FieldViolation("options.algorithm", f"algorithm {options.algorithm} is unknown")
     if options.goal not in GOALS:
         goal = Objective.Name(options.goal) if options.goal in Objective.values() else options.goal
-        yield FieldViolation("options.goal", f"the goal is {goal}, but must be stations, operators or smoothness")
+        yield FieldViolation(
+            "options.goal", f"the goal is {goal}, but must be stations, operators, smoothness or output"
+        )
     if options.HasField("max_moves") and not request.HasField("starting_plan"):
         yield FieldViolation("options.max_moves", "a cap on moves needs a starting plan to count them from")
     if options.renumber_stations and not request.HasField("starting_plan"):

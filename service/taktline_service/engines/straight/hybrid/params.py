@@ -152,6 +152,18 @@ class SmoothingParams:
 
 
 @dataclass(frozen=True)
+class OutputParams:
+    stations: tuple[int, int] = 3, 9  # that are annealed together
+    steps: int = 1_000  # per task
+    hot: tuple[float, float] = -2.5, -1.6  # powers of ten
+    cooling: float = 0.03
+    price: tuple[float, float] = 1, 5  # of the launch order's overload for each unit, beside a miss of the rules
+    uneven_price: float = 0.02
+    focus: float = 0.5
+    pressure: float = 0.3  # high, or a tight stretch would never be valid again
+
+
+@dataclass(frozen=True)
 class ProvingParams:
     first_effort: float = 0.1  # in CP-SAT's deterministic time
     no_lp_share: float = 0.8  # of each effort, for a try without the LP: far quicker where timing decides, not loads
@@ -194,4 +206,4 @@ class BranchingParams:
 SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
 RELOCATING, BREAKOUT, NUMBERING = RelocatingParams(), BreakoutParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()
-BRANCHING = BranchingParams()
+BRANCHING, OUTPUT = BranchingParams(), OutputParams()

@@ -6,6 +6,7 @@ from taktline_service.jit import inline, kernel, subroutine
 from taktline_service.jit.rng import below, uniform
 
 from ..network.groups import clashes
+from ..network.launch import launch_overload
 from ..network.objectives import moves_at
 from .exchange import try_exchange
 from .neighbourhoods import allowed_side, guided_swap, random_swap, relocate
@@ -35,6 +36,10 @@ def count_violations(plan: WorkingPlan) -> None:
         plan.overload[2 * station], plan.overload[2 * station + 1] = left, right
         plan.overloaded += (left > 0) + (right > 0)
         suspect(plan, station)
+        if plan.launch_price:
+            nodes, count = plan.sequence[station], plan.length[station]
+            overload = launch_overload(plan.launch, plan.capacity, plan.schedule, plan.places.side, nodes, count)
+            plan.launch.overload[station] = overload
     for i in range(len(plan.net.nodes)):
         plan.clashes += clashes(plan.net, plan.groups, plan.places, plan.net.nodes[i])
     plan.clashes = (plan.clashes >> 1) + plan.tools.shortage

@@ -2,13 +2,14 @@
 
 import math
 
-from taktline_service.jit import inline
+from taktline_service.jit import inline, subroutine
 from taktline_service.jit.rng import below
 
 from ..network.arrays import usable_sides
 from ..network.barred import is_barred
 from ..network.fit import least_overload
 from ..network.groups import clashes
+from ..network.launch import launch_overload
 from ..network.objectives import moves_at, shift_real_load
 from .reorder import allowed_positions, reorder
 from .working_plan import (
@@ -107,6 +108,28 @@ def _allowed(plan: WorkingPlan, count: int) -> bool:
 
 
 @inline
+def _launch_overload(plan: WorkingPlan, here: int, there: int) -> float:
+    return plan.launch.overload[here] + (plan.launch.overload[there] if there != here else 0.0)
+
+
+@subroutine
+def _try_launch(plan: WorkingPlan, here: int, there: int, spare: float) -> bool:
+    """Whether the launch order's overload in the new sequences costs no more than `spare`. If so, it is noted."""
+    launch, exchange, sides, at_here = plan.launch, plan.exchange, plan.places.side, 0.0
+    plan.steps += 8
+    at_there = launch_overload(launch, plan.capacity, plan.schedule, sides, exchange.sequence[0], exchange.length[0])
+    if here != there and plan.launch_price * at_there <= spare:
+        at_here = launch_overload(launch, plan.capacity, plan.schedule, sides, exchange.sequence[1], exchange.length[1])
+    if plan.launch_price * (at_here + at_there) > spare:
+        return False
+    change = at_here + at_there - _launch_overload(plan, here, there)
+    plan.unevenness += change * plan.launch_price / plan.uneven_price
+    launch.overload[here] = at_here
+    launch.overload[there] = at_there
+    return True
+
+
+@inline
 def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
     """Makes the exchange if it is allowed and raises the cost by no more than `tolerance`."""
     net, exchange = plan.net, plan.exchange
@@ -128,6 +151,8 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
 
     spare += station_cost(plan, here) + (station_cost(plan, there) if there != here else 0.0)
     spare -= plan.clash_price * clash_change + plan.move_price * move_change + plan.uneven_price * uneven_change
+    if plan.launch_price:
+        spare += plan.launch_price * _launch_overload(plan, here, there)
     least_here = least_station_cost(plan, here) if there != here else 0.0
     good = least_here + least_station_cost(plan, there) <= spare and _allowed(plan, count)
     rows = 1 if there == here else 2
@@ -135,6 +160,8 @@ def try_exchange(plan: WorkingPlan, count: int, tolerance: float) -> bool:
         if good:
             spare -= _retime(plan, count, row, here if row else there, spare if row else spare - least_here)
             good = spare >= 0
+    if good and plan.launch_price:
+        good = _try_launch(plan, here, there, spare)
 
     if good:
         for row in range(rows):

@@ -7,6 +7,7 @@ from taktline_service.jit.vectors import VECTOR_SIZE, read, write
 from ..network.arrays import Network, Places, Windows, assign
 from ..network.fit import Capacity, least_overload, overload
 from ..network.groups import Groups
+from ..network.launch import NO_LAUNCH, Launch
 from ..network.objectives import RealLoads
 from ..network.timing import Schedule, append, remove
 from ..network.tools import ToolUse, move_tools
@@ -74,6 +75,8 @@ class WorkingPlan(Record):
     max_moves: int
     clash_price: float
     least_clash_price: float
+    launch: Launch = NO_LAUNCH
+    launch_price: float = 0.0  # of its overload, which then counts as unevenness too
     move_price: float = 0.0
     uneven_price: float = 0.0
     arc_price: float = 0.0  # for each end of a broken arc; at 0, none may be broken
