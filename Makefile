@@ -4,10 +4,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PROTOS := $(wildcard protos/taktline/v1/*.proto)
+PAGE := service/taktline_service/server/web/static
+SCRIPTS := "$(PAGE)/**/*.{js,ts}" "!$(PAGE)/vendor/**" "tests/page/*.js"
 RELEASED_PROTOS := tests/compatibility/released_protos.binpb
 QUICK_TESTS ?= problem checker engines search solver exact evaluation launch_order
 
-.PHONY: help install demo test quick stress lint format protos protos-current released-protos blocking alerts pins
+.PHONY: help install demo test quick stress lint lint-page format protos protos-current released-protos blocking alerts pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1: /p' Makefile
@@ -28,7 +30,7 @@ stress: $(VENV)/.installed-dev ## Run the seeded tests with many seeds, and the 
 	MANY_SEEDS=1 $(BIN)/python -m pytest --numprocesses 2 $$(grep -rl --include='test_*.py' support.seeds tests)
 	$(BIN)/python -m benchmarks.stress
 
-lint: protos-current ## Check the API, the style, the types, the imports and the Dockerfile
+lint: protos-current lint-page ## Check the API, the style, the types, the imports and the Dockerfile
 	$(BIN)/python client/generate_blocking.py --check
 	$(BIN)/buf lint
 	$(BIN)/buf breaking --against $(RELEASED_PROTOS)
@@ -38,9 +40,20 @@ lint: protos-current ## Check the API, the style, the types, the imports and the
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
 
-format: $(VENV)/.installed-dev ## Format the code
+lint-page: $(VENV)/.installed-dev node_modules/.installed ## Check the page's style and types, and its copy of lit-html
+	@rm -rf build/page-types && mkdir -p build/page-types
+	@$(BIN)/python -m grpc_tools.protoc -Iprotos --plugin=node_modules/.bin/protoc-gen-es \
+		--es_out=build/page-types --es_opt=target=dts,json_types=true $(PROTOS)
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/prettier --check --log-level warn $(SCRIPTS)
+	node_modules/.bin/tsc
+	@cd $(PAGE)/vendor/lit-html && find . -type f | xargs -I{} cmp {} "$(CURDIR)/node_modules/lit-html/{}"
+
+format: $(VENV)/.installed-dev node_modules/.installed ## Format the code
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
+	node_modules/.bin/biome check --write
+	node_modules/.bin/prettier --write --log-level warn $(SCRIPTS)
 
 # Generates into the folder $(1). Only files that define a service get gRPC code.
 define generate
@@ -82,6 +95,11 @@ $(BIN)/python:
 $(BIN)/pip: | $(BIN)/python
 	@$(BIN)/python -m ensurepip --default-pip > /dev/null \
 		|| { echo "This Python cannot set up pip. On Debian or Ubuntu, install python3-venv."; exit 1; }
+
+node_modules/.installed: package.json
+	@echo "Installing the tools that check the page into node_modules"
+	@npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
+	@touch $@
 
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Taktline into $(VENV)"

@@ -14,7 +14,7 @@ from taktline.report.wording import describe_result
 from taktline.v1.jobs_pb2 import Job
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.views.result import print_result
-from taktline_service.server.web.file_work import draw_job
+from taktline_service.server.web.job_work import draw_job
 from tests.support.solving import solved
 
 
@@ -158,7 +158,7 @@ def test_the_live_figures_are_those_of_the_plan_shown_wherever_the_progress_is(r
             for n in counts
         ]
         seen = Result(history=history).SerializeToString()
-        return json.loads(draw_job(running.SerializeToString(), seen))["convergence"][0]
+        return json.loads(draw_job(running.SerializeToString(), seen, False))["drawing"]["convergence"][0]
 
     assert "Best plan: 4 stations, 4 operators" in curve(counts)
     assert curve(counts).count(">3<") == curve([n for n in counts if n >= 4]).count(">3<") == 0

@@ -1,13 +1,15 @@
-"""The live page in a real Chromium."""
+"""The live page in a real Chromium or Firefox."""
 
 from selenium import webdriver
-from selenium.webdriver import ActionChains
+from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 
 from tests.deploy.tools import tool
 from tests.support.servers import wait_until
 
 _FIND_TASK = "[...document.querySelectorAll('[data-task]')].find((each) => each.dataset.task === arguments[0])"
+_FIND_BUTTON = """[...document.querySelectorAll('button')].find(
+    (each) => each.checkVisibility() && each.textContent.includes(arguments[0]))"""
 
 
 def start_chromium():
@@ -18,6 +20,16 @@ def start_chromium():
         options.add_argument(f"--{flag}")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver")))
+
+
+def start_firefox(downloads):
+    options = webdriver.FirefoxOptions()
+    options.binary_location = tool("firefox-esr")
+    options.add_argument("--headless")
+    preferences = {"network.proxy.type": 0, "browser.download.folderList": 2, "browser.download.dir": str(downloads)}
+    for name, value in preferences.items():
+        options.set_preference(name, value)
+    return webdriver.Firefox(options, webdriver.FirefoxService(tool("geckodriver")))
 
 
 class Page:
@@ -34,9 +46,9 @@ class Page:
     def text(self, selector):
         """In one step, since the page may replace the element at any time. Empty unless it can be seen."""
         script = "const found = document.querySelector(arguments[0]); return found?.checkVisibility() && found"
-        return self.driver.execute_script(script + ".textContent", selector) or ""
+        return " ".join((self.driver.execute_script(script + ".textContent", selector) or "").split())
 
-    def each(self, selector, value="textContent"):
+    def each(self, selector, value="textContent.trim()"):
         return self.driver.execute_script(
             f"return [...document.querySelectorAll(arguments[0])].map((each) => each.{value})", selector
         )
@@ -45,8 +57,23 @@ class Page:
         return wait_until(lambda: text in (found := self.text(selector)) and found)
 
     def type(self, selector, keys):
-        self[selector].clear()
-        self[selector].send_keys(keys)
+        """In place of what the field holds."""
+        field = self[selector]
+        field.send_keys(Keys.CONTROL, "a")
+        field.send_keys(Keys.DELETE, keys)
+
+    def is_in_sight(self, selector):
+        """Whole, and with nothing over its middle."""
+        script = """
+            const found = document.querySelector(arguments[0]), box = found.getBoundingClientRect();
+            const front = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+            const isWithin = Math.min(box.top, box.left, innerHeight - box.bottom, innerWidth - box.right) > -1;
+            return isWithin && found.contains(front);
+        """
+        return self.driver.execute_script(script, selector)
+
+    def button(self, words):
+        return wait_until(lambda: self.driver.execute_script(f"return {_FIND_BUTTON}", words))
 
     def press(self, *keys):
         ActionChains(self.driver).send_keys(*keys).perform()
@@ -63,9 +90,25 @@ class Page:
         """Starts a job, and returns its id once its final words are shown."""
         before = self.address
         self[button].click()
-        wait_until(lambda: self.address != before and not self.text("#stop") and self.text("#job-state") == "Done")
-        self.wait_for("#exports")
+        wait_until(lambda: self.address != before and self.text(f"[aria-current=true][href='#{self.address}']"))
+        wait_until(lambda: self.text("#job-state") == "Done" and not self.text("button[aria-busy=true]"))
         return self.address
+
+    def open(self, server, job):
+        self.driver.get(f"{server.http}/#{job.id}")
+        self.wait_for("#exports")
+
+    def plan(self):
+        """Each operator's tasks in order, as the mix shows them."""
+        script = """
+            const tasksOf = (column) => [...column.querySelectorAll('[data-task]')].map((each) => each.dataset.task);
+            return [...document.querySelectorAll('[data-station]')].map(
+                (each) => [each.dataset.station + (each.dataset.side ?? ''), tasksOf(each)]);
+        """
+        return {operator: tasks for operator, tasks in self.driver.execute_script(script) if tasks}
+
+    def lock_station(self, number):
+        self[f'.station:has([data-station="{number}"]) .lock'].click()
 
     def task(self, task_id):
         return wait_until(lambda: self.driver.execute_script(f"return {_FIND_TASK}", task_id))

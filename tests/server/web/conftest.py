@@ -1,5 +1,6 @@
 import pytest
 
+import taktline
 from tests.support.browser import Page, start_chromium
 
 
@@ -7,6 +8,19 @@ from tests.support.browser import Page, start_chromium
 def chromium():
     with start_chromium() as driver:
         yield driver
+
+
+@pytest.fixture
+def opened(page, server, client):
+    """A one-sided line, a chain with a and b at station 1, c at 2 and d at 3, made outside the page."""
+    times = {"a": [20, 20], "b": [25, 0], "c": [40, 30], "d": [30, 30]}
+    tasks = [
+        {"id": task, "times": times[task], "predecessors": list("abcd"[at - 1 : at])} for at, task in enumerate("abcd")
+    ]
+    line = taktline.Line(name="chain", models=[{"name": "EV"}, {"name": "FV"}], tasks=tasks)
+    job = client.create_job(line, cycle_time=50, time_limit_seconds=7, seed=5, goal="operators")
+    page.open(server, job)
+    return job
 
 
 @pytest.fixture

@@ -28,7 +28,7 @@ ROUTES = {
     f"{min(route.methods)} {route.path}": route
     for routes in (balancer_routes, check_routes, job_routes, line_routes, page_routes, scenario_routes)
     for route in routes(Gateway(None, None), None, None)
-    if not re.fullmatch(r"/|/page/(workbench/)?\w+\.\w+", route.path)
+    if not re.fullmatch(r"/|/page/[\w/-]+\.\w+", route.path) or "POST" in route.methods
 }
 
 

@@ -17,7 +17,7 @@ DATA = Path(__file__).parents[2] / "data"
 RECORD_WHILE_SEARCHING = """
     [window.progressSeen, window.curvesSeen] = [new Set(), new Set()];
     window.contradictions = new Set();
-    const text = (id) => document.getElementById(id).textContent;
+    const text = (id) => document.getElementById(id)?.textContent ?? "";
     new MutationObserver(() => {
         if (text("job-state") === "Done" && !text("proofs").includes("The search")) contradictions.add(text("proofs"));
         const sizes = ["answer", "convergence"].map((id) => text(id).match(/(\\d+) stations(?:,| and) (\\d+) op/));
@@ -25,7 +25,7 @@ RECORD_WHILE_SEARCHING = """
         if (text("job-state") !== "Searching") return;
         progressSeen.add(text("progress"));
         curvesSeen.add(text("convergence"));
-    }).observe(document.body, {subtree: true, childList: true});
+    }).observe(document.body, {subtree: true, childList: true, characterData: true});
 """
 
 
@@ -65,7 +65,7 @@ def test_a_table_with_a_loop_shows_the_message_with_its_row_and_column(page, ser
 def test_a_doubtful_column_is_settled_by_a_button_and_a_task_over_the_cycle_time_is_located(page, server):
     page.driver.get(server.http)
     page.upload(DATA / "refuse_two_time_columns.csv")
-    assert page.text("#read-problems button") == "Read “Standard time” as time"
+    assert page.text("#read-problems button") == "Read ‘Standard time’ as time"
     page["#read-problems button"].click()
     page.wait_for("#read-status", "8 tasks")
     page.type("#cycle-time", "40" + Keys.ENTER)

@@ -20,7 +20,7 @@ def test_the_form_sets_every_term_and_a_saved_report_fills_it_in_again(page, ser
         (tmp_path / name).write_text(text)
     page.driver.get(server.http)
     page.upload(tmp_path / "line.csv")
-    assert "without --service-level" in page.text("#notes")
+    assert "without a service level" in page.text("#notes")
     page["#walking"].send_keys(str(tmp_path / "walks.csv"))
     page["#set-ups"].send_keys(str(tmp_path / "set-ups.csv"))
     page["#takt summary"].click()
@@ -62,9 +62,9 @@ def test_the_form_sets_every_term_and_a_saved_report_fills_it_in_again(page, ser
     assert page["#units"].get_property("value") == "460"
 
     page["#launch-order"].click()
-    page.wait_for("#study-answer", "460 units with")
+    page.wait_for("#panel-body", "460 units with")
     page.type("#launch-units", "12" + Keys.ENTER)
-    page.wait_for("#study-answer", "12 units with")
+    page.wait_for("#panel-body", "12 units with")
 
 
 def test_further_files_must_be_in_the_body(server):

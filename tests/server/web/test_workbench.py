@@ -3,7 +3,6 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -35,7 +34,8 @@ DELAY_ONE_VERDICT = """
     };
     window.verdicts = [];
     const verdict = document.getElementById("verdict");
-    new MutationObserver(() => verdicts.push(verdict.textContent)).observe(verdict, {childList: true});
+    const note = () => verdicts.push(verdict.textContent);
+    new MutationObserver(note).observe(verdict, {childList: true});
 """
 
 
@@ -91,7 +91,7 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     page.drag("door", 1, "R")
     page["#lock-task"].click()
     page.run("#reoptimise")
-    assert "No plan exists" in page.text("#answer") and "locks" in page.text("#proofs")
+    assert "No plan exists" in page.text("#answer") and "lock on task door" in page.text("#answer")
     assert page.place_of("door") == "1R" and page.each(".task.locked", "dataset.task") == ["door"]
     for _ in range(3):
         page["#undo"].click()
@@ -107,6 +107,7 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     page.task("door").click()
     page.type("#task-time-0", "58" + Keys.TAB)
     page.wait_for("#violations", "station 2 right")
+    page["#keep-length"].click()
     page.type("#max-moves", "2")
     job_id = page.run("#reoptimise")
     with taktline.Client(server.address) as client:
@@ -138,8 +139,10 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
         "cab"
     ]
     page["#compare"].click()
-    page.wait_for("#differences", "Time of task door30 / 4058 / 40")
-    assert MARKUP in page.each("#differences th") and "axlestation 1 rightstation 2 right" in page.text("#differences")
+    page.wait_for("#differences", "Time of task door 30 / 40 58 / 40")
+    assert MARKUP in page.each("#differences th") and "axle station 1 right station 2 right" in page.text(
+        "#differences"
+    )
     assert len(page.each("#both .task")) == 12 and len(page.each("[data-task]")) == 6
     assert not page.each("main img, main i, dialog img, dialog i")
     page.press(Keys.ESCAPE)
@@ -161,20 +164,6 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
     page.wait_for("#verdict", "Keeps every rule")
     assert {task: page.place_of(task) for task in places(old.result.plan)} == places(old.result.plan)
     assert float(page.each("#cycle-time", "value")[0]) == old.result.cycle_time and "NaN" not in page.text("#job")
-
-
-@pytest.fixture
-def opened(page, server, client):
-    """A one-sided line, a chain with a and b at station 1, c at 2 and d at 3, made outside the page."""
-    times = {"a": [20, 20], "b": [25, 0], "c": [40, 30], "d": [30, 30]}
-    tasks = [
-        {"id": task, "times": times[task], "predecessors": list("abcd"[at - 1 : at])} for at, task in enumerate("abcd")
-    ]
-    line = taktline.Line(name="chain", models=[{"name": "EV"}, {"name": "FV"}], tasks=tasks)
-    job = client.create_job(line, cycle_time=50, time_limit_seconds=7, seed=5, goal="operators")
-    page.driver.get(f"{server.http}/#{job.id}")
-    page.task("a")
-    return job
 
 
 def test_tasks_move_by_keyboard_and_by_finger_and_no_edit_is_lost_or_misjudged(page, opened):
@@ -201,7 +190,6 @@ def test_tasks_move_by_keyboard_and_by_finger_and_no_edit_is_lost_or_misjudged(p
     page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     wait_until(lambda: page.place_of("b") == "2")
     assert page.each("html", "scrollWidth") <= [390] and page["#overview"].is_displayed()
-    assert page.each("#figures dd", "scrollHeight") == page.each("#figures dd", "clientHeight")
 
     page.driver.refresh()
     page.task("b")
@@ -238,7 +226,7 @@ def test_a_job_opens_with_its_own_settings_and_runs_again_with_changed_ones(page
     Select(page["#rule-kind"]).select_by_value("setUp")
     for name, text in {"fromTask": "a", "toTask": "x", "time": "1" + Keys.ENTER}.items():
         page.type(f"#new-rule [name={name}]", text)
-    page.wait_for("#rule-problems", "no task “x”")
+    page.wait_for("#panel-problems", "no task “x”")
     page.type("#new-rule [name=toTask]", "b" + Keys.ENTER)
     page.wait_for("#rule-list", "set-up from task a to b takes 1")
     (tmp_path / "set-ups.csv").write_text("from,to,time\na,b,2\n")
@@ -255,7 +243,7 @@ def test_a_job_opens_with_its_own_settings_and_runs_again_with_changed_ones(page
 def test_re_optimising_keeps_the_plan_unless_a_better_line_is_asked_for(page, opened):
     def reoptimise(choice, cycle_time, stations):
         for selector, text in {"#cycle-time": cycle_time, "#stations": stations}.items():
-            page[selector].send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text, Keys.TAB)
+            page.type(selector, text + Keys.TAB)
         page[choice].click()
         page.run("#reoptimise")
         assert page.each("#cycle-time, #stations", "value") == [cycle_time, stations]
@@ -263,7 +251,6 @@ def test_re_optimising_keeps_the_plan_unless_a_better_line_is_asked_for(page, op
 
     assert page["#fewest-moves"].is_selected() and "no task will move" in page.text("#nothing-to-move")
     assert reoptimise("#fewest-moves", "70", "").startswith("3 stations") and not page.each(".task.moved")
-    assert "cycle time of 70" in reoptimise("#fewest-moves", "", "3") and not page.each(".task.moved")
     assert reoptimise("#best-line", "70", "3").startswith("2 stations") and page.each(".task.moved")
     page["#edit-rules"].click()
     assert not page.each("#rule-list bdi")
@@ -272,29 +259,27 @@ def test_re_optimising_keeps_the_plan_unless_a_better_line_is_asked_for(page, op
     page.task("b").click()
     page.type("#task-time-0", "30" + Keys.TAB)
     page.run("#reoptimise")
-    assert "No plan exists" in page.text("#answer") and page.wait_for("#more-room")
-    page["#reoptimise"].click()
-    page.wait_for("#answer", "4 stations and 4 operators")
+    assert page.text("#answer").startswith("4 stations and 4 operators")
 
 
 def test_the_launch_order_the_front_and_what_saves_a_station_are_one_click_away(page, opened, tmp_path):
     page["#launch-order"].click()
-    page.wait_for("#study-answer", "100 units with no overload")
-    page["#study-answer button"].click()
-    wait_until(lambda: (path := tmp_path / "launch-order.csv").exists() and path.read_text().count('"EV"') == 50)
+    page.wait_for("#panel-body", "100 units with no overload")
+    page["#launch-csv"].click()
+    wait_until(lambda: (path := tmp_path / "launch-order.csv").exists() and path.read_text().count(",EV,") == 50)
     page.press(Keys.ESCAPE)
 
     page.type("#cycle-time", "70" + Keys.TAB)
     page["#trade-off"].click()
-    page.wait_for("#study-answer", "2 plans. It is proven")
-    page["#study-answer tr:last-child button"].click()
+    page.wait_for("#panel-body", "2 plans. It is proven")
+    page[".ways li:last-child button"].click()
     page.wait_for("#answer", "2 stations")
     assert page.place_of("d") == "2"
 
     page["#save-station"].click()
-    page.wait_for("#study-answer", "A cycle time of 115")
-    wait_until(lambda: not page["#study-busy"].is_displayed())
-    assert "Needed" in page.text("#study-answer table")
-    page["#study-answer button"].click()
+    page.wait_for("#panel-body", "A cycle time of 115")
+    wait_until(lambda: not page["#panel-busy"].is_displayed())
+    assert "Needed" in page.text("#panel-body table")
+    page[".ways button"].click()
     page.wait_for("#answer", "1 station and 1 operator at a cycle time of 115")
     assert page.text("#verdict") == "Keeps every rule" and page.each("#cycle-time", "value") == ["115"]

@@ -35,7 +35,8 @@ def check_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers
         return check_workers if len(call.body) <= _QUICK_BYTES else file_workers
 
     async def check(call: Call) -> Response:
-        return Response(await workers_for(call).run(check_work.check_edit, call.body), media_type="application/json")
+        answer = await workers_for(call).run(check_work.check_edit, call.body, "shortest" in call.request.query_params)
+        return Response(answer, media_type="application/json")
 
     async def places(call: Call) -> Response:
         task = call.request.query_params.get("task", "")
@@ -44,6 +45,6 @@ def check_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers
 
     return [
         gateway.route("POST /v1/evaluate", "Evaluate", evaluate),
-        gateway.route("POST /page/check", "CheckEdit", check),
+        gateway.route("POST /page/check", "CheckEdit", check, "shortest"),
         gateway.route("POST /page/places", "FindPlaces", places, "task"),
     ]

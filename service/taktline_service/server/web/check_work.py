@@ -10,10 +10,21 @@ from functools import lru_cache
 
 from taktline._features import unmark
 from taktline.v1.line_pb2 import Side
-from taktline.v1.plan_pb2 import Assignment, ViolationKind
-from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse
-from taktline_service.evaluation import compile_evaluation, evaluate, is_settled, places_for, require_settled
+from taktline.v1.plan_pb2 import Assignment, Evaluation, ViolationKind
+from taktline.v1.solving_pb2 import EvaluateRequest, EvaluateResponse, SolveOptions, SolveRequest
+from taktline_service.evaluation import (
+    assess_start,
+    compile_evaluation,
+    evaluate,
+    is_settled,
+    judge_cap,
+    places_for,
+    require_settled,
+)
 from taktline_service.problem import Problem
+from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.limits import MAX_STATIONS
+from taktline_service.problem.validation import validate_assignment
 from taktline_service.server.request_sizes import check_json_size
 from taktline_service.server.web.protobuf_json import M, from_json, to_json
 
@@ -24,11 +35,14 @@ def evaluate_settled(body: bytes) -> bytes | None:
     return to_json(EvaluateResponse(evaluation=evaluate(request))) if is_settled(request) else None
 
 
-def check_edit(body: bytes) -> bytes:
-    """The whole plan is checked. Its stations go apart, by their digests, and only those that the page lacks."""
+def check_edit(body: bytes, shortest: bool = False) -> bytes:
+    """The whole plan is checked. Its stations go apart, by their digests, and only those that the page lacks.
+
+    With `shortest`, it is checked at the shortest cycle time that it fits.
+    """
     request, problem, known = _edit(body)
     require_settled(request)
-    evaluation = evaluate(request, problem)
+    evaluation = _at_shortest_cycle(request) if shortest else evaluate(request, problem)
     digests, stations = [], []
     for station in evaluation.plan.stations:
         digest = hashlib.blake2b(station.SerializeToString(deterministic=True), digest_size=16).hexdigest()
@@ -53,6 +67,15 @@ def find_places(body: bytes, task: str) -> bytes:
         for place in places_for(request, task, problem)
     ]
     return json.dumps({"places": places}).encode()
+
+
+def _at_shortest_cycle(request: EvaluateRequest) -> Evaluation:
+    validate_assignment(request.line, request.assignment)
+    options = SolveOptions(stations=request.stations or MAX_STATIONS, no_sharing=request.no_sharing)
+    search = SolveRequest(line=request.line, options=options, starting_plan=request.assignment)
+    evaluation = assess_start(search, compile_validated(search)).evaluation
+    judge_cap(request.line, evaluation, request.stations)
+    return evaluation
 
 
 def _edit(body: bytes) -> tuple[EvaluateRequest, Problem, set[bytes]]:

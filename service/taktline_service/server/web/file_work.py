@@ -10,32 +10,23 @@ from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation
 from taktline.files import LineFile, LineFileError, ReadOptions, Upload, read_line_file
-from taktline.report import charts, headline, tables
 from taktline.report.clean_table import write_line
-from taktline.report.page import tone_of
-from taktline.report.tables import cell_text
-from taktline.report.wording import describe_line, describe_result
+from taktline.report.wording import describe_line
 from taktline.report.writing import export, export_work_sheets
-from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment, Evaluation
+from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions
 from taktline_service.problem.validation import reading_faults
-from taktline_service.server.web.protobuf_json import from_json, to_json
+from taktline_service.server.web.protobuf_json import from_json
 
 WORK_SHEETS_ENDING = "-work-sheets.html"
 _MOST_PROBLEMS = 200
-_MOST_ROWS = 200
 
 
 def parse_json(message_name: str, body: bytes) -> bytes:
     message: Message = from_json(symbol_database.Default().GetSymbol(message_name), body)
     return message.SerializeToString()
-
-
-def job_file(stored: bytes, ending: str) -> bytes:
-    job = Job.FromString(stored)
-    return plan_file(job.request.line, job.result, ending, job.request.options)
 
 
 def plan_file(line: Line, outcome: Result | Evaluation, ending: str, options: SolveOptions) -> bytes:
@@ -73,6 +64,10 @@ def _faults(line: Line, cycle_time: float | None) -> list[FieldViolation]:
     return reading_faults(line, Assignment(), cycle_time)
 
 
+def launch_order_csv(launch_order: bytes) -> bytes:
+    return export(Line(), LaunchOrder.FromString(launch_order), ".csv")
+
+
 def _describe_table(table: LineFile) -> dict[str, Any]:
     return {
         "line": json_format.MessageToDict(table.line),
@@ -84,31 +79,3 @@ def _describe_table(table: LineFile) -> dict[str, Any]:
         "skippedRows": [row._asdict() for row in table.skipped_rows],
         "mapping": table.mapping,
     }
-
-
-def draw_job(stored: bytes, seen: bytes) -> bytes:
-    """The report's words, claims and curve for a job as it stands, as JSON. `seen` is its history so far."""
-    job = Job.FromString(stored)
-    line, result, ended = job.request.line, job.result, job.HasField("end_time")
-    history = result.history or Result.FromString(seen).history
-    has_plan = result.HasField("plan")
-    sentences = describe_result(line, result, ended=ended) if has_plan or (ended and job.HasField("result")) else []
-    findings = [
-        tables.before_and_after(line, result),
-        tables.broken_rules(line.station_names, result.before, "Faults of the starting plan"),
-    ]
-    drawing = {
-        "ended": ended,
-        "result": None if ended else json.loads(to_json(result)),
-        "tone": tone_of(result),
-        "sentences": sentences,
-        "figures": [one._asdict() | {"value": cell_text(one.value)} for one in headline.key_figures(line, result)],
-        "convergence": [charts.convergence_chart(result, history)] if has_plan and history else [],
-        "findings": [_rows(table) for table in findings if ended and table.rows],
-    }
-    return json.dumps(drawing).encode()
-
-
-def _rows(table: tables.Table) -> dict[str, Any]:
-    rows = [[cell_text(cell) for cell in row] for row in table.rows[:_MOST_ROWS]]
-    return {"title": table.title, "header": table.header, "rows": rows, "total": len(table.rows)}

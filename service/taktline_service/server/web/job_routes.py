@@ -9,7 +9,7 @@ from starlette.routing import Route
 from taktline._features import describe_lack
 from taktline.v1 import jobs_pb2 as messages
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import file_work
+from taktline_service.server.web import job_work
 from taktline_service.server.web.downloads import DOWNLOADS, Download
 from taktline_service.server.web.encoding import json_response
 from taktline_service.server.web.events import Events
@@ -52,7 +52,7 @@ def job_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list[
             raise invalid("id", describe_lack("this server", job.unknown_features))
         if not job.HasField("result"):
             raise invalid("id", f"job {job.id} has no result{'' if job.HasField('end_time') else ' yet'}")
-        content = await file_workers.run(file_work.job_file, job.SerializeToString(), download.ending)
+        content = await file_workers.run(job_work.job_file, job.SerializeToString(), download.ending)
         return download.response(job.line_name, content)
 
     return [

@@ -10,11 +10,14 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from taktline._features import describe_lack
 from taktline.files import ReadOptions, Upload
 from taktline.files.template import template_workbook
+from taktline.v1.scenarios_pb2 import Scenario
+from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import file_work, preview_work
+from taktline_service.server.web import file_work, job_work, preview_work
 from taktline_service.server.web.balancer_routes import positive_number
 from taktline_service.server.web.downloads import WORKBOOK_TYPE
 from taktline_service.server.web.file_workers import FileWorkers
@@ -85,11 +88,24 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
     async def clean(call: Call) -> Response:
         return Response(await file_workers.run(file_work.clean_table, *_upload(call)), media_type=WORKBOOK_TYPE)
 
+    async def job_request(call: Call) -> Response:
+        scenario = await parse_body(call, Scenario, file_workers)
+        moves_first = {"moves": True, "line": False}.get(call.request.query_params.get("first", ""))
+        request = await file_workers.run(job_work.job_request, scenario.SerializeToString(), moves_first)
+        return Response(request, media_type="application/json")
+
     async def draw(call: Call) -> Response:
         job = await jobs.get(call.caller, call.job_id, include_request=True)
+        if job.unknown_features:  # The page would leave those terms out.
+            raise invalid("id", describe_lack("this server", job.unknown_features))
         seen = await parse_body(call, Result, file_workers)
-        drawing = await file_workers.run(file_work.draw_job, job.SerializeToString(), seen.SerializeToString())
-        return Response(drawing, media_type="application/json")
+        parts = job.SerializeToString(), seen.SerializeToString(), "includeRequest" in call.request.query_params
+        return Response(await file_workers.run(job_work.draw_job, *parts), media_type="application/json")
+
+    async def launch_order_csv(call: Call) -> Response:
+        launch_order = await parse_body(call, LaunchOrder, file_workers)
+        table = await file_workers.run(file_work.launch_order_csv, launch_order.SerializeToString())
+        return Response(table, media_type="text/csv")
 
     async def template(_: Request) -> Response:
         return Response(await asyncio.to_thread(_template), media_type=WORKBOOK_TYPE)
@@ -102,7 +118,9 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
         gateway.route("POST /page/clean", "CleanUpload", clean, "name", "options"),
-        gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw),
+        gateway.route("POST /page/job-request", "MakeJobRequest", job_request, "first"),
+        gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw, "includeRequest"),
+        gateway.route("POST /page/launch-order.csv", "GetLaunchOrderCsv", launch_order_csv),
     ]
 
 

@@ -1,52 +1,54 @@
-// Wires the page together. The address holds the open job or scenario, so it can be reloaded and bookmarked.
+// Wires the page together: the store's followers, the drawing, and what the window itself is told.
 
-import { call, MOST_BYTES } from "./api.js";
-import { byId, showTrouble } from "./dom.js";
-import { followAddress, go } from "./opening.js";
-import { setLine } from "./question.js";
-import { chooseFile, startReading } from "./reading.js";
-import { forgetUnsaved } from "./workbench/unsaved.js";
-import "./workbench/workbench.js";
+import { onKey } from "./chart/keyboard.js";
+import { showChart } from "./chart/live.js";
+import { followHand } from "./chart/moving.js";
+import { followPointer, isDragging } from "./chart/pointer.js";
+import { checkDraft } from "./store/checking.js";
+import { setView } from "./store/editing.js";
+import { refreshLists } from "./store/lists.js";
+import { followAddress, keepAddress } from "./store/opening.js";
+import { chooseFile, followTerms } from "./store/reading.js";
+import { set, state, subscribe } from "./store/store.js";
+import { keepUnsaved } from "./store/unsaved.js";
+import { drawPage } from "./views/page.js";
 
-startReading((found, file) => {
-  if (location.hash) go("");
-  setLine(found, file);
-});
+let isPressed = false;
 
-async function choose(file) {
-  // A copy, since a browser refuses to read a file again once it has been saved anew.
-  const content = file.size > MOST_BYTES ? file : await file.arrayBuffer();
-  await chooseFile(new File([content], file.name));
+// What a press is on must stay where it is until the click, even if leaving a field has changed the draft.
+function draw() {
+  if (isPressed && !isDragging()) return;
+  drawPage(state);
+  showChart();
 }
 
-byId("file").onchange = async ({ target }) => {
-  if (target.files.length) await choose(target.files[0]).catch(showTrouble);
-  target.value = ""; // The same file can then be chosen again, once it is corrected.
-};
+function release() {
+  isPressed = false;
+  draw();
+}
 
-byId("example").onclick = async () => {
-  try {
-    const file = new File([await (await call("page/chassis.csv")).blob()], "chassis.csv");
-    await chooseFile(Object.assign(file, { cycleTime: 60, timeUnit: "s" }));
-  } catch (error) {
-    showTrouble(error);
-  }
-};
+addEventListener("mousedown", ({ target, button }) => {
+  isPressed = button === 0 && !(/** @type {Element} */ (target).closest("select"));
+});
+// A tick is not done until its change, and a press that ends elsewhere has no click at all.
+addEventListener("click", ({ target }) => /** @type {Element} */ (target).closest("input, label") || release());
+for (const type of ["mouseup", "dragend", "contextmenu", "blur"]) addEventListener(type, () => setTimeout(release));
 
-for (const type of ["dragover", "dragleave", "drop"]) {
+// The check goes first, so that the server works while the page draws.
+for (const follower of [checkDraft, followTerms, keepAddress, followHand, draw]) subscribe(follower);
+
+for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
   addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    document.body.classList.toggle("dragging", type === "dragover");
-    if (type === "drop") choose(event.dataTransfer.files[0]).catch(showTrouble);
+    setView({ isDragOver: type === "dragover" });
+    if (type === "drop") chooseFile(event.dataTransfer.files[0]);
   });
 }
-
-byId("forget-token").onclick = () => {
-  forgetUnsaved();
-  sessionStorage.removeItem("token");
-  location.replace(location.pathname);
-};
-
+addEventListener("keydown", onKey);
 addEventListener("hashchange", () => followAddress());
+addEventListener("focus", refreshLists);
+followPointer();
+keepUnsaved();
+set({ hasToken: Boolean(sessionStorage.getItem("token")) });
 followAddress();

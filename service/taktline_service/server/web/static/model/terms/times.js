@@ -1,0 +1,29 @@
+// The tasks' times and their unit.
+
+import { choice, number, property } from "../kinds.js";
+import { factsOf, labelWithUnit } from "../lines.js";
+
+const UNITS = [
+  ["", "not stated"],
+  ["s", "seconds"],
+  ["min", "minutes"],
+  ["h", "hours"],
+  ["ms", "milliseconds"],
+  ["cmin", "centiminutes"],
+  ["tmu", "TMU"],
+];
+
+/** @type {Term} */
+export default {
+  lineFields: [{ id: "time-unit", label: "Times' unit", kind: choice(...UNITS), ...property("timeUnit", "") }],
+  taskFields: [
+    {
+      id: "task-time",
+      names: (line) => factsOf(line).models.map((_, index) => `${index}`),
+      label: (line, index) => labelWithUnit(line, line.models?.length > 1 ? line.models[Number(index)].name : "Time"),
+      kind: number({ required: true }),
+      get: (task, index) => task.times[Number(index)],
+      set: (task, time, index) => ({ ...task, times: task.times.with(Number(index), time) }),
+    },
+  ],
+};

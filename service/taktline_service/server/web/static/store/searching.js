@@ -1,0 +1,49 @@
+// Starts and stops searches.
+
+import { searchOf } from "../model/requests.js";
+import { validAsked } from "../model/settings.js";
+import { isEditable, isUnsaved } from "../model/state.js";
+import { taktTime } from "../model/takt.js";
+import { call, post } from "./api.js";
+import { go } from "./opening.js";
+import { readWithTerms, settingsWith, whenRead } from "./reading.js";
+import { attempt, state } from "./store.js";
+
+/**
+ * The server adds what makes a search keep the locks, and put `first` "moves" or the "line".
+ * @type {(search: Scenario, first?: string, signal?: AbortSignal) => Promise<{request: SolveRequest}>}
+ */
+export const jobRequest = (search, first = "", signal = undefined) =>
+  post(`page/job-request?first=${first}`, search, signal);
+
+/** @type {(from: Settings & Partial<Draft>, fromChart?: boolean, first?: string) => Promise<void>} */
+async function run(from, fromChart, first) {
+  const asked = await jobRequest(searchOf(from, fromChart), first);
+  const { job } = await post("v1/jobs", asked);
+  // The job stores the line and its starting plan. Any other plan that was edited by hand would be lost.
+  const holdsEdits = fromChart || !isUnsaved(state) || from.operators === from.origin?.opened.operators;
+  await go(job.id, { from, holdsEdits });
+}
+
+async function runFile() {
+  await whenRead();
+  const { options, line } = validAsked(state.file);
+  const found = await readWithTerms(options.cycleTime ?? (options.takt && taktTime(options.takt, line)));
+  if (found.problems.length) throw found;
+  await run(settingsWith(state.file, found));
+}
+
+/** With the settings as they stand. */
+export function balance() {
+  if (state.draft && !isEditable(state)) return;
+  attempt("search", "question", () => (state.draft ? run(state.draft) : runFile()));
+}
+
+/** From the plan in the chart. */
+export function reoptimise() {
+  if (isEditable(state))
+    attempt("search", "rest", () => run(state.draft, true, state.view.movesFirst ? "moves" : "line"));
+}
+
+export const stop = () =>
+  attempt("stop", "trouble", () => call(`v1/jobs/${state.draft.origin.job.id}/cancel`, { method: "POST" }));

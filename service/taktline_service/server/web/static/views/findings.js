@@ -1,0 +1,80 @@
+// Beside the chart: each broken rule, and what has moved. Each points at its tasks.
+
+import { movesOf } from "../model/drafts.js";
+import { stationLabel } from "../model/lines.js";
+import { problemsOf } from "../model/messages.js";
+import { nameOf, placesOf } from "../model/operators.js";
+import { count } from "../model/words.js";
+import { setView } from "../store/editing.js";
+import { html, nothing } from "../vendor/lit.js";
+import { when } from "./parts.js";
+import { problemsView } from "./problems.js";
+import { taskButton } from "./task.js";
+
+const MOST_ENTRIES = 100;
+const MOST_TASKS = 12;
+
+/** @type {(tasks: string[], content: unknown, kind?: string) => unknown} */
+const entry = (tasks, content, kind) =>
+  html`<li
+    data-violation=${kind ?? nothing}
+    @pointerenter=${() => setView({ pointed: tasks })}
+    @pointerleave=${() => setView({ pointed: [] })}
+  >
+    ${content}
+  </li>`;
+
+/** @type {<T>(all: T[], view: (each: T) => unknown) => unknown} */
+const some = (all, view) => [
+  all.slice(0, MOST_ENTRIES).map(view),
+  when(all.length > MOST_ENTRIES, () => html`<li class="note">and ${all.length - MOST_ENTRIES} more</li>`),
+];
+
+/** @type {(line: Line, verdict: Verdict) => unknown} */
+export function violationsView(line, { evaluation, error }) {
+  const violations = evaluation?.violations ?? [];
+  return html`${problemsView("check-problems", error && !evaluation ? problemsOf(error) : [])}
+    <ul id="violations" ?hidden=${!violations.length}>
+      ${some(violations, ({ kind, message, tasks }) =>
+        entry(
+          tasks,
+          html`<p>${message}</p>
+            ${tasks.slice(0, MOST_TASKS).map((id) => taskButton(line, id))}`,
+          kind,
+        ),
+      )}
+    </ul>`;
+}
+
+/** @param {Draft} draft */
+export function movesView(draft) {
+  const { job, opened } = draft.origin;
+  const { line } = draft.said;
+  const moves = [...movesOf(draft)];
+  // The search's moves start from the stations as they were before any was inserted or removed.
+  const today = job?.request.line;
+  const { inserted, removed } = job?.result?.renumbering ?? {};
+  /** @type {(words: string, named: Line, numbers?: number[]) => string} */
+  const stations = (words, named, numbers) =>
+    numbers?.length ? `${words}: ${numbers.map((number) => stationLabel(named, number)).join(", ")}.` : "";
+  const renumbering =
+    `${stations("New station", opened.said.line, inserted)} ${stations("Removed station", today, removed)}`.trim();
+  /** @type {(move: (typeof moves)[0]) => unknown} */
+  const move = ([task, { from, bySearch }]) =>
+    entry(
+      [task],
+      html`${taskButton(line, task)} ${nameOf(bySearch ? today : opened.said.line, from)} →
+      ${nameOf(line, placesOf(draft.operators).get(task)).replace("station ", "")}`,
+    );
+  return when(
+    moves.length || (draft.startingPlan && job?.result?.plan),
+    () =>
+      html`<section id="moved" aria-labelledby="moved-title">
+        <h3 id="moved-title">${moves.length ? `${count(moves.length, "task")} moved` : "No task moved"}</h3>
+        <p id="renumbering" class="note" ?hidden=${!renumbering}>${renumbering}</p>
+        <ul id="moves">
+          ${some(moves, move)}
+        </ul>
+      </section>`,
+  );
+}

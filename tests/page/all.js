@@ -1,0 +1,6 @@
+// One process for all, which starts sooner than one for each file.
+
+import "./messages.js";
+import "./plans.js";
+import "./settings.js";
+import "./status.js";
