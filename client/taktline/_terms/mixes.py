@@ -53,7 +53,7 @@ class Mixes(Term):
 
         for each in plan.share_ranges[:_MOST_RANGES]:
             if each.low > each.high:
-                yield f"With the other models in their proportions, the line keeps pace at no share of {each.model}."
+                yield f"The line keeps pace at no share of {each.model}."
                 continue
             # Rounded inwards, so that the range holds.
             low, high = math.ceil(round(1000 * each.low, 6)) / 10, math.floor(round(1000 * each.high, 6)) / 10
@@ -62,6 +62,8 @@ class Mixes(Term):
             limits += [f"above that {place(each.gives_way_above)}"] if each.HasField("gives_way_above") else []
             first = f"; {limits[0]} gives way first" + "".join(f", and {one}" for one in limits[1:]) if limits else ""
             yield f"The line keeps pace with {each.model} at {low:g}% to {high:g}% of the units{first}."
+        if len(plan.share_ranges) > 2:
+            yield "Each range holds while the other models keep the proportions of the demand."
         if (more := len(plan.share_ranges) - _MOST_RANGES) > 0:
             yield f"The JSON result has the ranges of {count(more, 'more model')}."
 

@@ -7,7 +7,7 @@ from taktline._operators import SIDE_NAMES, describe_place
 from taktline._station_names import line_after, station_label
 from taktline._takt import describe_takt
 from taktline._terms import AMOUNT_RULES, TERMS
-from taktline._terms.equipment import describe_allowed, describe_fixed_tool
+from taktline._terms.equipment import SLOWER, describe_allowed, describe_failures, describe_fixed_tool
 from taktline._text import count as count
 from taktline._text import listed
 from taktline._text import listing as listing
@@ -90,7 +90,8 @@ def _lead(line: Line, result: Result) -> list[str]:
             *describe_takt(result.takt, line),
         ]
     if not result.HasField("plan"):
-        return ["No plan was found, though one may exist.", *describe_takt(result.takt, line)]
+        slower = [SLOWER] * bool(describe_failures(line) and solving.OBJECTIVE_CYCLE_TIME not in result.objectives)
+        return ["No plan was found, though one may exist.", *slower, *describe_takt(result.takt, line)]
     sharing = ", without workstation sharing" if result.no_sharing else ""
     answer = (
         f"{count(result.station_count, 'station')} and {count(result.operator_count, 'operator')}"
