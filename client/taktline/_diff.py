@@ -29,6 +29,8 @@ def diff(old: Comparable, new: Comparable) -> Diff:
     starting plan is compared, and so it is of a `Scenario` that has no other. It needs no server.
     """
     one, other = snapshot_of(old), snapshot_of(new)
+    for snapshot in (one, other):
+        snapshot.line.ClearField("guesses")  # They tell how a line was read, and nothing of what it is.
     lines = LinePair(one.line, other.line)
     plans = PlanPair((one.line, other.line), one.plan, other.plan)
     differences = _differences(lines, plans, one, other)

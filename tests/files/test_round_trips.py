@@ -79,6 +79,7 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     line.set_ups.add(from_task="a", to_tasks="ba", times=[0.5, 0], return_times=[0, 1])
     line.set_ups.add(from_task="b", to_tasks="c", times=[2])
     line.station_names.extend(["20", " =A;", "-"])
+    line.guesses.extend(["The times were read as minutes.", "=1"])
     line.based_on = "Türen 2@14"
     line.rules.extend(rules)
     search = {"time_limit_seconds": 1.5, "generations": 0, "seed": 2**32 - 1, "algorithm": "ALGORITHM_PAPER_GA"}

@@ -4,13 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, Literal, Unpack
 
-from taktline._terms.equipment import locate_tools
 from taktline.files.advice import tried_guesses, with_tried_remedies
 from taktline.files.building.demand import read_demand, set_demand
 from taktline.files.building.draft import Draft
 from taktline.files.cells.ledger import Ledger
 from taktline.files.cells.problems import LineFileError, Note, unreadable
-from taktline.files.cells.remedies import Remedy
+from taktline.files.cells.remedies import Guess, Remedy
 from taktline.files.cells.row_ranges import RowRanges
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.sheets.book import Book, sort_sheets
@@ -87,11 +86,12 @@ def read_line_file(
         found = _read(file, options, note)
     except LineFileError as error:
         raise with_tried_remedies(error, attempt) from None
-    guesses = tried_guesses(found, attempt)
+    saved = tuple(map(Guess, found.line.guesses))
+    new = tuple(guess for guess in tried_guesses(found, attempt) if str(guess) not in found.line.guesses)
+    found.line.guesses.extend(map(str, new))
+    guesses = saved + new
     for guess in guesses:
         note(str(guess))
-    if found.starting_plan:
-        locate_tools(found.line, found.starting_plan)
     return replace(found, guesses=guesses, notes=tuple(notes))
 
 

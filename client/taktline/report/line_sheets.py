@@ -12,6 +12,7 @@ from taktline.files.own.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
     CYCLE_TIME,
+    GUESSES,
     MODELS,
     RULES,
     SETTINGS,
@@ -87,6 +88,11 @@ def write_line_sheets(book: Book, request: SolveRequest) -> None:
     _write(book, Table(RULES, titles, [[*row, None, None][: len(titles)] for row in rules]))
     if names:
         _write(book, Table(STATIONS, ["Stations in order"], [[layout.id_list([name])] for name in names]))
+    if guesses := request.line.guesses:
+        title = "Guessed when the table was read. Delete a row once you have checked it"
+        _write(
+            book, Table(GUESSES, ["No.", title], [[number, quote(guess)] for number, guess in enumerate(guesses, 1)])
+        )
     for table in changeover_tables(request.line):
         _write(book, table)
     settings = [[title, setting.show()] for title, setting in settings_of(request).items()]

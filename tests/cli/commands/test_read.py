@@ -16,6 +16,7 @@ a b,,L,-1,007,2,0,,3,a,rear,,30,2,L
 
 def facts(found):
     found.line.ClearField("name")
+    found.line.ClearField("guesses")  # a CSV does not keep them
     return found.line, [(one.task, one.station, one.side) for one in found.starting_plan.placements]
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from taktline import InvalidInputError, Upload, read_line, read_line_file, write_line
+from taktline import InvalidInputError, Result, Upload, export, read_line, read_line_file, write_line
 from tests.support.tables import field_samples, line_of, refused, taken, times
 
 DATA = Path(__file__).parents[2] / "data"
@@ -145,3 +145,12 @@ def test_our_own_workbook_is_read_beside_a_mapping(tmp_path):
 
     assert again.line == found.line
     assert "the mapping is not needed" in again.notes[0]
+
+
+@pytest.mark.parametrize("ending", [".xlsx", ".html"])
+def test_a_guess_stays_with_a_saved_line_until_it_is_settled(ending):
+    line = line_of(bulletin("SAM", 0.35, 0.7, 1.1))
+    saved = export(line, Result(), ending)
+
+    assert line_of(saved).guesses == line.guesses == [str(taken(saved).guesses[0])]
+    assert (line_of(saved, time_unit="s").guesses, line_of(saved, time_unit="s").time_unit) == ([], "s")

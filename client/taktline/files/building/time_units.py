@@ -39,6 +39,7 @@ def set_time_unit(line: Line, word: str, note: Note) -> None:
     if line.time_unit not in ("", unit):
         note(_overruled(unit, line.time_unit))
     line.time_unit = unit
+    line.guesses[:] = [guess for guess in line.guesses if "--time-unit" not in guess]
 
 
 def _overruled(given: str, stated: str) -> str:

@@ -48,6 +48,8 @@ class PlanStations:
     def settle(self, plan: Assignment) -> None:
         for guess in settle_stations(self._naming, self._line, plan, self._note) if self._naming else ():
             self._note(str(guess))
+            if str(guess) not in self._line.guesses:
+                self._line.guesses.append(str(guess))
 
     def take_saved(self, names: Sequence[str]) -> None:
         """The names in a workbook or a report, which may have had stations inserted or removed."""

@@ -23,6 +23,7 @@ from taktline.files.own.plan_csv import numbers_operators, plan_header, read_pla
 from taktline.files.own.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
+    GUESSES,
     MODELS,
     RULES,
     SCHEDULE,
@@ -64,6 +65,8 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     draft = Draft(request.line)
     _read_settings(draft, request, SheetColumns(named, SETTINGS, layout.SETTING, layout.VALUE))
     draft.line.station_names[:] = saved_station_names(named)
+    if GUESSES in named:
+        draft.line.guesses[:] = (unquote(row.cells[1]) for row in named[GUESSES].rows[1:] if row.cell(1))
     _read_models(draft, SheetColumns(named, MODELS, layout.MODEL, layout.DEMAND))
     tasks = SheetColumns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
     ids = _read_tasks(draft, tasks, note)
