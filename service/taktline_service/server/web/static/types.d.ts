@@ -3,6 +3,7 @@
 import type * as jobs from "protos/jobs_pb.js";
 import type * as line from "protos/line_pb.js";
 import type * as plan from "protos/plan_pb.js";
+import type * as revisions from "protos/revisions_pb.js";
 import type * as saving from "protos/saving_pb.js";
 import type * as scenarios from "protos/scenarios_pb.js";
 import type * as sequencing from "protos/sequencing_pb.js";
@@ -39,6 +40,8 @@ declare global {
   type LaunchOrder = Finite<sequencing.LaunchOrderJson>;
   type Job = Finite<jobs.JobJson>;
   type Scenario = Finite<scenarios.ScenarioJson>;
+  type Revision = Finite<revisions.RevisionJson>;
+  type SharedLine = revisions.SharedLineJson;
   type LockMessage = scenarios.LockJson;
 
   /** All that the page knows. Every view is a function of it. */
@@ -66,6 +69,7 @@ declare global {
     panel: { id: string; data: any; isBusy: boolean; problems: Problem[] } | null;
     jobs: { listed: Job[]; wanted: number; hasMore: boolean; error?: string };
     scenarios: Scenario[];
+    lines: SharedLine[];
     unsaved: Unsaved[];
     signIn: { wasRefused: boolean; done: (token: string | null) => void } | null;
     hasToken: boolean;
@@ -127,7 +131,7 @@ declare global {
     jobId?: string;
   }
 
-  type Stored = { address: string; draft: Draft; scenario?: Scenario };
+  type Stored = { address: string; draft: Draft; scenario?: Scenario; revision?: Revision };
   type Unsaved = { address: string; name: string; time: number; parts: Partial<Draft> };
   type Verdict = { evaluation?: Evaluation; error?: any; call?: Promise<Evaluation> };
   type Table = { title: string; header: string[]; rows: unknown[][]; total?: number };

@@ -54,8 +54,8 @@ export function draftOfJob(job, drawing, from) {
   return draftOf(parts, { address: job.id, plan, job, drawing, jobId: job.id });
 }
 
-/** @type {(scenario: Scenario) => Draft} */
-export function draftOfScenario({ id, request, plan, locks, jobId }) {
+/** A revision has the same parts, and an address of its own. @type {(scenario: Scenario, address?: string) => Draft} */
+export function draftOfScenario({ id, request, plan, locks, jobId }, address = scenarioAddress(id)) {
   const said = spelledOut(request);
   const operators = operatorsOf(said.line, plan);
   const parts = {
@@ -67,7 +67,7 @@ export function draftOfScenario({ id, request, plan, locks, jobId }) {
     startingPlan: request.startingPlan,
     startNames: said.line.stationNames,
   };
-  return draftOf(parts, { address: scenarioAddress(id), jobId });
+  return draftOf(parts, { address, jobId });
 }
 
 /** @type {(draft: Pick<Draft, "operators">) => boolean} */

@@ -33,6 +33,7 @@ export const initialState = () => ({
   panel: null,
   jobs: { listed: [], wanted: 8, hasMore: false },
   scenarios: [],
+  lines: [],
   unsaved: [],
   signIn: null,
   hasToken: false,

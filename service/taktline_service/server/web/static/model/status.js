@@ -5,6 +5,7 @@ import { figuresOf } from "./figures.js";
 import { stationLabel, withUnit } from "./lines.js";
 import { hasLocks, lockedTasks, locksIn, locksOn, NO_LOCKS, namedLocks } from "./locks.js";
 import { stationCount } from "./operators.js";
+import { revisionLabel, revisionName } from "./revisions.js";
 import { askedOf } from "./settings.js";
 import { homeOf, isSearching, settingsOf, storedAs } from "./state.js";
 import { count } from "./words.js";
@@ -36,11 +37,20 @@ export const lackOf = ({ state, unknownFeatures: names }) =>
 export function draftLabel(state) {
   const stored = storedAs(state);
   if (!stored) return { tone: "running", words: "Not saved" };
+  const { revision } = stored;
+  if (revision)
+    return revisionLabel(
+      revision,
+      state.lines.find(({ name }) => name === revision.name),
+    );
   return stored.scenario ? { tone: "succeeded", words: "Saved" } : jobLabel(stored.draft.origin.job);
 }
 
 /** @type {(state: State) => string} */
-export const draftName = (state) => homeOf(state)?.scenario?.name || state.draft.said.line.name || "Unnamed line";
+export function draftName(state) {
+  const { scenario, revision } = homeOf(state) ?? {};
+  return revision ? revisionName(revision) : scenario?.name || state.draft.said.line.name || "Unnamed line";
+}
 
 /** The job's own words, while they are true of the draft. @type {(draft: Draft) => Drawing | undefined} */
 export const drawingOf = (draft) => (isAsSolved(draft) ? draft.origin.drawing : undefined);

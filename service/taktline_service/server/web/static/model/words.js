@@ -14,6 +14,9 @@ export const rounded = (time) => `${time >= 1000 ? Math.round(time) : Number(tim
 export const moment = (time) =>
   new Date(time).toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
 
+/** With its year, for what is kept for good. @type {(time: string) => string} */
+export const day = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
 /** @type {(words: string[], most?: number) => string} */
 export function listing(words, most = 6) {
   const named = words.length > most + 1 ? [...words.slice(0, most), `${words.length - most} more`] : words;

@@ -1,11 +1,13 @@
 // The panels. Each is one module here, and the page finds it only through this list. `Panel` in types.d.ts has their form.
 
 import compare from "./compare.js";
+import history from "./history.js";
 import launchOrder from "./launch_order.js";
+import propose from "./propose.js";
 import rules from "./rules.js";
 import save from "./save.js";
 import savings from "./savings.js";
 import tradeOff from "./trade_off.js";
 
 /** In the order of their buttons. @type {Panel[]} */
-export const PANELS = [compare, save, launchOrder, tradeOff, savings, rules];
+export const PANELS = [compare, history, propose, save, launchOrder, tradeOff, savings, rules];

@@ -2,14 +2,13 @@
 
 import { startFitsNames } from "../model/drafts.js";
 import { scenarioOpen } from "../model/state.js";
+import { newId } from "../store/api.js";
 import { list } from "../store/lists.js";
 import { closePanel, perform, setData } from "../store/panel.js";
 import { save } from "../store/saving.js";
 import { set, state } from "../store/store.js";
 import { html, live } from "../vendor/lit.js";
 import { onSubmit, targetOf, when } from "../views/parts.js";
-
-const newId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 /** @type {(scenarios: Scenario[], name: string) => Scenario | undefined} */
 const called = (scenarios, name) => scenarios.find((each) => each.name.toLowerCase() === name.toLowerCase());

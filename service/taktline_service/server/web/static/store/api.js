@@ -59,6 +59,9 @@ function signIn(wasRefused) {
   });
 }
 
+/** For a `requestId`. */
+export const newId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
 /** @type {(response: Response) => Promise<any>} */
 const bodyOf = (response) =>
   response.json().catch((error) => {

@@ -1,4 +1,4 @@
-// The caller's jobs and scenarios.
+// The caller's jobs and scenarios, and the shared lines.
 
 import { scenarioAddress } from "../model/drafts.js";
 import { storedAs, withoutStored } from "../model/state.js";
@@ -9,14 +9,14 @@ const REFRESH_MS = 3000;
 const nextRefresh = latestOnly();
 
 /**
- * @type {(kind: "jobs" | "scenarios", wanted: number, signal?: AbortSignal) => Promise<{all: any[], hasMore: boolean}>}
+ * @type {(kind: string, wanted: number, signal?: AbortSignal, path?: string) => Promise<{all: any[], hasMore: boolean}>}
  */
-export async function list(kind, wanted, signal) {
+export async function list(kind, wanted, signal, path = `v1/${kind}`) {
   const all = [];
   let pageToken = "";
   do {
     const page = await json(
-      `v1/${kind}?${new URLSearchParams({ pageSize: `${Math.min(500, wanted - all.length)}`, pageToken })}`,
+      `${path}?${new URLSearchParams({ pageSize: `${Math.min(500, wanted - all.length)}`, pageToken })}`,
       { signal },
     );
     all.push(...page[kind]);
@@ -31,9 +31,11 @@ export async function refreshLists() {
   const again = () => setTimeout(() => signal.aborted || refreshLists(), REFRESH_MS);
   const before = state.stored;
   try {
-    const [jobs, scenarios] = await Promise.all([
+    const [jobs, scenarios, lines] = await Promise.all([
       list("jobs", state.jobs.wanted, signal),
       list("scenarios", Infinity, signal),
+      // Jobs and scenarios are listed even by a replica that has no shared lines, or cannot make their tables.
+      list("lines", Infinity, signal).catch(() => ({ all: state.lines })),
     ]);
     if (signal.aborted) return;
     /** @type {(entry: Stored) => boolean} */
@@ -41,10 +43,11 @@ export async function refreshLists() {
       scenario
         ? scenarios.all.some(({ id, etag }) => id === scenario.id && etag === scenario.etag)
         : jobs.hasMore || jobs.all.some(({ id }) => id === address);
-    const stored = state.stored.filter((entry) => !before.includes(entry) || isThere(entry));
+    const stored = state.stored.filter((entry) => !before.includes(entry) || entry.revision || isThere(entry));
     set({
       jobs: { wanted: state.jobs.wanted, listed: jobs.all, hasMore: jobs.hasMore },
       scenarios: scenarios.all,
+      lines: lines.all,
       stored,
     });
     if (jobs.all.some((job) => !job.endTime)) again();

@@ -1,7 +1,9 @@
-// Opens what the address names, a job at #ID or a scenario at #scenario/ID, and follows a job while it runs.
+// Opens what the address names, and follows a job while it runs.
+// A job is at #ID, a scenario at #scenario/ID and a revision at #line/NAME/NUMBER.
 
 import { draftOfJob, draftOfScenario } from "../model/drafts.js";
 import { hasLocks } from "../model/locks.js";
+import { revisionAddress } from "../model/revisions.js";
 import { edited, followedBy, homeOf, opened, withoutStored, withStored } from "../model/state.js";
 import { json, post, watch } from "./api.js";
 import { refreshLists } from "./lists.js";
@@ -29,9 +31,13 @@ function storedJob(job, drawing, from) {
 
 /** @type {(address: string, signal?: AbortSignal, from?: Partial<Draft>) => Promise<Stored>} */
 export async function load(address, signal, from) {
-  const [, scenarioId] = address.split("/");
-  if (scenarioId) {
-    const { scenario } = await json(`v1/scenarios/${scenarioId}`, { signal });
+  const [kind, id, number] = address.split("/");
+  if (kind === "line" && number) {
+    const { revision } = await json(`v1/lines/${id}/revisions/${number}`, { signal });
+    return { address: revisionAddress(revision), draft: draftOfScenario(revision, address), revision };
+  }
+  if (id) {
+    const { scenario } = await json(`v1/scenarios/${id}`, { signal });
     return { address, draft: draftOfScenario(scenario), scenario };
   }
   const { job, drawing } = await post(`page/jobs/${address}/draw?includeRequest=true`, {}, signal);
@@ -47,7 +53,7 @@ export function go(address, start) {
 /** @param {Start} start */
 export async function followAddress({ from, holdsEdits } = {}) {
   const signal = nextOpening();
-  const [, address] = location.hash.match(/^#((?:scenario\/)?[\w-]+)$/) ?? [];
+  const [, address] = location.hash.match(/^#((?:scenario\/)?[\w-]+|line\/[\w%-][\w%.-]*\/\d+)$/) ?? [];
   /** @type {Stored} */
   let entry;
   let failure;

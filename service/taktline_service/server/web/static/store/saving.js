@@ -1,9 +1,10 @@
-// Saves the open draft as a scenario, and fetches its files.
+// Saves the open draft as a scenario or a revision, and fetches its files.
 
 import { hasPlan, isSame, scenarioAddress } from "../model/drafts.js";
 import { hasLocks } from "../model/locks.js";
 import { scenarioOf } from "../model/requests.js";
-import { exists, homeOf, withoutStored, withStored } from "../model/state.js";
+import { linePath, revisionPath } from "../model/revisions.js";
+import { exists, homeOf, storedAs, withoutStored, withStored } from "../model/state.js";
 import { call, post, send } from "./api.js";
 import { evaluationOf } from "./checking.js";
 import { refreshLists } from "./lists.js";
@@ -33,6 +34,12 @@ export async function save(name, { replaced, requestId }) {
   refreshLists();
 }
 
+/** @type {(name: string, how: {note: string, baseNumber: number, requestId: string}) => Promise<Revision>} */
+export async function propose(name, how) {
+  const { request, plan, locks } = await checkedScenario(state.draft, name);
+  return (await post(`${linePath(name)}/revisions`, { request, plan, locks, ...how })).revision;
+}
+
 /** A job's own files have its proofs. Those that rest on locks are of no use without them. @param {State} now */
 export function hasJobsFiles(now) {
   const { job, opened } = now.draft.origin;
@@ -50,7 +57,11 @@ export async function fetchFile(kind) {
   const { job } = draft.origin;
   /** @param {any} error */
   const ifGone = (error) => (error.isGone ? set(withoutStored(state, job.id)) : Promise.reject(error));
-  const own = hasJobsFiles(state) && (await call(`v1/jobs/${job.id}/${kind}`).catch(ifGone));
+  // Only a revision's own files carry its approval. Any edit makes them drafts.
+  const { revision } = storedAs(state) ?? {};
+  const own = revision
+    ? await call(`${revisionPath(revision)}/${kind}`)
+    : hasJobsFiles(state) && (await call(`v1/jobs/${job.id}/${kind}`).catch(ifGone));
   const response =
     own || (await send("POST", `v1/${kind}`, await checkedScenario(draft, homeOf(state)?.scenario?.name ?? "")));
   return new File(

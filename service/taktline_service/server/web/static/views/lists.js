@@ -1,10 +1,12 @@
-// The lists of scenarios and jobs, and the notices of what waits elsewhere.
+// The lists of shared lines, scenarios and jobs, and the notices of what waits elsewhere.
 
 import { scenarioAddress } from "../model/drafts.js";
+import { revisionAddress } from "../model/revisions.js";
 import { homeOf } from "../model/state.js";
 import { jobLabel, lackOf } from "../model/status.js";
 import { count, moment } from "../model/words.js";
 import compare from "../panels/compare.js";
+import { openHistory } from "../panels/history.js";
 import { deleteJob, deleteScenario, showOlderJobs } from "../store/lists.js";
 import { restore } from "../store/opening.js";
 import { openPanel } from "../store/panel.js";
@@ -59,11 +61,35 @@ function scenarioEntry(scenario, open) {
   </li>`;
 }
 
+/** It opens the revision in force, if there is one. @type {(line: SharedLine, open?: Stored) => unknown} */
+function lineEntry({ name, inForceNumber, latestNumber }, open) {
+  const inForce = inForceNumber ? `Revision ${inForceNumber} is in force` : "None is in force";
+  return html`<li>
+    <a
+      href="#${revisionAddress({ name, number: inForceNumber || latestNumber })}"
+      aria-current=${open?.revision?.name === name}
+      ><b>${name}</b
+      ><span class="note">${inForce}${latestNumber > inForceNumber ? ` · the latest is ${latestNumber}` : ""}</span></a
+    >
+    <button class="quiet history" aria-label="History of ${name}" @click=${() => openHistory(name)}>History</button>
+  </li>`;
+}
+
 /** @param {State} state */
 export function listCards(state) {
   const { jobs, scenarios } = state;
   const open = homeOf(state)?.address;
-  return html`<section class="card" aria-labelledby="scenarios-title">
+  return html`<section class="card" aria-labelledby="lines-title" ?hidden=${!state.lines.length}>
+      <h2 id="lines-title">Shared lines</h2>
+      <ul id="lines" class="stored">
+        ${repeat(
+          state.lines,
+          ({ name }) => name,
+          (each) => lineEntry(each, homeOf(state)),
+        )}
+      </ul>
+    </section>
+    <section class="card" aria-labelledby="scenarios-title">
       <h2 id="scenarios-title">Scenarios</h2>
       <p id="no-scenarios" class="note" ?hidden=${scenarios.length > 0}>
         None yet. Save a plan to keep it under a name.
