@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from taktline._guesses import guesses_of
 from taktline._operators import SIDE_NAMES, describe_place
 from taktline._station_names import line_after, station_label
 from taktline._takt import describe_takt
@@ -18,7 +19,7 @@ from taktline.report.figures import station_count
 from taktline.report.proofs import Claim, claims
 from taktline.report.renumbering import describe_renumbering
 from taktline.v1 import solving_pb2 as solving
-from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, Rule
+from taktline.v1.line_pb2 import SCOPE_OPERATOR, Line, Rule, Takt
 from taktline.v1.plan_pb2 import Evaluation, Plan
 from taktline.v1.solving_pb2 import Result
 
@@ -73,11 +74,12 @@ def describe_result(line: Line, result: Result, *, ended: bool = True) -> list[s
 def account_of(line: Line, outcome: Result | Evaluation) -> Account:
     if isinstance(outcome, Evaluation):
         return Account(describe_evaluation(line, outcome), [], [])
+    lead = _with_guesses(_lead(line, outcome), line, outcome.takt)
     ending = [_ending(outcome)] * (outcome.status != solving.STATUS_INFEASIBLE)
     if not outcome.HasField("plan"):
-        return Account(_lead(line, outcome), [], ending)
+        return Account(lead, [], ending)
     proofs = [*_proofs(line, outcome), *filter(None, [outcome.station_explanation.message])]
-    return Account(_lead(line, outcome), proofs, ending)
+    return Account(lead, proofs, ending)
 
 
 def _lead(line: Line, result: Result) -> list[str]:
@@ -145,7 +147,7 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
             "The search for sides and an order gave up there, and the schedule shows a try that does not fit."
             " Give the sides and positions to settle it.",
         ]
-    return [
+    sentences = [
         *verdict,
         *[f"The plan was made for other times of {retimed}, so its start times are worked out again."] * bool(retimed),
         f"{count(station_count(plan), 'station')} and {count(plan.operator_count, 'operator')}"
@@ -153,6 +155,12 @@ def describe_evaluation(line: Line, evaluation: Evaluation) -> list[str]:
         *describe_takt(evaluation.takt, line),
         *describe_terms(line, plan),
     ]
+    return _with_guesses(sentences, line, evaluation.takt)
+
+
+def _with_guesses(sentences: list[str], line: Line, takt: Takt) -> list[str]:
+    """They come right after the answer."""
+    return [sentences[0], *guesses_of(line, takt), *sentences[1:]]
 
 
 def describe_terms(line: Line, plan: Plan) -> list[str]:

@@ -59,6 +59,20 @@ def test_a_code_is_no_time(content):
     assert "Give" not in message
 
 
+@pytest.mark.parametrize("titles", ["AUFTRAG,FOLGE,ARBEITSGANG,BESTAND", "PEDIDO,SEC,OPERACIÓN,EN PROCESO"])
+def test_an_orders_quantities_are_no_times_unless_the_user_says_so(titles):
+    content = f"{titles}\n5521,1,Load,60\n5521,2,Join yoke,60\n5521,3,Set sleeve,45\n5521,4,Hem,30"
+
+    assert "there is no time column" in refused(content)
+    assert size(taken(content, columns={"D": "time"})) == (4, 195, 3)
+
+
+def test_a_word_in_the_title_gives_the_direction_of_tasks_in_no_order():
+    found = taken('no,time,NEXT_WOS\n0,2,3\n1,3,0\n2,1,0\n3,5,"4,5"\n4,4,5\n5,6,')
+
+    assert arcs(found) == {(1, 4), (2, 1), (3, 1), (4, 5), (4, 6), (5, 6)}
+
+
 TIMED = "Tehtävä|Kesto\n1|19\n2|8\n3|24\n4|13\n5|10\n6|17\n7|6\n8|21"
 CHAIN = {(turn, turn + 1) for turn in range(1, 8)}
 

@@ -19,7 +19,7 @@ from taktline.errors import (
     NotFoundError,
     PermissionDeniedError,
 )
-from taktline.files.message_json import message_to_json
+from taktline.files.formats.message_json import message_to_json
 from taktline.v1.revisions_pb2 import ListLinesResponse, ListRevisionsResponse, Revision
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.cli.exits import Exit, with_exit_status

@@ -9,7 +9,7 @@ from taktline.files.detection.contents import counts_up, holds_phrases, is_uniqu
 from taktline.files.detection.references import References, Tasks
 from taktline.files.detection.roles import DOUBTFUL, ID_ROLES, LINK_ROLES
 from taktline.files.words.labels import id_shape, is_figure, names_station, says_sum
-from taktline.files.words.titles import is_other_amount
+from taktline.files.words.titles import is_other_amount, read_title
 from taktline.files.words.vocabulary import HEADERS, LISTS, fold, is_nothing
 
 # What a column says of some tasks, that column, and the column of their ids.
@@ -91,18 +91,27 @@ def _take_best(search: RoleSearch, found: list[_List], vague: list[int]) -> None
     if id_column is not None and id_column not in search.having(*ID_ROLES):
         search.take(id_column, "task_id", f"holds the ids, since column '{search.table.called(column)}' names them")
     is_other = column not in search.unknown() or (column in vague and references.are_numbers)
-    if is_other or not references.is_sure or (id_column is not None and _is_reversed(search, id_column)):
+    role = references.role if references.is_sure else _said_role(search.table.titles[column], references)
+    if is_other or not role or (id_column is not None and _is_reversed(search, id_column)):
         search.take(column, DOUBTFUL, "")
         return
     while (column - 1, tasks) in possible and _continues_list(search, column, column - 1, tasks):
         column -= 1
-    _take_list(search, column, references.role, tasks, [at for at in search.unknown() if at not in vague])
+    _take_list(search, column, role, tasks, [at for at in search.unknown() if at not in vague])
+
+
+def _said_role(title: str, references: References) -> str:
+    """Where the tasks are in no order, a word such as 'next' in the title says which way a sound list runs."""
+    roles = {read_title(word).role for word in re.split(r"[\W_]+", title)} & set(LINK_ROLES)
+    is_sound = references.known == references.cells and not references.has_loop and not references.role
+    return roles.pop() if len(roles) == 1 and is_sound else ""
 
 
 def _take_list(search: RoleSearch, column: int, role: str, tasks: Tasks, columns: list[int]) -> None:
     """The list that starts in `column`, and whatever other `columns` belong to it."""
     where = "above" if role == "predecessors" else "below"
-    search.take(column, role, f"holds {role}, since it names tasks {where} its own")
+    is_by_order = tasks.references(column).role
+    search.take(column, role, f"holds {role}, since it names tasks" + f" {where} its own" * bool(is_by_order))
     # A list may go on in the next columns.
     while column + 1 in columns and _continues_list(search, column + 1, column, tasks):
         column += 1

@@ -12,10 +12,18 @@ from taktline.files.detection.columns.standard_time import StandardTime, find_st
 from taktline.files.detection.columns.station_times import are_spread, station_columns
 from taktline.files.detection.columns.time_parts import find_time_parts, like_times
 from taktline.files.detection.columns.time_study import RATED
-from taktline.files.detection.contents import counts_up, holds_codes, is_filled, share_of_numbers, typical_rows
+from taktline.files.detection.contents import (
+    LEAST_ROWS,
+    counts_up,
+    holds_codes,
+    is_filled,
+    rough_time,
+    share_of_numbers,
+    typical_rows,
+)
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import Title, is_other_amount, read_title
-from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, fold, is_tick
+from taktline.files.words.vocabulary import LISTS, TASK_SET_MODELS, UNITS, fold, is_tick
 
 _MOST_PICKS = 3
 
@@ -26,6 +34,7 @@ def find_time_columns(
     """Also enters the columns in `roles`."""
     given = {column: role.partition(":")[2] for column, role in roles.items() if role.partition(":")[0] == "time"}
     titles = {column: read_title(title) for column, title in enumerate(table.titles) if column not in roles}
+    titles = {column: title for column, title in titles.items() if not _numbers_steps(table, column)}
     if times := _given_parts(table, given, titles):
         roles.update(dict.fromkeys(times.parts, "time"))
         return times
@@ -37,6 +46,12 @@ def find_time_columns(
     if any(found.values()):
         return _assign(table, found, roles, problems)
     return _among_rivals(table, list(found), titles, roles, problems)
+
+
+def _numbers_steps(table: Table, column: int) -> bool:
+    """'SEC' over 1, 2, 3 and so on is short for a sequence, and no unit."""
+    texts = table.values(column) if fold(table.titles[column]) in UNITS else []
+    return len(texts) > LEAST_ROWS and texts == [str(turn + 1) for turn in range(len(texts))]
 
 
 def _given_parts(table: Table, given: dict[int, str], titles: dict[int, Title]) -> TimeColumns | None:
@@ -83,7 +98,9 @@ def _doubt(table: Table, column: int, title: Title, others: list[int]) -> str:
 
 def _picks(table: Table, columns: list[int], purpose: str = "") -> tuple[Remedy, ...]:
     """The likeliest first."""
-    best = sorted(columns, key=lambda at: (bool(read_title(table.titles[at]).qualifier), -at))[:_MOST_PICKS]
+    best = sorted(
+        columns, key=lambda at: (bool(read_title(table.titles[at]).qualifier), -at if table.titles[at] else at)
+    )[:_MOST_PICKS]
     return tuple(column_as(table.called(at), "time", purpose * (at == best[-1])) for at in best)
 
 
@@ -123,7 +140,7 @@ def _refuse_lack(table: Table, roles: dict[int, str], problems: Problems) -> Non
         and is_filled(rows, at)
         and share_of_numbers(rows, at) >= 0.7
         and len({row.cell(at) for row in rows}) > 1
-        and not (counts_up(rows, at) or holds_codes(rows, at))
+        and not ((counts_up(rows, at) and rough_time(rows[0].cell(at)) <= 1) or holds_codes(rows, at))
     ]
     problems.add(
         f"there is no time column among {table.choices()}: add one, or name it with "

@@ -66,4 +66,4 @@ def _complete_each_other(columns: list[list[float]], are_times: bool, is_one_kin
     if 5 * gaps >= len(main) and all(map(any, zip(*columns, strict=True))):
         return are_small or are_apart
     come_and_go = all(0 in column for column in others)
-    return are_times and are_small and come_and_go and (len(others) > 1 or is_one_kind)
+    return (are_times or gaps > 0) and are_small and come_and_go and (len(others) > 1 or is_one_kind)

@@ -83,8 +83,21 @@ def _possible_times(search: RoleSearch) -> list[int]:
     ]
     if with_unit := [at for at in numeric if read_title(titles[at]).unit]:
         return with_unit
-    varied = [at for at in numeric if not (counts_up(rows, at) or holds_codes(rows, at) or _holds_grades(search, at))]
+    varied = [at for at in numeric if not (counts_up(rows, at) or holds_codes(rows, at))]
+    if all(_holds_grades(search, at) for at in varied) or _are_quantities(search, varied):
+        return []
     return [at for at in varied if len(numeric) == 1 or not _is_small_count(search, at)]
+
+
+def _are_quantities(search: RoleSearch, columns: list[int]) -> bool:
+    """Beside an order's number, which comes in row after row, whole numbers that repeat are likely to count pieces."""
+    cells = [[row.cell(at) for row in search.sample] for at in range(len(search.roles))]
+    has_order = any(
+        2 * len(set(texts)) <= len(texts) and all(text.isdecimal() and len(text) > 3 for text in texts)
+        for texts in cells
+    )
+    are_whole = all("".join(cells[at]).isdecimal() and len(set(cells[at])) < len(cells[at]) for at in columns)
+    return has_order and are_whole and not search.having(*LINK_ROLES)
 
 
 def _holds_grades(search: RoleSearch, column: int) -> bool:
