@@ -89,3 +89,11 @@ def test_a_stop_keeps_the_estimate_so_far():
 def test_bad_input_is_named(fields, words):
     with pytest.raises(taktline.InvalidInputError, match=words):
         simulate(serial_line([50, 50, 50], **fields))
+
+
+def test_a_task_takes_the_time_of_the_person_who_does_it():
+    request = serial_line([40], flow="FLOW_UNPACED")
+    request.line.CopyFrom(
+        taktline.with_terms(request.line, people=taktline.Upload("people.csv", b"task,Slow\nt1,80%\n"))
+    )
+    assert simulate(request).throughput == pytest.approx(1 / 50, rel=0.001)

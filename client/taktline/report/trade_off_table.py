@@ -1,5 +1,6 @@
 """A trade-off in words and as a table, the same in the terminal and in files."""
 
+from taktline._terms.costs import COST_TITLES, cost_cells, describe_cost, explain_costs
 from taktline._terms.equipment import describe_failures, describe_pace, units_an_hour
 from taktline.report.tables import Cell, Table, with_unit
 from taktline.report.wording import count, describe_ending, line_conditions, listing, time_with_unit
@@ -44,6 +45,7 @@ def describe_trade_off(line: Line, front: TradeOffResult) -> list[str]:
     others = f" ({len(shown)} of {last + 1} points)" * (len(shown) <= last)
     return [
         f"{answer[0].upper()}{answer[1:]}{others}.",
+        *_costs(line, front),
         *_failures(line, front),
         *_proofs(line, front),
         _conditions(line, front),
@@ -63,13 +65,15 @@ def trade_off_table(line: Line, front: TradeOffResult) -> Table:
     hourly = ["Units an hour"] * bool(describe_failures(line) and is_of_cycle_time(front) and units_an_hour(line, 1))
     header = ["Moves", with_unit("Cycle time", line), *hourly, "Stations", "Operators", *renumbered]
     header += ["Bound on moves", f"Bound on {'cycle time' if is_of_cycle_time(front) else 'stations'}", "Proven"]
+    header += COST_TITLES * (priced := any(point.result.HasField("cost") for point in front.points))
     rows: list[list[Cell]] = []
     for point in front.points:
         result, changes = point.result, point.result.renumbering
         row: list[Cell] = [point.moves, result.cycle_time, *(units_an_hour(line, result.cycle_time) for _ in hourly)]
         row += [result.station_count, result.operator_count]
         row += [len(changes.inserted), len(changes.removed)] * front.renumber_stations
-        rows.append([*row, point.move_lower_bound, point.lower_bound, "yes" if is_proven(point) else "no"])
+        row += [point.move_lower_bound, point.lower_bound, "yes" if is_proven(point) else "no"]
+        rows.append(row + cost_cells(result.cost) * priced)
     return Table("Trade-off", header, rows)
 
 
@@ -81,6 +85,14 @@ def explain_bounds(front: TradeOffResult) -> str:
         f"No plan with {same} has fewer moves than the first bound, and no plan with this few moves has {better}"
         " the second. A point is proven when it meets both."
     )
+
+
+def _costs(line: Line, front: TradeOffResult) -> list[str]:
+    if not (priced := [point for point in front.points if point.result.HasField("cost")]):
+        return []
+    best = min(priced, key=lambda point: (point.result.cost.per_unit, point.result.cost.per_year))
+    cost = describe_cost(best.result.cost)
+    return [f"The cheapest, with {count(best.moves, 'move')}, costs {cost}. {explain_costs(line, moves=True)}"]
 
 
 def _proofs(line: Line, front: TradeOffResult) -> list[str]:

@@ -8,9 +8,7 @@ from taktline_service import problem
 from taktline_service.engines.engine import Engine
 from taktline_service.engines.straight import Hybrid, PaperGa
 from taktline_service.problem.faults import Faults
-from taktline_service.problem.phrases import listing
 from taktline_service.problem.request_features import request_uses, unsupported
-from taktline_service.problem.validation.simulating import SIMULATED
 
 # A request goes to the first of its algorithm that supports it.
 ENGINES: list[Engine[Any]] = [Hybrid(), PaperGa()]
@@ -34,11 +32,11 @@ def engine_faults(request: SolveRequest) -> Faults:
             yield FieldViolation(field, f"{engine.name} cannot balance with {words}; leave that out{way_out}")
     if request.options.goal == OBJECTIVE_OUTPUT:
         refusal = "no plan can be chosen for output"
-        faults = list(unsupported(request.line, SIMULATED, refusal))
-        if not (faults or engine.works_on_output):
-            others = [use.words for use in request_uses(request) if not ENGINES[0].supports({use.feature})]
-            faults = [FieldViolation("options.goal", f"{refusal} with {listing(others or [engine.name])}")]
-        yield from faults
+        support = engine.output_support or Hybrid.output_support
+        faults = [FieldViolation("options.goal", text) for _, text in unsupported(request.line, support, refusal)]
+        yield from faults or [FieldViolation("options.goal", f"{refusal} with {engine.name}")] * (
+            not engine.output_support
+        )
 
 
 def validate(request: SolveRequest) -> None:

@@ -30,7 +30,7 @@ class Engine(ABC, Generic[B]):
     algorithm: Algorithm  # by which a request asks for it
     support: Support
     kernels: Sequence[Kernel[...]] = ()  # slowest to compile first
-    works_on_output: bool = False  # by `vary_for_output`
+    output_support: Support | None = None  # of `vary_for_output`, whose plans must also be simulated
     unranked: Set[Objective] = frozenset()
 
     def supports(self, features: Set[str]) -> bool:

@@ -55,7 +55,8 @@ class Hybrid(_Straight):
     name, algorithm, support = "Taktline", ALGORITHM_HYBRID, STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
     offer_first_plan = staticmethod(offer_first_plan)
     search = staticmethod(hybrid.search)
-    works_on_output, vary_for_output = True, staticmethod(hybrid.vary_for_output)
+    output_support = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
+    vary_for_output = staticmethod(hybrid.vary_for_output)
 
 
 class PaperGa(_Straight):

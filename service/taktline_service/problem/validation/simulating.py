@@ -16,7 +16,7 @@ from taktline_service.problem.validation.orders import unknown_model_faults
 from taktline_service.problem.validation.sequencing import plan_request
 
 # The lines that work as `SimulateRequest` says.
-SIMULATED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
+SIMULATED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE)
 
 MAX_BUFFER_PLACES, MAX_PLACED_BUFFERS = 10_000, 1_000
 MAX_DOWNTIME_ENTRIES = 10_000
