@@ -40,3 +40,12 @@ def test_leaving_the_stream_frees_the_worker(client):
     with pytest.raises(InterruptedError):
         client.simulate(endless(), on_progress=leave)
     assert client.simulate(serial_line([40]), timeout=30).precise
+
+
+def test_the_page_has_its_tables_read_against_the_line(server):
+    line, http = b'{"stationNames": ["OP10"], "timeUnit": "min"}', Http(server)
+    route = f"POST /page/downtime?lineSize={len(line)}"
+    read = http(route, line + b"station,MTBF (h),MTTR,remark\nOP10,2,5,old")
+    assert read.json == {"entries": [{"station": 1, "between": 120, "repair": 5}], "notes": ["Not used: remark."]}
+    assert "the repair time '-5' is negative" in http(route, line + b"station,MTBF,MTTR\n1,2,-5").json["message"]
+    assert http("POST /page/orders?lineSize=999", line).status == 400

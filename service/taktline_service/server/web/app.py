@@ -22,6 +22,7 @@ from taktline_service.server.web.origins import OriginGuard
 from taktline_service.server.web.page_routes import page_routes
 from taktline_service.server.web.refusals import refusal
 from taktline_service.server.web.scenario_routes import scenario_routes
+from taktline_service.server.web.simulation_routes import simulation_routes
 from taktline_service.server.web.unread_bodies import DiscardUnreadBodies
 
 
@@ -36,6 +37,7 @@ def build_web(
         *job_routes(gateway, jobs, file_workers),
         *scenario_routes(gateway, scenarios, file_workers),
         *line_routes(gateway, lines, file_workers),
+        *simulation_routes(gateway, file_workers),
         *page_routes(gateway, jobs, file_workers),
     ]
     app = Starlette(routes=routes, exception_handlers={HTTPException: _no_route})
