@@ -21,10 +21,10 @@ def period_name(output: SimulatedOutput) -> str:
     return "day" if output.period.is_day else "shift"
 
 
-def per_period(output: SimulatedOutput, throughput: float) -> float:
-    """Units, to four digits or one decimal place."""
+def per_period(output: SimulatedOutput, throughput: float, digits: int = 3) -> float:
+    """Units, to so many digits or to one decimal place."""
     units = throughput * output.period.length
-    return round(units, max(1, 2 - math.floor(math.log10(units)))) if units > 0 else 0
+    return round(units, max(1, digits - 1 - math.floor(math.log10(units)))) if units > 0 else 0
 
 
 def meets_demand(output: SimulatedOutput) -> bool:
@@ -53,7 +53,7 @@ def describe_method(line: Line, output: SimulatedOutput) -> list[str]:
     law = Distribution.Name(output.distribution).removeprefix("DISTRIBUTION_").lower()
     times = law if law == "exponential" or any(task.std_dev for task in line.tasks) else "fixed"
     order = f", in a launch order of {count(len(output.order), 'unit')} that repeats" * (len(set(output.order)) > 1)
-    ends = [format_time(per_period(output, end)) for end in (low, high)]
+    ends = [format_time(per_period(output, end, 5)) for end in (low, high)]
     known = f"The 95% interval of the average is {ends[0]} to {ends[1]}" if low < high else "The average is exact"
     return [
         f"{flow}, with {times} task times{order}.",

@@ -31,6 +31,13 @@ def test_the_answer_comes_first_and_goes_to_every_kind_of_file(run, tmp_path):
     assert (tmp_path / "out.csv").read_text().startswith("station,working,waiting,blocked,down,buffer_after\n1,0.")
 
 
+def test_a_workbooks_takt_says_what_a_day_is_at_another_cycle_time_too(run):
+    run("check", *ASKED[:2], "--units-per-day", 400, "--working-time", "7.5h", "-o", "plan.xlsx")
+    for flags, units in [((), 400), (("--cycle-time", 60), 450)]:
+        period = json.loads(run("simulate", "plan.xlsx", *flags, "--json").stdout)["period"]
+        assert (period["mean"], period["demand"]) == (pytest.approx(units), 400)
+
+
 def test_downtime_is_taken_from_a_sheet_of_the_workbook(run, tmp_path):
     run("check", *ASKED[:4], "-o", "plan.xlsx")
     book = load_workbook(tmp_path / "plan.xlsx")

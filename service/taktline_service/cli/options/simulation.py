@@ -11,8 +11,10 @@ from taktline.errors import InvalidInputError
 from taktline.files.downtime import read_downtime
 from taktline.files.formats.sheets import is_workbook
 from taktline.files.formats.text import read_bytes
+from taktline.files.own.plan_reading import read_plan_options
 from taktline.v1.line_pb2 import Line
 from taktline.v1.simulating_pb2 import Downtime, SimulateRequest
+from taktline.v1.solving_pb2 import SolveOptions
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_check
@@ -22,6 +24,11 @@ from taktline_service.cli.options.takt import TaktOptions
 from taktline_service.cli.views.terminal import say
 
 _PANEL = "Simulation"
+
+
+def _own_options(file: Path) -> SolveOptions | None:
+    """A workbook's takt still says what a day is when the cycle time is another."""
+    return read_plan_options(file) if file.suffix.lower() in (".xlsx", ".html") else None
 
 
 @dataclass(frozen=True)
@@ -72,6 +79,7 @@ class SimulationOptions:
         )
         if problems := outputs.problems([self.downtime] if self.downtime else []):
             raise InvalidInputError(problems)
+        day = next((each.takt for each in (saved, _own_options(source.file)) if each and each.HasField("takt")), None)
         request = SimulateRequest(
             line=check.line,
             assignment=check.assignment,
@@ -84,7 +92,7 @@ class SimulationOptions:
             buffers=self._places(),
             place_buffers=self.place_buffers,
             downtime=self._downtime(source.file, check.line),
-            target=None if sets_cycle else takt.to_takt(check.line, saved.takt),
+            target=None if sets_cycle else takt.to_takt(check.line, day) or day,
             order=models_in_order(self.order, check.line),
             precision=self.precision,
             time_limit_seconds=self.time_limit,
