@@ -52,3 +52,20 @@ def test_a_list_with_no_precedence_is_kept_freed_or_given_its_arcs(page, server,
     page.wait_for("#notes", "Arcs: 3.")
     Select(page["#preview-order"]).select_by_value("free")
     page.wait_for("#notes", "Arcs: 0.")
+
+
+def test_a_guess_stands_at_the_head_until_a_button_settles_it_and_unused_cells_are_listed(page, server, tmp_path):
+    (tmp_path / "shirt.csv").write_text("Keep a and b together\nTask,SAM\na,0.5\nb,0.8\nc,0.6\n")
+    page.driver.get(server.http)
+    page.upload(tmp_path / "shirt.csv")
+    assert "read as minutes" in page.text("#guesses") and "Keep a and b together" in page.text("#unused")
+    page.button("Take the times as seconds").click()
+    wait_until(lambda: "minutes" not in page.text("#guesses"))
+    assert page.each("#time-unit", "value") == ["s"] and "--" not in page.text("#reading")
+
+    page.type("#cycle-time", "1,2")
+    page.run("#balance")
+    assert "cycle time of 1.2 s" in page.text("#answer") and "order of its rows" in page.text(".guess")
+    assert "order of its rows" not in page.text("#proofs")
+    page.button("That is right").click()
+    assert not page.text(".guess")

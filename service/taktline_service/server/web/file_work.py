@@ -19,6 +19,7 @@ from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result, SolveOptions
 from taktline_service.problem.validation import reading_faults
 from taktline_service.server.web.protobuf_json import from_json
+from taktline_service.server.web.reading_doubts import describe_doubts, describe_remedies
 
 WORK_SHEETS_ENDING = "-work-sheets.html"
 _MOST_PROBLEMS = 200
@@ -42,14 +43,16 @@ def read_upload(upload: Upload, options: ReadOptions, cycle_time: float | None) 
         table = read_line_file(upload, options, on_note=notes.append)
     except LineFileError as error:
         problems = [*error.violations, *map(error.locate, _faults(error.partial, cycle_time) if error.partial else ())]
-        found: dict[str, Any] = {}
+        remedies = [describe_remedies(fault.remedies) for fault in error.faults[:_MOST_PROBLEMS]]
+        found: dict[str, Any] = {"notes": notes}
     else:
         problems = [table.locate(fault) for fault in _faults(table.line, cycle_time)]
-        found = _describe_table(table)
+        remedies, found = [], _describe_table(table) | describe_doubts(table)
     texts = [problem.description for problem in problems[:_MOST_PROBLEMS]]
     if len(problems) > _MOST_PROBLEMS:
         texts.append(f"{len(problems) - _MOST_PROBLEMS:,} more problems are not shown")
-    return json.dumps({**found, "notes": notes, "problems": texts}).encode()
+    remedies += [[]] * (len(texts) - len(remedies))
+    return json.dumps({**found, "problems": texts, "remedies": remedies}).encode()
 
 
 def clean_table(upload: Upload, options: ReadOptions) -> bytes:

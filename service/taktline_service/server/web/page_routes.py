@@ -12,7 +12,7 @@ from starlette.routing import Route
 
 from taktline._features import describe_lack
 from taktline.files import ReadOptions, Upload
-from taktline.files.template import template_workbook
+from taktline.files.own.template import template_workbook
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result
@@ -46,6 +46,8 @@ class _Reading(BaseModel, extra="forbid"):
     rows: str = ""
     row_order: Literal["", "keep", "free"] = ""
     stations_as: Literal["", "names", "numbers"] = ""
+    time_unit: str = ""
+    keep_rows: str = ""
     encoding: str = ""
     decimal: Literal["", "point", "comma"] = ""
     demand: dict[str, _Amount] = {}

@@ -3,8 +3,8 @@
 import json
 
 from taktline.files import ReadOptions, Upload
+from taktline.files.detection.roles import ROLES
 from taktline.files.preview import preview_table
-from taktline.files.tables.columns import ROLES
 
 _SINGLE_ROLES = ("task", "name", "time", "side", "current_station")
 

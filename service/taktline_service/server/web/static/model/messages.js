@@ -39,7 +39,7 @@ const readingFlag = (name, control, option, value, label) => ({
 const FLAGS = Object.assign(
   /** @type {Record<string, Flag>} */ ({
     column: {
-      name: "the columns' roles",
+      name: "its role",
       control: "preview-table",
       value: /"[^"]*"|\w+=[\w:]+/,
       remedy(value) {
@@ -79,12 +79,12 @@ const FLAGS = Object.assign(
       (how) => `Take stations as ${how}`,
     ),
     decimal: readingFlag("the decimal mark", "decimal", "decimal", /point|comma/, (mark) => `Read a decimal ${mark}`),
-    "time-unit": readingFlag(
-      "the times' unit",
-      "time-unit",
-      "time_unit",
-      /(?:s|min|h|ms|cmin|tmu)\b/,
-      (unit) => `Take times as ${unit}`,
+    "keep-rows": readingFlag(
+      "the task rows",
+      "preview-table",
+      "keep_rows",
+      /\d+(?:[:,]\d+)*/,
+      (rows) => `Keep row ${rows} as a task`,
     ),
     encoding: { name: "the encoding", control: "encoding" },
     demand: { name: "the models and their demand", control: "models-demand" },
@@ -96,6 +96,14 @@ const FLAGS = Object.assign(
   }),
   ...TERMS.map((term) => term.flags),
 );
+
+/** The words before a flag, to suit what takes its place. @type {(words: string) => string} */
+const leadingUpTo = (words) =>
+  words
+    .replace(/\bgive $/, "choose ")
+    .replace(/\bGive $/, "Choose ")
+    .replace(/\b(give each) as $/, "$1 ")
+    .replace(/” $/, "” and ");
 
 /** @type {(text: string) => {text: string, remedies: Remedy[]}} */
 function withoutFlags(text) {
@@ -113,11 +121,7 @@ function withoutFlags(text) {
     const remedy = value && flag.remedy?.(value.replace(/^"(.*)"$/s, "$1"));
     if (remedy || flag.control) remedies.push(remedy || { label: `Set ${flag.name}`, control: flag.control });
     if (rest.startsWith("\0")) words = words.trimEnd() + rest.slice(1);
-    else
-      words =
-        words.replace(/\b([gG])ive $/, (_, first) => (first === "g" ? "choose " : "Choose ")) +
-        (remedy ? `“${remedy.label}”` : flag.name) +
-        rest;
+    else words = leadingUpTo(words) + (remedy ? `“${remedy.label}”` : flag.name) + rest;
   }
   return { text: words, remedies };
 }

@@ -115,6 +115,7 @@ function taktOf(values, line) {
 export function optionsOf(values, said, line) {
   const takt = taktOf(values, line);
   return {
+    ...said.options,
     cycleTime: takt ? undefined : values["cycle-time"],
     takt,
     stations: values.stations,
@@ -123,7 +124,6 @@ export function optionsOf(values, said, line) {
     paperGa: values.algorithm && said.options.paperGa,
     seed: values.seed,
     generations: values.generations,
-    threads: said.options.threads,
     timeLimitSeconds: values["time-limit"],
     noSharing: !values.sharing || undefined,
     maxMoves: values["most-moves"],

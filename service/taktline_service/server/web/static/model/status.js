@@ -91,7 +91,7 @@ export function headlineOf(state) {
   if (!answer) return { answer: ownWords(state), tone: "", proofs: "" };
   const proofs = [
     hasPlan(draft) && !job.result?.plan && "The chart shows the plan that the search started from.",
-    ...sentences.filter((each) => !draft.said.line.guesses?.includes(each)),
+    ...sentences.filter((each) => !draft.said.line.guesses?.some((guess) => each.includes(guess))),
     job.failure && `The job failed: ${job.failure.message}.`,
     hasLocks(opened.locks) && "All this holds only with the locks.",
   ];

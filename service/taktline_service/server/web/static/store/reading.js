@@ -86,9 +86,9 @@ export function forgetChoices() {
 const isTermFile = (option) => TERM_FILES.some((file) => file.option === option);
 
 /** @type {(file: PlannerFile) => object} */
-const optionsOf = ({ choices, typed, preview }) => ({
+const optionsOf = ({ choices, typed, preview, defaults }) => ({
   ...readOptions(choices),
-  time_unit: (preview && typed[UNIT]) || undefined,
+  time_unit: (preview && typed[UNIT]) || defaults.timeUnit,
 });
 
 /**
@@ -100,7 +100,7 @@ function saidBy({ defaults }, { line, options }) {
   const own = { ...options, generations: undefined, seed: undefined, algorithm: undefined };
   const question = { cycleTime: line.cycleTime ?? defaults.cycleTime, stations: line.stations };
   return spelledOut({
-    line: { timeUnit: defaults.timeUnit, ...line },
+    line,
     options: { ...own, ...question },
   });
 }

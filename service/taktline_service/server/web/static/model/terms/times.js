@@ -1,6 +1,6 @@
 // The tasks' times and their unit.
 
-import { choice, number, property } from "../kinds.js";
+import { choice, number } from "../kinds.js";
 import { factsOf, labelWithUnit } from "../lines.js";
 
 const UNITS = [
@@ -15,7 +15,31 @@ const UNITS = [
 
 /** @type {Term} */
 export default {
-  lineFields: [{ id: "time-unit", label: "Times' unit", kind: choice(...UNITS), ...property("timeUnit", "") }],
+  lineFields: [
+    {
+      id: "time-unit",
+      label: "Times' unit",
+      kind: choice(...UNITS),
+      get: (line) => line.timeUnit || undefined,
+      // A unit that is given settles any guess at it.
+      set: (line, timeUnit) => ({
+        ...line,
+        timeUnit,
+        guesses: line.guesses?.filter((guess) => !guess.includes("--time-unit")),
+      }),
+    },
+  ],
+  flags: {
+    "time-unit": {
+      name: "the times' unit",
+      control: "time-unit",
+      value: /(?:s|min|h|ms|cmin|tmu)\b/,
+      remedy: (unit) => ({
+        label: `Take the times as ${UNITS.find(([each]) => each === unit)[1]}`,
+        options: { time_unit: unit },
+      }),
+    },
+  },
   taskFields: [
     {
       id: "task-time",
