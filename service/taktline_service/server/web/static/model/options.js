@@ -50,10 +50,12 @@ export const OPTION_FIELDS = [
     label: "Work on",
     kind: choice(
       ["", "even loads too"],
+      ["OBJECTIVE_OUTPUT", "output too"],
       ["OBJECTIVE_OPERATORS", "operators too"],
       ["OBJECTIVE_STATIONS", "stations only"],
     ),
-    get: ({ goal }) => (goal === "OBJECTIVE_OPERATORS" || goal === "OBJECTIVE_STATIONS" ? goal : undefined),
+    get: ({ goal }) =>
+      ["OBJECTIVE_OUTPUT", "OBJECTIVE_OPERATORS", "OBJECTIVE_STATIONS"].includes(goal) ? goal : undefined,
   },
   {
     id: "algorithm",
