@@ -17,15 +17,15 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFile, ReadOptions, Upload, read_line_file, with_terms
 from taktline.files.building.station_order import station_fields
 from taktline.report.wording import describe_rule
-from taktline.v1.line_pb2 import Line, Rule, SetUps, Task
+from taktline.v1.line_pb2 import Line, Rule, Task
 from taktline.v1.solving_pb2 import SolveRequest
 
 Note = Callable[[str], None]
 File = str | PathLike[str] | Upload
 
 # The fields of `Line` that say which line it is and what is asked of it, and those with a rule of their own below.
-_NOT_TERMS = {"name", "cycle_time", "stations", "station_names", "time_unit", "based_on"}
-_NOT_TERMS |= {"tasks", "models", "two_sided", "sync_pairs", "rules"}
+NOT_TERMS = {"name", "cycle_time", "stations", "station_names", "time_unit", "based_on", "guesses"}
+NOT_TERMS |= {"tasks", "models", "two_sided", "sync_pairs", "rules"}
 # The column roles that are not called after their field.
 _FIELD_OF_ROLE = {"successors": "predecessors", "sync_with": "sync_pairs"}
 
@@ -110,6 +110,9 @@ def change_tasks(today: SolveRequest, tasks: Line, stated: Collection[str], note
     pair = LinePair(old, line)
     note(describe_tasks(pair.added, pair.dropped, pair.retimed) or "No task is added, dropped or retimed.")
     _leave_out(line, set(pair.dropped), note)
+    known = {task for person in line.people for task in person.tasks}
+    if line.people and (unknown := [task for task in pair.added if task not in known]):
+        note(f"Nobody in the skill matrix can do these new tasks, so give a matrix that has them: {listed(unknown)}.")
     line.CopyFrom(with_terms(line, on_note=note))
     if request.options.HasField("takt"):
         request.options.takt.CopyFrom(with_units(request.options.takt, line))
@@ -187,6 +190,7 @@ def _take_tasks(line: Line, new: Line, stated: set[str], note: Note) -> None:
     line.tasks.extend(new.tasks)
     line.two_sided |= new.two_sided
     line.time_unit = line.time_unit or new.time_unit
+    line.guesses[:] = new.guesses
 
 
 def _set_fields(task: Task) -> Iterator[str]:
@@ -230,7 +234,7 @@ def _take_rules(line: Line, new: Line, note: Note) -> None:
 
 def _take_terms(line: Line, new: Line, note: Note) -> None:
     for field, value in new.ListFields():
-        if field.name not in _NOT_TERMS and value != getattr(line, field.name):
+        if field.name not in NOT_TERMS and value != getattr(line, field.name):
             note(f"Taken from the new list: its {field.name.replace('_', ' ')}.")
             line.ClearField(field.name)
             line.MergeFrom(Line(**{field.name: value}))
@@ -244,10 +248,14 @@ def _leave_out(line: Line, dropped: set[str], note: Note) -> None:
             rest.sync_pairs.append(pair)
         else:
             note(f"A pair lapses with its dropped task: {pair.first} and {pair.second} start together.")
-    rest.set_ups.extend(_set_ups_without(each, dropped) for each in line.set_ups if each.from_task not in dropped)
+    rest.set_ups.extend(each for each in line.set_ups if each.from_task not in dropped)
     for name in ("rules", "sync_pairs", "set_ups"):
         line.ClearField(name)
     line.MergeFrom(rest)
+    for set_ups in line.set_ups:
+        _strike(dropped, set_ups.to_tasks, set_ups.times, set_ups.return_times)
+    for person in line.people:
+        _strike(dropped, person.tasks, person.paces, person.times)
 
 
 def _outlives(rule: Rule, dropped: set[str], line: Line, note: Note) -> bool:
@@ -265,13 +273,11 @@ def _outlives(rule: Rule, dropped: set[str], line: Line, note: Note) -> bool:
     return True
 
 
-def _set_ups_without(set_ups: SetUps, dropped: set[str]) -> SetUps:
-    gone = {index for index, task in enumerate(set_ups.to_tasks) if task in dropped}
-    lists: dict[str, Any] = {
-        name: [each for index, each in enumerate(getattr(set_ups, name)) if index not in gone]
-        for name in ("to_tasks", "times", "return_times")
-    }
-    return SetUps(from_task=set_ups.from_task, **lists)
+def _strike(dropped: set[str], tasks: Any, *beside: Any) -> None:
+    """Removes the dropped tasks from a list, and their entries from the lists that run beside it."""
+    if gone := {index for index, task in enumerate(tasks) if task in dropped}:
+        for entries in (tasks, *beside):
+            entries[:] = [each for index, each in enumerate(entries) if index not in gone]
 
 
 def _refusal(text: str) -> InvalidInputError:

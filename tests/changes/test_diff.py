@@ -160,3 +160,12 @@ def test_times_go_by_model_and_not_by_column():
     old = Snapshot(line={"models": [{"name": "A"}, {"name": "B"}], "tasks": [{"id": "a", "times": [1, 2]}]})
     new = Snapshot(line={"models": [{"name": "B"}, {"name": "A"}], "tasks": [{"id": "a", "times": [2, 1]}]})
     assert messages(old, new) == ["Order of the models: A, B → B, A"]
+
+
+def test_another_person_at_a_place_is_on_the_changeover_list():
+    old, new = snapshot(["a", "b"]), snapshot(["a", "b"])
+    for plan, people in ((old.plan, ["Ann", "Bo"]), (new.plan, ["Ann", "Cy"])):
+        for placement, person in zip(plan.placements, people, strict=True):
+            placement.people.append(person)
+    [change] = taktline.diff(old, new).changeover_list.operators
+    assert (change.station, change.old_people, change.people, change.reprint) == (2, ["Bo"], ["Cy"], True)

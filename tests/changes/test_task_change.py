@@ -75,3 +75,10 @@ def test_times_in_another_unit_are_converted():
 def test_a_list_without_the_lines_models_is_refused():
     with pytest.raises(InvalidInputError, match="title its columns time:EV and time:FV"):
         changed(today(), "task,time\na,1\n")
+
+
+def test_skills_lose_the_dropped_tasks_and_a_task_that_nobody_can_do_is_named():
+    old = today(people=[{"name": "Ann", "tasks": [*"abc"], "paces": [80, 90, 100]}])
+    new, notes = changed(old, "task,time:EV,time:FV\na,1,1\nc,1,1\ne,1,1\n")
+    assert (new.line.people[0].tasks, new.line.people[0].paces) == (["a", "c"], [80, 100])
+    assert "so give a matrix that has them: e." in notes

@@ -29,11 +29,11 @@ def changeover_list(lines: LinePair, plans: PlanPair, *, all_sheets: bool) -> Ch
 
 
 def _is_affected(lines: LinePair, plans: PlanPair, place: Place, change: OperatorChange) -> bool:
-    if change.comes or change.goes or change.changes or change.reordered or any(plans.new_starts(place)):
+    if change.comes or change.goes or change.changes or change.reordered or change.people:
         return True
     old = _from_neighbours(lines.old_tasks, plans.old_work, place)
     new = _from_neighbours(lines.new_tasks, plans.new_work, place)
-    return old != new or plans.name(place, is_new=False) != change.place
+    return old != new or any(plans.new_starts(place)) or plans.name(place, is_new=False) != change.place
 
 
 def _from_neighbours(
@@ -60,6 +60,12 @@ def _operator_change(lines: LinePair, plans: PlanPair, place: Place) -> Operator
         reprint=place in plans.new_work,
     )
     change.side = place.side  # type: ignore[assignment]
+    old_people, people = (
+        {person for task in work.get(place, ()) for person in plan[task].people}
+        for plan, work in ((plans.old, plans.old_work), (plans.new, plans.new_work))
+    )
+    if old_people and people and old_people != people:
+        change.old_people[:], change.people[:] = sorted(old_people), sorted(people)
     for task in plans.new_work.get(place, ()):
         origin, details = plans.old_places.get(task), list(_task_changes(lines, task))
         if origin != place:

@@ -26,6 +26,9 @@ def changeover_table(changes: ChangeoverList) -> Table:
         lists = {"comes": operator.comes, "goes": operator.goes, "changes": operator.changes}
         entries = [[what, _title(task), task.detail] for what, tasks in lists.items() for task in tasks]
         entries += [["new order", "", ""]] * operator.reordered
+        entries += [["new person", "", f"{listed(operator.old_people)} → {listed(operator.people)}"]] * bool(
+            operator.people
+        )
         for index, entry in enumerate(entries or [["same tasks", "", ""]]):
             rows.append([operator.place, *entry, "" if index else _sheet(operator)])
     rows += [["", "tool", shift.tool, shift.message, ""] for shift in changes.tools]

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ctaktline/v1/changeover.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\"\x98\x01\n\x0e\x43hangeoverList\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x01 \x03(\t\x12\x0f\n\x07\x64ropped\x18\x02 \x03(\t\x12\x0f\n\x07retimed\x18\x03 \x03(\t\x12.\n\toperators\x18\x04 \x03(\x0b\x32\x1b.taktline.v1.OperatorChange\x12%\n\x05tools\x18\x05 \x03(\x0b\x32\x16.taktline.v1.ToolShift\"\xaa\x02\n\x0eOperatorChange\x12\x0f\n\x07station\x18\x01 \x01(\x05\x12\x13\n\x0bold_station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x15\n\x08operator\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\r\n\x05place\x18\x05 \x01(\t\x12\'\n\x05\x63omes\x18\x06 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12&\n\x04goes\x18\x07 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12)\n\x07\x63hanges\x18\x08 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12\x11\n\treordered\x18\t \x01(\x08\x12\x0f\n\x07reprint\x18\n \x01(\x08\x42\x0b\n\t_operator\"9\n\x0b\x43hangedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x03 \x01(\t\"V\n\tToolShift\x12\x0c\n\x04tool\x18\x01 \x01(\t\x12\x15\n\rfrom_stations\x18\x02 \x03(\x05\x12\x13\n\x0bto_stations\x18\x03 \x03(\x05\x12\x0f\n\x07message\x18\x04 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ctaktline/v1/changeover.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\"\x98\x01\n\x0e\x43hangeoverList\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x01 \x03(\t\x12\x0f\n\x07\x64ropped\x18\x02 \x03(\t\x12\x0f\n\x07retimed\x18\x03 \x03(\t\x12.\n\toperators\x18\x04 \x03(\x0b\x32\x1b.taktline.v1.OperatorChange\x12%\n\x05tools\x18\x05 \x03(\x0b\x32\x16.taktline.v1.ToolShift\"\xce\x02\n\x0eOperatorChange\x12\x0f\n\x07station\x18\x01 \x01(\x05\x12\x13\n\x0bold_station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x15\n\x08operator\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\r\n\x05place\x18\x05 \x01(\t\x12\'\n\x05\x63omes\x18\x06 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12&\n\x04goes\x18\x07 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12)\n\x07\x63hanges\x18\x08 \x03(\x0b\x32\x18.taktline.v1.ChangedTask\x12\x11\n\treordered\x18\t \x01(\x08\x12\x0f\n\x07reprint\x18\n \x01(\x08\x12\x12\n\nold_people\x18\x0b \x03(\t\x12\x0e\n\x06people\x18\x0c \x03(\tB\x0b\n\t_operator\"9\n\x0b\x43hangedTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x03 \x01(\t\"V\n\tToolShift\x12\x0c\n\x04tool\x18\x01 \x01(\t\x12\x15\n\rfrom_stations\x18\x02 \x03(\x05\x12\x13\n\x0bto_stations\x18\x03 \x03(\x05\x12\x0f\n\x07message\x18\x04 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,9 +35,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CHANGEOVERLIST']._serialized_start=70
   _globals['_CHANGEOVERLIST']._serialized_end=222
   _globals['_OPERATORCHANGE']._serialized_start=225
-  _globals['_OPERATORCHANGE']._serialized_end=523
-  _globals['_CHANGEDTASK']._serialized_start=525
-  _globals['_CHANGEDTASK']._serialized_end=582
-  _globals['_TOOLSHIFT']._serialized_start=584
-  _globals['_TOOLSHIFT']._serialized_end=670
+  _globals['_OPERATORCHANGE']._serialized_end=559
+  _globals['_CHANGEDTASK']._serialized_start=561
+  _globals['_CHANGEDTASK']._serialized_end=618
+  _globals['_TOOLSHIFT']._serialized_start=620
+  _globals['_TOOLSHIFT']._serialized_end=706
 # @@protoc_insertion_point(module_scope)

@@ -22,7 +22,7 @@ class ChangeoverList(_message.Message):
     def __init__(self, added: _Optional[_Iterable[str]] = ..., dropped: _Optional[_Iterable[str]] = ..., retimed: _Optional[_Iterable[str]] = ..., operators: _Optional[_Iterable[_Union[OperatorChange, _Mapping]]] = ..., tools: _Optional[_Iterable[_Union[ToolShift, _Mapping]]] = ...) -> None: ...
 
 class OperatorChange(_message.Message):
-    __slots__ = ("station", "old_station", "side", "operator", "place", "comes", "goes", "changes", "reordered", "reprint")
+    __slots__ = ("station", "old_station", "side", "operator", "place", "comes", "goes", "changes", "reordered", "reprint", "old_people", "people")
     STATION_FIELD_NUMBER: _ClassVar[int]
     OLD_STATION_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
@@ -33,6 +33,8 @@ class OperatorChange(_message.Message):
     CHANGES_FIELD_NUMBER: _ClassVar[int]
     REORDERED_FIELD_NUMBER: _ClassVar[int]
     REPRINT_FIELD_NUMBER: _ClassVar[int]
+    OLD_PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    PEOPLE_FIELD_NUMBER: _ClassVar[int]
     station: int
     old_station: int
     side: _line_pb2.Side
@@ -43,7 +45,9 @@ class OperatorChange(_message.Message):
     changes: _containers.RepeatedCompositeFieldContainer[ChangedTask]
     reordered: bool
     reprint: bool
-    def __init__(self, station: _Optional[int] = ..., old_station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., operator: _Optional[int] = ..., place: _Optional[str] = ..., comes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., goes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., changes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., reordered: _Optional[bool] = ..., reprint: _Optional[bool] = ...) -> None: ...
+    old_people: _containers.RepeatedScalarFieldContainer[str]
+    people: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, station: _Optional[int] = ..., old_station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., operator: _Optional[int] = ..., place: _Optional[str] = ..., comes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., goes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., changes: _Optional[_Iterable[_Union[ChangedTask, _Mapping]]] = ..., reordered: _Optional[bool] = ..., reprint: _Optional[bool] = ..., old_people: _Optional[_Iterable[str]] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class ChangedTask(_message.Message):
     __slots__ = ("task", "name", "detail")

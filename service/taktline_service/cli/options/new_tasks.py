@@ -1,16 +1,16 @@
 """An engineering change in the command: `--tasks`, and what is lost without it."""
 
+import re
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from taktline._changes.lines import model_names
 from taktline._diff import diff
-from taktline._task_change import read_tasks, with_tasks
+from taktline._task_change import NOT_TERMS, read_tasks, with_tasks
 from taktline._text import count, listing
 from taktline.errors import InvalidInputError
-from taktline.files import LineFile, ReadOptions, Upload, read_line_file
+from taktline.files import LineFile, ReadOptions, Upload, read_line_file, with_terms
 from taktline.files.line_file import TermKeywords
 from taktline.files.own.saved_request import embed_request
 from taktline.v1.diff_pb2 import Snapshot
@@ -18,8 +18,6 @@ from taktline.v1.line_pb2 import Line
 
 # These options speak of the changed line. All others say how to read the new list.
 _FOR_THE_LINE = ("rules", *TermKeywords.__annotations__)
-# What a list of tasks brings along by itself.
-_OF_THE_LIST = ("name", "tasks", "models", "two_sided", "sync_pairs", "cycle_time", "stations", "station_names")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +44,12 @@ def read_changed(today: Path, tasks: Path, options: ReadOptions, on_note: Callab
         raise InvalidInputError(
             each._replace(description=f"--tasks {tasks.name}: {each.description}") for each in error.violations
         ) from None
-    request = with_tasks(saved, table, on_note=note)
+    notes, about_terms = list[str](), list[str]()
+    request = with_tasks(saved, table, on_note=notes.append)
+    with_terms(request.line, on_note=about_terms.append)  # The flags may yet put those columns in force.
+    for text in notes:
+        if text not in about_terms:
+            note(text)
     # The flags then do to the changed line just what they do to any saved one.
     as_saved = Upload(today.name, embed_request("<head></head>", request).encode())
     changed = read_line_file(as_saved, ReadOptions(**for_line), on_note=note)
@@ -57,26 +60,19 @@ def read_changed(today: Path, tasks: Path, options: ReadOptions, on_note: Callab
 
 def describe_unused(plan: Path, file: Path, line: Line) -> str:
     """What a saved workbook or report holds beside its plan, and the line lacks. Empty for any other plan file."""
-    with suppress(InvalidInputError):
-        if plan.suffix.lower() not in (".csv", ".json") and (saved := read_line_file(plan)).options is not None:
-            changes = diff(Snapshot(line=saved.line), Snapshot(line=line)).changes
-            lost = [
-                change.path.split(".")[1].partition("[")[0]
-                for change in changes
-                if change.before not in ("", "0", "no")
-            ]
-            names = [
-                name.replace("_", " ")
-                for name in dict.fromkeys(lost)
-                if name not in (*_OF_THE_LIST, "rules", "time_unit", "based_on")
-            ]
-            names = [count(lost.count("rules"), "rule")] * ("rules" in lost) + names
-            names += ["demand"] * (
-                any(each.demand_share for each in saved.line.models) > any(each.demand_share for each in line.models)
-            )
-            if names:
-                return (
-                    f"{plan.name} gives only its plan here. Not used: its {listing(names)}. "
-                    f"To keep all that with a new list of tasks, write: {plan.name} --tasks {file.name}"
-                )
-    return ""
+    try:
+        saved = None if plan.suffix.lower() in (".csv", ".json") else read_line_file(plan)
+    except InvalidInputError:
+        return ""
+    if saved is None or saved.options is None:
+        return ""
+    changes = diff(Snapshot(line=saved.line), Snapshot(line=line)).changes
+    lost = [re.split(r"[.\[]", change.path)[1] for change in changes if change.before not in ("", "0", "no")]
+    names = [count(lost.count("rules"), "rule")] * ("rules" in lost)
+    names += [name.replace("_", " ") for name in dict.fromkeys(lost) if name not in NOT_TERMS]
+    had_demand, has_demand = (any(model.demand_share for model in each.models) for each in (saved.line, line))
+    names += ["demand"] * (had_demand and not has_demand)
+    if not names:
+        return ""
+    remedy = f"To keep all that with a new list of tasks, write: {plan.name} --tasks {file.name}"
+    return f"{plan.name} gives only its plan here. Not used: its {listing(names)}. {remedy}"
