@@ -139,9 +139,9 @@ def test_a_planner_goes_from_a_table_to_saved_scenarios_and_finds_them_after_a_r
         "cab"
     ]
     page["#compare"].click()
-    page.wait_for("#differences", "Time of task door 30 / 40 58 / 40")
-    assert MARKUP in page.each("#differences th") and "axle station 1 right station 2 right" in page.text(
-        "#differences"
+    differences = page.wait_for("#differences", "30 58")
+    assert (
+        MARKUP in page.each("#differences th") and "Place of task axle station 1 right station 2 right" in differences
     )
     assert len(page.each("#both .task")) == 12 and len(page.each("[data-task]")) == 6
     assert not page.each("main img, main i, dialog img, dialog i")

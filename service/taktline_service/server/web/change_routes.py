@@ -22,7 +22,14 @@ def change_routes(gateway: Gateway, file_workers: FileWorkers) -> list[Route]:
         answer = await file_workers.run(change_work.take_tasks, request.SerializeToString())
         return await json_response(ChangeTasksResponse.FromString(answer))
 
+    async def take_upload(call: Call) -> Response:
+        answer = await file_workers.run(
+            change_work.take_upload, call.request.query_params.get("name", "tasks"), call.body
+        )
+        return Response(answer, media_type="application/json")
+
     return [
+        gateway.route("POST /page/change-tasks", "ChangeTasksUpload", take_upload, "name"),
         gateway.route("POST /v1/diff", "Diff", diff),
         gateway.route("POST /v1/change-tasks", "ChangeTasks", change_tasks),
     ]

@@ -12,6 +12,8 @@ from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, STATUS_NO_PLAN_FOUND, Result, SolveOptions
 from taktline_service.evaluation import assess_start, evaluate
+from taktline_service.evaluation.changing_over import add_changeover_list
+from taktline_service.exact import Halt
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.validation import validate
 from taktline_service.scenarios.checking import check_request
@@ -72,6 +74,8 @@ def as_planned(job: Job) -> PlannedJob:
     result.ClearField("station_explanation")  # It may argue from the added rules.
     if result.HasField("before"):
         result.before.CopyFrom(assess_start(request, compile_validated(request)).evaluation)
+    if result.HasField("changeover_list"):  # What the locks add to a task is no change for its operator.
+        add_changeover_list(request, result, Halt())
     blamed = blame_locks(request, result, locks, meanings) if result.HasField("conflict") else Locks({}, {})
     return PlannedJob(job, locks, blamed)
 

@@ -1,10 +1,9 @@
-// How two checked drafts differ: in their figures, their settings and their tasks' places.
+// What comparing two checked drafts needs: their figures side by side, and each as a snapshot for the server's diff.
 
 import { figuresOf } from "./figures.js";
-import { taskTitle } from "./lines.js";
-import { nameOf, placesOf } from "./operators.js";
-import { askedOf, labelOf, slotsOf } from "./settings.js";
-import { LINE_FIELDS, TASK_FIELDS, TERM_FILES } from "./terms/index.js";
+import { lockMessages } from "./locks.js";
+import { assignmentOf } from "./operators.js";
+import { askedOf } from "./settings.js";
 
 /** @typedef {{draft: Draft, evaluation: Evaluation}} Checked */
 
@@ -14,36 +13,10 @@ const figures = ({ draft, evaluation }) => [
   { name: "Broken rules", number: evaluation.violations.length, format: String },
 ];
 
-/** @type {(checked: Checked) => Map<string, unknown>} */
-function settings({ draft }) {
-  const { line, options } = askedOf(draft);
-  const [times, ...terms] = TASK_FIELDS;
-  const taskSlots = slotsOf(terms, line);
-  /** @type {(slot: Slot, owner: unknown) => string | undefined} */
-  const text = ({ field, name }, owner) => field.kind.show(field.get(owner, name)) || undefined;
-  const entries = [
-    ["Stations, at most", options.stations],
-    ["Workstation sharing", options.noSharing ? "off" : "on"],
-    ["Rules", line.rules.length],
-    ...TERM_FILES.map(({ noun, part }) => [`Entries of ${noun}`, line[part]?.length ?? 0]),
-    ...slotsOf(LINE_FIELDS, line).map((slot) => [labelOf(slot, line), text(slot, line)]),
-    ...line.tasks.flatMap((task) => [
-      [
-        `Time of task ${task.id}`,
-        slotsOf([times], line)
-          .map((slot) => text(slot, task))
-          .join(" / "),
-      ],
-      ...taskSlots.map((slot) => [`${labelOf(slot, line)} of task ${task.id}`, text(slot, task)]),
-    ]),
-  ];
-  return new Map(/** @type {[string, unknown][]} */ (entries));
-}
-
-/** @type {(first: Checked, second: Checked) => {rows: unknown[][], moved: string[], places: string[][]}} */
-export function differences(first, second) {
+/** Each row has a name, both values and the step between them. @type {(first: Checked, second: Checked) => string[][]} */
+export function figureRows(first, second) {
   const later = figures(second);
-  const steps = figures(first).map(({ name, number, format }, index) => {
+  return figures(first).map(({ name, number, format }, index) => {
     const step = later[index].number - number;
     return [
       name,
@@ -52,27 +25,15 @@ export function differences(first, second) {
       Math.abs(step) > 1e-9 ? (step > 0 ? "+" : "−") + format(Math.abs(step)) : "",
     ];
   });
-  const [before, after] = [first, second].map(settings);
-  const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
-    (name) => before.get(name) !== after.get(name),
-  );
+}
 
-  const [from, to] = [first, second].map(({ draft }) => ({ line: draft.said.line, places: placesOf(draft.operators) }));
-  /** @type {(plan: typeof from, task: string) => string} */
-  const where = ({ line, places }, task) => (places.has(task) ? nameOf(line, places.get(task)) : "–");
-  // Named stations are the same by their names, wherever others were inserted.
-  const areNamed = from.line.stationNames?.length && to.line.stationNames?.length;
-  const tasks = [...new Set([...from.places.keys(), ...to.places.keys()])];
-  const moved = tasks.filter((task) =>
-    areNamed ? where(from, task) !== where(to, task) : from.places.get(task) !== to.places.get(task),
-  );
+/** @param {Checked} checked */
+export function snapshotOf({ draft, evaluation }) {
+  const { line, options } = askedOf(draft);
   return {
-    rows: [...steps, ...changed.map((name) => [name, before.get(name) ?? "–", after.get(name) ?? "–", ""])],
-    moved,
-    places: moved.map((task) => [
-      taskTitle((to.places.has(task) ? to : from).line, task),
-      where(from, task),
-      where(to, task),
-    ]),
+    line,
+    options,
+    plan: assignmentOf(draft.operators, evaluation.plan.cycleTime),
+    locks: lockMessages(draft.locks),
   };
 }

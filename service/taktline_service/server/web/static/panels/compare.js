@@ -2,12 +2,13 @@
 
 import { Chart } from "../chart/chart.js";
 import { MIX } from "../model/bars.js";
-import { differences } from "../model/differences.js";
+import { figureRows, snapshotOf } from "../model/differences.js";
 import { hasPlan, scenarioAddress } from "../model/drafts.js";
 import { factsOf } from "../model/lines.js";
 import { askedOf } from "../model/settings.js";
 import { homeOf, isUnsaved } from "../model/state.js";
 import { count, moment } from "../model/words.js";
+import { post } from "../store/api.js";
 import { evaluationOf } from "../store/checking.js";
 import { load } from "../store/opening.js";
 import { perform, setData } from "../store/panel.js";
@@ -27,8 +28,8 @@ for (const [{ scroller }, other] of [charts, charts.toReversed()]) {
 
 /**
  * @typedef {import("../model/differences.js").Checked} Checked
- * @typedef {{choices: string[][], chosen: string[], model: string, both?: Checked[], found?: ReturnType<typeof
- *   differences>}} Data
+ * @typedef {{choices: string[][], chosen: string[], model: string, both?: Checked[], found?: Diff}} Data
+ * @typedef {import("protos/diff_pb.js").DiffJson} Diff
  */
 
 /** @type {Work<Data>} */
@@ -40,7 +41,8 @@ async function work({ data, show, signal }) {
       return { draft, evaluation: await evaluationOf(draft) };
     }),
   );
-  show({ both, found: differences(both[0], both[1]) });
+  const [before, after] = both.map(snapshotOf);
+  show({ both, found: (await post("v1/diff", { before, after }, signal)).diff });
 }
 
 /** @param {Data} data */
@@ -78,20 +80,15 @@ function comparisonView(data) {
   const names = chosen.map((address) => choices.find(([each]) => each === address)[1]);
   const [some, others] = both.map(({ draft }) => factsOf(draft.said.line).models);
   const models = [["", "Mix"], ...some.filter((name) => others.includes(name)).map((name) => [name, name])];
+  const rows = found.changes.map(({ subject, before, after }) => [subject, before || "–", after || "–"]);
+  const total = rows.length + found.omittedChanges;
+  const title = `${count(total, "difference")}, with ${count(found.moved.length, "task")} in another place`;
   drawCharts(data);
   return html`<div id="both">${charts.map(({ holder }) => html`<div>${holder}</div>`)}</div>
     ${when(some.length > 1 || others.length > 1, () => html`<p><label>Model ${dropDown("compared-model", models, model, (name) => setData({ model: name }))}</label></p>`)}
     <div id="differences">
-      ${table({ title: "Figures and settings", header: ["", ...names, "Change"], rows: found.rows })}
-      ${
-        found.moved.length
-          ? table({
-              title: `${count(found.moved.length, "task")} in another place`,
-              header: ["Task", ...names],
-              rows: found.places,
-            })
-          : html`<h3>Every task is in the same place.</h3>`
-      }
+      ${table({ title: "Figures", header: ["", ...names, "Change"], rows: figureRows(both[0], both[1]) })}
+      ${rows.length ? table({ title, header: ["", ...names], rows, total }) : html`<h3>The two are the same.</h3>`}
     </div>`;
 }
 

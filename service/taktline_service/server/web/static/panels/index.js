@@ -3,6 +3,7 @@
 import compare from "./compare.js";
 import history from "./history.js";
 import launchOrder from "./launch_order.js";
+import newTasks from "./new_tasks.js";
 import propose from "./propose.js";
 import rules from "./rules.js";
 import save from "./save.js";
@@ -10,4 +11,4 @@ import savings from "./savings.js";
 import tradeOff from "./trade_off.js";
 
 /** In the order of their buttons. @type {Panel[]} */
-export const PANELS = [compare, history, propose, save, launchOrder, tradeOff, savings, rules];
+export const PANELS = [newTasks, compare, history, propose, save, launchOrder, tradeOff, savings, rules];

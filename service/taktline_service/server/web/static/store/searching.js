@@ -16,9 +16,10 @@ import { attempt, state } from "./store.js";
 export const jobRequest = (search, first = "", signal = undefined) =>
   post(`page/job-request?first=${first}`, search, signal);
 
-/** @type {(from: Settings & Partial<Draft>, fromChart?: boolean, first?: string) => Promise<void>} */
-async function run(from, fromChart, first) {
-  const asked = await jobRequest(searchOf(from, fromChart), first);
+/** @type {(from: Settings & Partial<Draft>, fromChart?: boolean, first?: string, start?: SolveRequest) => Promise<void>} */
+async function run(from, fromChart, first, start) {
+  const search = searchOf(from, fromChart);
+  const asked = await jobRequest({ ...search, request: { ...search.request, ...start } }, first);
   const { job } = await post("v1/jobs", asked);
   // The job stores the line and its starting plan. Any other plan that was edited by hand would be lost.
   const holdsEdits = fromChart || !isUnsaved(state) || from.operators === from.origin?.opened.operators;
@@ -39,10 +40,10 @@ export function balance() {
   attempt("search", "question", () => (state.draft ? run(state.draft) : runFile()));
 }
 
-/** From the plan in the chart. */
-export function reoptimise() {
+/** From the plan in the chart, or from the `start` that it was before its tasks changed. @param {SolveRequest} [start] */
+export function reoptimise(start) {
   if (isEditable(state))
-    attempt("search", "rest", () => run(state.draft, true, state.view.movesFirst ? "moves" : "line"));
+    attempt("search", "rest", () => run(state.draft, true, state.view.movesFirst ? "moves" : "line", start));
 }
 
 export const stop = () =>

@@ -1,6 +1,6 @@
 // Beside the chart: each broken rule, and what has moved. Each points at its tasks.
 
-import { movesOf } from "../model/drafts.js";
+import { isAsSolved, movesOf } from "../model/drafts.js";
 import { stationLabel } from "../model/lines.js";
 import { problemsOf } from "../model/messages.js";
 import { nameOf, placesOf } from "../model/operators.js";
@@ -46,6 +46,28 @@ export function violationsView(line, { evaluation, error }) {
     </ul>`;
 }
 
+/** @param {Result["changeoverList"]} list */
+function changeoverView({ operators, tools }) {
+  /** @type {(verb: string, tasks: (typeof operators)[0]["comes"]) => string[]} */
+  const said = (verb, tasks) =>
+    tasks.map(({ task, name, detail }) => `${verb} ${`${task} ${name}`.trim()} (${detail})`);
+  /** @param {(typeof operators)[0]} operator */
+  function operatorView({ place, comes, goes, changes, reordered, oldPeople, people, reprint }) {
+    const parts = [...said("Comes:", comes), ...said("Goes:", goes), ...said("Changes:", changes)];
+    if (reordered) parts.push("A new order");
+    if (people.length) parts.push(`${oldPeople.join(", ")} → ${people.join(", ")}`);
+    return entry(
+      [...comes, ...changes].map(({ task }) => task),
+      html`<b>${place}</b>: ${reprint ? "reprint" : "take down"} the work
+        sheet${parts.map((part) => html`<p>${part}</p>`)}`,
+    );
+  }
+  return html`<h3>Changeover list</h3>
+    <ul id="changeover">
+      ${some(tools, ({ message }) => html`<li>${message}</li>`)} ${some(operators, operatorView)}
+    </ul>`;
+}
+
 /** @param {Draft} draft */
 export function movesView(draft) {
   const { job, opened } = draft.origin;
@@ -75,6 +97,7 @@ export function movesView(draft) {
         <ul id="moves">
           ${some(moves, move)}
         </ul>
+        ${when(isAsSolved(draft) && job.result?.changeoverList?.operators.length, () => changeoverView(job.result.changeoverList))}
       </section>`,
   );
 }
