@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from google.protobuf.message import Message
 
-from . import checking, solving, trade_off
+from . import checking, people, solving, trade_off
 from .cases import Case
 
 
@@ -21,6 +21,7 @@ QUESTIONS = {
     "check": Question(1, checking.check_request, checking.check_faults),
     "sweep": Question(10, solving.sweep_request, solving.sweep_faults),
     "trade-off": Question(7, trade_off.trade_off_request, trade_off.trade_off_faults),
+    "people": Question(4, people.people_request, people.people_faults),
 }
 
 

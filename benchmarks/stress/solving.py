@@ -65,7 +65,7 @@ def result_faults(request: api.SolveRequest, result: api.Result, is_tiny: bool) 
     if result.status == api.STATUS_INFEASIBLE and not result.conflict.message:
         yield "called infeasible, with no reason"
     if is_tiny:
-        yield from _false_claims(result, brute_force(request, result.cycle_time_step))
+        yield from false_claims(result, brute_force(request, result.cycle_time_step))
 
 
 def plan_faults(request: api.SolveRequest, result: api.Result) -> Iterator[str]:
@@ -96,7 +96,7 @@ def _may_keep_start(request: api.SolveRequest, result: api.Result) -> bool:
     return result.before.valid and stations <= (request.options.stations or stations)
 
 
-def _false_claims(result: api.Result, optima: dict[api.Objective, float] | None) -> Iterator[str]:
+def false_claims(result: api.Result, optima: dict[api.Objective, float] | None) -> Iterator[str]:
     if optima is None:
         if result.HasField("plan"):
             yield "a plan, where brute force finds none"

@@ -26,10 +26,11 @@ from taktline_service.exact.verdict import MODELLED, Verdict
 from taktline_service.exact.windows import station_windows
 from taktline_service.problem.arrays import EITHER, NO_LIMIT, NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.features import valid_for
+from taktline_service.problem.features import Feature, valid_for
 from taktline_service.problem.limits import MAX_BENCHES
 from taktline_service.problem.pace import benches_at, ends_alone, pace_alone
 from taktline_service.problem.schedule import GivenStarts
+from taktline_service.problem.staffing import fastest_times, with_times
 
 # Past these, a model would not fit memory or CP-SAT's integers, and nothing is decided.
 MAX_TERMS = 500_000
@@ -49,7 +50,7 @@ class _Caps(NamedTuple):
     moves: int
 
 
-@valid_for(MODELLED, otherwise=Verdict())
+@valid_for(MODELLED.plus(Feature.PEOPLE), otherwise=Verdict())
 def decide(
     problem: Problem,
     *,
@@ -109,6 +110,7 @@ def _cycles_with_more_benches(problem: Problem, cycle: int, stations: int) -> It
     }
     while (benches := benches_at(problem, cycle)).max() <= min(stations, MAX_BENCHES):
         cycle = max(math.ceil(pace / int(benches[task])) for task, pace in alone.items()) - 1
+        cycle -= cycle % problem.cycle_step
         if cycle < 1:
             return
         yield cycle
@@ -120,6 +122,11 @@ def _search(
     """A verdict where no search is needed, or none is possible. Each task has the benches of this very cycle time."""
     if cycle < 1:
         return Verdict(impossible=True)
+    with_people = problem if problem.terms.skills else None
+    if with_people:
+        if minimise == OBJECTIVE_SMOOTHNESS and problem.terms.benches is not None:
+            return Verdict()
+        problem = with_times(problem, fastest_times(problem))
     terms, window, benches = problem.terms, longest_window(problem, cycle), int(benches_at(problem, cycle).max())
     stations = min(caps.stations - (benches - 1), _stations_of_use(problem, caps.moves))
     if stations < 1 or problem.reserved.max() > window or benches > MAX_BENCHES:
@@ -132,6 +139,8 @@ def _search(
     if _model_size(problem, last - first + 1) > MAX_TERMS or stations * window > MAX_HORIZON:
         return Verdict()
     places = Places(problem, (first, last), stations, cycle, halt)
+    if with_people:
+        places.add_people(with_people)
     if benches > 1:
         places.model.add(objectives.station_count(places) <= caps.stations)
     if caps.operators < benches * len(places.staffed):
@@ -144,6 +153,7 @@ def _search(
     cycle_time = objective if minimise == OBJECTIVE_CYCLE_TIME and objective is not None else cycle
     # One operator who works in precedence order never waits.
     timed = problem.two_sided or terms.changeovers is not None
+    timed |= with_people is not None and (terms.changes_timing or minimise == OBJECTIVE_CYCLE_TIME)
     timing = Timing(places, window if terms.changes_timing else cycle_time) if timed else None
     pacing = Pacing(places, timing, cycle_time) if terms.changes_timing else None
     if hint is not None:
@@ -155,6 +165,7 @@ def _model_size(problem: Problem, choices: Ints) -> int:
     """`choices` counts the stations that each task can be at."""
     models: int = problem.reserved.shape[1]
     size = int(choices.sum()) * models + int(choices[problem.arcs[:, 0]].sum())
+    size += 3 * int(choices.sum()) * problem.side_count * len(problem.person_names) * (problem.standard is not None)
     return size + (problem.size * (int(choices.sum()) + 8 * problem.size * models) if problem.terms.changeovers else 0)
 
 
@@ -205,7 +216,7 @@ def _objective(places: Places, minimise: Objective | None) -> tuple[LinearExpr |
     if minimise is None:
         return None, True
     if minimise == OBJECTIVE_SMOOTHNESS:
-        return objectives.unevenness(places)
+        return objectives.unevenness_of_people(places) if places.people else objectives.unevenness(places)
     if minimise == OBJECTIVE_CYCLE_TIME:
         return objectives.cycle_time(places, 0), True
     return COUNTS[minimise](places), True

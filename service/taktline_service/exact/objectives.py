@@ -77,6 +77,26 @@ def unevenness(places: Places) -> tuple[LinearExpr, bool]:
     return LinearExpr.sum(terms), exact and unit == 1
 
 
+def unevenness_of_people(places: Places) -> tuple[LinearExpr, bool]:
+    """The same where the loads' sum depends on who works. A person's square of idle time stands for their place's."""
+    people, model = places.people, places.model
+    assert people and people.problem.terms.skills
+    problem, (weights, exact) = people.problem, _weights(places.problem.shares.tolist())
+    cycle = Fraction(places.cycle) if problem.cycle_time is None else problem.cycle_time / problem.tick
+    span = max(Fraction(places.window), cycle) * cycle.denominator
+    unit = max(1, math.ceil(2 * span * math.sqrt(sum(weights) * len(people.present) / MAX_OBJECTIVE)))
+    most, terms = int(span) // unit + 1, []
+    for person in people.present:
+        places.halt.check()
+        own = people.problem.terms.skills.times[person] * cycle.denominator // unit
+        for weight, times in zip(weights, own.T.tolist(), strict=True):
+            idle, square = model.new_int_var(-most, most, ""), model.new_int_var(0, most**2, "")
+            model.add(idle == cycle.numerator // unit - people.load(person, times))
+            model.add_multiplication_equality(square, [idle, idle])
+            terms.append(weight * square)
+    return LinearExpr.sum(terms), exact and unit == 1
+
+
 def _per_copy(places: Places, station: int, square: IntVar, most: int, multiple: int) -> LinearExpr:
     """Each of k copies has a k-th of the load, so their squares add up to a k-th of its square; times `multiple`."""
     if station not in places.copies.choices:

@@ -5,6 +5,7 @@ so each is measured by `problem.pace`, and cut off if it is.
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from taktline_service.exact.timing import Timing
 from taktline_service.problem.arrays import Layout
 from taktline_service.problem.pace import copies_of, station_paces
 from taktline_service.problem.schedule import GivenStarts, earliest_starts, in_sequence
+from taktline_service.problem.staffing import staffed
 from taktline_service.problem.terms.mix import ALL_UNITS, Mix
 
 MAX_SUM = 1 << 59  # of a constraint's terms, and of all squares' ranges; CP-SAT takes a few of these
@@ -46,6 +48,7 @@ class Pacing:
         self._finest = max(1, MAX_SUM // (self._parts * longest))  # the largest factor that an end can take
         self._runs = Runs(timing, terms.changeovers) if timing and terms.changeovers else None
         averages = [self._average_weights(demand) for demand in terms.mix.demands] if terms.mix else []
+        spares = [self._spare_at(*each) for each in zip(terms.mix.demands if terms.mix else (), averages, strict=True)]
         stretch = terms.window(1)
         if stretch.denominator > self._finest:
             stretch = Fraction(math.ceil(stretch * self._finest), self._finest)
@@ -55,8 +58,8 @@ class Pacing:
             ends = [self._parts * self._finish(place, m) + self._margin(place, m) for m in range(len(self._times))]
             for end in ends:
                 places.model.add(stretch.denominator * end <= stretch.numerator * room)
-            for scale, weights, spare in averages:
-                places.model.add(LinearExpr.weighted_sum(ends, weights) - places.load(place, spare) <= scale * room)
+            for (scale, weights, _), spare_at in zip(averages, spares, strict=True):
+                places.model.add(LinearExpr.weighted_sum(ends, weights) - spare_at(place) <= scale * room)
         self._fit_totals(averages)
 
     def cycle_needed(self, layout: Layout) -> int:
@@ -89,7 +92,8 @@ class Pacing:
         for task, there in places.tasks_at[place].items():
             if times[task]:
                 back = self._runs.backs[column][task] if self._runs else 0
-                model.add(finish >= starts[task] - place[0] * places.window + times[task] + back).only_enforce_if(there)
+                end = starts[task] + places.durations[column][task]
+                model.add(finish >= end - place[0] * places.window + back).only_enforce_if(there)
         return finish
 
     def _margin(self, place: Place, column: int) -> LinearExpr | int:
@@ -108,11 +112,28 @@ class Pacing:
         return step * (above - 1)
 
     def _average_weights(self, mix: Mix) -> _Average:
-        scale, spare = min(mix.scale, self._finest), []
-        for rate, times in zip(mix.take_rate.tolist(), self._places.problem.reserved.tolist(), strict=True):
-            mean = sum(share * time for share, time in zip(mix.shares, times, strict=True))
-            spare.append(math.ceil(scale * self._parts * mean * (1 - Fraction(rate, ALL_UNITS))))
+        scale, times = min(mix.scale, self._finest), self._places.problem.reserved.tolist()
+        spare = [self._spare(mix, scale, task, each) for task, each in enumerate(times)]
         return _Average(scale, [math.floor(scale * share) for share in mix.shares], spare)
+
+    def _spare(self, mix: Mix, scale: int, task: int, times: list[int]) -> int:
+        mean = sum(share * time for share, time in zip(mix.shares, times, strict=True))
+        return math.ceil(scale * self._parts * mean * (1 - Fraction(int(mix.take_rate[task]), ALL_UNITS)))
+
+    def _spare_at(self, mix: Mix, average: _Average) -> Callable[[Place], LinearExpr]:
+        """The spare time of a place's tasks, which is more where the people are slower."""
+        places, people = self._places, self._places.people
+        if people is None:
+            return lambda place: places.load(place, average.spare)
+        tables = {
+            task: [
+                self._spare(mix, average.scale, task, times)
+                for times in people.reserved[:, task].clip(max=places.window).tolist()
+            ]
+            for task in np.flatnonzero(mix.take_rate < ALL_UNITS).tolist()
+        }
+        spare = {task: people.of_slowest(task, table) for task, table in tables.items()}
+        return lambda place: people.at_most_at(place, spare, max(map(max, tables.values()), default=0))
 
     def _fit_totals(self, averages: list[_Average]) -> None:
         """Sums over the whole line, which follow from the rest but refute sooner."""
@@ -125,14 +146,15 @@ class Pacing:
             places.model.add(operators >= -(-work // (scale * self._parts * places.cycle)))
 
     def _paces(self, layout: Layout) -> list[Fraction]:
-        problem = self._places.problem
+        places = self._places
+        problem = staffed(places.people.problem, layout) if places.people else places.problem
         paces = station_paces(problem, layout, earliest_starts(problem, layout, self._given_starts))
         return [
             pace / count for pace, count in zip(paces, copies_of(layout, self._places.benches).tolist(), strict=True)
         ]
 
     def _differences(self, layout: Layout, station: int) -> list[LiteralT]:
-        """One of these holds if the station has other tasks, sides or orders."""
+        """One of these holds if the station has other tasks, sides, orders or people."""
         places, timing, has = self._places, self._timing, self._places.problem.reserved > 0
         differences: list[LiteralT] = []
         for place in filter(places.staffed.__contains__, ((station, 0), (station, 1))):
@@ -140,6 +162,9 @@ class Pacing:
                 task for task in in_sequence(layout).tolist() if (layout.station[task], layout.side[task]) == place
             ]
             differences += [~there if task in tasks else there for task, there in places.tasks_at[place].items()]
+            if places.people and layout.staff:
+                team = layout.staff.get(station * places.problem.side_count + place[1], ())
+                differences += [~places.people.has[place][person] for person in team]
             if timing:
                 timing.share_order(tasks)
                 differences += [~timing.ahead[pair] for pair in combinations(tasks, 2) if has[list(pair)].all(0).any()]

@@ -9,6 +9,7 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, L
 
 from taktline_service.exact.copies import Copies, Place
 from taktline_service.exact.halt import Halt
+from taktline_service.exact.people import People
 from taktline_service.problem.arrays import EITHER, NONE, Group, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.pace import benches_at
@@ -60,6 +61,16 @@ class Places:
             self._keep_limit(limit)
         for tool in problem.terms.tools:
             self._ration_tool(tool)
+        self.people: People | None = None
+        self.durations: list[list[IntVar | int]] = problem.reserved.T.tolist()  # by column and task
+
+    def add_people(self, problem: Problem) -> None:
+        """`problem` has them. This one's own times must be the fastest that there are."""
+        self.people = people = People(self.model, problem, self.at, self.operators, self.window, self.halt)
+        self.durations = [
+            [people.of_slowest(task, times) if any(times) else 0 for task, times in enumerate(column)]
+            for column in people.reserved.T.tolist()
+        ]
 
     def by(self, task: int, station: int) -> LiteralT:
         """True when the task is at this station or an earlier one."""

@@ -25,8 +25,8 @@ class Runs:
         self._opens = [self._model.new_bool_var("") for _ in tasks]  # first of its operator on some model
         self.backs: list[dict[int, IntVar]] = []  # by model and task: the return after it, if it is last
         self.totals: list[LinearExpr] = []  # by model: all changeovers of the line
-        for times, starts in zip(timing.times, timing.starts, strict=True):
-            self._add_model(times, starts)
+        for each in zip(timing.times, timing.places.durations, timing.starts, strict=True):
+            self._add_model(*each)
 
     def _pair_up(self) -> list[dict[int, IntVar]]:
         places, model = self._places, self._model
@@ -43,7 +43,7 @@ class Runs:
                     model.add_bool_or([~places.at[one][place], ~places.at[other][place], both])
         return same
 
-    def _add_model(self, times: list[int], starts: list[IntVar]) -> None:
+    def _add_model(self, times: list[int], durations: list[IntVar | int], starts: list[IntVar]) -> None:
         model, window = self._model, self._places.window
         run = [task for task, time in enumerate(times) if time]
         first, last = ({task: model.new_bool_var("") for task in run} for _ in range(2))
@@ -60,7 +60,7 @@ class Runs:
                 if 0 < times[other] <= window - times[task] - gap and not self._earlier[task] >> other & 1:
                     follows = model.new_bool_var("")
                     model.add_implication(follows, same)
-                    model.add(starts[task] + times[task] + gap <= starts[other]).only_enforce_if(follows)
+                    model.add(starts[task] + durations[task] + gap <= starts[other]).only_enforce_if(follows)
                     onward.append(follows)
                     into[other].append(follows)
                     gaps.append(gap * follows)

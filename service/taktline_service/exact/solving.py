@@ -75,7 +75,9 @@ class Search:
         rank = self.timing.ranks(solver, _tasks_by_operator(station, side)) if self.timing else in_precedence_order
         if rank is None:
             return False
-        layout = Layout(station, side, rank)
+        people = self.places.people
+        staff = people.chosen(solver, set(zip(station.tolist(), side.tolist(), strict=True))) if people else None
+        layout = Layout(station, side, rank, staff)
         if self.pacing and (needed := self.pacing.cycle_needed(layout)) > solver.value(self.pacing.cycle_time):
             self._cut_off(self.pacing, layout, needed)
         else:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import combinations, pairwise
 
 import numpy as np
-from ortools.sat.python.cp_model import CpSolver, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar, LinearExprT, LiteralT
 
 from taktline_service.exact.places import Places
 from taktline_service.problem.arrays import Ints
@@ -21,7 +21,7 @@ class Timing:
     def __init__(self, places: Places, latest_finish: LinearExprT) -> None:
         self.places = places
         self.times: list[list[int]] = places.problem.reserved.T.tolist()
-        self.starts = [self._add_model(times, latest_finish) for times in self.times]
+        self.starts = [self._add_model(*each, latest_finish) for each in zip(self.times, places.durations, strict=True)]
         self.ahead: dict[tuple[int, int], IntVar] = {}  # true when one operator does the first before the second
         self._positions: dict[int, IntVar] = {}
 
@@ -59,12 +59,12 @@ class Timing:
                 self._positions[task] = model.new_int_var(0, self.places.problem.size, "")
         ahead = self.ahead[one, other] = model.new_bool_var("")
         model.add(self._positions[one] < self._positions[other]).only_enforce_if(ahead)
-        for times, starts in zip(self.times, self.starts, strict=True):
+        for times, durations, starts in zip(self.times, self.places.durations, self.starts, strict=True):
             if times[one] and times[other]:
-                model.add(starts[one] + times[one] <= starts[other]).only_enforce_if(ahead)
+                model.add(starts[one] + durations[one] <= starts[other]).only_enforce_if(ahead)
         return ahead
 
-    def _add_model(self, times: list[int], latest_finish: LinearExprT) -> list[IntVar]:
+    def _add_model(self, times: list[int], durations: list[IntVar | int], latest_finish: LinearExprT) -> list[IntVar]:
         """A task that the model lacks has a start too, to pass precedence on."""
         places, model, problem, window = self.places, self.places.model, self.places.problem, self.places.window
         starts = []
@@ -75,19 +75,26 @@ class Timing:
             starts.append(start)
             for station in range(first, last + 1):
                 by = places.by(task, station)
-                model.add(start + time <= station * window + latest_finish).only_enforce_if(by)
+                model.add(start + durations[task] <= station * window + latest_finish).only_enforce_if(by)
                 if station < last:
                     model.add(start >= (station + 1) * window).only_enforce_if(~by)
         for other, task in problem.arcs.tolist():
-            model.add(starts[other] + times[other] <= starts[task])
+            model.add(starts[other] + durations[other] <= starts[task])
         for task, other in enumerate(problem.partner.tolist()):
             if other > task and times[task] and times[other]:
                 model.add(starts[task] == starts[other])
         for side in range(problem.side_count):
             places.halt.check()
             model.add_no_overlap(
-                model.new_optional_fixed_size_interval_var(start, time, right if side else ~right, "")
-                for start, time, right, mask in zip(starts, times, places.right, problem.sides, strict=True)
-                if time and mask >> side & 1
+                self._interval(starts[task], durations[task], right if side else ~right)
+                for task, (right, mask) in enumerate(zip(places.right, problem.sides, strict=True))
+                if times[task] and mask >> side & 1
             )
         return starts
+
+    def _interval(self, start: IntVar, duration: IntVar | int, present: LiteralT) -> IntervalVar:
+        places, model = self.places, self.places.model
+        if isinstance(duration, int):
+            return model.new_optional_fixed_size_interval_var(start, duration, present, "")
+        end = model.new_int_var(0, places.stations * places.window, "")
+        return model.new_optional_interval_var(start, duration, end, present, "")

@@ -19,13 +19,13 @@ from .moves import stays
 from .stations import SCALE, Stations, scaled
 
 
-def brute_force(request: SolveRequest, cycle_time_step: float = 0) -> dict | None:
+def brute_force(request: SolveRequest, cycle_time_step: float = 0, kind=None) -> dict | None:
     """The best value of each objective but smoothness, in rank order, or None if no plan exists.
 
     A shortest cycle time is a multiple of the step, or else of a millionth.
     """
     source = _question(request)
-    tiny = TinyLine(request, source.stations or inf)
+    tiny = (kind or TinyLine)(request, source.stations or inf)
     moves = [OBJECTIVE_MOVES] if request.HasField("starting_plan") else []
     ranking = [OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS, *moves]
     if source.HasField("cycle_time"):
@@ -83,13 +83,15 @@ class TinyLine:
         times = (time for times in stations.times.values() for time in times)
         return gcd(*times, *stations.onward.values(), *stations.back.values())
 
+    def slowest_times(self):
+        return {task: max(times) for task, times in self.stations.times.items()}
+
     def shortest_cycle(self, step):
         """A longer cycle time can only help, until it takes a bench from a task."""
         stations = self.stations
         changeover = max(*stations.onward.values(), *stations.back.values())
-        enough = sum(
-            max(stations.times[task.id]) + changeover + stations.z * task.std_dev * SCALE for task in self.line.tasks
-        )
+        slowest = self.slowest_times()
+        enough = sum(slowest[task.id] + changeover + stations.z * task.std_dev * SCALE for task in self.line.tasks)
         benches = range(1, self.most_stations + 1) if self.line.parallel else ()
         changes = {ceil(Fraction(pace) / (count * step)) for pace in stations.alone.values() for count in benches}
         low = 1

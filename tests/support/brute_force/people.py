@@ -8,8 +8,12 @@ from math import floor, inf
 
 from taktline.v1.solving_pb2 import SolveRequest
 
-from .lines import TinyLine
+from .lines import TinyLine, brute_force
 from .stations import Stations, scaled
+
+
+def brute_force_with_people(request, cycle_time_step=0):
+    return brute_force(request, cycle_time_step, TinyLineWithPeople)
 
 
 class _Places(dict):
@@ -66,7 +70,7 @@ class TinyLineWithPeople(TinyLine):
         return 1
 
     def slowest_times(self):
-        most = max(self.stations.slowness.values(), default=1)
+        most = max([1, *self.stations.slowness.values()])
         return {task: most * max(times) for task, times in self.stations.times.items()}
 
     def _fitting(self, left, cycle):

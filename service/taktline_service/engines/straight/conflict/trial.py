@@ -31,7 +31,7 @@ class Trial:
 
     def without(self, dropped: Collection[int]) -> "Trial":
         dropped = set(dropped)
-        return Trial(self.request, [each for each in self.requirements if each not in dropped])
+        return type(self)(self.request, [each for each in self.requirements if each not in dropped])
 
     @property
     def rules(self) -> dict[int, Rule]:

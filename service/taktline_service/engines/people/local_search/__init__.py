@@ -1,0 +1,1 @@
+"""Simulated annealing of tasks and people together."""
