@@ -59,6 +59,11 @@ class Operator(NamedTuple):
         return self.name.place
 
     @property
+    def people(self) -> str:
+        """Who works here. Empty on a line without people."""
+        return ", ".join(self.work.people)
+
+    @property
     def title(self) -> str:
         return "S" + self.place[1:]
 
@@ -92,6 +97,10 @@ def end_of(spent: SideLoad) -> float:
 def has_crews(plan: Plan) -> bool:
     """Whether operators need their numbers to be told apart."""
     return any(work.operator > 1 for station in plan.stations for work in station.sides)
+
+
+def has_names(plan: Plan) -> bool:
+    return any(work.people for station in plan.stations for work in station.sides)
 
 
 def operators_at(station: Station, label: str, *, numbered: bool) -> Iterator[Operator]:

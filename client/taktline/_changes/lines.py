@@ -1,11 +1,12 @@
 """Compares two lines: the fields whose meaning depends on another field."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 
 from taktline._changes.fields import Comparison, Difference, by_key, number_text
 from taktline._text import listed
 from taktline.v1.line_pb2 import Line, SetUps, Task
+from taktline.v1.people_pb2 import Person
 
 
 def model_names(line: Line) -> list[str]:
@@ -35,6 +36,9 @@ class LinePair:
         self.comparison = Comparison(
             special={
                 "Task.times": self._times,
+                "Person.tasks": _skills,
+                "Person.paces": lambda old, new: _skill_values(old, new, "paces", "pace at task", 100),
+                "Person.times": lambda old, new: _skill_values(old, new, "times", "time for task", 0),
                 "SetUps.to_tasks": _next_tasks,
                 "SetUps.times": lambda old, new: _set_ups(old, new, "times", "time to"),
                 "SetUps.return_times": lambda old, new: _set_ups(old, new, "return_times", "return time to"),
@@ -62,6 +66,24 @@ class LinePair:
             if (one := before.get(model, "0")) != (other := after.get(model, "0")):
                 subject = "time" if len(after | before) == 1 else f"time on {model}"
                 yield Difference(f"times[{model}]", (subject,), one, other)
+
+
+def _skills(old: Person, new: Person) -> Iterator[Difference]:
+    return by_key("tasks", "skill at task", *(dict.fromkeys(each.tasks, "yes") for each in (old, new)))
+
+
+def _skill_values(old: Person, new: Person, field: str, title: str, usual: float) -> Iterator[Difference]:
+    """By task, since the lists run side by side in any order."""
+    before, after = (
+        {
+            task: number_text(value)
+            for task, value in zip(each.tasks, getattr(each, field) or repeat(usual), strict=False)
+            if value
+        }
+        for each in (old, new)
+    )
+    both = set(old.tasks) & set(new.tasks)
+    return by_key(field, title, *({task: each[task] for task in each.keys() & both} for each in (before, after)))
 
 
 def _next_tasks(old: SetUps, new: SetUps) -> Iterator[Difference]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from taktline._operators import Operator
+from taktline._operators import Operator, has_names
 from taktline.report.bottleneck import time_used
 from taktline.report.lettering import text_width
 from taktline.report.tables import Share
@@ -28,21 +28,23 @@ class WhoDoesWhat(NamedTuple):
     rows: list[OperatorRow]
     # What the titles stand for, where they are not the models' names.
     key: list[str]
+    # Whether the operators are named people.
+    named: bool
 
 
 def who_does_what(view: PlanView) -> WhoDoesWhat:
     per_model = 1 < len(view.models) <= _MOST_LOAD_COLUMNS
-    rows = []
+    rows, named = [], has_names(view.plan)
     for operator in view.operators:
-        loads = [load.load for load in operator.work.loads]
+        loads = [view.rounded(load.load) if named else load.load for load in operator.work.loads]
         tasks = [view.task(planned.task) for planned in operator.work.tasks]
         used = Share(time_used(view, operator).share if tasks else 0)
         rows.append(OperatorRow(operator, tasks, loads if per_model else [max(loads, default=0)], used))
     if not per_model:
-        return WhoDoesWhat(["Load" if len(view.models) == 1 else "Highest load"], rows, [])
+        return WhoDoesWhat(["Load" if len(view.models) == 1 else "Highest load"], rows, [], named)
     titles = model_titles(view.models)
     key = [f"{title}: {model}" for model, title in titles.items() if title != model]
-    return WhoDoesWhat([f"{title} load" for title in titles.values()], rows, key)
+    return WhoDoesWhat([f"{title} load" for title in titles.values()], rows, key, named)
 
 
 def model_titles(models: Sequence[str]) -> dict[str, str]:

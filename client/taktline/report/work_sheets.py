@@ -57,6 +57,7 @@ class WorkSheet(NamedTuple):
     model_percent: int
     font_size: int = 8
     columns: int = 1
+    person: str = ""
 
 
 def work_sheets(view: PlanView, outcome: Result | Evaluation) -> Iterator[WorkSheet]:
@@ -68,7 +69,8 @@ def work_sheets(view: PlanView, outcome: Result | Evaluation) -> Iterator[WorkSh
         for bench in range(1, operator.copies + 1):
             for number, sheet in enumerate(sheets, 1):
                 title = sheet.title + f", bench {bench} of {operator.copies}" * (operator.copies > 1)
-                yield sheet._replace(title=title + f" ({number}/{len(sheets)})" * (len(sheets) > 1))
+                title += f" ({number}/{len(sheets)})" * (len(sheets) > 1)
+                yield sheet._replace(title=title, person="".join(operator.work.people[bench - 1 : bench]))
 
 
 def _warning(outcome: Result | Evaluation) -> str:
@@ -83,7 +85,7 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
     titles = model_titles(view.models) if len(view.models) > 1 else {models[0]: "Start – finish"}
     names = {model: model if titles[model] == model else f"{titles[model]}: {model}" for model in models}
     chart, height = operator_cycle_chart(view, operator, names if len(view.models) > 1 else {models[0]: ""})
-    steps = [_steps(operator, model) for model in models]
+    steps = [_steps(view, operator, model) for model in models]
     rows = [
         TaskRow(position, view.task(task), _notes(view, operator, task), [each.get(task, Step()) for each in steps])
         for position, task in enumerate((planned.task for planned in operator.work.tasks), 1)
@@ -108,13 +110,19 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
     return next((each for each in tries if _fits(each, room)), sheet)
 
 
-def _steps(operator: Operator, model: str) -> dict[str, Step]:
+def _steps(view: PlanView, operator: Operator, model: str) -> dict[str, Step]:
     steps, clock = {}, 0.0
     for task, timing in operator.timings(model):
-        lead_up = _lead_up(timing.walk, timing.set_up, timing.start - clock - timing.walk - timing.set_up)
-        steps[task] = Step(lead_up, f"{format_time(timing.start)} – {format_time(timing.finish)}")
+        wait = timing.start - clock - timing.walk - timing.set_up
+        start, finish, wait = (_shown(view, time) for time in (timing.start, timing.finish, wait))
+        steps[task] = Step(_lead_up(timing.walk, timing.set_up, wait), f"{format_time(start)} – {format_time(finish)}")
         clock = max(clock, timing.finish)
     return steps
+
+
+def _shown(view: PlanView, time: float) -> float:
+    """A person's time may be any fraction."""
+    return view.rounded(time) if view.line.people else time
 
 
 def _lead_up(walk: float, set_up: float, wait: float = 0) -> str:
@@ -145,7 +153,7 @@ def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[s
         if any(times := [getattr(load, field) for load in loads]):
             totals[title] = list(map(view.rounded, times)) if field == "margin" else times
     totals["Ready at"] = [view.rounded(end_of(load)) if load.margin else end_of(load) for load in loads]
-    return {title: list(map(format_time, times)) for title, times in totals.items()}
+    return {title: [format_time(_shown(view, time)) for time in times] for title, times in totals.items()}
 
 
 def _fits(sheet: WorkSheet, room: float) -> bool:

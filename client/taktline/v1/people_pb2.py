@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/people.proto\x12\x0btaktline.v1\"S\n\x06Person\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x62sent\x18\x02 \x01(\x08\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05paces\x18\x04 \x03(\x01\x12\r\n\x05times\x18\x05 \x03(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/people.proto\x12\x0btaktline.v1\"o\n\x06Person\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x62sent\x18\x02 \x01(\x08\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\r\n\x05paces\x18\x04 \x03(\x01\x12\r\n\x05times\x18\x05 \x03(\x01\x12\x11\n\x04pace\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_paceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,5 +32,5 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.people_pb2', _g
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_PERSON']._serialized_start=41
-  _globals['_PERSON']._serialized_end=124
+  _globals['_PERSON']._serialized_end=152
 # @@protoc_insertion_point(module_scope)

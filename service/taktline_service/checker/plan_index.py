@@ -89,7 +89,9 @@ class PlanIndex:
             tasks = person.tasks[:]
             for task in given[person.name].intersection(tasks):
                 at = tasks.index(task)
-                if person.times:
+                if person.pace:
+                    factor = Fraction(100 * SCALE, round(person.pace * SCALE))
+                elif person.times:
                     longest = max(times.get(task, 0) for times in self.standard.values())
                     factor = Fraction(round(person.times[at] * SCALE), longest)
                 else:

@@ -7,11 +7,11 @@ from taktline.files.numbers import format_time
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, Key, even_parts
 from taktline.report.charts.marks import copies_mark, draw_label, limit_keys, limits
-from taktline.report.lettering import text_width
+from taktline.report.lettering import shorten, text_width
 from taktline.report.palette import ALARM, GRID, INK, MUTED
 from taktline.report.view import PlanView
 
-_HEIGHT = 250
+_HEIGHT, _NAME_LINE = 250, 13
 
 # Draws a column at x, of this width. It gives the figure to write above it, and whether the operator is late.
 DrawColumn = Callable[[Canvas, Operator, float, float, Scale], tuple[float, bool]]
@@ -27,7 +27,11 @@ def column_charts(
 ) -> list[str]:
     """One chart, or for a long line several of the same scale. A station's copies share its time."""
     widest = max((text_width(name, 11) for name in view.line.station_names), default=0)
-    parts = even_parts(view.stations, max(1, 24 // max(view.most_operators, 1 + (widest > 32))))
+    has_long_names = any(text_width(name, 9) > 32 for one in view.operators for name in one.work.people)
+    parts = even_parts(
+        view.stations, max(1, (12 if has_long_names else 24) // max(view.most_operators, 1 + (widest > 32)))
+    )
+    name_lines = max((len(operator.work.people) for operator in view.operators), default=0)
     highest = max(highest, view.window)
     charts = []
     for stations in parts:
@@ -39,7 +43,7 @@ def column_charts(
         for _, time, colour, dashes in limits(view):
             ends = [(left, y(time)), (WIDTH - MARGIN, y(time))]
             canvas.line(ends, colour, stroke_width=1.5, stroke_dasharray=dashes)
-        foot = y.start + (30 if view.line.two_sided or view.numbered else 16)
+        foot = y.start + (30 if view.line.two_sided or view.numbered else 16) + _NAME_LINE * name_lines
         canvas.text(left - 7, foot, "Station", 11, "end", fill=MUTED)
         pitch = (WIDTH - MARGIN - left) / len(parts[0])
         for slot, station in enumerate(stations):
@@ -70,6 +74,9 @@ def _draw_station(
         x = middle + (lane - len(operators) / 2) * width
         centre = x + (width - 1) / 2
         canvas.text(centre, y.start + 12, operator.name.mark, 11, "middle", fill=MUTED)
+        for line, name in enumerate(operator.work.people, bool(operator.name.mark)):
+            size = max(8, min(11, (width - 3) / text_width(name, 1)))
+            canvas.text(centre, y.start + 12 + _NAME_LINE * line, shorten(name, width - 2, size), size, "middle")
         figure, late = draw(canvas, operator, x, width - 1, y._replace(high=y.high * operator.copies))
         label = brief(figure / operator.copies) if operator.work.tasks else "–"
         size, weight = min(11, (width - 3) / text_width(label, 1)), "bold" if late else "normal"

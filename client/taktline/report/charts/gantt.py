@@ -9,7 +9,7 @@ from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
 from taktline.report.charts.lane import draw_lane, times_of
 from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_label, draw_pair, limit_keys, limits, work_keys
-from taktline.report.lettering import text_width
+from taktline.report.lettering import shorten, text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
 from taktline.report.view import PlanView
 from taktline.v1.plan_pb2 import Station
@@ -26,9 +26,15 @@ def gantt_charts(view: PlanView, model: str) -> list[str]:
     """One chart, or for a long line one for each printed page."""
     times = [0, view.window, *(time / one.copies for one in view.operators for time in times_of(one, model))]
     widest = max((text_width(view.label(station), 14) for station in view.stations), default=0)
-    x = Scale(min(times), max(times), _LEFT + min(_WIDEST_LABEL, max(0, widest - _LABEL)), _RIGHT)
+    left = _LEFT + min(_WIDEST_LABEL, max(0, widest - _LABEL))
+    x = Scale(min(times), max(times), left, _RIGHT - _name_room(view))
     parts = even_parts(view.stations, max(1, min(30, 32 // view.most_operators)))
     return [_chart(view, model, stations, x, len(parts) > 1) for stations in parts]
+
+
+def _name_room(view: PlanView) -> float:
+    """For the people's names, between the lanes and their loads."""
+    return min(_WIDEST_LABEL, max((text_width(one.people, 12) + 14 for one in view.operators if one.people), default=0))
 
 
 def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is_part: bool) -> str:
@@ -60,7 +66,7 @@ def _draw_axis(canvas: Canvas, x: Scale, top: float, bottom: float) -> None:
     canvas.text(MARGIN + 4, top - 15, "Station", 11, fill=MUTED)
     canvas.text(WIDTH - MARGIN - 6, top - 15, "Load", 11, "end", fill=MUTED)
     for tick in ticks(x.low, x.high, 12):
-        if x.start - 0.5 < x(tick) < _RIGHT + 0.5:
+        if x.start - 0.5 < x(tick) < x.end + 0.5:
             canvas.line([(x(tick), top - 6), (x(tick), bottom + 2)], GRID)
             canvas.text(x(tick), top - 15, format_time(tick), 11, "middle", fill=MUTED)
 
@@ -101,6 +107,7 @@ def _draw_operator(canvas: Canvas, view: PlanView, model: str, operator: Operato
         canvas.text(x.start + 6, middle, words, 11, fill=MUTED, font_style="italic")
         return
     late = view.is_late(operator, draw_lane(canvas, view, model, operator, x, top, _LANE))
+    canvas.text(x.end + 10, middle, shorten(operator.people, _RIGHT - x.end - 8, 11), 11)
     load = brief(operator.load(model) / operator.copies)
     size = min(12, 48 / text_width(load, 1))
     weight = "bold" if late else "normal"

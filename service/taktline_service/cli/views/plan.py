@@ -59,7 +59,9 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
     for operator, tasks, loads, _ in who.rows:
         titled = (f"{title} {format_time(load)}" for title, load in zip(who.load_titles, loads, strict=True))
         text.append("\n")
-        place = literal(operator.title) + _marks(view, operator)
+        place = (
+            literal(operator.title) + _marks(view, operator) + literal(f", {operator.people}" * bool(operator.people))
+        )
         add(f"{place}: {literal(', '.join(titled)) if tasks else 'no operator'}", "bold")
         for task in tasks:
             label = literal(task.id)
@@ -69,12 +71,15 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
 
 def _station_table(view: PlanView, who: WhoDoesWhat) -> Table:
     marks = ["Operator"] if view.numbered else ["Side"] * view.line.two_sided
-    table = new_table(["Station", *marks, "Tasks in order"], list(map(literal, who.load_titles)))
+    table = new_table(
+        ["Station", *marks, *["Person"] * who.named, "Tasks in order"], list(map(literal, who.load_titles))
+    )
     for number, (operator, tasks, loads, _) in enumerate(who.rows):
         is_first = not number or who.rows[number - 1].operator.station != operator.station
         table.add_row(
             f"{literal(operator.name.station_label)}{_marks(view, operator)}" * is_first,
             *[operator.name.mark] * len(marks),
+            *[literal(operator.people)] * who.named,
             ", ".join(literal(task.id) for task in tasks) or "(no operator)",
             *map(format_time, loads),
         )

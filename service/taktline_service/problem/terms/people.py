@@ -47,10 +47,18 @@ def read_skills(line: Line, index: dict[str, int], standard: Ints) -> Skills | N
     times, longest = np.zeros((*able.shape, standard.shape[1]), np.int64), standard.max(axis=1)
     for number, person in enumerate(line.people):
         tasks = np.fromiter(map(index.__getitem__, person.tasks[:]), np.int64, len(person.tasks))
-        given = np.rint(np.array(person.times[:] or person.paces[:] or [100] * len(tasks)) * MILLION).astype(np.int64)
-        above, below = (given, longest[tasks]) if person.times else (np.full_like(given, 100 * MILLION), given)
+        own_times, paces = _in_force(person)
+        given = np.rint(np.array(own_times or paces) * MILLION).astype(np.int64)
+        above, below = (given, longest[tasks]) if own_times else (np.full_like(given, 100 * MILLION), given)
         able[number, tasks], times[number, tasks] = True, _scaled(standard[tasks], above, below)
     return Skills(np.array([not person.absent for person in line.people]), able, times)
+
+
+def _in_force(person: Person) -> tuple[list[float], list[float]]:
+    """The own times, if they count, and the paces."""
+    if person.pace:
+        return [], [person.pace] * len(person.tasks)
+    return person.times[:], person.paces[:] or [100] * len(person.tasks)
 
 
 def _scaled(times: Ints, above: Ints, below: Ints) -> Ints:
@@ -92,8 +100,8 @@ def _faults(line: Line, names: Names) -> Faults:
             yield from faults
         else:
             tasks = list(map(names.index.__getitem__, person.tasks[:]))
-            times = person.times[:] or 100 * standard[tasks] / (person.paces[:] or 100)
-            slowest[tasks] = np.maximum(slowest[tasks], times)
+            own_times, paces = _in_force(person)
+            slowest[tasks] = np.maximum(slowest[tasks], own_times or 100 * standard[tasks] / paces)
     if math.isfinite(work := slowest.sum()) and work > MAX_CLOCK:
         text = f"the slowest people's times add up to {shown(round(work))}, above the limit of {MAX_CLOCK:,}"
         yield FieldViolation("line.people", f"{text}; use a larger unit")
@@ -117,6 +125,10 @@ def _list_faults(field: str, person: Person, names: Names) -> Faults:
 
 
 def _value_faults(field: str, person: Person, names: Names, standard: NDArray[np.float64]) -> Faults:
+    if person.HasField("pace"):
+        yield from range_faults(
+            f"{field}.pace", f"the pace in percent of {person.name}", person.pace, SLOWEST_PACE, FASTEST_PACE
+        )
     for at, pace in _outside(person.paces[:], SLOWEST_PACE, FASTEST_PACE):
         what = f"the pace in percent of {person.name} at task {person.tasks[at]}"
         yield from range_faults(f"{field}.paces[{at}]", what, pace, SLOWEST_PACE, FASTEST_PACE)
