@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from taktline._operators import operators_of
 from taktline._takt import time_in_unit
-from taktline._terms.term import Term
+from taktline._terms.term import Flag, Term
 from taktline._text import Cell, listing
 from taktline.v1.line_pb2 import Costs as Prices
 from taktline.v1.line_pb2 import Line
@@ -81,6 +81,15 @@ def _rounded(money: float) -> float:
 
 class Costs(Term):
     features = ()  # it binds no plan, so no engine need know it
+    flags = (
+        Flag(
+            name="--cost",
+            keyword="costs",
+            kind="shares",
+            help="A year's cost of an operator, station, tool or buffer place, that of a move, and a year's hours.",
+            form=("NAME=AMOUNT", "name", "operator=60000,station=15000,tool=4000,buffer=500,move=800,hours=3600"),
+        ),
+    )
 
     def describe_plan(self, line: Line, plan: Plan) -> Iterator[str]:
         if has_costs(line) and plan.stations:

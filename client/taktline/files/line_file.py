@@ -39,6 +39,7 @@ class TermKeywords(TypedDict, total=False):
     people: Source | None
     skills_are: Literal["paces", "times"] | None
     absent: Sequence[str] | None
+    costs: Mapping[str, float]
     tool_at: Mapping[str, Sequence[int | str]]
     down: Mapping[str, Sequence[int | str]]
     also_demand: Sequence[Mapping[str, float]] | None
@@ -59,6 +60,7 @@ class ReadOptions:
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
     `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
     `people` is a skill matrix, whose cells `skills_are` paces or times. `absent` names all who are not there.
+    `costs` gives amounts by the fields of `Costs`, such as {"operator": 60_000}.
     `tool_at` gives the stations where each tool stands, and `down` those where it is out of service: a number counts
     along the line, and a text may be a station's name. `also_demand` lists further mixes, each like `demand`.
     """
@@ -90,6 +92,7 @@ class ReadOptions:
     people: Source | None = None
     skills_are: Literal["paces", "times"] | None = None
     absent: Sequence[str] | None = None
+    costs: Mapping[str, float] = field(default_factory=dict)
 
 
 class Column(NamedTuple):

@@ -1,9 +1,11 @@
 """Puts a plant's terms in force on a line, over whatever its file held."""
 
 import math
+from collections.abc import Mapping
 
 from taktline._features import unmark
 from taktline._terms import AMOUNT_RULES, FEATURES, FLAGS
+from taktline._terms.costs import cost_faults
 from taktline._terms.term import Flag
 from taktline.files.building.demand import set_other_demands
 from taktline.files.building.draft import Draft
@@ -20,6 +22,7 @@ def set_terms(draft: Draft, options: ReadOptions, note: Note) -> None:
     set_fixed_tools(draft, options)
     if options.also_demand is not None:
         set_other_demands(draft, options.also_demand)
+    _set_costs(draft, options.costs or {})
     for flag in FLAGS:
         if (value := getattr(options, flag.keyword)) is None:
             continue
@@ -33,6 +36,15 @@ def set_terms(draft: Draft, options: ReadOptions, note: Note) -> None:
                 setattr(draft.line, flag.feature, value)
             if remark := flag.remark(value):
                 note(remark)
+
+
+def _set_costs(draft: Draft, amounts: Mapping[str, float]) -> None:
+    faults = dict(cost_faults(amounts))
+    for name, amount in amounts.items():
+        if name in faults:
+            draft.problems.add(faults[name], Address("--cost"))
+        else:
+            setattr(draft.line.costs, name, amount)
 
 
 def judge_term_cells(draft: Draft, note: Note) -> None:

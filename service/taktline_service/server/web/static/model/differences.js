@@ -4,6 +4,7 @@ import { figuresOf } from "./figures.js";
 import { lockMessages } from "./locks.js";
 import { assignmentOf } from "./operators.js";
 import { askedOf } from "./settings.js";
+import { money } from "./terms/costs.js";
 
 /** @typedef {{draft: Draft, evaluation: Evaluation}} Checked */
 
@@ -11,12 +12,17 @@ import { askedOf } from "./settings.js";
 const figures = ({ draft, evaluation }) => [
   ...figuresOf(askedOf(draft).line, evaluation.plan),
   { name: "Broken rules", number: evaluation.violations.length, format: String },
+  { name: "Cost a year", number: evaluation.cost?.perYear, format: money },
+  { name: "Cost a unit", number: evaluation.cost?.perUnit, format: money },
 ];
 
-/** Each row has a name, both values and the step between them. @type {(first: Checked, second: Checked) => string[][]} */
-export function figureRows(first, second) {
+/**
+ * Each row has a name, both values and the step between them. `moves` are from the first plan to the second.
+ * @type {(first: Checked, second: Checked, moves?: number) => string[][]}
+ */
+export function figureRows(first, second, moves = 0) {
   const later = figures(second);
-  return figures(first).map(({ name, number, format }, index) => {
+  const rows = figures(first).map(({ name, number, format }, index) => {
     const step = later[index].number - number;
     return [
       name,
@@ -25,6 +31,11 @@ export function figureRows(first, second) {
       Math.abs(step) > 1e-9 ? (step > 0 ? "+" : "−") + format(Math.abs(step)) : "",
     ];
   });
+  const moving = moves * askedOf(second.draft).line.costs?.move;
+  return [
+    ...rows.filter(([, one, other]) => one || other),
+    ...(moving ? [["Cost of the moves, once", "", money(moving), `+${money(moving)}`]] : []),
+  ];
 }
 
 /** @param {Checked} checked */

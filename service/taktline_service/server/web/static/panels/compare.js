@@ -87,7 +87,7 @@ function comparisonView(data) {
   return html`<div id="both">${charts.map(({ holder }) => html`<div>${holder}</div>`)}</div>
     ${when(some.length > 1 || others.length > 1, () => html`<p><label>Model ${dropDown("compared-model", models, model, (name) => setData({ model: name }))}</label></p>`)}
     <div id="differences">
-      ${table({ title: "Figures", header: ["", ...names, "Change"], rows: figureRows(both[0], both[1]) })}
+      ${table({ title: "Figures", header: ["", ...names, "Change"], rows: figureRows(both[0], both[1], found.moved.length) })}
       ${rows.length ? table({ title, header: ["", ...names], rows, total }) : html`<h3>The two are the same.</h3>`}
     </div>`;
 }

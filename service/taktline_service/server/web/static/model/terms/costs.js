@@ -12,9 +12,9 @@ const LABELS = {
   hours: "Working hours a year",
 };
 
-/** @type {(amount: number) => string} */
+/** Empty for none. @type {(amount?: number) => string} */
 export const money = (amount) =>
-  amount.toLocaleString("en", { maximumFractionDigits: amount >= 1000 ? 0 : amount >= 1 ? 2 : 4 });
+  amount?.toLocaleString("en", { maximumFractionDigits: amount >= 1000 ? 0 : amount >= 1 ? 2 : 4 }) ?? "";
 
 /** Such as "420,000 a year and 3.5 a unit". @type {(cost: Result["cost"]) => string} */
 export const costInWords = ({ perYear, perUnit }) =>
