@@ -76,6 +76,7 @@ from taktline.v1.line_pb2 import (
     TaskGroup,
     Walk,
 )
+from taktline.v1.mixes_pb2 import Demand, OperatorIndex, ShareRange
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
     VIOLATION_KIND_MISSING_TASK,
@@ -366,6 +367,7 @@ __all__ = [
     "Cost",
     "Costs",
     "DeadlineExceededError",
+    "Demand",
     "Diff",
     "Distribution",
     "Downtime",
@@ -390,6 +392,7 @@ __all__ = [
     "Objective",
     "OperatorChange",
     "OperatorDrift",
+    "OperatorIndex",
     "OutputChoice",
     "OverloadCause",
     "OverrunCost",
@@ -417,6 +420,7 @@ __all__ = [
     "SequenceRequest",
     "ServerError",
     "SetUps",
+    "ShareRange",
     "SharedLine",
     "Side",
     "SideLoad",

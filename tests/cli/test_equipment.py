@@ -111,6 +111,15 @@ def test_allowed_stations_go_by_the_plants_names(run):
     assert taktline.read_line("line.csv").rules[0].allowed_stations.stations == [1, 3]
 
 
+def test_a_workbook_keeps_lists_of_stations_with_any_names():
+    line = taktline.Line(tasks=[{"id": "a", "times": [4], "needs": ["torque wrench"]}], cycle_time=10)
+    line.station_names.extend(["Body shop", "Trim 1, left", "2-4", " =A;"])
+    line.rules.add(allowed_stations={"task": "a", "stations": [2, 3, 5]})
+    line.rules.add(fixed_tool={"name": "torque wrench", "stations": [1, 2, 4], "down": [2]})
+    saved = taktline.export(line, taktline.Result(), ".xlsx")
+    assert taktline.read_line(taktline.Upload("plan", saved)).rules == line.rules
+
+
 def test_further_mixes_bind_and_are_saved(run, where):
     Path("line.csv").write_text("task,predecessors,time:EV,time:FV\na,,6,3\nb,a,6,3\n")
     terms = ("--cycle-time", 10, "--overrun", 25, "--demand", "EV=30,FV=70")

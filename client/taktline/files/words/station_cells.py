@@ -48,7 +48,10 @@ def split_side(text: str) -> tuple[str, Side]:
 def split_stations(text: str, names: Collection[str] = ()) -> list[str]:
     """The stations of a list such as '1 3', 'Station 1, Station 3' or '2-4; 7'. Any of `names` stays whole."""
     whole, found = {key_of(name) for name in names}, list[str]()
-    for part in [text] if key_of(text) in whole else re.split("[,;、，；]", text):
+    parts = [text]
+    for marks in ("[;；]", "[,、，]"):
+        parts = [each for part in parts for each in ([part] if key_of(part) in whole else re.split(marks, part))]
+    for part in parts:
         if key_of(part := part.strip()) in whole or (read_numbered(part) and not re.search(r"\d\D+\d", part)):
             found.append(part)
             continue

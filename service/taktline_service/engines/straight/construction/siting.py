@@ -43,4 +43,5 @@ def sited(bounds: Bounds, aim: Aim, near: Floats | Ints, rng: np.random.Generato
             _, windows = min((pinned(windows, task, each) for each in stations[:_NEAREST]), key=lambda tried: tried[0])
         if windows:
             first[task] = last[task] = windows.first[task]
-    return windows and (replace(problem, first_station=first, last_station=last, allowed_stations=free), windows)
+    pins = replace(problem, first_station=first, last_station=last, allowed_stations=free)
+    return (pins, windows) if windows else None

@@ -37,7 +37,7 @@ class StationGroups:
             if found := sited(self._bounds, aim, near, rng):
                 problem, windows = found
                 groups = StationGroups(Bounds(Graph(problem, self._bounds.graph)))
-                return groups.bounds_for(aim.cycle, np.clip(near, windows.first, windows.last))
+                return groups.bounds_for(aim.cycle, np.clip(near, windows.first, windows.last).astype(float))
         if not self._bounds.problem.terms.tools:
             return self._bounds
         if rng.random() < _KNOWN_GROUPS_CHANCE and (plan := good_plan()):

@@ -60,6 +60,18 @@ export const stationInput = (name, label) => ({
   suggestions: (line) => line.stationNames ?? [],
 });
 
+/** @type {(name: string, label: string) => Input} */
+export const stationsInput = (name, label) => ({
+  name,
+  label,
+  placeholder: "1, 3",
+  required: true,
+  kind: (line) => ({
+    ...LIST,
+    parse: (text) => LIST.parse(text).map((/** @type {string} */ each) => stationCalled(line, each)),
+  }),
+});
+
 /** @type {Input} */
 export const SIDE_INPUT = {
   name: "side",

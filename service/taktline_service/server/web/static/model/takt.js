@@ -16,6 +16,9 @@ const SECONDS_IN = {
   tmu: 0.036,
 };
 
+/** @type {(line: Line) => number} */
+const secondsIn = (line) => SECONDS_IN[line.timeUnit?.trim().toLowerCase() || "s"];
+
 /** Undefined unless the models' demand is in whole units. @type {(line: Line) => number | undefined} */
 export function demandUnits({ models = [] }) {
   const counts = models.map((model) => model.demandShare ?? 0);
@@ -31,8 +34,10 @@ const shiftsOf = (takt) => (periodOf(takt) === "day" ? (takt.shifts ?? 1) : 1);
 
 /** The time for the units, in the line's unit. @type {(takt: Takt, line: Line) => number} */
 const available = (takt, line) =>
-  (0.6 * shiftsOf(takt) * takt.workingMinutes * (takt.availability ?? 100)) /
-  SECONDS_IN[line.timeUnit?.trim().toLowerCase() || "s"];
+  (0.6 * shiftsOf(takt) * takt.workingMinutes * (takt.availability ?? 100)) / secondsIn(line);
+
+/** Undefined for a unit that is not known. @type {(line: Line, cycleTime: number) => number | undefined} */
+export const unitsAnHour = (line, cycleTime) => Number((3600 / secondsIn(line) / cycleTime).toFixed(2)) || undefined;
 
 /** Undefined while a part is missing. @type {(takt: Takt, line: Line) => number | undefined} */
 export function taktTime(takt, line) {

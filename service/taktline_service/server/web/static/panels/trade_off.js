@@ -15,7 +15,7 @@ import { when } from "../views/parts.js";
 import { takeButton } from "./taking.js";
 
 /** @type {(result: TradeOffResult, isLocked: boolean) => string} */
-function outcome({ points, complete, conflict }, isLocked) {
+export function outcome({ points, complete, conflict }, isLocked) {
   if (!points.length && !complete) return "No plan was found in the time.";
   if (!points.length)
     return isLocked
@@ -31,13 +31,34 @@ function outcome({ points, complete, conflict }, isLocked) {
  * A search may swap two locked tasks that no model has both of.
  * @type {(result: Result) => (draft: Draft, operators: Operators) => Partial<Draft>}
  */
-const partsWith = (result) => (draft, operators) => ({
+export const partsWith = (result) => (draft, operators) => ({
   operators: {
     ...operators,
     ...Object.fromEntries(draft.locks.operators.map((key) => [key, draft.operators[key] ?? []])),
   },
   ...(result.renumbering && withLine(draft, lineAfter(askedOf(draft).line, result))),
 });
+
+/**
+ * Shows the points as they are found, and then the result.
+ * @type {(search: Scenario, show: (parts: {points: TradeOffPoint[], result?: TradeOffResult}) => void, signal: AbortSignal) => Promise<void>}
+ */
+export async function followFront(search, show, signal) {
+  const { request } = await jobRequest(search, "", signal);
+  /** @type {TradeOffPoint[]} */
+  let points = [];
+  for await (const { point, result } of stream(
+    "v1/trade-off",
+    { ...request, options: { ...request.options, goal: undefined } },
+    signal,
+  )) {
+    if (point)
+      points = [...points.filter(({ moves, value }) => moves < point.moves || value < point.value), point].sort(
+        (one, other) => one.moves - other.moves,
+      );
+    show({ points: result?.points ?? points, result });
+  }
+}
 
 /** @type {Panel<{points: TradeOffPoint[], result?: TradeOffResult}>} */
 export default {
@@ -48,22 +69,7 @@ export default {
   size: "wide",
   isOffered: ({ draft }) => hasPlan(draft),
   data: () => ({ points: [] }),
-  async work({ show, signal }) {
-    const { request } = await jobRequest(searchOf(state.draft, true), "", signal);
-    /** @type {TradeOffPoint[]} */
-    let points = [];
-    for await (const { point, result } of stream(
-      "v1/trade-off",
-      { ...request, options: { ...request.options, goal: undefined } },
-      signal,
-    )) {
-      if (point)
-        points = [...points.filter(({ moves, value }) => moves < point.moves || value < point.value), point].sort(
-          (one, other) => one.moves - other.moves,
-        );
-      show({ points: result?.points ?? points, result });
-    }
-  },
+  work: ({ show, signal }) => followFront(searchOf(state.draft, true), show, signal),
   view({ points, result }, { draft, panel }) {
     const { line, options } = askedOf(draft);
     const isOfStations = hasCycleTime(options);

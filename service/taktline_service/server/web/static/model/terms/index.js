@@ -3,9 +3,11 @@
 import benches from "./benches.js";
 import closedSides from "./closed_sides.js";
 import demand from "./demand.js";
+import equipment from "./equipment.js";
 import groups from "./groups.js";
 import limits from "./limits.js";
 import mix from "./mix.js";
+import mixes from "./mixes.js";
 import pins from "./pins.js";
 import setUps from "./set_ups.js";
 import sides from "./sides.js";
@@ -23,9 +25,11 @@ export const TERMS = [
   groups,
   closedSides,
   mix,
+  mixes,
   spread,
   limits,
   tools,
+  equipment,
   benches,
   walks,
   setUps,
