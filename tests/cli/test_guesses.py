@@ -31,3 +31,12 @@ def test_the_flag_that_a_guess_names_settles_it(run):
 
 def test_times_rounded_up_by_a_spreadsheet_cost_no_station(run):
     assert head(run("solve", SAM.with_name("rounded_times_a.csv"), "--cycle-time", 1)).startswith("1 station and")
+
+
+def test_times_with_no_unit_that_make_sense_only_as_minutes_stop_a_takt(run, tmp_path):
+    (tmp_path / "line.csv").write_text(SAM.read_text().replace("SAM", "Time"))
+    stopped = run("solve", "line.csv", *TAKT)
+
+    assert stopped.exit_code == 2
+    assert "give --time-unit min or --time-unit s" in " ".join(stopped.stderr.split())
+    assert head(run("solve", "line.csv", *TAKT, "--time-unit", "min")).startswith("4 stations")

@@ -6,7 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
+from taktline._guesses import unit_doubt
 from taktline._takt import demand_units
+from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.numbers import parse_time
 from taktline.v1.line_pb2 import Line, Takt
 
@@ -53,6 +55,8 @@ class TaktOptions:
             takt.ClearField("units_per_shift")
             takt.ClearField("units_from_demand")
         takt.MergeFrom(given)
+        if line is not None and (doubt := unit_doubt(line, takt)):
+            raise InvalidInputError([FieldViolation("line.time_unit", doubt)])
         return takt
 
 

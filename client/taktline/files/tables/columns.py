@@ -1,1 +1,0 @@
-from taktline.files.detection.roles import ROLES as ROLES

@@ -1,1 +1,0 @@
-from taktline.files.own.template import template_workbook as template_workbook
