@@ -4,11 +4,12 @@ import { onKey } from "./chart/keyboard.js";
 import { showChart } from "./chart/live.js";
 import { followHand } from "./chart/moving.js";
 import { followPointer, isDragging } from "./chart/pointer.js";
+import { dropFile } from "./panels/new_tasks.js";
 import { checkDraft } from "./store/checking.js";
 import { setView } from "./store/editing.js";
 import { refreshLists } from "./store/lists.js";
 import { followAddress, keepAddress } from "./store/opening.js";
-import { chooseFile, followTerms } from "./store/reading.js";
+import { followTerms } from "./store/reading.js";
 import { set, state, subscribe } from "./store/store.js";
 import { keepUnsaved } from "./store/unsaved.js";
 import { drawPage } from "./views/page.js";
@@ -42,7 +43,7 @@ for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     setView({ isDragOver: type === "dragover" });
-    if (type === "drop") chooseFile(event.dataTransfer.files[0]);
+    if (type === "drop") dropFile(event.dataTransfer.files[0]);
   });
 }
 addEventListener("keydown", onKey);
