@@ -6,6 +6,7 @@ import { hasLocks } from "../model/locks.js";
 import { hasCycleTime } from "../model/options.js";
 import { searchOf } from "../model/requests.js";
 import { askedOf, withLine } from "../model/settings.js";
+import { costInWords } from "../model/terms/costs.js";
 import { count, rounded } from "../model/words.js";
 import { stream } from "../store/api.js";
 import { jobRequest } from "../store/searching.js";
@@ -83,6 +84,7 @@ export default {
           <p>
             <b>${count(moves, "move")}</b>, ${count(found.plan.operatorCount, "operator")}.
             ${moves <= moveLowerBound && value <= lowerBound ? "Proven." : `It takes at least ${count(moveLowerBound, "move")}.`}
+            ${when(found.cost, () => `With the moves, it costs ${costInWords(found.cost)}.`)}
           </p>
         </div>
         ${takeButton(found.plan, partsWith(found))}
