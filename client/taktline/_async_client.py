@@ -19,12 +19,13 @@ from taktline._job_requests import StateFilter, create_request, list_request
 from taktline._requests import (
     evaluate_request,
     plan_request,
-    saving_request,
+    question_request,
     solve_request,
     sweep_request,
     trade_off_request,
 )
 from taktline._revision_requests import approval, proposal, restoration
+from taktline._roster_requests import roster_request
 from taktline._scenario_requests import scenario_creation, scenario_update
 from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
@@ -48,6 +49,7 @@ from taktline.v1.revisions_pb2 import (
     Revision,
     SharedLine,
 )
+from taktline.v1.roster_pb2 import Roster, StaffRequest, TrainingAdvice, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.scenarios_pb2 import DeleteScenarioRequest, GetScenarioRequest, ListScenariosRequest, Lock, Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest, SequenceResponse, Unit
@@ -64,6 +66,7 @@ from taktline.v1.solving_pb2 import (
 )
 
 if TYPE_CHECKING:
+    from taktline._roster_requests import RosterKeywords
     from taktline._term_keywords import Keywords
     from taktline.files.line_file import TermKeywords
 
@@ -117,11 +120,13 @@ class AsyncClient:
         timeout: float | None = None,
         takt: Takt | None = None,
         stations: int | None = None,
+        restaff: bool = False,
         **terms: "Unpack[TermKeywords]",
     ) -> Evaluation:
         """Works out a plan's schedule and figures, and every rule that it breaks."""
         line, _ = apply_terms(line, terms, options=False)
         request = evaluate_request(line, plan, cycle_time, no_sharing, takt, stations)
+        request.restaff = restaff
         response: EvaluateResponse = await self._call("Evaluate", request, timeout)
         return response.evaluation
 
@@ -264,7 +269,8 @@ class AsyncClient:
         timeout: float | None = None,
     ) -> StationSavings:
         """Finds what would save a station, each with a checked plan. At `timeout` it returns what it has found."""
-        request = saving_request(
+        request = question_request(
+            SaveStationRequest,
             line,
             plan,
             cycle_time=cycle_time,
@@ -279,6 +285,35 @@ class AsyncClient:
             "SaveStation", request, lambda event: on_progress(event.so_far), timeout
         )
         return savings
+
+    async def staff(
+        self,
+        line: Line | StaffRequest,
+        plan: Assignment | Plan | None = None,
+        *,
+        on_progress: Callable[[Roster], object] = lambda so_far: None,
+        timeout: float | None = None,
+        **options: "Unpack[RosterKeywords]",
+    ) -> Roster:
+        """Finds who goes where today, and what the line will build. At `timeout` it returns what it has found."""
+        request = roster_request(StaffRequest, line, plan, options)
+        answer: Roster = await self._follow("Staff", request, lambda event: on_progress(event.so_far), timeout)
+        return answer
+
+    async def train(
+        self,
+        line: Line | TrainRequest,
+        plan: Assignment | Plan | None = None,
+        *,
+        on_progress: Callable[[TrainingAdvice], object] = lambda so_far: None,
+        timeout: float | None = None,
+        max_trainings: int | None = None,
+        **options: "Unpack[RosterKeywords]",
+    ) -> TrainingAdvice:
+        """Finds what each absence would cost, and whom to train. At `timeout` it returns what it has found."""
+        request = roster_request(TrainRequest, line, plan, options, max_trainings=max_trainings)
+        answer: TrainingAdvice = await self._follow("Train", request, lambda event: on_progress(event.so_far), timeout)
+        return answer
 
     async def create_job(
         self,

@@ -8,6 +8,7 @@ from taktline._operators import operators_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Plan
+from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest
 from taktline.v1.simulating_pb2 import SimulateRequest
@@ -23,6 +24,7 @@ from taktline.v1.solving_pb2 import (
 )
 
 OfPlan = TypeVar("OfPlan", SequenceRequest, SimulateRequest)
+Asked = TypeVar("Asked", SaveStationRequest, StaffRequest, TrainRequest)
 
 
 class SolveKeywords(TypedDict, total=False):
@@ -134,12 +136,10 @@ def plan_request(kind: type[OfPlan], line: Line | OfPlan, plan: Assignment | Pla
     return request
 
 
-def saving_request(
-    line: Line | SaveStationRequest, plan: Assignment | Plan | None, **fields: Any
-) -> SaveStationRequest:
+def question_request(kind: type[Asked], line: Line | Asked, plan: Assignment | Plan | None, **fields: Any) -> Asked:
     """A new request, in which the arguments override what a given request holds."""
-    request = SaveStationRequest()
-    request.CopyFrom(line if isinstance(line, SaveStationRequest) else SaveStationRequest(line=_checked_line(line)))
+    request = kind()
+    request.MergeFrom(line if isinstance(line, kind) else kind(line=_checked_line(line)))
     _override(request, {**fields, "assignment": None if plan is None else assignment_of(plan)})
     return request
 

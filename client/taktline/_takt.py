@@ -10,6 +10,7 @@ from taktline.v1.line_pb2 import Line, Takt
 _DIGITS, _MOST_PLACES = 5, 6
 _MINUTES_IN_A_DAY = 24 * 60
 _MOST_UNITS = 10**9
+_USUAL_SHIFT_MINUTES = 480
 _SECONDS_IN: dict[str, Fraction | int] = {
     "ms": Fraction(1, 1000),
     "s": 1,
@@ -53,6 +54,17 @@ def takt_time(takt: Takt, line: Line) -> float | None:
     time = _exact_time(with_units(takt, line), line)
     scale: int = 10 ** next((places for places in range(_MOST_PLACES) if time * 10**places >= 10 ** (_DIGITS - 1)), 6)
     return math.floor(time * scale) / scale
+
+
+def shift_minutes(takt: Takt) -> float:
+    """The time for which the line runs in a shift. An unset takt has eight hours."""
+    return (takt.working_minutes or _USUAL_SHIFT_MINUTES) * (takt.availability or 100) / 100
+
+
+def units_in(minutes: float, cycle_time: float, line: Line) -> int:
+    """Whole ones, and 0 if the line's unit is not one of time."""
+    seconds = _unit_seconds(line)
+    return math.floor(60 * _meant(minutes) / _meant(cycle_time) / seconds) if seconds and _meant(cycle_time) else 0
 
 
 def describe_takt(takt: Takt, line: Line) -> list[str]:

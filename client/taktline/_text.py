@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from taktline.v1.line_pb2 import Line
@@ -19,6 +20,12 @@ class Table(NamedTuple):
 def listed(items: Iterable[object], most: int = 12) -> str:
     texts = [str(item)[:80] for item in items]
     return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+
+
+def nearest(text: str, names: Iterable[str]) -> str:
+    """The name that the text is most likely a slip for, or none."""
+    folded = {name.casefold(): name for name in names}
+    return next((folded[close] for close in get_close_matches(text.casefold()[:200], folded, n=1, cutoff=0.5)), "")
 
 
 def format_time(time: float) -> str:

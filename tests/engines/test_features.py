@@ -190,7 +190,7 @@ def test_a_new_field_of_a_line_is_given_a_feature_or_is_listed_here_as_needing_n
     accounted_for = {
         Line: "name models tasks two_sided sync_pairs rules cycle_time stations time_unit station_names costs guesses"
         " overrun parallel service_level walks set_ups people other_demands based_on",
-        Task: "id times predecessors side name take_rate benches zone uses needs std_dev",
+        Task: "id times predecessors side name take_rate benches zone uses needs std_dev skills",
         SolveOptions: "cycle_time stations time_limit_seconds generations seed threads algorithm goal no_sharing"
         " max_moves paper_ga takt renumber_stations",
     }

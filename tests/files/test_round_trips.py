@@ -80,6 +80,9 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     line.set_ups.add(from_task="b", to_tasks="c", times=[2])
     line.station_names.extend(["20", " =A;", "-"])
     line.guesses.extend(["The times were read as minutes.", "=1"])
+    line.tasks[2].skills[:] = ["spot welding", "a;b"]
+    line.people.add(name="Ann", absent=True, tasks="da", paces=[85.5, 100], pace=70)
+    line.people.add(name="007", tasks="b", times=[1])
     line.based_on = "Türen 2@14"
     line.rules.extend(rules)
     search = {"time_limit_seconds": 1.5, "generations": 0, "seed": 2**32 - 1, "algorithm": "ALGORITHM_PAPER_GA"}

@@ -26,7 +26,7 @@ def saved(request, fails=lambda step: False):
     for step in saver.steps():
         nothing = taktline.Result(history=[{"elapsed_seconds": step.request.options.time_limit_seconds}])
         saver.record(nothing if fails(step) else solve(step.request, resume_from=step.resume_from))
-    return saver.savings()
+    return saver.answer()
 
 
 def line_of(*times, **fields):

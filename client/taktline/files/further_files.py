@@ -7,16 +7,19 @@ from functools import partial
 from taktline._terms import FLAGS
 from taktline.files.building.changeovers import read_set_ups, read_walking, sheets_that_apply
 from taktline.files.building.draft import Draft
-from taktline.files.building.skills import read_people, set_absent
+from taktline.files.building.people import check_skill_options, set_absent, set_paces, set_people
+from taktline.files.building.skill_subjects import Subjects, Today
 from taktline.files.building.term_names import match_names
 from taktline.files.building.terms import judge_term_cells, set_terms
+from taktline.files.cells.addresses import Address
 from taktline.files.cells.ledger import Ledger
-from taktline.files.cells.problems import Note, prefixed, unreadable
+from taktline.files.cells.problems import Note, prefixed
 from taktline.files.detection.ids import Ids
 from taktline.files.detection.roles import ID_ROLES
 from taktline.files.detection.sheets.book import Book, tables_of_kind
 from taktline.files.detection.sheets.changeover_tables import changeover_file
 from taktline.files.detection.sheets.excess import line_excess
+from taktline.files.detection.skill_tables import find_skill_table
 from taktline.files.detection.table import Table
 from taktline.files.formats.code_pages import fits, guess_code_page
 from taktline.files.formats.graph_sheets import arc_sheet
@@ -24,7 +27,10 @@ from taktline.files.formats.graphviz import is_graph
 from taktline.files.formats.sheets import is_workbook, read_sheets, read_text
 from taktline.files.formats.text import decode_leniently, unicode_encoding
 from taktline.files.line_file import ReadOptions, Source
+from taktline.files.own.plan_reading import read_plan
 from taktline.files.sources import faults_of, load, name_of
+from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment
 
 
 def further_tables(
@@ -71,24 +77,32 @@ def apply_terms(draft: Draft, book: Book, ids: Ids, options: ReadOptions, ledger
                 read_walking(draft, found, options.decimal, note)
             else:
                 read_set_ups(draft, found, ids, options.decimal, note)
-    _apply_people(draft, ids, options, note)
+    _apply_people(draft, ids, options, ledger, note)
     gives_rules = any(getattr(options, flag.keyword) for flag in FLAGS if flag.kind in ("amounts", "stations"))
     if book.tasks or options.walking or options.rules or gives_rules:
         match_names(draft.line)
     judge_term_cells(draft, note)
 
 
-def _apply_people(draft: Draft, ids: Ids, options: ReadOptions, note: Note) -> None:
-    if options.skills_are not in (None, "paces", "times"):
-        raise unreadable(f"--skills-are: write paces or times, not '{options.skills_are}'")
+def _apply_people(draft: Draft, ids: Ids, options: ReadOptions, ledger: Ledger, note: Note) -> None:
+    check_skill_options(options)
     if options.people:
+        subjects = Subjects(draft, ids, partial(_today, draft, options.stations_from))
         with adding(draft, "line.people", label := f"--people {name_of(options.people)}"):
-            sheets = read_sheets(load(options.people).data, "", prefixed(note, label))
-            read_people(draft, sheets, label, ids, note, own_times=options.skills_are == "times")
-    elif options.skills_are:
-        raise unreadable("--skills-are says how to read a skill matrix: give one with --people")
+            name, data = load(options.people)
+            sheets = ledger.open(read_sheets(data, "", prefixed(note, label)), name)
+            table = find_skill_table(sheets, subjects.knows, draft.problems)
+            set_people(draft, table, subjects, options, Address(name), note)
     if options.absent is not None:
         set_absent(draft, [options.absent] if isinstance(options.absent, str) else options.absent)
+    set_paces(draft, options.paces)
+
+
+def _today(draft: Draft, source: Source | Assignment | None) -> Today:
+    if source is None or isinstance(source, Assignment):
+        return source or Assignment(), draft.line.station_names
+    named = Line(station_names=draft.line.station_names)
+    return read_plan(load(source).data, line=named), named.station_names
 
 
 @contextmanager

@@ -39,6 +39,10 @@ class TermKeywords(TypedDict, total=False):
     people: Source | None
     skills_are: Literal["paces", "times"] | None
     absent: Sequence[str] | None
+    paces: Mapping[str, float]
+    levels: Mapping[str, float]
+    skills_by: Literal["task", "station", "skill"] | None
+    stations_from: Source | Assignment | None
     costs: Mapping[str, float]
     tool_at: Mapping[str, Sequence[int | str]]
     down: Mapping[str, Sequence[int | str]]
@@ -60,6 +64,8 @@ class ReadOptions:
     The rest are the plant's terms, which go before the file's own. `overrun` and `service_level` are percentages.
     `walking` and `set_ups` are files. `limits` gives an amount for each name, and `tools` a number of stations.
     `people` is a skill matrix, whose cells `skills_are` paces or times. `absent` names all who are not there.
+    `levels` gives each level of the matrix a pace in percent, and `paces` a person. `skills_by` says what the matrix
+    lists, and `stations_from` is the plan for one that lists stations.
     `costs` gives amounts by the fields of `Costs`, such as {"operator": 60_000}.
     `tool_at` gives the stations where each tool stands, and `down` those where it is out of service: a number counts
     along the line, and a text may be a station's name. `also_demand` lists further mixes, each like `demand`.
@@ -92,6 +98,10 @@ class ReadOptions:
     people: Source | None = None
     skills_are: Literal["paces", "times"] | None = None
     absent: Sequence[str] | None = None
+    paces: Mapping[str, float] = field(default_factory=dict)
+    levels: Mapping[str, float] = field(default_factory=dict)
+    skills_by: Literal["task", "station", "skill"] | None = None
+    stations_from: Source | Assignment | None = None
     costs: Mapping[str, float] = field(default_factory=dict)
 
 

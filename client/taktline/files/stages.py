@@ -31,6 +31,7 @@ from taktline.files.own.saved_request import set_question
 from taktline.files.sources import OpenFile, name_of
 from taktline.files.summary import describe_unused, summarise
 from taktline.v1.line_pb2 import Line
+from taktline.v1.plan_pb2 import Assignment
 
 
 def read_file(file: OpenFile, options: ReadOptions, note: Note) -> LineFile:
@@ -62,7 +63,7 @@ def _build(file: OpenFile, book: Book, options: ReadOptions, ledger: Ledger, not
     if len(draft.tasks) > 1 and not any(task.predecessors for task in draft.line.tasks):
         note("No task has a predecessor, so they may be done in any order.")
     set_demand(draft, without_ignored_models(demand, columns, draft.line, note), note)
-    apply_terms(draft, book, ids, options, ledger, note)
+    apply_terms(draft, book, ids, _with_plan(options, plan), ledger, note)
     found = _finish(file, draft, options, ledger, note)
     for text in summarise(found.line, draft.rows, next((table.sheet.name for table in book.models.values()), "")):
         note(text)
@@ -80,13 +81,18 @@ def _build(file: OpenFile, book: Book, options: ReadOptions, ledger: Ledger, not
     )
 
 
+def _with_plan(options: ReadOptions, plan: Assignment | None) -> ReadOptions:
+    """A skill matrix may list the stations of the file's own plan."""
+    return replace(options, stations_from=options.stations_from or plan) if options.people else options
+
+
 def _finish_saved(file: OpenFile, saved: Saved, options: ReadOptions, note: Note) -> LineFile:
     """Of a workbook or a report that Taktline wrote."""
-    found = _finish_line(file, saved.draft, options, note, has_plan=bool(saved.plan))
+    found = _finish_line(file, saved.draft, _with_plan(options, saved.plan), note, has_plan=bool(saved.plan))
     if saved.options.HasField("takt"):
         saved.options.takt.CopyFrom(with_units(saved.options.takt, found.line))
         set_question(found.line, saved.options)
-    if saved.plan and (options.walking or options.set_ups or options.arcs or options.people):
+    if saved.plan and (options.walking or options.set_ups or options.arcs or options.people or options.paces):
         for placement in saved.plan.placements:
             placement.ClearField("starts")  # they were worked out for other times or links
     return replace(found, starting_plan=saved.plan, options=saved.options)

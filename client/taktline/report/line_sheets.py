@@ -21,6 +21,7 @@ from taktline.files.own.plan_sheets import (
 )
 from taktline.files.own.settings import settings_of
 from taktline.report.book import Book, Sheet
+from taktline.report.people_sheets import people_tables
 from taktline.report.tables import Cell, Table, station_cell
 from taktline.report.term_sheets import changeover_tables, term_cells
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Rule
@@ -35,6 +36,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
     """One row per task. With `notes` it is the plan's assignment, and without, any places are a starting plan's."""
     line, places = request.line, {one.task: place_of(one) for one in request.starting_plan.placements}
     has_crews = any(one.operator > 1 for one in request.starting_plan.placements)
+    people = {one.task: ";".join(one.people) for one in request.starting_plan.placements if one.people}
     partners = {pair.first: [pair.second] for pair in line.sync_pairs}
     models = [model.name for model in line.models] if len(line.models) > 1 else [""]
     numbered = list(enumerate(line.tasks, 1))
@@ -49,6 +51,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         row: list[Cell] = [quote(task.id), quote(task.name)]
         row += [_station(line.station_names, station), SIDE_LETTERS[side], position or None]
         row += [operator or None] * has_crews
+        row += [quote(people.get(task.id, ""))] * bool(people)
         row += [*task.times, *[None] * len(models)][: len(models)]
         row += [] if notes is None else [notes[task.id]]
         row.append(layout.id_list(task.predecessors))
@@ -59,6 +62,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         layout.NAME,
         *(layout.CURRENT_PLACE if notes is None else layout.PLACE),
         *[layout.CURRENT_OPERATOR if notes is None else layout.OPERATOR] * has_crews,
+        *[layout.PERSON] * bool(people),
         *(layout.time_title(model, line.time_unit) for model in models),
         *[layout.NOTES] * (notes is not None),
         layout.PREDECESSORS,
@@ -93,7 +97,7 @@ def write_line_sheets(book: Book, request: SolveRequest) -> None:
         _write(
             book, Table(GUESSES, ["No.", title], [[number, quote(guess)] for number, guess in enumerate(guesses, 1)])
         )
-    for table in changeover_tables(request.line):
+    for table in (*changeover_tables(request.line), *people_tables(request.line)):
         _write(book, table)
     settings = [[title, setting.show()] for title, setting in settings_of(request).items()]
     _write(book, Table(SETTINGS, [layout.SETTING, layout.VALUE], settings), fixed=[layout.SETTING])

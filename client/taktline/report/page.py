@@ -1,5 +1,6 @@
 """Reports as one HTML file, with no script and nothing to fetch."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -29,7 +30,8 @@ _MOST_WORK_SHEETS = 100
 _FEWEST_STATIONS_IN_OVERVIEW = 25
 
 
-def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT) -> str:
+def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT, first: Sequence[Table] = ()) -> str:
+    """The tables in `first` come before the plan."""
     view = PlanView(line, outcome, stamp)
     result = outcome if isinstance(outcome, Result) else Result()
     account, tightest, findings = account_of(line, outcome), bottleneck(view), tables.findings(view, outcome)
@@ -47,7 +49,7 @@ def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT) -> s
         sentences=account.lead,
         one_per_line=len(account.lead) > 2,
         figures=headline.key_figures(line, outcome),
-        first_findings=[table for table in findings if table.title in tables.LEADING],
+        first_findings=[*first, *(table for table in findings if table.title in tables.LEADING)],
         bottleneck=tightest,
         overview=charts.overview_chart(view, tightest.operator) if tightest and long else "",
         operator_count=view.plan.operator_count,

@@ -1,9 +1,10 @@
 """A plan as a workbook: the summary, an assignment to edit, the schedule, the loads with a chart, and the line."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import cycle
 
+from taktline._operators import has_names
 from taktline._terms import EXTRAS
 from taktline.files.cells.quoting import quote
 from taktline.files.own.plan_csv import plan_columns
@@ -34,9 +35,14 @@ _LONGEST_SCHEDULE = 200_000
 _PROTECTION = {"format_columns": True, "format_rows": True}
 
 
-def plan_workbook(view: PlanView, request: SolveRequest, outcome: Result | Evaluation) -> bytes:
+def plan_workbook(
+    view: PlanView, request: SolveRequest, outcome: Result | Evaluation, first: Sequence[Table] = ()
+) -> bytes:
+    """The tables in `first` come before the plan."""
     book = Book()
     _write_summary(book, view, outcome)
+    for table in first:
+        book.table_sheet(table).protect(options=_PROTECTION)
     if view.operators:
         book.table_sheet(_who_does_what(view)).protect(options=_PROTECTION)
         _write_assignment(book, view, request)
@@ -88,8 +94,10 @@ def _who_does_what(view: PlanView) -> Table:
         named = ("\n" if len(tasks) <= _MOST_LINES_IN_ROW and any(task.name for task in tasks) else "; ").join(
             view.title(task.id) for task in tasks
         )
-        rows += [[operator.label_with_benches, named, time_used, *loads]] if tasks else []
-    return Table(TITLE, ["Operator", "Tasks in order", "Time used", *titles], rows)
+        rows += (
+            [[operator.label_with_benches, *[operator.people] * who.named, named, time_used, *loads]] if tasks else []
+        )
+    return Table(TITLE, ["Operator", *["Person"] * who.named, "Tasks in order", "Time used", *titles], rows)
 
 
 def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None:
@@ -109,9 +117,9 @@ def _schedule(view: PlanView) -> Table:
     quoted = cache(quote)
     rows = [
         [quoted(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in tables.schedule_rows(view.plan, numbered=view.numbered)
+        for row in tables.schedule_rows(view.plan, numbered=view.numbered, named=has_names(view.plan))
     ]
-    header = [title.capitalize() for title in plan_columns(numbered=view.numbered)]
+    header = [title.capitalize() for title in plan_columns(numbered=view.numbered, named=has_names(view.plan))]
     if view.line.station_names:
         labels: dict[Cell, str] = {station.number: view.label(station) for station in view.stations}
         header, rows = [*header, "Station name"], [[*row, labels[row[0]]] for row in rows]

@@ -9,12 +9,23 @@ from taktline.files.formats.message_json import message_to_json
 from taktline.files.own.saved_request import embed_request, request_of
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.roster_pb2 import Roster, TrainingAdvice
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.simulating_pb2 import SimulatedOutput
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 
-Outcome = Result | StationSavings | Evaluation | SweepResult | LaunchOrder | SimulatedOutput | TradeOffResult
+Outcome = (
+    Result
+    | StationSavings
+    | Evaluation
+    | SweepResult
+    | LaunchOrder
+    | SimulatedOutput
+    | TradeOffResult
+    | Roster
+    | TrainingAdvice
+)
 
 _ENDINGS = (".csv", ".xlsx", ".json", ".html")
 _ENDINGS_IN_WORDS = f"{', '.join(_ENDINGS[:-1])} or {_ENDINGS[-1]}"
@@ -35,6 +46,8 @@ def export(line: Line, outcome: Outcome, ending: str, *, options: SolveOptions |
         return _export_simulation(line, outcome, ending)
     if isinstance(outcome, StationSavings):
         return _export_savings(line, outcome, ending)
+    if isinstance(outcome, Roster | TrainingAdvice):
+        return export_roster(line, outcome, ending, options=options)
     if isinstance(outcome, TradeOffResult):
         return _export_trade_off(line, outcome, ending)
     match ending.lower():
@@ -100,6 +113,21 @@ def _export_savings(line: Line, savings: StationSavings, ending: str) -> bytes:
     if ending.lower() == ".json":
         return message_to_json(savings).encode()
     return export_savings(line, savings, ending.lower())
+
+
+def export_roster(
+    line: Line, answer: Roster | TrainingAdvice, ending: str, *, options: SolveOptions | None = None, choice: int = 1
+) -> bytes:
+    """As `export`. A roster's files hold the plan of one `choice`, counted from 1."""
+    from taktline.report.roster_files import roster_file, training_file
+
+    if (ending := ending.lower()) not in _ENDINGS:
+        raise refusal(f"a {ending} file", f"the ending must be {_ENDINGS_IN_WORDS}")
+    if ending == ".json":
+        return message_to_json(answer).encode()
+    if isinstance(answer, Roster):
+        return roster_file(line, answer, choice, ending, options)
+    return training_file(line, answer, ending, options)
 
 
 def _export_trade_off(line: Line, front: TradeOffResult, ending: str) -> bytes:
@@ -188,6 +216,17 @@ def write_simulation(path: str | os.PathLike[str], line: Line, output: Simulated
 def write_savings(path: str | os.PathLike[str], line: Line, savings: StationSavings) -> None:
     """Writes the plans (.csv), the ways to save a station with their plans (.html, .xlsx), or all of it (.json)."""
     _write(Path(path), line, savings, None)
+
+
+def write_roster(path: str | os.PathLike[str], line: Line, roster: Roster, *, choice: int = 1) -> None:
+    """Writes one choice's plan (.csv), that plan with all the choices (.html, .xlsx), or everything (.json)."""
+    check_output(path)
+    save(Path(path), export_roster(line, roster, Path(path).suffix, choice=choice))
+
+
+def write_training(path: str | os.PathLike[str], line: Line, advice: TrainingAdvice) -> None:
+    """Writes the plans (.csv), the absences and trainings with their plans (.html, .xlsx), or all of it (.json)."""
+    _write(Path(path), line, advice, None)
 
 
 def write_trade_off(path: str | os.PathLike[str], line: Line, front: TradeOffResult) -> None:

@@ -135,7 +135,7 @@ class Model(_message.Message):
     def __init__(self, name: _Optional[str] = ..., demand_share: _Optional[float] = ...) -> None: ...
 
 class Task(_message.Message):
-    __slots__ = ("id", "times", "predecessors", "side", "name", "take_rate", "benches", "zone", "uses", "needs", "std_dev")
+    __slots__ = ("id", "times", "predecessors", "side", "name", "take_rate", "benches", "zone", "uses", "needs", "std_dev", "skills")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -154,6 +154,7 @@ class Task(_message.Message):
     USES_FIELD_NUMBER: _ClassVar[int]
     NEEDS_FIELD_NUMBER: _ClassVar[int]
     STD_DEV_FIELD_NUMBER: _ClassVar[int]
+    SKILLS_FIELD_NUMBER: _ClassVar[int]
     id: str
     times: _containers.RepeatedScalarFieldContainer[float]
     predecessors: _containers.RepeatedScalarFieldContainer[str]
@@ -165,7 +166,8 @@ class Task(_message.Message):
     uses: _containers.ScalarMap[str, float]
     needs: _containers.RepeatedScalarFieldContainer[str]
     std_dev: float
-    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ..., take_rate: _Optional[float] = ..., benches: _Optional[int] = ..., zone: _Optional[str] = ..., uses: _Optional[_Mapping[str, float]] = ..., needs: _Optional[_Iterable[str]] = ..., std_dev: _Optional[float] = ...) -> None: ...
+    skills: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ..., take_rate: _Optional[float] = ..., benches: _Optional[int] = ..., zone: _Optional[str] = ..., uses: _Optional[_Mapping[str, float]] = ..., needs: _Optional[_Iterable[str]] = ..., std_dev: _Optional[float] = ..., skills: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class SyncPair(_message.Message):
     __slots__ = ("first", "second")

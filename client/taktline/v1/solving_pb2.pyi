@@ -2,6 +2,7 @@ from taktline.v1 import changeover_pb2 as _changeover_pb2
 from taktline.v1 import explanation_pb2 as _explanation_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2
+from taktline.v1 import roster_pb2 as _roster_pb2
 from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
 from taktline.v1 import simulating_pb2 as _simulating_pb2
@@ -277,7 +278,7 @@ class Conflict(_message.Message):
     def __init__(self, message: _Optional[str] = ..., rule_indexes: _Optional[_Iterable[int]] = ..., minimal: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt", "no_simulation", "stations")
+    __slots__ = ("line", "assignment", "cycle_time", "no_sharing", "takt", "no_simulation", "stations", "restaff")
     LINE_FIELD_NUMBER: _ClassVar[int]
     ASSIGNMENT_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -285,6 +286,7 @@ class EvaluateRequest(_message.Message):
     TAKT_FIELD_NUMBER: _ClassVar[int]
     NO_SIMULATION_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
+    RESTAFF_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     assignment: _plan_pb2.Assignment
     cycle_time: float
@@ -292,7 +294,8 @@ class EvaluateRequest(_message.Message):
     takt: _line_pb2.Takt
     no_simulation: bool
     stations: int
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., no_simulation: _Optional[bool] = ..., stations: _Optional[int] = ...) -> None: ...
+    restaff: bool
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., assignment: _Optional[_Union[_plan_pb2.Assignment, _Mapping]] = ..., cycle_time: _Optional[float] = ..., no_sharing: _Optional[bool] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., no_simulation: _Optional[bool] = ..., stations: _Optional[int] = ..., restaff: _Optional[bool] = ...) -> None: ...
 
 class EvaluateResponse(_message.Message):
     __slots__ = ("evaluation",)

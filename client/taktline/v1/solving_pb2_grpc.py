@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from taktline.v1 import roster_pb2 as taktline_dot_v1_dot_roster__pb2
 from taktline.v1 import saving_pb2 as taktline_dot_v1_dot_saving__pb2
 from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
 from taktline.v1 import simulating_pb2 as taktline_dot_v1_dot_simulating__pb2
@@ -81,6 +82,16 @@ class BalancerServiceStub:
                 request_serializer=taktline_dot_v1_dot_simulating__pb2.SimulateRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_simulating__pb2.SimulateResponse.FromString,
                 _registered_method=True)
+        self.Staff = channel.unary_stream(
+                '/taktline.v1.BalancerService/Staff',
+                request_serializer=taktline_dot_v1_dot_roster__pb2.StaffRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_roster__pb2.StaffResponse.FromString,
+                _registered_method=True)
+        self.Train = channel.unary_stream(
+                '/taktline.v1.BalancerService/Train',
+                request_serializer=taktline_dot_v1_dot_roster__pb2.TrainRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_roster__pb2.TrainResponse.FromString,
+                _registered_method=True)
 
 
 class BalancerServiceServicer:
@@ -158,6 +169,22 @@ class BalancerServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Staff(self, request, context):
+        """Finds who goes where today: the plan as it stands if those present can staff it, or else
+        the fewest tasks to hand over, and longer cycle times. It streams as `SaveStation` does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Train(self, request, context):
+        """Finds the tasks that few can do, what each single absence would cost, and whom to
+        train. It streams as `SaveStation` does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BalancerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -200,6 +227,16 @@ def add_BalancerServiceServicer_to_server(servicer, server):
                     servicer.Simulate,
                     request_deserializer=taktline_dot_v1_dot_simulating__pb2.SimulateRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_simulating__pb2.SimulateResponse.SerializeToString,
+            ),
+            'Staff': grpc.unary_stream_rpc_method_handler(
+                    servicer.Staff,
+                    request_deserializer=taktline_dot_v1_dot_roster__pb2.StaffRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_roster__pb2.StaffResponse.SerializeToString,
+            ),
+            'Train': grpc.unary_stream_rpc_method_handler(
+                    servicer.Train,
+                    request_deserializer=taktline_dot_v1_dot_roster__pb2.TrainRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_roster__pb2.TrainResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -422,6 +459,60 @@ class BalancerService:
             '/taktline.v1.BalancerService/Simulate',
             taktline_dot_v1_dot_simulating__pb2.SimulateRequest.SerializeToString,
             taktline_dot_v1_dot_simulating__pb2.SimulateResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Staff(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.BalancerService/Staff',
+            taktline_dot_v1_dot_roster__pb2.StaffRequest.SerializeToString,
+            taktline_dot_v1_dot_roster__pb2.StaffResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Train(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.BalancerService/Train',
+            taktline_dot_v1_dot_roster__pb2.TrainRequest.SerializeToString,
+            taktline_dot_v1_dot_roster__pb2.TrainResponse.FromString,
             options,
             channel_credentials,
             insecure,

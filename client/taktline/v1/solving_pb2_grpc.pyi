@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from grpc import aio as _aio
+from taktline.v1 import roster_pb2 as _roster_pb2
 from taktline.v1 import saving_pb2 as _saving_pb2
 from taktline.v1 import sequencing_pb2 as _sequencing_pb2
 from taktline.v1 import simulating_pb2 as _simulating_pb2
@@ -75,6 +76,14 @@ class BalancerServiceStub:
     the estimate so far a few times a second, and ends with the result. Cancelling the call
     stops it. After 20 s of silence an empty message is sent.
     """
+    Staff: _grpc.UnaryStreamMultiCallable[_roster_pb2.StaffRequest, _roster_pb2.StaffResponse]
+    """Finds who goes where today: the plan as it stands if those present can staff it, or else
+    the fewest tasks to hand over, and longer cycle times. It streams as `SaveStation` does.
+    """
+    Train: _grpc.UnaryStreamMultiCallable[_roster_pb2.TrainRequest, _roster_pb2.TrainResponse]
+    """Finds the tasks that few can do, what each single absence would cost, and whom to
+    train. It streams as `SaveStation` does.
+    """
 
 @_typing.type_check_only
 class BalancerServiceAsyncStub(BalancerServiceStub):
@@ -119,6 +128,14 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
     the estimate so far a few times a second, and ends with the result. Cancelling the call
     stops it. After 20 s of silence an empty message is sent.
+    """
+    Staff: _aio.UnaryStreamMultiCallable[_roster_pb2.StaffRequest, _roster_pb2.StaffResponse]  # type: ignore[assignment]
+    """Finds who goes where today: the plan as it stands if those present can staff it, or else
+    the fewest tasks to hand over, and longer cycle times. It streams as `SaveStation` does.
+    """
+    Train: _aio.UnaryStreamMultiCallable[_roster_pb2.TrainRequest, _roster_pb2.TrainResponse]  # type: ignore[assignment]
+    """Finds the tasks that few can do, what each single absence would cost, and whom to
+    train. It streams as `SaveStation` does.
     """
 
 class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -209,6 +226,26 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
         """Finds what a plan builds in a shift or a day, and where it loses. The stream carries
         the estimate so far a few times a second, and ends with the result. Cancelling the call
         stops it. After 20 s of silence an empty message is sent.
+        """
+
+    @_abc_1.abstractmethod
+    def Staff(
+        self,
+        request: _roster_pb2.StaffRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_roster_pb2.StaffResponse], _abc.AsyncIterator[_roster_pb2.StaffResponse]]:
+        """Finds who goes where today: the plan as it stands if those present can staff it, or else
+        the fewest tasks to hand over, and longer cycle times. It streams as `SaveStation` does.
+        """
+
+    @_abc_1.abstractmethod
+    def Train(
+        self,
+        request: _roster_pb2.TrainRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_roster_pb2.TrainResponse], _abc.AsyncIterator[_roster_pb2.TrainResponse]]:
+        """Finds the tasks that few can do, what each single absence would cost, and whom to
+        train. It streams as `SaveStation` does.
         """
 
 def add_BalancerServiceServicer_to_server(servicer: BalancerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -17,6 +17,8 @@ _COMMANDS = (
     "sweep",
     "trade-off",
     "save-station",
+    "staff",
+    "train",
     "sequence",
     "simulate",
     "read",

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from types import ModuleType
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from taktline.v1.saving_pb2 import SaveStationRequest, StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.simulating_pb2 import SimulatedOutput, SimulateRequest
 from taktline.v1.solving_pb2 import (
     STOP_REASON_CANCELLED,
+    EvaluateRequest,
     Result,
     SolveRequest,
     SweepRequest,
@@ -24,6 +24,9 @@ from taktline_service.cli.exits import Exit
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.progress import ProgressView
 from taktline_service.cli.views.terminal import say, stderr
+
+if TYPE_CHECKING:
+    from taktline_service.what_if.searches import Question
 
 Answer = TypeVar("Answer")
 
@@ -68,16 +71,19 @@ def trade_off_embedded(request: TradeOffRequest, on_point: Callable[[TradeOffPoi
     return _run(run, say)
 
 
-def save_station_embedded(request: SaveStationRequest) -> StationSavings:
+def ask_embedded(pose: "Callable[[], Question[Answer]]") -> Answer:
     """For a valid request. A stop signal ends it with what has been found."""
 
-    def run(solver: ModuleType, **control: object) -> StationSavings:
-        from taktline_service.what_if.save_station import Saver
+    def run(solver: ModuleType, **control: Any) -> Answer:
+        from taktline_service.evaluation import evaluate
 
-        saver = Saver(request)
-        for step in saver.steps():
-            saver.record(solver.solve(step.request, resume_from=step.resume_from, **control))
-        return saver.savings()
+        question = pose()
+        for step in question.steps():
+            if not isinstance(step, EvaluateRequest):
+                question.record(solver.solve(step.request, resume_from=step.resume_from, **control))
+            else:
+                question.record(Result(stop_reason=reason) if (reason := control["stop"].reason) else evaluate(step))
+        return question.answer()
 
     return _run(run, say)
 

@@ -53,7 +53,9 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Hal
     problem, given = compile_evaluation(request, problem)
     halt = halt or Halt()
     if problem.terms.skills:
-        evaluation, _ = complete_with_people(request.line, problem, given, halt, no_sharing=request.no_sharing)
+        evaluation, _ = complete_with_people(
+            request.line, problem, given, halt, no_sharing=request.no_sharing, restaff=request.restaff
+        )
     else:
         evaluation, _ = complete(request.line, Arrangement(problem, given, halt), request.no_sharing)
     judge_cap(request.line, evaluation, evaluation_stations(request))

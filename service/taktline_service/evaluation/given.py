@@ -28,7 +28,7 @@ class Given(NamedTuple):
         return self._replace(position=np.zeros_like(self.position), starts={})
 
 
-def is_settled(request: EvaluateRequest) -> bool:
+def is_settled(request: EvaluateRequest, *, named: bool = True) -> bool:
     """Whether the plan gives each of its tasks a side, a position and any person, so that a check takes no search."""
     two_sided, placements = request.line.two_sided, request.assignment.placements
     places = {
@@ -38,13 +38,13 @@ def is_settled(request: EvaluateRequest) -> bool:
     }
     unnamed = {(each.station, each.side * two_sided) for each in placements if request.line.people}
     unnamed -= {(each.station, each.side * two_sided) for each in placements if unnamed and each.people}
-    return len(places) == len(placements) and not unnamed
+    return len(places) == len(placements) and not (named and unnamed)
 
 
 def require_settled(request: EvaluateRequest) -> None:
-    if not is_settled(request):
+    """An operator may lack a person, since a matching finds one."""
+    if not is_settled(request, named=False):
         text = "every task of the plan needs a position of its own and, on a two-sided line, a side"
-        text += ", and every operator a person" * bool(request.line.people)
         raise InvalidInputError([FieldViolation("assignment", text)])
 
 

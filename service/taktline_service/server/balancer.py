@@ -3,11 +3,12 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator, Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from taktline._features import unmark
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
+from taktline.v1.roster_pb2 import StaffRequest, StaffResponse, TrainRequest, TrainResponse
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import LaunchOrder, SequenceRequest
 from taktline.v1.simulating_pb2 import SimulateRequest, SimulateResponse
@@ -29,11 +30,13 @@ from taktline_service.problem import validate_evaluation
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.simulating import validate_simulation
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.what_if.roster import Staffer, Trainer
 from taktline_service.what_if.save_station import Saver
+from taktline_service.what_if.searches import Question, QuestionRequest
 from taktline_service.what_if.steps import SHARED_SECONDS, Step
 from taktline_service.what_if.sweep import Sweep
 from taktline_service.what_if.trade_off import TradeOff
-from taktline_service.what_if.validation import validate_saving, validate_sweep, validate_trade_off
+from taktline_service.what_if.validation import validate_roster, validate_saving, validate_sweep, validate_trade_off
 from taktline_service.workers.pool import Pool
 from taktline_service.workers.search import Search
 from taktline_service.workers.turns import FairSemaphore
@@ -43,7 +46,7 @@ _SMALL_REQUEST_BYTES = 16_384
 
 AnyRequest = (
     SolveRequest
-    | SaveStationRequest
+    | QuestionRequest
     | EvaluateRequest
     | SweepRequest
     | SequenceRequest
@@ -51,6 +54,8 @@ AnyRequest = (
     | TradeOffRequest
 )
 Request = TypeVar("Request", bound=AnyRequest)
+Asked = TypeVar("Asked", bound=QuestionRequest)
+Response = TypeVar("Response")
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
 
 
@@ -105,21 +110,40 @@ class Balancer:
                 yield SweepResponse(point=point)
         yield SweepResponse(result=sweep.result())
 
-    async def save_station(
+    def save_station(
         self, request: SaveStationRequest, timeout: float | None = None
     ) -> AsyncGenerator[SaveStationResponse, None]:
-        """Yields what is known whenever that changes, then the result. Each search waits for a worker anew."""
+        return self._ask(request, validate_saving, Saver, SaveStationResponse, timeout)
+
+    def staff(self, request: StaffRequest, timeout: float | None = None) -> AsyncGenerator[StaffResponse, None]:
+        return self._ask(request, validate_roster, Staffer, StaffResponse, timeout)
+
+    def train(self, request: TrainRequest, timeout: float | None = None) -> AsyncGenerator[TrainResponse, None]:
+        return self._ask(request, validate_roster, Trainer, TrainResponse, timeout)
+
+    async def _ask(
+        self,
+        request: Asked,
+        check: Callable[[Asked], None],
+        pose: Callable[[Asked], Question[Any]],
+        respond: Callable[..., Response],
+        timeout: float | None,
+    ) -> AsyncGenerator[Response, None]:
+        """Yields what is known whenever that changes, then the result. Each step waits for a worker anew."""
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
-        await self._validate(validate_saving, request)
+        await self._validate(check, request)
         _fit_time_limit(request, deadline)
-        saver = Saver(request)
-        steps, sent = saver.steps(), saver.savings()
+        question = pose(request)
+        steps, sent = question.steps(), question.so_far()
         while (step := await asyncio.to_thread(next, steps, None)) is not None:
-            if (so_far := saver.savings()) != sent:
-                yield SaveStationResponse(so_far=(sent := so_far))
-            saver.record(await self._solve_point(step, deadline, patience=margin / 2))
-        yield SaveStationResponse(result=saver.savings())
+            if (so_far := question.so_far()) != sent:
+                yield respond(so_far=(sent := so_far))
+            if isinstance(step, EvaluateRequest):
+                question.record(await self._check_point(step, deadline))
+            else:
+                question.record(await self._solve_point(step, deadline, patience=margin / 2))
+        yield respond(result=question.answer())
 
     async def trade_off(
         self, request: TradeOffRequest, timeout: float | None = None
@@ -148,6 +172,13 @@ class Balancer:
             return result
         finally:
             search.stop(STOP_REASON_CANCELLED)
+
+    async def _check_point(self, request: EvaluateRequest, deadline: float | None) -> Evaluation | Result:
+        try:
+            async with asyncio.timeout(None if deadline is None else deadline - time.monotonic()):
+                return await self._pool.evaluate(request)
+        except TimeoutError:
+            return Result(stop_reason=STOP_REASON_DEADLINE)
 
     async def evaluate(self, request: EvaluateRequest) -> Evaluation:
         await self._validate(validate_evaluation, request)
@@ -223,7 +254,7 @@ def _check_sizes(request: AnyRequest) -> None:
         raise InvalidInputError(faults)
 
 
-def _fit_time_limit(options: SolveOptions | SaveStationRequest, deadline: float | None) -> None:
+def _fit_time_limit(options: SolveOptions | QuestionRequest, deadline: float | None) -> None:
     """Steps take shares of the limit, so under a nearer deadline the first would leave nothing to the others."""
     if deadline is not None:
         left = round(max(deadline - time.monotonic(), 0.001), 3)

@@ -9,6 +9,7 @@ import grpc
 from google.protobuf.message import Message
 
 from taktline.v1.jobs_pb2 import WatchJobResponse
+from taktline.v1.roster_pb2 import StaffResponse, TrainResponse
 from taktline.v1.saving_pb2 import SaveStationResponse
 from taktline.v1.simulating_pb2 import SimulateResponse
 from taktline.v1.solving_pb2 import Progress, SolveResponse, SweepResponse, TradeOffResponse
@@ -22,6 +23,8 @@ _ENDING_IN_A_RESULT: dict[str, type[Message]] = {
     "SaveStation": SaveStationResponse,
     "TradeOff": TradeOffResponse,
     "Simulate": SimulateResponse,
+    "Staff": StaffResponse,
+    "Train": TrainResponse,
 }
 
 

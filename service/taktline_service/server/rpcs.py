@@ -22,6 +22,7 @@ from taktline.v1 import (
     solving_pb2,
     solving_pb2_grpc,
 )
+from taktline.v1.roster_pb2 import StaffRequest, StaffResponse, TrainRequest, TrainResponse
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.simulating_pb2 import SimulateRequest, SimulateResponse
@@ -107,6 +108,16 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
 
     async def Simulate(self, request: SimulateRequest, context: Context) -> AsyncIterator[SimulateResponse]:
         async with aclosing(self._balancer.simulate(request, context.time_remaining())) as events:
+            async for event in events:
+                yield event
+
+    async def Staff(self, request: StaffRequest, context: Context) -> AsyncIterator[StaffResponse]:
+        async with aclosing(self._balancer.staff(request, context.time_remaining())) as events:
+            async for event in events:
+                yield event
+
+    async def Train(self, request: TrainRequest, context: Context) -> AsyncIterator[TrainResponse]:
+        async with aclosing(self._balancer.train(request, context.time_remaining())) as events:
             async for event in events:
                 yield event
 

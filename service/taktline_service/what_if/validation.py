@@ -2,6 +2,7 @@
 
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
 from taktline_service.engines import engine_faults, validate
@@ -18,6 +19,11 @@ from taktline_service.problem.validation.refusing import refuse
 from taktline_service.problem.validation.sizes import size_faults
 
 NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's plan to count moves from")
+_SAVING = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
+_RANGES = RANGES | {
+    "shift_minutes": ("a shift's time in minutes", 1, 24 * 60),
+    "max_trainings": ("the number of trainings", 0, 100),
+}
 
 
 def validate_sweep(request: SweepRequest) -> None:
@@ -63,31 +69,42 @@ def validate_trade_off(request: TradeOffRequest) -> None:
     refuse(faults)
 
 
-def as_evaluation(request: SaveStationRequest) -> EvaluateRequest:
+def as_evaluation(request: SaveStationRequest | StaffRequest | TrainRequest) -> EvaluateRequest:
     shared = set(EvaluateRequest.DESCRIPTOR.fields_by_name) - {"stations"}  # today's number, and no cap
     return EvaluateRequest(**{field.name: value for field, value in request.ListFields() if field.name in shared})
 
 
 def validate_saving(request: SaveStationRequest) -> None:
     """Raises `InvalidInputError` unless the line can be solved at the request's cycle time."""
+    faults = _question_faults(request, "save a station at", must_fit=True)
+    refuse(faults or unsupported(request.line, _SAVING, "what would save a station cannot be found"))
+
+
+def validate_roster(request: StaffRequest | TrainRequest) -> None:
+    """Raises `InvalidInputError` unless the line has people, and can be solved. They need not keep the cycle time."""
+    faults = _question_faults(request, "staff the line at", must_fit=False)
+    if not request.line.people:
+        faults.append(FieldViolation("line.people", "the line has no people: give a skill matrix (--people)"))
+    if isinstance(request, StaffRequest) and not request.assignment.placements:
+        faults.append(FieldViolation("assignment", "there is no plan to staff: give one, or solve the line first"))
+    refuse(faults)
+
+
+def _question_faults(
+    request: SaveStationRequest | StaffRequest | TrainRequest, purpose: str, *, must_fit: bool
+) -> list[FieldViolation]:
     evaluation, faults = as_evaluation(request), list[FieldViolation]()
+    unset = not request.HasField("takt") and evaluation_cycle_time(evaluation) is None
     try:
         validate_evaluation(evaluation)
         options = SolveOptions(cycle_time=evaluation_cycle_time(evaluation), no_sharing=request.no_sharing)
-        validate(SolveRequest(line=request.line, options=options))
-        refuse(
-            unsupported(
-                request.line,
-                STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS),
-                "what would save a station cannot be found",
-            )
-        )
+        search = SolveRequest(line=request.line, options=options)
+        validate(search) if must_fit else refuse(engine_faults(search))
     except InvalidInputError as error:
-        missing = FieldViolation("cycle_time", "there is no cycle time to save a station at; give one")
-        unset = not request.HasField("takt") and evaluation_cycle_time(evaluation) is None
-        faults += [missing if unset and fault.field == "cycle_time" else fault for fault in error.violations]
+        faults += [fault for fault in error.violations if not (unset and fault.field == "cycle_time")]
+    faults += [FieldViolation("cycle_time", f"there is no cycle time to {purpose}; give one")] * unset
     for field, value in request.ListFields():
-        if field.name in RANGES:
-            what, low, high = RANGES[field.name]
+        if field.name in _RANGES:
+            what, low, high = _RANGES[field.name]
             faults += range_faults(field.name, what, value, low, high)
-    refuse(faults)
+    return faults

@@ -9,15 +9,17 @@ from taktline.files.cells.problems import LineFileError, Note, unreadable
 from taktline.files.cells.sheet import Sheet, refuse_excess
 from taktline.files.formats.text import decode_leniently
 from taktline.files.line_file import ReadOptions
-from taktline.files.own.plan_csv import PLAN_COLUMNS, plan_columns
+from taktline.files.own.plan_csv import plan_columns
 from taktline.files.own.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
     MODELS,
+    PEOPLE,
     RULES,
     SCHEDULE,
     SET_UPS,
     SETTINGS,
+    SKILLS,
     STATIONS,
     SUMMARY,
     TASKS,
@@ -63,13 +65,28 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
     if holds_line(sheets):
         if options.columns or options.sheet:
             raise unreadable("--column and --sheet are not for a workbook that Taktline wrote: leave them out")
-        used = (ASSIGNMENT, TASKS, MODELS, RULES, SETTINGS, SCHEDULE, AS_SAVED, WALKING, SET_UPS, STATIONS)
+        used = (
+            ASSIGNMENT,
+            TASKS,
+            MODELS,
+            RULES,
+            SETTINGS,
+            SCHEDULE,
+            AS_SAVED,
+            WALKING,
+            SET_UPS,
+            PEOPLE,
+            SKILLS,
+            STATIONS,
+        )
         refuse_excess(sheet for sheet in sheets if sheet.name in used)
         return Saved(*read_workbook(sheets, note))
     if not options.columns and not options.sheet:
         names = [sheet.name for sheet in sheets]
         header = tuple(sheets[0].rows[0].cells) if len(sheets) == 1 and sheets[0].rows else ()
-        is_plan = header in (PLAN_COLUMNS, plan_columns(numbered=True))
+        is_plan = header in (
+            plan_columns(numbered=one, named=other) for one in (False, True) for other in (False, True)
+        )
         if is_plan or names == [SUMMARY, ASSIGNMENT, SCHEDULE, "Loads", *_findings(names)]:
             raise _no_line(name, is_sweep=False)
         if header[:1] == ("cycle_time",) and {"lower_bound", "smoothness", "result"} <= set(header):

@@ -15,6 +15,7 @@ from taktline.v1.plan_pb2 import Assignment, Placement
 SUMMARY, ASSIGNMENT, SCHEDULE = "Summary", "Assignment", "Schedule"
 TASKS, MODELS, RULES, SETTINGS, AS_SAVED = "Tasks", "Models", "Rules", "Settings", "As saved"
 WALKING, SET_UPS, STATIONS, GUESSES = "Walking", "Set-ups", "Station names", "Guesses"
+PEOPLE, SKILLS = "People", "Skills"
 CYCLE_TIME = "Cycle time"
 
 
@@ -67,16 +68,26 @@ def exported_plan(named: Mapping[str, Sheet]) -> Assignment:
 
 def _reconcile(assigned: dict[str, Placement], scheduled: dict[str, Placement]) -> dict[str, Placement]:
     """The schedule's start times hold only while the assignment is as it was exported."""
-    if {task: place_of(one) for task, one in assigned.items()} == {
-        task: place_of(one) for task, one in scheduled.items()
+    if {task: (place_of(one), one.people[:]) for task, one in assigned.items()} == {
+        task: (place_of(one), one.people[:]) for task, one in scheduled.items()
     }:
         return scheduled
+    _keep_people_at_their_places(assigned, scheduled)
     for task, placement in assigned.items():
         # The position that a task had with its old operator says nothing about its turn with the new one.
         old = scheduled.get(task)
         if old is not None and place_of(old) != place_of(placement) and old.position == placement.position:
             placement.position = 0
     return assigned
+
+
+def _keep_people_at_their_places(assigned: dict[str, Placement], scheduled: dict[str, Placement]) -> None:
+    """A task that was moved does not take its person along, and a name that was edited holds for the whole place."""
+    unedited = {task for task, one in assigned.items() if task in scheduled and scheduled[task].people == one.people}
+    renamed = {place_of(one)[:3] for task, one in assigned.items() if one.people and task not in unedited}
+    for task in unedited:
+        if (place := place_of(assigned[task])[:3]) in renamed or place != place_of(scheduled[task])[:3]:
+            assigned[task].ClearField("people")
 
 
 def _placements(sheet: Sheet, parse_station: Callable[[str], int], *, exported: bool) -> dict[str, Placement]:

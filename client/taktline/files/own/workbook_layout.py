@@ -4,6 +4,7 @@ import hashlib
 import re
 from array import array
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from taktline._text import format_time
 from taktline.files.cells.quoting import IN_LIST, quote
@@ -16,6 +17,7 @@ PLACE = ("Station", "Side", "Position")
 CURRENT_PLACE = ("Current station", "Current side", "Current position")
 # After those, where a side has several operators.
 OPERATOR, CURRENT_OPERATOR = "Operator", "Current operator"
+PERSON = "Person"
 FROM, TO, TIME, RETURN_TIME = "From", "To", "Time", "Return time"
 MODEL, DEMAND = "Model", "Demand"
 ALSO_DEMAND = "Also demand"  # and a number
@@ -55,4 +57,7 @@ def checksum(request: SolveRequest) -> str:
             if any(times):
                 digest.update(ascii((kind, each.from_task, each.to_tasks[:])).encode())
                 digest.update(array("d", [round(time * 1e6, 0) for time in times]).tobytes())
+    for person in line.people:
+        held = zip_longest(person.tasks, map(format_time, person.times or person.paces), fillvalue="100")
+        digest.update(ascii((person.name, format_time(person.pace), sorted(held))).encode())
     return "sha256:" + digest.hexdigest()[:16]

@@ -37,6 +37,7 @@ from taktline.files.own.plan_sheets import (
 from taktline.files.own.saved_request import set_question
 from taktline.files.own.settings import settings_of
 from taktline.files.own.workbook_columns import SheetColumns
+from taktline.files.own.workbook_people import read_people_sheets
 from taktline.files.own.workbook_terms import read_changeover_sheets, read_task_terms, term_titles
 from taktline.files.words.titles import read_title
 from taktline.files.words.vocabulary import SIDES
@@ -46,6 +47,7 @@ _TITLES = (
     *(layout.TASK, layout.NAME, layout.NOTES, layout.ORDER, layout.PREDECESSORS, layout.NEEDS_SIDE, layout.SYNC_WITH),
     *layout.PLACE,
     *layout.CURRENT_PLACE,
+    layout.PERSON,
 )
 
 
@@ -71,6 +73,7 @@ def read_workbook(sheets: list[Sheet], note: Note) -> tuple[Draft, SolveRequest]
     tasks = SheetColumns(named, TASKS if TASKS in named and ASSIGNMENT not in named else ASSIGNMENT, layout.TASK)
     ids = _read_tasks(draft, tasks, note)
     read_changeover_sheets(draft, named, ids)
+    read_people_sheets(draft, named, ids)
     if (rules := SheetColumns(named, RULES, "Rule")).rows:
         sheet = named[RULES]._replace(rows=[rules.header, *rules.rows], hidden_rows=frozenset(), label=f"sheet {RULES}")
         read_rule_rows(draft, find_table(sheet), ids, note)

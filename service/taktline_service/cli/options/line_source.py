@@ -1,8 +1,8 @@
 """The options that say where a line is and how to read it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
 import typer
 
@@ -94,6 +94,12 @@ class LineSource(TermOptions):
     @property
     def inputs(self) -> list[Path]:
         return [path for path in (self.file, self.tasks, self.mapping, self.arcs, self.rules, *self.term_files) if path]
+
+    def with_plan(self, plan: Path | None) -> Self:
+        """A skill matrix may list the plan's stations."""
+        terms = self.terms()
+        default: dict[str, Any] = {"stations_from": terms["stations_from"] or plan}
+        return replace(self, **default) if terms["people"] else self
 
     def read(self) -> Line:
         return self.read_file().line

@@ -18,6 +18,7 @@ from taktline.report.writing import Outcome, check_output, check_work_sheets, ex
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
+from taktline.v1.roster_pb2 import TrainingAdvice
 from taktline.v1.saving_pb2 import StationSavings
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.simulating_pb2 import SimulatedOutput
@@ -27,6 +28,7 @@ from taktline_service.cli.views.evaluation import print_evaluation
 from taktline_service.cli.views.jobs import print_job
 from taktline_service.cli.views.launch_order import print_launch_order
 from taktline_service.cli.views.result import print_result
+from taktline_service.cli.views.roster import print_training
 from taktline_service.cli.views.savings import print_savings
 from taktline_service.cli.views.simulation import print_simulation
 from taktline_service.cli.views.sweep import print_sweep
@@ -88,6 +90,9 @@ class Outputs:
         self.write_and_show(
             line, savings, SolveOptions(), lambda: self._print(savings, lambda: print_savings(line, savings))
         )
+
+    def deliver_training(self, line: Line, advice: TrainingAdvice, options: SolveOptions) -> None:
+        self.write_and_show(line, advice, options, lambda: self._print(advice, lambda: print_training(line, advice)))
 
     def deliver_trade_off(self, line: Line, front: TradeOffResult) -> None:
         self.write_and_show(

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
+from taktline._takt import shift_minutes
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError
 from taktline.files.own.plan_reading import read_plan_options
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest, SweepRequest, TradeOffRequest
 from taktline_service.cli.options.cycle_times import parse_cycle_times
@@ -20,6 +23,9 @@ from taktline_service.cli.options.saving import SavingOptions
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
 from taktline_service.cli.options.takt import TaktOptions
+
+Asked = TypeVar("Asked", bound=SaveStationRequest | StaffRequest | TrainRequest)
+AboutPeople = TypeVar("AboutPeople", StaffRequest, TrainRequest)
 
 
 def build_request(source: LineSource, search: SearchOptions, takt: TaktOptions, outputs: Outputs) -> SolveRequest:
@@ -141,10 +147,35 @@ def build_saving(
 ) -> SaveStationRequest:
     from taktline_service.what_if.validation import validate_saving
 
+    return _build_question(SaveStationRequest, validate_saving, source, plan_path, options, takt, outputs)
+
+
+def build_roster(
+    kind: type[AboutPeople],
+    source: LineSource,
+    plan_path: Path | None,
+    options: SavingOptions,
+    takt: TaktOptions,
+    outputs: Outputs,
+) -> AboutPeople:
+    from taktline_service.what_if.validation import validate_roster
+
+    return _build_question(kind, validate_roster, source, plan_path, options, takt, outputs)
+
+
+def _build_question(
+    kind: type[Asked],
+    check: Callable[[Asked], None],
+    source: LineSource,
+    plan_path: Path | None,
+    options: SavingOptions,
+    takt: TaktOptions,
+    outputs: Outputs,
+) -> Asked:
     faults = _Faults()
     line, plan, saved = faults.read(source, plan_path)
     settings = faults.settings_for_plan(line, plan, saved, options.cycle_time)
-    request = SaveStationRequest(
+    request = kind(
         line=line,
         assignment=plan,
         cycle_time=options.cycle_time,
@@ -155,6 +186,9 @@ def build_saving(
         seed=options.seed,
         threads=options.threads,
     )
+    if not isinstance(request, SaveStationRequest) and request.takt.working_minutes and not _has_units(request.takt):
+        request.shift_minutes = shift_minutes(request.takt)  # with no units, those flags only say how long a shift is
+        request.ClearField("takt")
     if options.cycle_time is None and not request.HasField("takt"):
         if settings.HasField("takt"):
             request.takt.CopyFrom(settings.takt)
@@ -162,9 +196,13 @@ def build_saving(
             request.cycle_time = settings.cycle_time
     if line is not None:
         with faults.noted():
-            validate_saving(request)
+            check(request)
     faults.refuse(outputs, *source.inputs, plan_path)
     return request
+
+
+def _has_units(takt: Takt) -> bool:
+    return takt.HasField("units_per_day") or takt.HasField("units_per_shift")
 
 
 def _saved_takt(settings: SolveOptions, saved: SolveOptions | None) -> Takt:
@@ -197,7 +235,7 @@ class _Faults:
         plan: Assignment | None = None
         saved: SolveOptions | None = None
         try:
-            table = source.read_file()
+            table = source.with_plan(plan_path).read_file()
             line, plan, saved, self._locate = table.line, table.starting_plan, table.options, table.locate
             self.starting_line = table.starting_line if isinstance(table, ChangedFile) else None
         except LineFileError as error:
@@ -222,7 +260,7 @@ class _Faults:
         return for_given_plan(line, saved, plan, self.plan_options if cycle_time is None else None)
 
     def refuse(self, outputs: Outputs, *inputs: Path | None) -> None:
-        if problems := self.found + outputs.problems(inputs=[path for path in inputs if path]):
+        if problems := list(dict.fromkeys(self.found)) + outputs.problems(inputs=[path for path in inputs if path]):
             raise InvalidInputError(problems)
 
 

@@ -1,4 +1,4 @@
-"""The options of a search for what would save a station."""
+"""The options of a question about today's plan, whose searches share one time limit."""
 
 from dataclasses import dataclass
 from typing import Annotated

@@ -1,12 +1,16 @@
 """The searches of `BalancerService` over HTTP."""
 
 import math
+from collections.abc import Awaitable, Callable
 from contextlib import aclosing
+from typing import TypeVar
 
+from google.protobuf.message import Message
 from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline._connection import SOLVE_ID_KEY
+from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
 from taktline.v1.simulating_pb2 import SimulateRequest
@@ -25,6 +29,9 @@ from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.parsing import parse_body
 from taktline_service.server.web.refusals import invalid
 
+Request = TypeVar("Request", bound=Message)
+_Handler = Callable[[Call], Awaitable[Response | Events]]
+
 
 def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWorkers) -> list[Route]:
     async def solve(call: Call) -> Response | Events:
@@ -37,35 +44,31 @@ def balancer_routes(gateway: Gateway, balancer: Balancer, file_workers: FileWork
         request = await parse_body(call, StopSolveRequest, file_workers)
         return await json_response(StopSolveResponse(found=balancer.stop((call.caller, request.solve_id))))
 
-    async def sweep(call: Call) -> Response | Events:
-        request = await parse_body(call, SweepRequest, file_workers)
-        return await _as_accepted(call, balancer.sweep(request, positive_number(call, "timeoutSeconds")))
+    def streaming(kind: type[Request], answer: Callable[[Balancer, Request, float | None], Events]) -> _Handler:
+        async def handle(call: Call) -> Response | Events:
+            request = await parse_body(call, kind, file_workers)
+            return await _as_accepted(call, answer(balancer, request, positive_number(call, "timeoutSeconds")))
 
-    async def save_station(call: Call) -> Response | Events:
-        request = await parse_body(call, SaveStationRequest, file_workers)
-        return await _as_accepted(call, balancer.save_station(request, positive_number(call, "timeoutSeconds")))
-
-    async def trade_off(call: Call) -> Response | Events:
-        request = await parse_body(call, TradeOffRequest, file_workers)
-        return await _as_accepted(call, balancer.trade_off(request, positive_number(call, "timeoutSeconds")))
+        return handle
 
     async def sequence(call: Call) -> Response:
         request = await parse_body(call, SequenceRequest, file_workers)
         launch_order = await balancer.sequence(request, positive_number(call, "timeoutSeconds"))
         return await json_response(SequenceResponse(launch_order=launch_order))
 
-    async def simulate(call: Call) -> Response | Events:
-        request = await parse_body(call, SimulateRequest, file_workers)
-        return await _as_accepted(call, balancer.simulate(request, positive_number(call, "timeoutSeconds")))
-
+    streams = [
+        ("POST /v1/sweep", "Sweep", streaming(SweepRequest, Balancer.sweep)),
+        ("POST /v1/save-station", "SaveStation", streaming(SaveStationRequest, Balancer.save_station)),
+        ("POST /v1/trade-off", "TradeOff", streaming(TradeOffRequest, Balancer.trade_off)),
+        ("POST /v1/simulate", "Simulate", streaming(SimulateRequest, Balancer.simulate)),
+        ("POST /v1/staff", "Staff", streaming(StaffRequest, Balancer.staff)),
+        ("POST /v1/train", "Train", streaming(TrainRequest, Balancer.train)),
+    ]
     return [
         gateway.route("POST /v1/solve", "Solve", solve, "timeoutSeconds"),
         gateway.route("POST /v1/solve/stop", "StopSolve", stop_solve),
-        gateway.route("POST /v1/sweep", "Sweep", sweep, "timeoutSeconds"),
-        gateway.route("POST /v1/save-station", "SaveStation", save_station, "timeoutSeconds"),
-        gateway.route("POST /v1/trade-off", "TradeOff", trade_off, "timeoutSeconds"),
         gateway.route("POST /v1/sequence", "Sequence", sequence, "timeoutSeconds"),
-        gateway.route("POST /v1/simulate", "Simulate", simulate, "timeoutSeconds"),
+        *(gateway.route(*stream, "timeoutSeconds") for stream in streams),
     ]
 
 

@@ -56,10 +56,15 @@ class _Reading(BaseModel, extra="forbid"):
     service_level: _Amount | None = None
     limits: dict[str, _Amount] = {}
     tools: dict[str, Annotated[int, Field(ge=0, lt=2**31)]] = {}
-    files: dict[Literal["walking", "set_ups", "mapping", "arcs"], _Part] = {}
+    skills_are: Literal["paces", "times"] | None = None
+    skills_by: Literal["task", "station", "skill"] | None = None
+    levels: dict[str, _Amount] = {}
+    files: dict[Literal["people", "walking", "set_ups", "mapping", "arcs"], _Part] = {}
 
     def split(self, body: bytes) -> tuple[bytes, ReadOptions]:
-        fields, end = self.model_dump(exclude={"files"}), len(body)
+        # How to read a skill matrix stays chosen when its file is taken away.
+        idle = set() if "people" in self.files else {"skills_are", "skills_by", "levels"}
+        fields, end = self.model_dump(exclude={"files", *idle}), len(body)
         for option, part in reversed(self.files.items()):
             if part.size > end:
                 raise invalid("options", "the files are larger than the body that holds them")

@@ -10,7 +10,7 @@ from taktline.v1.saving_pb2 import SAVING_KIND_DROP_RULE, Saving
 from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, Result
 from taktline_service.problem import check_plan
 from taktline_service.problem.phrases import count, listing
-from taktline_service.what_if.save_station.searches import Searches, Steps, copy_of
+from taktline_service.what_if.searches import Searches, Steps, copy_of
 
 _MOST_DROPPED = 3
 _FREE_SHARE, _RULE_SHARE = 0.3, 0.15  # of the time: for the line without rules, and for each try without one

@@ -1,8 +1,5 @@
 """Tries the ways to save a station in turn."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-
 import numpy as np
 
 from taktline.report.figures import station_count
@@ -17,38 +14,22 @@ from taktline_service.problem.pace import benches_at, copies_of
 from taktline_service.problem.phrases import count, time_in
 from taktline_service.problem.reading import evaluation_cycle_time
 from taktline_service.what_if.save_station.rules import drop_rule, droppable, rule_saving
-from taktline_service.what_if.save_station.searches import Searches, Steps
 from taktline_service.what_if.save_station.shortening import shorten_tasks
-from taktline_service.what_if.steps import Step
+from taktline_service.what_if.searches import Question, Searches, Steps
 from taktline_service.what_if.validation import as_evaluation
 
 # Each is a share of the time that is left.
 _UNCHANGED_SHARE, _LIKELY_CYCLE_SHARE, _CYCLE_SHARE, _RULE_SHARE = 0.2, 0.1, 0.3, 0.45
 
 
-class Saver:
-    """For a valid request. Solve each of `steps()` and `record` its result before taking the next."""
-
+class Saver(Question[StationSavings]):
     def __init__(self, request: SaveStationRequest) -> None:
         cycle_time = evaluation_cycle_time(as_evaluation(request))
         assert cycle_time is not None
-        self._request, self._searches, self._result = request, Searches(request, cycle_time), Result()
+        self._request, self._searches = request, Searches(request, cycle_time)
         self._found = StationSavings(cycle_time=cycle_time, no_sharing=request.no_sharing)
 
-    def steps(self) -> Iterator[Step]:
-        """Taking the next may cost a second on a long line, since tasks are shortened between searches."""
-        steps = self._steps()
-        with suppress(StopIteration):
-            step = next(steps)
-            while True:
-                yield step
-                step = steps.send(self._result)
-
-    def record(self, result: Result) -> None:
-        self._result = result
-
-    def savings(self) -> StationSavings:
-        """All that is known so far."""
+    def answer(self) -> StationSavings:
         savings = StationSavings(interrupted=self._searches.interrupted)
         savings.MergeFrom(self._found)
         return savings

@@ -21,7 +21,7 @@ from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.phrases import count, listing, time_in
 from taktline_service.problem.reading import MILLION
 from taktline_service.what_if.save_station.cutting import Cutter, shortened
-from taktline_service.what_if.save_station.searches import Searches, Steps, copy_of
+from taktline_service.what_if.searches import Searches, Steps, copy_of
 
 _TASK_PRICE = 0.1  # one task fewer is worth cuts of this share of the cycle time
 _TRY_SHARE = 0.15  # of the time for shortening, for each search
