@@ -230,7 +230,10 @@ _LAZY = {
     "export_revision": "taktline.report.revision_files",
     "export_revision_work_sheets": "taktline.report.revision_files",
     "write_revision": "taktline.report.revision_files",
+    "Guess": "taktline.files",
     "LineFile": "taktline.files",
+    "Remedy": "taktline.files",
+    "UnusedCells": "taktline.files",
     "ReadOptions": "taktline.files",
     "Upload": "taktline.files",
     "read_line_file": "taktline.files",
@@ -261,7 +264,18 @@ if TYPE_CHECKING:
     from taktline._diff import diff
     from taktline._stream import SolveStream
     from taktline._task_change import with_tasks
-    from taktline.files import LineFile, ReadOptions, Upload, read_line, read_line_file, read_plan, with_terms
+    from taktline.files import (
+        Guess,
+        LineFile,
+        ReadOptions,
+        Remedy,
+        UnusedCells,
+        Upload,
+        read_line,
+        read_line_file,
+        read_plan,
+        with_terms,
+    )
     from taktline.files.downtime import read_downtime
     from taktline.files.orders import read_orders
     from taktline.report.clean_table import write_line
@@ -408,6 +422,7 @@ __all__ = [
     "FieldViolation",
     "FixedTool",
     "Flow",
+    "Guess",
     "InvalidInputError",
     "Job",
     "JobFailure",
@@ -439,6 +454,7 @@ __all__ = [
     "Progress",
     "RareTask",
     "ReadOptions",
+    "Remedy",
     "Renumbering",
     "Result",
     "Revision",
@@ -497,6 +513,7 @@ __all__ = [
     "UnavailableError",
     "Unit",
     "UnitRange",
+    "UnusedCells",
     "Upload",
     "Violation",
     "ViolationKind",
