@@ -18,6 +18,7 @@ def test_a_sweep_gives_each_points_cost_and_the_cheapest(run, tmp_path, where):
     assert "The cheapest is at 30: 186,000 a year and 1.55 a unit." in printed
     rows = [row.split(",")[-2:] for row in (tmp_path / "out.csv").read_text().splitlines()]
     assert rows == [["cost_a_year", "cost_a_unit"], ["186000", "1.55"], ["63000", "1.57"]]
+    assert "Cost a unit" in (tmp_path / "out.html").read_text()
     assert load_workbook(tmp_path / "out.xlsx")["Costs"]["B2"].value == 186000
     assert json.loads(run("solve", "out.xlsx", "--cycle-time", 90, "--json").stdout)["cost"]["perYear"] == 63000
 

@@ -123,6 +123,7 @@ def sweep_page(line: Line, sweep: SweepResult) -> str:
         points=sweep_table.sweep_table(line, sweep),
         groups=[sweep_table.SHARING[side] for side in sweep_table.sides_of(sweep)],
         span=len(sweep_table.COLUMNS),
+        costs=sweep_table.sweep_costs(line, sweep),
         conflicts=sweep_table.sweep_conflicts(line, sweep),
     )
 
