@@ -1,5 +1,6 @@
 """The options that say where a result goes."""
 
+import copy
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -100,8 +101,13 @@ class Outputs:
         )
 
     def deliver_job(self, job: Job) -> None:
-        request, result = job.request, job.result if job.HasField("result") else None
-        self.write_and_show(request.line, result, request.options, lambda: print_job(job, as_json=self.as_json))
+        line, options = job.request.line, job.request.options
+        outcome: Outcome | None = job.result if job.HasField("result") else None
+        if job.labels and outcome:  # It may be the page's, with more in its request than the planner set.
+            from taktline_service.server.web.planning import contents_of_files
+
+            line, outcome, options = contents_of_files(copy.deepcopy(job))
+        self.write_and_show(line, outcome, options, lambda: print_job(job, as_json=self.as_json))
 
     def write_and_show(
         self, line: Line, outcome: Outcome | None, options: SolveOptions, show: Callable[[], None]
