@@ -20,13 +20,13 @@ _CHASSIS = Path(__file__).parents[1] / "examples" / "chassis.csv"
 _ENDLESS: dict[str, Any] = {"algorithm": "paper-ga", "generations": 10**9, "time_limit_seconds": 3600}
 # From the pointer's release until the frame that shows the verdict has been drawn.
 _STOPWATCH = """
-    const verdict = document.getElementById("verdict");
     addEventListener("pointerup", ({timeStamp}) => window.timed = new Promise((resolve) => {
-        new MutationObserver((_, observer) => {
-            if (verdict.className === "checking") return;
-            observer.disconnect();
-            requestAnimationFrame(() => setTimeout(() => resolve([performance.now() - timeStamp, verdict.className])));
-        }).observe(verdict, {attributes: true});
+        const look = () => {
+            const {className} = document.getElementById("verdict");
+            if (className === "checking") requestAnimationFrame(look);
+            else setTimeout(() => resolve([performance.now() - timeStamp, className]));
+        };
+        requestAnimationFrame(look);
     }), true);
 """
 _SCROLL = "arguments[0].scrollIntoView({block: 'center', inline: 'center'})"

@@ -19,7 +19,7 @@ with ExitStack() as stack:
     page.resize(1360, 1200)
     page.driver.get(f"{server.http}/#{job.id}")
     page.wait_for("#proofs")
-    page.operator(1, "L").find_element("xpath", "../..//button").click()
+    page.lock_station(1)
     # The shortest task of one operator goes to the next station, where it does not fit.
     times = {task.id: max(task.times) for task in line.tasks}
     page.drag(min((each.task for each in job.result.plan.stations[4].sides[0].tasks), key=times.__getitem__), 6, "L")

@@ -18,7 +18,7 @@ type Finite<T> = T extends "NaN" | "Infinity" | "-Infinity"
     : T;
 
 declare global {
-  type Line = Finite<line.LineJson> & { guesses?: string[] };
+  type Line = Finite<line.LineJson>;
   type Task = Finite<line.TaskJson>;
   type Rule = Finite<line.RuleJson>;
   type SetUps = Finite<line.SetUpsJson>;

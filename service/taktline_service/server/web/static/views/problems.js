@@ -27,9 +27,9 @@ function apply({ options: { time_unit: unit, ...options } = {}, field, text, con
 const worded = (problem) => inPageWords(problem, settingsOf(state)?.said.line);
 
 /** A draft has no file to read again. @type {(remedies: Remedy[], className: string) => unknown} */
-const buttons = (remedies, className) =>
+export const remedyButtons = (remedies, className) =>
   remedies
-    .filter((each) => !each.options || !state.draft)
+    .filter((each) => !each.options || !state.draft || each.options.time_unit)
     .map((each) => html`<button type="button" class=${className} @click=${() => apply(each)}>${each.label}</button>`);
 
 /** @param {Problem} problem */
@@ -50,7 +50,7 @@ function groupView(group) {
         ${rest.slice(0, 200).map(sentence)}
       </details>`,
   )}
-  ${buttons(first.remedies, "remedy")}`;
+  ${remedyButtons(first.remedies, "remedy")}`;
 }
 
 /** @type {(id: string, problems: Problem[], className?: string) => unknown} */
@@ -62,5 +62,5 @@ export const problemsView = (id, problems, className = "problems") =>
 /** @param {string} note */
 export function noteView(note) {
   const { text, remedies } = worded({ text: note });
-  return html`<li>${text} ${buttons(remedies, "quiet")}</li>`;
+  return html`<li>${text} ${remedyButtons(remedies, "quiet")}</li>`;
 }
