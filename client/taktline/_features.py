@@ -8,10 +8,8 @@ from google.protobuf.message import Message
 from taktline._takt import with_units
 from taktline._terms import FEATURES
 from taktline._terms.costs import has_costs
-from taktline._terms.equipment import locate_tools
 from taktline.v1.jobs_pb2 import CreateJobRequest, Job
 from taktline.v1.line_pb2 import Line
-from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.revisions_pb2 import ProposeRevisionRequest
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import SequenceRequest
@@ -56,14 +54,12 @@ def features_of(request: Any) -> list[str]:
 
 
 def marked(request: Request) -> Request:
-    """A copy whose last rule names its features, and whose tools are located, or the request itself if it has none."""
+    """A copy whose last rule names its features, or the request itself if it has none."""
     if not (names := features_of(request)):
         return request
     copy = type(request)()
     copy.CopyFrom(request)
-    question = _question(copy)
-    locate_tools(question.line, getattr(question, "starting_plan", getattr(question, "assignment", Assignment())))
-    rules = question.line.rules
+    rules = _question(copy).line.rules
     last = rules[-1] if rules and rules[-1].HasField("features") else rules.add()
     last.features.names[:] = names
     return copy

@@ -52,8 +52,14 @@ def test_a_failed_tool_gives_the_moves_the_pace_temporary_sheets_and_the_way_bac
 
 
 def test_a_trade_off_with_a_failed_tool_keeps_todays_stations(run, today):
-    said = words(run("trade-off", "plan.xlsx", "--down", "nutrunner@2", "--stations", 3, "--threads", 1))
-    assert "1 move: 70 s; 2 moves: 65 s" in said and "55.38" in said
+    said = words(run("trade-off", "plan.xlsx", "--down", "nutrunner@2", "--threads", 1))
+    assert "today's 3 stations" in said and "1 move: 70 s; 2 moves: 65 s" in said and "55.38" in said
+
+
+def test_a_failed_tool_stands_where_the_plan_after_from_uses_it(run, today):
+    Path("other.csv").write_text("task,station\nframe,1\naxle,1\ntank,2\nseat,2\nwheel,3\ndoor,3\n")
+    run("solve", "line.csv", "--from", "other.csv", "--down", "nutrunner@1", "--stations", 3, *QUICK, "-o", "out.xlsx")
+    assert fixed_tools("out.xlsx") == [("nutrunner", [1, 3], [1])]
 
 
 def test_a_tool_with_no_other_station_is_a_conflict_with_a_way_out(run, today):

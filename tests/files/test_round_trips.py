@@ -70,7 +70,10 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
         Rule(max_stations=9),
         Rule(limit={"name": "area (m²)", "amount": 4.5}),
         Rule(tool={"name": "torque wrench", "stations": 2}),
+        Rule(allowed_stations={"task": "a", "stations": [2, 3, 5]}),
+        Rule(fixed_tool={"name": "torque wrench", "stations": [1, 2, 4], "down": [2]}),
     ]
+    line.other_demands.add(shares={"EV": 0, "FV": 2.5})
     line.overrun, line.parallel, line.service_level = 12.5, True, 97.5
     line.costs.operator, line.costs.move, line.costs.hours = 60_000.5, 0, 3_600
     line.tasks[0].MergeFrom(Task(take_rate=0.5, benches=2, zone="-", needs=["torque wrench", "a;b"], std_dev=0.1))

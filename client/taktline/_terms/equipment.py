@@ -1,6 +1,8 @@
 """Fixed equipment: tasks that may be only at some stations, and tools that stand at some and may be out of service."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, cast
 
 from taktline._operators import Operator
 from taktline._station_names import station_label
@@ -26,11 +28,19 @@ def in_service(tool: FixedTool) -> list[int]:
 
 def locate_tools(line: Line, plan: Assignment) -> None:
     """A tool whose stations are not given stands where the plan uses it."""
-    if unlocated := [tool for tool in fixed_tools(line) if tool.down and not tool.stations]:
-        station = {placement.task: placement.station for placement in plan.placements}
-        for tool in unlocated:
-            users = (task.id for task in line.tasks if tool.name in task.needs)
-            tool.stations[:] = sorted({station[task] for task in users if task in station})
+    if not (unlocated := {tool.name: tool for tool in fixed_tools(line) if tool.down and not tool.stations}):
+        return
+    station, used = {placement.task: placement.station for placement in plan.placements}, defaultdict(set)
+    for task in line.tasks:
+        for name in task.needs if task.id in station else ():
+            used[name].add(station[task.id])
+    for name, tool in unlocated.items():
+        tool.stations[:] = sorted(used[name])
+
+
+def plan_of(request: Any) -> Assignment:
+    """The plan that a request of any kind starts from or asks about."""
+    return cast("Assignment", getattr(request, "starting_plan", getattr(request, "assignment", Assignment())))
 
 
 def some_stations(names: Sequence[str], stations: Iterable[int]) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, Literal, Unpack
 
-from taktline._terms.equipment import locate_tools
 from taktline.files.advice import tried_guesses, with_tried_remedies
 from taktline.files.building.demand import read_demand, set_demand
 from taktline.files.building.draft import Draft
@@ -87,8 +86,6 @@ def read_line_file(
         found = _read(file, options, note)
     except LineFileError as error:
         raise with_tried_remedies(error, attempt) from None
-    if found.starting_plan:
-        locate_tools(found.line, found.starting_plan)
     saved = tuple(map(Guess, found.line.guesses))
     new = tuple(guess for guess in tried_guesses(found, attempt) if str(guess) not in found.line.guesses)
     found.line.guesses.extend(map(str, new))

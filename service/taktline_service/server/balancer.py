@@ -6,6 +6,7 @@ from collections.abc import AsyncGenerator, Callable
 from typing import Any, TypeVar
 
 from taktline._features import unmark
+from taktline._terms.equipment import locate_tools, plan_of
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
 from taktline.v1.roster_pb2 import StaffRequest, StaffResponse, TrainRequest, TrainResponse
@@ -232,6 +233,7 @@ class Balancer:
     async def _validate(self, check: Callable[[Request], object], request: Request, needs_room: bool = True) -> None:
         """Refuses bad input without making it wait for a worker. Takes the features rule out of the request."""
         unmark(request.line)
+        locate_tools(request.line, plan_of(request))
         if request.ByteSize() <= _SMALL_REQUEST_BYTES:
             check(request)
             return

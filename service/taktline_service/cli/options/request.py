@@ -5,7 +5,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
+from taktline._limits import MAX_TIME
 from taktline._takt import shift_minutes
+from taktline._terms.equipment import describe_failures, locate_tools
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files import LineFileError
 from taktline.files.own.plan_reading import read_plan_options
@@ -23,6 +25,7 @@ from taktline_service.cli.options.saving import SavingOptions
 from taktline_service.cli.options.search import SearchOptions, flag_of
 from taktline_service.cli.options.sweep import SweepOptions
 from taktline_service.cli.options.takt import TaktOptions
+from taktline_service.cli.views.terminal import say
 
 Asked = TypeVar("Asked", bound=SaveStationRequest | StaffRequest | TrainRequest)
 AboutPeople = TypeVar("AboutPeople", StaffRequest, TrainRequest)
@@ -139,7 +142,26 @@ def build_trade_off(source: LineSource, search: SearchOptions, takt: TaktOptions
         text = f"{NO_STARTING_PLAN.description}: give --from PLAN, or give {source.file.name} a current station column"
         faults.found += [] if unread else [NO_STARTING_PLAN._replace(description=text)]
     faults.refuse(outputs, *source.inputs, search.starting_plan)
+    if describe_failures(request.line) and not (search.cycle_time or search.stations or takt != TaktOptions()):
+        _keep_stations(request)
     return request
+
+
+def _keep_stations(request: TradeOffRequest) -> None:
+    """No station is built while a tool waits for its repair."""
+    from taktline_service.problem.lone_tasks import LoneTasks
+
+    line, plan, options = request.line, request.starting_plan, request.options
+    alone = LoneTasks(line, no_sharing=options.no_sharing)
+    cycle_time = plan.cycle_time or options.cycle_time or line.cycle_time or MAX_TIME
+    benches = dict(zip((task.id for task in line.tasks), alone.benches(cycle_time), strict=True))
+    copies = dict.fromkeys(range(1, max(placement.station for placement in plan.placements) + 1), 1)
+    for placement in plan.placements:
+        copies[placement.station] = max(copies[placement.station], benches.get(placement.task, 1))
+    options.ClearField("cycle_time")
+    options.ClearField("takt")
+    options.stations = sum(copies.values())
+    say(f"A tool is out of service, so moves are weighed against the pace of today's {options.stations} stations.")
 
 
 def build_saving(
@@ -247,6 +269,8 @@ class _Faults:
             plan = Assignment()  # so that a cap on moves is not also faulted if the file cannot be read
             with self.noted():
                 plan, self.plan_file = source.read_plan(plan_path, line), plan_path
+        if line and plan:
+            locate_tools(line, plan)
         return line, plan, saved
 
     def settings_for_plan(
