@@ -85,7 +85,7 @@ class Comparison(NamedTuple):
     def _of_entries(self, field: Any, old: Sequence[Any], new: Sequence[Any]) -> Iterator[Difference]:
         if old == new:
             return
-        noun = field.name.replace("_", " ").removesuffix("s")
+        noun = field.name.replace("_", " ").removesuffix("s").replace("people", "person")
         is_rule = field.message_type.name == "Rule"
         for one, other in _matched(old, new):
             key = key_of(other if one is None else one)

@@ -3,6 +3,7 @@
 import { onKey } from "./chart/keyboard.js";
 import { showChart } from "./chart/live.js";
 import { followHand } from "./chart/moving.js";
+import { followPeople } from "./chart/people.js";
 import { followPointer, isDragging } from "./chart/pointer.js";
 import { dropFile } from "./panels/new_tasks.js";
 import { checkDraft } from "./store/checking.js";
@@ -50,6 +51,7 @@ addEventListener("keydown", onKey);
 addEventListener("hashchange", () => followAddress());
 addEventListener("focus", refreshLists);
 followPointer();
+followPeople();
 keepUnsaved();
 set({ hasToken: Boolean(sessionStorage.getItem("token")) });
 followAddress();

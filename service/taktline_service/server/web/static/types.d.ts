@@ -4,6 +4,7 @@ import type * as jobs from "protos/jobs_pb.js";
 import type * as line from "protos/line_pb.js";
 import type * as plan from "protos/plan_pb.js";
 import type * as revisions from "protos/revisions_pb.js";
+import type * as roster from "protos/roster_pb.js";
 import type * as saving from "protos/saving_pb.js";
 import type * as scenarios from "protos/scenarios_pb.js";
 import type * as sequencing from "protos/sequencing_pb.js";
@@ -35,6 +36,8 @@ declare global {
   type Progress = Finite<solving.ProgressJson>;
   type TradeOffPoint = Finite<solving.TradeOffPointJson>;
   type TradeOffResult = Finite<solving.TradeOffResultJson>;
+  type Roster = Finite<roster.RosterJson>;
+  type TrainingAdvice = Finite<roster.TrainingAdviceJson>;
   type Saving = Finite<saving.SavingJson>;
   type StationSavings = Finite<saving.StationSavingsJson>;
   type LaunchOrder = Finite<sequencing.LaunchOrderJson>;
@@ -107,12 +110,16 @@ declare global {
 
   /** Each operator's task ids in order, by the operator's key. */
   type Operators = Record<string, string[]>;
+  /** The names at each operator, by the same keys. */
+  type Staff = Record<string, string[]>;
   type Place = { station?: number; side?: Side; operator?: number };
   type Locks = { tasks: string[]; operators: string[] };
 
   /** It is never changed in place. */
   interface Draft extends Settings {
     operators: Operators;
+    /** It changes only together with `operators`. The server finds people for an operator that it lacks. */
+    staff?: Staff;
     locks: Locks;
     /** The one that the plan was made for. */
     cycleTime?: number;
@@ -171,7 +178,7 @@ declare global {
     first: string;
     last: string;
     leftOut: number[];
-    texts: { columns: string; demand: string };
+    texts: { columns: string; demand: string; levels: string };
   }
 
   /** The answer of page/read. */
@@ -230,6 +237,8 @@ declare global {
     set?(owner: Owner, value: any, name?: string): Owner;
     /** The reader's option for it, which the reader's notes depend on. */
     readOption?: string;
+    /** It has a view of its own, and is not among the settings. */
+    standsApart?: boolean;
   }
 
   /** One control's worth of a field. */

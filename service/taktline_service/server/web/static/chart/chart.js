@@ -105,8 +105,10 @@ export class Chart {
       if (station.caption.textContent !== title) station.caption.textContent = title;
       station.classList.toggle("spare", number === spare);
       station.classList.toggle("gap", until > number);
-      for (const key of keys)
+      for (const key of keys) {
         this.#drawColumn(this.columns.get(key), bars.get(key), limit, isNewLine, number === spare);
+        this.#drawPeople(this.columns.get(key), (operators[key]?.length && schedules.get(key)?.people) || []);
+      }
     });
     this.#drawUnplaced(operators);
   }
@@ -231,6 +233,7 @@ export class Chart {
       key,
       load: element("b"),
       bar: element("div", { className: "bar" }),
+      people: element("div", { className: "people" }),
       tray: element("div", { className: "tray" }),
     };
     const head = isOneOfSeveral
@@ -241,6 +244,7 @@ export class Chart {
       { className: "operator", role: "group", ariaLabel: name, ...parts },
       element("div", { className: "operator-head" }, ...head),
       parts.bar,
+      parts.people,
       parts.tray,
     );
   }
@@ -304,6 +308,19 @@ export class Chart {
     setChildren(
       column.tray,
       bar.absent.map((id) => this.#chip(id)),
+    );
+  }
+
+  /** @param {Part} column @param {string[]} names */
+  #drawPeople({ people }, names) {
+    if (people.names === names.join(";")) return;
+    people.names = names.join(";");
+    people.replaceChildren(
+      ...names.map((name) => {
+        const part = element("bdi", { className: "person", title: name }, name);
+        if (this.editable) part.dataset.person = name;
+        return part;
+      }),
     );
   }
 

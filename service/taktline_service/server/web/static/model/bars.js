@@ -31,8 +31,12 @@ export function barOf(line, ids, schedule, model) {
   const { tasks, models, shares } = factsOf(line);
   const isTimed =
     schedule?.tasks.length === ids.length && schedule.tasks.every(({ task }, index) => task === ids[index]);
-  /** @type {(id: string, index: number) => number} */
-  const timeOn = (id, index) => tasks.get(id)?.times[index] ?? 0;
+  /** A person takes their own time. @type {(id: string, index: number) => number} */
+  const timeOn = (id, index) => {
+    const planned = schedule?.people?.length && schedule.tasks.find(({ task }) => task === id);
+    const own = planned?.timings?.find(({ model }) => model === models[index]);
+    return own ? own.finish - own.start : (tasks.get(id)?.times[index] ?? 0);
+  };
   /** @type {(valueOn: (index: number) => number) => number} */
   const mean = (valueOn) => sum(shares.map((share, index) => share * valueOn(index)));
   const ends = models.map(

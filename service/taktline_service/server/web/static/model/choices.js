@@ -10,7 +10,7 @@ export const NO_CHOICES = {
   first: "",
   last: "",
   leftOut: [],
-  texts: { columns: "", demand: "" },
+  texts: { columns: "", demand: "", levels: "" },
 };
 
 /** @type {(choices: Choices) => string} */
@@ -37,12 +37,18 @@ const pairs = (texts, example) =>
       return [match[1].trim(), match[2].trim()];
     });
 
+/** @type {(text: string, example: string, noun: string) => Record<string, number>} */
+const amounts = (text, example, noun) =>
+  Object.fromEntries(
+    pairs(text.split(/[,;](?=[^,;]*=)/), example).map(([name, amount]) => {
+      if (!/^\d+([.,]\d{1,2}|\.\d+)?%?$/.test(amount))
+        throw new Error(`The ${noun} of ${name} must be a plain number.`);
+      return [name, Number.parseFloat(amount.replace(",", "."))];
+    }),
+  );
+
 /** As fields of `ReadOptions`. @type {(choices: Choices) => Record<string, unknown>} */
 export function readOptions(choices) {
-  const shares = pairs(choices.texts.demand.split(/[,;](?=[^,;]*=)/), "EV=30").map(([model, share]) => {
-    if (!/^\d+([.,]\d{1,2}|\.\d+)?%?$/.test(share)) throw new Error(`The share of ${model} must be a plain number.`);
-    return [model, Number.parseFloat(share.replace(",", "."))];
-  });
   const roles = [
     ...pairs(choices.texts.columns.split("\n"), "TITLE=ROLE"),
     ...Object.entries(choices.columns).map(([column, { role }]) => [column, role]),
@@ -51,7 +57,8 @@ export function readOptions(choices) {
     ...choices.options,
     rows: rowRanges(choices) || choices.options.rows,
     columns: Object.fromEntries(roles),
-    demand: Object.fromEntries(shares),
+    demand: amounts(choices.texts.demand, "EV=30", "share"),
+    levels: choices.texts.levels ? amounts(choices.texts.levels, "L=70", "pace") : undefined,
   };
 }
 
@@ -122,6 +129,7 @@ export function choicesInWords({ choices, extras }) {
     leftOut.length && `${count(leftOut.length, "row")} left out`,
     texts.columns,
     texts.demand,
+    texts.levels,
     ...Object.values(extras).map((file) => file.name),
   ].filter(Boolean);
 }

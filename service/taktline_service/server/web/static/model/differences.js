@@ -3,6 +3,7 @@
 import { figuresOf } from "./figures.js";
 import { lockMessages } from "./locks.js";
 import { assignmentOf } from "./operators.js";
+import { staffIn } from "./people.js";
 import { askedOf } from "./settings.js";
 import { money } from "./terms/costs.js";
 
@@ -44,7 +45,7 @@ export function snapshotOf({ draft, evaluation }) {
   return {
     line,
     options,
-    plan: assignmentOf(draft.operators, evaluation.plan.cycleTime),
+    plan: assignmentOf(draft.operators, evaluation.plan.cycleTime, staffIn(evaluation.plan)),
     locks: lockMessages(draft.locks),
   };
 }

@@ -3,6 +3,7 @@
 import { lineAfter, spelledOut } from "./lines.js";
 import { includes, locksIn } from "./locks.js";
 import { keyOf, operatorsOf, placesOf, withTaskAt } from "./operators.js";
+import { staffIn } from "./people.js";
 import { askedOf, isOption, only } from "./settings.js";
 
 /** @type {(id: string) => string} */
@@ -46,6 +47,7 @@ export function draftOfJob(job, drawing, from) {
     said: { line, options },
     typed: only(from?.typed ?? {}, isOption),
     operators: given,
+    staff: (!result?.plan && from?.staff) || staffIn(plan),
     locks: locksIn(line, given, drawing.locks),
     cycleTime: plan?.cycleTime || from?.cycleTime,
     startingPlan: request.startingPlan,
@@ -62,6 +64,7 @@ export function draftOfScenario({ id, request, plan, locks, jobId }, address = s
     said,
     typed: {},
     operators,
+    staff: staffIn(plan),
     locks: locksIn(said.line, operators, locks),
     cycleTime: plan?.cycleTime || undefined,
     startingPlan: request.startingPlan,

@@ -144,12 +144,12 @@ export function withTaskAt(operators, task, key, index) {
   return { ...operators, ...without, [key]: othersAt(operators, key, task).toSpliced(index, 0, task) };
 }
 
-/** @type {(operators: Operators, cycleTime?: number) => Assignment} */
-export const assignmentOf = (operators, cycleTime) => ({
+/** @type {(operators: Operators, cycleTime?: number, staff?: Staff) => Assignment} */
+export const assignmentOf = (operators, cycleTime, staff) => ({
   cycleTime,
   placements: Object.entries(operators).flatMap(([key, tasks]) => {
     const place = placeOf(key);
-    return tasks.map((task, index) => ({ task, ...place, position: index + 1 }));
+    return tasks.map((task, index) => ({ task, ...place, position: index + 1, people: staff?.[key] }));
   }),
 });
 

@@ -34,10 +34,11 @@ const withoutMoves = (options) => ({ ...options, maxMoves: undefined, renumberSt
  */
 export function searchOf(settings, fromChart = false) {
   const { line, options, values } = validAsked(settings);
-  if (!hasCycleTime(options) && !options.stations) throw new Error("Give a cycle time, a number of stations, or both.");
+  if (!hasCycleTime(options) && !options.stations && !line.people?.length)
+    throw new Error("Give a cycle time, a number of stations, or both.");
   const { operators = {}, locks, cycleTime, startNames = line.stationNames } = settings;
   const own = values["from-plan"] ? settings.startingPlan : undefined;
-  const startingPlan = fromChart ? assignmentOf(operators, cycleTime) : own;
+  const startingPlan = fromChart ? assignmentOf(operators, cycleTime, settings.staff) : own;
   const stationNames = own && !fromChart ? startNames : line.stationNames;
   return {
     request: { line: { ...line, stationNames }, options: startingPlan ? options : withoutMoves(options), startingPlan },

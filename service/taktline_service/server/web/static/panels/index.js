@@ -6,6 +6,7 @@ import history from "./history.js";
 import launchOrder from "./launch_order.js";
 import newTasks from "./new_tasks.js";
 import propose from "./propose.js";
+import { staff, train } from "./roster.js";
 import rules from "./rules.js";
 import save from "./save.js";
 import savings from "./savings.js";
@@ -22,6 +23,8 @@ export const PANELS = [
   launchOrder,
   tradeOff,
   savings,
+  staff,
+  train,
   failedTool,
   shareRanges,
   rules,

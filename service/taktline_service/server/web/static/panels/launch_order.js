@@ -11,6 +11,7 @@ import { count, rounded, sum } from "../model/words.js";
 import { post, send } from "../store/api.js";
 import { evaluationOf } from "../store/checking.js";
 import { perform, setData } from "../store/panel.js";
+import { staffShown } from "../store/people.js";
 import { state } from "../store/store.js";
 import { guard, html, live } from "../vendor/lit.js";
 import { download, onSubmit, table, targetOf, when } from "../views/parts.js";
@@ -30,7 +31,7 @@ async function work({ data, show, signal }) {
   show({ launch: undefined });
   const plan = {
     ...judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime),
-    assignment: assignmentOf(draft.operators),
+    assignment: assignmentOf(draft.operators, undefined, staffShown(state)),
   };
   const request = {
     ...plan,

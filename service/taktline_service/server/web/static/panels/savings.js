@@ -3,14 +3,10 @@
 import { hasPlan } from "../model/drafts.js";
 import { spelledOut, taskTitle } from "../model/lines.js";
 import { hasLocks, NO_LOCKS } from "../model/locks.js";
-import { assignmentOf } from "../model/operators.js";
-import { judgedBy } from "../model/requests.js";
-import { askedOf, forCycleTime, withLine } from "../model/settings.js";
-import { stream } from "../store/api.js";
-import { evaluationOf } from "../store/checking.js";
-import { state } from "../store/store.js";
+import { forCycleTime, withLine } from "../model/settings.js";
 import { html } from "../vendor/lit.js";
 import { table, when } from "../views/parts.js";
+import { askOfPlan } from "./asking.js";
 import { takeButton } from "./taking.js";
 
 /** @type {Record<string, string>} */
@@ -53,22 +49,7 @@ export default {
   size: "wide",
   isOffered: ({ draft }) => hasPlan(draft),
   data: () => ({}),
-  async work({ show, signal }) {
-    const { draft } = state;
-    const { timeLimitSeconds, seed } = askedOf(draft).options;
-    const { line, cycleTime, takt, noSharing } = judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime);
-    const request = {
-      line,
-      cycleTime,
-      takt,
-      noSharing,
-      timeLimitSeconds,
-      seed,
-      assignment: assignmentOf(draft.operators),
-    };
-    for await (const { soFar, result } of stream("v1/save-station", request, signal))
-      if (result ?? soFar) show({ found: result ?? soFar });
-  },
+  work: askOfPlan("v1/save-station"),
   view: ({ found }, { draft }) =>
     when(
       found,

@@ -8,6 +8,7 @@ import { askedOf } from "../model/settings.js";
 import { stream } from "../store/api.js";
 import { evaluationOf } from "../store/checking.js";
 import { perform, setData } from "../store/panel.js";
+import { staffShown } from "../store/people.js";
 import { state } from "../store/store.js";
 import { readTable, sendWithLine } from "../store/with_line.js";
 import { guard, html, live } from "../vendor/lit.js";
@@ -94,7 +95,7 @@ async function work({ data: { typed, file }, show, signal }) {
   const { timeLimitSeconds, seed } = askedOf(draft).options;
   const plan = judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime);
   const { entries: downtime, notes } = await readTable("downtime", plan.line, file, signal);
-  const assignment = assignmentOf(draft.operators);
+  const assignment = assignmentOf(draft.operators, undefined, staffShown(state));
   const request = { ...plan, ...settingsOf(typed, plan.takt), assignment, downtime, timeLimitSeconds, seed };
   for await (const { soFar, result } of stream("v1/simulate", request, signal))
     if (result ?? soFar) show({ notes, output: result ?? { ...soFar, interrupted: true } });

@@ -2,11 +2,13 @@
 
 import { hasPlan } from "../model/drafts.js";
 import { assignmentOf, keyOf } from "../model/operators.js";
+import { hasAbsentee } from "../model/people.js";
 import { judgedBy, seeksCycleTime } from "../model/requests.js";
 import { askedOf } from "../model/settings.js";
 import { isSearching } from "../model/state.js";
 import { planShown } from "../model/status.js";
 import { json } from "./api.js";
+import { staffShown } from "./people.js";
 import { pause, set, state } from "./store.js";
 
 /** @type {Record<string, string>} */
@@ -16,6 +18,7 @@ const REASONS = {
   EARLY_START: "that breaks precedence",
   PAIR_NOT_FACING: "it must face its pair",
   PLANT_RULE: "that breaks a plant rule",
+  STAFFING: "the person there cannot do it",
   OVER_CYCLE: "that runs over the cycle time",
   OVER_AVERAGE: "that runs over on average",
 };
@@ -26,12 +29,12 @@ let isChecking = false;
 
 /**
  * A line of text for all but the plan, which the server compiles only when it changes, and one for the plan.
- * @type {(draft: Draft, cycleTime?: number) => string}
+ * @type {(draft: Draft, cycleTime?: number, staff?: Staff) => string}
  */
-function checkBody(draft, cycleTime) {
+function checkBody(draft, cycleTime, staff = draft.staff) {
   const { line, ...rest } = judgedBy(draft, cycleTime);
   if (last.line !== line) Object.assign(last, { line, text: JSON.stringify(line) });
-  return `{"line":${last.text},${JSON.stringify({ ...rest, noSimulation: true }).slice(1)}\n${JSON.stringify(assignmentOf(draft.operators))}`;
+  return `{"line":${last.text},${JSON.stringify({ ...rest, noSimulation: true, restaff: hasAbsentee(draft) || undefined }).slice(1)}\n${JSON.stringify(assignmentOf(draft.operators, undefined, staff))}`;
 }
 
 /** The server leaves out the stations that are known here. @type {(draft: Draft) => Promise<Evaluation>} */
@@ -91,7 +94,7 @@ export async function checkDraft() {
  * @type {(task: string) => Promise<Map<string, Fit>>}
  */
 export async function placesFor(task) {
-  const body = checkBody(state.draft, planShown(state).plan?.cycleTime);
+  const body = checkBody(state.draft, planShown(state).plan?.cycleTime, staffShown(state));
   /** @type {{places: (Place & {fits: boolean | null, position: number, breaks: string[]})[]}} */
   const { places } = await json(`page/places?${new URLSearchParams({ task })}`, { method: "POST", body });
   return new Map(

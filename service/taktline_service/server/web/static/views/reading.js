@@ -11,6 +11,7 @@ import { attempt, state } from "../store/store.js";
 import { guard, html } from "../vendor/lit.js";
 import { dropDown, textInput } from "./fields.js";
 import { download, fileButton, table, targetOf, when } from "./parts.js";
+import { matrixView, peopleView } from "./people.js";
 import { chooseOption, previewView } from "./preview.js";
 import { noteView, problemsView } from "./problems.js";
 
@@ -205,7 +206,7 @@ export function readingCard({ file, busy }) {
     </ul>
     ${when(found.unusedCells?.length, () => unusedView(found.unusedCells))}
     <div id="preview">${guard([preview, found, choices, extras], () => when(preview, () => previewView(file)))}</div>
-    ${optionsView(file)}
+    ${matrixView(file)}${when(isUsable(file), () => peopleView(state))}${optionsView(file)}
     <div id="tasks">${guard([found, line], () => when(found.line, () => taskTable(line)))}</div>
   </section>`;
 }

@@ -16,7 +16,7 @@ import { onSubmit, when } from "./parts.js";
 import { extraFile } from "./preview.js";
 import { problemsView } from "./problems.js";
 
-const TERM_FIELDS = LINE_FIELDS.filter(({ id }) => id !== "time-unit");
+const TERM_FIELDS = LINE_FIELDS.filter(({ id, standsApart }) => id !== "time-unit" && !standsApart);
 const HOURS_IN_A_DAY = 24;
 
 /** With the text that is being typed, for what is shown at once. @type {(state: State, settings: Settings) => Asked} */

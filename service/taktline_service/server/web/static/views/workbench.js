@@ -26,6 +26,7 @@ import { guard, html } from "../vendor/lit.js";
 import { movesView, violationsView } from "./findings.js";
 import { panelButtons } from "./panel.js";
 import { download, table, when } from "./parts.js";
+import { peopleView } from "./people.js";
 import { freeButtons, restView } from "./rest.js";
 import { taskView } from "./task.js";
 import { legendView, toolbarView } from "./toolbar.js";
@@ -193,6 +194,7 @@ export function workbenchCard(now) {
       </div>
       ${when(hasPlan(draft) && !searching, () => restView(now))}
     </div>
+    ${guard([draft, verdict.evaluation, searching, now.typing], () => when(!searching, () => peopleView(now)))}
     ${when(
       !searching,
       () =>

@@ -8,6 +8,7 @@ import groups from "./groups.js";
 import limits from "./limits.js";
 import mix from "./mix.js";
 import mixes from "./mixes.js";
+import people from "./people.js";
 import pins from "./pins.js";
 import setUps from "./set_ups.js";
 import sides from "./sides.js";
@@ -33,6 +34,7 @@ export const TERMS = [
   benches,
   walks,
   setUps,
+  people,
 ];
 
 export const LINE_FIELDS = TERMS.flatMap((term) => term.lineFields ?? []);
