@@ -63,12 +63,17 @@ def test_a_failed_tool_stands_where_the_plan_after_from_uses_it(run, today):
 
 
 def test_a_tool_with_no_other_station_is_a_conflict_with_a_way_out(run, today):
-    ran = run("solve", "plan.xlsx", "--tool-at", "nutrunner=2", "--down", "nutrunner@2")
+    ran = run("solve", "plan.xlsx", "--tool-at", "nutrunner=2", "--down", "nutrunner@2", "--stations", 3)
     assert ran.exit_code == 1
     assert (
         "tasks axle, wheel and door can then be done nowhere. A way out is a spare nutrunner at station OP20"
         in words(ran)
     )
+
+
+def test_no_spare_is_proposed_where_the_tool_in_service_would_not_help(run, today):
+    ran = run("solve", "plan.xlsx", "--tool-at", "nutrunner=2", "--down", "nutrunner@2")
+    assert ran.exit_code == 1 and "spare" not in words(ran)
 
 
 def test_the_sdk_takes_a_failed_tools_stations_from_the_starting_plan(today, server):

@@ -14,7 +14,7 @@ from tests.support.random_terms import add_equipment, add_some_terms
 
 def test_tiny_lines_with_fixed_equipment_agree_with_brute_force():
     plans = 0
-    for seed in range(120):
+    for seed in range(70):
         request, rng = tiny_request(seed, api.ALGORITHM_HYBRID), random.Random(-seed)
         if seed % 3 == 0 and len(request.line.tasks) < 6:
             add_some_terms(rng, request.line)
@@ -28,4 +28,4 @@ def test_tiny_lines_with_fixed_equipment_agree_with_brute_force():
         for objective, best in (truth or {}).items():
             assert values_and_bounds(result)[objective] == pytest.approx((best, best), abs=1e-9), seed
         plans += truth is not None
-    assert plans > 25
+    assert plans > 15

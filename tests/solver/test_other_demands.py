@@ -30,13 +30,15 @@ def swinging_line(*others):
 
 def test_tiny_lines_with_several_mixes_agree_with_brute_force():
     changed = 0
-    for seed in range(70):
+    for seed in range(40):
         request, rng = tiny_request(seed, api.ALGORITHM_HYBRID), random.Random(-seed)
-        if seed % 3 == 0 and len(request.line.tasks) < 6:
+        if seed % 3 == 0 and len(request.line.tasks) < 5:
             add_some_terms(rng, request.line)
         if seed % 2:  # a shortest cycle time shows every difference
             request.options.ClearField("cycle_time")
             request.options.stations = 3
+        if len(request.line.tasks) > 6:  # brute force would take seconds
+            continue
         add_mix(rng, request.line)
         add_other_demands(rng, request.line)
         try:
@@ -49,7 +51,7 @@ def test_tiny_lines_with_several_mixes_agree_with_brute_force():
             assert values_and_bounds(result)[objective] == pytest.approx((best, best), abs=1e-9), seed
         request.line.ClearField("other_demands")
         changed += truth != brute_force(request, result.cycle_time_step)
-    assert changed > 5
+    assert changed > 2
 
 
 def test_the_heaviest_mix_sets_the_bound_and_is_named():

@@ -17,11 +17,19 @@ def no_station_left(trial: Trial) -> str | None:
     return None
 
 
+def _is_refuted_with_spares(trial: Trial) -> bool:
+    repaired = SolveRequest()
+    repaired.CopyFrom(trial.request)
+    for tool in fixed_tools(repaired.line):
+        tool.ClearField("down")
+    return Trial.of(repaired).refuted_by_bounds
+
+
 def ways_out(trial: Trial) -> str:
     """Sentences to follow the conflict. `trial` has no plan."""
     names = trial.request.line.station_names
     failed = [tool for tool in fixed_tools(trial.reduced_request.line) if tool.down]
-    if not failed:
+    if not failed or _is_refuted_with_spares(trial):
         return ""
     spares = listing([f"a spare {tool.name} at {some_stations(names, tool.down)}" for tool in failed])
     text = f". A way out is {spares}"
