@@ -34,6 +34,12 @@ def test_a_line_that_stops_gives_status_1_and_no_plan(run):
     assert done.exit_code == 1 and not Path("today.csv").exists()
 
 
+def test_an_unknown_name_is_the_only_fault_that_is_reported(run):
+    done = run("staff", *TODAY, "--absent", "Anne")
+
+    assert done.exit_code == 2 and done.stderr.count("Error") == 1 and "did you mean Ann?" in done.stderr
+
+
 def test_a_matrix_by_station_takes_the_stations_of_the_plan(run):
     Path("skills.csv").write_text("Name,Station 1,Station 2,Station 3\nAnn,U,L,\nBo,,O,\nCy,I,,U\nDi,U,,\n")
     done = run("staff", *TODAY, "--levels", "I=0,L=80,U=100,O=100", "--absent", "Bo", "--json")

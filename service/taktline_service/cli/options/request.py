@@ -196,6 +196,8 @@ def _build_question(
 ) -> Asked:
     faults = _Faults()
     line, plan, saved = faults.read(source, plan_path)
+    if faults.found and kind is not SaveStationRequest:
+        faults.refuse(outputs, *source.inputs, plan_path)  # or what could not be read would be called missing
     settings = faults.settings_for_plan(line, plan, saved, options.cycle_time)
     request = kind(
         line=line,
@@ -208,8 +210,8 @@ def _build_question(
         seed=options.seed,
         threads=options.threads,
     )
-    if not isinstance(request, SaveStationRequest) and request.takt.working_minutes and not _has_units(request.takt):
-        request.shift_minutes = shift_minutes(request.takt)  # with no units, those flags only say how long a shift is
+    if not isinstance(request, SaveStationRequest) and _is_only_a_shift(request.takt):
+        request.shift_minutes = shift_minutes(request.takt)
         request.ClearField("takt")
     if options.cycle_time is None and not request.HasField("takt"):
         if settings.HasField("takt"):
@@ -223,8 +225,11 @@ def _build_question(
     return request
 
 
-def _has_units(takt: Takt) -> bool:
-    return takt.HasField("units_per_day") or takt.HasField("units_per_shift")
+def _is_only_a_shift(takt: Takt) -> bool:
+    """With no units, the takt's flags say how long a shift is. A faulty share is left to the takt's validation."""
+    has_units = takt.HasField("units_per_day") or takt.HasField("units_per_shift")
+    is_share = 1 < takt.availability <= 100 if takt.HasField("availability") else takt.working_minutes > 0
+    return is_share and not has_units
 
 
 def _saved_takt(settings: SolveOptions, saved: SolveOptions | None) -> Takt:
