@@ -11,6 +11,7 @@ import rules from "./rules.js";
 import save from "./save.js";
 import savings from "./savings.js";
 import shareRanges from "./share_ranges.js";
+import simulation from "./simulation.js";
 import tradeOff from "./trade_off.js";
 
 /** In the order of their buttons. @type {Panel[]} */
@@ -20,6 +21,7 @@ export const PANELS = [
   history,
   propose,
   save,
+  simulation,
   launchOrder,
   tradeOff,
   savings,

@@ -2,6 +2,7 @@
 
 import benches from "./benches.js";
 import closedSides from "./closed_sides.js";
+import costs from "./costs.js";
 import demand from "./demand.js";
 import equipment from "./equipment.js";
 import groups from "./groups.js";
@@ -35,6 +36,7 @@ export const TERMS = [
   walks,
   setUps,
   people,
+  costs,
 ];
 
 export const LINE_FIELDS = TERMS.flatMap((term) => term.lineFields ?? []);
