@@ -70,9 +70,9 @@ def explain_costs(line: Line, *, moves: bool = False) -> str:
     first_year = " The cost is the first year's, with the moves." * (moves and bool(line.costs.move))
     if time_in_unit(1, line) is None:
         return f"There is no cost a unit, since the line's unit of time is not known.{first_year}"
-    how = "" if line.costs.hours else " (give others with --cost hours=N)"
+    has = "has" if line.costs.hours else "is taken to have"
     seconds = ", with the times taken as seconds" * (not line.time_unit)
-    return f"A year has {line.costs.hours or _USUAL_HOURS:,g} working hours{how}{seconds}.{first_year}"
+    return f"A year {has} {line.costs.hours or _USUAL_HOURS:,g} working hours{seconds}.{first_year}"
 
 
 def _rounded(money: float) -> float:
