@@ -11,6 +11,7 @@ from taktline.v1.simulating_pb2 import (
     DISTRIBUTION_NORMAL,
     FLOW_PACED,
     FLOW_UNPACED,
+    BufferPoint,
     SimulatedOutput,
     SimulateRequest,
     SimulateResponse,
@@ -187,7 +188,8 @@ class _Simulation:
         output.MergeFrom(self._base)
         output.period.mean = throughput * output.period.length
         if has_costs(line := self._request.line):
-            for each in (output, *output.buffer_curve):
+            priced: list[SimulatedOutput | BufferPoint] = [output, *output.buffer_curve]
+            for each in priced:
                 each.cost.CopyFrom(cost_of(line, self._plan, buffers=sum(each.buffers), throughput=each.throughput))
         add_spread(output.period, estimate.built, run.bin_width)
         return output
