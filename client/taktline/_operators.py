@@ -1,11 +1,12 @@
 """An operator: a working place with a station, a side and a number on that side."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from taktline._station_names import station_label
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED
-from taktline.v1.plan_pb2 import Plan, SideLoad, Station, StationSide, Timing
+from taktline.v1.plan_pb2 import Plan, PlannedTask, SideLoad, Station, StationSide, Timing
 
 SIDE_NAMES: dict[int, str] = {SIDE_LEFT: "left", SIDE_RIGHT: "right"}
 SIDE_LETTERS: dict[int, str] = {SIDE_LEFT: "L", SIDE_RIGHT: "R", SIDE_UNSPECIFIED: ""}
@@ -66,6 +67,11 @@ class Operator(NamedTuple):
     @property
     def title(self) -> str:
         return "S" + self.place[1:]
+
+    def positions(self) -> Iterator[tuple[int, PlannedTask]]:
+        """Each leg of a U counts from 1."""
+        for _, tasks in groupby(self.work.tasks, lambda task: task.leg):
+            yield from enumerate(tasks, 1)
 
     def timings(self, model: str) -> list[tuple[str, Timing]]:
         """The tasks that a model has, in position order."""

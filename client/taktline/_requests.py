@@ -7,7 +7,7 @@ from typing import Any, Literal, TypedDict, TypeVar, get_args, get_origin
 from taktline._operators import operators_of
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line, Takt
-from taktline.v1.plan_pb2 import Assignment, Plan
+from taktline.v1.plan_pb2 import Assignment, Placement, Plan
 from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
 from taktline.v1.saving_pb2 import SaveStationRequest
 from taktline.v1.sequencing_pb2 import SequenceRequest
@@ -189,9 +189,15 @@ def assignment_of(plan: object) -> Assignment:
     if not isinstance(plan, Plan):
         raise TypeError(f"expected a Plan, such as result.plan, or an Assignment, not {type(plan).__name__}")
     assignment = Assignment(cycle_time=plan.cycle_time or None)
+    placed: dict[str, Placement] = {}
     for operator in operators_of(plan):
-        for position, planned in enumerate(operator.work.tasks, start=1):
-            assignment.placements.add(
+        people = operator.work.people
+        for position, planned in operator.positions():
+            first = placed.get(planned.task)
+            if first and (first.station, first.side) == operator[:2] and (first.operator or 1) != operator.number:
+                first.joint_placements.add(operator=operator.number, position=position, people=people)
+                continue
+            placed[planned.task] = assignment.placements.add(
                 task=planned.task,
                 station=operator.station,
                 side=operator.work.side,
@@ -199,6 +205,7 @@ def assignment_of(plan: object) -> Assignment:
                 position=position,
                 starts={timing.model: timing.start for timing in planned.timings},
                 times={timing.model: round(timing.finish - timing.start, 6) for timing in planned.timings},
-                people=operator.work.people,
+                people=people,
+                leg=planned.leg or None,
             )
     return assignment

@@ -28,6 +28,10 @@ TERMS = {
     "allowed_stations": {"rules": [{"allowed_stations": {"task": "a", "stations": [1, 3]}}]},
     "fixed_tool": {"rules": [{"fixed_tool": {"name": "lift", "stations": [1, 3]}}]},
     "service_level": {"service_level": 95},
+    "crew": {"crew": 2},
+    "machine_time": {"tasks": [{"id": "c", "times": [1], "machine_time": 2}]},
+    "cure_time": {"tasks": [{"id": "c", "times": [1], "cure_time": 2}]},
+    "shape": {"shape": "SHAPE_U"},
 }
 
 

@@ -189,8 +189,9 @@ def test_a_new_field_of_a_line_is_given_a_feature_or_is_listed_here_as_needing_n
     """A field that nothing derives a feature from would pass every declaration."""
     accounted_for = {
         Line: "name models tasks two_sided sync_pairs rules cycle_time stations time_unit station_names costs guesses"
-        " overrun parallel service_level walks set_ups people other_demands based_on",
-        Task: "id times predecessors side name take_rate benches zone uses needs std_dev skills",
+        " crew shape crossing overrun parallel service_level walks set_ups people other_demands based_on",
+        Task: "id times predecessors side name take_rate benches zone uses needs std_dev skills"
+        " operators occupies blocks machine_time cure_time",
         SolveOptions: "cycle_time stations time_limit_seconds generations seed threads algorithm goal no_sharing"
         " max_moves paper_ga takt renumber_stations",
     }
@@ -198,7 +199,7 @@ def test_a_new_field_of_a_line_is_given_a_feature_or_is_listed_here_as_needing_n
         assert set(kind.DESCRIPTOR.fields_by_name) == set(names.split())
 
 
-def test_a_second_operator_on_a_side_is_refused_in_a_request_and_breaks_a_rule_in_a_plan():
+def test_a_second_operator_on_a_side_without_crews_is_refused_in_a_request_and_breaks_a_rule_in_a_plan():
     placements = [{"task": task, "station": 1, "operator": number} for number, task in enumerate("abc", 1)]
     with pytest.raises(taktline.InvalidInputError, match="the operator of task b on its side is 2"):
         evaluate(EvaluateRequest(line=chain(), assignment={"placements": placements}, cycle_time=20))

@@ -78,6 +78,8 @@ def test_a_workbook_keeps_every_field_of_the_line_and_the_options():
     line.costs.operator, line.costs.move, line.costs.hours = 60_000.5, 0, 3_600
     line.tasks[0].MergeFrom(Task(take_rate=0.5, benches=2, zone="-", needs=["torque wrench", "a;b"], std_dev=0.1))
     line.tasks[1].MergeFrom(Task(take_rate=0, uses={"area (m²)": 1.5, " time": 0}))
+    line.crew, line.shape, line.crossing = 3, "SHAPE_STRAIGHT", 0.5
+    line.tasks[2].MergeFrom(Task(operators=2, occupies=["cab", "a;b"], blocks=["-"], machine_time=0.5, cure_time=9))
     line.walks.add(from_zone="-", to_zone="007", time=0.25)
     line.set_ups.add(from_task="a", to_tasks="ba", times=[0.5, 0], return_times=[0, 1])
     line.set_ups.add(from_task="b", to_tasks="c", times=[2])

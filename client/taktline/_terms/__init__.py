@@ -3,15 +3,19 @@
 from taktline._terms.benches import Benches
 from taktline._terms.changeovers import Changeovers
 from taktline._terms.costs import Costs
+from taktline._terms.crews import Crews
 from taktline._terms.equipment import Equipment
 from taktline._terms.limits import Limits
 from taktline._terms.mix import Mix
 from taktline._terms.mixes import Mixes
 from taktline._terms.options import Options
 from taktline._terms.people import People
+from taktline._terms.spaces import Spaces
 from taktline._terms.spread import Spread
 from taktline._terms.term import Term
 from taktline._terms.tools import Tools
+from taktline._terms.u_line import ULine
+from taktline._terms.unattended import Unattended
 
 # In the order in which they are shown.
 TERMS: tuple[Term, ...] = (
@@ -24,6 +28,10 @@ TERMS: tuple[Term, ...] = (
     Tools(),
     Equipment(),
     Spread(),
+    Crews(),
+    Spaces(),
+    Unattended(),
+    ULine(),
     People(),
     Costs(),
 )

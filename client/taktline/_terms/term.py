@@ -89,14 +89,16 @@ class Flag:
 
     name: str
     keyword: str
-    kind: Literal["shares", "percent", "switch", "file", "amounts", "choice", "names", "stations", "mixes"]
+    kind: Literal[
+        "shares", "percent", "count", "time", "switch", "file", "amounts", "choice", "names", "stations", "mixes"
+    ]
     # The feature that it puts in force. That is also the field of `Line`, or the kind of rule, that it sets.
     feature: str = ""
     help: str
     choices: tuple[str, ...] = ()
     # For shares, amounts and names: how they are written, what is named, and an example.
     form: tuple[str, str, str] = ("", "", "")
-    # For a percentage: why it is refused, and what else the user should hear. Either may be empty.
+    # For a number: why it is refused, and what else the user should hear. Either may be empty.
     fault: Callable[[float], str] = lambda _: ""
     remark: Callable[[float], str] = lambda _: ""
 

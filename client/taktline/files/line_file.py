@@ -36,6 +36,9 @@ class TermKeywords(TypedDict, total=False):
     set_ups: Source | None
     limits: Mapping[str, float]
     tools: Mapping[str, int]
+    crew: int | None
+    shape: Literal["straight", "u"] | None
+    crossing: float | None
     people: Source | None
     skills_are: Literal["paces", "times"] | None
     absent: Sequence[str] | None
@@ -95,6 +98,9 @@ class ReadOptions:
     stations_as: Literal["", "names", "numbers"] = ""
     time_unit: str = ""
     keep_rows: str = ""
+    crew: int | None = None
+    shape: Literal["straight", "u"] | None = None
+    crossing: float | None = None
     people: Source | None = None
     skills_are: Literal["paces", "times"] | None = None
     absent: Sequence[str] | None = None

@@ -21,15 +21,24 @@ class Scope(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     SCOPE_UNSPECIFIED: _ClassVar[Scope]
     SCOPE_STATION: _ClassVar[Scope]
     SCOPE_OPERATOR: _ClassVar[Scope]
+
+class Shape(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    SHAPE_UNSPECIFIED: _ClassVar[Shape]
+    SHAPE_STRAIGHT: _ClassVar[Shape]
+    SHAPE_U: _ClassVar[Shape]
 SIDE_UNSPECIFIED: Side
 SIDE_LEFT: Side
 SIDE_RIGHT: Side
 SCOPE_UNSPECIFIED: Scope
 SCOPE_STATION: Scope
 SCOPE_OPERATOR: Scope
+SHAPE_UNSPECIFIED: Shape
+SHAPE_STRAIGHT: Shape
+SHAPE_U: Shape
 
 class Line(_message.Message):
-    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "guesses", "other_demands", "based_on", "people", "costs")
+    __slots__ = ("name", "models", "tasks", "two_sided", "sync_pairs", "rules", "cycle_time", "stations", "time_unit", "overrun", "parallel", "service_level", "walks", "set_ups", "station_names", "guesses", "other_demands", "based_on", "people", "crew", "shape", "crossing", "costs")
     NAME_FIELD_NUMBER: _ClassVar[int]
     MODELS_FIELD_NUMBER: _ClassVar[int]
     TASKS_FIELD_NUMBER: _ClassVar[int]
@@ -49,6 +58,9 @@ class Line(_message.Message):
     OTHER_DEMANDS_FIELD_NUMBER: _ClassVar[int]
     BASED_ON_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    CREW_FIELD_NUMBER: _ClassVar[int]
+    SHAPE_FIELD_NUMBER: _ClassVar[int]
+    CROSSING_FIELD_NUMBER: _ClassVar[int]
     COSTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     models: _containers.RepeatedCompositeFieldContainer[Model]
@@ -69,8 +81,11 @@ class Line(_message.Message):
     other_demands: _containers.RepeatedCompositeFieldContainer[_mixes_pb2.Demand]
     based_on: str
     people: _containers.RepeatedCompositeFieldContainer[_people_pb2.Person]
+    crew: int
+    shape: Shape
+    crossing: float
     costs: Costs
-    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., guesses: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., models: _Optional[_Iterable[_Union[Model, _Mapping]]] = ..., tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ..., two_sided: _Optional[bool] = ..., sync_pairs: _Optional[_Iterable[_Union[SyncPair, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Rule, _Mapping]]] = ..., cycle_time: _Optional[float] = ..., stations: _Optional[int] = ..., time_unit: _Optional[str] = ..., overrun: _Optional[float] = ..., parallel: _Optional[bool] = ..., service_level: _Optional[float] = ..., walks: _Optional[_Iterable[_Union[Walk, _Mapping]]] = ..., set_ups: _Optional[_Iterable[_Union[SetUps, _Mapping]]] = ..., station_names: _Optional[_Iterable[str]] = ..., guesses: _Optional[_Iterable[str]] = ..., other_demands: _Optional[_Iterable[_Union[_mixes_pb2.Demand, _Mapping]]] = ..., based_on: _Optional[str] = ..., people: _Optional[_Iterable[_Union[_people_pb2.Person, _Mapping]]] = ..., crew: _Optional[int] = ..., shape: _Optional[_Union[Shape, str]] = ..., crossing: _Optional[float] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
 
 class Costs(_message.Message):
     __slots__ = ("operator", "station", "tool", "buffer", "move", "hours")
@@ -135,7 +150,7 @@ class Model(_message.Message):
     def __init__(self, name: _Optional[str] = ..., demand_share: _Optional[float] = ...) -> None: ...
 
 class Task(_message.Message):
-    __slots__ = ("id", "times", "predecessors", "side", "name", "take_rate", "benches", "zone", "uses", "needs", "std_dev", "skills")
+    __slots__ = ("id", "times", "predecessors", "side", "name", "take_rate", "benches", "zone", "uses", "needs", "std_dev", "skills", "operators", "occupies", "blocks", "machine_time", "cure_time")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -155,6 +170,11 @@ class Task(_message.Message):
     NEEDS_FIELD_NUMBER: _ClassVar[int]
     STD_DEV_FIELD_NUMBER: _ClassVar[int]
     SKILLS_FIELD_NUMBER: _ClassVar[int]
+    OPERATORS_FIELD_NUMBER: _ClassVar[int]
+    OCCUPIES_FIELD_NUMBER: _ClassVar[int]
+    BLOCKS_FIELD_NUMBER: _ClassVar[int]
+    MACHINE_TIME_FIELD_NUMBER: _ClassVar[int]
+    CURE_TIME_FIELD_NUMBER: _ClassVar[int]
     id: str
     times: _containers.RepeatedScalarFieldContainer[float]
     predecessors: _containers.RepeatedScalarFieldContainer[str]
@@ -167,7 +187,12 @@ class Task(_message.Message):
     needs: _containers.RepeatedScalarFieldContainer[str]
     std_dev: float
     skills: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ..., take_rate: _Optional[float] = ..., benches: _Optional[int] = ..., zone: _Optional[str] = ..., uses: _Optional[_Mapping[str, float]] = ..., needs: _Optional[_Iterable[str]] = ..., std_dev: _Optional[float] = ..., skills: _Optional[_Iterable[str]] = ...) -> None: ...
+    operators: int
+    occupies: _containers.RepeatedScalarFieldContainer[str]
+    blocks: _containers.RepeatedScalarFieldContainer[str]
+    machine_time: float
+    cure_time: float
+    def __init__(self, id: _Optional[str] = ..., times: _Optional[_Iterable[float]] = ..., predecessors: _Optional[_Iterable[str]] = ..., side: _Optional[_Union[Side, str]] = ..., name: _Optional[str] = ..., take_rate: _Optional[float] = ..., benches: _Optional[int] = ..., zone: _Optional[str] = ..., uses: _Optional[_Mapping[str, float]] = ..., needs: _Optional[_Iterable[str]] = ..., std_dev: _Optional[float] = ..., skills: _Optional[_Iterable[str]] = ..., operators: _Optional[int] = ..., occupies: _Optional[_Iterable[str]] = ..., blocks: _Optional[_Iterable[str]] = ..., machine_time: _Optional[float] = ..., cure_time: _Optional[float] = ...) -> None: ...
 
 class SyncPair(_message.Message):
     __slots__ = ("first", "second")

@@ -9,6 +9,12 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class Leg(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    LEG_UNSPECIFIED: _ClassVar[Leg]
+    LEG_IN: _ClassVar[Leg]
+    LEG_OUT: _ClassVar[Leg]
+
 class ViolationKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
     VIOLATION_KIND_UNSPECIFIED: _ClassVar[ViolationKind]
@@ -25,6 +31,11 @@ class ViolationKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     VIOLATION_KIND_OVER_AVERAGE: _ClassVar[ViolationKind]
     VIOLATION_KIND_TOO_MANY_STATIONS: _ClassVar[ViolationKind]
     VIOLATION_KIND_STAFFING: _ClassVar[ViolationKind]
+    VIOLATION_KIND_WRONG_CREW: _ClassVar[ViolationKind]
+    VIOLATION_KIND_SPACE_TAKEN: _ClassVar[ViolationKind]
+LEG_UNSPECIFIED: Leg
+LEG_IN: Leg
+LEG_OUT: Leg
 VIOLATION_KIND_UNSPECIFIED: ViolationKind
 VIOLATION_KIND_MISSING_TASK: ViolationKind
 VIOLATION_KIND_UNKNOWN_TASK: ViolationKind
@@ -39,6 +50,8 @@ VIOLATION_KIND_PLANT_RULE: ViolationKind
 VIOLATION_KIND_OVER_AVERAGE: ViolationKind
 VIOLATION_KIND_TOO_MANY_STATIONS: ViolationKind
 VIOLATION_KIND_STAFFING: ViolationKind
+VIOLATION_KIND_WRONG_CREW: ViolationKind
+VIOLATION_KIND_SPACE_TAKEN: ViolationKind
 
 class Plan(_message.Message):
     __slots__ = ("cycle_time", "stations", "models", "operator_count", "smoothness", "line_efficiency", "simulation", "share_ranges")
@@ -105,7 +118,7 @@ class Station(_message.Message):
     def __init__(self, number: _Optional[int] = ..., sides: _Optional[_Iterable[_Union[StationSide, _Mapping]]] = ..., shared: _Optional[bool] = ..., copies: _Optional[int] = ...) -> None: ...
 
 class StationSide(_message.Message):
-    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages", "people", "chance_at_take_rates")
+    __slots__ = ("side", "tasks", "loads", "average", "uses", "chance_of_running_over", "operator", "other_averages", "people", "chance_at_take_rates", "peak")
     class UsesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -123,6 +136,7 @@ class StationSide(_message.Message):
     OTHER_AVERAGES_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
     CHANCE_AT_TAKE_RATES_FIELD_NUMBER: _ClassVar[int]
+    PEAK_FIELD_NUMBER: _ClassVar[int]
     side: _line_pb2.Side
     tasks: _containers.RepeatedCompositeFieldContainer[PlannedTask]
     loads: _containers.RepeatedCompositeFieldContainer[SideLoad]
@@ -133,15 +147,18 @@ class StationSide(_message.Message):
     other_averages: _containers.RepeatedScalarFieldContainer[float]
     people: _containers.RepeatedScalarFieldContainer[str]
     chance_at_take_rates: float
-    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ..., people: _Optional[_Iterable[str]] = ..., chance_at_take_rates: _Optional[float] = ...) -> None: ...
+    peak: float
+    def __init__(self, side: _Optional[_Union[_line_pb2.Side, str]] = ..., tasks: _Optional[_Iterable[_Union[PlannedTask, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[SideLoad, _Mapping]]] = ..., average: _Optional[float] = ..., uses: _Optional[_Mapping[str, float]] = ..., chance_of_running_over: _Optional[float] = ..., operator: _Optional[int] = ..., other_averages: _Optional[_Iterable[float]] = ..., people: _Optional[_Iterable[str]] = ..., chance_at_take_rates: _Optional[float] = ..., peak: _Optional[float] = ...) -> None: ...
 
 class PlannedTask(_message.Message):
-    __slots__ = ("task", "timings")
+    __slots__ = ("task", "timings", "leg")
     TASK_FIELD_NUMBER: _ClassVar[int]
     TIMINGS_FIELD_NUMBER: _ClassVar[int]
+    LEG_FIELD_NUMBER: _ClassVar[int]
     task: str
     timings: _containers.RepeatedCompositeFieldContainer[Timing]
-    def __init__(self, task: _Optional[str] = ..., timings: _Optional[_Iterable[_Union[Timing, _Mapping]]] = ...) -> None: ...
+    leg: Leg
+    def __init__(self, task: _Optional[str] = ..., timings: _Optional[_Iterable[_Union[Timing, _Mapping]]] = ..., leg: _Optional[_Union[Leg, str]] = ...) -> None: ...
 
 class Timing(_message.Message):
     __slots__ = ("model", "start", "finish", "set_up", "walk")
@@ -200,7 +217,7 @@ class Assignment(_message.Message):
     def __init__(self, placements: _Optional[_Iterable[_Union[Placement, _Mapping]]] = ..., cycle_time: _Optional[float] = ...) -> None: ...
 
 class Placement(_message.Message):
-    __slots__ = ("task", "station", "side", "position", "starts", "times", "operator", "people")
+    __slots__ = ("task", "station", "side", "position", "starts", "times", "operator", "people", "leg", "joint_placements")
     class StartsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -223,6 +240,8 @@ class Placement(_message.Message):
     TIMES_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_FIELD_NUMBER: _ClassVar[int]
     PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    LEG_FIELD_NUMBER: _ClassVar[int]
+    JOINT_PLACEMENTS_FIELD_NUMBER: _ClassVar[int]
     task: str
     station: int
     side: _line_pb2.Side
@@ -231,10 +250,22 @@ class Placement(_message.Message):
     times: _containers.ScalarMap[str, float]
     operator: int
     people: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., times: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
+    leg: Leg
+    joint_placements: _containers.RepeatedCompositeFieldContainer[JointPlacement]
+    def __init__(self, task: _Optional[str] = ..., station: _Optional[int] = ..., side: _Optional[_Union[_line_pb2.Side, str]] = ..., position: _Optional[int] = ..., starts: _Optional[_Mapping[str, float]] = ..., times: _Optional[_Mapping[str, float]] = ..., operator: _Optional[int] = ..., people: _Optional[_Iterable[str]] = ..., leg: _Optional[_Union[Leg, str]] = ..., joint_placements: _Optional[_Iterable[_Union[JointPlacement, _Mapping]]] = ...) -> None: ...
+
+class JointPlacement(_message.Message):
+    __slots__ = ("operator", "position", "people")
+    OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    PEOPLE_FIELD_NUMBER: _ClassVar[int]
+    operator: int
+    position: int
+    people: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, operator: _Optional[int] = ..., position: _Optional[int] = ..., people: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Move(_message.Message):
-    __slots__ = ("task", "from_station", "from_side", "to_station", "to_side", "from_operator", "to_operator")
+    __slots__ = ("task", "from_station", "from_side", "to_station", "to_side", "from_operator", "to_operator", "from_leg", "to_leg")
     TASK_FIELD_NUMBER: _ClassVar[int]
     FROM_STATION_FIELD_NUMBER: _ClassVar[int]
     FROM_SIDE_FIELD_NUMBER: _ClassVar[int]
@@ -242,6 +273,8 @@ class Move(_message.Message):
     TO_SIDE_FIELD_NUMBER: _ClassVar[int]
     FROM_OPERATOR_FIELD_NUMBER: _ClassVar[int]
     TO_OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    FROM_LEG_FIELD_NUMBER: _ClassVar[int]
+    TO_LEG_FIELD_NUMBER: _ClassVar[int]
     task: str
     from_station: int
     from_side: _line_pb2.Side
@@ -249,7 +282,9 @@ class Move(_message.Message):
     to_side: _line_pb2.Side
     from_operator: int
     to_operator: int
-    def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ..., from_operator: _Optional[int] = ..., to_operator: _Optional[int] = ...) -> None: ...
+    from_leg: Leg
+    to_leg: Leg
+    def __init__(self, task: _Optional[str] = ..., from_station: _Optional[int] = ..., from_side: _Optional[_Union[_line_pb2.Side, str]] = ..., to_station: _Optional[int] = ..., to_side: _Optional[_Union[_line_pb2.Side, str]] = ..., from_operator: _Optional[int] = ..., to_operator: _Optional[int] = ..., from_leg: _Optional[_Union[Leg, str]] = ..., to_leg: _Optional[_Union[Leg, str]] = ...) -> None: ...
 
 class Evaluation(_message.Message):
     __slots__ = ("valid", "plan", "violations", "undecided_stations", "takt", "max_stations", "no_sharing", "retimed", "cost")

@@ -19,6 +19,7 @@ from taktline_service.checker.timing import timing_violations
 
 # The features of a line, beyond the kinds of rule, for which `PaceRule` and the timing hold.
 _KNOWN = {"overrun", "take_rate", "parallel", "benches", "walks", "set_ups", "service_level", "other_demands", "people"}
+_KNOWN |= {"crew", "spaces", "machine_time", "cure_time", "shape", "crossing"}
 
 
 def check_plan(line: Line, plan: Plan, *, no_sharing: bool = False) -> list[Violation]:

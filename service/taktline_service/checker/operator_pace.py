@@ -39,6 +39,7 @@ class PaceRule:
         self._overrun = 0 if no_sharing else _percent(line.overrun) or 0
         self._z = NormalDist().inv_cdf(line.service_level / 100) if line.HasField("service_level") else 0.0
         self._variance, self._variance_scale = _variances(line) if self._z else ({}, 1)
+        self._machines = {task.id: round(task.machine_time * SCALE) for task in line.tasks if task.machine_time}
         self._skipped: dict[str, Fraction] = {}
         self._demands: list[dict[str, Fraction]] = []
         if self._overrun:  # without one, an average is never above the heaviest model
@@ -60,22 +61,36 @@ class PaceRule:
                     copies[station] = benches
         return copies
 
-    def violations(self, place: Place, work: list[str], copies: int, timelines: list[Timeline]) -> Iterator[Violation]:
-        time = copies * self._cycle
-        if not (self._overrun or self._z or self._changeovers) and all(
+    def violations(
+        self, place: Place, legs: list[list[str]], copies: int, timelines: list[Timeline]
+    ) -> Iterator[Violation]:
+        """`legs` has the operator's tasks, on each leg that has some."""
+        time, work = copies * self._cycle, [task for leg in legs for task in leg]
+        if not (self._overrun or self._z or self._changeovers or len(legs) > 1) and all(
             timeline.finish.get(task, 0) <= time for timeline in timelines for task in work
         ):
             return
-        ends = self._ends(work, timelines)
-        window = time * (1 + self._overrun)
-        for end in ends:
+        by_leg = [self._ends(leg, timelines) for leg in legs]
+        ends, window = [end for leg in by_leg for end in leg], time * (1 + self._overrun)
+        crossings = 2 * round(self._line.crossing * SCALE) * (len(legs) - 1)
+        if len(legs) > 1:
+            way_in, way_out = (max((end.time for end in leg), default=0) for leg in by_leg)
+            if (over := way_in + way_out + crossings - window) > 0:
+                parts = [rounded_up(math.ceil(part)) for part in (way_in, way_out, over)]
+                text = f"{place} needs {parts[0]} on the way in, {parts[1]} on the way out and {decimal(crossings)} to"
+                text += f" cross, which is {parts[2]} over {self._allowed(copies, self._overrun)}"
+                amount = math.ceil(over) / SCALE
+                yield Violation(
+                    kind=VIOLATION_KIND_OVER_CYCLE, message=text, tasks=work, amount=amount, station=place.station
+                )
+        for end in ends if len(legs) == 1 else ():
             if (over := end.time - window) > 0:
                 finish = end.timeline.finish
                 last = max(end.run, key=finish.__getitem__)
                 text = f"{end.timeline.when}{place} ends task {last} at {decimal(end.finish)}"
-                parts = [(end.back, "to return to the first task"), (end.margin, "as a margin for uncertain times")]
+                added = [(end.back, "to return to the first task"), (end.margin, "as a margin for uncertain times")]
                 shown = rounded_up if end.margin else decimal
-                if extras := [f"{shown(math.ceil(part))} {why}" for part, why in parts if part]:
+                if extras := [f"{shown(math.ceil(part))} {why}" for part, why in added if part]:
                     text += f" and needs {' and '.join(extras)}, making {shown(math.ceil(end.time))}"
                 yield Violation(
                     kind=VIOLATION_KIND_OVER_CYCLE,
@@ -86,7 +101,7 @@ class PaceRule:
                     station=place.station,
                 )
         for shares, name in zip(self._demands, demand_names(self._line), strict=False):
-            if (above := math.ceil(self._average(ends, shares) - time)) <= 0:
+            if (above := math.ceil(self._average(ends, shares) + crossings - time)) <= 0:
                 continue
             text = f"{place} needs {rounded_up(time + above)} on average over {name}, "
             yield Violation(
@@ -96,6 +111,30 @@ class PaceRule:
                 amount=above / SCALE,
                 station=place.station,
             )
+
+    def machine_violations(
+        self, indexed: PlanIndex, copies: dict[int, int], timelines: list[Timeline]
+    ) -> Iterator[Violation]:
+        """On a U a machine runs while its operator goes round, so when it starts does not matter."""
+        for task, running in self._machines.items():
+            for timeline in (each for each in timelines if task in each.finish):
+                place = indexed.place[task]
+                end, count = (
+                    (timeline.times if indexed.is_u else timeline.finish)[task] + running,
+                    copies.get(place.station, 1),
+                )
+                if (over := math.ceil(end - count * self._cycle * (1 + self._overrun))) > 0:
+                    text = (
+                        f"{timeline.when}the machine of task {task} at {place} is busy for {decimal(end)} of each cycle"
+                    )
+                    yield Violation(
+                        kind=VIOLATION_KIND_OVER_CYCLE,
+                        message=f"{text}, which is {decimal(over)} over {self._allowed(count, self._overrun)}",
+                        tasks=[task],
+                        model=timeline.model,
+                        amount=over / SCALE,
+                        station=place.station,
+                    )
 
     def _ends(self, work: list[str], timelines: list[Timeline]) -> list[RunEnd]:
         runs = [(each, run) for each in timelines if (run := [task for task in work if task in each.finish])]
@@ -121,9 +160,11 @@ class PaceRule:
 
     def pace_alone(self, task: str, times: Mapping[str, int]) -> Fraction:
         """The shortest cycle at which a task with these times by model fits one bench alone."""
-        if not (peak := max(times.values(), default=0)):
+        peak: Fraction | int = max(times.values(), default=0)
+        if not peak:
             return Fraction(0)
         extra = self._changeovers.between(task, task, returning=True) + self._margin([task])
+        peak += max(self._machines.get(task, 0) - extra, 0)
         if not self._overrun:
             return Fraction(peak + extra)
         taken = 1 - self._skipped.get(task, Fraction(0))
@@ -157,8 +198,9 @@ def pace_violations(plan: Plan, indexed: PlanIndex, rule: PaceRule, timelines: l
                 f"the plan gives {indexed.at(station.number)} {stated} as its copies, but its tasks make that {needed}"
             )
             yield Violation(kind=VIOLATION_KIND_OVER_CYCLE, message=text, station=station.number)
-    for place, work in indexed.work.items():
-        yield from rule.violations(place, work, copies.get(place.station, 1), timelines)
+    for place in indexed.work:
+        yield from rule.violations(place, indexed.legs(place), copies.get(place.station, 1), timelines)
+    yield from rule.machine_violations(indexed, copies, timelines)
 
 
 def _variances(line: Line) -> tuple[dict[str, int], int]:

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from taktline._station_names import station_label
-from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, Line
+from taktline.v1.line_pb2 import SHAPE_U, SIDE_LEFT, SIDE_RIGHT, Line
 from taktline.v1.plan_pb2 import (
+    LEG_OUT,
     VIOLATION_KIND_MISSING_TASK,
     VIOLATION_KIND_OVERLAP,
     VIOLATION_KIND_UNKNOWN_TASK,
@@ -65,7 +66,11 @@ class PlanIndex:
             self._scale_times(plan)
         self.before = {task.id: list(dict.fromkeys(task.predecessors[:])) for task in line.tasks}
         self.place: dict[str, Place] = {}
+        self.operators: dict[str, list[Place]] = defaultdict(list)  # `place` has the first of a joint task's
+        self.is_u = line.shape == SHAPE_U
+        self.leg: dict[str, int] = {}
         self.work: dict[Place, list[str]] = {}
+        self._entries: dict[str, PlannedTask] = {}
         self.violations: list[Violation] = []
         for station in plan.stations:
             for side in station.sides:
@@ -73,10 +78,22 @@ class PlanIndex:
                 self.people[place] += side.people
                 for planned in side.tasks:
                     self._enter(planned, place)
+        self.largest_crew = 1 + max((place.number for place in self.work), default=0)
         self._find_missing()
 
     def at(self, station: int, side: int = 0, number: int = 0) -> Place:
         return Place(station, side, number, station_label(self.line.station_names, station))
+
+    def stop(self, task: str) -> tuple[int, int]:
+        """It rises along the unit's way."""
+        station = self.place[task].station
+        return (1, -station) if self.leg[task] == LEG_OUT else (0, station)
+
+    def legs(self, place: Place) -> list[list[str]]:
+        """The operator's tasks on each leg that has some."""
+        work = self.work[place]
+        legs = ([task for task in work if (self.leg[task] == LEG_OUT) == out] for out in (False, True))
+        return [tasks for tasks in legs if tasks] if self.is_u else [work]
 
     def _scale_times(self, plan: Plan) -> None:
         """A task takes the time of the slowest person who does it."""
@@ -107,10 +124,17 @@ class PlanIndex:
         task = planned.task
         if task not in self.before:
             return self._note(VIOLATION_KIND_UNKNOWN_TASK, task, f"at {place} is not a task of the line", place)
-        if task in self.place:
-            return self._note(VIOLATION_KIND_OVERLAP, task, f"is at {self.place[task]} and again at {place}", place)
-        self.place[task] = place
+        first = self.place.setdefault(task, place)
+        if place in self.operators[task] or first[:2] != place[:2]:
+            return self._note(VIOLATION_KIND_OVERLAP, task, f"is at {first} and again at {place}", place)
+        self.operators[task].append(place)
         self.work.setdefault(place, []).append(task)
+        entry = self._entries.setdefault(task, planned)
+        if first != place and _times_of(entry) != _times_of(planned):
+            self._note(VIOLATION_KIND_OVERLAP, task, f"has other times at {place} than at {first}", place)
+        if first != place:
+            return
+        self.leg[task] = planned.leg
         for timing in planned.timings:
             model, start, finish = timing.model, timing.start * SCALE, timing.finish * SCALE
             if model not in self.times or task not in self.times[model]:
@@ -134,3 +158,7 @@ class PlanIndex:
     def _note(self, kind: ViolationKind, task: str, text: str, place: Place, model: str = "") -> None:
         message = f"task {task} {text}"
         self.violations.append(Violation(kind=kind, message=message, tasks=[task], model=model, station=place.station))
+
+
+def _times_of(planned: PlannedTask) -> list[tuple[str, float, float]]:
+    return [(timing.model, timing.start, timing.finish) for timing in planned.timings]

@@ -1,5 +1,6 @@
 """The rules on when a task may be done, model by model."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
 from itertools import pairwise
@@ -10,6 +11,7 @@ from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
     VIOLATION_KIND_OVERLAP,
     VIOLATION_KIND_PAIR_NOT_TOGETHER,
+    VIOLATION_KIND_SPACE_TAKEN,
     Violation,
     ViolationKind,
 )
@@ -34,15 +36,23 @@ def timing_violations(
         task: [
             other
             for other in indexed.before[task]
-            if other in indexed.place and indexed.place[other].station == place.station
+            if other in indexed.place and indexed.stop(other) == indexed.stop(task)
         ]
-        for task, place in indexed.place.items()
+        for task in indexed.place
     }
     before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order()}
     pairs = placed_pairs(line, indexed)
+    machines = {
+        task.id: round(task.machine_time * SCALE) for task in line.tasks if task.machine_time and not indexed.is_u
+    }
     for timeline in timelines:
+        done = timeline.finish | {
+            task: timeline.finish[task] + machines[task] for task in machines.keys() & timeline.finish.keys()
+        }
         for fault in (
-            *_precedence(timeline, before),
+            *_precedence(timeline._replace(finish=done), before),
+            *_spaces(timeline._replace(finish=done), indexed),
+            *_cures(timeline, indexed),
             *_operators(timeline, indexed, changeovers),
             *_pairs(timeline, indexed, pairs),
         ):
@@ -72,7 +82,7 @@ def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fa
 
 def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTimes) -> Iterator[Fault]:
     changing = bool(changeovers)
-    for place, work in indexed.work.items():
+    for place, work in ((each, leg) for each in indexed.work for leg in indexed.legs(each)):
         tasks = [task for task in work if task in timeline.start]
         for task in tasks:
             if (early := -timeline.start[task]) > 0:
@@ -86,6 +96,44 @@ def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTi
                     text = f"task {following} starts {decimal(early)} too early at {place}: "
                     text += f"the walk and set-up after task {one} take {decimal(gap)}"
                 yield Fault(VIOLATION_KIND_OVERLAP, text, [one, following], early)
+
+
+def _spaces(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+    """A task finishes here when its machine has."""
+    users = defaultdict(list)
+    for each in indexed.line.tasks:
+        if (each.occupies or each.blocks) and each.id in timeline.start:
+            for space in {*each.occupies, *each.blocks}:
+                users[indexed.stop(each.id), space].append((timeline.start[each.id], each.id, space in each.occupies))
+    reported = set()
+    for (_, space), tasks in sorted(users.items()):
+        inside: list[tuple[str, bool]] = []
+        for start, task, occupies in sorted(tasks):
+            inside = [user for user in inside if timeline.finish[user[0]] > start]
+            other = next((other for other, its_own in inside if occupies or its_own), None)
+            if other is not None and (other, task) not in reported:
+                reported.add((other, task))
+                early = timeline.finish[other] - start
+                text = f"task {task} needs the space {space} {decimal(early)} before task {other} has left it"
+                yield Fault(VIOLATION_KIND_SPACE_TAKEN, text, [other, task], early)
+            inside.append((task, occupies))
+
+
+def _cures(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+    """A cure goes on from station to station, each of which counts as one cycle."""
+    cures = {task.id: round(task.cure_time * SCALE) for task in indexed.line.tasks if task.cure_time}
+    cured: dict[str, tuple[int, str]] = {}  # by task: when all is cured up to and with it, and which was the last
+    for task in TopologicalSorter(indexed.before).static_order() if cures else ():
+        if ends := [cured[other] for other in indexed.before[task] if other in cured]:
+            cured[task] = max(ends)
+        if task not in timeline.start:
+            continue
+        arrival = (indexed.place[task].station - 1) * indexed.cycle
+        if ends and (early := cured[task][0] - arrival - timeline.start[task]) > 0:
+            text = f"task {task} starts {decimal(early)} before task {cured[task][1]} has cured"
+            yield Fault(VIOLATION_KIND_EARLY_START, text, [cured[task][1], task], early)
+        if task in cures:
+            cured[task] = arrival + timeline.finish[task] + cures[task], task
 
 
 def _pairs(timeline: Timeline, indexed: PlanIndex, pairs: list[tuple[str, str]]) -> Iterator[Fault]:

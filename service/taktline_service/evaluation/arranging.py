@@ -18,9 +18,11 @@ from taktline_service.evaluation.sides import tie_sides
 from taktline_service.evaluation.station import Station, split_stations
 from taktline_service.problem.arrays import NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.features import STRAIGHT
+from taktline_service.problem.features import STRAIGHT, Feature
 from taktline_service.problem.pace import benches_at, copies_of, cycle_for_paces, station_paces
 from taktline_service.problem.schedule import earliest_starts
+
+ARRANGED = STRAIGHT.plus(Feature.PEOPLE)  # for other lines, see filling.py
 
 
 class Effort(NamedTuple):

@@ -17,8 +17,9 @@ from taktline.v1.plan_pb2 import (
 )
 from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest
 from taktline_service.checker import check_cap
-from taktline_service.evaluation.arranging import Arrangement
+from taktline_service.evaluation.arranging import ARRANGED, Arrangement
 from taktline_service.evaluation.completing import complete
+from taktline_service.evaluation.filling import Filling
 from taktline_service.evaluation.given import Given, read_given
 from taktline_service.evaluation.overrun_risk import simulate
 from taktline_service.evaluation.proven import is_of_schedule
@@ -52,7 +53,9 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Hal
     """The schedule, the figures and every broken rule. Raises `InvalidInputError` for bad input."""
     problem, given = compile_evaluation(request, problem)
     halt = halt or Halt()
-    if problem.terms.skills:
+    if not ARRANGED.covers(problem.features):
+        evaluation = Filling(problem, request.assignment, given).evaluation(request.line, request.no_sharing, halt)
+    elif problem.terms.skills:
         evaluation, _ = complete_with_people(
             request.line, problem, given, halt, no_sharing=request.no_sharing, restaff=request.restaff
         )
@@ -101,6 +104,9 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
 
     def completed(given: Given) -> tuple[Evaluation, Layout]:
         nonlocal hopeless
+        if not ARRANGED.covers(problem.features):
+            filling, hopeless = Filling(problem, request.starting_plan, given, restaff=True), True
+            return filling.evaluation(request.line, no_sharing, halt), filling.layout
         if problem.terms.skills:
             return complete_with_people(request.line, problem, given, halt, no_sharing=no_sharing, restaff=True)
         arrangement = Arrangement(problem, given, halt, all_or_nothing=True)
@@ -121,7 +127,7 @@ def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = No
         ordered = False
     mendable = ordered or _new_tasks_may_help(problem, given)
     faults = (fault for fault in verdict.violations if fault.kind != VIOLATION_KIND_MISSING_TASK)
-    must_move = any(not (mendable and of_schedule(fault)) for fault in faults)
+    must_move = ARRANGED.covers(problem.features) and any(not (mendable and of_schedule(fault)) for fault in faults)
     usable = verdict.valid and sum(station.copies for station in verdict.plan.stations) <= problem.max_stations
     return Start(evaluation, layout if usable else None, must_move)
 

@@ -32,7 +32,7 @@ def is_settled(request: EvaluateRequest, *, named: bool = True) -> bool:
     """Whether the plan gives each of its tasks a side, a position and any person, so that a check takes no search."""
     two_sided, placements = request.line.two_sided, request.assignment.placements
     places = {
-        (each.station, each.side * two_sided, each.position)
+        (each.station, each.side * two_sided, each.operator or 1, each.leg, each.position)
         for each in placements
         if each.position and (each.side or not two_sided)
     }

@@ -18,6 +18,7 @@ from taktline.v1.plan_pb2 import (
     ViolationKind,
 )
 from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline_service.evaluation.arranging import ARRANGED
 from taktline_service.evaluation.evaluating import compile_evaluation
 from taktline_service.evaluation.given import Given, require_settled, staff_named
 from taktline_service.evaluation.insertion import Insertion
@@ -41,12 +42,17 @@ class Place(NamedTuple):
 
 
 def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None = None) -> list[Place]:
-    """One for each operator, up to a station past the plan's last. Raises `InvalidInputError` for bad input."""
+    """One for each operator, up to a station past the plan's last, or none for a line that is not `ARRANGED`.
+
+    Raises `InvalidInputError` for bad input.
+    """
     problem, given = compile_evaluation(request, problem)
     if task_id not in problem.task_ids:
         unknown = Names(problem.task_ids).unknown(task_id)
         raise InvalidInputError([FieldViolation("task", f"the task to place is task {unknown}")])
     require_settled(request)
+    if not ARRANGED.covers(problem.features):
+        return []
     task = problem.task_ids.index(task_id)
     home, length = int(given.station[task]), min(int(given.station.max()) + 2, MAX_STATIONS)
     rules, effort, places = _PlaceRules(problem, given, task), EFFORT, []

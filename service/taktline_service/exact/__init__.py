@@ -18,10 +18,15 @@ __all__ = [
     "is_loaded",
     "least_cover",
     "load",
+    "space_turns",
 ]
 
 _DECIDING = "taktline_service.exact.deciding"
-_OTHERS = {"least_cover": f"{__name__}.cover", "cheapest_matching": f"{__name__}.matching"}
+_OTHERS = {
+    "least_cover": f"{__name__}.cover",
+    "cheapest_matching": f"{__name__}.matching",
+    "space_turns": f"{__name__}.spaces",
+}
 
 
 def load() -> None:
@@ -36,6 +41,7 @@ if TYPE_CHECKING:
     from taktline_service.exact.cover import least_cover
     from taktline_service.exact.deciding import arrange_station, decide
     from taktline_service.exact.matching import cheapest_matching
+    from taktline_service.exact.spaces import space_turns
 else:
 
     def __getattr__(name: str) -> object:

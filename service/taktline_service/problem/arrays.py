@@ -33,6 +33,10 @@ class Layout(NamedTuple):
     side: Ints
     rank: Ints
     staff: Staff | None = None  # on a line with people
+    crew: Ints | None = None  # with crews: the numbers of its operators on its side, as a mask
+    leg: Ints | None = None  # on a U: 0 on the way in, and 1 on the way out
+    # With work spaces, by task and reserved column: the lowest takes a space first. `rank` if None. Starts will do.
+    turns: Ints | None = None
 
     @property
     def arrays(self) -> tuple[Ints, Ints, Ints]:

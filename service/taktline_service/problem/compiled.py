@@ -52,6 +52,8 @@ class Problem:
     max_moves: int  # or NO_LIMIT
     renumber: bool  # stations keep their identity when others are inserted or removed
 
+    current_crew: Ints | None = None  # [task], as in a `Layout`; 0 where any operators are no move
+    current_leg: Ints | None = None  # [task]; NONE where either leg is no move
     person_names: tuple[str, ...] = ()
     standard: "Problem | None" = None  # where `times` are people's own: the problem with the standard ones
 
@@ -65,7 +67,7 @@ class Problem:
 
     @property
     def operators(self) -> Operators:
-        return Operators(self.side_count)
+        return Operators(self.side_count, self.terms.crew.size if self.terms.crew else 1)
 
     @cached_property
     def features(self) -> frozenset[str]:
@@ -115,6 +117,10 @@ class Problem:
     def moved(self, layout: Layout) -> NDArray[np.bool_]:
         """Which tasks the layout takes from their place in the starting plan."""
         other_side = (self.current_side != NONE) & (layout.side != self.current_side)
+        if self.current_crew is not None and layout.crew is not None:
+            other_side |= layout.crew & self.current_crew != self.current_crew
+        if self.current_leg is not None:
+            other_side |= (self.current_leg != NONE) & (layout.leg != self.current_leg)
         home = self.current_station
         if self.renumber:
             home = np.append(matched_stations(self, layout), NONE)[home]

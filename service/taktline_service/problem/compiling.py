@@ -18,7 +18,7 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service.problem.arrays import NO_LIMIT, NONE, Floats, Group, Ints
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.features import STRAIGHT, Feature
+from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.reading import MILLION, exact, model_names, question, time_table
 from taktline_service.problem.request_features import line_features
@@ -28,7 +28,7 @@ from taktline_service.problem.terms.places import allowed_places, closed_places
 from taktline_service.problem.validation import validate
 
 # The features that `Problem.features` can tell from the arrays. Any other is carried along by its name.
-_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE).features
+_IN_ARRAYS = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE, *FLOOR_TERMS).features
 
 
 def compile_problem(request: SolveRequest) -> Problem:
@@ -52,6 +52,9 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         partner[index[pair.first]], partner[index[pair.second]] = index[pair.second], index[pair.first]
 
     objectives = _objectives(cycle_time is not None, stations is not None, request.HasField("starting_plan"))
+    if terms.crew and cycle_time is not None and stations is not None:  # the hall is built, and people are the cost
+        swapped = {OBJECTIVE_STATIONS: OBJECTIVE_OPERATORS, OBJECTIVE_OPERATORS: OBJECTIVE_STATIONS}
+        objectives = tuple(swapped.get(objective, objective) for objective in objectives)
     worked_on = (options.goal or OBJECTIVE_SMOOTHNESS, OBJECTIVE_MOVES)
     caps = [rule.max_stations for rule in line.rules if rule.HasField("max_stations")]
     sides, first_station, last_station, allowed_stations = allowed_places(line, index)
@@ -86,6 +89,8 @@ def compile_validated(request: SolveRequest, *, finest: bool = False) -> Problem
         current_length=max((placement.station for placement in request.starting_plan.placements), default=0),
         renumber=options.renumber_stations,
         max_moves=min(options.max_moves, NO_LIMIT) if options.HasField("max_moves") else NO_LIMIT,
+        current_crew=given_crews(request.starting_plan, index) if terms.crew else None,
+        current_leg=None if terms.crossing is None else given_legs(request.starting_plan, index),
         person_names=tuple(person.name for person in line.people),
     )
 
@@ -120,3 +125,22 @@ def _current_places(plan: Assignment, index: dict[str, int], two_sided: bool) ->
             station[task] = placement.station - 1
             side[task] = placement.side - 1 if two_sided and placement.side else NONE
     return station, side
+
+
+def given_crews(plan: Assignment, index: dict[str, int]) -> Ints:
+    """By task, as masks. With a position and no number, a task is the first operator's; with neither, it is open."""
+    crews = np.zeros(len(index), np.int64)
+    for each in plan.placements:
+        if each.task in index and (each.position or each.operator or each.joint_placements):
+            numbers = {each.operator or 1, *(joint.operator for joint in each.joint_placements)}
+            crews[index[each.task]] = sum(1 << number - 1 for number in numbers)
+    return crews
+
+
+def given_legs(plan: Assignment, index: dict[str, int]) -> Ints:
+    """By task, or NONE."""
+    legs = np.full(len(index), NONE, np.int64)
+    for each in plan.placements:
+        if each.task in index:
+            legs[index[each.task]] = each.leg - 1
+    return legs

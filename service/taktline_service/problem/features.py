@@ -32,6 +32,11 @@ class Feature(StrEnum):
     TOOLS = auto()
     EQUIPMENT = auto()  # of a request; in a `Problem` it is part of PLACES
     PEOPLE = auto()
+    CREWS = auto()
+    SPACES = auto()
+    MACHINES = auto()
+    CURES = auto()
+    U_SHAPE = auto()
 
 
 class Support:
@@ -55,6 +60,7 @@ class Support:
 PLAIN = Support(Feature.NO_SHARING, Feature.STARTING_PLAN, Feature.RENUMBERING)
 STATION_RULES = (Feature.PLACES, Feature.TOGETHER, Feature.APART, Feature.TOOLS)
 PACE_TERMS = (Feature.MIX, Feature.BENCHES, Feature.CHANGEOVERS, Feature.MARGINS)
+FLOOR_TERMS = (Feature.CREWS, Feature.SPACES, Feature.MACHINES, Feature.CURES, Feature.U_SHAPE)
 # A straight line on which a side has one operator, and a task takes every operator the same time.
 STRAIGHT = PLAIN.plus(Feature.TWO_SIDED, Feature.PAIRS, Feature.LIMITS, *STATION_RULES, *PACE_TERMS)
 

@@ -13,6 +13,7 @@ MAX_PLACEMENTS = _limits.MAX_PLACEMENTS
 MAX_ID_LENGTH = _limits.MAX_ID_LENGTH  # task ids and model names
 MAX_TIME = _limits.MAX_TIME
 MAX_CLOCK = 2_000_000_000  # past this, a double no longer holds six decimal places
+MAX_CREW = _limits.MAX_CREW
 MAX_BENCHES = _limits.MAX_BENCHES
 MAX_OVERRUN = _limits.MAX_OVERRUN  # percent
 MAX_SET_UPS = _limits.MAX_SET_UPS  # pairs of tasks

@@ -1,6 +1,7 @@
 """When each operator of a timed layout is ready for the next unit, and the cycle time that this needs."""
 
 import math
+from bisect import bisect_left
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,18 +9,22 @@ import numpy as np
 
 from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
 from taktline_service.problem.compiled import Problem
-from taktline_service.problem.schedule import earliest_starts, in_sequence
+from taktline_service.problem.schedule import earliest_starts
 from taktline_service.problem.terms.mix import ALL_UNITS
 
 
 class Pace(NamedTuple):
-    """By operator and model, in ticks. All is 0 where a model has no task."""
+    """By operator and model, in ticks. All is 0 where a model has no task.
+
+    On a U both legs are added up, and the crossings count as a walk back on every model.
+    """
 
     finish: Ints
     back_walk: Ints  # the two parts of the longest return
     back_set_up: Ints
     margin: Floats
-    previous: Ints  # [task, model]: the operator's task before it, or NONE
+    peak: Floats  # [operator]: what must fit the cycle time with its overrun
+    previous: Ints  # [duty in sequence, model]: the operator's task before it, or NONE
 
     @property
     def end(self) -> Floats:
@@ -28,21 +33,26 @@ class Pace(NamedTuple):
 
 def pace_of(problem: Problem, layout: Layout, times: Ints, starts: Ints) -> Pace:
     """`times` are the problem's real or reserved ones."""
-    sequence, terms = in_sequence(layout), problem.terms
-    operator = problem.operators.of(layout)
-    shape = (int(layout.station.max()) + 1) * problem.operators.per_station, times.shape[1]
+    (tasks, _, visits), terms = problem.operators.in_sequence(layout), problem.terms
+    legs = 1 if layout.leg is None else 2
+    shape = (int(layout.station.max()) + 1) * problem.operators.per_station * legs, times.shape[1]
     finish, walk, set_up = np.zeros((3, *shape), np.int64)
-    variance, (first, last), previous = np.zeros(shape), np.full((2, *shape), NONE), np.full(times.shape, NONE)
+    variance, (first, last), previous = (
+        np.zeros(shape),
+        np.full((2, *shape), NONE),
+        np.full((len(tasks), shape[1]), NONE),
+    )
     ends = np.broadcast_to(starts, times.shape) + times
     for model in range(shape[1]):
-        run = sequence[times[sequence, model] > 0]
-        np.maximum.at(finish[:, model], operator[run], ends[run, model])
+        rows = np.flatnonzero(times[tasks, model])
+        run, visit = tasks[rows], visits[rows]
+        np.maximum.at(finish[:, model], visit, ends[run, model])
         if terms.variance is not None:
-            np.add.at(variance[:, model], operator[run], terms.variance[run])
-        follows = np.diff(operator[run], prepend=NONE) == 0
-        previous[run[follows], model] = run[np.flatnonzero(follows) - 1]
-        opening, closing = run[~follows], run[np.roll(~follows, -1)]
-        first[operator[opening], model], last[operator[closing], model] = opening, closing
+            np.add.at(variance[:, model], visit, terms.variance[run])
+        follows = np.diff(visit, prepend=NONE) == 0
+        previous[rows[follows], model] = run[np.flatnonzero(follows) - 1]
+        opening, closing = ~follows, np.roll(~follows, -1)
+        first[visit[opening], model], last[visit[closing], model] = run[opening], run[closing]
     for start in first.T if terms.changeovers else ():
         assert terms.changeovers
         both = (last != NONE) & (start != NONE)[:, None]
@@ -50,14 +60,20 @@ def pace_of(problem: Problem, layout: Layout, times: Ints, starts: Ints) -> Pace
         set_ups = terms.changeovers.set_ups(last, start[:, None], returning=True) * both
         longer = walks + set_ups > walk + set_up
         walk, set_up = np.where(longer, walks, walk), np.where(longer, set_ups, set_up)
-    return Pace(finish, walk, set_up, np.sqrt(variance), previous)
+    margin = np.sqrt(variance)
+    peak = (finish + walk + set_up + margin).max(axis=1)
+    if terms.crossing is None or legs == 1:
+        return Pace(finish, walk, set_up, margin, peak, previous)
+    crossings = 2 * terms.crossing * np.bincount(visits, minlength=shape[0]).reshape(-1, 2).min(axis=1).clip(max=1)
+    finish, walk, set_up = (each[::2] + each[1::2] for each in (finish, walk, set_up))
+    margin, peak = margin[::2] + margin[1::2], peak[::2] + peak[1::2]
+    return Pace(finish, walk + crossings[:, None], set_up, margin, peak + crossings, previous)
 
 
 def scaled_averages(problem: Problem, layout: Layout, ends: Floats) -> Floats:
     """Each operator's average over the demand that makes it highest, times the mix's scale."""
-    mix, placed = problem.terms.mix, layout.station != NONE
+    mix, (placed, operator, _) = problem.terms.mix, problem.operators.duties(layout)
     assert mix is not None
-    operator = problem.operators.of(layout)[placed]
     averages = [ends @ each.weights - np.bincount(operator, each.spare[placed], len(ends)) for each in mix.demands]
     return np.asarray(np.max(averages, axis=0))
 
@@ -65,8 +81,12 @@ def scaled_averages(problem: Problem, layout: Layout, ends: Floats) -> Floats:
 def station_paces(problem: Problem, layout: Layout, starts: Ints | None = None) -> list[Fraction]:
     """The shortest cycle that each station could keep on one bench."""
     starts = earliest_starts(problem, layout) if starts is None else starts
-    ends, mix = pace_of(problem, layout, problem.reserved, starts).end, problem.terms.mix
-    peaks = ends.reshape(-1, problem.operators.per_station * ends.shape[1]).max(axis=1).tolist()
+    pace, mix, machine = pace_of(problem, layout, problem.reserved, starts), problem.terms.mix, problem.terms.machine
+    ends, latest = pace.end, pace.peak.reshape(-1, problem.operators.per_station).max(axis=1)
+    if machine is not None:
+        finish = np.where(problem.reserved > 0, starts * (layout.leg is None) + problem.reserved + machine[:, None], 0)
+        np.maximum.at(latest, layout.station[layout.station != NONE], finish.max(axis=1)[layout.station != NONE])
+    peaks = latest.tolist()
     if mix is None:
         return [Fraction(peak) for peak in peaks]
     averages = scaled_averages(problem, layout, ends).reshape(-1, problem.operators.per_station).max(axis=1).tolist()
@@ -84,9 +104,15 @@ def ends_alone(problem: Problem) -> Floats:
     return np.where(problem.reserved > 0, problem.reserved + extra[:, None], 0)
 
 
+def _machine_ends(problem: Problem) -> Ints:
+    """By task: when its machine stops if it starts at once, or 0."""
+    machine = problem.terms.machine
+    return np.zeros(problem.size, np.int64) if machine is None else problem.reserved.max(axis=1) + machine
+
+
 def pace_alone(problem: Problem, task: int, ends: Floats) -> Fraction:
     """The shortest cycle at which a task fits alone, given its row of `ends_alone`."""
-    mix, peak = problem.terms.mix, Fraction(float(ends.max()))
+    mix, peak = problem.terms.mix, Fraction(float(max(ends.max(), _machine_ends(problem)[task])))
     if mix is None:
         return peak
     skipped = 1 - Fraction(int(mix.take_rate[task]), ALL_UNITS)
@@ -105,7 +131,9 @@ def benches_at(problem: Problem, cycle: int) -> Ints:
     if problem.terms.parallel:
         problem = problem.standard or problem
         ends = ends_alone(problem)
-        for task in np.flatnonzero((given == 0) & (ends.max(axis=1) > cycle)).tolist():
+        for task in np.flatnonzero(
+            (given == 0) & (np.maximum(ends.max(axis=1), _machine_ends(problem)) > cycle)
+        ).tolist():
             benches[task] = max(1, math.ceil(pace_alone(problem, task, ends[task]) / cycle))
     return benches
 
@@ -119,7 +147,16 @@ def copies_of(layout: Layout, benches: Ints) -> Ints:
 
 def shortest_cycle(problem: Problem, layout: Layout, starts: Ints | None = None) -> int:
     """The fewest ticks that the layout fits, with no more copies than it may have and has people for, if any do."""
-    return cycle_for_paces(problem, layout, station_paces(problem, layout, starts))
+    least = cycle_for_paces(problem, layout, station_paces(problem, layout, starts))
+    if problem.terms.cure is None or starts is not None:
+        return least
+
+    def fits(cycle: int) -> bool:  # a shorter cycle leaves more of each cure to wait for
+        paces = station_paces(problem, layout, earliest_starts(problem, layout, cycle=cycle))
+        return cycle_for_paces(problem, layout, paces) <= cycle
+
+    cycles = range(least, problem.longest_cycle, problem.cycle_step)
+    return least + problem.cycle_step * bisect_left(cycles, True, key=fits)
 
 
 def cycle_for_paces(problem: Problem, layout: Layout, paces: list[Fraction]) -> int:

@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from taktline._station_names import names_after
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
-from taktline.v1.plan_pb2 import Move, Plan, StationSide
+from taktline.v1.plan_pb2 import LEG_IN, LEG_OUT, Leg, Move, Plan, StationSide
 from taktline.v1.solving_pb2 import Renumbering
 from taktline_service.problem import figures
 from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
 from taktline_service.problem.compiled import Problem, matched_stations
+from taktline_service.problem.graph import neighbours_first
+from taktline_service.problem.operators import Operator
 from taktline_service.problem.pace import Pace, benches_at, copies_of, pace_of
-from taktline_service.problem.reading import MILLION
-from taktline_service.problem.schedule import earliest_starts, in_sequence
+from taktline_service.problem.reading import MILLION, millionths
+from taktline_service.problem.schedule import earliest_starts
 from taktline_service.problem.share_ranges import add_share_ranges
 from taktline_service.problem.staffing import staffed
 from taktline_service.problem.terms.mix import ALL_UNITS
@@ -24,20 +26,22 @@ from taktline_service.problem.terms.mix import ALL_UNITS
 def build_plan(problem: Problem, layout: Layout, cycle_time: Fraction) -> Plan:
     """The layout with every task as early as it can start, and all its figures."""
     problem = staffed(problem, layout)
-    return timed_plan(problem, layout, earliest_starts(problem, layout), cycle_time)
+    return timed_plan(problem, layout, earliest_starts(problem, layout, cycle=cycle_time // problem.tick), cycle_time)
 
 
 def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fraction) -> Plan:
     """`starts` has a column for each model, or one for all. With people, the problem must be `staffed`."""
-    sequence = in_sequence(layout)
-    operators = problem.operators.of(layout)[sequence]
+    sequence, operators, _ = problem.operators.in_sequence(layout)
     copies = copies_of(layout, benches_at(problem, max(cycle_time // problem.tick, 1)))
     operator_count = int(copies[problem.operators.stations(np.unique(operators))].sum())
     plan = Plan(cycle_time=float(cycle_time), operator_count=operator_count)
     sides = []
     for number, count in enumerate(copies.tolist(), 1):
         station = plan.stations.add(number=number, copies=count)
-        sides += [station.sides.add(side=_side(problem, each.side)) for each in problem.operators.at(number - 1)]
+        sides += [
+            station.sides.add(side=_side(problem, each.side), operator=each.number + 1 if problem.terms.crew else None)
+            for each in problem.operators.at(number - 1)
+        ]
     for operator, people in (layout.staff or {}).items():
         sides[operator].people.extend(problem.person_names[person] for person in people)
 
@@ -46,7 +50,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     rows = zip(_in_unit(problem, begins).tolist(), _in_unit(problem, begins + times).tolist(), strict=True)
     models_at: list[set[frozenset[str]]] = [set() for _ in copies]
     for task, operator, (begin, end) in zip(sequence.tolist(), operators.tolist(), rows, strict=True):
-        timings = sides[operator].tasks.add(task=problem.task_ids[task]).timings
+        timings = sides[operator].tasks.add(task=problem.task_ids[task], leg=_leg(layout.leg, task)).timings
         models = []
         for model, start, finish in zip(problem.model_names, begin, end, strict=True):
             if finish != start:
@@ -73,10 +77,16 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     }
     _add_loads(problem, sides, copies, spent)
     _add_sums(problem, layout, sides, pace)
-    _add_figures(plan, problem, np.repeat(loads / copies[:, None], copies, axis=0), _skipped(problem, sequence))
+    counted = copies * [bool(side.tasks) for side in sides] if problem.terms.crew else copies
+    _add_figures(plan, problem, np.repeat(loads / copies[:, None], counted, axis=0), _skipped(problem, sequence))
+    for side, peak in zip(sides, _in_unit(problem, pace.peak).tolist(), strict=True) if layout.leg is not None else ():
+        side.peak = round(peak, 6)
     if problem.terms.mix and problem.terms.mix.others and cycle_time:
         cycles = _mean_paces(problem, layout, pace) / (copies[:, None] * float(cycle_time / problem.tick))
         add_share_ranges(plan, problem.shares, cycles)
+    for station in plan.stations if problem.terms.crew else ():
+        for at in reversed([at for at, side in enumerate(station.sides) if side.operator > 1 and not side.tasks]):
+            del station.sides[at]
     return plan
 
 
@@ -98,7 +108,7 @@ def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints,
     """Returns each operator's walks and set-ups between tasks."""
     sums = np.zeros((2, *pace.finish.shape), np.int64)
     if changeovers := problem.terms.changeovers:
-        previous, tasks = pace.previous[sequence], sequence[:, None]
+        previous, tasks = pace.previous, sequence[:, None]
         parts = np.stack([changeovers.walks(previous, tasks), changeovers.set_ups(previous, tasks)]) * (
             previous != NONE
         )
@@ -112,8 +122,7 @@ def _add_changeovers(problem: Problem, sides: list[StationSide], sequence: Ints,
 
 def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: Pace) -> None:
     """Each operator's average over the demand, and use of each limit."""
-    placed = layout.station != NONE
-    operator = problem.operators.of(layout)[placed]
+    placed, operator, _ = problem.operators.duties(layout)
     if mix := problem.terms.mix:
         averages = []
         for demand in mix.demands:
@@ -131,10 +140,10 @@ def _add_sums(problem: Problem, layout: Layout, sides: list[StationSide], pace: 
 
 def _mean_paces(problem: Problem, layout: Layout, pace: Pace) -> Floats:
     """By operator and model: the end, less the time that units without an option save on average."""
-    mix, placed, paces = problem.terms.mix, layout.station != NONE, pace.end.astype(float)
+    mix, duties, paces = problem.terms.mix, problem.operators.duties(layout), pace.end.astype(float)
     assert mix is not None
     spare = (1 - mix.take_rate / ALL_UNITS)[:, None] * problem.times
-    np.subtract.at(paces, problem.operators.of(layout)[placed], spare[placed])
+    np.subtract.at(paces, duties.operator, spare[duties.task])
     return paces
 
 
@@ -142,18 +151,34 @@ def layout_of(problem: Problem, plan: Plan) -> Layout:
     """Tasks that the plan lacks get the station NONE, and tasks that the line lacks are passed over."""
     index = {task: number for number, task in enumerate(problem.task_ids)}
     number, teams = {name: person for person, name in enumerate(problem.person_names)}, {}
-    side_of, rank = np.zeros((2, problem.size), np.int64)
-    layout = Layout(np.full(problem.size, NONE, np.int64), side_of, rank)
+    station_of, (side_of, rank, crew, leg) = (
+        np.full(problem.size, NONE, np.int64),
+        np.zeros((4, problem.size), np.int64),
+    )
+    ahead: list[list[int]] = [[] for _ in index]
     for station in plan.stations:
         for side in station.sides:
-            tasks = [index[planned.task] for planned in side.tasks if planned.task in index]
-            layout.station[tasks] = station.number - 1
-            layout.side[tasks] = problem.two_sided and side.side == SIDE_RIGHT
-            layout.rank[tasks] = range(len(tasks))
+            known, own = [each for each in side.tasks if each.task in index], (side.operator or 1) - 1
+            tasks, right = [index[each.task] for each in known], int(problem.two_sided and side.side == SIDE_RIGHT)
+            station_of[tasks], side_of[tasks], rank[tasks] = station.number - 1, right, range(len(tasks))
+            crew[tasks] |= 1 << own
+            leg[tasks] = [each.leg == LEG_OUT for each in known]
+            for one, following in pairwise(tasks):
+                ahead[following].append(one)
             if tasks and (people := tuple(number[name] for name in side.people if name in number)):
-                teams[tasks[0]] = people
-    operator = problem.operators.of(layout)
-    return layout._replace(staff={int(operator[task]): people for task, people in teams.items()} or None)
+                teams[problem.operators.number(Operator(station.number - 1, right, own))] = people
+    layout = Layout(station_of, side_of, rank, teams or None, leg=None if problem.terms.crossing is None else leg)
+    if problem.terms.crew:  # a joint task needs one rank for all its operators
+        layout = layout._replace(crew=crew, rank=np.argsort(neighbours_first(ahead, range(problem.size))))
+    return layout._replace(turns=_turns(problem, plan, index)) if problem.terms.spaces else layout
+
+
+def _turns(problem: Problem, plan: Plan, index: dict[str, int]) -> Ints:
+    turns, models = np.zeros_like(problem.times), {name: at for at, name in enumerate(problem.model_names)}
+    for planned in (each for station in plan.stations for side in station.sides for each in side.tasks):
+        for timing in planned.timings if planned.task in index else ():
+            turns[index[planned.task], models[timing.model]] = millionths(timing.start)
+    return turns if turns.shape == problem.reserved.shape else turns.max(axis=1, keepdims=True)
 
 
 def list_moves(problem: Problem, layout: Layout) -> list[Move]:
@@ -164,6 +189,10 @@ def list_moves(problem: Problem, layout: Layout) -> list[Move]:
             from_side=_side(problem, problem.current_side[task]),
             to_station=int(layout.station[task]) + 1,
             to_side=_side(problem, layout.side[task]),
+            from_operator=_first_operator(problem.current_crew, task),
+            to_operator=_first_operator(layout.crew, task),
+            from_leg=_leg(problem.current_leg, task),
+            to_leg=_leg(layout.leg, task),
         )
         for task in np.flatnonzero(problem.moved(layout)).tolist()
     ]
@@ -204,3 +233,11 @@ def _in_unit(problem: Problem, ticks: Ints | Floats) -> Floats:
 
 def _side(problem: Problem, side: int) -> Side:
     return (SIDE_LEFT, SIDE_RIGHT)[side] if problem.two_sided and side != NONE else SIDE_UNSPECIFIED
+
+
+def _first_operator(crews: Ints | None, task: int) -> int | None:
+    return None if crews is None else int(crews[task] & -crews[task]).bit_length() or None
+
+
+def _leg(legs: Ints | None, task: int) -> Leg | None:
+    return None if legs is None or legs[task] == NONE else (LEG_IN, LEG_OUT)[legs[task]]

@@ -5,13 +5,15 @@ precedence order gives. A task whose station is NONE is left out.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress
+from itertools import compress, groupby
+from operator import itemgetter
 
 import numpy as np
 
 from taktline_service.problem.arrays import NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first
+from taktline_service.problem.operators import Duties, stops
 
 GivenStarts = Mapping[int, Mapping[int, int]]  # by column of `Problem.reserved`, then by task
 
@@ -22,7 +24,7 @@ class Schedule:
     A task waits for its predecessors, and for its operator to finish the task before and the changeover. A pair starts
     when both of its tasks could. A task that the model lacks takes no operator, but precedence passes through it.
 
-    The nodes are the tasks, their changeovers if any, three for each pair, and last NONE, which finishes at 0.
+    The nodes are the tasks, their changeovers if any, three for each pair, any lags, and last NONE, which ends at 0.
     """
 
     def __init__(
@@ -31,6 +33,7 @@ class Schedule:
         self.size = size = len(times)
         self.waits = waits = [[*others, NONE] for others in before]
         self.queues: dict[int, list[int]] = {}  # by operator: its tasks in order
+        self._own = list(waits)  # by task: what it waits for, whether or not it is in a pair
         self._behind = list(waits)  # by task: the waits that end with its operator's previous task
         self.changeovers = range(size, 2 * size if changeovers else size)  # by task: the node that leads to it
         if changeovers:
@@ -63,6 +66,17 @@ class Schedule:
                 else:
                     behind[task][-1] = NONE
                     queues[operator[task]] = [task]
+
+    def after(self, nodes: list[int], lag: int) -> int:
+        """A new node, which finishes so long after all of these. It is timed by way of those that wait for it."""
+        for column, value in ((self.times, lag), (self.start, 0), (self.finish, 0)):
+            column.insert(-1, value)
+        self.waits.insert(-1, nodes)
+        return len(self.waits) - 2
+
+    def hold(self, task: int, node: int, lag: int = 0) -> None:
+        """Makes the task wait for one more node, and so long after it."""
+        self._own[task].insert(0, self.after([node], lag) if lag else node)
 
     def previous(self) -> list[int]:
         """By task: the one that its operator does before it, or NONE."""
@@ -105,31 +119,102 @@ def in_sequence(layout: Layout) -> Ints:
     return np.asarray(tasks[layout.station[tasks] != NONE], np.int64)
 
 
-def earliest_starts(problem: Problem, layout: Layout, given: GivenStarts | None = None) -> Ints:
-    """Starts in ticks, shaped like `problem.reserved`. Those that are given are kept."""
-    return starts_in(schedules_of(problem, layout, given))
+def earliest_starts(
+    problem: Problem, layout: Layout, given: GivenStarts | None = None, cycle: int | None = None
+) -> Ints:
+    """Starts in ticks, shaped like `problem.reserved`. Those that are given are kept.
+
+    Cures depend on the `cycle`, which is by default the problem's longest.
+    """
+    return starts_in(schedules_of(problem, layout, given, cycle))
 
 
 def starts_in(schedules: Iterable[Schedule]) -> Ints:
     return np.array([schedule.start[: schedule.size] for schedule in schedules], np.int64).T.copy()
 
 
-def schedules_of(problem: Problem, layout: Layout, given: GivenStarts | None = None) -> Iterator[Schedule]:
+def schedules_of(
+    problem: Problem, layout: Layout, given: GivenStarts | None = None, cycle: int | None = None
+) -> Iterator[Schedule]:
     """Timed, by column. Where tasks wait on each other in a loop, one starts early, for the checker to find."""
-    sequence, operator = in_sequence(layout).tolist(), problem.operators.of(layout)
-    station, partner, tasks = layout.station, problem.partner, np.arange(problem.size)
-    facing = (partner > tasks) & (station == station[partner]) & (operator != operator[partner])
+    duties, terms = problem.operators.in_sequence(layout), problem.terms
+    stop, partner, tasks = stops(layout), problem.partner, np.arange(problem.size)
+    facing = (partner > tasks) & (stop == stop[partner]) & (layout.side != layout.side[partner])
     pairs = np.column_stack([tasks, partner])[facing].tolist()
-    arcs = problem.arcs[station[problem.arcs[:, 0]] == station[problem.arcs[:, 1]]]
-    operators = operator.tolist()
+    arcs = problem.arcs[stop[problem.arcs[:, 0]] == stop[problem.arcs[:, 1]]]
+    sequence = duties.task.tolist()
+    visits = dict(zip(sequence, duties.visit.tolist(), strict=True))
     for column, schedule in enumerate(empty_schedules(problem, arcs, pairs)):
-        schedule.assign(sequence, operators)
-        if changeovers := problem.terms.changeovers:
-            previous = np.array(schedule.previous(), np.int64)
-            schedule.set_changeovers((changeovers.between(previous, tasks) * (previous != NONE)).tolist())
+        if terms.crew:
+            _wait_for_crews(problem, schedule, duties)
+        else:
+            schedule.assign(sequence, visits)
+            if changeovers := terms.changeovers:
+                previous = np.array(schedule.previous(), np.int64)
+                schedule.set_changeovers((changeovers.between(previous, tasks) * (previous != NONE)).tolist())
+        if terms.spaces or terms.machine is not None:
+            running = running_on(problem, column).tolist()
+            for other, task in arcs.tolist():
+                if running[other]:
+                    schedule.hold(task, other, running[other])
+            turns = layout.rank if layout.turns is None else layout.turns[:, column]
+            _wait_for_spaces(problem, schedule, stop.tolist(), turns.tolist(), running)
+        if terms.cure is not None:
+            _wait_for_cures(problem, schedule, stop.tolist(), cycle or problem.longest_cycle)
         # From the last task back, so that a loop gives way at a precedence arc rather than in an operator's order.
         schedule.time(neighbours_first(schedule.waits, reversed(sequence)), (given or {}).get(column))
         yield schedule
+
+
+def running_on(problem: Problem, column: int) -> Ints:
+    """By task: the machine time for which its successors and its spaces wait on this model."""
+    terms = problem.terms
+    waited_for = 0 if terms.machine is None or terms.crossing is not None else terms.machine
+    return np.asarray(waited_for * (problem.reserved[:, column] > 0))
+
+
+def _wait_for_crews(problem: Problem, schedule: Schedule, duties: Duties) -> None:
+    """A joint task is in several queues, which `assign` has no room for."""
+    has = np.array(schedule.times)[duties.task] > 0
+    tasks, follows = duties.task[has], np.diff(duties.visit[has]) == 0
+    one, following = tasks[:-1][follows], tasks[1:][follows]
+    gaps = problem.terms.changeovers.between(one, following) if problem.terms.changeovers else 0 * one
+    for task, previous, gap in np.column_stack([following, one, gaps]).tolist():
+        schedule.hold(task, previous, gap)
+
+
+def _wait_for_spaces(
+    problem: Problem, schedule: Schedule, stop: list[int], turns: list[int], running: list[int]
+) -> None:
+    for _, occupiers, blockers in problem.terms.spaces:
+        occupying = set(occupiers)
+        users = sorted((stop[task], turns[task], task) for task in occupiers + blockers if schedule.times[task])
+        for _, at_one_stop in groupby(users, itemgetter(0)):
+            inside: list[int] = []
+            blocking: list[int] = []
+            for *_, task in at_one_stop:
+                for other in inside + blocking if task in occupying else inside:
+                    schedule.hold(task, other, running[other])
+                inside, blocking = ([task], []) if task in occupying else (inside, [*blocking, task])
+
+
+def _wait_for_cures(problem: Problem, schedule: Schedule, station: list[int], cycle: int) -> None:
+    """A cure holds up all that comes after its task, at whichever station, by what is left of it there."""
+    assert problem.terms.cure is not None
+    cures, arcs = problem.terms.cure.tolist(), problem.arcs.tolist()
+    before: list[list[int]] = [[] for _ in cures]
+    for other, task in arcs:
+        if NONE < station[other] <= station[task]:
+            before[task].append(other)
+    cured: dict[int, int] = {}  # by task: the node at which all is cured up to and with it, on its station's clock
+    for task in problem.order.tolist():
+        lags = [(cured[other], (station[other] - station[task]) * cycle) for other in before[task] if other in cured]
+        if lags:
+            cured[task] = schedule.after([schedule.after([node], lag) for node, lag in lags], 0)
+            if schedule.times[task]:
+                schedule.hold(task, cured[task])
+        if cures[task] and schedule.times[task]:
+            cured[task] = schedule.after([task], cures[task])
 
 
 def empty_schedules(problem: Problem, arcs: Ints, pairs: Sequence[Sequence[int]]) -> Iterator[Schedule]:

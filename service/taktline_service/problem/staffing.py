@@ -9,16 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from taktline_service.problem.arrays import NONE, Ints, Layout
+from taktline_service.problem.arrays import Ints, Layout
 from taktline_service.problem.compiled import Problem
 
 
 def tasks_by_operator(problem: Problem, layout: Layout) -> dict[int, list[int]]:
     """Of the operators who have any, by `Operators` index."""
     tasks = defaultdict(list)
-    for task, operator in enumerate(problem.operators.of(layout).tolist()):
-        if layout.station[task] != NONE:
-            tasks[operator].append(task)
+    duties = problem.operators.duties(layout)
+    for task, operator in zip(duties.task.tolist(), duties.operator.tolist(), strict=True):
+        tasks[operator].append(task)
     return dict(tasks)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from taktline._connection import MAX_REQUEST_BYTES
 from taktline._requests import assignment_of
+from taktline._terms.crews import crew_size
 from taktline.errors import FieldViolation
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.scenarios_pb2 import Scenario
@@ -68,7 +69,7 @@ def _request_faults(scenario: Scenario) -> Faults:
 
 def _lock_faults(scenario: Scenario) -> Faults:
     line = scenario.request.line
-    names = Names(task.id for task in line.tasks)
+    names, crew = Names(task.id for task in line.tasks), crew_size(line)
     for index, lock in enumerate(scenario.locks):
         field = f"scenario.locks[{index}]"
         if bool(lock.task) == bool(lock.station) or (lock.task and (lock.side or lock.operator)):
@@ -77,7 +78,9 @@ def _lock_faults(scenario: Scenario) -> Faults:
             yield from range_faults(f"{field}.station", "the station of a lock", lock.station, 1, MAX_STATIONS)
             yield from side_faults(f"{field}.side", "a lock", lock.side, line.two_sided)
             if lock.HasField("operator"):
-                yield from range_faults(f"{field}.operator", "the operator of a lock on its side", lock.operator, 1, 1)
+                yield from range_faults(
+                    f"{field}.operator", "the operator of a lock on its side", lock.operator, 1, crew
+                )
         elif lock.task not in names.index:
             yield FieldViolation(f"{field}.task", f"a lock names task {names.unknown(lock.task)}")
 

@@ -33,7 +33,7 @@ class Scored(NamedTuple):
     layout: Layout
     uses: Aim
     smoothness: float  # in ticks
-    loads: Ints  # [station, side, model], as reserved
+    loads: Ints  # [station, its operator, model], as reserved
     copies: Ints  # [station]
     checked: Plan | None = None  # where it came as a plan that has passed the checker
 
@@ -47,8 +47,9 @@ def cycle_in_ticks(problem: Problem, cycle: int) -> float:
 
 
 def _loads(problem: Problem, layout: Layout, times: Ints) -> Ints:
-    loads = np.zeros((layout.station.max() + 1, problem.side_count, times.shape[1]), np.int64)
-    np.add.at(loads, (layout.station, layout.side), times)
+    operators, (tasks, doers, _) = problem.operators, problem.operators.duties(layout)
+    loads = np.zeros((layout.station.max() + 1, operators.per_station, times.shape[1]), np.int64)
+    np.add.at(loads.reshape(-1, times.shape[1]), doers, times[tasks])
     return loads
 
 
@@ -65,13 +66,19 @@ def score(problem: Problem, layout: Layout) -> Scored:
     copies = copies_of(layout, benches_at(problem, cycle))
     idle = cycle_in_ticks(problem, cycle) - real / copies[:, None, None]
     squares = np.average(np.square(idle).mean(axis=1), axis=0, weights=copies)
-    operators = copies[problem.operators.stations(np.flatnonzero(np.bincount(problem.operators.of(layout))))].sum()
-    uses = Aim(cycle, int(copies.sum()), int(operators), int(problem.moved(layout).sum()))
+    working = np.flatnonzero(np.bincount(problem.operators.duties(layout).operator))
+    people = copies[problem.operators.stations(working)]
+    if problem.terms.crew:
+        squares = np.average(np.square(idle).reshape(-1, idle.shape[2])[working], axis=0, weights=people)
+    uses = Aim(cycle, int(copies.sum()), int(people.sum()), int(problem.moved(layout).sum()))
     return Scored(layout, uses, float(f"{np.sqrt(squares @ problem.shares):.12g}"), loads, copies)
 
 
 def obeys_rules(problem: Problem, layout: Layout) -> bool:
-    """Whether the layout keeps the plant's rules, other than the limits and the caps on stations and moves."""
+    """Whether the layout keeps the plant's rules, other than the limits and the caps on stations and moves.
+
+    A side counts as one operator.
+    """
     station, side = layout.station, layout.side
     if ((station < problem.first_station) | (station > problem.last_station) | (problem.sides >> side & 1 == 0)).any():
         return False

@@ -29,7 +29,12 @@ def set_terms(draft: Draft, options: ReadOptions, note: Note) -> None:
         if flag.kind == "amounts":
             for name, amount in value.items():
                 _set_rule(draft, flag, name, amount)
-        elif flag.kind in ("percent", "switch"):
+        elif flag.kind == "choice" and flag.feature:
+            if value in flag.choices:
+                setattr(draft.line, flag.feature, f"{flag.feature}_{value}".upper())
+            else:
+                draft.problems.add(f"write {' or '.join(flag.choices)}, not '{value}'", Address(flag.name))
+        elif flag.kind in ("percent", "count", "time", "switch"):
             if fault := flag.fault(value):
                 draft.problems.add(fault, Address(flag.name))
             else:

@@ -8,9 +8,9 @@ from taktline_service.checker.rules.breach import Breach, listed
 
 
 def together(group: TaskGroup, indexed: PlanIndex) -> Iterator[Breach]:
-    places = sorted(_gathered(group, indexed))
-    if len(places) > 1:
-        tasks = [task for task in group.tasks if task in indexed.place]
+    gathered, tasks = _gathered(group, indexed), [task for task in group.tasks if task in indexed.place]
+    if tasks and tasks not in gathered.values():
+        places = sorted(gathered)
         what = "an operator" if group.scope == SCOPE_OPERATOR else "a station"
         text = f"{listed(tasks)} must share {what}, but are spread from {places[0]} to {places[-1]}"
         yield Breach(text, tasks, places[0].station, places[-1].station - places[0].station)
@@ -26,6 +26,7 @@ def _gathered(group: TaskGroup, indexed: PlanIndex) -> dict[Place, list[str]]:
     """The group's tasks by operator or by station, as its scope says."""
     gathered: dict[Place, list[str]] = {}
     for task in group.tasks:
-        if place := indexed.place.get(task):
-            gathered.setdefault(place if group.scope == SCOPE_OPERATOR else indexed.at(place.station), []).append(task)
+        if first := indexed.place.get(task):
+            for place in indexed.operators[task] if group.scope == SCOPE_OPERATOR else [indexed.at(first.station)]:
+                gathered.setdefault(place, []).append(task)
     return gathered

@@ -32,7 +32,8 @@ def station_range(span: StationRange, indexed: PlanIndex) -> Iterator[Breach]:
 
 def closed_side(closed: ClosedSide, indexed: PlanIndex) -> Iterator[Breach]:
     sides = [closed.side] if closed.side else [0, *SIDE_WORDS]
-    if tasks := [task for side in sides for task in indexed.work.get(indexed.at(closed.station, side), [])]:
+    places = (indexed.at(closed.station, side, number) for side in sides for number in range(indexed.largest_crew))
+    if tasks := list(dict.fromkeys(task for place in places for task in indexed.work.get(place, []))):
         place = indexed.at(closed.station, closed.side)
         yield Breach(f"{place} is closed, but has {listed(tasks)}", tasks, closed.station)
 

@@ -17,6 +17,8 @@ from taktline.files.line_file import TermKeywords
 def _field(flag: Flag) -> tuple[str, Any, None]:
     value, metavar = {
         "percent": (str | None, "PERCENT"),
+        "count": (int | None, "N"),
+        "time": (float | None, "TIME"),
         "switch": (bool | None, None),
         "file": (Path | None, "FILE"),
         "choice": (str | None, "|".join(flag.choices)),

@@ -17,18 +17,24 @@ from taktline_service.problem.features import PACE_TERMS, STRAIGHT, Feature
 from taktline_service.problem.reading import exact, millionths
 from taktline_service.problem.terms.benches import read_benches
 from taktline_service.problem.terms.changeovers import Changeovers, read_changeovers
+from taktline_service.problem.terms.crews import Crew, read_crew
 from taktline_service.problem.terms.limits import Limit, read_limits
 from taktline_service.problem.terms.margins import read_margins
 from taktline_service.problem.terms.mix import Mix, exact_demands, new_mix, take_rates
 from taktline_service.problem.terms.people import Skills, read_skills
+from taktline_service.problem.terms.spaces import Space, read_spaces
 from taktline_service.problem.terms.tools import Tool, read_tools
+from taktline_service.problem.terms.u_line import read_crossing
+from taktline_service.problem.terms.unattended import read_unattended
 
 _CYCLE_DIGITS = 5  # of the longest task
 _SAFE_SIDE = 1 + 1e-12  # more than a sum of doubles can lose
 
 _PACE_IS_FINISH = STRAIGHT.minus(*PACE_TERMS)
 _FIT_IS_FINISH = _PACE_IS_FINISH.minus(Feature.LIMITS)
-_WHOLE_TICKS = _PACE_IS_FINISH.plus(Feature.CHANGEOVERS, Feature.PEOPLE)
+_WHOLE_TICKS = _PACE_IS_FINISH.plus(
+    Feature.CHANGEOVERS, Feature.PEOPLE, Feature.CREWS, Feature.SPACES, Feature.MACHINES, Feature.U_SHAPE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,11 @@ class Terms:
     limits: tuple[Limit, ...] = ()
     tools: tuple[Tool, ...] = ()  # one that only one station may have is in `Problem.together` instead
     skills: Skills | None = None  # see `problem/staffing.py`
+    crew: Crew | None = None
+    spaces: tuple[Space, ...] = ()
+    machine: Ints | None = None  # [task]
+    cure: Ints | None = None  # [task]
+    crossing: int | None = None  # on a U
     others: frozenset[str] = frozenset()  # features of the request that no array of the problem stands for
 
     @cached_property
@@ -54,6 +65,11 @@ class Terms:
             Feature.LIMITS: self.limits,
             Feature.TOOLS: self.tools,
             Feature.PEOPLE: self.skills,
+            Feature.CREWS: self.crew,
+            Feature.SPACES: self.spaces,
+            Feature.MACHINES: self.machine is not None,
+            Feature.CURES: self.cure is not None,
+            Feature.U_SHAPE: self.crossing is not None,
         }
         return self.others | {feature for feature in present if present[feature]}
 
@@ -84,11 +100,14 @@ class Terms:
         """No operator ends later than this, whatever the plan."""
         if self.skills:
             times = np.maximum(times, self.skills.times.max(axis=(0, 2))[:, None])
-        end = int(times.sum(axis=0).max()) + (self.changeovers.longest * (len(times) + 1) if self.changeovers else 0)
+        if self.crossing is not None:  # the legs may hold different models
+            times = times.max(axis=1, keepdims=True)
+        end = 2 * (self.crossing or 0) + sum(int(each.sum()) for each in (self.machine, self.cure) if each is not None)
+        end += int(times.sum(axis=0).max()) + (self.changeovers.longest * (len(times) + 1) if self.changeovers else 0)
         return end + (0 if self.variance is None else math.ceil(math.sqrt(self.variance.sum())) + 1)
 
     def of(self, tasks: Ints) -> Self:
-        """For these tasks alone, numbered in this order. Tools concern several stations, and are left out."""
+        """For these tasks alone, numbered in this order, on a `STRAIGHT` line. Tools are left out."""
         return replace(
             self,
             mix=self.mix and self.mix.of(tasks),
@@ -128,11 +147,27 @@ def compile_terms(
         divisor = 1 if finest else math.gcd(divisor, int(np.gcd.reduce(skills.times, axis=None)))
     if changeovers:
         divisor = math.gcd(divisor, changeovers.divisor)
-    if overrun or margins is not None or benches is not None:  # a part of a tick could then decide what fits
+    machine, cure = read_unattended(line, "machine_time"), read_unattended(line, "cure_time")
+    crossing = read_crossing(line)
+    divisor = math.gcd(
+        divisor, crossing or 0, *(int(np.gcd.reduce(each)) for each in (machine, cure) if each is not None)
+    )
+    if overrun or any(each is not None for each in (margins, benches, cure)):  # a part of a tick could decide what fits
         divisor = math.gcd(divisor, cycle_step(int(times.max())) if cycle_time is None else millionths(cycle_time))
     changeovers = changeovers and changeovers.divided(divisor)
     variance = None if margins is None else np.square(margins / divisor) * _SAFE_SIDE
-    terms = Terms(None, benches, changeovers, variance, read_limits(line), read_tools(line))
+    terms = Terms(
+        benches=benches,
+        changeovers=changeovers,
+        variance=variance,
+        limits=read_limits(line),
+        tools=read_tools(line),
+        crew=read_crew(line),
+        spaces=read_spaces(line),
+        machine=None if machine is None else machine // divisor,
+        cure=None if cure is None else cure // divisor,
+        crossing=crossing and crossing // divisor,
+    )
     if skills:
         terms = replace(terms, skills=skills._replace(times=skills.times // divisor))
     if overrun:

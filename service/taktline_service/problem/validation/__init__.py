@@ -13,11 +13,16 @@ from taktline.v1.solving_pb2 import (
     SolveRequest,
 )
 from taktline_service.problem.faults import cycle_time_faults, range_faults
-from taktline_service.problem.features import STRAIGHT, Feature
+from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
 from taktline_service.problem.reading import evaluation_cycle_time, question
 from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.terms.changeovers import no_sharing_faults
-from taktline_service.problem.validation.assignment import assignment_faults, unknown_models, unknown_people
+from taktline_service.problem.validation.assignment import (
+    assignment_faults,
+    unknown_models,
+    unknown_operators,
+    unknown_people,
+)
 from taktline_service.problem.validation.fit import clock_faults, fit_faults
 from taktline_service.problem.validation.line import line_faults
 from taktline_service.problem.validation.options import RANGES, asked_takt_faults, option_faults
@@ -25,7 +30,7 @@ from taktline_service.problem.validation.refusing import first_faults, refuse
 from taktline_service.problem.validation.sizes import size_faults
 
 # The lines whose plans the reference schedule can time, and so that can be checked.
-SCHEDULED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE)
+SCHEDULED = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE, *FLOOR_TERMS)
 
 
 def validate(request: SolveRequest, more: Iterable[FieldViolation] = ()) -> None:
@@ -72,6 +77,7 @@ def validate_evaluation(request: EvaluateRequest) -> None:
         line_faults(request.line, None, shortest_cycle=False),
         assignment_faults(request.assignment, "assignment"),
         unknown_models(request.line, request.assignment),
+        unknown_operators(request.line, request.assignment),
         unknown_people(request.line, request.assignment),
         cycle_time_faults("cycle_time", request.cycle_time) if request.HasField("cycle_time") else [],
         range_faults("stations", what, request.stations, low, high) if request.HasField("stations") else [],
@@ -90,5 +96,8 @@ def validate_assignment(line: Line, assignment: Assignment) -> None:
     """The part of `validate_evaluation` that is left to do for another plan of the same line."""
     refuse(size_faults(Line(), assignment, "assignment"))
     refuse(
-        assignment_faults(assignment, "assignment"), unknown_models(line, assignment), unknown_people(line, assignment)
+        assignment_faults(assignment, "assignment"),
+        unknown_models(line, assignment),
+        unknown_operators(line, assignment),
+        unknown_people(line, assignment),
     )

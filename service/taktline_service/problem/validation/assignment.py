@@ -1,10 +1,11 @@
 """Faults that make a given plan unreadable. Breaking the line's rules is not one of them."""
 
+from taktline._terms.crews import crew_size
 from taktline.errors import FieldViolation
-from taktline.v1.line_pb2 import Line
-from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.line_pb2 import SHAPE_U, Line
+from taktline.v1.plan_pb2 import LEG_OUT, Assignment, Leg
 from taktline_service.problem.faults import Faults, range_faults, shown, side_faults
-from taktline_service.problem.limits import MAX_CLOCK, MAX_STATIONS
+from taktline_service.problem.limits import MAX_CLOCK, MAX_CREW, MAX_STATIONS
 from taktline_service.problem.names import Names
 from taktline_service.problem.reading import model_names
 
@@ -21,10 +22,16 @@ def assignment_faults(assignment: Assignment, root: str) -> Faults:
         yield from range_faults(f"{field}.station", f"the station of {task}", placement.station, 1, MAX_STATIONS)
         yield from range_faults(f"{field}.position", f"the position of {task}", placement.position, 0)
         yield from side_faults(f"{field}.side", f"the place of {task}", placement.side, two_sided=True)
-        if placement.HasField("operator"):
-            yield from range_faults(
-                f"{field}.operator", f"the operator of {task} on its side", placement.operator, 1, 1
-            )
+        numbers = [
+            *[placement.operator] * placement.HasField("operator"),
+            *(each.operator for each in placement.joint_placements),
+        ]
+        for number in sorted({min(numbers), max(numbers)}) if numbers else ():
+            yield from range_faults(f"{field}.operator", f"the operator of {task} on its side", number, 1, MAX_CREW)
+        if placement.joint_placements and len({placement.operator or 1, *numbers}) <= len(placement.joint_placements):
+            yield FieldViolation(f"{field}.joint_placements", f"the plan gives {task} to one operator twice")
+        if placement.leg not in Leg.values():
+            yield FieldViolation(f"{field}.leg", f"the place of {task} names leg {placement.leg}, which is unknown")
         starts = placement.starts
         if wrong := [model for model in starts if not -MAX_CLOCK <= starts[model] <= MAX_CLOCK]:
             model = min(wrong)
@@ -57,3 +64,15 @@ def unknown_people(line: Line, assignment: Assignment) -> Faults:
                 seen.add(name)
                 text = f"task {placement.task[:200]} is given to the person {names.unknown(name)}"
                 yield FieldViolation(f"assignment.placements[{index}].people", text)
+
+
+def unknown_operators(line: Line, assignment: Assignment) -> Faults:
+    """Places that the line does not have."""
+    crew = crew_size(line)
+    for index, placement in enumerate(assignment.placements):
+        field, task = f"assignment.placements[{index}]", f"task {placement.task[:200]}"
+        if crew < (number := max([placement.operator, *(each.operator for each in placement.joint_placements)])):
+            text = f"the operator of {task} on its side is {number}, but the crew (--crew) is {crew}"
+            yield FieldViolation(f"{field}.operator", text)
+        if placement.leg == LEG_OUT and line.shape != SHAPE_U:
+            yield FieldViolation(f"{field}.leg", f"{task} is on the way out, but the line is no U (--shape u)")

@@ -136,6 +136,7 @@ def _find_terms(table: Table, columns: Columns, known_models: Collection[str], n
     taken, models = set(columns.roles.values()), set(map(fold, known_models))
     for column, title in enumerate(table.titles):
         role = "" if table.role(column) in (DOUBTFUL, "task_id") else term_role(title)
+        role = title if title in COLUMNS and COLUMNS[title].kind != "amount" else role
         if not role or role in taken or column in columns.roles or fold(title) in models:
             continue
         texts = [text for text in table.values(column) if not is_nothing(text)]
