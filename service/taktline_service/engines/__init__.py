@@ -5,6 +5,7 @@ from typing import Any
 from taktline.errors import FieldViolation
 from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, OBJECTIVE_OUTPUT, SolveRequest
 from taktline_service import problem
+from taktline_service.engines.crews import Crews
 from taktline_service.engines.engine import Engine
 from taktline_service.engines.people import WithPeople
 from taktline_service.engines.straight import Hybrid, PaperGa
@@ -12,7 +13,7 @@ from taktline_service.problem.faults import Faults
 from taktline_service.problem.request_features import request_uses, unsupported
 
 # A request goes to the first of its algorithm that supports it.
-ENGINES: list[Engine[Any]] = [Hybrid(), PaperGa(), WithPeople()]
+ENGINES: list[Engine[Any]] = [Hybrid(), PaperGa(), WithPeople(), Crews()]
 
 
 def engine_for(request: SolveRequest) -> Engine[Any] | None:

@@ -32,10 +32,14 @@ def _packings(sizes: Ints, capacity: int) -> Iterator[int]:
         yield int((len(ordered) - high - (sizes[low] - sizes[high]) // (parts * (parts + 1))).max())
 
 
+def fewest_bins(sizes: Ints, capacity: int) -> int:
+    return max(_packings(sizes, capacity))
+
+
 def _fewest_operators(resources: Resources, need: Ints) -> int:
     """Copies of an operator pool their time, so with benches only its sum counts."""
     packed = np.flatnonzero(resources.most == resources.capacity)
-    bounds = [max(_packings(need[:, column], int(resources.capacity[column]))) for column in packed]
+    bounds = [fewest_bins(need[:, column], int(resources.capacity[column])) for column in packed]
     return max(int(len(need) > 0), int(resources.operators_for(need.sum(axis=0))), *bounds)
 
 

@@ -1,0 +1,50 @@
+"""The engine for crews, work spaces, machine time, cures and U-lines: a beam over stations whose loads are annealed."""
+
+from taktline.v1.explanation_pb2 import StationExplanation
+from taktline.v1.line_pb2 import Line
+from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, Conflict, Result, SolveRequest
+from taktline_service.engines.engine import Engine
+from taktline_service.problem import Problem
+from taktline_service.problem.compiling import compile_validated
+from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
+from taktline_service.problem.phrases import count
+from taktline_service.search.incumbent import Incumbent
+from taktline_service.search.stop import StopCondition
+
+from .bounds import CrewBounds
+from .loading import find_load
+from .passes import search
+
+
+class Crews(Engine[CrewBounds]):
+    name, algorithm = "Taktline", ALGORITHM_HYBRID
+    support = STRAIGHT.minus(Feature.BENCHES, Feature.NO_SHARING, Feature.RENUMBERING).plus(
+        Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE, *FLOOR_TERMS
+    )
+    kernels = (find_load,)
+    search = staticmethod(search)
+
+    def bounds(self, problem: Problem, *, compiled: bool) -> CrewBounds:
+        return CrewBounds(problem)
+
+    def explain_stations(self, incumbent: Incumbent[CrewBounds], /, line: Line, result: Result) -> StationExplanation:
+        assert incumbent.best is not None
+        bounds = incumbent.bounds.at(incumbent.best.uses.cycle)
+        stations, _, cause, reason = max(bounds, key=lambda bound: (bound.stations, bool(bound.reason)))
+        if stations < result.station_count:
+            reason = f"the search found no better plan with fewer. A simple bound gives {stations}: {reason}"
+        return StationExplanation(
+            cause=cause, stations=stations, message=f"Why {count(result.station_count, 'station')}: {reason}."
+        )
+
+    def explain_conflict(self, request: SolveRequest, stop: StopCondition, threads: int) -> Conflict:
+        bounds = CrewBounds(problem := compile_validated(request))
+        if misfit := bounds.misfit(problem.longest_cycle):
+            return Conflict(message=misfit)
+        found = bounds.at(problem.longest_cycle)
+        if (most := max(found)).stations > bounds.horizon:
+            caps = [at for at, rule in enumerate(request.line.rules) if 0 < rule.max_stations < most.stations]
+            return Conflict(
+                message=f"{most.reason}, but the line may have {count(bounds.horizon, 'station')}", rule_indexes=caps
+            )
+        return Conflict(message=f"{max(found, key=lambda bound: bound.operators).reason}, but fewer people are present")
