@@ -109,6 +109,10 @@ def has_names(plan: Plan) -> bool:
     return any(work.people for station in plan.stations for work in station.sides)
 
 
+def has_legs(plan: Plan) -> bool:
+    return any(task.leg for station in plan.stations for work in station.sides for task in work.tasks)
+
+
 def operators_at(station: Station, label: str, *, numbered: bool) -> Iterator[Operator]:
     for work in station.sides:
         number = work.operator or 1

@@ -86,7 +86,7 @@ def test_columns_that_are_not_in_force_need_no_feature():
     assert set(KNOWN) == {
         *TERMS,
         *features_of(request),
-        "people",
+        *("people", "spaces", "crossing"),
         "starting_line",
         "units_from_demand",
         "station_cap",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from taktline._limits import MAX_CREW
 from taktline._terms.term import Feature, Flag, Term, TermColumn
-from taktline.v1.line_pb2 import Line, Task
+from taktline.v1.line_pb2 import Line
 
 
 def crew_size(line: Line) -> int:
@@ -47,7 +47,3 @@ class Crews(Term):
     def conditions(self, line: Line, *, no_sharing: bool) -> Iterator[str]:
         if (size := crew_size(line)) > 1:
             yield f"crews of up to {size}"
-
-    def task_notes(self, task: Task) -> Iterator[str]:
-        if task.operators > 1:
-            yield f"takes {task.operators} operators"

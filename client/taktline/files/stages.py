@@ -9,6 +9,7 @@ from taktline.files.benchmarks.in2 import read_in2
 from taktline.files.benchmarks.tagged import read_tagged
 from taktline.files.building.demand import read_demand, set_demand, without_ignored_models
 from taktline.files.building.draft import Draft
+from taktline.files.building.lags import keep_lags
 from taktline.files.building.links import read_arcs
 from taktline.files.building.rule_rows import read_rule_rows
 from taktline.files.building.station_naming import StationNaming
@@ -143,6 +144,7 @@ def _add_arcs_and_rules(
 
 
 def _finish(file: OpenFile, draft: Draft, options: ReadOptions, ledger: Ledger, note: Note) -> LineFile:
+    keep_lags(draft, note)
     unused = ledger.unused()
     for text in describe_unused(unused):
         note(text)

@@ -10,7 +10,7 @@ from taktline.errors import InvalidInputError
 from taktline.files import Upload, read_line_file
 from taktline.files.atomic_write import refusal, save
 from taktline.files.detection.roles import PLAN_ROLES
-from taktline.files.own.plan_csv import place_of
+from taktline.files.own.plan_csv import place_of, whole_place_of
 from taktline.files.own.saved_request import question_of
 from taktline.report.csv_tables import to_csv
 from taktline.report.tables import Cell, station_cell
@@ -145,5 +145,5 @@ def _facts(line: Line, plan: Assignment | None) -> dict[str, object]:
         "models": [(model.name, has_demand and model.demand_share) for model in line.models if len(line.models) > 1],
         "sync_pairs": {frozenset((pair.first, pair.second)) for pair in line.sync_pairs},
         "rules": {rule.SerializeToString(deterministic=True) for rule in copy.rules},
-        "starting_plan": {placement.task: place_of(placement) for placement in (plan.placements if plan else ())},
+        "starting_plan": {one.task: whole_place_of(one) for one in (plan.placements if plan else ())},
     }

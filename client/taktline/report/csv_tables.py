@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from taktline._operators import has_crews, has_names
+from taktline._operators import has_crews, has_legs, has_names
 from taktline.files.cells.csv_guard import guard
 from taktline.files.numbers import format_time
 from taktline.files.own.plan_csv import plan_columns
@@ -16,8 +16,8 @@ from taktline.v1.solving_pb2 import SweepResult
 
 
 def plan_csv(plan: Plan) -> bytes:
-    numbered, named = has_crews(plan), has_names(plan)
-    return to_csv(plan_columns(numbered=numbered, named=named), schedule_rows(plan, numbered=numbered, named=named))
+    has = {"numbered": has_crews(plan), "named": has_names(plan), "legs": has_legs(plan)}
+    return to_csv(plan_columns(**has), schedule_rows(plan, **has))
 
 
 def sweep_csv(line: Line, sweep: SweepResult) -> bytes:

@@ -7,7 +7,7 @@ from taktline._station_names import station_label
 from taktline._terms import AMOUNT_RULES
 from taktline.files.cells.quoting import IN_LIST, quote
 from taktline.files.own import workbook_layout as layout
-from taktline.files.own.plan_csv import place_of
+from taktline.files.own.plan_csv import LEG_WORDS, place_of
 from taktline.files.own.plan_sheets import (
     AS_SAVED,
     ASSIGNMENT,
@@ -25,6 +25,7 @@ from taktline.report.people_sheets import people_tables
 from taktline.report.tables import Cell, Table, station_cell
 from taktline.report.term_sheets import changeover_tables, term_cells
 from taktline.v1.line_pb2 import SCOPE_OPERATOR, Rule
+from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import SolveRequest
 
 # Characters that fit in a cell, even if each takes two of Excel's 32,767.
@@ -35,8 +36,8 @@ _RULE_TITLES = ("Rule", "Tasks", "Station", "Side", "First station", "Last stati
 def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | None = None) -> Sheet:
     """One row per task. With `notes` it is the plan's assignment, and without, any places are a starting plan's."""
     line, places = request.line, {one.task: place_of(one) for one in request.starting_plan.placements}
-    has_crews = any(one.operator > 1 for one in request.starting_plan.placements)
-    people = {one.task: ";".join(one.people) for one in request.starting_plan.placements if one.people}
+    further = {title: cells for title, cells in _further_places(request.starting_plan).items() if any(cells.values())}
+    has_crews = any(one.operator > 1 or one.joint_placements for one in request.starting_plan.placements)
     partners = {pair.first: [pair.second] for pair in line.sync_pairs}
     models = [model.name for model in line.models] if len(line.models) > 1 else [""]
     numbered = list(enumerate(line.tasks, 1))
@@ -50,8 +51,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         station, side, operator, position = places.get(task.id, (0, 0, 0, 0))
         row: list[Cell] = [quote(task.id), quote(task.name)]
         row += [_station(line.station_names, station), SIDE_LETTERS[side], position or None]
-        row += [operator or None] * has_crews
-        row += [quote(people.get(task.id, ""))] * bool(people)
+        row += [operator or None] * has_crews + [cells.get(task.id) for cells in further.values()]
         row += [*task.times, *[None] * len(models)][: len(models)]
         row += [] if notes is None else [notes[task.id]]
         row.append(layout.id_list(task.predecessors))
@@ -62,7 +62,7 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
         layout.NAME,
         *(layout.CURRENT_PLACE if notes is None else layout.PLACE),
         *[layout.CURRENT_OPERATOR if notes is None else layout.OPERATOR] * has_crews,
-        *[layout.PERSON] * bool(people),
+        *further,
         *(layout.time_title(model, line.time_unit) for model in models),
         *[layout.NOTES] * (notes is not None),
         layout.PREDECESSORS,
@@ -72,6 +72,18 @@ def write_tasks(book: Book, request: SolveRequest, notes: Mapping[str, str] | No
     ]
     table = Table(TASKS if notes is None else ASSIGNMENT, header, rows)
     return _write(book, table, fixed=(layout.TASK, layout.NOTES, layout.ORDER))
+
+
+def _further_places(plan: Assignment) -> dict[str, dict[str, Cell]]:
+    """By title and task."""
+    return {
+        layout.WITH_OPERATORS: {
+            one.task: "; ".join(str(joint.operator) for joint in one.joint_placements) or None
+            for one in plan.placements
+        },
+        layout.LEG: {one.task: LEG_WORDS.get(one.leg) for one in plan.placements},
+        layout.PERSON: {one.task: quote(";".join(one.people)) for one in plan.placements},
+    }
 
 
 def write_line_sheets(book: Book, request: SolveRequest) -> None:

@@ -114,12 +114,12 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
 
 
 def _schedule(view: PlanView) -> Table:
-    quoted = cache(quote)
+    quoted, has = cache(quote), {"numbered": view.numbered, "named": has_names(view.plan), "legs": view.has_legs}
     rows = [
         [quoted(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in tables.schedule_rows(view.plan, numbered=view.numbered, named=has_names(view.plan))
+        for row in tables.schedule_rows(view.plan, **has)
     ]
-    header = [title.capitalize() for title in plan_columns(numbered=view.numbered, named=has_names(view.plan))]
+    header = [title.capitalize() for title in plan_columns(**has)]
     if view.line.station_names:
         labels: dict[Cell, str] = {station.number: view.label(station) for station in view.stations}
         header, rows = [*header, "Station name"], [[*row, labels[row[0]]] for row in rows]

@@ -9,6 +9,7 @@ from taktline._terms.mix import has_overrun
 from taktline._text import Cell as Cell
 from taktline._text import Table as Table
 from taktline.files.numbers import format_time
+from taktline.files.own.plan_csv import LEG_WORDS
 from taktline.report.changeover_tables import CHANGEOVER_LIST, changeover_table
 from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
 from taktline.report.renumbering import move_titles
@@ -47,14 +48,14 @@ def with_unit(title: str, line: Line) -> str:
     return f"{title} ({line.time_unit})" if line.time_unit else title
 
 
-def schedule_rows(plan: Plan, *, numbered: bool, named: bool = False) -> list[list[Cell]]:
+def schedule_rows(plan: Plan, *, numbered: bool, named: bool = False, legs: bool = False) -> list[list[Cell]]:
     """`plan_columns` for each task and model that has it."""
     rows: list[list[Cell]] = []
     for operator in operators_of(plan):
         people = [";".join(operator.work.people)] * named
-        for position, task in enumerate(operator.work.tasks, 1):
+        for position, task in operator.positions():
             place: list[Cell] = [operator.station, SIDE_LETTERS[operator.side], position]
-            place += [*[operator.number] * numbered, task.task]
+            place += [*[operator.number] * numbered, *[LEG_WORDS.get(task.leg)] * legs, task.task]
             # A task that no model has still needs a row, or its place would be lost.
             for timing in task.timings or [Timing(model=plan.models[0].model)]:
                 rows.append([*place, timing.model, timing.start, timing.finish, *people])

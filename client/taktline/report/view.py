@@ -6,14 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple, Self
 
-from taktline._operators import Operator, OperatorName, has_crews, operators_at
+from taktline._operators import Operator, OperatorName, has_crews, has_legs, operators_at
 from taktline._revisions import DRAFT
 from taktline._station_names import line_after, names_after, station_label
 from taktline._terms import EXTRAS, TERMS
 from taktline._terms.mix import has_overrun, window
 from taktline._text import rounded
 from taktline.files.numbers import format_time
-from taktline.report.wording import describe_rule
+from taktline.files.own.plan_csv import LEG_WORDS
+from taktline.report.wording import describe_rule, listing
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line, Rule, Task
 from taktline.v1.plan_pb2 import Evaluation, Plan, Station, Timing, Violation
 from taktline.v1.solving_pb2 import Result
@@ -89,7 +90,14 @@ class PlanView(ShownStations):
         self.window = window(line, self.plan)
         self.has_overrun = has_overrun(self.plan)
         self.operators = list(self.operators_of(*self.stations))
-        self.places = {task.task: operator for operator in self.operators for task in operator.work.tasks}
+        self.has_legs = has_legs(self.plan)
+        self.teams: dict[str, list[Operator]] = defaultdict(list)
+        self._legs: dict[str, int] = {}
+        for operator in self.operators:
+            for planned in operator.work.tasks:
+                self.teams[planned.task].append(operator)
+                self._legs[planned.task] = planned.leg
+        self.places = {task: team[0] for task, team in self.teams.items()}
         self.partners = {pair.first: pair.second for pair in line.sync_pairs}
         self.partners |= {second: first for first, second in self.partners.items()}
         self.pinned = {rule.pin.task for rule in line.rules if rule.HasField("pin")}
@@ -151,6 +159,10 @@ class PlanView(ShownStations):
         notes = ["breaks a rule"] if self.is_broken(task) else []
         if task in self.partners:
             notes.append(f"starts together with {self.title(self.partners[task])}")
+        if len(team := self.teams.get(task, ())) > 1:
+            notes.append(f"done together by {listing([operator.label for operator in team])}")
+        if leg := self._legs.get(task):
+            notes.append(f"on the way {LEG_WORDS[leg]}")
         notes += [note for term in TERMS for note in term.task_notes(self.task(task))]
         if move := self.moves.get(task):
             whose = "today's " * (self.renumbered and not self.names_today)

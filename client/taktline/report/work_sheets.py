@@ -135,7 +135,7 @@ def _notes(view: PlanView, operator: Operator, task: str) -> str:
     waits: dict[str, list[str]] = defaultdict(list)
     for before in dict.fromkeys(view.task(task).predecessors):
         other = view.places.get(before)
-        if other and other.station == operator.station and other.name != operator.name:
+        if other and other.station == operator.station and operator not in view.teams[before]:
             waits[other.label if other.name.number else "opposite"].append(view.title(before))
     return "; ".join([*(f"after {listing(tasks)} ({who})" for who, tasks in waits.items()), *view.work_notes(task)])
 
@@ -143,7 +143,8 @@ def _notes(view: PlanView, operator: Operator, task: str) -> str:
 def _remarks(view: PlanView, operator: Operator) -> str:
     tasks = [view.task(planned.task) for planned in operator.work.tasks]
     remarks = [remark for term in TERMS for remark in term.sheet_remarks(operator, tasks)]
-    return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from the unit's arrival."])
+    origin = "the start of the visit to each leg" if view.has_legs else "the unit's arrival"
+    return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from {origin}."])
 
 
 def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[str, list[str]]:

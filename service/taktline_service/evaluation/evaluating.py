@@ -54,7 +54,8 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Hal
     problem, given = compile_evaluation(request, problem)
     halt = halt or Halt()
     if not ARRANGED.covers(problem.features):
-        evaluation = Filling(problem, request.assignment, given).evaluation(request.line, request.no_sharing, halt)
+        filling = Filling(problem, request.assignment, given, restaff=request.restaff)
+        evaluation = filling.evaluation(request.line, request.no_sharing, halt)
     elif problem.terms.skills:
         evaluation, _ = complete_with_people(
             request.line, problem, given, halt, no_sharing=request.no_sharing, restaff=request.restaff

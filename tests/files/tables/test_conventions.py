@@ -15,7 +15,7 @@ def last_links(table):
 @pytest.mark.parametrize(
     ("ids", "cell"),
     [
-        *(("12345", cell) for cell in ("2FS,3FS", "2FS+1,3FS-2 days", "2EA+1,5 Min.;3", "Task 2, Task 3")),
+        *(("12345", cell) for cell in ("2FS,3FS", "2FS+1,3FS+0 days", "2EA+1;3", "Task 2, Task 3")),
         *(("ABCDE", cell) for cell in ("B y C", "B e C", "B dan C", "BC")),
         ("①②③④⑤", "②③"),
         ([f"{code}. {name}" for code, name in zip("ABCDE", NAMES, strict=False)], "B, C"),
@@ -55,8 +55,21 @@ def test_links_that_may_mean_something_else_are_refused(rows, message):
     assert message in refused(f"task,time,predecessors\n{rows}")
 
 
-def test_a_lag_that_is_not_kept_is_pointed_out():
-    assert any(note.startswith("Lags") for note in taken("ID,Duration,Predecessors\n1,4 mins?,\n2,5 mins,1FS+1").notes)
+def test_a_lag_is_kept_as_a_cure_in_the_lines_unit_or_is_refused():
+    table = "ID,Duration,Predecessors\n1,4 mins?,\n2,5 mins,1FS+2\n3,1 min,2EA+1.5 Min.\n4,1 min,"
+    assert [task.cure_time for task in taken(table + "3").line.tasks] == [2, 1.5, 0, 0]
+    assert not taken(table + "3").guesses
+    assert "different lags" in str(taken(table + "1").guesses[0])
+    assert "cannot be kept" in refused(table + "3FS-1")
+    assert "cannot be kept" in refused(table + "3FS+50%")
+    assert "task times have none" in refused("task,time,predecessors\n1,4,\n2,5,1FS+2 min")
+
+
+def test_a_machine_time_beside_the_tasks_time_runs_unattended():
+    found = taken("Task,Manual time,Auto time,Workers,Drying time\na,4,20,2,\nb,5,,1,60\nc,6,3,1,")
+    terms = [(task.times[0], task.machine_time, task.operators, task.cure_time) for task in found.line.tasks]
+    assert terms == [(4, 20, 2, 0), (5, 0, 1, 60), (6, 3, 1, 0)]
+    assert any("Auto time" in guess.text for guess in found.guesses)
 
 
 @pytest.mark.parametrize(

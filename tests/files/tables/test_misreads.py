@@ -32,6 +32,8 @@ NAMES = ["frame", "front axle", "rear axle", "brake line", "tank", "shield", "to
 )
 def test_a_plants_table_gives_the_clean_line(name):
     line = read_line(DATA / name)
+    for task in (task for task in line.tasks if task.operators == 1):
+        task.ClearField("operators")
 
     assert line.tasks == read_line(DATA / "clean.csv").tasks
     assert not line.two_sided

@@ -40,6 +40,7 @@ class Draft:
         self.addresses = Addresses()
         self.rows = RowsRead()
         self.guesses: list[Guess] = []
+        self.lags: dict[tuple[str, str], tuple[str, Address | int]] = {}  # by arc, as they are written
         self.tasks: dict[str, Task] = {task.id: task for task in self.line.tasks}
         self._fields = {task.id: f"line.tasks[{index}]" for index, task in enumerate(self.line.tasks)}
         self._arcs = {(before, task.id) for task in self.line.tasks for before in task.predecessors}
@@ -86,7 +87,7 @@ class Draft:
         elif self.exists(task, "a side is given for task", row):
             self.tasks[task].side = side
 
-    def add_arc(self, before: str, after: str, address: Address | int) -> None:
+    def add_arc(self, before: str, after: str, address: Address | int, lag: str = "") -> None:
         if (
             (before, after) not in self._arcs
             and self.exists(after, f"task {before} comes before task", address)
@@ -96,6 +97,8 @@ class Draft:
             check_count("precedence arcs", len(self._arcs))
             self.record(after, f".predecessors[{len(self.tasks[after].predecessors)}]", address)
             self.tasks[after].predecessors.append(before)
+        if lag and (before, after) in self._arcs:
+            self.lags[before, after] = lag, address
 
     def add_pair(self, task: str, partner: str, address: Address) -> None:
         """Adds a synchronous pair, which a table may name on one of its rows or on both."""

@@ -37,9 +37,9 @@ def read_links(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int
             continue
         for other in ids.read(table, row, column, draft.problems):
             if role == "predecessors":
-                draft.add_arc(other, task, address)
+                draft.add_arc(other, task, address, ids.lags.pop(other, ""))
             elif role == "successors":
-                draft.add_arc(task, other, address)
+                draft.add_arc(task, other, address, ids.lags.pop(other, ""))
             else:
                 draft.add_pair(task, other, address)
 
@@ -98,7 +98,9 @@ def read_arc_rows(draft: Draft, table: Table, rows: list[Row], ids: Ids, columns
             continue
         for before in earlier:
             for after in later:
-                draft.add_arc(before, after, table.address(row, columns[after not in draft.tasks]))
+                lag = ids.lags.get(before) or ids.lags.get(after, "")
+                draft.add_arc(before, after, table.address(row, columns[after not in draft.tasks]), lag)
+        ids.lags.clear()
 
 
 def _read_pair_labels(draft: Draft, table: Table, rows: TaskRows, ids: Ids, column: int) -> bool:

@@ -74,6 +74,7 @@ class Ids:
         self._in_ranges = 0
         self.spellings: dict[str, str] = {}
         self.dash_separates = False
+        self.lags: dict[str, str] = {}  # of the tasks that were just read, for the reader of the links to take
 
     def find(self, text: str) -> str | None:
         """The task of this id. Letter case and leading zeros count only where they tell two tasks apart."""
@@ -151,7 +152,9 @@ class Ids:
         if link[2]:
             raise ValueError(f"lets two tasks overlap: write {link[1]} if that task must end first, or delete the link")
         if re.search("[1-9]", link[3] or ""):
-            self._note("Lags, as in 3FS+1, are not kept: a task may start as soon as its predecessors end.")
+            if "-" in link[3] or "%" in link[3]:
+                raise ValueError(f"has a lag that cannot be kept: write a time to wait, or {link[1]} alone for none")
+            self.lags[self.find(link[1]) or ""] = link[3].strip(" +?")
         return link[1]
 
     def _split_on(self, text: str, level: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import product
 from typing import NamedTuple
 
 from taktline.files.building.draft import Draft
@@ -85,7 +86,8 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
         names = [sheet.name for sheet in sheets]
         header = tuple(sheets[0].rows[0].cells) if len(sheets) == 1 and sheets[0].rows else ()
         is_plan = header in (
-            plan_columns(numbered=one, named=other) for one in (False, True) for other in (False, True)
+            plan_columns(numbered=numbered, named=named, legs=legs)
+            for numbered, named, legs in product((False, True), repeat=3)
         )
         if is_plan or names == [SUMMARY, ASSIGNMENT, SCHEDULE, "Loads", *_findings(names)]:
             raise _no_line(name, is_sweep=False)

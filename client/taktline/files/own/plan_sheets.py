@@ -7,7 +7,7 @@ from taktline.files.cells.problems import unreadable
 from taktline.files.cells.quoting import unquote
 from taktline.files.cells.sheet import Sheet
 from taktline.files.numbers import parse_time
-from taktline.files.own.plan_csv import parse_whole, place_of, plan_header, read_placements
+from taktline.files.own.plan_csv import parse_whole, place_of, plan_header, read_placements, whole_place_of
 from taktline.files.own.plan_stations import PlanStations
 from taktline.files.words.station_cells import KnownStations
 from taktline.v1.plan_pb2 import Assignment, Placement
@@ -68,15 +68,15 @@ def exported_plan(named: Mapping[str, Sheet]) -> Assignment:
 
 def _reconcile(assigned: dict[str, Placement], scheduled: dict[str, Placement]) -> dict[str, Placement]:
     """The schedule's start times hold only while the assignment is as it was exported."""
-    if {task: (place_of(one), one.people[:]) for task, one in assigned.items()} == {
-        task: (place_of(one), one.people[:]) for task, one in scheduled.items()
+    if {task: (whole_place_of(one), one.people[:]) for task, one in assigned.items()} == {
+        task: (whole_place_of(one), one.people[:]) for task, one in scheduled.items()
     }:
         return scheduled
     _keep_people_at_their_places(assigned, scheduled)
     for task, placement in assigned.items():
         # The position that a task had with its old operator says nothing about its turn with the new one.
         old = scheduled.get(task)
-        if old is not None and place_of(old) != place_of(placement) and old.position == placement.position:
+        if old is not None and whole_place_of(old) != whole_place_of(placement) and old.position == placement.position:
             placement.position = 0
     return assigned
 

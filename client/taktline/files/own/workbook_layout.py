@@ -9,6 +9,7 @@ from itertools import zip_longest
 from taktline._text import format_time
 from taktline.files.cells.quoting import IN_LIST, quote
 from taktline.files.words.vocabulary import is_nothing
+from taktline.v1.line_pb2 import Task
 from taktline.v1.solving_pb2 import SolveRequest
 
 TASK, NAME, NOTES, ORDER = "Task", "Name", "Notes", "Order in line"
@@ -17,7 +18,7 @@ PLACE = ("Station", "Side", "Position")
 CURRENT_PLACE = ("Current station", "Current side", "Current position")
 # After those, where a side has several operators.
 OPERATOR, CURRENT_OPERATOR = "Operator", "Current operator"
-PERSON = "Person"
+WITH_OPERATORS, LEG, PERSON = "With operators", "Leg", "Person"
 FROM, TO, TIME, RETURN_TIME = "From", "To", "Time", "Return time"
 MODEL, DEMAND = "Model", "Demand"
 ALSO_DEMAND = "Also demand"  # and a number
@@ -52,6 +53,8 @@ def checksum(request: SolveRequest) -> str:
     if line.walks:
         walks = [(walk.from_zone, walk.to_zone, format_time(walk.time)) for walk in line.walks]
         digest.update(ascii((walks, sorted((task.id, task.zone) for task in line.tasks))).encode())
+    if floor := sorted(filter(lambda terms: any(terms[1:]), map(_floor_terms, line.tasks))):
+        digest.update(ascii(floor).encode())
     for each in line.set_ups:
         for kind, times in enumerate((each.times[:], each.return_times[:])):
             if any(times):
@@ -61,3 +64,7 @@ def checksum(request: SolveRequest) -> str:
         held = zip_longest(person.tasks, map(format_time, person.times or person.paces), fillvalue="100")
         digest.update(ascii((person.name, format_time(person.pace), sorted(held))).encode())
     return "sha256:" + digest.hexdigest()[:16]
+
+
+def _floor_terms(task: Task) -> tuple[str, float, float, list[str], list[str]]:
+    return task.id, round(task.machine_time, 6), round(task.cure_time, 6), task.occupies[:], task.blocks[:]

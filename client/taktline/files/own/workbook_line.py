@@ -45,6 +45,7 @@ from taktline.v1.solving_pb2 import SolveOptions, SolveRequest
 
 _TITLES = (
     *(layout.TASK, layout.NAME, layout.NOTES, layout.ORDER, layout.PREDECESSORS, layout.NEEDS_SIDE, layout.SYNC_WITH),
+    *(layout.WITH_OPERATORS, layout.LEG),
     *layout.PLACE,
     *layout.CURRENT_PLACE,
     layout.PERSON,
@@ -220,7 +221,7 @@ def _read_task(draft: Draft, table: SheetColumns, row: Row, task: str, times: li
         try:
             for other in ids.split(cell) if cell else ():
                 if title == layout.PREDECESSORS:
-                    draft.add_arc(other, task, address)
+                    draft.add_arc(other, task, address, ids.lags.pop(other, ""))
                 else:
                     draft.add_pair(task, other, address)
         except ValueError as error:

@@ -26,7 +26,7 @@ def _role(title: str) -> str:
     for role in NAMED_ROLES:
         if title.startswith(prefix := COLUMNS[role].title):
             return f"{role}:{unquote(title.removeprefix(prefix))}"
-    return term_role(title)
+    return next((role for role, column in COLUMNS.items() if column.title == title), "") or term_role(title)
 
 
 def read_task_terms(draft: Draft, table: SheetColumns, row: Row, task: str, roles: Mapping[str, str]) -> None:

@@ -129,7 +129,7 @@ def _time_with(station: Station, task: int, row: int, slots: int, preferred: int
 
 @inline
 def _all_keep_pace(station: Station, task: int, row: int, slots: int) -> bool:
-    for slot in range(len(station.person)):  # noqa: SIM110
+    for slot in range(len(station.person)):
         if slots >> slot & 1 and not _keeps_pace(station, slot, task, row):
             return False
     return True

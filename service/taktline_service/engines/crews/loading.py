@@ -148,7 +148,7 @@ def _swap_people(loading: Loading) -> None:
 
 @subroutine
 def _rebuild_changed(loading: Loading) -> None:
-    """The current load again, but cut short, without a task or two, with one put in elsewhere, or with another person."""
+    """The current load again: cut short, without a task or two, with one put elsewhere, or with another person."""
     station, load, rng = loading.station, loading.current, loading.rng
     for slot in range(len(station.person)):
         station.person[slot] = load.person[slot]

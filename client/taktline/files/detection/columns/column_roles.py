@@ -55,6 +55,7 @@ def find_columns(
     _find_by_content(table, columns, problems, note)
     _find_id_and_name(table, columns, arcs)
     columns.times = find_time_columns(table, columns.roles, known_models, problems)
+    _find_machine_time(table, columns)
 
     _check_roles(table, columns, problems)
     problems.raise_any()
@@ -145,6 +146,16 @@ def _find_terms(table: Table, columns: Columns, known_models: Collection[str], n
             note(f"'{title}' holds no numbers, so it was not read as {COLUMNS[role].meaning}.")
         else:
             columns.roles[column] = role
+
+
+def _find_machine_time(table: Table, columns: Columns) -> None:
+    """Only if it is left over: in sewing, a machine's time is a part of the operator's."""
+    timed = [at for at in table.columns("time") if at not in columns.roles]
+    found = [at for at in timed if fold(read_title(table.titles[at]).qualifier) in LISTS["machine_time"]]
+    if len(found) == 1 and not columns.all("machine_time"):
+        columns.roles[found[0]], called = "machine_time", table.called(found[0])
+        text = f"'{called}' was read as time that a machine runs on after the task, with the operator free."
+        columns.guesses.append(Guess(text, (column_as(called, "ignore"),)))
 
 
 def _find_side_by_side_arcs(table: Table, columns: Columns) -> None:
