@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taktline_service.jit.rng import new_rng
 from taktline_service.problem import NO_LIMIT, NONE, Layout
@@ -95,10 +96,8 @@ class BeamPass:
                         left = child.station == NONE
                         if not left.any():
                             self.layouts.append(self._layout(child))
-                        elif (doubt := self._doubt(child, number + 1)) < children.get(
-                            key := left.tobytes(), (math.inf,)
-                        )[0]:
-                            children[key] = doubt, child
+                        elif (doubt := self._doubt(child, number + 1)) < children.get(left.tobytes(), [math.inf])[0]:
+                            children[left.tobytes()] = doubt, child
                     yield
             layer = [child for _, child in sorted(children.values(), key=lambda each: each[0])[: self._effort.width]]
             empty = 0 if any((child.station == number).any() for child in layer) else empty + 1
@@ -113,28 +112,19 @@ class BeamPass:
         """Masks of the slots to open: all, or about the share of them that the aim leaves each station."""
         problem, crew, rng = self._problem, self._station.tasks.crew, self._rng
         sides = [side for side in range(problem.side_count) if (number, side) not in problem.closed]
-        most, left = (
-            crew * len(sides),
-            min(self._aim.operators, self._people(parent) + parent.operators) - parent.operators,
-        )
+        most, stations = crew * len(sides), self._aim.stations - number
+        left = min(self._aim.operators - parent.operators, self._people(parent))
         if self._station.tasks.is_u:
             return [3 * bool(sides and left)] * min(repeats + 1, 4)
         sizes = [min(most, left)] * min(repeats + 1, 4)
-        if left < most * (stations := self._aim.stations - number) and self._aim.operators != NO_LIMIT:
-            even = left // stations
-            sizes = (
-                sorted({min(max(size, 1), most, left) for size in range(even - 1, even + 3)}) if stations > 1 else sizes
-            )
+        if left < most * stations and self._aim.operators != NO_LIMIT and stations > 1:
+            even, least = left // stations, int(parent.cured.max() <= number * self._aim.cycle)
+            sizes = sorted(min(max(size, least), most, left) for size in range(even - 1, even + 3))
         masks = []
         for size in sizes:
-            first = (
-                size
-                if len(sides) < 2
-                else int(np.clip((size + rng.integers(-1, 3)) // 2, max(size - crew, 0), min(crew, size)))
-            )
-            masks.append(
-                sum((1 << count) - 1 << side * crew for side, count in zip(sides, (first, size - first), strict=False))
-            )
+            half = int(np.clip((size + rng.integers(-1, 3)) // 2, max(size - crew, 0), min(crew, size)))
+            counts = [size] if len(sides) < 2 else [half, size - half]
+            masks.append(sum((1 << count) - 1 << side * crew for side, count in zip(sides, counts, strict=False)))
         return masks
 
     def _people(self, parent: Partial) -> int:
@@ -144,7 +134,7 @@ class BeamPass:
     def _child(self, parent: Partial, number: int, open_slots: int) -> Partial | None:
         problem, station, loading = self._problem, self._station, self._loading
         self._pose(parent, number, open_slots)
-        if loading.left_count:
+        if loading.left_count and open_slots:
             steps = 1 + self._effort.steps * self._priorities.tasks_for(open_slots.bit_count())
             find_load(loading, steps, self._priorities.heat, self._priorities.noise)
         tasks = station.order[: station.count]
@@ -181,29 +171,26 @@ class BeamPass:
         at_home, due = problem.current_station == number, _MUST * self._aim.cycle * (priorities.last <= number)
         # A task that is late already costs its move wherever it goes.
         pull = loading.move_price * (at_home - 1.0 * (problem.current_station > number))
-        loading.worth[:] = priorities.worth(left, number) + due + pull
+        loading.worth[:] = priorities.worth(left, number) * priorities.blur() + due + pull
         loading.urgency[:] = priorities.urgency(loading.worth)
         loading.home[:] = priorities.home * at_home * (loading.move_price > 0)
         loading.group_left[:] = self._members @ left * (parent.group_stations == 1)
         start, current = self._bounds.starting_layout, loading.current
         tasks = np.flatnonzero(at_home & left & (loading.move_price > 0))
         tasks = tasks if start is None else tasks[np.argsort(priorities.start_rank[tasks])]
-        current.count, current.order[: len(tasks)], current.slots[: len(tasks)] = (
-            len(tasks),
-            tasks,
-            priorities.home[tasks],
-        )
-        if skills := problem.terms.skills:
-            free = skills.present.copy()
-            free[[person for (person,) in parent.staff.values()]] = False
-            people = self._rng.permutation(np.flatnonzero(free))
+        current.count = len(tasks)
+        current.order[: len(tasks)], current.slots[: len(tasks)] = tasks, priorities.home[tasks]
+        if problem.terms.skills and open_slots:
+            people = self._rng.permutation(np.flatnonzero(self._free(parent)))
             loading.free_people[: len(people)], loading.free_count = people, len(people)
             slots = [slot for slot in range(len(station.person)) if open_slots >> slot & 1]
-            station.person[:] = (
-                people[0] if station.tasks.is_u and slots else np.flatnonzero(~free)[0] if (~free).any() else people[-1]
-            )
-            if not station.tasks.is_u:
-                station.person[slots] = people[: len(slots)]
+            station.person[slots] = people[: 1 if station.tasks.is_u else len(slots)]
+
+    def _free(self, partial: Partial) -> NDArray[np.bool_]:
+        assert self._problem.terms.skills
+        free = self._problem.terms.skills.present.copy()
+        free[[person for (person,) in partial.staff.values()]] = False
+        return free
 
     def _doubt(self, child: Partial, stations: int) -> float:
         """Lower is better: how full the operators and stations that are left would have to be."""
@@ -215,8 +202,7 @@ class BeamPass:
             return math.inf
         work = self._priorities.work_left(left, stations)
         if skills:
-            free = skills.present.copy()
-            free[[person for (person,) in child.staff.values()]] = False
+            free = self._free(child)
             if (skills.usable[free][:, left].sum(axis=0) < self._bounds.needs[left]).any():
                 return math.inf
             work += self._priorities.person_price[~free].sum()

@@ -138,6 +138,8 @@ def _other_task(loading: Loading) -> int:
 def _swap_people(loading: Loading) -> None:
     station, rng = loading.station, loading.rng
     slot, person = below(rng, len(station.person)), loading.free_people[below(rng, loading.free_count)]
+    if not station.open_slots >> slot & 1:
+        return
     for other in range(len(station.person)):
         if station.tasks.is_u:
             station.person[other] = person

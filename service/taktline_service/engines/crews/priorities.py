@@ -13,6 +13,7 @@ Truths = NDArray[np.bool_]
 
 # Each is drawn between these powers of ten.
 _CHAIN_BONUS, _SIZE_BONUS, _SPACE_BONUS, _HEAT, _PERSON_PRICE = (-2, -0.2), (-2, -0.5), (-2, 0), (-1.7, -0.7), (-1.5, 0)
+_BLUR = -2.3, -0.2
 _SCARCITY = 6  # a model counts with this power of its share of the most work left
 _DEADLINE_BONUS = 1.0
 
@@ -33,7 +34,7 @@ class Priorities:
         self._spaces = np.zeros((len(terms.spaces), problem.size))
         for row, space in zip(self._spaces, terms.spaces, strict=True):
             row[list(space.occupiers)] = stays[list(space.occupiers)]
-        self._space_bonus = draw(_SPACE_BONUS)
+        self._space_bonus, self._blur, self._rng = draw(_SPACE_BONUS), draw(_BLUR), rng
         self.last = self._last_stations(bounds)
         self.home, self.start_rank = self._homes(bounds)
         self.person_price: Floats = np.zeros(1)
@@ -53,6 +54,10 @@ class Priorities:
         return np.asarray(
             worth * (1 + _DEADLINE_BONUS / np.maximum(self.last - station + 1, 1) ** 2) + 1e-3 * self._mean
         )
+
+    def blur(self) -> Floats:
+        """Factors on the worth, so that a partial plan's next stations differ."""
+        return self._rng.lognormal(0, self._blur, len(self._work))
 
     def urgency(self, worth: Floats) -> Floats:
         """It cancels the task's own time in the cost of appending it, and favours what is worth much for its size."""
