@@ -39,7 +39,7 @@ def fewest_with_crews(line, cycle, most_stations):
     found = []
 
     def place(done, station, free, staff):
-        """`done` has each task's station and finish, `free` when this station's operators are, and `staff` who works."""
+        """`done` has each task's station and finish, and `free` when each of this station's operators is."""
         if len(done) == len(line.tasks):
             found.append((station + 1, len(staff)))
         if station == most_stations or (found and (station + 1, len(staff)) >= min(found)):

@@ -163,7 +163,7 @@ def _parse_joint(text: str) -> list[JointPlacement]:
     return [JointPlacement(operator=_parse_operator(number)) for number in text.replace(";", " ").split()]
 
 
-def _parse_leg(text: str) -> "Leg.ValueType":
+def _parse_leg(text: str) -> Leg:
     if text.casefold() not in LEG_WORDS.values():
         raise ValueError("is neither in nor out")
     return LEG_IN if text.casefold() == LEG_WORDS[LEG_IN] else LEG_OUT

@@ -28,7 +28,7 @@ _WEAK_SIDE = 1 - 1e-12
 class Bound(NamedTuple):
     stations: int
     operators: int
-    cause: "api.BoundCause.ValueType"
+    cause: api.BoundCause
     reason: str
 
 
