@@ -46,12 +46,15 @@ def timed_solve(
 def run_taktline(case: Case, changes: SolveOptions | None = None) -> Outcome:
     result, seconds = timed_solve(case.request, changes, case.source)
     # A fitness rounds down to the cycle time, which is a multiple of the (whole) task times' divisor.
-    step = math.gcd(*(int(time) for task in case.request.line.tasks for time in task.times))
+    line = case.request.line
+    times = [*(task.times for task in line.tasks), *(person.times for person in line.people)]
+    step = math.gcd(*(int(time) for own in times for time in own))
     course: list[tuple[float, Value]] = []
     for point in result.history:
         if point.HasField("best_fitness"):
-            counts = (point.station_count, point.operator_count)[: len(case.best_known)]
+            counts = (point.station_count, point.operator_count)[case.seeks_operators :][: len(case.best_known)]
             course.append((point.elapsed_seconds, (point.best_fitness // step * step,) if case.seeks_cycle else counts))
     bound = result.cycle_time_lower_bound if case.seeks_cycle else result.station_lower_bound
+    bound = result.operator_lower_bound if case.seeks_operators else bound
     proven = len(result.proven) >= len(case.best_known)
     return Outcome(course, bound, proven, seconds, result.history[-1].evaluations)

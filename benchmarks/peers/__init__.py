@@ -9,7 +9,7 @@ from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, SolveOptions
 from ..cases import Case
 from ..outcome import Outcome, run_taktline
 from ..quality import shown
-from . import cpsat, didp
+from . import cpsat, cpsat_people, didp
 from .trial import Run, is_plain
 
 LARGE = 100  # tasks
@@ -38,6 +38,7 @@ def _paper_ga(case: Case) -> Run:
 
 PEERS = {
     "CP-SAT": Peer(cpsat.timed_run, cpsat.applies),
+    "CP-SAT with people": Peer(cpsat_people.timed_run, cpsat_people.applies),
     "paper-ga": Peer(_paper_ga, is_plain),
     "didppy": Peer(didp.timed_run, didp.applies),
 }

@@ -24,8 +24,8 @@ def is_plain(case: Case, but_for: str = "") -> bool:
 
 class Trial:
     def __init__(self, case: Case) -> None:
-        if not is_plain(case, but_for="limit"):
-            raise ValueError(f"{case.name}: the peers model no rule or term but limits")
+        if not (is_plain(case, but_for="limit") or is_plain(case, but_for="people")):
+            raise ValueError(f"{case.name}: the peers model no rule or term but limits or people")
         self._began = time.perf_counter()
         self._building: float | None = None
         self._course: list[tuple[float, Value]] = []
