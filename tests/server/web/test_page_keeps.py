@@ -40,7 +40,7 @@ def test_a_shift_in_the_wrong_unit_shows_as_it_is_typed_and_its_errors_are_one(p
     page["#example"].click()
     page.wait_for("#read-status", "58 tasks")
     page["#takt summary"].click()
-    page.type("#units", "450")
+    page.type("#units", "4" + Keys.BACKSPACE + "450")
     page.type("#working-time", "7.5")
     assert "7.5 min ÷ 450 units = 1 s" in page.text("#takt-words")
     page.press(Keys.ENTER)

@@ -1,6 +1,7 @@
 import openpyxl
 from selenium.webdriver.support.select import Select
 
+import taktline
 from tests.support.servers import wait_until
 
 TITLES = ["Task", "Name", "Time", "Duration", "Predecessors"]
@@ -66,6 +67,15 @@ def test_a_guess_stands_at_the_head_until_a_button_settles_it_and_unused_cells_a
     page.type("#cycle-time", "1,2")
     page.run("#balance")
     assert "cycle time of 1.2 s" in page.text("#answer") and "order of its rows" in page.text(".guess")
-    assert "order of its rows" not in page.text("#proofs")
+    assert "--" not in page.text("#job") and "order of its rows" not in page.text("#proofs")
     page.button("That is right").click()
+    assert not page.text(".guess")
+
+
+def test_times_that_make_sense_only_as_minutes_are_questioned_beside_the_plan(page, server, client):
+    line = taktline.Line(tasks=[{"id": task, "times": [0.6]} for task in "abc"])
+    page.open(server, client.create_job(line, takt=taktline.Takt(units_per_day=450, working_minutes=450)))
+    assert "may be minutes" in page.text(".guess") and "--" not in page.text("#job")
+    page.button("Take the times as minutes").click()
+    page.wait_for("#answer", "cycle time of 1 min")
     assert not page.text(".guess")

@@ -55,6 +55,12 @@ export function draftName(state) {
 /** The job's own words, while they are true of the draft. @type {(draft: Draft) => Drawing | undefined} */
 export const drawingOf = (draft) => (isAsSolved(draft) ? draft.origin.drawing : undefined);
 
+/** The job's doubt about the times' unit, which no guess of the reader's covers. @type {(draft: Draft) => string[]} */
+export const doubtsOf = (draft) =>
+  (drawingOf(draft)?.sentences ?? []).filter(
+    (each) => each.includes("--time-unit") && !draft.said.line.guesses?.includes(each),
+  );
+
 /** @type {(state: State) => Label} */
 export function verdictOf({ draft, verdicts }) {
   const { evaluation, error } = verdicts.of(draft);
@@ -91,7 +97,7 @@ export function headlineOf(state) {
   if (!answer) return { answer: ownWords(state), tone: "", proofs: "" };
   const proofs = [
     hasPlan(draft) && !job.result?.plan && "The chart shows the plan that the search started from.",
-    ...sentences.filter((each) => !draft.said.line.guesses?.some((guess) => each.includes(guess))),
+    ...sentences.filter((each) => ![...(draft.said.line.guesses ?? []), ...doubtsOf(draft)].includes(each)),
     job.failure && `The job failed: ${job.failure.message}.`,
     hasLocks(opened.locks) && "All this holds only with the locks.",
   ];

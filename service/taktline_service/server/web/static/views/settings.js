@@ -9,7 +9,7 @@ import { LINE_FIELDS, TERM_FILES, TERMS } from "../model/terms/index.js";
 import { enter } from "../store/editing.js";
 import { isUsable } from "../store/reading.js";
 import { balance } from "../store/searching.js";
-import { guard, html } from "../vendor/lit.js";
+import { guard, html, noChange } from "../vendor/lit.js";
 import { fieldsView, fieldView, NO_SETTINGS } from "./fields.js";
 import { panelButtons } from "./panel.js";
 import { onSubmit, when } from "./parts.js";
@@ -51,10 +51,10 @@ export function settingsCard(state) {
   const { said } = settings;
   /**
    * Unfolds a part when that becomes worth a look, and else leaves it to the planner.
-   * @type {(isWorth: unknown, ids?: string[]) => boolean}
+   * @type {(isWorth: unknown, ids?: string[]) => unknown}
    */
-  const isOpen = (isWorth, ids = []) => Boolean(isWorth) || ids.some((id) => faults.has(slotOf(id).key));
-  const isHinted = guard([said.line], () => TERMS.some((term) => term.isHinted?.(said.line)));
+  const isOpen = (isWorth, ids = []) => Boolean(isWorth) || ids.some((id) => faults.has(slotOf(id).key)) || noChange;
+  const isHinted = guard([said.line], () => isOpen(TERMS.some((term) => term.isHinted?.(said.line))));
   const cycleTime = takt ? { disabled: true, text: "", placeholder: `${taktTime(takt, line) ?? "From demand"}` } : {};
   const units = takt?.unitsFromDemand ? { disabled: true, text: `${demandUnits(line) ?? ""}` } : {};
   const hasDemand = line.models?.length > 1 || line.models?.[0]?.demandShare;

@@ -4,7 +4,7 @@ import { chart, overview } from "../chart/live.js";
 import { hasPlan } from "../model/drafts.js";
 import { factsOf } from "../model/lines.js";
 import { inPageWords } from "../model/messages.js";
-import { askedOf, withLine } from "../model/settings.js";
+import { askedOf } from "../model/settings.js";
 import { canRedo, canUndo, isSearching } from "../model/state.js";
 import {
   draftLabel,
@@ -18,12 +18,13 @@ import {
   verdictOf,
 } from "../model/status.js";
 import { count } from "../model/words.js";
-import { edit, redo, setView, undo } from "../store/editing.js";
+import { redo, setView, undo } from "../store/editing.js";
 import { fetchFile, hasJobsFiles } from "../store/saving.js";
 import { stop } from "../store/searching.js";
 import { attempt, state } from "../store/store.js";
 import { guard, html } from "../vendor/lit.js";
 import { movesView, violationsView } from "./findings.js";
+import { guessesView } from "./guesses.js";
 import { panelButtons } from "./panel.js";
 import { download, table, when } from "./parts.js";
 import { peopleView } from "./people.js";
@@ -73,24 +74,6 @@ function headlineView(now) {
     </div>
     ${isSearching(now) ? html`<button id="stop" class="primary" @click=${stop}>Stop and keep the best</button>` : editing()}
   </div>`;
-}
-
-/**
- * How the file was read can change the answer, so that stands beside it until the planner has seen to it.
- * @param {State} now
- */
-function guessesView(now) {
-  const { guesses = [] } = askedOf(now.draft).line;
-  /** @param {string} guess */
-  const confirm = (guess) =>
-    edit(withLine(state.draft, { ...askedOf(state.draft).line, guesses: guesses.filter((each) => each !== guess) }));
-  return guesses.map(
-    (guess) =>
-      html`<p class="notice guess">
-        <span>${guess}</span>
-        <button class="quiet" ?hidden=${isSearching(now)} @click=${() => confirm(guess)}>That is right</button>
-      </p>`,
-  );
 }
 
 /** @param {State} now */
