@@ -18,7 +18,7 @@ ROOT = Path(__file__).parents[3]
 SAMPLES = [
     (path, {})
     for path in sorted([*(ROOT / "tests/data").glob("*.*"), ROOT / "examples/mowers.xlsx"])
-    if not path.name.startswith(("README", "refuse_", "in2_", "chassis"))
+    if not path.name.startswith(("README", "refuse_", "in2_", "chassis", "throughput"))
 ] + field_samples()
 RULES = [
     ["Rule", "Tasks", "Station", "Scope", "Why"],

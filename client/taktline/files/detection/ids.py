@@ -32,6 +32,8 @@ _MOST_IN_RANGES = 200_000
 
 def tidy_ids(texts: list[str]) -> list[str]:
     """Makes 7.0 into 7, unless ids such as 7.1 show that the decimals count."""
+    if (joined := "".join(texts)).isascii() and joined.isdecimal():
+        return texts
     texts = [re.sub(r'^="(.*)"$', r"\1", text) for text in texts]
     texts = [text[1:] if re.match(r"'[=+\-@\d]", text) else text for text in texts]
     texts = [_plain_number(text) for text in texts]

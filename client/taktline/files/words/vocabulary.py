@@ -10,6 +10,7 @@ from taktline._terms import AMOUNT_RULES, COLUMNS
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED
 
 _DATA = tomllib.loads(files("taktline.files.words").joinpath("words.toml").read_text(encoding="utf-8"))
+_PUNCTUATION = dict.fromkeys(code for code in range(128) if not chr(code).isalnum() and chr(code) != "#")
 _DASHES = "-‐‑‒–—―−－ー_/∅Ø. "
 
 
@@ -20,6 +21,8 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _fold(text: str) -> str:
+    if text.isascii():
+        return text.lower().translate(_PUNCTUATION)
     letters = unicodedata.normalize("NFKD", text).casefold().replace("ı", "i")
     return "".join(letter for letter in letters if letter.isalnum() or letter == "#")
 
