@@ -69,10 +69,10 @@ def test_a_labelled_total_is_no_guess():
 
 
 def test_a_time_among_others_is_a_guess_until_it_is_chosen():
-    content = "task,Manual time,Machine time,predecessors\n1,5,20,\n2,6,0,1\n3,9,31,2"
+    content = "task,Manual time,Travel time,predecessors\n1,5,20,\n2,6,0,1\n3,9,31,2"
     (guess,) = taken(content).guesses
 
-    assert [remedy.flag for remedy in guess.remedies] == ['--column "Machine time=time"']
+    assert [remedy.flag for remedy in guess.remedies] == ['--column "Travel time=time"']
     assert taken(content, columns={"Manual time": "time"}).guesses == ()
 
 
