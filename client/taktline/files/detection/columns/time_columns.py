@@ -92,7 +92,7 @@ def _doubt(table: Table, column: int, title: Title, others: list[int]) -> str:
     if column in table.inferred and not title.unit:
         return table.reasons.get(column, "")
     if title.qualifier and others:
-        return f"holds the times, and {listing([repr(table.called(at)) for at in others[:6]])} was left out"
+        return f"holds the task times, rather than {listing([repr(table.called(at)) for at in others[:6]])}"
     return ""
 
 
