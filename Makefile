@@ -9,7 +9,7 @@ SCRIPTS := "$(PAGE)/**/*.{js,ts}" "!$(PAGE)/vendor/**" "tests/page/*.js"
 RELEASED_PROTOS := tests/compatibility/released_protos.binpb
 QUICK_TESTS ?= problem checker engines search solver exact evaluation launch_order
 
-.PHONY: help install demo test quick stress lint lint-page format protos protos-current released-protos blocking alerts pins
+.PHONY: help install demo test test-system quick stress lint lint-page format protos protos-current released-protos blocking alerts pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1: /p' Makefile
@@ -20,8 +20,11 @@ demo: $(VENV)/.installed ## Balance the chassis line through a real server
 	@$(BIN)/python examples/demo.py
 
 # One process more than two cores, since many tests wait for a server.
-test: $(VENV)/.installed-dev ## Run the tests
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
+test: $(VENV)/.installed-dev ## Run the tests that need no browser and no PostgreSQL
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m "not system"
+
+test-system: $(VENV)/.installed-dev ## Run the other tests
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder -m system
 
 quick: $(VENV)/.installed-dev ## Run the tests of the solver's core, which need no server, the last failures first
 	$(BIN)/python -m pytest --numprocesses 2 --exitfirst --failed-first $(addprefix tests/,$(QUICK_TESTS))

@@ -9,7 +9,8 @@ from tests.support.postgres import Postgres
 from tests.support.servers import CHASSIS, Server, starting_servers
 from tests.support.web import ERP, MES, Relay
 
-SLOW_FIXTURES = {"start_server", "postgres", "chromium"}
+SYSTEM_FIXTURES = {"postgres", "chromium"}
+SLOW_FIXTURES = {"start_server", *SYSTEM_FIXTURES}
 
 
 def pytest_configure():
@@ -19,8 +20,13 @@ def pytest_configure():
     gc.set_threshold(50_000)  # as the command does, since a full collection walks all the libraries
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Slow files go first, so that the quick ones can even out the ends of the test processes."""
+    for item in items:
+        cases = item.callspec.id.split("-") if hasattr(item, "callspec") else ()
+        if SYSTEM_FIXTURES.intersection(item.fixturenames) or any(case.startswith("postgres") for case in cases):
+            item.add_marker("system")
     slow = {item.path for item in items if SLOW_FIXTURES.intersection(item.fixturenames)}
     items.sort(key=lambda item: item.path not in slow)
 

@@ -18,6 +18,7 @@ def start_chromium():
     # Chromium's own sandbox cannot start as root, which containers usually are.
     for flag in ("headless", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server", "disable-background-networking"):
         options.add_argument(f"--{flag}")
+    options.add_argument("--disable-gpu")  # an emulated one takes most of a core
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver")))
 

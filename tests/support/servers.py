@@ -32,10 +32,11 @@ def chassis():
 
 
 def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
+    began = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.02)
+        waited = time.monotonic() - began
+        assert waited < seconds, "the condition never came true"
+        time.sleep(min(0.02 + waited / 5, 0.25))  # asking a browser takes the CPU from what is waited for
     return value
 
 

@@ -3,6 +3,7 @@
 import csv
 
 import openpyxl
+import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -195,6 +196,7 @@ def test_saving_a_station_has_the_time_limit_and_a_longer_cycle_keeps_the_shift(
     assert not page.text("#hint")
 
 
+@pytest.mark.system
 def test_the_main_flow_passes_in_firefox(server, tmp_path):
     (table := tmp_path / "fox.csv").write_text("task,predecessors,time\na,,20\nb,a,25\nc,b,40\nd,c,30\n")
     with start_firefox(tmp_path) as driver:
