@@ -24,7 +24,7 @@ test("a side may have several operators, in the chart, in moves and in what is s
     ["station 1 left", "station 1 left, operator 2", "station 1 right"],
   );
   const moved = withTaskAt(CREW, "c", keys[1], 0);
-  deepEqual(sent(assignmentOf(moved)).placements.slice(0, 2), [
+  deepEqual(sent(assignmentOf(TWO_SIDED, moved)).placements.slice(0, 2), [
     { task: "a", station: 1, side: "SIDE_LEFT", position: 1 },
     { task: "c", station: 1, side: "SIDE_LEFT", operator: 2, position: 1 },
   ]);

@@ -64,6 +64,7 @@ def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT, firs
         extras=listing([EXTRAS[field].title.lower() for field in extras]) if (extras := view.extras()) else "",
         loads={model: charts.load_charts(drawn, model) for model in models},
         schedules={model: charts.gantt_charts(drawn, model) for model in models},
+        u_charts=charts.u_charts(drawn) if models else [],
         no_sharing=result.no_sharing,
         shared=any(station.shared for station in drawn.stations),
         unfolded=len(drawn.operators) * len(view.models) <= _MOST_UNFOLDED,

@@ -10,6 +10,7 @@ from taktline._operators import Operator, end_of
 from taktline._terms import EXTRAS, TERMS
 from taktline.files.numbers import format_time
 from taktline.report.charts.canvas import even_parts
+from taktline.report.charts.lane import along_round, way_back
 from taktline.report.charts.operator_cycle import CYCLE_CHART_WIDTH, operator_cycle_chart
 from taktline.report.lettering import text_width
 from taktline.report.tables import with_unit
@@ -90,7 +91,7 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
         TaskRow(position, view.task(task), _notes(view, operator, task), [each.get(task, Step()) for each in steps])
         for position, task in enumerate((planned.task for planned in operator.work.tasks), 1)
     ]
-    returns = [_lead_up(*operator.on_return(model)) for model in models]
+    returns = [_lead_up(*way_back(view, operator, model)) for model in models]
     sheet = WorkSheet(
         operator.title,
         time_with_unit(view.line, view.plan.cycle_time),
@@ -111,12 +112,13 @@ def _sheet(view: PlanView, operator: Operator, models: Sequence[str], warning: s
 
 
 def _steps(view: PlanView, operator: Operator, model: str) -> dict[str, Step]:
-    steps, clock = {}, 0.0
+    steps, clock, in_round = {}, 0.0, along_round(view, operator, model)
     for task, timing in operator.timings(model):
-        wait = timing.start - clock - timing.walk - timing.set_up
+        walk = in_round[task].walk
+        wait = in_round[task].start - clock - walk - timing.set_up
         start, finish, wait = (_shown(view, time) for time in (timing.start, timing.finish, wait))
-        steps[task] = Step(_lead_up(timing.walk, timing.set_up, wait), f"{format_time(start)} – {format_time(finish)}")
-        clock = max(clock, timing.finish)
+        steps[task] = Step(_lead_up(walk, timing.set_up, wait), f"{format_time(start)} – {format_time(finish)}")
+        clock = max(clock, in_round[task].finish)
     return steps
 
 
@@ -137,14 +139,26 @@ def _notes(view: PlanView, operator: Operator, task: str) -> str:
         other = view.places.get(before)
         if other and other.station == operator.station and operator not in view.teams[before]:
             waits[other.label if other.name.number else "opposite"].append(view.title(before))
-    return "; ".join([*(f"after {listing(tasks)} ({who})" for who, tasks in waits.items()), *view.work_notes(task)])
+    notes = [f"after {listing(tasks)} ({who})" for who, tasks in waits.items()]
+    return "; ".join([*notes, *_unattended_before(view, task), *view.work_notes(task)])
+
+
+def _unattended_before(view: PlanView, task: str) -> Iterator[str]:
+    for before in map(view.task, dict.fromkeys(view.task(task).predecessors)):
+        here, there = view.places[task], view.places.get(before.id)
+        if before.machine_time and there and there.station == here.station:
+            machine = f"the machine of {view.title(before.id)}"
+            yield f"on the unit that {machine} has finished" if view.has_legs else f"once {machine} has stopped"
+        if before.cure_time:
+            yield f"once {view.title(before.id)} has cured for {time_with_unit(view.line, before.cure_time)}"
 
 
 def _remarks(view: PlanView, operator: Operator) -> str:
     tasks = [view.task(planned.task) for planned in operator.work.tasks]
     remarks = [remark for term in TERMS for remark in term.sheet_remarks(operator, tasks)]
+    chart = ["The chart shows the whole loop."] * view.has_legs
     origin = "the start of the visit to each leg" if view.has_legs else "the unit's arrival"
-    return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from {origin}."])
+    return " ".join([*remarks, f"{with_unit('Start and finish', view.line)} count from {origin}.", *chart])
 
 
 def _totals(view: PlanView, operator: Operator, models: Sequence[str]) -> dict[str, list[str]]:

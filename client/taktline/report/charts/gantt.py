@@ -1,14 +1,25 @@
 """The Gantt chart: who does what and when on one model, with a lane for each of a station's operators."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from taktline._operators import Operator
 from taktline.files.numbers import format_time
 from taktline.report.charts.axes import Scale, brief, ticks
 from taktline.report.charts.canvas import MARGIN, WIDTH, Canvas, even_parts
 from taktline.report.charts.lane import draw_lane, times_of
-from taktline.report.charts.marks import PAIR_KEY, copies_mark, draw_label, draw_pair, limit_keys, limits, work_keys
+from taktline.report.charts.marks import (
+    JOINT_KEY,
+    PAIR_KEY,
+    copies_mark,
+    draw_label,
+    draw_pair,
+    limit_keys,
+    limits,
+    work_keys,
+)
+from taktline.report.charts.resources import ROW, draw_resources, resource_keys, resource_rows
 from taktline.report.lettering import shorten, text_width
 from taktline.report.palette import ALARM, BAND, GRID, INK, MUTED
 from taktline.report.view import PlanView
@@ -43,18 +54,23 @@ def _chart(view: PlanView, model: str, stations: Sequence[Station], x: Scale, is
     tasks = {task for operator in operators for task, _ in operator.timings(model)}
     keys = work_keys(view, [model], operators)
     keys += [PAIR_KEY] if any(view.partners.get(task) in tasks for task in tasks) else []
+    keys += [JOINT_KEY] if any(len(view.teams[task]) > 1 for task in tasks) else []
+    rows = [resource_rows(view, model, station) for station in stations]
+    keys += resource_keys([row for each in rows for row in each])
     detail = f"Stations {view.span(stations)}" if is_part else ""
     top = canvas.heading([*keys, *limit_keys(view, stations)], detail) + 28
 
-    tops = list(accumulate((_height(station) + _GAP for station in stations), initial=top))
+    heights = [_height(one) + len(each) * ROW + 2 * bool(each) for one, each in zip(stations, rows, strict=True)]
+    tops = list(accumulate((height + _GAP for height in heights), initial=top))
     bottom = tops[-1] - _GAP
-    for station, y in zip(stations, tops, strict=False):
-        canvas.rect(MARGIN, y - 2, WIDTH - 2 * MARGIN, _height(station) + 4, BAND, rx=3)
+    for height, y in zip(heights, tops, strict=False):
+        canvas.rect(MARGIN, y - 2, WIDTH - 2 * MARGIN, height + 4, BAND, rx=3)
     _draw_axis(canvas, x, top, bottom)
     for _, time, colour, dashes in limits(view):
         canvas.line([(x(time), top - 6), (x(time), bottom + 6)], colour, stroke_width=1.5, stroke_dasharray=dashes)
-    for station, y in zip(stations, tops, strict=False):
+    for station, each, y in zip(stations, rows, tops, strict=False):
         _draw_station(canvas, view, model, station, x, y)
+        draw_resources(canvas, view, each, x, y + _height(station) + 2)
     return canvas.finish(bottom + MARGIN + 2)
 
 
@@ -75,11 +91,16 @@ def _draw_station(canvas: Canvas, view: PlanView, model: str, station: Station, 
     _draw_name(canvas, view, station, x.start, top + _height(station) / 2)
     x = x._replace(low=x.low * (station.copies or 1), high=x.high * (station.copies or 1))
     starts: dict[str, tuple[float, float]] = {}
+    lanes: dict[str, list[float]] = defaultdict(list)
     for lane, operator in enumerate(view.operators_of(station)):
         y = top + lane * (_LANE + _AISLE)
         _draw_operator(canvas, view, model, operator, x, y)
         starts |= {task: (x(timing.start) + 2, y) for task, timing in operator.timings(model)}
+        for task, _ in operator.timings(model):
+            lanes[task].append(y)
     for task, (start, y) in starts.items():
+        for upper, lower in pairwise(lanes[task]):
+            draw_pair(canvas, (start + 3, upper + _LANE - _AISLE / 2), (start + 3, lower + _AISLE / 2))
         if (facing := starts.get(view.partners.get(task, ""))) and facing[1] > y:
             draw_pair(canvas, (start, y + _LANE - _AISLE / 2), (facing[0], facing[1] + _AISLE / 2))
 

@@ -133,6 +133,7 @@ def copies_mark(copies: int) -> str:
 
 _WAIT_KEY: Key = ("Wait", lambda canvas, x, y: draw_wait(canvas, Box(x, y + 1, 18, 12)))
 PAIR_KEY: Key = ("Synchronous pair", lambda canvas, x, y: draw_pair(canvas, (x + 12, y + 2), (x + 12, y + 12)))
+JOINT_KEY: Key = ("Done together", PAIR_KEY[1])
 
 
 def _paint(view: PlanView, task: str) -> Paint:

@@ -7,8 +7,9 @@ operators: a task of theirs uses the whole of it, and every free task a little. 
 from collections.abc import MutableMapping
 from typing import NamedTuple
 
+from taktline._terms.crews import crew_size
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1.line_pb2 import Line, Pin, Side
+from taktline.v1.line_pb2 import SHAPE_U, Line, Pin, Side
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.scenarios_pb2 import Lock, Scenario
 
@@ -35,19 +36,33 @@ class Locks(NamedTuple):
 
 
 def work_of(plan: Plan) -> dict[OperatorKey, list[str]]:
-    return {
-        OperatorKey(station.number, side.side): [planned.task for planned in side.tasks]
-        for station in plan.stations
-        for side in station.sides
+    work: dict[OperatorKey, list[str]] = {}
+    for station in plan.stations:
+        for side in station.sides:
+            work.setdefault(OperatorKey(station.number, side.side), []).extend(planned.task for planned in side.tasks)
+    return work
+
+
+def _against_operator_locks(scenario: Scenario) -> str:
+    """A pin names no operator of a crew and no leg, and an added predecessor would wait for a machine or a cure."""
+    line = scenario.request.line
+    if any(side.operator > 1 and side.tasks for station in scenario.plan.stations for side in station.sides):
+        return "a side's second operator"
+    obstacles = {
+        "crews": crew_size(line) > 1,
+        "a U shape": line.shape == SHAPE_U,
+        "machine times": any(task.machine_time for task in line.tasks),
+        "cure times": any(task.cure_time for task in line.tasks),
     }
+    return next((f"an operator on a line with {name}" for name, found in obstacles.items() if found), "")
 
 
 def locks_of(scenario: Scenario) -> Locks:
     """Its locks name tasks or single operators."""
     work = work_of(scenario.plan)
-    sides = (side for station in scenario.plan.stations for side in station.sides)
-    if scenario.locks and any(side.operator > 1 for side in sides):
-        raise InvalidInputError([FieldViolation("locks", "a search cannot keep a side's second operator")])
+    if any(lock.station for lock in scenario.locks) and (what := _against_operator_locks(scenario)):
+        text = f"a search cannot keep {what}. Free the stations and operators, and lock single tasks"
+        raise InvalidInputError([FieldViolation("locks", text)])
     chosen = [OperatorKey(lock.station, lock.side) for lock in scenario.locks if lock.station]
     operators = {operator: work.get(operator, []) for operator in chosen}
     places = {task: operator for operator, tasks in work.items() if operator not in operators for task in tasks}

@@ -113,6 +113,10 @@ declare global {
   /** The names at each operator, by the same keys. */
   type Staff = Record<string, string[]>;
   type Place = { station?: number; side?: Side; operator?: number };
+  /** What a key stands for: an operator, or on a U one of their two legs. */
+  type Row = Place & { leg?: "LEG_UNSPECIFIED" | "LEG_IN" | "LEG_OUT" };
+  /** On a U's way out, `from` is when the way in ends on each model. */
+  type Schedule = StationSide & { copies: number; from?: number[] };
   type Locks = { tasks: string[]; operators: string[] };
 
   /** It is never changed in place. */
@@ -250,6 +254,8 @@ declare global {
     taskFields?: Field<Task>[];
     /** Whether a line has data for it, so that the terms are unfolded. */
     isHinted?(line: Line): unknown;
+    /** What to say of a task. Entries that are not truthy are left out. */
+    notes?(task: Task, line: Line): unknown[];
     /** A sentence for each of its kinds of `Rule`. */
     rules?: { [Name in keyof Rule]: (rule: Rule[Name], line: Line) => string };
     /** What else it lists among the rules, each with the line without it. */

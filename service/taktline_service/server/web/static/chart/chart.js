@@ -5,14 +5,16 @@ import { factsOf, stationLabel, taskTitle, withUnit } from "../model/lines.js";
 import {
   keysAt,
   lastStation,
+  legSchedulesOf,
+  legWord,
   markOf,
   nameOf,
   placeOf,
   placesOf,
-  schedulesOf,
   sideLetter,
   stationsOf,
 } from "../model/operators.js";
+import { notesOn } from "../model/terms/index.js";
 import { rounded } from "../model/words.js";
 import { element, setChildren } from "./element.js";
 
@@ -29,6 +31,10 @@ const place = (part, bottom, height) => Object.assign(part.style, { bottom: `${b
 export class Chart {
   /** @type {Map<string, Part>} */
   tasks = new Map();
+  /** A joint task as its further operators show it, by their key and its id. @type {Map<string, Part>} */
+  #echoes = new Map();
+  /** @type {Map<string, string>} */
+  #places = new Map();
   /** By the operators' keys, along the line. @type {Map<string, Part>} */
   columns = new Map();
   /** @type {Part[]} */
@@ -71,9 +77,11 @@ export class Chart {
     leastTop = 0,
     editable = false,
   }) {
-    if (editable !== this.editable || `${line.stationNames}` !== `${this.line?.stationNames}`) this.clear();
+    const isRenamed = `${line.stationNames}` !== `${this.line?.stationNames}` || line.shape !== this.line?.shape;
+    if (editable !== this.editable || isRenamed) this.clear();
     const isNewLine = line !== this.line;
-    const schedules = schedulesOf(plan);
+    const schedules = legSchedulesOf(plan);
+    this.#places = placesOf(operators);
     const spare = lastStation(operators) + 1;
     Object.assign(this, { line, editable, model, cycleTime, scale: cyclePixels / scaleTime });
     const stations = [
@@ -115,10 +123,14 @@ export class Chart {
 
   /** Gives a class to just these tasks. @param {string} name @param {Iterable<string>} ids */
   markTasks(name, ids) {
-    this.#mark(
-      name,
-      [...ids].map((id) => this.tasks.get(id)),
-    );
+    const wanted = new Set(ids);
+    const echoes = [...this.#echoes.values()].filter(({ echoed }) => wanted.has(echoed));
+    this.#mark(name, [...[...wanted].map((id) => this.tasks.get(id)), ...echoes]);
+  }
+
+  /** A task as this operator shows it. @param {string} key @param {string} id */
+  partAt(key, id) {
+    return this.#places.get(id) === key ? this.tasks.get(id) : this.#echoes.get(`${key} ${id}`);
   }
 
   /** @param {string} name @param {string[]} keys */
@@ -156,6 +168,7 @@ export class Chart {
   clear() {
     this.#fitStations([]);
     this.tasks.clear();
+    this.#echoes.clear();
     this.unplaced.replaceChildren();
   }
 
@@ -237,7 +250,7 @@ export class Chart {
       tray: element("div", { className: "tray" }),
     };
     const head = isOneOfSeveral
-      ? [element("span", { title: name }, markOf(key) || "1"), parts.load, this.#lockButton([key], name)]
+      ? [element("span", { title: name }, markOf(key, this.line) || "1"), parts.load, this.#lockButton([key], name)]
       : [parts.load];
     return element(
       "div",
@@ -251,24 +264,26 @@ export class Chart {
 
   /**
    * A verdict keeps the objects of the stations that it has not changed.
-   * @param {Part} column @param {string[]} ids @param {StationSide & {copies: number}} schedule @returns {Bar}
+   * @param {Part} column @param {string[]} ids @param {Schedule} schedule @returns {Bar}
    */
   #barOf(column, ids, schedule) {
     const inputs = [this.line, this.model, ids, schedule?.tasks];
     if (!inputs.every((each, index) => each === column.inputs?.[index])) {
       const shape = barOf(this.line, ids ?? [], schedule, this.model);
-      Object.assign(column, { inputs, shape, shapeText: JSON.stringify(shape) });
+      Object.assign(column, { inputs, shape, peak: schedule?.peak ?? 0, shapeText: JSON.stringify(shape) });
     }
     return column.shape;
   }
 
   /** @param {Part} column @param {Bar} bar @param {number} limit @param {boolean} isNewLine @param {boolean} isSpare */
   #drawColumn(column, bar, limit, isNewLine, isSpare) {
-    const signature = `${[this.scale, this.cycleTime, this.model, isSpare, column.shapeText]}`;
+    const isFirst = (column.inputs[2] ?? []).map((/** @type {string} */ id) => this.#places.get(id) === column.key);
+    const signature = `${[this.scale, this.cycleTime, this.model, isSpare, column.shapeText, column.peak, isFirst]}`;
     if (signature === column.signature && !isNewLine) return;
     const scale = this.scale / bar.copies;
     const { station, side, operator = 1 } = placeOf(column.key);
-    for (const [name, value] of Object.entries({ station, side: sideLetter(side), operator })) {
+    const leg = legWord(this.line, column.key);
+    for (const [name, value] of Object.entries({ station, side: sideLetter(side), operator, leg })) {
       // Nobody works at the spare station yet, so it is no operator to outside scripts.
       if (this.editable && !isSpare && value) column.dataset[name] = `${value}`;
       else delete column.dataset[name];
@@ -282,7 +297,8 @@ export class Chart {
       .join("\n");
     column.classList.toggle(
       "over",
-      Math.max(...ends) / bar.copies > limit + 1e-6 || (this.model === MIX && column.pace > this.cycleTime + 1e-6),
+      Math.max(column.peak, ...ends) / bar.copies > limit + 1e-6 ||
+        (this.model === MIX && column.pace > this.cycleTime + 1e-6),
     );
 
     const extras = bar.extras.map(({ kind, start, finish }) => {
@@ -294,7 +310,7 @@ export class Chart {
       return part;
     });
     const blocks = spansOf(bar, scale).map(({ id, time, bottom, top }) => {
-      const part = this.#task(id, time);
+      const part = this.#task(id, time, column.key);
       place(part, bottom, top - bottom);
       part.style.setProperty("--lines", `${Math.max(1, Math.floor((top - bottom - 3) / LINE_PIXELS))}`);
       part.classList.toggle("thin", top - bottom < LINE_PIXELS + 2);
@@ -307,7 +323,7 @@ export class Chart {
     ]);
     setChildren(
       column.tray,
-      bar.absent.map((id) => this.#chip(id)),
+      bar.absent.map((id) => this.#chip(id, column.key)),
     );
   }
 
@@ -342,18 +358,23 @@ export class Chart {
     );
   }
 
-  /** @param {string} id @param {number} time */
-  #task(id, time) {
-    if (!this.tasks.has(id)) {
+  /** @param {string} id @param {number} time @param {string} [key] */
+  #task(id, time, key) {
+    const isEcho = this.#places.get(id) !== key;
+    if (isEcho && !this.partAt(key, id))
+      this.#echoes.set(`${key} ${id}`, element("div", { className: "task echo", echoed: id }));
+    if (!isEcho && !this.tasks.has(id)) {
       const made = element("div", { className: "task", task: id });
       if (this.editable) Object.assign(made, { role: "button", tabIndex: -1 }).dataset.task = id;
       this.tasks.set(id, made);
     }
-    const part = this.tasks.get(id);
+    const part = this.partAt(key, id);
     if (part.line === this.line && part.time === time) return part;
-    const { name } = factsOf(this.line).tasks.get(id);
+    const task = factsOf(this.line).tasks.get(id);
+    const { name } = task;
     const kind = modelClass(this.line, id);
-    const title = `${taskTitle(this.line, id)}${time ? `: ${withUnit(this.line, rounded(time))}` : ""}`;
+    const lead = `${taskTitle(this.line, id)}${time ? `: ${withUnit(this.line, rounded(time))}` : ""}`;
+    const title = [lead, ...notesOn(this.line, task)].join(" · ");
     part.classList.remove(part.kind);
     part.classList.add(kind);
     Object.assign(part, { line: this.line, time, kind, title, ariaLabel: title });
@@ -363,9 +384,9 @@ export class Chart {
     return part;
   }
 
-  /** @param {string} id */
-  #chip(id) {
-    const part = this.#task(id, 0);
+  /** @param {string} id @param {string} [key] */
+  #chip(id, key) {
+    const part = this.#task(id, 0, key);
     part.classList.remove("thin");
     part.style.cssText = "";
     return part;

@@ -1,8 +1,9 @@
 // A task in hand, by pointer or by keyboard: where it may go, where it would land, and putting it down.
 
-import { taskTitle } from "../model/lines.js";
+import { factsOf, taskTitle } from "../model/lines.js";
 import { lockedTasks } from "../model/locks.js";
 import { nameOf, othersAt, placesOf, withTaskAt } from "../model/operators.js";
+import { askedOf } from "../model/settings.js";
 import { isEditable } from "../model/state.js";
 import { evaluationOf, placesFor } from "../store/checking.js";
 import { edit, say } from "../store/editing.js";
@@ -25,13 +26,19 @@ export let held = null;
 /** @type {(task: string) => string} */
 const called = (task) => `Task ${taskTitle(state.draft.said.line, task)}`;
 /** @type {(key: string) => string} */
-const where = (key) => nameOf(state.draft.said.line, key);
+const where = (key) => nameOf(askedOf(state.draft).line, key);
 /** @type {(key: string) => boolean} */
 const isLocked = (key) => state.draft.locks.operators.includes(key);
 /** @type {(key: string) => string} */
 const kindAt = (key) => (isLocked(key) ? "barred" : held.places?.get(key)?.kind);
 /** @type {(spot: Spot | undefined, other: Spot) => boolean} */
 const isAt = (spot, { key, index }) => spot?.key === key && spot.index === index;
+
+/** @type {(task: string, key: string, index: number) => Operators} */
+function afterMove(task, key, index) {
+  const { operators, said } = state.draft;
+  return withTaskAt(operators, task, key, index, factsOf(said.line).tasks.get(task).operators || 1);
+}
 
 /** @type {(task: string, byKeys?: boolean) => boolean} */
 export function pickUp(task, byKeys = false) {
@@ -74,7 +81,7 @@ function showPlaces() {
 function heightAt(key, index) {
   const before = othersAt(state.draft.operators, key, held.task)
     .slice(0, index)
-    .map((id) => chart.tasks.get(id));
+    .map((id) => chart.partAt(key, id));
   const below = before.findLast((part) => part.parentNode === chart.columns.get(key).bar);
   return below ? Number.parseFloat(below.style.bottom) + Number.parseFloat(below.style.height) : 0;
 }
@@ -114,7 +121,7 @@ export function aim(key, wanted = 0, snap = false) {
 async function checkAhead(mine, spot) {
   await pause(REST_MS);
   if (held !== mine || !isAt(mine.target, spot) || isAt(mine.ahead, spot) || mine.ahead?.isBusy) return;
-  const operators = withTaskAt(state.draft.operators, mine.task, spot.key, spot.index);
+  const operators = afterMove(mine.task, spot.key, spot.index);
   if (operators === state.draft.operators) return;
   mine.ahead = { ...spot, operators, isBusy: true };
   await evaluationOf({ ...state.draft, operators }).catch(() => {});
@@ -148,7 +155,7 @@ export function putDown() {
  * `operators` is the plan after the move, if it is known by that very object.
  * @type {(task: string, key: string, index: number, operators?: Operators) => void}
  */
-export function move(task, key, index, operators = withTaskAt(state.draft.operators, task, key, index)) {
+export function move(task, key, index, operators = afterMove(task, key, index)) {
   if (isLocked(key)) return say(`${called(task)} stays, since ${where(key)} is locked.`);
   const before = state.draft;
   edit({ operators });

@@ -74,10 +74,10 @@ function aimAtPointer() {
   const column = /** @type {Part} */ (document.elementFromPoint(press.x, press.y)?.closest(".operator"));
   if (!chart.holder.contains(column)) return aim(null);
   /** @param {string} id */
-  const isShown = (id) => chart.tasks.get(id).parentNode === column.bar;
+  const isShown = (id) => chart.partAt(column.key, id).parentNode === column.bar;
   /** @param {string} id */
   const isBelow = (id) => {
-    const { top, bottom } = chart.tasks.get(id).getBoundingClientRect();
+    const { top, bottom } = chart.partAt(column.key, id).getBoundingClientRect();
     return isShown(id) && (top + bottom) / 2 > press.y;
   };
   const others = othersAt(state.draft.operators, column.key, held.task);

@@ -25,7 +25,7 @@ export function modelClass(line, id) {
 /**
  * In units of time. `schedule` is the operator's last known one. Tasks that it has not timed yet are stacked without
  * waits.
- * @type {(line: Line, ids: string[], schedule: (StationSide & {copies: number}) | undefined, model: number) => Bar}
+ * @type {(line: Line, ids: string[], schedule: Schedule | undefined, model: number) => Bar}
  */
 export function barOf(line, ids, schedule, model) {
   const { tasks, models, shares } = factsOf(line);
@@ -42,8 +42,11 @@ export function barOf(line, ids, schedule, model) {
   const ends = models.map(
     (_, index) => (isTimed && schedule.loads[index].end) || sum(ids.map((id) => timeOn(id, index))),
   );
+  // A U's way out stands on its way in, so that the takt line measures the operator's whole round.
+  const from = (ids.length && schedule?.from) || models.map(() => 0);
+  const base = model === MIX ? mean((index) => from[index]) : from[model];
   /** @type {Bar} */
-  const bar = { blocks: [], extras: [], absent: [], end: 0, ends, copies: schedule?.copies ?? 1 };
+  const bar = { blocks: [], extras: [], absent: [], end: base, ends, copies: schedule?.copies ?? 1 };
   /** @type {(list: Span[], part: Partial<Span>, time: number) => boolean} */
   const add = (list, part, time) => {
     if (!(time > 1e-6)) return false;
@@ -60,7 +63,7 @@ export function barOf(line, ids, schedule, model) {
     if (timing) {
       add(bar.extras, { kind: "walk" }, timing.walk);
       add(bar.extras, { kind: "setUp" }, timing.setUp);
-      add(bar.extras, { kind: "wait" }, timing.start - bar.end);
+      add(bar.extras, { kind: "wait" }, base + timing.start - bar.end);
     }
     if (!add(bar.blocks, { id }, time)) bar.absent.push(id);
   });
@@ -68,11 +71,9 @@ export function barOf(line, ids, schedule, model) {
   // What is left: on one model the return and the margin, and on the mix all that is not work.
   for (const kind of /** @type {Extra[]} */ (Object.keys(EXTRA_NAMES))) {
     const drawn = sum(bar.extras.filter((each) => each.kind === kind).map((each) => each.finish - each.start));
-    add(
-      bar.extras,
-      { kind },
-      model === MIX ? mean((index) => schedule.loads[index][kind]) : schedule.loads[model][kind] - drawn,
-    );
+    const left = model === MIX ? mean((index) => schedule.loads[index][kind]) : schedule.loads[model][kind] - drawn;
+    const room = (model === MIX ? mean((index) => ends[index]) : ends[model]) - bar.end;
+    add(bar.extras, { kind }, schedule.from ? Math.min(left, room) : left);
   }
   return bar;
 }

@@ -45,7 +45,7 @@ export function snapshotOf({ draft, evaluation }) {
   return {
     line,
     options,
-    plan: assignmentOf(draft.operators, evaluation.plan.cycleTime, staffIn(evaluation.plan)),
+    plan: assignmentOf(line, draft.operators, evaluation.plan.cycleTime, staffIn(evaluation.plan)),
     locks: lockMessages(draft.locks),
   };
 }

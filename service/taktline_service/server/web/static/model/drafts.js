@@ -1,8 +1,8 @@
 // Makes a draft of a job or a scenario, and compares drafts.
 
-import { lineAfter, spelledOut } from "./lines.js";
+import { factsOf, lineAfter, spelledOut } from "./lines.js";
 import { includes, locksIn } from "./locks.js";
-import { keyOf, operatorsOf, placesOf, withTaskAt } from "./operators.js";
+import { keyOf, operatorsOf, placesOf, sideKey, withTaskAt } from "./operators.js";
 import { staffIn } from "./people.js";
 import { askedOf, isOption, only } from "./settings.js";
 
@@ -18,13 +18,17 @@ function draftOf(parts, origin) {
 
 /**
  * Puts what a job's locks kept into a plan that may lack it.
- * @type {(operators: Operators, kept: Drawing["kept"]) => Operators}
+ * @type {(line: Line, operators: Operators, kept: Drawing["kept"]) => Operators}
  */
-function withKept(operators, kept) {
+function withKept(line, operators, kept) {
   let all = operators;
   for (const { tasks, isWhole, ...place } of kept) {
     const key = keyOf(place);
-    for (const task of tasks) if (placesOf(all).get(task) !== key) all = withTaskAt(all, task, key, 0);
+    for (const task of tasks) {
+      const now = placesOf(all).get(task);
+      if (!now || sideKey(now) !== key)
+        all = withTaskAt(all, task, key, 0, factsOf(line).tasks.get(task)?.operators || 1);
+    }
     if (isWhole) all = { ...all, [key]: tasks };
   }
   return all;
@@ -42,7 +46,7 @@ export function draftOfJob(job, drawing, from) {
   const plan = result?.plan ?? result?.before?.plan;
   const given = result?.plan
     ? operatorsOf(line, plan)
-    : withKept(from?.operators ?? operatorsOf(line, plan), drawing.kept);
+    : withKept(line, from?.operators ?? operatorsOf(line, plan), drawing.kept);
   const parts = {
     said: { line, options },
     typed: only(from?.typed ?? {}, isOption),

@@ -11,12 +11,13 @@ import { percent, rounded, sum } from "./words.js";
  * @type {(line: Line, plan: Plan) => Figure}
  */
 function bottleneck(line, plan) {
-  const used = [...schedulesOf(plan)].flatMap(([key, { loads, copies, average = 0 }]) => {
+  const used = [...schedulesOf(plan)].flatMap(([key, { loads, copies, average = 0, peak = 0 }]) => {
     const cycle = plan.cycleTime * copies;
     const work = sum(loads.map(({ load }) => load)) / copies;
     const window = cycle * (1 + (line.overrun ?? 0) / 100);
     const limits = [
       ...loads.map(({ end, model }) => ({ time: end, allowed: window, where: loads.length > 1 ? ` on ${model}` : "" })),
+      { time: peak, allowed: window, where: "" },
       { time: average, allowed: cycle, where: " on average" },
     ];
     return limits.map((limit) => ({ ...limit, key, work, share: Math.round((1e9 * limit.time) / limit.allowed) }));
@@ -25,7 +26,8 @@ function bottleneck(line, plan) {
     (each.share - most.share || each.work - most.work) > 0 ? each : most,
   );
   const label = stationLabel(line, stationOf(key));
-  const operator = `${label}${/\d$/.test(label) && /^\D/.test(markOf(key)) ? "" : " "}${markOf(key)}`.trim();
+  const mark = markOf(key).replace(/^\d/, "#$&");
+  const operator = `${label}${/\d$/.test(label) ? "" : " "}${mark}`.trim();
   return {
     name: "Bottleneck",
     format: () => `Station ${operator}`,

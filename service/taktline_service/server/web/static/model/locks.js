@@ -1,7 +1,7 @@
 // What the planner wants a search to keep. The server turns it into rules, which never come back into a draft.
 
 import { stationLabel, taskTitle } from "./lines.js";
-import { keyOf, keysAt, nameOf, placeOf, placesOf, sideLetter, stationOf } from "./operators.js";
+import { keyOf, keysAt, nameOf, operatorKey, placeOf, placesOf, sideLetter, stationOf } from "./operators.js";
 
 /** @type {Locks} */
 export const NO_LOCKS = { tasks: [], operators: [] };
@@ -64,7 +64,10 @@ export function namedLocks(line, operators, locks) {
 }
 
 /** @type {(locks: Locks) => LockMessage[]} */
-export const lockMessages = (locks) => [...locks.tasks.map((task) => ({ task })), ...locks.operators.map(placeOf)];
+export const lockMessages = (locks) => [
+  ...locks.tasks.map((task) => ({ task })),
+  ...[...new Set(locks.operators.map(operatorKey))].map(placeOf),
+];
 
 /** @type {(line: Line, operators: Operators, messages: LockMessage[]) => Locks} */
 export const locksIn = (line, operators, messages) => ({

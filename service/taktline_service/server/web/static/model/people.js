@@ -1,6 +1,6 @@
 // Who is at which operator's place.
 
-import { schedulesOf } from "./operators.js";
+import { operatorKey, schedulesOf } from "./operators.js";
 import { askedOf } from "./settings.js";
 
 /** @type {(plan?: Plan) => Staff} */
@@ -17,10 +17,11 @@ export const hasAbsentee = (draft) =>
   Boolean(askedOf(draft).line.people?.some(({ name, absent }) => absent && placeOfPerson(draft.staff ?? {}, name)));
 
 /**
- * Whoever has to make room takes the person's old place. With no `key`, the person gives their place up.
- * @type {(staff: Staff, name: string, key: string, copies?: number, replaced?: string) => Staff}
+ * Whoever has to make room takes the person's old place. With no `place`, the person gives their place up.
+ * @type {(staff: Staff, name: string, place: string, copies?: number, replaced?: string) => Staff}
  */
-export function withPersonAt(staff, name, key, copies = 1, replaced = undefined) {
+export function withPersonAt(staff, name, place, copies = 1, replaced = undefined) {
+  const key = place && operatorKey(place);
   const from = placeOfPerson(staff, name);
   if ((from ?? "") === key) return staff;
   const there = staff[key] ?? [];

@@ -38,7 +38,7 @@ export function searchOf(settings, fromChart = false) {
     throw new Error("Give a cycle time, a number of stations, or both.");
   const { operators = {}, locks, cycleTime, startNames = line.stationNames } = settings;
   const own = values["from-plan"] ? settings.startingPlan : undefined;
-  const startingPlan = fromChart ? assignmentOf(operators, cycleTime, settings.staff) : own;
+  const startingPlan = fromChart ? assignmentOf(line, operators, cycleTime, settings.staff) : own;
   const stationNames = own && !fromChart ? startNames : line.stationNames;
   return {
     request: { line: { ...line, stationNames }, options: startingPlan ? options : withoutMoves(options), startingPlan },

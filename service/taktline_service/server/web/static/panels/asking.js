@@ -14,7 +14,7 @@ export const askOfPlan =
     const { draft } = state;
     const { timeLimitSeconds, seed } = askedOf(draft).options;
     const { line, cycleTime, takt, noSharing } = judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime);
-    const assignment = assignmentOf(draft.operators, undefined, draft.staff);
+    const assignment = assignmentOf(askedOf(draft).line, draft.operators, undefined, draft.staff);
     const request = { line, cycleTime, takt, noSharing, timeLimitSeconds, seed, assignment };
     for await (const { soFar, result } of stream(path, request, signal))
       if (result ?? soFar) show({ found: result ?? soFar });

@@ -32,7 +32,7 @@ async function work({ data, show, signal }) {
   show({ launch: undefined });
   const plan = {
     ...judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime),
-    assignment: assignmentOf(draft.operators, undefined, staffShown(state)),
+    assignment: assignmentOf(askedOf(draft).line, draft.operators, undefined, staffShown(state)),
   };
   const { entries: orders, notes } = await readTable("orders", plan.line, data.file, signal);
   const request = {

@@ -95,7 +95,7 @@ async function work({ data: { typed, file }, show, signal }) {
   const { timeLimitSeconds, seed } = askedOf(draft).options;
   const plan = judgedBy(draft, (await evaluationOf(draft)).plan.cycleTime);
   const { entries: downtime, notes } = await readTable("downtime", plan.line, file, signal);
-  const assignment = assignmentOf(draft.operators, undefined, staffShown(state));
+  const assignment = assignmentOf(askedOf(draft).line, draft.operators, undefined, staffShown(state));
   const request = { ...plan, ...settingsOf(typed, plan.takt), assignment, downtime, timeLimitSeconds, seed };
   for await (const { soFar, result } of stream("v1/simulate", request, signal))
     if (result ?? soFar) show({ notes, output: result ?? { ...soFar, interrupted: true } });

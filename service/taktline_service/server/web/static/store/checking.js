@@ -34,7 +34,7 @@ let isChecking = false;
 function checkBody(draft, cycleTime, staff = draft.staff) {
   const { line, ...rest } = judgedBy(draft, cycleTime);
   if (last.line !== line) Object.assign(last, { line, text: JSON.stringify(line) });
-  return `{"line":${last.text},${JSON.stringify({ ...rest, noSimulation: true, restaff: hasAbsentee(draft) || undefined }).slice(1)}\n${JSON.stringify(assignmentOf(draft.operators, undefined, staff))}`;
+  return `{"line":${last.text},${JSON.stringify({ ...rest, noSimulation: true, restaff: hasAbsentee(draft) || undefined }).slice(1)}\n${JSON.stringify(assignmentOf(line, draft.operators, undefined, staff))}`;
 }
 
 /** The server leaves out the stations that are known here. @type {(draft: Draft) => Promise<Evaluation>} */

@@ -1,7 +1,7 @@
 // The people: their skill matrix's file, and a row for each with their absence, pace and place.
 
 import { stationLabel } from "../model/lines.js";
-import { markOf, stationOf, stationsOf } from "../model/operators.js";
+import { markOf, operatorKey, stationOf, stationsOf } from "../model/operators.js";
 import { placeOfPerson } from "../model/people.js";
 import { askedOf, slotOf } from "../model/settings.js";
 import { placePerson, staffShown } from "../store/people.js";
@@ -46,6 +46,8 @@ const placeChoices = (line, operators) =>
   stationsOf(line, operators)
     .flatMap(({ keys }) => keys)
     .filter((key) => operators[key]?.length)
+    .map(operatorKey)
+    .filter((key, index, keys) => key !== keys[index - 1])
     .map((key) => [key, `${stationLabel(line, stationOf(key))} ${markOf(key)}`.trim()]);
 
 /** Of the draft, with their places, or else of the file. @param {State} now */

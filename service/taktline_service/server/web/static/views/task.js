@@ -3,9 +3,9 @@
 import { home, move, moveToBest } from "../chart/moving.js";
 import { factsOf, taskTitle } from "../model/lines.js";
 import { includes, lockedTasks, NO_LOCKS } from "../model/locks.js";
-import { keysAt, lastStation, nameOf, placesOf, stationOf, stationsOf } from "../model/operators.js";
+import { keysAt, lastStation, nameOf, placesOf, stationOf, stationsOf, teamOf } from "../model/operators.js";
 import { askedOf } from "../model/settings.js";
-import { TASK_FIELDS } from "../model/terms/index.js";
+import { notesOn, TASK_FIELDS } from "../model/terms/index.js";
 import { choose, toggleLocks } from "../store/editing.js";
 import { html, repeat } from "../vendor/lit.js";
 import { dropDown, fieldsView } from "./fields.js";
@@ -28,11 +28,8 @@ export const taskButton = (line, id) =>
 
 /** @type {(draft: Draft, task: string, key?: string) => unknown} */
 function placeView(draft, task, key) {
-  const {
-    operators,
-    locks,
-    said: { line },
-  } = draft;
+  const { operators, locks } = draft;
+  const { line } = askedOf(draft);
   const numbers = stationsOf(line, operators).flatMap(({ number, until }) =>
     Array.from({ length: Math.min(MOST_EMPTY, until - number + 1) }, (_, at) => number + at),
   );
@@ -51,7 +48,9 @@ function placeView(draft, task, key) {
 }
 
 /** @type {(draft: Draft, task: string, key: string) => unknown} */
-function locksView({ said: { line }, operators, locks }, task, key) {
+function locksView(draft, task, key) {
+  const { operators, locks } = draft;
+  const { line } = askedOf(draft);
   const all = keysAt(line, operators, stationOf(key));
   const scopes = [
     { word: "task", held: { ...NO_LOCKS, tasks: [task] } },
@@ -86,6 +85,8 @@ export function taskView(draft, id) {
     Before: facts.successors.get(id),
     Facing: [facts.partners.get(id)].filter(Boolean),
   });
+  const partners = teamOf(draft.operators, id).slice(1);
+  const notes = [...notesOn(line, task), ...partners.map((each) => `with ${nameOf(line, each)}`)];
   // Keyed, so that a field which is being left never stands for the next task.
   const fields = (/** @type {Field[]} */ some) => repeat([id], String, () => fieldsView(draft, some, id));
   return html`<section id="task" aria-labelledby="task-title">
@@ -94,6 +95,7 @@ export function taskView(draft, id) {
       <button id="close-task" class="quiet" aria-label="Close the task" @click=${() => choose(null)}>×</button>
     </div>
     ${when(lastStation(draft.operators), () => placeView(draft, id, key))} ${when(key, () => locksView(draft, id, key))}
+    ${when(notes.length, () => html`<p id="task-notes" class="note">${notes.join(" · ")}</p>`)}
     <div class="times">${fields([TIMES])}</div>
     <details id="task-terms">
       <summary>The task's terms</summary>

@@ -3,6 +3,7 @@
 import benches from "./benches.js";
 import closedSides from "./closed_sides.js";
 import costs from "./costs.js";
+import crews from "./crews.js";
 import demand from "./demand.js";
 import equipment from "./equipment.js";
 import groups from "./groups.js";
@@ -13,9 +14,12 @@ import people from "./people.js";
 import pins from "./pins.js";
 import setUps from "./set_ups.js";
 import sides from "./sides.js";
+import spaces from "./spaces.js";
 import spread from "./spread.js";
 import times from "./times.js";
 import tools from "./tools.js";
+import uLine from "./u_line.js";
+import unattended from "./unattended.js";
 import walks from "./walks.js";
 
 /** In the order of their fields on the page. @type {Term[]} */
@@ -35,6 +39,10 @@ export const TERMS = [
   benches,
   walks,
   setUps,
+  crews,
+  spaces,
+  unattended,
+  uLine,
   people,
   costs,
 ];
@@ -45,6 +53,12 @@ export const TERM_FILES = TERMS.map((term) => term.file).filter(Boolean);
 export const RULE_FORMS = TERMS.flatMap((term) => term.forms ?? []);
 /** @type {Record<string, (rule: unknown, line: Line) => string>} */
 const RULE_WORDS = Object.assign({}, ...TERMS.map((term) => term.rules));
+
+/** @type {(line: Line, task: Task) => string[]} */
+export const notesOn = (line, task) =>
+  TERMS.flatMap((term) => term.notes?.(task, line) ?? [])
+    .filter(Boolean)
+    .map(String);
 
 /**
  * Each rule, walk and set-up in words, with what removing it leaves of the line.
