@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from taktline._connection import MAX_REQUEST_BYTES
+from taktline._limits import MAX_CREW
 from taktline._requests import assignment_of
 from taktline._terms.crews import crew_size
 from taktline.errors import FieldViolation
@@ -38,7 +39,11 @@ def plan_size_faults(plan: Plan, field: str) -> Faults:
     yield from range_faults(field, "the plan's number of stations", len(plan.stations), 0, MAX_STATIONS)
     if len(plan.stations) > MAX_STATIONS:
         return
-    if any(len(station.sides) > 2 for station in plan.stations):
+    most = max((len(station.sides) for station in plan.stations), default=0)
+    if most > 2 * MAX_CREW:
+        yield from range_faults(field, "a station's number of operators", most, 0, 2 * MAX_CREW)
+        return
+    if any(sum(side.operator <= 1 for side in station.sides) > 2 for station in plan.stations):
         yield FieldViolation(field, "a station of the plan has more than two sides")
         return
     placed = sum(len(side.tasks) for station in plan.stations for side in station.sides)

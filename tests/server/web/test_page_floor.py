@@ -3,6 +3,8 @@ from pathlib import Path
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
+import taktline
+from taktline.v1.plan_pb2 import LEG_OUT
 from tests.support.servers import wait_until
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -22,14 +24,25 @@ def balanced(page, server, name, typed):
     page.wait_for("#verdict", "Keeps every rule")
 
 
+def saved(page, folder, name):
+    """The placements of the scenario's plan, as downloaded after a reload."""
+    page["#save"].click()
+    page.type("#scenario-name", name + Keys.ENTER)
+    page.wait_for("#job-state", "Saved")
+    page.driver.refresh()
+    page.wait_for("#verdict", "Keeps every rule")
+    page["#plan-csv"].click()
+    wait_until((path := folder / f"{name}-plan.csv").exists)
+    return taktline.read_plan(path).placements
+
+
 def drag(page, task, target):
     ActionChains(page.driver, duration=0).drag_and_drop(page.task(task), page[target]).perform()
 
 
-def test_a_joint_task_moves_with_its_partner_and_only_tasks_can_be_locked(page, server):
+def test_a_joint_task_moves_with_its_partner_and_only_tasks_can_be_locked(page, server, tmp_path):
     balanced(page, server, "bus.csv", {"#cycle-time": "60", "#crew": "4"})
     assert len(page.each("#plan .echo")) == 6
-    page.driver.save_screenshot("/tmp/fp/bus.png")
     drag(page, "floor", '[data-station="3"][data-operator="1"]')
     page.wait_for("#verdict", "Breaks")
     assert "floor" in page.each('[data-station="3"][data-operator="2"] .echo', "echoed")
@@ -46,15 +59,16 @@ def test_a_joint_task_moves_with_its_partner_and_only_tasks_can_be_locked(page, 
     page.run("#reoptimise")
     page.wait_for("#verdict", "Keeps every rule")
     assert page.each("#plan [data-task].locked", "task") == ["floor"]
+    assert sum(len(each.joint_placements) for each in saved(page, tmp_path, "Bus")) == 6
 
 
-def test_a_u_keeps_its_legs_through_a_drag_an_undo_and_a_reload(page, server):
+def test_a_u_keeps_its_legs_through_a_drag_an_undo_a_reload_and_a_scenario(page, server, tmp_path):
     def way_out():
         return page.each("[data-leg=out] [data-task]", "task")
 
     balanced(page, server, "cell.csv", {"#cycle-time": "62", "#shape": "U", "#crossing": "1"})
-    assert "pack" in (solved := way_out())
-    page.driver.save_screenshot("/tmp/fp/cell.png")
+    solved = way_out()
+    assert "pack" in solved
     drag(page, "pack", '[data-station="1"][data-leg=in]')
     page.wait_for("#verdict", "Breaks")
     page["#undo"].click()
@@ -64,3 +78,4 @@ def test_a_u_keeps_its_legs_through_a_drag_an_undo_and_a_reload(page, server):
     page.run("#reoptimise")
     page.wait_for("#verdict", "Keeps every rule")
     assert way_out() == solved
+    assert {each.task for each in saved(page, tmp_path, "Cell") if each.leg == LEG_OUT} == set(solved)

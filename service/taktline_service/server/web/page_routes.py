@@ -54,6 +54,9 @@ class _Reading(BaseModel, extra="forbid"):
     overrun: _Amount | None = None
     parallel: bool | None = None
     service_level: _Amount | None = None
+    crew: int | None = None
+    shape: Literal["straight", "u"] | None = None
+    crossing: _Amount | None = None
     limits: dict[str, _Amount] = {}
     tools: dict[str, Annotated[int, Field(ge=0, lt=2**31)]] = {}
     skills_are: Literal["paces", "times"] | None = None

@@ -250,7 +250,11 @@ export class Chart {
       tray: element("div", { className: "tray" }),
     };
     const head = isOneOfSeveral
-      ? [element("span", { title: name }, markOf(key, this.line) || "1"), parts.load, this.#lockButton([key], name)]
+      ? [
+          element("span", { title: name }, (markOf(key, this.line) || "1").replace(/^\d/, "#$&")),
+          parts.load,
+          this.#lockButton([key], name),
+        ]
       : [parts.load];
     return element(
       "div",

@@ -235,6 +235,7 @@ export function assignmentOf(line, operators, cycleTime, staff) {
   /** @type {Map<string, Assignment["placements"][number]>} */
   const placements = new Map();
   // A stored plan may have a task at two stations, which is for the server to name.
+  /** @type {Assignment["placements"]} */
   const repeated = [];
   for (const key of Object.keys(operators)) {
     const place = placeOf(key);

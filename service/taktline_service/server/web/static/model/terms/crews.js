@@ -21,5 +21,5 @@ export default {
   isHinted: (line) => crewSize(line) > 1,
   notes: ({ operators }) => [operators > 1 && `takes ${operators} operators`],
   roles: { operators: "operators needed" },
-  flags: { crew: { name: "a larger crew", control: "crew" } },
+  flags: { crew: { name: "the crew size", control: "crew" } },
 };
