@@ -20,7 +20,7 @@ demo: $(VENV)/.installed ## Balance the chassis line through a real server
 	@$(BIN)/python examples/demo.py
 
 # One process more than two cores, since many tests wait for a server.
-test: $(VENV)/.installed-dev ## Run the tests that need no browser and no PostgreSQL
+test: $(VENV)/.installed-dev ## Run the tests that need no browser, no PostgreSQL and no server of their own
 	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m "not system"
 
 test-system: $(VENV)/.installed-dev ## Run the other tests

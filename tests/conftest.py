@@ -9,8 +9,7 @@ from tests.support.postgres import Postgres
 from tests.support.servers import CHASSIS, Server, starting_servers
 from tests.support.web import ERP, MES, Relay
 
-SYSTEM_FIXTURES = {"postgres", "chromium"}
-SLOW_FIXTURES = {"start_server", *SYSTEM_FIXTURES}
+SYSTEM_FIXTURES = {"start_server", "postgres", "chromium"}
 
 
 def pytest_configure():
@@ -22,13 +21,10 @@ def pytest_configure():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Slow files go first, so that the quick ones can even out the ends of the test processes."""
     for item in items:
         cases = item.callspec.id.split("-") if hasattr(item, "callspec") else ()
         if SYSTEM_FIXTURES.intersection(item.fixturenames) or any(case.startswith("postgres") for case in cases):
             item.add_marker("system")
-    slow = {item.path for item in items if SLOW_FIXTURES.intersection(item.fixturenames)}
-    items.sort(key=lambda item: item.path not in slow)
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from tests.support.random_terms import PLANT_TERMS
 
 
 def test_a_few_cases_with_every_term_and_question_show_no_fault():
-    cases = [draw_case(seed) for seed in range(1, 17)]
+    cases = [draw_case(seed) for seed in (*range(1, 17), 42)]
     asked = [(case, question) for case in cases for question in questions_for(case)]
     assert {term for case in cases for term in case.terms} == TERMS.keys() | PLANT_TERMS.keys()
     assert {question for _, question in asked} == QUESTIONS.keys()

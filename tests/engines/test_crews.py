@@ -40,11 +40,11 @@ def tiny_line(rng, terms):
 @pytest.mark.parametrize("people", ["", " people"])
 @pytest.mark.parametrize("terms", ["crew", "crew spaces", "machine", "machine spaces", "cure", "u", "u machine"])
 def test_tiny_lines_agree_with_brute_force(terms, people):
-    for seed in seeds(3, 40):
+    for seed in seeds(2, 40):
         line = tiny_line(random.Random(seed), (terms + people).split())
         best = fewest_on_a_u(line, CYCLE) if line.shape else fewest_with_crews(line, CYCLE, most_stations=10)
         try:
-            result = solved(line, cycle_time=CYCLE, generations=60, threads=1, goal="OBJECTIVE_OPERATORS")
+            result = solved(line, cycle_time=CYCLE, generations=40, threads=1, goal="OBJECTIVE_OPERATORS")
         except InvalidInputError:
             assert best is None, seed
             continue

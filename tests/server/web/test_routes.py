@@ -87,7 +87,7 @@ def test_a_malformed_request_is_refused_with_its_cause(http, route, body, named)
 
 
 def test_an_unknown_route_or_verb_is_refused_in_json(http):
-    assert reason(http("GET /v1/lines")) == (404, "NO_SUCH_ROUTE")
+    assert reason(http("GET /v1/plants")) == (404, "NO_SUCH_ROUTE")
     assert reason(http("GET /v1/solve")) == (405, "NO_SUCH_ROUTE")
 
 
