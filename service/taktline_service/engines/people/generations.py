@@ -20,10 +20,11 @@ from taktline_service.search.stop import StopCondition
 from taktline_service.search.thread_pool import ThreadPool
 
 from .bounds import PeopleBounds
-from .local_search.annealing import new_skill_table
+from .construction.beam_pass import BeamPass
 from .params import SEARCH
 from .scheduler import Scheduler
-from .thread_state import STEP_SECONDS, ThreadState
+from .skill_table import new_skill_table
+from .thread_state import STEP_SECONDS, PassKind, ThreadState
 
 
 def search(
@@ -36,7 +37,11 @@ def search(
 ) -> StopReason:
     """Given a number of generations, it counts steps rather than time, and so can be repeated."""
     skills, generations = new_skill_table(incumbent.problem), options.generations
-    states = [ThreadState(incumbent, skills, stop, own, reproducible=bool(generations)) for own in rng.spawn(pool.size)]
+    passes: dict[PassKind, BeamPass] = {}
+    states = [
+        ThreadState(incumbent, skills, stop, own, passes, reproducible=bool(generations))
+        for own in rng.spawn(pool.size)
+    ]
     generation, smoothest, smoothed_at = 0, np.inf, 0
     with ExitStack() as stack:
         schedulers = [stack.enter_context(closing(Scheduler(state, proves=state is states[0]))) for state in states]

@@ -13,14 +13,15 @@ from taktline.v1.solving_pb2 import (
     Objective,
 )
 from taktline_service import exact
-from taktline_service.problem import NO_LIMIT, Layout
+from taktline_service.problem import NO_LIMIT, NONE, Layout
 from taktline_service.problem.features import Feature
 from taktline_service.problem.pace import benches_at, copies_of
 from taktline_service.search.aim import Aim
 from taktline_service.search.scoring import FIELD
 
 from ..straight.network.arrays import Windows
-from .construction.beam_pass import LOADS_DECIDE, BeamPass, PassParams
+from .construction.beam_pass import BeamPass
+from .construction.params import LOADS_DECIDE, PassParams
 from .local_search import openings
 from .local_search.annealing import Annealing
 from .params import ANNEALING, BEAM, PROVING
@@ -58,7 +59,7 @@ class Method:
     def windows(self, cycle: int, stations: int) -> Windows | None:
         return self.state.bounds.fastest.windows(cycle, stations)
 
-    def annealed(self, aim: Aim, start: Layout, stations: int, steps: float) -> Attempt:
+    def annealed(self, aim: Aim, start: Layout, stations: int, steps: float, *, is_close: bool) -> Attempt:
         """Mends a rough layout on at most this many stations, counting copies, and posts what comes of it."""
         state, graph, rng = self.state, self.state.graph, self.state.rng
         limits, keeps_numbers = state.bounds.narrowed(aim), aim.moves != NO_LIMIT and not state.problem.renumber
@@ -73,7 +74,7 @@ class Method:
         seats = (copies[:, None] * (windows.open_sides[:, None] >> sides & 1)).ravel()
         start = openings.with_staff(graph, start, seats, limits.operators, rng)
         annealing = Annealing(graph, state.skills, limits._replace(stations=stations), windows, start, rng)
-        hot, cold = ANNEALING.tune(annealing, self.objective, rng)
+        hot, cold = ANNEALING.tune(annealing, self.objective, rng, is_close=is_close)
         slices, posted = max(math.ceil(steps / ANNEALING.steps_at_a_time), ANNEALING.least_slices), (0, 0.0)
         for done in range(slices):
             annealing.params.temperature = hot * (cold / hot) ** (done / (slices - 1))
@@ -84,11 +85,16 @@ class Method:
                 state.post(annealing.best())
                 posted = plan.best_moves, plan.best_cost
             yield taken + ANNEALING.set_up_steps * (done == 0)
-            if (plan.has_best and is_last) or not (posted[1] or self.is_wanted(aim)):
+            is_hopeless = (
+                not plan.has_best and 4 * done >= slices and plan.faults > ANNEALING.most_faults + self.failures
+            )
+            if is_hopeless or (plan.has_best and is_last) or not (posted[1] or self.is_wanted(aim)):
                 return
 
     def note_outcome(self, aim: Aim) -> None:
-        self.failures = self.failures + 1 if self.is_wanted(aim) and not self.state.has_news else self.failures // 2
+        self.failures = (
+            self.failures + 1 if self.is_wanted(aim) and not self.state.has_news else max(self.failures - 1, 0)
+        )
 
 
 class Building(Method):
@@ -129,21 +135,23 @@ class Building(Method):
         if (windows := self.windows(limits.cycle, max(room, aim.stations))) is None:
             yield ANNEALING.steps_at_a_time
             return
-        extra = int((benches_at(state.problem, limits.cycle) - 1).sum())
-        windows = windows.replace(last=np.minimum(windows.last + extra, len(windows.open_sides) - 1))
-        beam = BeamPass(graph, state.skills, limits, windows, self._params(), state.rng)
+        kind = limits.cycle, aim.operators
+        earlier = state.shortest_passes.get(kind) if state.rng.random() < BEAM.resuming else None
+        beam = BeamPass(graph, state.skills, limits, windows, self._params(), state.rng, earlier)
         yield from beam.run()
+        state.passes.append((kind, beam))
         layout = beam.layout() if graph.has_rules else openings.without_empty_stations(graph, beam.layout())
-        used = int(layout.station.max()) + 1 if beam.finished else aim.stations
-        if used > limits.stations + 1 or not self.is_wanted(aim):
+        if (layout.station == NONE).mean() > BEAM.most_left or not self.is_wanted(aim):
             return
-        layout = openings.with_benches_joined(
-            graph, openings.with_all_tasks(graph, layout, used, state.rng), limits.cycle
-        )
-        if incumbent.best is None or self.objective != OBJECTIVE_STATIONS:
-            used += int(state.rng.integers(2 + self.failures))
-        stations = min(used, limits.stations)
-        yield from self.annealed(aim, layout, stations, ANNEALING.steps(state.problem.size, self.failures))
+        used = int(copies_of(layout, benches_at(state.problem, limits.cycle)).sum()) + (not beam.finished)
+        work = np.bincount(layout.station.clip(min=0), state.problem.times.sum(axis=1))
+        if used - (work[-1] < BEAM.light_station * work.mean()) > limits.stations:
+            return
+        stations = used + (
+            int(state.rng.integers(2)) if self.objective != OBJECTIVE_STATIONS or not incumbent.best else 0
+        ) * (self.failures > 2)
+        steps = ANNEALING.steps(state.problem.size, min(self.failures, 3))
+        yield from self.annealed(aim, layout, min(stations, limits.stations), steps, is_close=beam.finished)
 
 
 class Bounding(Building):
@@ -174,7 +182,8 @@ class Mending(Method):
         if best and self.objective != OBJECTIVE_SMOOTHNESS:
             stations = min(stations, max(best.uses.stations, int(start.station.max()) + 1) + int(state.rng.integers(2)))
         effort = ANNEALING.smoothing if self.objective == OBJECTIVE_SMOOTHNESS else 1
-        yield from self.annealed(aim, start, stations, effort * ANNEALING.steps(state.problem.size, self.failures))
+        steps, is_close = effort * ANNEALING.steps(state.problem.size, self.failures), state.rng.random() < 0.5
+        yield from self.annealed(aim, start, stations, steps, is_close=is_close and (has_start or best is not None))
         self.note_outcome(aim)
 
 

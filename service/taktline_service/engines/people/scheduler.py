@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, OBJECTIVE_STATIONS, Objective
 
-from .construction.beam_pass import LOADS_DECIDE
+from .construction.params import LOADS_DECIDE
 from .methods import Bounding, Building, Mending, Method, Proving
-from .params import PROVING, SEARCH
+from .params import ANNEALING, PROVING, SEARCH
 from .thread_state import Attempt, ThreadState
 
 Kind = tuple[type[Method], Objective]
@@ -33,7 +33,10 @@ class Scheduler:
             if share
         }
         level = min((self._spent[kind] for kind in shares if kind in self._shares), default=0)
-        self._spent.update({kind: level for kind in shares if kind not in self._shares})
+        for kind in shares.keys() - self._shares.keys():
+            # Annealing a mere guess takes long and seldom works, so the beam has its share of that time first.
+            is_guess = kind[0] is Mending and incumbent.best is None and not incumbent.problem.current_length
+            self._spent[kind] = level + is_guess * ANNEALING.steps(incumbent.problem.size, 0) / shares[kind]
         self._shares = shares
         if self._running and self._running[0] not in shares:
             self.close()
@@ -48,9 +51,9 @@ class Scheduler:
         if incumbent.caps(goal).moves < problem.size or (goal == OBJECTIVE_MOVES and incumbent.best):
             return {Mending: 1, Proving: proving}
         if not LOADS_DECIDE.covers(problem.features):
-            return {Building: 0.6, Mending: 0.4, Proving: proving}
+            return {Building: 0.85, Mending: 0.15, Proving: proving}
         bounding = 0.6 * self._proves * is_first * (incumbent.best is not None)
-        return {Building: 0.85, Bounding: bounding, Mending: 0.15, Proving: proving / 4}
+        return {Building: 0.9, Bounding: bounding, Mending: 0.1, Proving: proving / 4}
 
     def work(self, enough: Callable[[int], bool]) -> None:
         """Until `enough` says so of the steps taken, or there is news."""

@@ -12,11 +12,14 @@ from taktline_service.search.scoring import Scored, score
 from taktline_service.search.stop import StopCondition
 
 from .bounds import PeopleBounds
-from .local_search.working_plan import SkillTable
+from .construction.beam_pass import BeamPass
+from .skill_table import SkillTable
 
 Attempt = Generator[int, None, None]  # yields the steps that it takes
+PassKind = tuple[int, int]  # a cycle time and a cap on operators
 
-STEP_SECONDS = 5e-9  # about
+STEP_SECONDS = 8e-9  # about
+_KINDS_KEPT = 3
 
 
 class ThreadState:
@@ -26,11 +29,14 @@ class ThreadState:
         skills: SkillTable,
         stop: StopCondition,
         rng: np.random.Generator,
+        shortest_passes: dict[PassKind, BeamPass],
         *,
         reproducible: bool,
     ) -> None:
         self.incumbent, self.skills, self.stop, self.rng, self.reproducible = incumbent, skills, stop, rng, reproducible
         self.problem, self.bounds, self.graph = incumbent.problem, incumbent.bounds, incumbent.bounds.graph
+        self.shortest_passes = shortest_passes  # of all threads
+        self.passes: list[tuple[PassKind, BeamPass]] = []
         self.plans: list[Scored] = []
         self.refuted: list[Aim] = []
         self.smoothest: Scored | None = None
@@ -55,4 +61,11 @@ class ThreadState:
             self.incumbent.refute(aim)
         if self.smoothest:
             self.incumbent.prove_smoothest(self.smoothest)
+        for kind, beam in self.passes:
+            shortest = self.shortest_passes.pop(kind, None)
+            self.shortest_passes[kind] = shortest if shortest and shortest.length <= beam.length else beam
+        for kind, beam in list(self.shortest_passes.items()):
+            if beam.length == np.inf or len(self.shortest_passes) > _KINDS_KEPT:
+                del self.shortest_passes[kind]
+        self.passes.clear()
         self.plans, self.refuted, self.smoothest, self.has_news = [], [], None, False

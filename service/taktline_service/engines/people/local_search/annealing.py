@@ -5,41 +5,18 @@ import numpy as np
 from taktline_service.jit.rng import new_rng
 from taktline_service.jit.vectors import padded
 from taktline_service.problem.arrays import NONE, Ints, Layout
-from taktline_service.problem.compiled import Problem
 from taktline_service.problem.pace import copies_of
 from taktline_service.search.aim import Aim
 
 from ...straight.network.arrays import Places, Windows
 from ...straight.network.changeovers import new_changeover_table
-from ...straight.network.fit import amounts_of, new_capacity
+from ...straight.network.fit import new_capacity
 from ...straight.network.graph import Graph
-from ...straight.network.lists import packed
 from ...straight.network.timing import new_schedule
 from ...straight.network.tools import new_tool_use
+from ..skill_table import SkillTable
 from .annealing_steps import AnnealParams, anneal_staffed
-from .working_plan import Change, Prices, SkillTable, StaffedPlan
-
-_RARE_TASKS = 0.2
-
-
-def new_skill_table(problem: Problem) -> SkillTable:
-    skills, size = problem.terms.skills, problem.size
-    assert skills is not None
-    usable = np.vstack((skills.usable, np.zeros(size, bool)))
-    times = np.where(usable[:, :, None], np.vstack((skills.times, problem.times[None])), problem.times)
-    ratios = np.divide(times, problem.times, out=np.full(times.shape, np.inf), where=problem.times > 0).min(axis=2)
-    reserved = times if problem.reserved is problem.times else times.max(axis=2, keepdims=True)
-    able_at, able = packed(np.argwhere(usable.T), size)
-    return SkillTable(
-        time=padded(reserved.reshape(-1, reserved.shape[2])),
-        slowness=np.where(np.isfinite(ratios), ratios, 1) * usable,
-        able_at=able_at,
-        able=able,
-        amounts=amounts_of(problem),
-        real=problem.times.astype(float),
-        shares=problem.shares,
-        has_rare_skills=(2 * usable.sum(axis=0) < len(usable)).mean() > _RARE_TASKS,
-    )
+from .working_plan import Change, Prices, StaffedPlan
 
 
 def _rings(place: Ints, places: int) -> tuple[Ints, Ints]:

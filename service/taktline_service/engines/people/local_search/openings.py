@@ -4,7 +4,6 @@ import numpy as np
 
 from taktline_service import exact
 from taktline_service.problem.arrays import EITHER, NONE, RIGHT, Ints, Layout
-from taktline_service.problem.pace import benches_at
 
 from ...straight.network.graph import Graph
 from ..guesses import likely_stations
@@ -42,26 +41,6 @@ def _renumbered(graph: Graph, layout: Layout, number: Ints) -> Layout:
 def without_empty_stations(graph: Graph, layout: Layout) -> Layout:
     is_used = np.bincount(layout.station[layout.station != NONE], minlength=1) > 0
     return _renumbered(graph, layout, np.maximum(is_used.cumsum() - 1, 0))
-
-
-def with_benches_joined(graph: Graph, layout: Layout, cycle: int) -> Layout:
-    """Of a layout in which copies are stations of their own. The neighbours join whose people are most alike."""
-    problem = graph.problem.standard
-    assert problem is not None and problem.terms.skills is not None
-    benches, able, sides = benches_at(problem, cycle), problem.terms.skills.able, problem.side_count
-
-    def misfits(first: int) -> int:
-        tasks, staff = np.flatnonzero((layout.station == first) | (layout.station == first + 1)), layout.staff or {}
-        teams = ([*staff.get(at, ()), *staff.get(at + sides, ())] for at in first * sides + layout.side[tasks])
-        return sum(not able[team, task].all() for team, task in zip(teams, tasks, strict=True))
-
-    for task in np.flatnonzero(benches > 1).tolist():
-        team = len((layout.staff or {}).get(int(problem.operators.of(layout)[task]), ()))
-        for _ in range(benches[task] - max(team, 1)):
-            length, here = int(layout.station.max()) + 1, int(layout.station[task])
-            if firsts := [first for first in (here - 1, here) if 0 <= first < length - 1]:
-                layout = _renumbered(graph, layout, np.arange(length) - (np.arange(length) > min(firsts, key=misfits)))
-    return layout
 
 
 def with_stations(graph: Graph, layout: Layout, stations: int, rng: np.random.Generator, *, at_the_end: bool) -> Layout:

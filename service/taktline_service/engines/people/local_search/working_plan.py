@@ -3,11 +3,9 @@
 A *place* is one side of one station: 2 * station + side. It has a *seat* for each copy that a station may have.
 """
 
-import math
-
-from taktline_service.jit import Floats, FloatTable, Ints, IntTable, Record, inline, subroutine, width
+from taktline_service.jit import Floats, Ints, IntTable, Record, inline, subroutine, width
 from taktline_service.jit.rng import Rng
-from taktline_service.jit.vectors import VECTOR_SIZE, maximum, read, repeat, total, write
+from taktline_service.jit.vectors import VECTOR_SIZE, read, repeat, total, write
 
 from ...straight.network.arrays import Network, Places, Windows, usable_sides
 from ...straight.network.barred import is_barred
@@ -15,19 +13,7 @@ from ...straight.network.fit import Capacity, overload
 from ...straight.network.groups import Groups
 from ...straight.network.timing import Schedule, append, remove
 from ...straight.network.tools import ToolUse
-
-
-class SkillTable(Record):
-    """The last person is *nobody*, who fills the empty seats and can do nothing."""
-
-    time: IntTable  # [person * tasks + task, model], padded; the standard time where unable
-    slowness: FloatTable  # [person, task]: over the standard time; 0 where unable
-    able_at: Ints  # those who can do each task
-    able: Ints
-    amounts: FloatTable  # `Network.amounts` at the standard times
-    real: FloatTable  # [task, model]: the standard time in cycles, with or without sharing
-    shares: Floats  # [model]
-    has_rare_skills: bool  # a good part of the tasks can be done by few
+from ..skill_table import SkillTable, dress, slowest_of
 
 
 class Prices(Record):
@@ -146,19 +132,13 @@ def slowness_at(plan: StaffedPlan, task: int, place: int) -> float:
 
 
 @inline
-def _take_on(plan: StaffedPlan, task: int, place: int, slowness: float) -> None:
+def _take_on(plan: StaffedPlan, task: int, place: int) -> None:
     """Gives the network the task's times and amounts at this place, and adds them to the load."""
-    net, skills, load, tasks = plan.net, plan.skills, plan.load, len(plan.lead)
+    net, load = plan.net, plan.load
+    dress(plan.skills, net, task, slowest_of(plan.skills, plan.team[place], plan.copies[place >> 1], task))
     for at in range(0, width(net.time), VECTOR_SIZE):
-        time = read(skills.time, plan.team[place, 0] * tasks + task, at)
-        for seat in range(1, plan.copies[place >> 1]):
-            time = maximum(time, read(skills.time, plan.team[place, seat] * tasks + task, at))
-        write(net.time, task, at, time)
-        write(load.free, 0, at, read(load.free, 0, at) + time)
-    first_spare, first_limit = width(plan.skills.real), width(net.amounts) - len(plan.capacity.limits)
+        write(load.free, 0, at, read(load.free, 0, at) + read(net.time, task, at))
     for column in range(width(net.amounts)):
-        if first_spare <= column < first_limit:  # an option's spare time scales with the task
-            net.amounts[task, column] = math.floor(skills.amounts[task, column] * slowness)
         load.sums[0, column] += net.amounts[task, column]
 
 
@@ -188,7 +168,7 @@ def weigh_load(plan: StaffedPlan, place: int) -> float:
         slowness = slowness_at(plan, task, place)
         if not slowness:
             unable, weight = unable + 1, weight + plan.weight[plan.lead[task]]
-        _take_on(plan, task, place, slowness)
+        _take_on(plan, task, place)
         task = plan.following[task]
         plan.steps += 1
     work = repeat(0)
