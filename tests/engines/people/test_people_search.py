@@ -2,6 +2,7 @@ import math
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 
 import taktline
@@ -10,7 +11,10 @@ from benchmarks.stress.people import people_faults
 from taktline import Assignment, Line, Task
 from taktline.v1.solving_pb2 import ALGORITHM_PAPER_GA, OBJECTIVE_CYCLE_TIME, OBJECTIVE_STATIONS
 from taktline_service.engines.people import scheduler
+from taktline_service.engines.people.bounds import PeopleBounds
+from taktline_service.engines.people.local_search import openings
 from taktline_service.engines.people.params import ProvingParams
+from taktline_service.problem import compile_problem
 from tests.support.brute_force.people import brute_force_with_people
 from tests.support.random_lines import random_line
 from tests.support.random_people import add_people
@@ -95,6 +99,19 @@ def test_tiny_lines_with_every_term_agree_with_brute_force():
     cases = [case for case in map(draw_case, range(30)) if len(case.request.line.tasks) <= 4]
 
     assert [(case.seed, fault) for case in cases for fault in people_faults(case)] == []
+
+
+def test_a_pass_that_ends_between_the_two_tasks_of_a_pair_is_completed():
+    line = Line(
+        two_sided=True, tasks=[Task(id=task, times=[1]) for task in "ab"], sync_pairs=[{"first": "a", "second": "b"}]
+    )
+    line.people.add(name="Ann", tasks=["a", "b"])
+    graph = PeopleBounds(compile_problem(taktline.SolveRequest(line=line)), compiled=False).graph
+    half = openings.blank_layout(graph)
+    half.station[graph.nodes] = 0
+
+    layout = openings.with_all_tasks(graph, half, 1, np.random.default_rng(0))
+    assert (layout.station.tolist(), sorted(layout.side)) == ([0, 0], [0, 1])
 
 
 def test_the_beam_alone_proves_the_shortest_cycle_of_a_plain_line(without_cp_sat):

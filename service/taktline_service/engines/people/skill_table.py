@@ -67,4 +67,4 @@ def slowest_of(skills: SkillTable, team: Ints, count: int, task: int) -> int:
         for model in range(width(skills.time)):
             if skills.time[team[seat] * tasks + task, model] > skills.time[slowest * tasks + task, model]:
                 slowest = team[seat]
-    return slowest
+    return int(slowest)

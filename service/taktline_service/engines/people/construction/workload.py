@@ -24,7 +24,8 @@ _TIGHTEST_FIRST = 6  # the power of how full a resource is, by which it counts i
 def _teams(skills: SkillTable, benches: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
     """Their members, and where those of each size begin. Larger ones are the fastest who share a skill, and any."""
     able, most = skills.slowness > 0, int(benches.max())
-    teams, team_at = [(person,) for person in range(len(able))], [0, 0, len(able)]
+    teams: list[tuple[int, ...]] = [(person,) for person in range(len(able))]
+    team_at = [0, 0, len(able)]
     for copies in range(2, most + 1):
         found: dict[tuple[int, ...], None] = {}
         if copies in benches:

@@ -18,7 +18,7 @@ def blank_layout(graph: Graph) -> Layout:
 def with_all_tasks(graph: Graph, layout: Layout, stations: int, rng: np.random.Generator) -> Layout:
     """A task with no station goes where it is likely to be, or behind its predecessors if it is one of few."""
     missing = (layout.station == NONE)[graph.lead]
-    if not missing.any():
+    if NONE not in layout.station:
         return layout
     guess = likely_stations(graph, stations, rng).astype(np.int64) * (missing.sum() * stations > len(missing))
     station, rank = graph.in_precedence_order(np.where(missing, guess, layout.station), layout.rank)
