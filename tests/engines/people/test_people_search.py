@@ -151,3 +151,13 @@ def test_a_seed_and_a_number_of_generations_repeat_a_search(without_cp_sat):
 
     first, second = (solved(line, generations=4) for _ in range(2))
     assert first.plan.stations and first.plan == second.plan
+
+
+def test_a_proof_gives_up_on_a_station_with_too_many_loads_to_list():
+    rng = random.Random(0)
+    line = Line(tasks=[Task(id=str(number), times=[rng.randint(100, 999)]) for number in range(60)])
+    for name in ("Ann", "Bo"):
+        line.people.add(name=name, tasks=[task.id for task in line.tasks])
+
+    result = solved(line, threads=1, generations=8)
+    assert result.station_count == 2

@@ -163,7 +163,8 @@ class Bounding(Building):
         aim = incumbent.aim(objective, high - (high - low) * (self.failures % 3) // 2 if high > low else high)
         limits = self.state.bounds.narrowed(aim)
         width = min(BEAM.first_proof_width << self.failures // 2, BEAM.most_rows // self.state.problem.size)
-        params = PassParams(width, backward=self.state.rng.choice([0, 1, 0.5]), effort=NO_LIMIT, must_be_complete=True)
+        effort = BEAM.proof_effort // self.state.bounds.present
+        params = PassParams(width, backward=self.state.rng.choice([0, 1, 0.5]), effort=effort, must_be_complete=True)
         yield from self._passed(aim, limits, params, self.windows(limits.cycle, limits.stations))
         self.failures = self.failures + 1 if not self.state.has_news else self.failures // 3 * 3
 

@@ -28,6 +28,7 @@ class BeamParams:
     growth: float = 1.35  # with each failure
     most_rows: int = 10_000_000  # the width times the tasks
     first_proof_width: int = 2_000
+    proof_effort: int = 2_000_000  # loads for one parent, during which the search cannot be stopped
     stride: float = 0.25  # of the way to the bound, by which a cycle time is lowered
     most_left: float = 0.1  # the share of the tasks that a pass may leave to the annealer
     spare_stations: int = 2  # past the aim, since the annealer may save one
