@@ -51,11 +51,15 @@ class BeamParams:
                 rng.uniform(1.1, 2 if skills.has_rare_skills else 5),
             )
             params = PassParams(
-                0, (1 - second - third, second, third), scarcity, typical=rng.uniform(0, 0.5), haste=rng.uniform(0, 0.8)
+                0,
+                (1 - second - third, second, third),
+                scarcity,
+                typical=max(rng.uniform(-0.4, 0.5), 0),
+                haste=rng.uniform(0, 1.2),
             )
         if LOADS_DECIDE.covers(problem.features):
             width = int(min(self.first_width * self.growth ** min(failures, 50), self.most_rows // problem.size))
-            backward = rng.choice([0, 1, 0.5], p=[0.55, 0.3, 0.15])
+            backward = rng.choice([0, 1, 0.5], p=[0.65, 0.25, 0.1])
             return params._replace(width=width, backward=backward, haste=params.haste * (backward != 0.5))
         return params._replace(
             width=min(int(self.first_width) + 5 + failures // 2, 200),
