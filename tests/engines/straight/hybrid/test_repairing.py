@@ -6,6 +6,7 @@ from taktline_service.engines.straight.hybrid.repairing import _squeezed
 from taktline_service.engines.straight.local_search.annealing import Annealing
 from taktline_service.engines.straight.network.graph import Graph
 from taktline_service.problem import Layout, compile_problem
+from taktline_service.solver import warm_up
 
 
 def test_squeezing_closes_a_run_of_empty_stations():
@@ -21,6 +22,7 @@ def test_annealing_joins_tasks_that_must_be_together_and_start_far_apart():
     rules = [{"together": {"tasks": [str(task), str(11 - task)], "scope": "SCOPE_STATION"}} for task in range(3)]
     problem = compile_problem(SolveRequest(line={"tasks": tasks, "rules": rules, "cycle_time": 10}))
     graph = Graph(problem)
+    warm_up()
     start = Layout(station=np.arange(12) // 2, side=np.zeros(12, np.int64), rank=np.arange(12))
 
     for seed in range(30):

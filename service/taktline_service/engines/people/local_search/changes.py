@@ -116,7 +116,7 @@ def adopt(plan: StaffedPlan) -> None:
     change = plan.change
     for i in range(change.places):
         place = change.touched[i]
-        plan.faults += (change.overload[place] > 0) - (plan.overload[place] > 0)
+        plan.faults += int(change.overload[place] > 0) - int(plan.overload[place] > 0)
         plan.faults += change.unable[place] - plan.unable[place]
         plan.cost[place], plan.overload[place] = change.cost[place], change.overload[place]
         plan.unable[place] = change.unable[place]

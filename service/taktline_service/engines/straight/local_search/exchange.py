@@ -90,7 +90,7 @@ def adopt(plan: WorkingPlan, row: int, station: int) -> None:
     for position in range(exchange.length[row]):
         plan.sequence[station, position] = exchange.sequence[row, position]
     for side in range(2):
-        plan.overloaded += (exchange.overload[row, side] > 0) - (plan.overload[2 * station + side] > 0)
+        plan.overloaded += int(exchange.overload[row, side] > 0) - int(plan.overload[2 * station + side] > 0)
         plan.overload[2 * station + side] = exchange.overload[row, side]
 
 

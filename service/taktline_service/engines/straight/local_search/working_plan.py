@@ -127,11 +127,11 @@ def count_broken_arcs(plan: WorkingPlan, node: int, source: int, target: int) ->
     """For a node that goes from one station to another. Returns the change in their cost."""
     net, station = plan.net, plan.places.station
     for i in range(net.before_at[node], net.before_at[node + 1]):
-        change = (station[net.before[i]] > target) - (station[net.before[i]] > source)
+        change = int(station[net.before[i]] > target) - int(station[net.before[i]] > source)
         plan.broken_arcs[node] += change
         plan.broken_arcs[net.before[i]] += change
     for i in range(net.after_at[node], net.after_at[node + 1]):
-        change = (station[net.after[i]] < target) - (station[net.after[i]] < source)
+        change = int(station[net.after[i]] < target) - int(station[net.after[i]] < source)
         plan.broken_arcs[node] += change
         plan.broken_arcs[net.after[i]] += change
     return arc_cost(plan, node, target) - arc_cost(plan, node, source)
