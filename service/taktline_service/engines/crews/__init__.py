@@ -1,9 +1,13 @@
 """The engine for crews, work spaces, machine time, cures and U-lines: a beam over stations whose loads are annealed."""
 
+from collections.abc import Sequence
+
 from taktline.v1.explanation_pb2 import StationExplanation
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import SHAPE_U, Line
 from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, Conflict, Result, SolveRequest
 from taktline_service.engines.engine import Engine
+from taktline_service.engines.u_branching import UBranching
+from taktline_service.jit import Kernel
 from taktline_service.problem import Problem
 from taktline_service.problem.compiling import compile_validated
 from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
@@ -21,8 +25,11 @@ class Crews(Engine[CrewBounds]):
     support = STRAIGHT.minus(Feature.BENCHES, Feature.NO_SHARING, Feature.RENUMBERING).plus(
         Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE, *FLOOR_TERMS
     )
-    kernels = (find_load,)
+    kernels = (find_load, *UBranching.kernels)
     search = staticmethod(search)
+
+    def kernels_for(self, request: SolveRequest) -> Sequence[Kernel[...]]:
+        return [each for each in self.kernels if request.line.shape == SHAPE_U or each not in UBranching.kernels]
 
     def bounds(self, problem: Problem, *, compiled: bool) -> CrewBounds:
         return CrewBounds(problem)
@@ -47,4 +54,8 @@ class Crews(Engine[CrewBounds]):
             return Conflict(
                 message=f"{most.reason}, but the line may have {count(bounds.horizon, 'station')}", rule_indexes=caps
             )
+        if UBranching.applies(problem):
+            caps = [at for at, rule in enumerate(request.line.rules) if rule.max_stations == bounds.horizon]
+            message = f"however the tasks are shared out, they do not fit a U of {count(bounds.horizon, 'station')}"
+            return Conflict(message=message, rule_indexes=caps)
         return Conflict(message=f"{max(found, key=lambda bound: bound.operators).reason}, but fewer people are present")

@@ -4,6 +4,7 @@ import numpy as np
 
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.solving_pb2 import SolveOptions, StopReason
+from taktline_service.engines.u_branching import UBranching
 from taktline_service.problem import NO_LIMIT, Layout
 from taktline_service.problem.pace import shortest_cycle
 from taktline_service.problem.staffing import staffed
@@ -102,6 +103,7 @@ def search(
     reporter: Reporter,
 ) -> StopReason:
     problem, threads = incumbent.problem, [_Thread(incumbent, own, stop) for own in rng.spawn(pool.size)]
+    branching = UBranching(incumbent, stop, options.seed) if UBranching.applies(problem) else None
     generation = changed_at = 0
     while True:
         reporter.note(generation, sum(thread.builds for thread in threads), [])
@@ -112,7 +114,12 @@ def search(
             return stop.reason or api.STOP_REASON_GENERATION_LIMIT
         if incumbent.best and incumbent.open_goals() == (api.OBJECTIVE_SMOOTHNESS,) and passes > changed_at + _PATIENCE:
             return api.STOP_REASON_STALLED
-        pool.run_all([thread.work for thread in threads])
+        calls = [thread.work for thread in threads]
+        if branching and branching.has_work and (pool.size > 1 or generation % 2):
+            calls[0] = branching.step
+        pool.run_all(calls)
+        if branching:
+            branching.settle()
         for thread in threads:
             while thread.layouts:
                 layout = thread.layouts.pop()

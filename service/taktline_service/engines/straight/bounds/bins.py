@@ -24,11 +24,17 @@ class Bins(NamedTuple):
     capacity: Ints  # [1, resource], padded
     resources: int
     exact: bool  # the converse holds too: whatever is within the capacity, in precedence order, is a valid plan
+    per_tick: Ints  # [resource]: what a tick of an operator's time takes of it
 
     @property
     def shares(self) -> Floats:
         """[task, resource]: of a station."""
         return np.asarray(self.need[:, : self.resources] / self.capacity[0, : self.resources])
+
+    def room_beside(self, ticks: int) -> Ints:
+        """The capacity of an operator who spends so long on something else. Negative where that is too long."""
+        pairs = zip(self.capacity[0].tolist(), self.per_tick.tolist(), strict=False)
+        return padded(np.array([[max(capacity - ticks * per_tick, -1) for capacity, per_tick in pairs]]))
 
 
 @valid_for(BINS, otherwise=None)
@@ -40,4 +46,5 @@ def bins_at(graph: Graph, cycle: int) -> Bins | None:
         return None
     order = np.argsort(-need.sum(axis=0) / capacity, kind="stable")
     exact = _EXACT_BINS.covers(graph.problem.features)
-    return Bins(padded(need[:, order]), padded(capacity[None, order]), len(order), exact)
+    per_tick = np.rint(resources.per_copy / resources.ticks).astype(np.int64)
+    return Bins(padded(need[:, order]), padded(capacity[None, order]), len(order), exact, per_tick[order])

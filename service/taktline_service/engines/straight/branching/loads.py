@@ -5,6 +5,7 @@ from taktline_service.jit.vectors import VECTOR_SIZE, exceeds, lowest_bit, read,
 
 from ..network.bit_sets import flip, has
 from .candidates import End, has_between, list_sums
+from .legs import follows_its_twin
 
 
 class Loads(Record):
@@ -13,10 +14,11 @@ class Loads(Record):
     need: IntTable  # [task, resource]
     size: Ints  # [task]: its first need
     alone: bool  # there is no other resource
+    twinned: bool  # the line is a U, as in `legs`
     shift: int  # the bits of a size that `sums` leaves out
     sums: IntTable
     unplaced: Ints  # the bit set of the tasks that the load leaves
-    ready: Ints  # the same for those of them that miss no predecessor
+    ready: Ints  # the same for those of them that miss no predecessor, and for some twins of the load's
     load: Ints  # [depth]: a task
     room: IntTable  # [depth, resource]
     cursor: Ints  # [depth]: the position to try next
@@ -45,13 +47,26 @@ def _fits_instead(loads: Loads, task: int, other: int, first: int) -> bool:
 
 
 @inline
+def _is_open(loads: Loads, end: End, position: int) -> bool:
+    return end.missing[end.candidates[position]] == 0 and not (loads.twinned and follows_its_twin(end, position))
+
+
+@inline
+def _flip_placed(loads: Loads, task: int) -> None:
+    flip(loads.unplaced, task)
+    flip(loads.ready, task)
+    if loads.twinned:
+        flip(loads.unplaced, task ^ 1)
+
+
+@inline
 def _take(loads: Loads, end: End, position: int) -> None:
     depth, task = loads.depth, end.candidates[position]
     idle = loads.most_idle[depth]
     if loads.alone:  # a later load that leaves this task out is full only if it has no room for it
         loads.most_idle[depth] = min(idle, loads.size[task] - 1)
     for word in range(len(loads.ready)):
-        bits = end.dominators[task, word] & loads.ready[word]
+        bits = end.dominators[task, word] & loads.ready[word] & loads.unplaced[word]
         while bits:
             other = 64 * word + lowest_bit(bits)
             bits &= bits - 1
@@ -59,8 +74,7 @@ def _take(loads: Loads, end: End, position: int) -> None:
                 idle = min(idle, loads.size[other] - loads.size[task] - 1)
     for at in range(0, width(loads.need), VECTOR_SIZE):
         write(loads.room, depth + 1, at, read(loads.room, depth, at) - read(loads.need, task, at))
-    flip(loads.unplaced, task)
-    flip(loads.ready, task)
+    _flip_placed(loads, task)
     for i in range(end.after_at[task], end.after_at[task + 1]):
         end.missing[end.after[i]] -= 1
         if end.missing[end.after[i]] == 0:
@@ -76,8 +90,7 @@ def _put_back(loads: Loads, end: End) -> None:
     loads.depth, loads.fresh = loads.depth - 1, False
     if loads.depth >= 0:
         task = loads.load[loads.depth]
-        flip(loads.unplaced, task)
-        flip(loads.ready, task)
+        _flip_placed(loads, task)
         for i in range(end.after_at[task], end.after_at[task + 1]):
             if end.missing[end.after[i]] == 0:
                 flip(loads.ready, end.after[i])
@@ -88,13 +101,14 @@ def _put_back(loads: Loads, end: End) -> None:
 def is_dominated(loads: Loads, end: End) -> bool:
     """Whether a ready task could be added or, by Jackson's rule, take another's place."""
     for word in range(len(loads.ready)):
-        bits = 0 if loads.alone else loads.ready[word]
+        ready = loads.ready[word] & loads.unplaced[word]
+        bits = 0 if loads.alone else ready
         while bits:
             if _fits(loads, 64 * word + lowest_bit(bits)):
                 return True
             bits &= bits - 1
         for i in range(loads.depth):
-            bits = end.dominators[loads.load[i], word] & loads.ready[word]
+            bits = end.dominators[loads.load[i], word] & ready
             while bits:
                 if _fits_instead(loads, loads.load[i], 64 * word + lowest_bit(bits), width(loads.need)):
                     return True
@@ -118,7 +132,7 @@ def begin_loads(loads: Loads, end: End, unplaced: Ints, most_idle: int) -> None:
 def resume_after(loads: Loads, end: End, unplaced: Ints) -> None:
     """Moves a list that has just begun past the load that leaves these tasks."""
     for position in range(end.count):
-        if not has(unplaced, end.candidates[position]):
+        if not has(unplaced, end.candidates[position]) and _is_open(loads, end, position):
             _take(loads, end, position)
     _put_back(loads, end)
 
@@ -138,9 +152,7 @@ def next_load(loads: Loads, end: End, last_step: int) -> bool:
     while loads.depth >= 0 and loads.steps < last_step:
         depth = loads.depth
         position = loads.cursor[depth]
-        while position < end.count and (
-            end.missing[end.candidates[position]] or not _fits(loads, end.candidates[position])
-        ):
+        while position < end.count and not (_is_open(loads, end, position) and _fits(loads, end.candidates[position])):
             position = end.skip[position]
             loads.steps += 1
         loads.steps += 1

@@ -4,6 +4,7 @@ from taktline_service.jit import Floats, Ints, IntTable, Record, inline, kernel,
 from taktline_service.jit.vectors import VECTOR_SIZE, exceeds, lowest_bit, read, repeat, write
 
 from .candidates import End, list_candidates
+from .legs import ON_IN_LEG, Legs, list_usable
 from .loads import Loads, begin_loads, is_dominated, next_load, resume_after
 from .states import LAST_CHILD, LEVEL, NO_STATE, SIGNATURE, States, dequeue, enqueue, is_known, remember
 
@@ -16,6 +17,7 @@ class Search(Record):
     loads: Loads
     front: End
     back: End
+    legs: Legs  # of a U, whose only end is the front
     weight: IntTable  # [task, measure]: the resources, and whatever else is limited at every station
     most_weight: IntTable  # [0, measure]: of a station
     due: IntTable  # [0, measure]: what the parent's next station must take
@@ -38,12 +40,13 @@ class Search(Record):
 def _weigh_parent(search: Search) -> bool:
     """Works out what is due, and tells whether one station can take that."""
     unplaced, later = search.states.unplaced[search.parent], search.stations - search.level - 1
+    counted = ON_IN_LEG if search.loads.twinned else -1
     for measure in range(width(search.due)):
         search.due[0, measure] = -later * search.most_weight[0, measure]
     for at in range(0, width(search.due), VECTOR_SIZE):
         due = read(search.due, 0, at)
         for word in range(len(unplaced)):
-            bits = unplaced[word]
+            bits = unplaced[word] & counted
             while bits:
                 due = due + read(search.weight, 64 * word + lowest_bit(bits), at)
                 bits &= bits - 1
@@ -51,6 +54,24 @@ def _weigh_parent(search: Search) -> bool:
             return False
         write(search.due, 0, at, due)
     return True
+
+
+@subroutine
+def _choose_legs(search: Search) -> None:
+    """Sets the parent's room and usable tasks. At its first visit, a copy of it is queued for the next choice."""
+    states, legs, parent = search.states, search.legs, search.parent
+    choice, unplaced = legs.first + legs.of_state[parent], states.unplaced[parent]
+    for resource in range(width(legs.capacity)):
+        search.loads.room[0, resource] = legs.capacity[choice, resource]
+    list_usable(legs, search.front, unplaced, choice)
+    if choice == legs.last or states.links[parent, LAST_CHILD] != NO_STATE:
+        return
+    if states.count == len(states.key):
+        search.outcome = OUT_OF_MEMORY
+        return
+    copy = remember(states, parent, unplaced, states.links[parent, SIGNATURE], states.first_key[parent])
+    states.links[copy, LEVEL], legs.of_state[copy] = search.level, legs.of_state[parent] + 1
+    enqueue(states, copy)
 
 
 @subroutine
@@ -64,13 +85,15 @@ def _visit_next(search: Search) -> None:
         search.outcome = EXHAUSTED
         return
     search.parent = parent = dequeue(states, search.level)
-    unplaced, room = states.unplaced[parent], loads.room[0, 0]
     loads.steps += 32 + len(loads.size)
     if not _weigh_parent(search):
         search.level -= 1
         return
+    if loads.twinned:
+        _choose_legs(search)
+    unplaced, room = states.unplaced[parent], loads.room[0, 0]
     if search.direction != BACKWARD:
-        list_candidates(search.front, loads.size, room, unplaced)
+        list_candidates(search.front, loads.size, room, search.legs.usable if loads.twinned else unplaced)
     if search.direction != FORWARD:
         list_candidates(search.back, loads.size, room, unplaced)
     at_back = search.back.count < search.front.count if search.direction == NARROWER else search.direction == BACKWARD

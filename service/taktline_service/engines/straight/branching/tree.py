@@ -14,9 +14,10 @@ from ..bounds.pricing import STATION_WEIGHT
 from ..network.bit_sets import Truths, bit_sets, members_of
 from ..network.lists import packed
 from .candidates import End
+from .legs import BOTH_LEGS, IN_LEG, OUT_LEG, Legs
 from .loads import Loads
-from .search import EXHAUSTED, FOUND, RUNNING, Search, branch
-from .states import LEVEL, PARENT, ROOT, new_states
+from .search import EXHAUSTED, FORWARD, FOUND, RUNNING, Search, branch
+from .states import LEVEL, PARENT, ROOT, States, new_states
 
 _SUM_BITS = 14  # a longer cycle's sums are listed on a coarser scale
 _STEP = 16  # of the kernel's steps take as long as one of a beam's
@@ -45,23 +46,52 @@ def _dominators(need: Ints, follows: Truths, arcs: Ints) -> Truths:
     return beats & (~beats.T | np.tri(len(need), k=-1, dtype=bool))
 
 
-def _end(need: Ints, follows: Truths, arcs: Ints) -> End:
-    after_at, after = packed(np.unique(arcs, axis=0), len(need))
-    candidates, position, skip = np.zeros((3, len(need) + 1), np.int64)
+def _end(follows: Truths, arcs: Ints, dominators: Truths) -> End:
+    after_at, after = packed(np.unique(arcs, axis=0), len(follows))
+    candidates, position, skip = np.zeros((3, len(follows) + 1), np.int64)
     return End(
         after_at=after_at,
         after=after,
         followers=bit_sets(follows),
         leaders=bit_sets(follows.T),
-        dominators=bit_sets(_dominators(need, follows, arcs)),
-        missing=np.zeros(len(need), np.int64),
+        dominators=bit_sets(dominators),
+        missing=np.zeros(len(follows), np.int64),
         candidates=candidates,
         position=position,
         skip=skip,
     )
 
 
-def _loads(bins: Bins) -> Loads:
+def _twinned(way_in: Truths, way_out: Truths) -> Truths:
+    both = np.zeros((2 * len(way_in), 2 * len(way_in)), bool)
+    both[::2, ::2], both[1::2, 1::2] = way_in, way_out
+    return both
+
+
+def _ends(need: Ints, follows: Truths, arcs: Ints, *, twinned: bool) -> tuple[End, End]:
+    forward, backward = _dominators(need, follows, arcs), _dominators(need, follows.T, arcs[:, ::-1])
+    if not twinned:
+        return _end(follows, arcs, forward), _end(follows.T, arcs[:, ::-1], backward)
+    # Of two equal needs the first must win on both legs, or each could drop the load that the other keeps.
+    kind = np.unique(need, axis=0, return_inverse=True)[1].ravel()
+    may_win = (kind != kind[:, None]) | np.tri(len(need), k=-1, dtype=bool)
+    arcs = np.vstack((2 * arcs, 2 * arcs[:, ::-1] + 1))
+    end = _end(_twinned(follows, follows.T), arcs, _twinned(forward & may_win, backward & may_win))
+    return end, end
+
+
+def _legs(bins: Bins, crossing: int, states: States) -> Legs:
+    crossed = bins.room_beside(2 * crossing)
+    return Legs(
+        first=IN_LEG if crossing else BOTH_LEGS,
+        last=OUT_LEG if crossed.min() < 0 else BOTH_LEGS,
+        capacity=np.vstack((bins.capacity, bins.capacity, crossed)),
+        of_state=np.zeros(len(states.key), np.int64),
+        usable=np.zeros_like(states.unplaced[ROOT]),
+    )
+
+
+def _loads(bins: Bins, *, twinned: bool) -> Loads:
     size, room = len(bins.need), int(bins.capacity[0, 0])
     shift = max(room.bit_length() - _SUM_BITS, 0)
     load, cursor, most_idle = np.zeros((3, size + 1), np.int64)
@@ -70,6 +100,7 @@ def _loads(bins: Bins) -> Loads:
         need=bins.need,
         size=bins.need[:, 0].copy(),
         alone=bins.resources == 1,
+        twinned=twinned,
         shift=shift,
         sums=np.zeros((size + 1, (room >> shift) // 64 + 1), np.int64),
         unplaced=unplaced,
@@ -91,29 +122,39 @@ def _measures(bins: Bins, weights: Ints) -> tuple[Ints, Ints]:
 
 
 class Tree:
-    def __init__(self, bins: Bins, closure: Closure, weights: Ints, stations: int, params: TreeParams) -> None:
-        """`closure` is the forward one. No load may weigh more than a station in `weights`."""
-        size, net = len(bins.need), closure.net
-        self._rank, self._order = np.argsort(net.nodes), np.argsort(-params.urgency, kind="stable")
-        order, stations = self._order, min(stations, size)
-        bins = bins._replace(need=bins.need[order])
+    def __init__(
+        self,
+        bins: Bins,
+        closure: Closure,
+        weights: Ints,
+        stations: int,
+        params: TreeParams,
+        crossing: int | None = None,
+    ) -> None:
+        """`closure` is the forward one. No load may weigh more than a station in `weights`. A U has a `crossing`."""
+        size, net, twinned = len(bins.need), closure.net, crossing is not None
+        order, stations = np.argsort(-params.urgency, kind="stable"), min(stations, size)
         arcs = np.argsort(order)[np.column_stack((np.arange(size).repeat(np.diff(net.after_at)), net.after))]
         follows = members_of(closure.followers, size)[order][:, order]
-        weight, most_weight = _measures(bins, weights[order])
-        states = new_states(bit_sets(np.ones((1, size), bool))[0], stations, params.memory)
+        front, back = _ends(bins.need[order], follows, arcs, twinned=twinned)
+        self._rank, self._order = np.argsort(net.nodes), order.repeat(1 + twinned)
+        bins = bins._replace(need=bins.need[self._order])
+        weight, most_weight = _measures(bins, weights[self._order])
+        states = new_states(bit_sets(np.ones((1, len(self._order)), bool))[0], stations, params.memory)
         self._search = Search(
             states=states,
-            loads=_loads(bins),
-            front=_end(bins.need, follows, arcs),
-            back=_end(bins.need, follows.T, arcs[:, ::-1]),
+            loads=_loads(bins, twinned=twinned),
+            front=front,
+            back=back,
+            legs=_legs(bins, crossing or 0, states),
             weight=weight,
             most_weight=most_weight,
             due=np.zeros_like(most_weight),
-            value=params.value[order],
-            task_signature=np.random.default_rng(0).integers(0, 1 << 62, size),
+            value=params.value[self._order],
+            task_signature=np.random.default_rng(0).integers(0, 1 << 62, size).repeat(1 + twinned),
             at_back=np.zeros(len(states.key), np.int64),
             stations=stations,
-            direction=params.direction,
+            direction=FORWARD if twinned else params.direction,
             visit_children=params.visit_children,
             visit_steps=params.visit_steps,
             revisit_price=params.revisit_price,
@@ -136,15 +177,15 @@ class Tree:
         return self._search.outcome == EXHAUSTED
 
     def layout(self) -> Layout | None:
-        """The plan found, which fits the bins."""
+        """The plan found, which fits the bins. On a U the legs are left open."""
         if self._search.outcome != FOUND:
             return None
-        states, size = self._search.states, len(self._order)
+        states, size = self._search.states, len(self._rank)
         state, station = states.count - 1, np.zeros(size, np.int64)
         while state != ROOT:
             parent = states.links[state, PARENT]
             load, level = (
-                members_of(states.unplaced[parent] ^ states.unplaced[state], size),
+                members_of(states.unplaced[parent] ^ states.unplaced[state], len(self._order)),
                 states.links[parent, LEVEL],
             )
             station[self._order[load]] = 2 * size - level if self._search.at_back[parent] else level

@@ -3,7 +3,7 @@
 import numpy as np
 
 from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
-from taktline_service.problem.arrays import NO_LIMIT, Floats
+from taktline_service.problem.arrays import NO_LIMIT, Floats, Ints
 from taktline_service.search.aim import Aim
 
 from ..bounds.bins import Bins, bins_at
@@ -30,6 +30,23 @@ def draw_worth(state: ThreadState) -> Floats | None:
     """For a beam pass: a heavy task is hard to place, so placing it is worth more."""
     weights = state.task_weights
     return None if weights is None else weights * _power(state.rng, BRANCHING.weight_bonus)
+
+
+def draw_tree_params(
+    bins: Bins, weights: Ints, stations: int, direction: int, memory: int, rng: np.random.Generator
+) -> TreeParams:
+    use = bins.shares.sum(axis=0)
+    scarcity = (use / max(use.max(), 1e-9)) ** 4
+    size = bins.shares @ scarcity / max(scarcity.sum(), 1)
+    idle = 1 - use.max() / stations
+    value = size + idle * _power(rng, BRANCHING.size_bonus) * size**2 - _power(rng, BRANCHING.task_price)
+    return TreeParams(
+        direction=direction,
+        value=value + _power(rng, BRANCHING.tree_weight_bonus) * weights / STATION_WEIGHT,
+        urgency=size * rng.lognormal(0, BRANCHING.noise, len(size)),
+        visit_children=int(_power(rng, BRANCHING.visit_children)),
+        memory=memory,
+    )
 
 
 def _power(rng: np.random.Generator, exponents: tuple[float, float]) -> float:
@@ -120,16 +137,7 @@ class Branching:
                 self._state.refute(aim)
 
     def _draw_params(self, bins: Bins, weighing: Weighing, aim: Aim) -> TreeParams:
-        state, rng = self._state, self._state.rng
-        use = bins.shares.sum(axis=0)
-        scarcity = (use / max(use.max(), 1e-9)) ** 4
-        size = bins.shares @ scarcity / max(scarcity.sum(), 1)
-        idle = 1 - use.max() / _bin_count(aim)
-        value = size + idle * _power(rng, BRANCHING.size_bonus) * size**2 - _power(rng, BRANCHING.task_price)
-        return TreeParams(
-            direction=BRANCHING.directions[(self._failures + 3 * state.number) % len(BRANCHING.directions)],
-            value=value + _power(rng, BRANCHING.tree_weight_bonus) * weighing.weights / STATION_WEIGHT,
-            urgency=size * rng.lognormal(0, BRANCHING.noise, len(size)),
-            visit_children=int(_power(rng, BRANCHING.visit_children)),
-            memory=int(min(BRANCHING.bytes_per_step * self._steps, BRANCHING.most_bytes[state.number > 1])),
-        )
+        state = self._state
+        direction = BRANCHING.directions[(self._failures + 3 * state.number) % len(BRANCHING.directions)]
+        memory = int(min(BRANCHING.bytes_per_step * self._steps, BRANCHING.most_bytes[state.number > 1]))
+        return draw_tree_params(bins, weighing.weights, _bin_count(aim), direction, memory, state.rng)
