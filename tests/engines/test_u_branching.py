@@ -13,6 +13,7 @@ from taktline_service.engines.straight.branching.search import FORWARD
 from taktline_service.engines.straight.branching.tree import TreeParams
 from taktline_service.engines.u_branching import UBranching
 from taktline_service.engines.u_branching.packing import Packing
+from taktline_service.engines.u_branching.strategies import Plans
 from taktline_service.jit.loading import load
 from taktline_service.problem import Layout, build_plan, check_plan, compile_problem
 from taktline_service.problem.pace import shortest_cycle
@@ -67,12 +68,12 @@ def fewest_stations(line, cycle):
     return stations
 
 
-def searched(packing, cycle, crossing, weights, stations, seed):
+def searched(packing, cycle, weights, stations, seed):
     """In many short slices and visits, so that it pauses and resumes everywhere."""
     rng = np.random.default_rng(seed)
     value, urgency = rng.random((2, len(weights)))
     params = TreeParams(FORWARD, value, urgency, int(rng.integers(1, 4)), 1 << 22)
-    tree = packing.tree(packing.bins(cycle), weights, stations, params, crossing)
+    tree = packing.tree(packing.bins(cycle), weights, stations, params, Plans.ALL)
     while tree.running:
         tree.advance(int(rng.integers(1, 9)))
     return tree
@@ -111,7 +112,7 @@ def test_a_tree_finds_the_fewest_stations_and_refutes_one_fewer():
         weighing = packing.weighing(problem.cycle)
         while seed % 3 == 0 and not weighing.finished:
             weighing.advance()
-        given = packing, problem.cycle, problem.terms.crossing, weighing.weights * (seed % 3 == 0)
+        given = packing, problem.cycle, weighing.weights * (seed % 3 == 0)
         layout = packing.with_legs(searched(*given, fewest, seed).layout())
         assert weighing.stations <= layout.station.max() + 1 == fewest, seed
         assert check_plan(line, build_plan(problem, layout, problem.cycle_time)) == [], seed

@@ -103,7 +103,8 @@ def search(
     reporter: Reporter,
 ) -> StopReason:
     problem, threads = incumbent.problem, [_Thread(incumbent, own, stop) for own in rng.spawn(pool.size)]
-    branching = UBranching(incumbent, stop, options.seed) if UBranching.applies(problem) else None
+    seeds = rng.integers(1 << 31, size=min(pool.size, 2) * UBranching.applies(problem)).tolist()
+    branchings = [UBranching(incumbent, stop, seed) for seed in seeds]
     generation = changed_at = 0
     while True:
         reporter.note(generation, sum(thread.builds for thread in threads), [])
@@ -114,11 +115,9 @@ def search(
             return stop.reason or api.STOP_REASON_GENERATION_LIMIT
         if incumbent.best and incumbent.open_goals() == (api.OBJECTIVE_SMOOTHNESS,) and passes > changed_at + _PATIENCE:
             return api.STOP_REASON_STALLED
-        calls = [thread.work for thread in threads]
-        if branching and branching.has_work and (pool.size > 1 or generation % 2):
-            calls[0] = branching.step
-        pool.run_all(calls)
-        if branching:
+        steps = [branching.step for branching in branchings if generation % 4 and branching.has_work]
+        pool.run_all([*steps, *(thread.work for thread in threads[len(steps) :])])
+        for branching in branchings:
             branching.settle()
         for thread in threads:
             while thread.layouts:

@@ -1,7 +1,7 @@
 """Weighs the tasks, then searches in full for a better plan, with more effort each time."""
 
+from collections import Counter
 from collections.abc import Iterator
-from enum import Enum, auto
 
 import numpy as np
 
@@ -11,11 +11,11 @@ from taktline_service.engines.straight.bounds.chains import close_precedence
 from taktline_service.engines.straight.bounds.companions import part_distant_tasks
 from taktline_service.engines.straight.bounds.covering import improve_cover
 from taktline_service.engines.straight.bounds.pricing import price_loads
-from taktline_service.engines.straight.bounds.weighing import Weighing
 from taktline_service.engines.straight.branching.search import branch
 from taktline_service.engines.straight.hybrid.branching import draw_tree_params
 from taktline_service.engines.straight.hybrid.params import BRANCHING, SEARCH
 from taktline_service.problem import NO_LIMIT, Layout, Problem
+from taktline_service.problem.arrays import Ints
 from taktline_service.problem.features import Feature
 from taktline_service.problem.pace import shortest_cycle
 from taktline_service.search.aim import Aim, within
@@ -25,23 +25,12 @@ from taktline_service.search.scoring import Scored, obeys_rules, score
 from taktline_service.search.stop import StopCondition
 
 from .packing import U_BINS, Packing
+from .strategies import ONE_MODEL, SEVERAL_MODELS, Plans, Strategy
 
 _GOALS = OBJECTIVE_CYCLE_TIME, OBJECTIVE_STATIONS, OBJECTIVE_OPERATORS
 _TURN_STEPS = 100_000  # about 20 ms
 _SET_UP_STEPS = 60  # per task: what starting a tree costs in Python
 _MOST_TREE_TASKS = 1_000
-
-
-class _Plans(Enum):
-    """Those that a tree holds. Only a tree of all proves anything."""
-
-    ALL = auto()
-    ONE_LEG_EACH = auto()  # no operator works on both legs, so the bins are exact for several models too
-    STRAIGHT = auto()
-
-
-_ONE_MODEL = _Plans.ALL, _Plans.ALL, _Plans.STRAIGHT, _Plans.ALL  # in turn
-_SEVERAL_MODELS = _Plans.ALL, _Plans.ONE_LEG_EACH, _Plans.STRAIGHT
 
 
 class UBranching:
@@ -62,9 +51,9 @@ class UBranching:
     def __init__(self, incumbent: Incumbent[LowerBounds], stop: StopCondition, seed: int = 0) -> None:
         self._incumbent, self._stop, self._rng = incumbent, stop, np.random.default_rng(seed)
         self._packing = Packing(incumbent.problem)
-        self._turns = _ONE_MODEL if incumbent.problem.times.shape[1] == 1 else _SEVERAL_MODELS
-        self._steps, self._failures = float(BRANCHING.first_steps), 0
-        self._spent: set[tuple[Aim, _Plans]] = set()  # such a tree has no more to say of that aim
+        self._strategies = ONE_MODEL if incumbent.problem.times.shape[1] == 1 else SEVERAL_MODELS
+        self._taken, self._failures = Counter[Strategy](), Counter[Strategy]()  # steps, and undecided trees
+        self._spent: set[tuple[Aim, Plans]] = set()  # such a tree has no more to say of that aim
         self._attempt: Iterator[int] = iter(())
         self._found: list[Scored] = []
         self._refuted: list[Aim] = []
@@ -93,13 +82,13 @@ class UBranching:
 
     def _open_goal(self) -> Objective | None:
         goal = next((goal for goal in self._incumbent.open_goals() if goal in _GOALS), None)
-        return goal if goal is not None and not self._incumbent.infeasible and self._turns_left(goal) else None
+        return goal if goal is not None and not self._incumbent.infeasible and self._strategies_left(goal) else None
 
     def _loosest_aim(self, goal: Objective) -> Aim:
         return self._incumbent.next_aim(goal) if self._incumbent.best else self._incumbent.limits
 
-    def _turns_left(self, goal: Objective) -> list[_Plans]:
-        return [plans for plans in self._turns if (self._loosest_aim(goal), plans) not in self._spent]
+    def _strategies_left(self, goal: Objective) -> list[Strategy]:
+        return [each for each in self._strategies if (self._loosest_aim(goal), each.plans) not in self._spent]
 
     def _draw_aim(self, goal: Objective) -> Aim:
         """A cycle well below the best gains more, whether it is met or refuted."""
@@ -108,57 +97,59 @@ class UBranching:
             return aim
         if incumbent.best is None:
             return aim._replace(cycle=min(aim.cycle, 2 * incumbent.floor(goal)))
-        stride = BRANCHING.strides[self._failures % len(BRANCHING.strides)]
+        stride = self._rng.choice(BRANCHING.strides)
         return aim._replace(cycle=aim.cycle - int(stride * (aim.cycle - incumbent.floor(goal))))
 
     def _attempt_at(self, goal: Objective) -> Iterator[int]:
         """Yields the steps that it takes, for as long as its aim is of use."""
-        loosest, aim, turns = self._loosest_aim(goal), self._draw_aim(goal), self._turns_left(goal)
-        for steps in self._weigh_and_search(loosest, aim, turns[self._failures % len(turns)]):
+        loosest, aim = self._loosest_aim(goal), self._draw_aim(goal)
+        strategy = min(self._strategies_left(goal), key=lambda each: self._taken[each] / each.share)
+        for steps in self._weigh_and_search(loosest, aim, strategy):
+            self._taken[strategy] += steps
             yield steps
             if not self._incumbent.wants(goal, aim):
                 return
 
-    def _weigh_and_search(self, loosest: Aim, aim: Aim, plans: _Plans) -> Iterator[int]:
-        size, steps = self._incumbent.problem.size, 0
+    def _budget(self, strategy: Strategy) -> float:
+        return strategy.first_steps * strategy.growth ** self._failures[strategy]
+
+    def _weigh_and_search(self, loosest: Aim, aim: Aim, strategy: Strategy) -> Iterator[int]:
+        size, steps = self._incumbent.problem.size, BRANCHING.weighing_share * self._budget(strategy)
         yield SEARCH.set_up_steps + _SET_UP_STEPS * size
         if (bins := self._packing.bins(aim.cycle)) is None:
-            self._spent.add((loosest, plans))
+            self._spent.add((loosest, strategy.plans))
             return
         weighing, stations = self._packing.weighing(aim.cycle), min(aim.stations, aim.operators)
-        while (
-            not weighing.finished and weighing.stations <= stations and steps < BRANCHING.weighing_share * self._steps
-        ):
-            steps += (taken := weighing.advance())
+        while not weighing.finished and weighing.stations <= stations and steps > 0:
+            steps -= (taken := weighing.advance())
             yield taken
         self._refute(aim.cycle, weighing.stations - 1)
         if weighing.stations > stations:
             return
         if size <= _MOST_TREE_TASKS:
-            yield from self._search(bins, weighing, loosest, aim, plans)
+            yield from self._search(bins, weighing.weights, loosest, aim, strategy)
         elif weighing.finished:
-            self._spent.add((loosest, plans))
+            self._spent.add((loosest, strategy.plans))
 
-    def _search(self, bins: Bins, weighing: Weighing, loosest: Aim, aim: Aim, plans: _Plans) -> Iterator[int]:
-        problem, stations, steps = self._incumbent.problem, min(aim.stations, aim.operators), 0
-        crossing = {_Plans.ALL: problem.terms.crossing, _Plans.ONE_LEG_EACH: problem.terms.longest_end(problem.times)}
-        direction = BRANCHING.directions[self._failures % len(BRANCHING.directions)]
-        memory = int(min(BRANCHING.bytes_per_step * self._steps, BRANCHING.most_bytes[0]))
-        params = draw_tree_params(bins, weighing.weights, stations, direction, memory, self._rng)
-        tree = self._packing.tree(bins, weighing.weights, stations, params, crossing.get(plans))
-        while tree.running and steps < self._steps:
-            steps += (taken := tree.advance(SEARCH.slice_steps)[0])
+    def _search(self, bins: Bins, weights: Ints, loosest: Aim, aim: Aim, strategy: Strategy) -> Iterator[int]:
+        stations, steps, plans = min(aim.stations, aim.operators), self._budget(strategy), strategy.plans
+        direction = BRANCHING.directions[self._failures[strategy] % len(BRANCHING.directions)]
+        memory = int(min(BRANCHING.bytes_per_step * steps, BRANCHING.most_bytes[0]))
+        params = draw_tree_params(bins, weights, stations, direction, memory, self._rng)
+        params = strategy.steer(params, bins, stations, self._rng) if strategy.steer else params
+        tree = self._packing.tree(bins, weights, stations, params, plans)
+        while tree.running and steps > 0:
+            steps -= (taken := tree.advance(SEARCH.slice_steps)[0])
             yield taken
         if (layout := tree.layout()) is not None:
             if not self._keep(self._packing.with_legs(layout), aim):
                 self._spent.add((loosest, plans))
-        elif tree.refuted and plans is _Plans.ALL:
+        elif not tree.refuted:
+            self._failures[strategy] += 1
+        elif plans is Plans.ALL:
             self._refute(aim.cycle, stations)
-        elif tree.refuted and aim == loosest:
+        elif aim == loosest:
             self._spent.add((loosest, plans))
-        else:
-            self._failures += 1
-            self._steps *= 1 if tree.refuted else BRANCHING.growth
 
     def _keep(self, layout: Layout, aim: Aim) -> bool:
         """Whether it meets the aim with all that the bins leave out."""

@@ -15,6 +15,8 @@ from taktline_service.problem import Layout, Problem
 from taktline_service.problem.arrays import Ints
 from taktline_service.problem.features import Feature
 
+from .strategies import Plans
+
 # Each of these only takes plans away. One model's work on both legs is no more than the operator's peak.
 U_BINS = BINS.minus(Feature.NO_SHARING).plus(Feature.U_SHAPE, Feature.MACHINES, Feature.SPACES, Feature.TOGETHER)
 
@@ -27,6 +29,8 @@ class Packing:
         terms = replace(problem.terms, crossing=None, machine=None, spaces=(), changeovers=None)
         self._graph = Graph(replace(problem, terms=terms, together=()))
         self._closure = Bounds(self._graph).closures(problem.longest_cycle)[0]
+        too_far = problem.terms.longest_end(problem.times)
+        self._crossings = {Plans.ALL: problem.terms.crossing, Plans.ONE_LEG_EACH: too_far, Plans.STRAIGHT: None}
         self.weighing = lru_cache(maxsize=4)(self._weighing)
 
     def bins(self, cycle: int) -> Bins | None:
@@ -38,9 +42,8 @@ class Packing:
         assert bins is not None
         return Weighing(bins, [unordered, unordered])
 
-    def tree(self, bins: Bins, weights: Ints, stations: int, params: TreeParams, crossing: int | None) -> Tree:
-        """Of the straight line, without a `crossing`."""
-        return Tree(bins, self._closure, weights, stations, params, crossing)
+    def tree(self, bins: Bins, weights: Ints, stations: int, params: TreeParams, plans: Plans) -> Tree:
+        return Tree(bins, self._closure, weights, stations, params, self._crossings[plans])
 
     def with_legs(self, layout: Layout) -> Layout:
         """A task is on the way out if a leader is at a later station, or if that spares its operator the crossing."""
