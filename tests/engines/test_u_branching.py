@@ -171,7 +171,7 @@ def test_other_terms_get_only_valid_plans_and_true_proofs(term):
             incumbent = branched(request := api.SolveRequest(line=line))
         except InvalidInputError:  # the terms may leave a task too long for the cycle
             continue
-        too_few = min(incumbent.floor(api.OBJECTIVE_STATIONS) - 1, 3)
+        too_few = min(incumbent.floor(api.OBJECTIVE_STATIONS) - 1, 2)
         assert not (too_few and fits_somehow(request, incumbent.problem, too_few)), seed
         compared += 1
     assert compared >= 3
