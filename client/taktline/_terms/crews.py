@@ -21,12 +21,13 @@ class Crews(Term):
         TermColumn(
             role="operators",
             kind="count",
-            words="operators|workers|crew size|number of operators|number of workers",
+            words="operators|workers|crew size|number of operators|number of workers|no of operators|no of workers",
             title="Operators",
             example="Operators",
             help=("Operators", "How many do the task together, such as 2 for a lift."),
             fault=_fault,
             meaning="how many do a task together",
+            binds=lambda _, task: task.operators > 1,
         ),
     )
     flags = (

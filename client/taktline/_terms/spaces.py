@@ -25,6 +25,8 @@ class Spaces(Term):
             title="Occupies",
             example="Occupies",
             help=("Occupies", "The work spaces that the task takes, such as cabin. Each holds one task at a time."),
+            meaning="the work spaces that hold one task at a time",
+            binds=lambda line, task: task.occupies and spaces_bind(line),
         ),
         TermColumn(
             role="blocks",
@@ -33,6 +35,8 @@ class Spaces(Term):
             title="Blocks",
             example="Blocks",
             help=("Blocks", "The work spaces that no task may occupy while this one runs."),
+            meaning="the work spaces that a task keeps others out of",
+            binds=lambda line, task: task.blocks and spaces_bind(line),
         ),
     )
 

@@ -52,8 +52,10 @@ class TermColumn:
     # Ends the sentence 'task 1 has the number X, which ...', or is empty.
     fault: Callable[[float], str] = _too_large
     names: Names | None = None
-    # For a count: what a column of text under such a title is not taken for.
+    # Ends the sentence "It was read as ...".
     meaning: str = ""
+    # For a column that needs no flag, and that release 1.1.0 passed over: whether a task's value changes the answer.
+    binds: Callable[[Line, Task], object] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

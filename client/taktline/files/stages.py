@@ -15,6 +15,7 @@ from taktline.files.building.rule_rows import read_rule_rows
 from taktline.files.building.station_naming import StationNaming
 from taktline.files.building.station_order import settle_stations
 from taktline.files.building.tasks import read_tasks
+from taktline.files.building.term_columns import doubt_term_columns
 from taktline.files.building.time_units import set_time_unit
 from taktline.files.cells.ledger import Ledger
 from taktline.files.cells.problems import Note, unreadable
@@ -65,6 +66,7 @@ def _build(file: OpenFile, book: Book, options: ReadOptions, ledger: Ledger, not
         note("No task has a predecessor, so they may be done in any order.")
     set_demand(draft, without_ignored_models(demand, columns, draft.line, note), note)
     apply_terms(draft, book, ids, _with_plan(options, plan), ledger, note)
+    doubt_term_columns(draft)
     found = _finish(file, draft, options, ledger, note)
     for text in summarise(found.line, draft.rows, next((table.sheet.name for table in book.models.values()), "")):
         note(text)

@@ -58,8 +58,11 @@ def test_links_that_may_mean_something_else_are_refused(rows, message):
 def test_a_lag_is_kept_as_a_cure_in_the_lines_unit_or_is_refused():
     table = "ID,Duration,Predecessors\n1,4 mins?,\n2,5 mins,1FS+2\n3,1 min,2EA+1.5 Min.\n4,1 min,"
     assert [task.cure_time for task in taken(table + "3").line.tasks] == [2, 1.5, 0, 0]
-    assert not taken(table + "3").guesses
-    assert "different lags" in str(taken(table + "1").guesses[0])
+    assert ["cure times of 1, 2" in guess.text for guess in taken(table + "3").guesses] == [True]
+    assert "different lags" in str(taken(table + "1").guesses[1])
+    assert "the lag '1 day' after task 3" in refused(table + "3FS+1 day")
+    assert "task 1 takes no time" in refused("task,time,predecessors\n1,0,\n2,5,1FS+2")
+    assert "lags under 'Lag (s)' are not kept" in str(taken("task,time,predecessors,Lag (s)\n1,4,,\n2,5,1,60").guesses)
     assert "cannot be kept" in refused(table + "3FS-1")
     assert "cannot be kept" in refused(table + "3FS+50%")
     assert "task times have none" in refused("task,time,predecessors\n1,4,\n2,5,1FS+2 min")
@@ -69,7 +72,35 @@ def test_a_machine_time_beside_the_tasks_time_runs_unattended():
     found = taken("Task,Manual time,Auto time,Workers,Drying time\na,4,20,2,\nb,5,,1,60\nc,6,3,1,")
     terms = [(task.times[0], task.machine_time, task.operators, task.cure_time) for task in found.line.tasks]
     assert terms == [(4, 20, 2, 0), (5, 0, 1, 60), (6, 3, 1, 0)]
-    assert any("Auto time" in guess.text for guess in found.guesses)
+    assert [guess.text.split("'")[1] for guess in found.guesses if "was read as" in guess.text] == [
+        "Auto time",
+        "Workers",
+        "Drying time",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "field", "values", "said"),
+    [
+        ("Workers", "1 1 1", "operators", [1, 1, 1], []),
+        ("Workers", "0.5 2 1.5", "operators", [0, 0, 0], []),
+        ("Crew size", "0 2 tbd", "operators", [0, 2, 0], ["could not be read", "together"]),
+        ("Drying time", "0 overnight 30", "cure_time", [0, 0, 30], ["overnight", "must wait"]),
+        ("operators", "1 2 1", "operators", [1, 2, 1], []),
+    ],
+)
+def test_a_plants_own_column_never_stops_the_reading_and_says_what_it_changes(title, cells, field, values, said):
+    rows = "".join(
+        f"\n{task},{10 + at},{'a' * bool(at)},{cell}"
+        for at, (task, cell) in enumerate(zip("abc", cells.split(), strict=True))
+    )
+    found = taken(f"Task,Time (s),Predecessors,{title}{rows}")
+    assert [getattr(task, field) for task in found.line.tasks] == values
+    assert all(words in guess for words, guess in zip(said, found.line.guesses, strict=True))
+
+
+def test_a_bad_cell_under_a_terms_own_name_is_refused():
+    assert "not a whole number" in refused("task,time,operators\na,4,1.5\nb,5,1")
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,8 @@ class Draft:
         self.addresses = Addresses()
         self.rows = RowsRead()
         self.guesses: list[Guess] = []
+        # By role: the plant's own titles of columns that earlier releases passed over.
+        self.plant_titles: dict[str, str] = {}
         self.lags: dict[tuple[str, str], tuple[str, Address | int]] = {}  # by arc, as they are written
         self.tasks: dict[str, Task] = {task.id: task for task in self.line.tasks}
         self._fields = {task.id: f"line.tasks[{index}]" for index, task in enumerate(self.line.tasks)}

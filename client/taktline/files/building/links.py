@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from taktline.files.building.draft import Draft
+from taktline.files.building.lags import doubt_lag_columns
 from taktline.files.building.titles_used import take_titles
 from taktline.files.cells.problems import Note
 from taktline.files.cells.remedies import Guess
@@ -56,6 +57,7 @@ def read_arcs(draft: Draft, table: Table, ids: Ids, note: Note) -> None:
         + ", ".join(f"{table.called(a)} → {table.called(b)}" for a, b in pairs)
     )
     ends = {column: "" for pair in pairs for column in pair}
+    doubt_lag_columns(draft, table, ends)
     ids = _by_position(draft, table, list(ends), ids) or ids
     for columns in pairs:
         read_arc_rows(draft, table, table.body, ids, columns)

@@ -15,6 +15,7 @@ def join_models(draft: Draft, parts: dict[str, Draft]) -> None:
     draft.rows.header_row, draft.rows.task_rows = found.header_row, found.task_rows
     for index, (model, part) in enumerate(parts.items()):
         draft.problems.extend(part.problems)
+        draft.plant_titles |= part.plant_titles
         draft.guesses += [guess for guess in part.guesses if guess not in draft.guesses]
         draft.rows.skipped_rows += part.rows.skipped_rows
         draft.rows.totals += [total._replace(model=model) for total in part.rows.totals]

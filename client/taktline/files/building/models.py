@@ -5,6 +5,7 @@ import re
 from taktline._limits import MAX_MODELS
 from taktline._text import listed
 from taktline.files.building.draft import Draft
+from taktline.files.building.lags import doubt_lag_columns
 from taktline.files.building.links import TaskRows
 from taktline.files.building.rounded_times import round_down_fractions
 from taktline.files.building.term_columns import read_term_columns
@@ -44,7 +45,8 @@ def read_times(
     for task, row in rows:
         reader.read_row(task, row, models, members.get(row.number, []))
     round_down_fractions(draft.line, note)
-    read_term_columns(draft, table, rows, columns.roles, reader.unit_of, options.decimal, note)
+    read_term_columns(draft, table, rows, columns, reader.unit_of, options.decimal, note)
+    doubt_lag_columns(draft, table, columns.roles.keys() | columns.chosen)
     if len(models) > 1:
         note(f"Models: {listed(models, 64)}")
         if idle := [model for at, model in enumerate(models) if not any(task.times[at] for task in draft.line.tasks)]:

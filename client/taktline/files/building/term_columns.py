@@ -1,6 +1,6 @@
 """Reads the columns that the terms declare."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -12,8 +12,9 @@ from taktline.files.building.term_names import loosely, name_words
 from taktline.files.building.times import Times
 from taktline.files.cells.addresses import Address
 from taktline.files.cells.problems import Note, Problems
-from taktline.files.cells.remedies import column_as
+from taktline.files.cells.remedies import Guess, column_as
 from taktline.files.cells.sheet import Number, Row
+from taktline.files.detection.columns.columns import Columns
 from taktline.files.detection.roles import term_kind
 from taktline.files.detection.table import Table
 from taktline.files.words.titles import read_title
@@ -37,16 +38,19 @@ def read_term_columns(
     draft: Draft,
     table: Table,
     rows: TaskRows,
-    roles: Mapping[int, str],
+    columns: Columns,
     unit_of: Callable[[Row], str],
     decimal: str,
     note: Note,
 ) -> None:
     """`unit_of` gives the unit in which a row's times are written."""
-    for column, role in sorted(roles.items()):
+    for column, role in sorted(columns.roles.items()):
         if not (kind := term_kind(role)):
             continue
         problems, title = problems_of(draft, role), table.called(column)
+        # A file that an earlier release read must still read, whatever else the plant means by such a title.
+        if is_doubted := role in COLUMNS and COLUMNS[role].binds and title != role and column not in columns.chosen:
+            problems, draft.plant_titles[role] = Problems(), title
         filled = [(task, row) for task, row in rows if not _is_empty(row.cell(column), kind)]
         cells = [(row.cell(column), read_title(title).unit or unit_of(row)) for _, row in filled]
         if kind == "time":
@@ -62,6 +66,17 @@ def read_term_columns(
                     merge_terms(draft, task, read(text, row), address)
                 except ValueError as error:
                     problems.add(f"task {task} has the {title} '{text[:100]}', which {error}", address, *way_out)
+        if is_doubted and problems.summary():
+            draft.guesses.append(Guess(f"Cells that could not be read were left out. {problems.summary()}"))
+
+
+def doubt_term_columns(draft: Draft) -> None:
+    """For the finished line: says which of the plant's own columns change the answer."""
+    for role, title in draft.plant_titles.items():
+        if (binds := COLUMNS[role].binds) and any(binds(draft.line, task) for task in draft.line.tasks):
+            draft.guesses.append(
+                Guess(f"'{title}' was read as {COLUMNS[role].meaning}.", (column_as(title, "ignore"),))
+            )
 
 
 def merge_terms(draft: Draft, task: str, terms: Task, address: Address) -> None:

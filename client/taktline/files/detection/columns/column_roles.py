@@ -144,6 +144,8 @@ def _find_terms(table: Table, columns: Columns, known_models: Collection[str], n
         is_text = len(texts) > 1 and not any(text[0].isdecimal() or text[0] == "-" for text in texts)
         if is_text and term_kind(role) == "count":
             note(f"'{title}' holds no numbers, so it was not read as {COLUMNS[role].meaning}.")
+        elif role == "operators" != title and any(re.fullmatch(r"\d*[.,]\d*[1-9]\d*", text) for text in texts):
+            note(f"'{title}' holds fractions, as of a manning, so it was not read as {COLUMNS[role].meaning}.")
         else:
             columns.roles[column] = role
 
@@ -153,9 +155,7 @@ def _find_machine_time(table: Table, columns: Columns) -> None:
     timed = [at for at in table.columns("time") if at not in columns.roles]
     found = [at for at in timed if fold(read_title(table.titles[at]).qualifier) in LISTS["machine_time"]]
     if len(found) == 1 and not columns.all("machine_time"):
-        columns.roles[found[0]], called = "machine_time", table.called(found[0])
-        text = f"'{called}' was read as time that a machine runs on after the task, with the operator free."
-        columns.guesses.append(Guess(text, (column_as(called, "ignore"),)))
+        columns.roles[found[0]] = "machine_time"
 
 
 def _find_side_by_side_arcs(table: Table, columns: Columns) -> None:
