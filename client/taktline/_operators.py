@@ -18,12 +18,13 @@ class OperatorName(NamedTuple):
     station_label: str
     side: int
     number: int = 0
+    leg: str = ""  # "in" or "out", where a move on a U is shown
 
     @property
     def mark(self) -> str:
-        """Tells a station's operators apart: 'L', 'L2', '#2' or nothing."""
+        """Tells a station's operators apart: 'L', 'L2', '#2', 'out' or nothing."""
         letter = SIDE_LETTERS[self.side]
-        return f"{letter or '#'}{self.number}" if self.number else letter
+        return f"{letter or '#'}{self.number}" if self.number else letter or self.leg
 
     @property
     def label(self) -> str:
@@ -34,7 +35,7 @@ class OperatorName(NamedTuple):
     def place(self) -> str:
         """Such as 'station 3 left', or 'station 3 left, operator 2'."""
         side = f"station {self.station_label} {SIDE_NAMES.get(self.side, '')}".rstrip()
-        return side + f", operator {self.number}" * bool(self.number)
+        return side + f", operator {self.number}" * bool(self.number) + f", way {self.leg}" * bool(self.leg)
 
 
 class Operator(NamedTuple):
@@ -111,6 +112,12 @@ def has_names(plan: Plan) -> bool:
 
 def has_legs(plan: Plan) -> bool:
     return any(task.leg for station in plan.stations for work in station.sides for task in work.tasks)
+
+
+def plan_extras(*plans: Plan) -> dict[str, bool]:
+    """The further columns that a table of these plans needs, as keywords of `plan_columns` and `schedule_rows`."""
+    tests = {"numbered": has_crews, "named": has_names, "legs": has_legs}
+    return {name: any(map(test, plans)) for name, test in tests.items()}
 
 
 def operators_at(station: Station, label: str, *, numbered: bool) -> Iterator[Operator]:

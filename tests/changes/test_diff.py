@@ -5,7 +5,7 @@ import taktline
 from taktline import Assignment, Line, Snapshot
 
 # A plan's positions say nothing but the order, which has a test of its own. Where a line came from is no change.
-COVERED_APART = {"Line.based_on", "Line.guesses", "Placement.position"}
+COVERED_APART = {"Line.based_on", "Line.guesses", "Placement.position", "JointPlacement.position"}
 
 
 def filled(message, depth=0):

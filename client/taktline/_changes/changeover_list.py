@@ -8,6 +8,7 @@ from taktline._changes.plans import Place, PlanPair
 from taktline._text import listing
 from taktline.v1.changeover_pb2 import ChangedTask, ChangeoverList, OperatorChange, ToolShift
 from taktline.v1.line_pb2 import Task
+from taktline.v1.plan_pb2 import LEG_OUT
 
 # These bind the planner. The task's operator does the same work whatever they say.
 _NOT_THE_OPERATORS = ("predecessors", "side")
@@ -61,23 +62,32 @@ def _operator_change(lines: LinePair, plans: PlanPair, place: Place) -> Operator
     )
     change.side = place.side  # type: ignore[assignment]
     old_people, people = (
-        {person for task in work.get(place, ()) for person in plan[task].people}
-        for plan, work in ((plans.old, plans.old_work), (plans.new, plans.new_work))
+        {person for task in work.get(place, ()) for person in teams[task][place].people}
+        for teams, work in ((plans.old_teams, plans.old_work), (plans.new_teams, plans.new_work))
     )
     if old_people and people and old_people != people:
         change.old_people[:], change.people[:] = sorted(old_people), sorted(people)
     for task in plans.new_work.get(place, ()):
-        origin, details = plans.old_places.get(task), list(_task_changes(lines, task))
-        if origin != place:
-            source = f"from {plans.name(origin, is_new=False)}" if origin else "new"
+        team, details = list(plans.old_teams.get(task, ())), list(_task_changes(lines, task))
+        if place not in team:
+            source = f"from {plans.team_name(plans.leavers(task) or team, is_new=False)}" if team else "new"
             change.comes.append(entry(task, "; ".join([source, *details])))
-        elif details:
+        elif details := [*_place_changes(plans, task), *details]:
             change.changes.append(entry(task, "; ".join(details)))
     for task in plans.old_work.get(place, ()):
-        if (target := plans.new_places.get(task)) != place:
+        if place not in (team := list(plans.new_teams.get(task, ()))):
+            target = plans.joiners(task) or team
             gone = "without a place" if task in lines.new_tasks else "dropped"
-            change.goes.append(entry(task, f"to {plans.name(target, is_new=True)}" if target else gone))
+            change.goes.append(entry(task, f"to {plans.team_name(target, is_new=True)}" if target else gone))
     return change
+
+
+def _place_changes(plans: PlanPair, task: str) -> Iterator[str]:
+    """What an operator who keeps the task must know of its place."""
+    if plans.changes_leg(task):
+        yield f"now on the way {'out' if plans.new[task].leg == LEG_OUT else 'in'}"
+    if plans.leavers(task) or plans.joiners(task):
+        yield f"now done by {plans.team_name(list(plans.new_teams[task]), is_new=True)}"
 
 
 def _task_changes(lines: LinePair, task: str) -> Iterator[str]:

@@ -12,11 +12,16 @@ def describe_changeover(changes: ChangeoverList) -> list[str]:
     sentences = [describe_tasks(changes.added, changes.dropped, changes.retimed)]
     sentences += [shift.message for shift in changes.tools]
     for verb, reprint in (("Reprint", True), ("Take down", False)):
-        places = [each.place.removeprefix("station ") for each in changes.operators if each.reprint == reprint]
+        places = [_brief(each.place) for each in changes.operators if each.reprint == reprint]
         sentences.append(
             f"{verb} the work sheets of {count(len(places), 'operator')}: {listed(places)}." * bool(places)
         )
     return [sentence for sentence in sentences if sentence] or ["No work sheet changes."]
+
+
+def _brief(place: str) -> str:
+    """With no comma, which would run into those of a list."""
+    return place.removeprefix("station ").replace(", operator ", " #")
 
 
 def changeover_table(changes: ChangeoverList) -> Table:

@@ -16,7 +16,7 @@ from taktline.files.numbers import format_time
 from taktline.files.own.plan_csv import LEG_WORDS
 from taktline.report.wording import describe_rule, listing
 from taktline.v1.line_pb2 import SIDE_UNSPECIFIED, Line, Rule, Task
-from taktline.v1.plan_pb2 import Evaluation, Plan, Station, Timing, Violation
+from taktline.v1.plan_pb2 import Evaluation, Leg, Plan, Station, Timing, Violation
 from taktline.v1.solving_pb2 import Result
 
 # More empty stations in a row are shown as one.
@@ -61,10 +61,14 @@ def shown_moves(line: Line, result: Result) -> dict[str, ShownMove]:
     """By task. Each station has the name that it has in its own plan."""
     old, new = line.station_names, names_after(line.station_names, result.renumbering)
     numbered = has_crews(result.plan) or any(move.from_operator > 1 for move in result.moves)
+
+    def name(names: Sequence[str], station: int, side: int, operator: int, leg: Leg) -> OperatorName:
+        return OperatorName(station_label(names, station), side, numbered * (operator or 1), LEG_WORDS.get(leg, ""))
+
     return {
         move.task: ShownMove(
-            OperatorName(station_label(old, move.from_station), move.from_side, numbered * (move.from_operator or 1)),
-            OperatorName(station_label(new, move.to_station), move.to_side, numbered * (move.to_operator or 1)),
+            name(old, move.from_station, move.from_side, move.from_operator, move.from_leg),
+            name(new, move.to_station, move.to_side, move.to_operator, move.to_leg),
         )
         for move in result.moves
     }

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from taktline._changes.plans import Place, PlanPair
 from taktline._requests import assignment_of
-from taktline.v1.plan_pb2 import Plan
+from taktline.v1.plan_pb2 import JointPlacement, Placement, Plan
 from taktline.v1.solving_pb2 import EvaluateRequest, Result, SolveRequest
 from taktline_service.evaluation.evaluating import compile_evaluation, evaluate
 from taktline_service.exact import Halt
@@ -45,7 +45,7 @@ def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan
         for place, tasks in (entry for order in orders for entry in order.items()):
             positions = {task: position for position, task in enumerate(tasks, 1)}
             for task in plans.new_work[place]:
-                placements[task].position = positions.get(task, 0)
+                _duty(placements[task], place).position = positions.get(task, 0)
                 placements[task].ClearField("starts")
         evaluation = evaluate(trial, problem, halt)
         if evaluation.valid:
@@ -54,7 +54,14 @@ def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan
         for placement in assignment_of(evaluation.plan).placements:
             if placement.station not in faulty:  # so that it is not searched again
                 placements[placement.task].position = placement.position
+                placements[placement.task].ClearField("joint_placements")
+                placements[placement.task].joint_placements.extend(placement.joint_placements)
     return result.plan
+
+
+def _duty(placement: Placement, place: Place) -> Placement | JointPlacement:
+    """What holds the task's position for this operator."""
+    return next((joint for joint in placement.joint_placements if joint.operator == place.number), placement)
 
 
 def _choices(plans: PlanPair, places: list[Place]) -> Iterator[Orders]:

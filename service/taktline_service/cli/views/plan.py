@@ -11,6 +11,7 @@ from taktline.report.figures import explanation, line_efficiency, model_efficien
 from taktline.report.term_tables import term_tables
 from taktline.report.view import PlanView
 from taktline.report.who_does_what import WhoDoesWhat, who_does_what
+from taktline.v1.plan_pb2 import LEG_OUT
 from taktline_service.cli.views.tables import new_table, print_report_table, print_table
 from taktline_service.cli.views.terminal import literal, print_sentence, stdout
 
@@ -63,9 +64,11 @@ def _print_by_name(view: PlanView, who: WhoDoesWhat) -> None:
             literal(operator.title) + _marks(view, operator) + literal(f", {operator.people}" * bool(operator.people))
         )
         add(f"{place}: {literal(', '.join(titled)) if tasks else 'no operator'}", "bold")
+        out = {planned.task for planned in operator.work.tasks if planned.leg == LEG_OUT}
         for task in tasks:
             label = literal(task.id)
-            add(f"  {' ' * (id_width - cell_len(label))}{label}  {literal(task.name)}".rstrip())
+            entry = f"  {' ' * (id_width - cell_len(label))}{label}  {literal(task.name)}".rstrip()
+            add(entry + " (out)" * (task.id in out))
     stdout.print(text, soft_wrap=True)
 
 
