@@ -81,6 +81,10 @@ class Filling:
         undecided = sorted({fault.station for fault in doubtful})
         return Evaluation(valid=evaluation.valid, plan=evaluation.plan, violations=broken, undecided_stations=undecided)
 
+    def first_try(self, line: Line, no_sharing: bool) -> Evaluation:
+        """With no search for the turns in work spaces, and with every fault as it is found."""
+        return self._checked(line, staffed(self._problem, self.layout), no_sharing)
+
     def _checked(self, line: Line, problem: Problem, no_sharing: bool) -> Evaluation:
         cycle = problem.cycle or shortest_cycle(problem, self.layout)
         starts = earliest_starts(problem, self.layout, self._starts, cycle)

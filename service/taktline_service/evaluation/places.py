@@ -22,6 +22,7 @@ from taktline_service.evaluation.arranging import ARRANGED
 from taktline_service.evaluation.evaluating import compile_evaluation
 from taktline_service.evaluation.given import Given, require_settled, staff_named
 from taktline_service.evaluation.insertion import Insertion
+from taktline_service.evaluation.trials import Trials
 from taktline_service.problem.arrays import NONE, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.limits import MAX_STATIONS
@@ -39,10 +40,12 @@ class Place(NamedTuple):
     fits: bool | None  # None where the effort ran out
     position: int  # from 0, among the operator's other tasks
     breaks: list[ViolationKind]
+    operator: int = 0  # on that side
+    leg: int = 0  # 1 for a U's way out
 
 
 def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None = None) -> list[Place]:
-    """One for each operator, up to a station past the plan's last, or none for a line that is not `ARRANGED`.
+    """One for each operator and leg, up to a station past the plan's last.
 
     Raises `InvalidInputError` for bad input.
     """
@@ -51,9 +54,11 @@ def places_for(request: EvaluateRequest, task_id: str, problem: Problem | None =
         unknown = Names(problem.task_ids).unknown(task_id)
         raise InvalidInputError([FieldViolation("task", f"the task to place is task {unknown}")])
     require_settled(request)
-    if not ARRANGED.covers(problem.features):
-        return []
     task = problem.task_ids.index(task_id)
+    if not ARRANGED.covers(problem.features):
+        trials = Trials(request, problem, task)
+        tried = sorted((spot, trials.at(spot)) for spot in trials.spots())
+        return [Place(spot.station, spot.side, *trial, spot.operator, spot.leg) for spot, trial in tried]
     home, length = int(given.station[task]), min(int(given.station.max()) + 2, MAX_STATIONS)
     rules, effort, places = _PlaceRules(problem, given, task), EFFORT, []
     for station in sorted(range(length), key=lambda station: abs(station - home)):

@@ -77,7 +77,7 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     }
     _add_loads(problem, sides, copies, spent)
     _add_sums(problem, layout, sides, pace)
-    counted = copies * [bool(side.tasks) for side in sides] if problem.terms.crew else copies
+    counted = copies * np.array([bool(side.tasks) for side in sides], bool) if problem.terms.crew else copies
     _add_figures(plan, problem, np.repeat(loads / copies[:, None], counted, axis=0), _skipped(problem, sequence))
     for side, peak in zip(sides, _in_unit(problem, pace.peak).tolist(), strict=True) if layout.leg is not None else ():
         side.peak = round(peak, 6)

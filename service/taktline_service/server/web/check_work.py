@@ -64,6 +64,8 @@ def find_places(body: bytes, task: str) -> bytes:
             "position": place.position + 1,
             "breaks": [ViolationKind.Name(kind) for kind in place.breaks],
         }
+        | ({"operator": place.operator + 1} if place.operator else {})
+        | ({"leg": "LEG_OUT"} if place.leg else {})
         for place in places_for(request, task, problem)
     ]
     return json.dumps({"places": places}).encode()

@@ -95,7 +95,7 @@ export async function checkDraft() {
  */
 export async function placesFor(task) {
   const body = checkBody(state.draft, planShown(state).plan?.cycleTime, staffShown(state));
-  /** @type {{places: (Place & {fits: boolean | null, position: number, breaks: string[]})[]}} */
+  /** @type {{places: (Row & {fits: boolean | null, position: number, breaks: string[]})[]}} */
   const { places } = await json(`page/places?${new URLSearchParams({ task })}`, { method: "POST", body });
   return new Map(
     places.map(({ fits, position, breaks, ...place }) => {
