@@ -153,3 +153,21 @@ def test_a_job_of_release_1_1_0_opens_without_its_added_cap_but_its_proofs_name_
     job, locks, _ = as_planned(Job(request=request, labels=labels, result=solve(request)))
     assert (job.request.line, list(locks.tasks), job.request.options.HasField("stations")) == (line, ["a"], False)
     assert job.result.caps.stations == 1
+
+
+@pytest.mark.parametrize(
+    ("terms", "of_a"),
+    [({"shape": "SHAPE_U"}, {"machine_time": 5}), ({}, {"machine_time": 5}), ({}, {"cure_time": 9})],
+    ids=["u", "machine", "cure"],
+)
+def test_a_locked_operator_waits_for_no_machine_or_cure_of_their_own(terms, of_a):
+    tasks = [
+        {"id": "a", "times": [3], **of_a},
+        *({"id": task, "times": [4]} for task in "bcd"),
+        {"id": "e", "times": [2]},
+    ]
+    line = taktline.Line(tasks=tasks, **terms)
+    work = {(1, 0): ["a", "b"], (2, 0): ["c"], (3, 0): ["d"], (4, 0): ["e"]}
+    asked = scenario(line, work, [(1, 0)], cycle_time=10, generations=20, seed=1)
+    job = as_planned(solved(asked, moves_first=False)).job
+    assert (work_in(job.result.plan)[1, 0], job.result.station_count, job.request.line) == (["a", "b"], 2, line)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from taktline._terms.crews import crew_size
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1.line_pb2 import SHAPE_U, Line, Pin, Side
+from taktline.v1.line_pb2 import Line, Pin, Side
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.scenarios_pb2 import Lock, Scenario
 
@@ -43,25 +43,16 @@ def work_of(plan: Plan) -> dict[OperatorKey, list[str]]:
     return work
 
 
-def _against_operator_locks(scenario: Scenario) -> str:
-    """A pin names no operator of a crew and no leg, and an added predecessor would wait for a machine or a cure."""
-    line = scenario.request.line
-    if any(side.operator > 1 and side.tasks for station in scenario.plan.stations for side in station.sides):
-        return "a side's second operator"
-    obstacles = {
-        "crews": crew_size(line) > 1,
-        "a U shape": line.shape == SHAPE_U,
-        "machine times": any(task.machine_time for task in line.tasks),
-        "cure times": any(task.cure_time for task in line.tasks),
-    }
-    return next((f"an operator on a line with {name}" for name, found in obstacles.items() if found), "")
+def _has_crews(scenario: Scenario) -> bool:
+    sides = (side for station in scenario.plan.stations for side in station.sides)
+    return crew_size(scenario.request.line) > 1 or any(side.operator > 1 and side.tasks for side in sides)
 
 
 def locks_of(scenario: Scenario) -> Locks:
     """Its locks name tasks or single operators."""
     work = work_of(scenario.plan)
-    if any(lock.station for lock in scenario.locks) and (what := _against_operator_locks(scenario)):
-        text = f"a search cannot keep {what}. Free the stations and operators, and lock single tasks"
+    if any(lock.station for lock in scenario.locks) and _has_crews(scenario):  # A pin names no operator of a crew.
+        text = "a search cannot keep an operator of a crew. Free the stations and operators, and lock single tasks"
         raise InvalidInputError([FieldViolation("locks", text)])
     chosen = [OperatorKey(lock.station, lock.side) for lock in scenario.locks if lock.station]
     operators = {operator: work.get(operator, []) for operator in chosen}

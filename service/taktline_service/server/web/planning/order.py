@@ -3,13 +3,16 @@
 Where no model lacks one of the tasks, each becomes a predecessor of the next. Elsewhere that would forbid too much,
 since precedence passes through a lacking task and makes others wait. There, going back in the order gets a set-up that
 fits no cycle. That leaves two tasks with no model in common free to swap, which changes no time and is undone.
+
+A successor would also wait for a machine or a cure, so those take set-ups too. On a U nobody waits, and precedence
+keeps the order of the whole loop.
 """
 
 import math
 from collections.abc import Iterator, MutableMapping
 from itertools import combinations, pairwise
 
-from taktline.v1.line_pb2 import Line, Task
+from taktline.v1.line_pb2 import SHAPE_U, Line, Task
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.problem.limits import MAX_CLOCK, MAX_TIME
@@ -75,7 +78,7 @@ def restore_order(line: Line, plan: Plan, locks: Locks) -> bool:
                 continue
             if any(rank[one] > rank[other] and models[one] & models[other] for one, other in combinations(ids, 2)):
                 return False
-            side.tasks.sort(key=lambda planned: rank[planned.task])
+            side.tasks.sort(key=lambda planned: (planned.leg, rank[planned.task]))
     return True
 
 
@@ -84,7 +87,9 @@ def _orders(request: SolveRequest, locks: Locks) -> Iterator[tuple[list[Task], b
     by_id = {task.id: task for task in request.line.tasks}
     for ids in locks.operators.values():
         tasks = [by_id[each] for each in ids if each in by_id and _models_of(by_id[each])]
-        yield tasks, request.options.no_sharing or all(len(_models_of(task)) == len(task.times) for task in tasks)
+        on_all = request.options.no_sharing or all(len(_models_of(task)) == len(task.times) for task in tasks)
+        runs_on = any(task.machine_time or task.cure_time for task in tasks[:-1])
+        yield tasks, request.line.shape == SHAPE_U or (on_all and not runs_on)
 
 
 def _models_of(task: Task) -> set[int]:

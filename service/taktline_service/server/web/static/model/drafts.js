@@ -5,6 +5,7 @@ import { includes, locksIn } from "./locks.js";
 import { keyOf, operatorsOf, placesOf, sideKey, withTaskAt } from "./operators.js";
 import { staffIn } from "./people.js";
 import { askedOf, isOption, only } from "./settings.js";
+import { isU } from "./terms/u_line.js";
 
 /** @type {(id: string) => string} */
 export const scenarioAddress = (id) => `scenario/${id}`;
@@ -29,7 +30,7 @@ function withKept(line, operators, kept) {
       if (!now || sideKey(now) !== key)
         all = withTaskAt(all, task, key, 0, factsOf(line).tasks.get(task)?.operators || 1);
     }
-    if (isWhole) all = { ...all, [key]: tasks };
+    if (isWhole && !isU(line)) all = { ...all, [key]: tasks };
   }
   return all;
 }

@@ -36,6 +36,9 @@ export const keyOf = ({ station, side, operator = 1, leg }) =>
 /** The same for both legs of a U. @type {(key: string) => string} */
 export const operatorKey = (key) => key.replace(OUT, "");
 
+/** All of that operator's keys: on a U, both legs. @type {(line: Line, key: string) => string[]} */
+export const legsOf = (line, key) => (isU(line) ? [operatorKey(key), operatorKey(key) + OUT] : [key]);
+
 /** @type {(key: string) => boolean} */
 const isOut = (key) => key.endsWith(OUT);
 

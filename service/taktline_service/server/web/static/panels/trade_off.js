@@ -7,6 +7,7 @@ import { hasCycleTime } from "../model/options.js";
 import { searchOf } from "../model/requests.js";
 import { askedOf, withLine } from "../model/settings.js";
 import { costInWords } from "../model/terms/costs.js";
+import { isU } from "../model/terms/u_line.js";
 import { count, rounded } from "../model/words.js";
 import { stream } from "../store/api.js";
 import { jobRequest } from "../store/searching.js";
@@ -29,13 +30,14 @@ export function outcome({ points, complete, conflict }, isLocked) {
 }
 
 /**
- * A search may swap two locked tasks that no model has both of.
+ * A search may swap two locked tasks that no model has both of, but not on a U.
  * @type {(result: Result) => (draft: Draft, operators: Operators) => Partial<Draft>}
  */
 export const partsWith = (result) => (draft, operators) => ({
   operators: {
     ...operators,
-    ...Object.fromEntries(draft.locks.operators.map((key) => [key, draft.operators[key] ?? []])),
+    ...(!isU(askedOf(draft).line) &&
+      Object.fromEntries(draft.locks.operators.map((key) => [key, draft.operators[key] ?? []]))),
   },
   ...(result.renumbering && withLine(draft, lineAfter(askedOf(draft).line, result))),
 });

@@ -1,7 +1,8 @@
 // The planner's edits: typing, locking, choosing a task, undo and redo.
 
 import { toggled, without } from "../model/locks.js";
-import { textOf, withTyped } from "../model/settings.js";
+import { legsOf } from "../model/operators.js";
+import { askedOf, textOf, withTyped } from "../model/settings.js";
 import { edited, redone, settingsOf, undone } from "../model/state.js";
 import { set, state } from "./store.js";
 
@@ -20,8 +21,12 @@ export function enter(slot, text) {
   else set({ file: { ...state.file, typed } });
 }
 
-/** @type {(locks: Locks) => void} */
-export const toggleLocks = (locks) => edit({ locks: toggled(state.draft.locks, locks) });
+/** @param {Locks} locks */
+export function toggleLocks(locks) {
+  const operators = [...new Set(locks.operators.flatMap((key) => legsOf(askedOf(state.draft).line, key)))];
+  edit({ locks: toggled(state.draft.locks, { ...locks, operators }) });
+}
+
 /** @type {(locks: Locks) => void} */
 export const free = (locks) => edit({ locks: without(state.draft.locks, locks) });
 

@@ -3,7 +3,7 @@
 import { home, move, moveToBest } from "../chart/moving.js";
 import { factsOf, taskTitle } from "../model/lines.js";
 import { includes, lockedTasks, NO_LOCKS } from "../model/locks.js";
-import { keysAt, lastStation, nameOf, placesOf, stationOf, stationsOf, teamOf } from "../model/operators.js";
+import { keysAt, lastStation, legsOf, nameOf, placesOf, stationOf, stationsOf, teamOf } from "../model/operators.js";
 import { askedOf } from "../model/settings.js";
 import { notesOn, TASK_FIELDS } from "../model/terms/index.js";
 import { choose, toggleLocks } from "../store/editing.js";
@@ -54,7 +54,7 @@ function locksView(draft, task, key) {
   const all = keysAt(line, operators, stationOf(key));
   const scopes = [
     { word: "task", held: { ...NO_LOCKS, tasks: [task] } },
-    all.length > 1 && { word: "operator", held: { ...NO_LOCKS, operators: [key] } },
+    all.length > legsOf(line, key).length && { word: "operator", held: { ...NO_LOCKS, operators: [key] } },
     { word: "station", held: { ...NO_LOCKS, operators: all } },
   ];
   return html`<div id="task-locks" class="switch">
