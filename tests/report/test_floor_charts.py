@@ -51,3 +51,20 @@ def test_a_crew_shows_its_joint_tasks_and_spaces_and_what_to_wait_for():
     assert "Space occupied · lift · 0 to 10" in chart
     assert not charts.u_charts(view)
     assert next(work_sheets(view, evaluation)).rows[1].notes == "once lift has cured for 5"
+
+
+def test_a_station_with_many_spaces_draws_only_those_that_tasks_compete_for():
+    zones = [f"zone{number}" for number in range(2, 14)]
+    tasks = [{"id": "a", "times": [2], "occupies": zones}, {"id": "b", "times": [2], "blocks": zones[:9]}]
+    line = Line(crew=2, tasks=tasks)
+    placements = [{"task": task, "station": 1, "position": at} for at, task in enumerate("ab", 1)]
+    view = PlanView(line, evaluate(EvaluateRequest(line=line, cycle_time=5, assignment={"placements": placements})))
+    assert [row.names for row in resource_rows(view, "default", view.stations[0])] == [zones[:9]]
+
+
+def test_a_work_sheet_names_the_task_that_must_leave_a_space_first():
+    line = Line(crew=2, tasks=[{"id": task, "times": [2], "occupies": ["cab"]} for task in "ab"])
+    placements = [{"task": task, "station": 1, "operator": at, "position": 1} for at, task in enumerate("ab", 1)]
+    checked = evaluate(EvaluateRequest(line=line, cycle_time=5, assignment={"placements": placements}))
+    notes = [sheet.rows[0].notes for sheet in work_sheets(PlanView(line, checked), checked)]
+    assert notes == ["occupies cab", "once cab is free of a (1#1); occupies cab"]

@@ -140,7 +140,24 @@ def _notes(view: PlanView, operator: Operator, task: str) -> str:
         if other and other.station == operator.station and operator not in view.teams[before]:
             waits[other.label if other.name.number else "opposite"].append(view.title(before))
     notes = [f"after {listing(tasks)} ({who})" for who, tasks in waits.items()]
-    return "; ".join([*notes, *_unattended_before(view, task), *view.work_notes(task)])
+    spaces = dict.fromkeys(_spaces_before(view, operator, task))  # a joint task comes once for each operator
+    return "; ".join([*notes, *spaces, *_unattended_before(view, task), *view.work_notes(task)])
+
+
+def _spaces_before(view: PlanView, operator: Operator, task: str) -> Iterator[str]:
+    """Others' tasks that free one of its work spaces just as it starts."""
+    own = view.task(task)
+    if view.has_legs or not (own.occupies or own.blocks):
+        return
+    starts = {(each.model, each.start) for one in operator.work.tasks if one.task == task for each in one.timings}
+    for planned in (each for side in view.plan.stations[operator.station - 1].sides for each in side.tasks):
+        other = view.task(planned.task)
+        if operator in view.teams[other.id] or other.id in own.predecessors:
+            continue
+        clashing = [name for name in own.occupies if name in (*other.occupies, *other.blocks)]
+        clashing += [name for name in own.blocks if name in other.occupies]
+        if clashing and starts & {(each.model, round(each.finish + other.machine_time, 6)) for each in planned.timings}:
+            yield f"once {clashing[0]} is free of {view.title(other.id)} ({view.places[other.id].label})"
 
 
 def _unattended_before(view: PlanView, task: str) -> Iterator[str]:
