@@ -137,11 +137,16 @@ class Client:
         compare_sharing: bool = False,
         on_point: Callable[[Result], object] = lambda point: None,
         timeout: float | None = None,
+        station_counts: Iterable[int] | None = None,
+        shift_minutes: float | None = None,
         **options: "Unpack[Keywords]",
     ) -> SweepResult:
-        """Balances a line at each cycle time. A sweep that would outlast `timeout` returns the points that are done."""
+        """Balances a line at each cycle time, or finds the shortest one for each of `station_counts`.
+
+        A sweep that would outlast `timeout` returns the points that are done.
+        """
         line, others = apply_terms(line, options)
-        request = sweep_request(line, cycle_times, compare_sharing, others)
+        request = sweep_request(line, cycle_times, compare_sharing, others, station_counts, shift_minutes)
         result: SweepResult = self._follow("Sweep", request, lambda event: on_point(event.point), timeout)
         return result
 

@@ -13,7 +13,7 @@ from taktline.v1.line_pb2 import Line
 from taktline.v1.revisions_pb2 import ProposeRevisionRequest
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import SequenceRequest
-from taktline.v1.solving_pb2 import OBJECTIVE_OUTPUT, EvaluateRequest, SolveRequest
+from taktline.v1.solving_pb2 import OBJECTIVE_OUTPUT, EvaluateRequest, SolveRequest, SweepRequest
 
 Request = TypeVar("Request", bound=Message)
 
@@ -31,6 +31,7 @@ KNOWN = (
     "orders",
     "output_goal",
     "costs",
+    "station_sweep",
 )
 
 
@@ -47,6 +48,7 @@ def features_of(request: Any) -> list[str]:
     # A takt that holds the right sum means the same to a server that does not add it up.
     names += ["units_from_demand"] * ("takt" in names and with_units(asked.takt, line) != asked.takt)
     names += ["station_cap"] * (isinstance(request, EvaluateRequest | SequenceRequest) and request.HasField("stations"))
+    names += ["station_sweep"] * (isinstance(request, SweepRequest) and bool(request.stations))
     names += ["costs"] * has_costs(line)
     names += ["orders"] * (isinstance(request, SequenceRequest) and bool(request.orders or request.keep_order))
     names += ["output_goal"] * (getattr(asked, "goal", None) == OBJECTIVE_OUTPUT)

@@ -78,19 +78,26 @@ def solve_request(line: Line | SolveRequest, keywords: SolveKeywords) -> SolveRe
 
 
 def sweep_request(
-    line: Line | SweepRequest, cycle_times: Iterable[float] | None, compare_sharing: bool, keywords: SolveKeywords
+    line: Line | SweepRequest,
+    cycle_times: Iterable[float] | None,
+    compare_sharing: bool,
+    keywords: SolveKeywords,
+    station_counts: Iterable[int] | None = None,
+    shift_minutes: float | None = None,
 ) -> SweepRequest:
     """A new request, in which the arguments override what a given request holds."""
     given = line if isinstance(line, SweepRequest) else SweepRequest(line=_checked_line(line))
     point = solve_request(SolveRequest(options=given.options), keywords)
     if point.HasField("starting_plan"):
         raise TypeError("a sweep takes no starting plan")
-    return SweepRequest(
-        line=given.line,
-        cycle_times=given.cycle_times if cycle_times is None else list(cycle_times),
-        options=point.options,
-        compare_sharing=compare_sharing or given.compare_sharing,
-    )
+    request = SweepRequest()
+    request.CopyFrom(given)
+    request.options.CopyFrom(point.options)
+    request.compare_sharing |= compare_sharing
+    lists = {"cycle_times": cycle_times, "stations": station_counts}
+    _override(request, {name: list(values) for name, values in lists.items() if values is not None})
+    _override(request, {"shift_minutes": shift_minutes})
+    return request
 
 
 def trade_off_request(line: Line | TradeOffRequest, keywords: SolveKeywords) -> TradeOffRequest:

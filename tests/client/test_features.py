@@ -92,6 +92,7 @@ def test_columns_that_are_not_in_force_need_no_feature():
         "station_cap",
         "orders",
         "output_goal",
+        "station_sweep",
         "costs",
     }
 

@@ -18,8 +18,9 @@ from tests.support.seeds import seeds
 WEAK = {"algorithm": api.ALGORITHM_PAPER_GA, "generations": 1, "paper_ga": {"population": 2}, "threads": 1, "seed": 1}
 
 
-def swept(line, cycle_times, compare_sharing=True, **options):
+def swept(line, cycle_times, compare_sharing=True, counts=(), **options):
     request = api.SweepRequest(line=line, cycle_times=cycle_times, compare_sharing=compare_sharing, options=options)
+    request.stations[:] = counts
     validate_sweep(request)
     sweep = Sweep(request)
     for step in sweep.steps():
@@ -62,6 +63,36 @@ def test_every_bound_and_proof_is_true(options):
             assert all(found[goal] == truth[goal] for goal in point.proven if goal in found), seed
 
 
+def test_even_a_weak_search_never_gives_more_stations_a_longer_cycle():
+    line = random_line(random.Random(3), 60, models=3, two_sided=True)
+
+    points = swept(line, [], False, range(14, 2, -1), **WEAK).points
+
+    assert [point.caps.stations for point in points] == list(range(3, 15))
+    assert [point.cycle_time for point in points] == sorted((point.cycle_time for point in points), reverse=True)
+    for point in points:
+        assert check_plan(line, point.plan) == [] and point.station_count <= point.caps.stations
+        assert point.capacity.units_per_shift == 8 * 3600 // point.cycle_time
+
+
+def test_a_unit_that_is_none_of_time_counts_no_units():
+    line = random_line(random.Random(0), 5)
+    line.time_unit = "points"
+    [point] = swept(line, [], False, [3], **WEAK).points
+    assert point.HasField("plan") and not point.HasField("capacity")
+
+
+def test_a_crews_bound_on_stations_is_not_passed_on_where_operators_rank_first():
+    sweep = Sweep(api.SweepRequest(line=random_line(random.Random(0), 5), cycle_times=[50, 51]))
+    plan = {"plan": {"operator_count": 6}, "status": api.STATUS_FEASIBLE}
+    plan["objectives"] = [api.OBJECTIVE_OPERATORS, api.OBJECTIVE_STATIONS]
+
+    sweep.record(api.Result(**plan, station_count=3, operator_count=6, station_lower_bound=2))
+    sweep.record(api.Result(**plan, station_count=4, operator_count=5, station_lower_bound=4))
+
+    assert sweep.result().points[0].station_lower_bound == 2
+
+
 def test_a_proof_at_a_longer_cycle_settles_a_shorter_one():
     line = random_line(random.Random(0), 5)
     sweep = Sweep(api.SweepRequest(line=line, cycle_times=[50, 51]))
@@ -96,6 +127,11 @@ def test_a_stopped_sweep_keeps_the_points_that_are_done():
         ({"cycle_times": range(1, 202)}, "cycle_times"),
         ({"cycle_times": [5, float("nan")]}, "cycle_times[1]"),
         ({"options": {"cycle_time": 5}}, "options.cycle_time"),
+        ({"stations": [2]}, "cycle_times"),
+        ({"shift_minutes": 400}, "shift_minutes"),
+        ({"cycle_times": [], "stations": [2, 0]}, "stations[1]"),
+        ({"cycle_times": [], "stations": [2], "options": {"stations": 3}}, "options.stations"),
+        ({"cycle_times": [], "stations": [2], "shift_minutes": 0}, "shift_minutes"),
         ({"options": {"max_moves": 1}}, "options.max_moves"),
         ({"options": {"no_sharing": True}, "compare_sharing": True}, "options.no_sharing"),
     ],

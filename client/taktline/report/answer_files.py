@@ -2,30 +2,18 @@
 
 from collections.abc import Sequence
 
-from taktline._operators import has_crews, has_names
-from taktline._text import rounded
+from taktline._operators import plan_extras
 from taktline.files.own.plan_csv import plan_columns
-from taktline.report.tables import Cell, Table, schedule_rows
-from taktline.report.view import ShownStations
+from taktline.report.tables import Table, schedule_rows
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
-
-
-def plan_table(line: Line, plan: Plan, title: str) -> Table:
-    shown, named = ShownStations(line, plan), has_names(plan)
-    rows: list[list[Cell]] = []
-    for operator in shown.operators_of(*shown.stations):
-        load, tasks = max(load.load for load in operator.work.loads), [task.task for task in operator.work.tasks]
-        who = [operator.label_with_benches, *[operator.people] * named]
-        rows.append([*who, ", ".join(tasks), rounded(plan, load) if named else load])
-    return Table(title, ["Operator", *["Person"] * named, "Tasks in order", "Highest load"], rows)
 
 
 def plans_csv(column: str, plans: Sequence[tuple[str, Plan]]) -> bytes:
     """A plan CSV, with a first column that tells the plans apart."""
     from taktline.report.csv_tables import to_csv
 
-    shape = {"numbered": any(has_crews(plan) for _, plan in plans), "named": any(has_names(plan) for _, plan in plans)}
+    shape = plan_extras(*(plan for _, plan in plans))
     rows = [[title, *row] for title, plan in plans for row in schedule_rows(plan, **shape)]
     return to_csv([column, *plan_columns(**shape)], rows)
 

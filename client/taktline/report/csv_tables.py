@@ -4,23 +4,26 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from taktline._operators import has_crews, has_legs, has_names
+from taktline._operators import plan_extras
 from taktline.files.cells.csv_guard import guard
 from taktline.files.numbers import format_time
 from taktline.files.own.plan_csv import plan_columns
 from taktline.report.sweep_table import COLUMNS, sides_of, sweep_costs, sweep_table
 from taktline.report.tables import Cell, schedule_rows
+from taktline.report.team_sizes import csv_titles, team_table
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import SweepResult
 
 
 def plan_csv(plan: Plan) -> bytes:
-    has = {"numbered": has_crews(plan), "named": has_names(plan), "legs": has_legs(plan)}
+    has = plan_extras(plan)
     return to_csv(plan_columns(**has), schedule_rows(plan, **has))
 
 
 def sweep_csv(line: Line, sweep: SweepResult) -> bytes:
+    if sweep.stations:
+        return to_csv(csv_titles(line), team_table(line, sweep).rows)
     names = [title.lower().replace(" ", "_") for title in COLUMNS]
     if len(sides_of(sweep)) > 1:
         names = [*(f"{name}_no_sharing" for name in names), *names, "stations_saved"]

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from taktline._revisions import DRAFT
 from taktline._terms import EXTRAS
-from taktline.report import charts, headline, sweep_table, tables
+from taktline.report import charts, headline, sweep_table, tables, team_sizes
 from taktline.report.bottleneck import Bottleneck, bottleneck
 from taktline.report.figures import explanation
 from taktline.report.lettering import visible
@@ -37,7 +37,7 @@ def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT, firs
     account, tightest, findings = account_of(line, outcome), bottleneck(view), tables.findings(view, outcome)
     searched = any(point.HasField("best_fitness") for point in result.history)
     whole = _drawn_size(view) <= _MOST_DRAWN
-    drawn = view if whole or not tightest else _surroundings(view, tightest)
+    drawn = drawn_part(view, tightest)
     models = view.models if drawn.staffed else []
     long = len(view.stations) >= _FEWEST_STATIONS_IN_OVERVIEW
     return render(
@@ -59,7 +59,7 @@ def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT, firs
         model_figures=tables.model_figures(view),
         explanation=explanation(line, view.plan),
         other_findings=[table for table in findings if table.title not in tables.LEADING],
-        excerpt="" if whole else _describe_excerpt(drawn),
+        excerpt="" if whole else describe_excerpt(drawn),
         mix=charts.mix_charts(drawn) if view.has_overrun and models else [],
         extras=listing([EXTRAS[field].title.lower() for field in extras]) if (extras := view.extras()) else "",
         loads={model: charts.load_charts(drawn, model) for model in models},
@@ -76,6 +76,11 @@ def plan_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAFT, firs
     )
 
 
+def drawn_part(view: PlanView, tightest: Bottleneck | None) -> PlanView:
+    """The view itself, unless the line is too long to draw."""
+    return view if _drawn_size(view) <= _MOST_DRAWN or not tightest else _surroundings(view, tightest)
+
+
 def _drawn_size(view: PlanView) -> int:
     return sum(max(1, len(operator.work.tasks)) * operator.copies for operator in view.operators) * len(view.models)
 
@@ -87,7 +92,7 @@ def _surroundings(view: PlanView, tightest: Bottleneck) -> PlanView:
     return next((excerpt for excerpt in excerpts if _drawn_size(excerpt) <= _MOST_DRAWN), view.excerpt([]))
 
 
-def _describe_excerpt(drawn: PlanView) -> str:
+def describe_excerpt(drawn: PlanView) -> str:
     if not drawn.stations:
         return ""
     stations = f"station{'s' * (len(drawn.stations) > 1)} {drawn.span(drawn.stations)}"
@@ -113,6 +118,8 @@ def work_sheets_page(line: Line, outcome: Result | Evaluation, stamp: str = DRAF
 
 
 def sweep_page(line: Line, sweep: SweepResult) -> str:
+    if sweep.stations:
+        return _teams_page(line, sweep)
     return render(
         "sweep.html",
         line,
@@ -126,6 +133,19 @@ def sweep_page(line: Line, sweep: SweepResult) -> str:
         span=len(sweep_table.COLUMNS),
         costs=sweep_table.sweep_costs(line, sweep),
         conflicts=sweep_table.sweep_conflicts(line, sweep),
+    )
+
+
+def _teams_page(line: Line, sweep: SweepResult) -> str:
+    return render(
+        "answer.html",
+        line,
+        kind=team_sizes.TITLE,
+        tone="good" if team_sizes.planned(sweep) else "open",
+        sentences=team_sizes.describe_teams(line, sweep),
+        one_per_line=True,
+        charts=charts.team_charts(line, sweep),
+        tables=[team_sizes.team_table(line, sweep), *team_sizes.team_plans(line, sweep)],
     )
 
 

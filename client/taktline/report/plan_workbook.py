@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import cycle
 
-from taktline._operators import has_names
+from taktline._operators import plan_extras
 from taktline._terms import EXTRAS
 from taktline.files.cells.quoting import quote
 from taktline.files.own.plan_csv import plan_columns
@@ -114,7 +114,7 @@ def _write_assignment(book: Book, view: PlanView, request: SolveRequest) -> None
 
 
 def _schedule(view: PlanView) -> Table:
-    quoted, has = cache(quote), {"numbered": view.numbered, "named": has_names(view.plan), "legs": view.has_legs}
+    quoted, has = cache(quote), plan_extras(view.plan)
     rows = [
         [quoted(cell) if isinstance(cell, str) else cell for cell in row]
         for row in tables.schedule_rows(view.plan, **has)

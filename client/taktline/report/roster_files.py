@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from taktline._text import format_time
 from taktline.files.atomic_write import refusal
 from taktline.files.own.saved_request import embed_request, request_of
-from taktline.report.answer_files import export_tables, plan_table, plans_csv
-from taktline.report.tables import Cell, Table, moves
+from taktline.report.answer_files import export_tables, plans_csv
+from taktline.report.tables import Cell, Table, moves, plan_table
 from taktline.report.view import PlanView
 from taktline.v1 import roster_pb2 as api
 from taktline.v1.line_pb2 import Line

@@ -1,7 +1,7 @@
 """What would save a station, as sentences, tables, a report, a workbook or CSV."""
 
-from taktline.report.answer_files import export_tables, plan_table, plans_csv
-from taktline.report.tables import Cell, Table, with_unit
+from taktline.report.answer_files import export_tables, plans_csv
+from taktline.report.tables import Cell, Table, plan_table, with_unit
 from taktline.report.wording import line_conditions, listing
 from taktline.v1 import saving_pb2 as api
 from taktline.v1.line_pb2 import Line

@@ -49,7 +49,14 @@ def sweep_conditions(line: Line, sweep: SweepResult) -> list[str]:
     sentences = [f"Proofs and bounds hold {listing(found)}."] if (found := line_conditions(line)) else []
     if line.overrun and any(point.no_sharing for point in sweep.points):
         sentences.append("Without workstation sharing the overrun is not used.")
+    if ranks_operators_first(sweep):
+        sentences.append("Operators rank first, so what is known of stations holds among plans with this few of them.")
     return sentences
+
+
+def ranks_operators_first(sweep: SweepResult) -> bool:
+    """As for a crew with a cap on stations."""
+    return any(point.objectives[:1] == [solving.OBJECTIVE_OPERATORS] for point in sweep.points)
 
 
 def sweep_table(line: Line, sweep: SweepResult) -> Table:

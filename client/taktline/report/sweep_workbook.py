@@ -13,15 +13,37 @@ from taktline.report.sweep_table import (
     sweep_costs,
     sweep_table,
 )
+from taktline.report.tables import Cell, Table
+from taktline.report.team_sizes import describe_teams, team_plans, team_table
 from taktline.report.wording import describe_line
+from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import SolveRequest, SweepResult
 
 _HEADER_ROW = 22  # below the charts
 
 
 def sweep_workbook(request: SolveRequest, sweep: SweepResult) -> bytes:
-    line = request.line
-    book, table, sides = Book(), sweep_table(line, sweep), sides_of(sweep)
+    book = Book()
+    (_write_teams if sweep.stations else _write_cycle_times)(book, request.line, sweep)
+    write_tasks(book, request)
+    write_line_sheets(book, request)
+    return book.finish()
+
+
+def _write_teams(book: Book, line: Line, sweep: SweepResult) -> None:
+    table, sentences = team_table(line, sweep), describe_teams(line, sweep)
+    sheet = book.sheet(table.title)
+    for row, sentence in enumerate(sentences):
+        book.write(sheet, row, 0, sentence, *["title"] * (row == 0))
+    book.table(sheet, len(sentences) + 1, table)
+    fit_columns(sheet, table)
+    if plans := team_plans(line, sweep):
+        rows: list[list[Cell]] = [[plan.title, *row] for plan in plans for row in plan.rows]
+        book.table_sheet(Table("Plans", ["Plan", *plans[0].header], rows))
+
+
+def _write_cycle_times(book: Book, line: Line, sweep: SweepResult) -> None:
+    table, sides = sweep_table(line, sweep), sides_of(sweep)
     sheet = book.sheet(table.title)
     counted = explanation(line, *(point.plan for point in sweep.points))
     answer, *details = describe_sweep(line, sweep)
@@ -69,6 +91,3 @@ def sweep_workbook(request: SolveRequest, sweep: SweepResult) -> bytes:
     for more in (sweep_costs(line, sweep), sweep_conflicts(line, sweep)):
         if more.rows:
             book.table_sheet(more)
-    write_tasks(book, request)
-    write_line_sheets(book, request)
-    return book.finish()

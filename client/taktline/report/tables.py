@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 
-from taktline._operators import SIDE_LETTERS, operators_of
+from taktline._operators import SIDE_LETTERS, has_names, operators_of
 from taktline._station_names import station_label
 from taktline._terms import EXTRAS
 from taktline._terms.mix import has_overrun
 from taktline._text import Cell as Cell
 from taktline._text import Table as Table
+from taktline._text import rounded
 from taktline.files.numbers import format_time
 from taktline.files.own.plan_csv import LEG_WORDS
 from taktline.report.changeover_tables import CHANGEOVER_LIST, changeover_table
 from taktline.report.figures import demand_shares, figures_at, model_efficiency, station_count
 from taktline.report.renumbering import move_titles
-from taktline.report.view import PlanView
+from taktline.report.view import PlanView, ShownStations
 from taktline.report.wording import describe_rule, time_with_unit
 from taktline.v1.line_pb2 import Line
-from taktline.v1.plan_pb2 import VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
+from taktline.v1.plan_pb2 import LEG_OUT, VIOLATION_KIND_MISSING_TASK, Evaluation, Plan, Timing
 from taktline.v1.solving_pb2 import Result
 
 
@@ -60,6 +61,17 @@ def schedule_rows(plan: Plan, *, numbered: bool, named: bool = False, legs: bool
             for timing in task.timings or [Timing(model=plan.models[0].model)]:
                 rows.append([*place, timing.model, timing.start, timing.finish, *people])
     return rows
+
+
+def plan_table(line: Line, plan: Plan, title: str) -> Table:
+    shown, named = ShownStations(line, plan), has_names(plan)
+    rows: list[list[Cell]] = []
+    for operator in shown.operators_of(*shown.stations):
+        load = max(load.load for load in operator.work.loads)
+        tasks = [task.task + " (out)" * (task.leg == LEG_OUT) for task in operator.work.tasks]
+        who = [operator.label_with_benches, *[operator.people] * named]
+        rows.append([*who, ", ".join(tasks), rounded(plan, load) if named else load])
+    return Table(title, ["Operator", *["Person"] * named, "Tasks in order", "Highest load"], rows)
 
 
 def model_figures(view: PlanView) -> Table:

@@ -172,7 +172,7 @@ class Progress(_message.Message):
     def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "output_choice", "changeover_list", "cost")
+    __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "output_choice", "changeover_list", "cost", "capacity")
     STATUS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -204,6 +204,7 @@ class Result(_message.Message):
     OUTPUT_CHOICE_FIELD_NUMBER: _ClassVar[int]
     CHANGEOVER_LIST_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_FIELD_NUMBER: _ClassVar[int]
     status: Status
     stop_reason: StopReason
     cycle_time: float
@@ -235,7 +236,20 @@ class Result(_message.Message):
     output_choice: OutputChoice
     changeover_list: _changeover_pb2.ChangeoverList
     cost: _plan_pb2.Cost
-    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ..., output_choice: _Optional[_Union[OutputChoice, _Mapping]] = ..., changeover_list: _Optional[_Union[_changeover_pb2.ChangeoverList, _Mapping]] = ..., cost: _Optional[_Union[_plan_pb2.Cost, _Mapping]] = ...) -> None: ...
+    capacity: Capacity
+    def __init__(self, status: _Optional[_Union[Status, str]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., cycle_time: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., station_lower_bound: _Optional[int] = ..., operator_lower_bound: _Optional[int] = ..., cycle_time_lower_bound: _Optional[float] = ..., move_lower_bound: _Optional[int] = ..., objectives: _Optional[_Iterable[_Union[Objective, str]]] = ..., proven: _Optional[_Iterable[_Union[Objective, str]]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., moves: _Optional[_Iterable[_Union[_plan_pb2.Move, _Mapping]]] = ..., before: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ..., conflict: _Optional[_Union[Conflict, _Mapping]] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., algorithm: _Optional[_Union[Algorithm, str]] = ..., no_sharing: _Optional[bool] = ..., history: _Optional[_Iterable[_Union[Progress, _Mapping]]] = ..., caps: _Optional[_Union[Caps, _Mapping]] = ..., starting_cycle_time: _Optional[float] = ..., cycle_time_step: _Optional[float] = ..., overrun_cost: _Optional[_Union[_sequencing_pb2.OverrunCost, _Mapping]] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ..., renumbering: _Optional[_Union[Renumbering, _Mapping]] = ..., station_explanation: _Optional[_Union[_explanation_pb2.StationExplanation, _Mapping]] = ..., output_choice: _Optional[_Union[OutputChoice, _Mapping]] = ..., changeover_list: _Optional[_Union[_changeover_pb2.ChangeoverList, _Mapping]] = ..., cost: _Optional[_Union[_plan_pb2.Cost, _Mapping]] = ..., capacity: _Optional[_Union[Capacity, _Mapping]] = ...) -> None: ...
+
+class Capacity(_message.Message):
+    __slots__ = ("units_per_hour", "units_per_shift", "units_per_operator", "meets_demand")
+    UNITS_PER_HOUR_FIELD_NUMBER: _ClassVar[int]
+    UNITS_PER_SHIFT_FIELD_NUMBER: _ClassVar[int]
+    UNITS_PER_OPERATOR_FIELD_NUMBER: _ClassVar[int]
+    MEETS_DEMAND_FIELD_NUMBER: _ClassVar[int]
+    units_per_hour: float
+    units_per_shift: float
+    units_per_operator: float
+    meets_demand: bool
+    def __init__(self, units_per_hour: _Optional[float] = ..., units_per_shift: _Optional[float] = ..., units_per_operator: _Optional[float] = ..., meets_demand: _Optional[bool] = ...) -> None: ...
 
 class OutputChoice(_message.Message):
     __slots__ = ("plans_simulated", "throughput", "first_throughput", "never_stops")
@@ -304,16 +318,20 @@ class EvaluateResponse(_message.Message):
     def __init__(self, evaluation: _Optional[_Union[_plan_pb2.Evaluation, _Mapping]] = ...) -> None: ...
 
 class SweepRequest(_message.Message):
-    __slots__ = ("line", "cycle_times", "options", "compare_sharing")
+    __slots__ = ("line", "cycle_times", "options", "compare_sharing", "stations", "shift_minutes")
     LINE_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIMES_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     COMPARE_SHARING_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    SHIFT_MINUTES_FIELD_NUMBER: _ClassVar[int]
     line: _line_pb2.Line
     cycle_times: _containers.RepeatedScalarFieldContainer[float]
     options: SolveOptions
     compare_sharing: bool
-    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., cycle_times: _Optional[_Iterable[float]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., compare_sharing: _Optional[bool] = ...) -> None: ...
+    stations: _containers.RepeatedScalarFieldContainer[int]
+    shift_minutes: float
+    def __init__(self, line: _Optional[_Union[_line_pb2.Line, _Mapping]] = ..., cycle_times: _Optional[_Iterable[float]] = ..., options: _Optional[_Union[SolveOptions, _Mapping]] = ..., compare_sharing: _Optional[bool] = ..., stations: _Optional[_Iterable[int]] = ..., shift_minutes: _Optional[float] = ...) -> None: ...
 
 class SweepResponse(_message.Message):
     __slots__ = ("point", "result")
@@ -324,12 +342,18 @@ class SweepResponse(_message.Message):
     def __init__(self, point: _Optional[_Union[Result, _Mapping]] = ..., result: _Optional[_Union[SweepResult, _Mapping]] = ...) -> None: ...
 
 class SweepResult(_message.Message):
-    __slots__ = ("points", "stop_reason")
+    __slots__ = ("points", "stop_reason", "stations", "shift_minutes", "takt")
     POINTS_FIELD_NUMBER: _ClassVar[int]
     STOP_REASON_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    SHIFT_MINUTES_FIELD_NUMBER: _ClassVar[int]
+    TAKT_FIELD_NUMBER: _ClassVar[int]
     points: _containers.RepeatedCompositeFieldContainer[Result]
     stop_reason: StopReason
-    def __init__(self, points: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ...) -> None: ...
+    stations: _containers.RepeatedScalarFieldContainer[int]
+    shift_minutes: float
+    takt: _line_pb2.Takt
+    def __init__(self, points: _Optional[_Iterable[_Union[Result, _Mapping]]] = ..., stop_reason: _Optional[_Union[StopReason, str]] = ..., stations: _Optional[_Iterable[int]] = ..., shift_minutes: _Optional[float] = ..., takt: _Optional[_Union[_line_pb2.Takt, _Mapping]] = ...) -> None: ...
 
 class TradeOffRequest(_message.Message):
     __slots__ = ("line", "options", "starting_plan")

@@ -126,7 +126,8 @@ class BalancerServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def Sweep(self, request, context):
-        """Balances a line at each of several cycle times. The stream carries each point
+        """Balances a line at each of several cycle times, or finds the shortest cycle time
+        for each of several numbers of stations. The stream carries each point
         as it is done, and ends with the result. Cancelling the call stops the sweep.
         After 20 s of silence an empty message is sent.
         """

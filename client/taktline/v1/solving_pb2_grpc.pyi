@@ -53,7 +53,8 @@ class BalancerServiceStub:
     Evaluate: _grpc.UnaryUnaryMultiCallable[_solving_pb2.EvaluateRequest, _solving_pb2.EvaluateResponse]
     """Works out the schedule and figures of a given plan, and every rule that it breaks."""
     Sweep: _grpc.UnaryStreamMultiCallable[_solving_pb2.SweepRequest, _solving_pb2.SweepResponse]
-    """Balances a line at each of several cycle times. The stream carries each point
+    """Balances a line at each of several cycle times, or finds the shortest cycle time
+    for each of several numbers of stations. The stream carries each point
     as it is done, and ends with the result. Cancelling the call stops the sweep.
     After 20 s of silence an empty message is sent.
     """
@@ -106,7 +107,8 @@ class BalancerServiceAsyncStub(BalancerServiceStub):
     Evaluate: _aio.UnaryUnaryMultiCallable[_solving_pb2.EvaluateRequest, _solving_pb2.EvaluateResponse]  # type: ignore[assignment]
     """Works out the schedule and figures of a given plan, and every rule that it breaks."""
     Sweep: _aio.UnaryStreamMultiCallable[_solving_pb2.SweepRequest, _solving_pb2.SweepResponse]  # type: ignore[assignment]
-    """Balances a line at each of several cycle times. The stream carries each point
+    """Balances a line at each of several cycle times, or finds the shortest cycle time
+    for each of several numbers of stations. The stream carries each point
     as it is done, and ends with the result. Cancelling the call stops the sweep.
     After 20 s of silence an empty message is sent.
     """
@@ -180,7 +182,8 @@ class BalancerServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _solving_pb2.SweepRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_solving_pb2.SweepResponse], _abc.AsyncIterator[_solving_pb2.SweepResponse]]:
-        """Balances a line at each of several cycle times. The stream carries each point
+        """Balances a line at each of several cycle times, or finds the shortest cycle time
+        for each of several numbers of stations. The stream carries each point
         as it is done, and ends with the result. Cancelling the call stops the sweep.
         After 20 s of silence an empty message is sent.
         """

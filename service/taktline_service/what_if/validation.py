@@ -1,5 +1,6 @@
 """Refuses bad input to each question, with all its problems at once."""
 
+from taktline._takt import takt_faults
 from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.roster_pb2 import StaffRequest, TrainRequest
@@ -8,7 +9,7 @@ from taktline.v1.solving_pb2 import EvaluateRequest, SolveOptions, SolveRequest,
 from taktline_service.engines import engine_faults, validate
 from taktline_service.problem import limits, validate_evaluation
 from taktline_service.problem.faults import Faults, cycle_time_faults, range_faults
-from taktline_service.problem.features import STRAIGHT, Feature
+from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
 from taktline_service.problem.reading import evaluation_cycle_time, search_of
 from taktline_service.problem.request_features import unsupported
 from taktline_service.problem.terms.changeovers import no_sharing_faults
@@ -20,6 +21,7 @@ from taktline_service.problem.validation.sizes import size_faults
 
 NO_STARTING_PLAN = FieldViolation("starting_plan", "a trade-off needs today's plan to count moves from")
 _SAVING = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS)
+_TRADE_OFF = STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS, *FLOOR_TERMS)
 _RANGES = RANGES | {
     "shift_minutes": ("a shift's time in minutes", 1, 24 * 60),
     "max_trainings": ("the number of trainings", 0, 100),
@@ -29,6 +31,9 @@ _RANGES = RANGES | {
 def validate_sweep(request: SweepRequest) -> None:
     """Raises `InvalidInputError` unless the sweep can run. It may hold cycle times that some task exceeds."""
     refuse(size_faults(request.line, Assignment(), ""))
+    if request.stations:
+        _validate_station_sweep(request)
+        return
     refuse(
         line_faults(request.line, None, shortest_cycle=False),
         _sweep_faults(request),
@@ -40,8 +45,51 @@ def validate_sweep(request: SweepRequest) -> None:
     refuse(clock_faults(request.line), sweep_bench_faults(request.line, request.cycle_times, no_sharing=no_sharing))
 
 
+def _validate_station_sweep(request: SweepRequest) -> None:
+    faults = list(_station_sweep_faults(request))
+    point = SolveRequest(line=request.line, options=request.options)
+    point.options.stations = 1
+    point.options.ClearField("cycle_time")
+    point.options.ClearField("takt")
+    try:
+        validate(point)
+    except InvalidInputError as error:
+        faults += error.violations
+    refuse(faults)
+
+
+def _station_sweep_faults(request: SweepRequest) -> Faults:
+    options, size, most = request.options, len(request.stations), limits.MAX_SWEEP_CYCLE_TIMES
+    if size > most:
+        yield FieldViolation("stations", f"a sweep takes from 1 to {most} numbers of stations, but has {size:,}")
+    for index, stations in enumerate(request.stations[:most]):
+        yield from _range_faults(f"stations[{index}]", "stations", stations)
+    clashes = {
+        "cycle_times": request.cycle_times,
+        "options.cycle_time": options.HasField("cycle_time"),
+        "options.stations": options.HasField("stations"),
+    }
+    for field in filter(clashes.get, clashes):
+        yield FieldViolation(field, "a sweep over stations finds the cycle time for each of its own; leave this unset")
+    if request.compare_sharing:
+        yield FieldViolation("compare_sharing", "sharing is compared across cycle times, and not across stations")
+    if options.HasField("takt"):
+        yield from takt_faults(options.takt, request.line, "options.takt")
+    if request.HasField("shift_minutes"):
+        yield from _range_faults("shift_minutes", "shift_minutes", request.shift_minutes)
+        if options.HasField("takt"):
+            yield FieldViolation("shift_minutes", "the takt gives the shift already; leave this unset")
+
+
+def _range_faults(field: str, name: str, value: float) -> Faults:
+    what, low, high = _RANGES[name]
+    return range_faults(field, what, value, low, high)
+
+
 def _sweep_faults(request: SweepRequest) -> Faults:
     options, size, most = request.options, len(request.cycle_times), limits.MAX_SWEEP_CYCLE_TIMES
+    if request.HasField("shift_minutes"):
+        yield FieldViolation("shift_minutes", "a shift's time is only for a sweep over stations; leave it unset")
     if not 1 <= size <= most:
         yield FieldViolation("cycle_times", f"a sweep takes from 1 to {most} cycle times, but has {size:,}")
     for index, cycle_time in enumerate(request.cycle_times[:most]):
@@ -59,9 +107,7 @@ def _sweep_faults(request: SweepRequest) -> Faults:
 def validate_trade_off(request: TradeOffRequest) -> None:
     """Raises `InvalidInputError` unless the line can be solved, and moves can be counted."""
     faults = [] if request.starting_plan.placements else [NO_STARTING_PLAN]
-    faults += unsupported(
-        request.line, STRAIGHT.plus(Feature.EQUIPMENT, Feature.OTHER_DEMANDS), "moves cannot be traded off"
-    )
+    faults += unsupported(request.line, _TRADE_OFF, "moves cannot be traded off")
     try:
         validate(search_of(request))
     except InvalidInputError as error:
@@ -105,6 +151,5 @@ def _question_faults(
     faults += [FieldViolation("cycle_time", f"there is no cycle time to {purpose}; give one")] * unset
     for field, value in request.ListFields():
         if field.name in _RANGES:
-            what, low, high = _RANGES[field.name]
-            faults += range_faults(field.name, what, value, low, high)
+            faults += _range_faults(field.name, field.name, value)
     return faults

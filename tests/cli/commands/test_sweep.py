@@ -2,6 +2,8 @@ import json
 import signal
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[3]
 CHASSIS = ROOT / "examples/chassis.csv"
 SMALL = ROOT / "tests/data/clean.csv"
@@ -53,3 +55,34 @@ def test_ctrl_c_keeps_the_points_that_are_done(start, where):
 
     assert (process.returncode, sweep["stopReason"]) == (0, "STOP_REASON_CANCELLED")
     assert 2 <= len(sweep["points"]) < 161
+
+
+def test_stations_alone_give_each_teams_units_and_a_plan_to_take(run, where):
+    cell = (ROOT / "examples/cell.csv", "--shape", "u", "--generations", 10, "--seed", 1)
+    demand = ("--units-per-shift", 200, "--working-time", "7.5h")
+    files = ("-o", "a.csv", "-o", "a.xlsx", "-o", "a.html", "--plans", "team.xlsx")
+    outcome = run("sweep", *cell, "--stations", "1:2,7", *demand, *files, *where)
+
+    assert "the smallest team that meets the demand is 2 operators" in outcome.stdout
+    assert Path("a.csv").read_text().splitlines()[1] == "1,1,224,224,16.1,120,120.5,proven"
+    assert "2 stations and 2 operators" in run("check", "team-2-stations.xlsx").stdout
+    for saved in ("a.xlsx", "a.html"):
+        again = json.loads(run("sweep", saved, "--stations", 1, "--generations", 1, "--json").stdout)
+        assert (again["shiftMinutes"], again["points"][0]["capacity"]["meetsDemand"]) == (450, False)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ((), "give --cycle-times"),
+        (("--stations", "4:2"), "must rise"),
+        (("--stations", "0:2"), "--stations: the number of stations is 0"),
+        (("--stations", "1:2", "--cycle-times", 60), "one number"),
+        (("--cycle-times", 60, "--working-time", "7h"), "--stations alone"),
+    ],
+)
+def test_a_sweep_with_no_clear_question_exits_with_2(run, flags, words):
+    outcome = run("sweep", SMALL, *flags)
+
+    assert outcome.exit_code == 2
+    assert words in " ".join(outcome.stderr.replace("│", " ").split())

@@ -91,7 +91,7 @@ def read_own_sheets(name: str, sheets: list[Sheet], options: ReadOptions, note: 
         )
         if is_plan or names == [SUMMARY, ASSIGNMENT, SCHEDULE, "Loads", *_findings(names)]:
             raise _no_line(name, is_sweep=False)
-        if header[:1] == ("cycle_time",) and {"lower_bound", "smoothness", "result"} <= set(header):
+        if header[:1] in (("cycle_time",), ("stations_allowed",)) and {"lower_bound", "result"} <= set(header):
             raise _no_line(name, is_sweep=True)
     return None
 

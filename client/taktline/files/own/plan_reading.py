@@ -111,7 +111,7 @@ def _from_json(text: str) -> tuple[Assignment, SolveOptions | None]:
     if "against" in names:
         raise unreadable("it is a trade-off, with a plan for each point: write them with --plans, and pass one")
     if "points" in names:
-        raise unreadable("it is a sweep, with a plan for each cycle time: solve the line at the one that you want")
+        raise unreadable("it is a sweep, with a plan for each point: write them with --plans, and pass one")
     if "result" in names:  # a job
         text = json.dumps(fields["result"])
     return _shown(json_to_message(text, Result()))

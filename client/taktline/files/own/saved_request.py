@@ -77,7 +77,8 @@ def embedded_request(data: bytes) -> SolveRequest | None:
 
 def options_shown(outcome: Result | Evaluation | SweepResult) -> SolveOptions:
     if isinstance(outcome, SweepResult):
-        return SolveOptions(no_sharing=bool(outcome.points) and all(point.no_sharing for point in outcome.points))
+        no_sharing = bool(outcome.points) and all(point.no_sharing for point in outcome.points)
+        return SolveOptions(no_sharing=no_sharing, takt=outcome.takt if outcome.HasField("takt") else None)
     if isinstance(outcome, Evaluation):
         takt = outcome.takt if outcome.HasField("takt") else None
         cycle_time, stations = None if takt else outcome.plan.cycle_time or None, outcome.max_stations or None

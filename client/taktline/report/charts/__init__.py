@@ -7,6 +7,7 @@ from taktline.report.charts.mix import mix_charts
 from taktline.report.charts.overview import overview_chart
 from taktline.report.charts.precedence import precedence_charts
 from taktline.report.charts.sweep import sweep_chart
+from taktline.report.charts.team_sizes import team_charts
 from taktline.report.charts.u_line import u_charts
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "overview_chart",
     "precedence_charts",
     "sweep_chart",
+    "team_charts",
     "u_charts",
 ]

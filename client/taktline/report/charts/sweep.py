@@ -3,13 +3,14 @@
 from taktline.report.charts.axes import DASHED, PANEL_HEIGHT, Scale, dot_key, line_key, panel, steps, ticks
 from taktline.report.charts.canvas import MARGIN, Canvas
 from taktline.report.palette import BLUE, MUTED, ORANGE, PAPER
+from taktline.report.sweep_table import ranks_operators_first
 from taktline.report.wording import describe_result
 from taktline.v1.line_pb2 import Line
 from taktline.v1.solving_pb2 import OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Result, SweepResult
 
 # By `no_sharing`: the name, colour and dashes.
 _SERIES = {False: ("With sharing", BLUE, "none"), True: ("Without sharing", ORANGE, DASHED)}
-_PROVEN = "Proven the fewest (operators: with this few stations)"
+_PROVEN = "Proven the fewest ({}: with this few {})"
 
 
 def sweep_chart(line: Line, sweep: SweepResult) -> str:
@@ -21,7 +22,8 @@ def sweep_chart(line: Line, sweep: SweepResult) -> str:
     kinds = sorted({point.no_sharing for point in points})
     keys = [line_key(name, colour, 2, dashes) for name, colour, dashes in map(_SERIES.__getitem__, kinds)]
     keys = keys if True in kinds else []
-    top = canvas.heading([*keys, dot_key(_PROVEN, MUTED), dot_key("Best found", PAPER)])
+    proven = _PROVEN.format(*("stations", "operators") if ranks_operators_first(sweep) else ("operators", "stations"))
+    top = canvas.heading([*keys, dot_key(proven, MUTED), dot_key("Best found", PAPER)])
     cycle_times = ticks(points[0].cycle_time, points[-1].cycle_time, 8)
     across = f"Cycle time ({line.time_unit})" if line.time_unit else "Cycle time"
     for column, (title, objective) in enumerate([("Stations", OBJECTIVE_STATIONS), ("Operators", OBJECTIVE_OPERATORS)]):

@@ -1,14 +1,11 @@
 """`taktline trade-off`."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Annotated
+from collections.abc import Callable
 
 import typer
 
-from taktline.errors import FieldViolation, InvalidInputError, ServerError
+from taktline.errors import ServerError
 from taktline.report.trade_off_table import describe_point
-from taktline.report.writing import check_output, write_result
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.solving_pb2 import TradeOffPoint, TradeOffRequest, TradeOffResult
 from taktline_service.cli.embedded import trade_off_embedded
@@ -16,21 +13,12 @@ from taktline_service.cli.exits import Exit
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.point_plans import Plans, write_plans
 from taktline_service.cli.options.request import build_trade_off
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
-from taktline_service.cli.stop_signals import on_stop, stop_as_ctrl_c
+from taktline_service.cli.stop_signals import stop_as_ctrl_c
 from taktline_service.cli.views.progress import ProgressView
-from taktline_service.cli.views.terminal import say
-
-Plans = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="OUT",
-        help="Write each point's plan: plan.xlsx gives plan-0-moves.xlsx, plan-4-moves.xlsx and so on.",
-        rich_help_panel="Output",
-    ),
-]
 
 
 def trade_off(
@@ -63,7 +51,8 @@ def trade_off(
             front, failure = _ask_server(connection, request, unbegun, on_point)
     try:
         if plans:
-            _write_plans(plans, request, front, [*source.inputs, search.starting_plan])
+            points = [(f"{point.moves}-moves", point.result, request.options) for point in front.points]
+            write_plans(plans, line, points, [*source.inputs, search.starting_plan])
     finally:
         outputs.deliver_trade_off(line, front)
     if failure:
@@ -100,19 +89,3 @@ def _ask_server(
             return cut_off(api.STOP_REASON_SHUTDOWN), failure
     shut_down = front.stop_reason == api.STOP_REASON_SHUTDOWN
     return front, ServerError("the server shut down before the trade-off was done") if shut_down else None
-
-
-def _write_plans(name: Path, request: TradeOffRequest, front: TradeOffResult, inputs: Sequence[Path | None]) -> None:
-    """One that fails does not cost the others."""
-    problems: list[FieldViolation] = []
-    with on_stop(lambda number: None):
-        for point in front.points:
-            path = name.with_stem(f"{name.stem}-{point.moves}-moves")
-            try:
-                check_output(path, inputs=filter(None, inputs))
-                write_result(path, request.line, point.result, options=request.options)
-                say(f"Wrote {path}")
-            except InvalidInputError as error:
-                problems += error.violations
-    if problems:
-        raise InvalidInputError(problems)

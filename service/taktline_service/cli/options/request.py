@@ -103,24 +103,40 @@ def build_check(
     return request, options
 
 
-def build_sweep(source: LineSource, sweep: SweepOptions, outputs: Outputs) -> tuple[SweepRequest, SolveOptions]:
+def build_sweep(
+    source: LineSource, sweep: SweepOptions, takt: TaktOptions, outputs: Outputs
+) -> tuple[SweepRequest, SolveOptions]:
     """Also gives the settings to save with the line."""
     from taktline_service.problem.limits import MAX_SWEEP_CYCLE_TIMES
     from taktline_service.what_if.validation import validate_sweep
 
-    faults = _Faults()
+    faults, counts = _Faults(), sweep.station_counts(MAX_SWEEP_CYCLE_TIMES)
     line, _, saved = faults.read(source, None)
-    options = sweep.to_message()
+    options = sweep.to_message(counts[0] if counts and sweep.cycle_times is not None else None)
     if saved:
         options = with_saved(options, for_sweep(saved, compare_sharing=sweep.compare_sharing))
     request = SweepRequest(line=line, options=options, compare_sharing=sweep.compare_sharing)
+    demand = takt.to_takt(line, saved.takt if saved else None)
+    if sweep.cycle_times is None:
+        request.stations[:] = counts
+        demand = demand or (saved.takt if saved and saved.HasField("takt") else None)
+    if demand and not request.stations:
+        text = "the demand and the working time are for a sweep with --stations alone, and not with --cycle-times"
+        faults.found.append(FieldViolation("options.takt", text))
+    elif demand and _is_only_a_shift(demand):
+        request.shift_minutes = shift_minutes(demand)
+    elif demand:
+        request.options.takt.CopyFrom(demand)
     with faults.noted():
-        request.cycle_times.extend(parse_cycle_times(sweep.cycle_times, MAX_SWEEP_CYCLE_TIMES))
+        if sweep.cycle_times is not None:
+            request.cycle_times.extend(parse_cycle_times(sweep.cycle_times, MAX_SWEEP_CYCLE_TIMES))
         if line is not None:
             validate_sweep(request)
     faults.refuse(outputs, *source.inputs)
     if saved and saved.HasField("takt"):  # or the line would keep only the cycle time that came of it
         options.MergeFrom(SolveOptions(takt=saved.takt, stations=options.stations or saved.stations or None))
+    if request.options.HasField("takt"):
+        options.takt.CopyFrom(request.options.takt)
     return request, options
 
 
@@ -295,6 +311,8 @@ class _Faults:
 
 def _with_flag(violation: FieldViolation) -> FieldViolation:
     field, description = violation
+    if field == "shift_minutes":
+        return FieldViolation(field, f"--working-time: {description}")
     if field.startswith(("options.", "stations", "time_limit", "threads", "cycle_time", "takt")):
         return FieldViolation(field, f"{flag_of(field.partition('[')[0])}: {description}")
     return violation

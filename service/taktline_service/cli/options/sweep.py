@@ -1,5 +1,6 @@
 """The options of a sweep."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -12,7 +13,7 @@ from taktline_service.cli.options.search import QUESTION, SEARCH, Algorithm, Goa
 @dataclass(frozen=True)
 class SweepOptions:
     cycle_times: Annotated[
-        str,
+        str | None,
         typer.Option(
             "--cycle-times",
             "--cycle-time",
@@ -20,7 +21,7 @@ class SweepOptions:
             help="A range (40:80), a range with a step (40:80:2.5), or a list (45,60).",
             rich_help_panel=QUESTION,
         ),
-    ]
+    ] = None
     compare_sharing: Annotated[
         bool,
         typer.Option(
@@ -31,7 +32,14 @@ class SweepOptions:
         bool,
         typer.Option("--no-sharing", help="Reserve each task's longest time on every model.", rich_help_panel=QUESTION),
     ] = False
-    stations: Annotated[int | None, number_option(QUESTION, "N", "The most stations.")] = None
+    stations: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N",
+            help="The most stations. Alone, a range (1:6) or a list (3,5): what each size of team builds.",
+            rich_help_panel=QUESTION,
+        ),
+    ] = None
     goal: Annotated[
         Goal | None,
         typer.Option(
@@ -50,9 +58,25 @@ class SweepOptions:
         Algorithm.HYBRID
     )
 
-    def to_message(self) -> SolveOptions:
+    def station_counts(self, most: int) -> list[int]:
+        """Rising. With cycle times there is one at most, which is a cap."""
+        counts: set[int] = set()
+        for part in [] if self.stations is None else self.stations.split(","):
+            if not (match := re.fullmatch(r"\s*(\d{1,9})\s*(?::\s*(\d{1,9})\s*)?", part)):
+                raise _bad_stations(f"cannot read '{part}'; write a whole number, a range (1:6) or a list (3,5)")
+            first, last = int(match[1]), int(match[2] or match[1])
+            if not 0 <= last - first < most:
+                raise _bad_stations(f"{part} must rise, and hold at most {most} numbers")
+            counts.update(range(first, last + 1))
+        if self.cycle_times is None and not counts:
+            raise typer.BadParameter("give --cycle-times, as in 40:80, or --stations, as in 1:6")
+        if self.cycle_times is not None and len(counts) > 1:
+            raise _bad_stations("with --cycle-times it is one number, the most stations")
+        return sorted(counts)
+
+    def to_message(self, cap: int | None) -> SolveOptions:
         options = SearchOptions(
-            stations=self.stations,
+            stations=cap,
             goal=self.goal or Goal.SMOOTHNESS,
             no_sharing=self.no_sharing,
             time_limit=self.time_limit,
@@ -64,3 +88,7 @@ class SweepOptions:
         if self.goal is None:
             options.ClearField("goal")
         return options
+
+
+def _bad_stations(text: str) -> typer.BadParameter:
+    return typer.BadParameter(text, param_hint="--stations")

@@ -1,7 +1,7 @@
 """Prints who goes where today, and whom to train."""
 
-from taktline.report.answer_files import plan_table
 from taktline.report.roster_files import change_tables, describe_roster, describe_training, training_tables
+from taktline.report.tables import plan_table
 from taktline.v1.line_pb2 import Line
 from taktline.v1.roster_pb2 import Roster, TrainingAdvice
 from taktline_service.cli.views.answer import print_answer

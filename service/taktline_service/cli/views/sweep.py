@@ -7,11 +7,13 @@ from rich.table import Table
 
 from taktline.files.numbers import format_time
 from taktline.report.figures import explanation, line_efficiency
-from taktline.report.sweep_table import describe_costs, sweep_conditions, sweep_costs
+from taktline.report.sweep_table import describe_costs, ranks_operators_first, sweep_conditions, sweep_costs
+from taktline.report.team_sizes import describe_teams, team_table
 from taktline.report.wording import count
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import ModelFigures
 from taktline.v1.solving_pb2 import OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, STATUS_INFEASIBLE, Result, SweepResult
+from taktline_service.cli.views.answer import print_answer
 from taktline_service.cli.views.sweep_chart import print_chart
 from taktline_service.cli.views.tables import new_table, print_report_table, print_table
 from taktline_service.cli.views.terminal import literal, stdout
@@ -24,6 +26,10 @@ _FIGURES: dict[str, Callable[[ModelFigures], str]] = {
 
 
 def print_sweep(line: Line, sweep: SweepResult) -> None:
+    if sweep.stations:
+        print_answer(describe_teams(line, sweep), [])
+        print_report_table(team_table(line, sweep))
+        return
     columns = [list(points) for _, points in groupby(sweep.points, key=lambda point: point.cycle_time)]
     comparing = bool(columns) and len(columns[0]) > 1
     if comparing and len(columns[-1]) == 1:
@@ -61,11 +67,16 @@ def _table(line: Line, points: Sequence[Result]) -> Table:
 def _proof(point: Result) -> str:
     if not point.HasField("plan"):
         return "no plan exists" if point.status == STATUS_INFEASIBLE else "no plan found, though one may exist"
-    if OBJECTIVE_STATIONS not in point.proven:
-        return f"needs at least {count(point.station_lower_bound, 'station')}"
-    if OBJECTIVE_OPERATORS not in point.proven:
-        return f"fewest stations, then at least {count(point.operator_lower_bound, 'operator')}"
-    return "fewest stations, then operators"
+    counts = [
+        (OBJECTIVE_STATIONS, point.station_lower_bound, "station"),
+        (OBJECTIVE_OPERATORS, point.operator_lower_bound, "operator"),
+    ]
+    first, second = reversed(counts) if point.objectives[:1] == [OBJECTIVE_OPERATORS] else counts
+    if first[0] not in point.proven:
+        return f"needs at least {count(*first[1:])}"
+    if second[0] not in point.proven:
+        return f"fewest {first[2]}s, then at least {count(*second[1:])}"
+    return f"fewest {first[2]}s, then {second[2]}s"
 
 
 def _efficiency(line: Line, point: Result) -> str:
@@ -117,11 +128,10 @@ def _notes(line: Line, sweep: SweepResult, comparing: bool) -> list[str]:
             notes += [] if alike else [f"No plan exists {where}: {point.conflict.message}."]
     notes += sweep_conditions(line, sweep)
     if any(point.HasField("plan") for point in sweep.points):
-        notes.append(
-            explanation(line, *(point.plan for point in sweep.points))
-            if comparing
-            else "What is known of operators holds among plans with this few stations."
-        )
+        if comparing:
+            notes.append(explanation(line, *(point.plan for point in sweep.points)))
+        elif not ranks_operators_first(sweep):
+            notes.append("What is known of operators holds among plans with this few stations.")
     if sweep.stop_reason:
         notes.append(f"The sweep was stopped after {count(len(sweep.points), 'point')}.")
     return notes

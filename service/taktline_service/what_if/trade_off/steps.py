@@ -199,7 +199,8 @@ class TradeOff:
             front.refute(most._replace(value=bound - 1))
         else:
             front.refute(most._replace(moves=result.move_lower_bound - 1))
-            if result.HasField("plan") and not self._of_cycle:
+            # A crew ranks operators next, so its bound on stations says nothing of plans with more of them.
+            if result.HasField("plan") and not self._of_cycle and result.objectives[1] == api.OBJECTIVE_STATIONS:
                 front.refute(Figures(len(result.moves), result.station_lower_bound - 1))
 
     def _ticks(self, cycle_time: float) -> int:
