@@ -43,6 +43,7 @@ def drag(page, task, target):
 def test_a_joint_task_moves_with_its_partner_and_only_tasks_can_be_locked(page, server, tmp_path):
     balanced(page, server, "bus.csv", {"#cycle-time": "60", "#crew": "4"})
     assert len(page.each("#plan .echo")) == 6
+    assert all(words in page.wait_for("#schedule", "cabin") for words in ("Machine runs", "Space blocked"))
     drag(page, "floor", '[data-station="3"][data-operator="1"]')
     page.wait_for("#verdict", "Breaks")
     assert "floor" in page.each('[data-station="3"][data-operator="2"] .echo', "echoed")
@@ -69,13 +70,35 @@ def test_a_u_keeps_its_legs_through_a_drag_an_undo_a_reload_and_a_scenario(page,
     balanced(page, server, "cell.csv", {"#cycle-time": "62", "#shape": "U", "#crossing": "1"})
     solved = way_out()
     assert "pack" in solved
+    page.wait_for("#schedule", "An operator's loop")
+    page.task("pack").send_keys(Keys.SPACE)
+    wait_until(lambda: page.each('[data-station="1"][data-leg=out].fits'))
+    assert page.each('[data-station="1"][data-leg=in].barred')
+    page.press(Keys.ESCAPE)
     drag(page, "pack", '[data-station="1"][data-leg=in]')
     page.wait_for("#verdict", "Breaks")
+    page.wait_for("#schedule", "breaks a rule")
     page["#undo"].click()
     page.wait_for("#verdict", "Keeps every rule")
     page.driver.refresh()
     wait_until(lambda: way_out() == solved)
+    page.lock_station(1)
     page.run("#reoptimise")
     page.wait_for("#verdict", "Keeps every rule")
     assert way_out() == solved
     assert {each.task for each in saved(page, tmp_path, "Cell") if each.leg == LEG_OUT} == set(solved)
+
+
+def test_a_team_of_another_size_is_found_saved_and_taken(page, server, tmp_path):
+    balanced(page, server, "cell.csv", {"#cycle-time": "62", "#shape": "U"})
+    page["#team-sizes"].click()
+    page.wait_for("#teams-workbook")
+    assert page.each("#panel .length")[0] == "128 units a shift"
+    page["#teams-workbook"].click()
+    wait_until((path := tmp_path / "team-sizes.xlsx").exists)
+    assert taktline.read_line(path).shape == taktline.SHAPE_U
+
+    page["#panel .take"].click()
+    page.wait_for("#answer", "1 station and 1 operator at a cycle time of 224 s")
+    page.wait_for("#verdict", "Keeps every rule")
+    page.wait_for("#schedule", "224 of 224")

@@ -1,12 +1,14 @@
-"""The page's calls for a simulation and a launch order. A body is the line as JSON, and then a file or an answer."""
+"""The page's calls that take a line as JSON, and then a file to read or an answer to draw."""
 
 from collections.abc import Callable
 
 from starlette.responses import Response
 from starlette.routing import Route
 
+from taktline_service.server.web import drawing_work
 from taktline_service.server.web import simulation_work as work
 from taktline_service.server.web.balancer_routes import positive_number
+from taktline_service.server.web.downloads import WORKBOOK_TYPE
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.refusals import invalid
@@ -26,6 +28,9 @@ def simulation_routes(gateway: Gateway, file_workers: FileWorkers) -> list[Route
         route("downtime", "ReadDowntime", work.downtime),
         route("orders", "ReadOrders", work.orders),
         route("simulation", "DrawSimulation", work.simulation_view),
+        route("schedule", "DrawSchedule", drawing_work.schedule),
+        route("sweep-workbook", "GetSweepWorkbook", drawing_work.sweep_workbook, WORKBOOK_TYPE),
         # Not as HTML, which a browser might show under this origin.
         route("simulation-report", "GetSimulationReport", work.simulation_report, "application/octet-stream"),
+        route("sweep-report", "GetSweepReport", drawing_work.sweep_report, "application/octet-stream"),
     ]

@@ -11,6 +11,7 @@ import { setView } from "./store/editing.js";
 import { refreshLists } from "./store/lists.js";
 import { followAddress, keepAddress } from "./store/opening.js";
 import { followTerms } from "./store/reading.js";
+import { drawSchedule } from "./store/schedule.js";
 import { set, state, subscribe } from "./store/store.js";
 import { keepUnsaved } from "./store/unsaved.js";
 import { drawPage } from "./views/page.js";
@@ -37,7 +38,7 @@ addEventListener("click", ({ target }) => /** @type {Element} */ (target).closes
 for (const type of ["mouseup", "dragend", "contextmenu", "blur"]) addEventListener(type, () => setTimeout(release));
 
 // The check goes first, so that the server works while the page draws.
-for (const follower of [checkDraft, followTerms, keepAddress, followHand, draw]) subscribe(follower);
+for (const follower of [checkDraft, followTerms, keepAddress, followHand, draw, drawSchedule]) subscribe(follower);
 
 for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
   addEventListener(type, (event) => {

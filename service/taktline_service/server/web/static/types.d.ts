@@ -34,6 +34,7 @@ declare global {
   type EvaluateRequest = Finite<solving.EvaluateRequestJson>;
   type Result = Finite<solving.ResultJson>;
   type Progress = Finite<solving.ProgressJson>;
+  type SweepResult = Finite<solving.SweepResultJson>;
   type TradeOffPoint = Finite<solving.TradeOffPointJson>;
   type TradeOffResult = Finite<solving.TradeOffResultJson>;
   type Roster = Finite<roster.RosterJson>;
@@ -59,6 +60,8 @@ declare global {
     verdicts: Verdicts;
     /** The last checked plan, which stands in, greyed, while the next is checked. */
     lastChecked: { origin: DraftOrigin; plan: Plan } | null;
+    /** The report's SVG of the last checked plan that needs more than bars. `models` has each one's charts. */
+    schedule: { evaluation: Evaluation; address: string; shape: string[]; models: string[][]; note: string } | null;
     /** A field's text before Enter or leaving it makes that count. */
     typing: { key: string; text: string } | null;
     /** It is shown only beside the draft that it was said of. */

@@ -1,7 +1,7 @@
 // A plan's few figures, named as in the reports.
 
 import { stationLabel, withUnit } from "./lines.js";
-import { markOf, schedulesOf, stationCount, stationOf } from "./operators.js";
+import { keyOf, markOf, placeOf, schedulesOf, stationCount, stationOf } from "./operators.js";
 import { percent, rounded, sum } from "./words.js";
 
 /** @typedef {{name: string, number?: number, format: (number: number) => string, remark?: string}} Figure */
@@ -26,7 +26,8 @@ function bottleneck(line, plan) {
     (each.share - most.share || each.work - most.work) > 0 ? each : most,
   );
   const label = stationLabel(line, stationOf(key));
-  const mark = markOf(key).replace(/^\d/, "#$&");
+  const isFirstOfCrew = schedulesOf(plan).has(keyOf({ ...placeOf(key), operator: 2 })) && !placeOf(key).operator;
+  const mark = `${markOf(key)}${isFirstOfCrew ? 1 : ""}`.replace(/^\d/, "#$&");
   const operator = `${label}${/\d$/.test(label) ? "" : " "}${mark}`.trim();
   return {
     name: "Bottleneck",

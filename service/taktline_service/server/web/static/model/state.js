@@ -14,6 +14,7 @@ export const initialState = () => ({
   stored: [],
   verdicts: new Verdicts(),
   lastChecked: null,
+  schedule: null,
   typing: null,
   hint: null,
   refusals: {},

@@ -12,6 +12,7 @@ import save from "./save.js";
 import savings from "./savings.js";
 import shareRanges from "./share_ranges.js";
 import simulation from "./simulation.js";
+import teamSizes from "./team_sizes.js";
 import tradeOff from "./trade_off.js";
 
 /** In the order of their buttons. @type {Panel[]} */
@@ -25,6 +26,7 @@ export const PANELS = [
   launchOrder,
   tradeOff,
   savings,
+  teamSizes,
   staff,
   train,
   failedTool,

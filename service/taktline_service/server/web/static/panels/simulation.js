@@ -13,7 +13,7 @@ import { state } from "../store/store.js";
 import { readTable, sendWithLine } from "../store/with_line.js";
 import { guard, html, live } from "../vendor/lit.js";
 import { dropDown } from "../views/fields.js";
-import { download, fileButton, onSubmit, table, targetOf, when } from "../views/parts.js";
+import { download, figure, fileButton, onSubmit, table, targetOf, when } from "../views/parts.js";
 
 /**
  * @typedef {{sentences: string[], charts: string[], tables: Table[], method: string[]}} View
@@ -136,8 +136,7 @@ const answerView = ({ sentences: [answer, ...others], charts, tables, method }) 
     <ul>
       ${others.map((sentence) => html`<li>${sentence}</li>`)}
     </ul>
-    ${charts.map((svg) => html`<figure class="scroll" tabindex="0">${new DOMParser().parseFromString(svg, "image/svg+xml").documentElement}</figure>`)}
-    ${tables.map((each) => table(each))}
+    ${charts.map(figure)} ${tables.map((each) => table(each))}
     <p class="note">${method.join(" ")}</p>
     <p><button id="simulation-report" @click=${() => perform(saveReport)}>Download the report</button></p>`;
 

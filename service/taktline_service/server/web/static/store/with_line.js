@@ -2,11 +2,15 @@
 
 import { call } from "./api.js";
 
-/** @type {(route: string, line: Line, other: Blob | string, signal: AbortSignal) => Promise<Response>} */
-export function sendWithLine(route, { name, models, tasks, twoSided, timeUnit, stationNames, costs }, other, signal) {
-  const first = new Blob([JSON.stringify({ name, models, tasks, twoSided, timeUnit, stationNames, costs })]);
+/** @type {(route: string, line: Line, other: Blob | string, signal?: AbortSignal) => Promise<Response>} */
+export function sendWithWholeLine(route, line, other, signal) {
+  const first = new Blob([JSON.stringify(line)]);
   return call(`page/${route}?lineSize=${first.size}`, { method: "POST", body: new Blob([first, other]), signal });
 }
+
+/** With only the parts that name things, since set-ups may be long. @type {typeof sendWithWholeLine} */
+export const sendWithLine = (route, { name, models, tasks, twoSided, timeUnit, stationNames, costs }, other, signal) =>
+  sendWithWholeLine(route, { name, models, tasks, twoSided, timeUnit, stationNames, costs }, other, signal);
 
 /**
  * A table's rows as messages, and the reader's notes. No file has none.

@@ -1,6 +1,6 @@
 // Small pieces that many views use. Templates add text only as text, so nothing in a file can become markup.
 
-import { html, nothing } from "../vendor/lit.js";
+import { guard, html, nothing } from "../vendor/lit.js";
 
 const MOST_ROWS = 200;
 
@@ -31,6 +31,12 @@ export function table({ title, header, rows, total = rows.length }, most = MOST_
     </div>
   </div>`;
 }
+
+/** The server has escaped the charts' text. @type {(svg: string) => unknown} */
+export const figure = (svg) =>
+  html`<figure class="scroll" tabindex="0">
+    ${guard([svg], () => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement)}
+  </figure>`;
 
 /** @param {File} file */
 export function download(file) {

@@ -26,9 +26,10 @@ import { guard, html } from "../vendor/lit.js";
 import { movesView, violationsView } from "./findings.js";
 import { guessesView } from "./guesses.js";
 import { panelButtons } from "./panel.js";
-import { download, table, when } from "./parts.js";
+import { download, figure, table, when } from "./parts.js";
 import { peopleView } from "./people.js";
 import { freeButtons, restView } from "./rest.js";
+import { scheduleView } from "./schedule.js";
 import { taskView } from "./task.js";
 import { legendView, toolbarView } from "./toolbar.js";
 
@@ -112,12 +113,6 @@ function downloadsView(now) {
   );
 }
 
-/** The server has escaped the charts' text. @type {(svg: string) => unknown} */
-const figure = (svg) =>
-  html`<figure class="scroll" tabindex="0">
-    ${guard([svg], () => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement)}
-  </figure>`;
-
 /** @type {(drawing: Drawing | undefined, isOpen: boolean) => unknown} */
 const courseView = (drawing, isOpen) =>
   when(
@@ -186,6 +181,7 @@ export function workbenchCard(now) {
           ${downloadsView(now)}
         </div>`,
     )}
+    ${guard([draft, verdict.evaluation, now.schedule, model], () => scheduleView(now))}
     <p id="proofs" ?hidden=${!proofs}>${guard([proofs], () => inPageWords({ text: proofs }).text)}</p>
     ${guard([drawing, searching], () => courseView(drawing, searching))}
   </section>`;
