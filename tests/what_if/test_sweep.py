@@ -75,6 +75,16 @@ def test_even_a_weak_search_never_gives_more_stations_a_longer_cycle():
         assert point.capacity.units_per_shift == 8 * 3600 // point.cycle_time
 
 
+def test_a_plan_that_leaves_a_station_unused_serves_the_smaller_team_too():
+    sweep = Sweep(api.SweepRequest(line=random_line(random.Random(0), 5), stations=[2, 3, 4]))
+    for cap, used, cycle_time, bound in [(2, 2, 120, 110), (3, 3, 99, 80), (4, 3, 80, 56)]:
+        figures = {"station_count": used, "operator_count": used, "cycle_time": cycle_time, "caps": {"stations": cap}}
+        sweep.record(api.Result(plan={"cycle_time": cycle_time}, cycle_time_lower_bound=bound, **figures))
+
+    found = [(point.caps.stations, point.plan.cycle_time, bool(point.proven)) for point in sweep.result().points]
+    assert found == [(2, 120, False), (3, 80, True), (4, 80, False)]
+
+
 def test_a_unit_that_is_none_of_time_counts_no_units():
     line = random_line(random.Random(0), 5)
     line.time_unit = "points"

@@ -105,11 +105,10 @@ class Sweep:
             return False
         point.ClearField("history")
         case = self._cases[len(self._solved)]
-        if not case.stations:
-            for harder in self._harder(case):
-                _pass_on_proofs(point, harder)
-        elif capacity := self._capacity(point):
+        if case.stations and (capacity := self._capacity(point)):
             point.capacity.CopyFrom(capacity)
+        for harder in self._harder(case):
+            (_pass_on_plan if case.stations else _pass_on_proofs)(point, harder)
         self._solved.append((case, point))
         self.points.append(point)
         return True
@@ -175,6 +174,18 @@ def _infeasible(case: Case, reason: str) -> Result:
         no_sharing=case.no_sharing,
         conflict=Conflict(message=reason),
     )
+
+
+def _pass_on_plan(larger: Result, smaller: Result) -> None:
+    """A plan that leaves stations unused may beat a smaller team's. Its proofs hold among those fewer plans too."""
+    stations, bound = smaller.caps.stations, max(smaller.cycle_time_lower_bound, larger.cycle_time_lower_bound)
+    is_better = not smaller.HasField("plan") or larger.cycle_time < smaller.cycle_time
+    if not (0 < larger.station_count <= stations and is_better):
+        return
+    smaller.CopyFrom(larger)
+    smaller.caps.stations, smaller.cycle_time_lower_bound = stations, bound
+    if not smaller.proven and smaller.cycle_time <= bound:
+        smaller.proven.append(api.OBJECTIVE_CYCLE_TIME)
 
 
 def _pass_on_proofs(easier: Result, harder: Result) -> None:

@@ -92,7 +92,9 @@ def test_a_u_keeps_its_legs_through_a_drag_an_undo_a_reload_and_a_scenario(page,
 def test_a_team_of_another_size_is_found_saved_and_taken(page, server, tmp_path):
     balanced(page, server, "cell.csv", {"#cycle-time": "62", "#shape": "U"})
     page["#team-sizes"].click()
-    page.wait_for("#teams-workbook")
+    page.type("#teams-from", "1")
+    page.type("#teams-to", "1" + Keys.ENTER)
+    wait_until(lambda: page.text("#teams-workbook") and len(page.each("#panel .length")) == 1)
     assert page.each("#panel .length")[0] == "128 units a shift"
     page["#teams-workbook"].click()
     wait_until((path := tmp_path / "team-sizes.xlsx").exists)
