@@ -99,6 +99,11 @@ def test_a_plants_own_column_never_stops_the_reading_and_says_what_it_changes(ti
     assert all(words in guess for words, guess in zip(said, found.line.guesses, strict=True))
 
 
+def test_a_work_space_is_one_however_it_is_spelt():
+    tasks = taken("task,time,occupies,blocks\na,4,Cabin,\nb,5,CABIN.,\nc,6,pit,cabin").line.tasks
+    assert [[*task.occupies, *task.blocks] for task in tasks] == [["Cabin"], ["Cabin"], ["pit", "Cabin"]]
+
+
 def test_a_bad_cell_under_a_terms_own_name_is_refused():
     assert "not a whole number" in refused("task,time,operators\na,4,1.5\nb,5,1")
 

@@ -26,6 +26,7 @@ def name_words(text: str) -> list[str]:
 
 def match_names(line: Line) -> None:
     """Gives the tasks the terms' spelling, since the service compares names exactly."""
+    _spell_spaces_alike(line)
     for role, column in COLUMNS.items():
         if not column.names:
             continue
@@ -43,6 +44,14 @@ def match_names(line: Line) -> None:
                     if spell(name) not in held:
                         held[spell(name)] = held[name]
                         del held[name]
+
+
+def _spell_spaces_alike(line: Line) -> None:
+    """No term lists the work spaces, so the first spelling of each counts."""
+    first: dict[str, str] = {}
+    for task in line.tasks:
+        for held in filter(None, (task.occupies, task.blocks)):
+            held[:] = dict.fromkeys(first.setdefault(loosely(name), name) for name in held[:])
 
 
 def note_unmatched(line: Line, note: Note) -> None:
