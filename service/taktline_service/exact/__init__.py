@@ -15,6 +15,7 @@ __all__ = [
     "arrange_station",
     "cheapest_matching",
     "decide",
+    "decide_with_crews",
     "is_loaded",
     "least_cover",
     "load",
@@ -23,6 +24,7 @@ __all__ = [
 
 _DECIDING = "taktline_service.exact.deciding"
 _OTHERS = {
+    "decide_with_crews": f"{__name__}.crews",
     "least_cover": f"{__name__}.cover",
     "cheapest_matching": f"{__name__}.matching",
     "space_turns": f"{__name__}.spaces",
@@ -39,6 +41,7 @@ def is_loaded() -> bool:
 
 if TYPE_CHECKING:
     from taktline_service.exact.cover import least_cover
+    from taktline_service.exact.crews import decide_with_crews
     from taktline_service.exact.deciding import arrange_station, decide
     from taktline_service.exact.matching import cheapest_matching
     from taktline_service.exact.spaces import space_turns

@@ -7,7 +7,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import CpModel, CpSolver, LinearExpr
 
-from taktline_service.exact.halt import HaltedError
+from taktline_service.exact.halt import Halt, HaltedError
 from taktline_service.exact.pacing import Pacing
 from taktline_service.exact.places import Places
 from taktline_service.exact.timing import Timing
@@ -17,6 +17,26 @@ from taktline_service.problem.arrays import Ints, Layout
 REORDER_EFFORT = 0.05  # granted even when all effort is spent, so that a solution is not lost for want of an order
 MAX_CUTS = 30  # of solutions that only rounding lets through; each costs far more than its deterministic time
 SOLVED = (cp_model.OPTIMAL, cp_model.FEASIBLE)
+
+
+def solve(
+    model: CpModel, effort: float, seed: int, halt: Halt, *, use_lp: bool
+) -> tuple[CpSolver, cp_model.CpSolverStatus]:
+    solver = CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = 1
+    parameters.random_seed = seed % (1 << 31)
+    parameters.max_deterministic_time = effort
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0
+    # Presolve costs these models more than it saves, and has been known to refute models that have a solution.
+    parameters.cp_model_presolve = False
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    parameters.linearization_level = int(use_lp)
+    parameters.use_sat_inprocessing = False  # in OR-Tools 9.15 it aborts the process on some infeasible models
+    with halt.calling(solver.stop_search):
+        return solver, solver.solve(model)
 
 
 class Search:
@@ -110,21 +130,7 @@ class Search:
             self._take(solver)
 
     def _solve(self, model: CpModel, effort: float) -> tuple[CpSolver, cp_model.CpSolverStatus]:
-        solver = CpSolver()
-        parameters = solver.parameters
-        parameters.num_workers = 1
-        parameters.random_seed = self.seed % (1 << 31)
-        parameters.max_deterministic_time = effort
-        parameters.catch_sigint_signal = False
-        parameters.absolute_gap_limit = 0
-        # Presolve costs these models more than it saves, and has been known to refute models that have a solution.
-        parameters.cp_model_presolve = False
-        parameters.cp_model_probing_level = 0
-        parameters.symmetry_level = 0
-        parameters.linearization_level = int(self.use_lp)
-        parameters.use_sat_inprocessing = False  # in OR-Tools 9.15 it aborts the process on some infeasible models
-        with self.places.halt.calling(solver.stop_search):
-            status = solver.solve(model)
+        solver, status = solve(model, effort, self.seed, self.places.halt, use_lp=self.use_lp)
         self.spent += solver.deterministic_time
         return solver, status
 

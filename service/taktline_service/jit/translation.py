@@ -56,7 +56,12 @@ def machine_code(kernel: Kernel[...], target: Target) -> bytes:
             variable.linkage = "internal"
     machine = target.machine()
     passes = binding.create_pass_builder(machine, binding.create_pipeline_tuning_options(speed_level=2))
-    passes.getModulePassManager().run(module, passes)
+    pipeline = passes.getModulePassManager()
+    # Only once it is optimised is a subroutine seen never to raise, as for a range's step of 0.
+    pipeline.add_ipsccp_pass()
+    pipeline.add_simplify_cfg_pass()
+    pipeline.add_global_dead_code_eliminate_pass()
+    pipeline.run(module, passes)
     needed = [each.name for each in module.functions if each.is_declaration]
     if foreign := [name for name in needed if not name.startswith(_LIBRARY_FUNCTIONS)]:
         raise TypeError(f"the kernel {kernel.name} may raise or allocate: it needs {', '.join(foreign)}")

@@ -4,6 +4,7 @@ Each function is plain NumPy when interpreted, and one or two instructions when 
 four columns.
 """
 
+import math
 from typing import Annotated
 
 import numpy as np
@@ -57,8 +58,15 @@ def count_bits(word: int) -> int:
     return (int(word) & (1 << 64) - 1).bit_count()
 
 
+def aligned_zeros(shape: tuple[int, ...]) -> IntTable:
+    """No vector of it straddles two cache lines, which would slow down reading what was just written."""
+    size = math.prod(shape)
+    cells = np.zeros(size + VECTOR_SIZE, np.int64)
+    return cells[-cells.ctypes.data // cells.itemsize % VECTOR_SIZE :][:size].reshape(shape)
+
+
 def padded(table: IntTable) -> IntTable:
     """The table with zero columns added up to a whole number of vectors."""
-    wide = np.zeros((table.shape[0], -(-table.shape[1] // VECTOR_SIZE) * VECTOR_SIZE), np.int64)
+    wide = aligned_zeros((table.shape[0], -(-table.shape[1] // VECTOR_SIZE) * VECTOR_SIZE))
     wide[:, : table.shape[1]] = table
     return wide

@@ -1,4 +1,4 @@
-"""The engine for crews, work spaces, machine time, cures and U-lines: a beam over stations whose loads are annealed."""
+"""The engine for crews, work spaces, machine time, cures and U-lines: it anneals the whole line at once."""
 
 from collections.abc import Sequence
 
@@ -10,14 +10,14 @@ from taktline_service.engines.u_branching import UBranching
 from taktline_service.jit import Kernel
 from taktline_service.problem import Problem
 from taktline_service.problem.compiling import compile_validated
-from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature
+from taktline_service.problem.features import FLOOR_TERMS, STATION_RULES, STRAIGHT, Feature
 from taktline_service.problem.phrases import count
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.stop import StopCondition
 
+from .annealing import anneal_line
 from .bounds import CrewBounds
-from .loading import find_load
-from .passes import search
+from .generations import search
 
 
 class Crews(Engine[CrewBounds]):
@@ -25,7 +25,7 @@ class Crews(Engine[CrewBounds]):
     support = STRAIGHT.minus(Feature.BENCHES, Feature.NO_SHARING, Feature.RENUMBERING).plus(
         Feature.EQUIPMENT, Feature.OTHER_DEMANDS, Feature.PEOPLE, *FLOOR_TERMS
     )
-    kernels = (find_load, *UBranching.kernels)
+    kernels = (anneal_line, *UBranching.kernels)
     search = staticmethod(search)
 
     def kernels_for(self, request: SolveRequest) -> Sequence[Kernel[...]]:
@@ -54,8 +54,16 @@ class Crews(Engine[CrewBounds]):
             return Conflict(
                 message=f"{most.reason}, but the line may have {count(bounds.horizon, 'station')}", rule_indexes=caps
             )
-        if UBranching.applies(problem):
-            caps = [at for at, rule in enumerate(request.line.rules) if rule.max_stations == bounds.horizon]
-            message = f"however the tasks are shared out, they do not fit a U of {count(bounds.horizon, 'station')}"
-            return Conflict(message=message, rule_indexes=caps)
-        return Conflict(message=f"{max(found, key=lambda bound: bound.operators).reason}, but fewer people are present")
+        most, skills = max(found, key=lambda bound: bound.operators), problem.terms.skills
+        if skills and most.operators > skills.present.sum():
+            return Conflict(message=f"{most.reason}, but fewer people are present")
+        limits = {
+            f"on {count(bounds.horizon, 'station')}": problem.max_stations == bounds.horizon,
+            f"with {count(problem.max_moves, 'move')}": problem.max_moves < problem.size,
+            "by the people who are present": skills,
+            "under the line's rules": problem.features & {*STATION_RULES},
+        }
+        within = "".join(f", {words}" for words in limits if limits[words])
+        caps = [at for at, rule in enumerate(request.line.rules) if rule.max_stations == bounds.horizon]
+        message = f"a full search shows that the tasks cannot be done in the cycle time{within}"
+        return Conflict(message=message, rule_indexes=caps)

@@ -48,6 +48,12 @@ class CrewBounds(LowerBounds):
         self.starting_layout = layout_of(self.problem, plan)
         self.starts = earliest_starts(self.problem, self.starting_layout).max(axis=1)
 
+    def stations_of_use(self, cycle: int) -> int:
+        """A longer line has an empty station that no rule, starting plan or cure needs."""
+        problem, cures = self.problem, self.problem.terms.cure
+        waits = 0 if cures is None else (-(-(cures[cures > 0] + int(problem.terms.window(cycle))) // cycle)).sum()
+        return max(problem.ruled_stations + 1, problem.current_length) + problem.size + int(waits)
+
     def floor(self, objective: Objective, caps: Aim) -> int:
         if objective == OBJECTIVE_STATIONS:
             return max(bound.stations for bound in self.at(caps.cycle))

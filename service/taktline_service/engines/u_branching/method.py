@@ -63,10 +63,14 @@ class UBranching:
         """Otherwise `step` returns at once. That may change with the next plan."""
         return self._open_goal() is not None
 
+    @property
+    def has_news(self) -> bool:
+        return bool(self._found or self._refuted)
+
     def step(self) -> None:
         """Ends early with a plan or a proof."""
         steps = 0
-        while steps < _TURN_STEPS and not (self._found or self._refuted or self._stop.reason):
+        while steps < _TURN_STEPS and not (self.has_news or self._stop.reason):
             if (taken := next(self._attempt, None)) is not None:
                 steps += taken
             elif (goal := self._open_goal()) is not None:

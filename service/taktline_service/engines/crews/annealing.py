@@ -1,0 +1,295 @@
+"""Simulated annealing of a whole line with given stations and operators, until nothing runs over or breaks a rule."""
+
+import math
+
+from taktline_service.jit import Floats, Ints, Record, inline, kernel, subroutine
+from taktline_service.jit.rng import below, uniform
+
+from .judging import is_moved, judge, scatter
+from .proposals import Proposal, carry_out, likely_growth, propose, push, trade_tails
+from .working_plan import (
+    ENDS,
+    EXCESS,
+    MOVES,
+    UNEVENNESS,
+    WorkingPlan,
+    end_trial,
+    keep_figures,
+    set_station,
+    sort_by_start,
+    take_back,
+    touch,
+)
+
+
+class Best(Record):
+    """The valid plan with the fewest moves, or the most even one."""
+
+    value: float = math.inf
+    station: Ints
+    slots: Ints
+    rank: Ints
+    person: Ints
+
+
+class Annealing(Record):
+    """Prices are in ticks of excess."""
+
+    plan: WorkingPlan
+    proposal: Proposal
+    best: Best
+    weight: Floats  # [station]: of its excess
+    group_weight: Floats
+    idle_people: Ints
+    end_price: float = 0.05  # of a tick on any operator's end, so that waits shrink before they matter
+    broken_price: float = 0.0  # of a station with any excess
+    move_price: float = 0.0
+    uneven_price: float = 0.0
+    max_moves: int
+    swap_chance: float = 0.55
+    choosing_chance: float = 0.0  # that a trial lets timing choose all operators
+    focus: float = 0.2  # the chance of moving a task of a broken station
+    people_chance: float = 0.0
+    reordering_chance: float = 1.0
+    tail_chance: float = 0.01
+    push_chance: float = 0.003
+    steps: int = 0
+    moves: int = 0
+    unevenness: float = 0.0
+    broken: Ints  # the stations with any excess
+    broken_count: int = 0
+    broken_at: Ints  # [station]: its place in `broken`, plus 1
+    scattered: Ints  # [group]
+    scattered_count: int = 0
+
+
+@inline
+def _penalty(annealing: Annealing, station: int, excess: float) -> float:
+    return annealing.weight[station] * (excess + annealing.broken_price * (excess > 0))
+
+
+@inline
+def _cost(annealing: Annealing, station: int, row: int) -> float:
+    figures = annealing.plan.figures
+    cost = annealing.end_price * figures[row, ENDS] + annealing.uneven_price * figures[row, UNEVENNESS]
+    return cost + _penalty(annealing, station, figures[row, EXCESS])
+
+
+@inline
+def _moves_cost(annealing: Annealing, moves: float) -> float:
+    return annealing.move_price * moves + annealing.plan.rule_price * max(moves - annealing.max_moves, 0.0)
+
+
+@inline
+def _likely_saving(annealing: Annealing, station: int) -> float:
+    """The most that a change to the station is likely to save."""
+    plan = annealing.plan
+    saving = _penalty(annealing, station, plan.figures[station, EXCESS]) + annealing.end_price * 3 * plan.rule_price
+    return saving + 2 * annealing.move_price + annealing.uneven_price * plan.figures[station, UNEVENNESS]
+
+
+@subroutine
+def _judge_touched(annealing: Annealing, allowed: float, chooses: bool) -> float:
+    """Returns how much more they cost, or gives up once that must be more than is allowed."""
+    plan, growth, moves, at = annealing.plan, 0.0, float(annealing.moves), 0
+    while at < plan.touched_count:
+        for later in range(at + 1, plan.touched_count if plan.tasks.has_cures else 0):  # they act down the line
+            if plan.touched[later] < plan.touched[at]:
+                plan.touched[at], plan.touched[later] = plan.touched[later], plan.touched[at]
+        station = plan.touched[at]
+        judge(plan, station, chooses, annealing.uneven_price > 0)
+        growth += _cost(annealing, station, plan.stations + station) - _cost(annealing, station, station)
+        moves += plan.figures[plan.stations + station, MOVES] - plan.figures[station, MOVES]
+        at += 1
+        is_last = at + 1 == plan.touched_count and not (plan.tasks.has_cures or annealing.scattered_count)
+        if is_last and growth - _likely_saving(annealing, plan.touched[at]) > allowed:
+            return math.inf
+    return growth + _moves_cost(annealing, moves) - _moves_cost(annealing, annealing.moves)
+
+
+@subroutine
+def _rescatter(annealing: Annealing) -> float:
+    """Brings the groups of the touched stations' tasks up to date. Returns how much more they cost."""
+    plan, tasks, growth = annealing.plan, annealing.plan.tasks, 0.0
+    for touched in range(plan.touched_count if len(annealing.scattered) else 0):
+        for position in range(plan.count[plan.touched[touched]]):
+            task = plan.order[plan.touched[touched], position]
+            while task >= 0:
+                for at in range(tasks.group_at[task], tasks.group_at[task + 1]):
+                    change = scatter(plan, tasks.group[at]) - annealing.scattered[tasks.group[at]]
+                    annealing.scattered[tasks.group[at]] += change
+                    annealing.scattered_count += change
+                    growth += change * annealing.group_weight[tasks.group[at]] * plan.rule_price
+                task = tasks.follower[task]
+    return growth
+
+
+@inline
+def _note_broken(annealing: Annealing, station: int) -> None:
+    at = annealing.broken_at[station]
+    if annealing.plan.figures[station, EXCESS] > 0:
+        if not at:
+            annealing.broken[annealing.broken_count] = station
+            annealing.broken_count += 1
+            annealing.broken_at[station] = annealing.broken_count
+    elif at:
+        annealing.broken_count -= 1
+        last = annealing.broken[at - 1] = annealing.broken[annealing.broken_count]
+        annealing.broken_at[last] = at
+        annealing.broken_at[station] = 0
+
+
+@inline
+def _keep_if_best(annealing: Annealing) -> None:
+    plan, best = annealing.plan, annealing.best
+    if annealing.broken_count or annealing.scattered_count or annealing.moves > annealing.max_moves:
+        return
+    value = annealing.move_price * annealing.moves + annealing.uneven_price * annealing.unevenness
+    if value < best.value * (1 - 1e-9):
+        best.value = value
+        for task in range(plan.tasks.size):
+            best.station[task], best.slots[task] = plan.station[task], plan.slots[task]
+        for station in range(plan.stations):
+            for position in range(plan.count[station]):
+                best.rank[plan.order[station, position]] = position
+        for row in range(len(plan.person)):
+            best.person[row] = plan.person[row]
+
+
+@subroutine
+def _accept(annealing: Annealing) -> None:
+    plan = annealing.plan
+    for at in range(plan.touched_count):
+        station = plan.touched[at]
+        trial, kept = plan.figures[plan.stations + station], plan.figures[station]
+        annealing.moves += int(trial[MOVES] - kept[MOVES])
+        annealing.unevenness += trial[UNEVENNESS] - kept[UNEVENNESS]
+        keep_figures(plan, station)
+        sort_by_start(plan, station)
+        _note_broken(annealing, station)
+    end_trial(plan)
+    _keep_if_best(annealing)
+
+
+@subroutine
+def _reject(annealing: Annealing) -> None:
+    take_back(annealing.plan)
+    _rescatter(annealing)
+    if annealing.plan.cures_changed:
+        _judge_touched(annealing, math.inf, False)
+    end_trial(annealing.plan)
+
+
+@inline
+def _decide(annealing: Annealing, allowed: float, chooses: bool) -> None:
+    if _judge_touched(annealing, allowed, chooses) + _rescatter(annealing) <= allowed:
+        _accept(annealing)
+    else:
+        _reject(annealing)
+
+
+@inline
+def _any_task(annealing: Annealing) -> int:
+    plan, rng = annealing.plan, annealing.proposal.rng
+    if annealing.broken_count and uniform(rng) < annealing.focus:
+        station = annealing.broken[below(rng, annealing.broken_count)]
+        return plan.order[station, below(rng, plan.count[station])]
+    return plan.tasks.leader[below(rng, plan.tasks.size)]
+
+
+@inline
+def _likely_cost(annealing: Annealing, station: int) -> float:
+    excess = annealing.plan.figures[station, EXCESS]
+    likely = excess + likely_growth(annealing.proposal, station)
+    return _penalty(annealing, station, likely) - _penalty(annealing, station, excess)
+
+
+@inline
+def _try_tasks(annealing: Annealing, allowed: float) -> None:
+    plan, proposal, rng = annealing.plan, annealing.proposal, annealing.proposal.rng
+    task, chooses = _any_task(annealing), uniform(rng) < annealing.choosing_chance
+    homewards = annealing.moves > 0 and is_moved(plan, task) and below(rng, 3) == 0
+    if not propose(proposal, task, uniform(rng) < annealing.swap_chance, homewards):
+        return
+    origin, target = plan.station[task], proposal.station
+    if origin == target and proposal.slots == plan.slots[task] and uniform(rng) > annealing.reordering_chance:
+        return
+    if not (chooses or annealing.scattered_count):
+        growth = _likely_cost(annealing, target) - annealing.move_price * homewards
+        if origin != target:
+            growth += _likely_cost(annealing, origin)
+        if growth > allowed:
+            return
+    carry_out(proposal)
+    _decide(annealing, allowed, chooses)
+
+
+@inline
+def _trade_people(annealing: Annealing, row: int, other: int) -> None:
+    """Between two slots, where those past the line's last stand for the people who are left over."""
+    plan, idle = annealing.plan, other - len(annealing.plan.person)
+    person = plan.person[row]
+    plan.person[row] = plan.person[other] if idle < 0 else annealing.idle_people[idle]
+    if idle < 0:
+        plan.person[other] = person
+    else:
+        annealing.idle_people[idle] = person
+    if plan.tasks.is_u:
+        plan.person[row ^ 1] = plan.person[row]
+        if idle < 0:
+            plan.person[other ^ 1] = person
+
+
+@inline
+def _try_people(annealing: Annealing, allowed: float) -> None:
+    plan, rng, slots = annealing.plan, annealing.proposal.rng, annealing.plan.tasks.slots
+    row = plan.station[_any_task(annealing)] * slots + below(rng, slots)
+    other = below(rng, len(plan.person) + len(annealing.idle_people))
+    for each in (row, other):
+        if each < len(plan.person) and not plan.open_slots[each // slots] >> each % slots & 1:
+            return
+    touch(plan, row // slots)
+    touch(plan, (other if other < len(plan.person) else row) // slots)
+    _trade_people(annealing, row, other)
+    if _judge_touched(annealing, allowed, False) <= allowed:
+        _accept(annealing)
+    else:
+        _trade_people(annealing, row, other)
+        _reject(annealing)
+
+
+@inline
+def _take_stock(annealing: Annealing) -> None:
+    plan = annealing.plan
+    for station in range(plan.stations):
+        for position in range(plan.count[station]):
+            task = plan.order[station, position]
+            while task >= 0:
+                set_station(plan, task, station)
+                task = plan.tasks.follower[task]
+        touch(plan, station)
+    _decide(annealing, math.inf, False)
+
+
+@kernel
+def anneal_line(annealing: Annealing, work: int, temperature: float) -> None:
+    """Takes steps and times tasks, `work` of both together. It ends sooner with a plan that nothing could improve."""
+    plan, rng = annealing.plan, annealing.proposal.rng
+    end = annealing.steps + plan.timed + work
+    if not annealing.steps:
+        _take_stock(annealing)
+        annealing.steps = 1
+    while annealing.steps + plan.timed < end and annealing.best.value > 0:
+        annealing.steps += 1
+        allowed = -temperature * math.log(uniform(rng))
+        kind = uniform(rng)
+        if kind < annealing.push_chance:
+            if push(annealing.proposal, _any_task(annealing), 2 * below(rng, 2) - 1):
+                _decide(annealing, allowed, False)
+        elif kind < annealing.push_chance + annealing.tail_chance:
+            if trade_tails(annealing.proposal, _any_task(annealing)):
+                _decide(annealing, allowed, False)
+        elif 1 - kind < annealing.people_chance:
+            _try_people(annealing, allowed)
+        else:
+            _try_tasks(annealing, allowed)
