@@ -48,6 +48,10 @@ class CrewBounds(LowerBounds):
         self.starting_layout = layout_of(self.problem, plan)
         self.starts = earliest_starts(self.problem, self.starting_layout).max(axis=1)
 
+    @property
+    def needs_no_empty_station(self) -> bool:
+        return not self.problem.features & {Feature.PLACES, Feature.CURES}
+
     def stations_of_use(self, cycle: int) -> int:
         """A longer line has an empty station that no rule, starting plan or cure needs."""
         problem, cures = self.problem, self.problem.terms.cure

@@ -49,6 +49,8 @@ class _Thread:
         incumbent, now = self._incumbent, min((turn.due for turn in self._turns.values()), default=0.0)
         goals = incumbent.open_goals() if incumbent.best else incumbent.goals[:1]
         goals = tuple(goal for goal in goals if goal != api.OBJECTIVE_SMOOTHNESS or ending or len(goals) == 1)
+        if incumbent.problem.operators.per_station == 1 and incumbent.bounds.needs_no_empty_station:
+            goals = tuple(goal for goal in goals if goal != api.OBJECTIVE_OPERATORS or goal == goals[0])  # the same count
         keys = [(goal, incumbent.best is None) for goal in goals]
         self._turns = {key: self._turns.get(key) or _Turn(self._new_attempts(key[0]), now) for key in keys}
         share = 1.0

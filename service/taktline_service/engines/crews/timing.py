@@ -143,7 +143,7 @@ def _run(plan: WorkingPlan, task: int, station: int, at: int, start: Vector) -> 
         _cure(plan, task, station, at, finish)
     if at == 0:
         plan.start[task] = total(start)
-        plan.lacking += tasks.needs[task] - count_bits(plan.slots[task])
+        plan.lacking += tasks.needs[task] - count_bits(plan.slots[task] & plan.open_slots[station])
     return maximum(done - repeat(plan.window), nothing) if tasks.machine[task] else nothing
 
 
