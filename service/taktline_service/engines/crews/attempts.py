@@ -27,6 +27,7 @@ _GROWTH = P.get("gr", 1.6)  # of the work, after an attempt that fails
 _EASING = 1.25  # of the aim for a first plan, after one that fails
 _COOLING_SHARE = 0.6  # of an attempt; in the rest, it works on what is still broken
 _RESUMING_CHANCE = P.get("cont", 0.8)
+_FRESH_CHANCE = 0.1, 0.7  # on a straight line, and on a U, where tasks seldom find the other leg
 _SPREADING_CHANCE = P.get("spr", 0.7)
 _RELIEF = P.get("rel", 0.03)  # the share of its work that a station sheds after it has stayed broken
 _NOISE = P.get("noise", 0.15)  # operators, in choosing the stations that have them
@@ -35,6 +36,8 @@ _PROVABLE_TASKS = 25  # on a longer line CP-SAT gets less of the time
 
 _COOLING = Settings(hot=0.3, cold=0.07, growth=12, decay=6)._replace(**P.get("s", {}))
 _FINISHING = Settings(hot=0.09, cold=0.07, growth=40, decay=15, focus=0.6, broken_price=0.15)._replace(**P.get("e", {}))
+_COOLING_U = Settings(hot=0.3, cold=0.03, growth=5, decay=6, end_price=1.2)._replace(**P.get("su", {}))
+_FINISHING_U = Settings(hot=0.1, cold=0.04, growth=20, decay=10, focus=0.4, end_price=0.7, broken_price=0.02)._replace(**P.get("eu", {}))
 _MOVING = Settings(0.1, 0.03, growth=15, decay=2, focus=0.5, end_price=0.005, broken_price=0.15, move_price=0.3)
 _SMOOTHING = Settings(0.02, 0.0005, growth=6, decay=2, weight=2, end_price=0.002, broken_price=0.02, uneven_price=1)
 
@@ -104,15 +107,18 @@ class Attempts:
             run = self._run(self._near_start(0.5), aim)
             yield from self._follow(run, run.slices(_MOVING._replace(move_price=0.1), work))
             return
-        if failed and failed.aim == aim and rng.random() < _RESUMING_CHANCE:
+        if failed and failed.aim == aim and rng.random() < _RESUMING_CHANCE / (1 + self._placer.tasks.is_u * self.miss):
             pressure = np.log(failed.annealing.weight) * (failed.excess > 0)
             run = self._run(failed.last(), aim, pressure=pressure / max(pressure.max(), 1e-9), spreads=_RELIEF > 0)
             cooling = cooling._replace(hot=cooling.hot * rng.uniform(0.4, 1))
-        elif incumbent.best is None:
-            run, cooling = self._run(self._placer.in_one_station(), aim, spreads=True), _FINISHING
+        elif incumbent.best is None or rng.random() < _FRESH_CHANCE[self._placer.tasks.is_u]:
+            run = self._run(self._placer.in_one_station(rng), aim, spreads=True)
+            cooling = cooling if incumbent.best else _FINISHING
         else:
             parent = self._placer.placing_of(incumbent.best.layout, rng)
             run = self._run(parent, aim, spreads=rng.random() < _SPREADING_CHANCE)
+        if self._placer.tasks.is_u:
+            cooling, finishing = _COOLING_U, _FINISHING_U
         # With one model, the order alone decides: whoever is free may do the task.
         if problem.times.shape[1] == 1 and problem.operators.crew > 1 and Feature.PEOPLE not in problem.features:
             cooling, finishing = (each._replace(choosing_chance=P.get("ch", 0.5), reordering_chance=1) for each in (cooling, finishing))

@@ -93,7 +93,10 @@ class _Evolution:
         problem = incumbent.problem
         new_attempts = partial(Attempts, incumbent, Reshaper(Placer(problem, new_tasks(problem))), stop)
         self._threads = [_Thread(incumbent, partial(new_attempts, own)) for own in rng.spawn(pool.size)]
-        self._branching = UBranching(incumbent, stop, int(rng.integers(1 << 31))) if UBranching.applies(problem) else None
+        seeds = rng.integers(1 << 31, size=min(pool.size, 2) * UBranching.applies(problem)).tolist()
+        self._branchings = [UBranching(incumbent, stop, seed) for seed in seeds]
+        # It finds few plans for several models, since it fits each model on its own.
+        self._branching_turns = 3 if problem.times.shape[1] == 1 else 1  # of four generations
         self.generation = self._smoothed_at = 0
 
     @property
@@ -112,17 +115,18 @@ class _Evolution:
         return self._stop.reason or (api.STOP_REASON_STALLED if stalled else api.STOP_REASON_UNSPECIFIED)
 
     def advance(self) -> None:
-        stop, generations, branching = self._stop, self._generations, self._branching
+        stop, generations = self._stop, self._generations
         passed = self.generation / generations if generations else stop.elapsed / stop.time_limit
         budget = generations * _GENERATION_WORK if generations else stop.time_limit / _WORK_SECONDS
         for thread in self._threads:
             thread.plan((1 - passed) * budget, ending=passed > _ENDING)
         enough = partial(self._is_enough, stop.elapsed + _GENERATION_WORK * _WORK_SECONDS)
         calls = [partial(thread.work, enough) for thread in self._threads]
-        if branching and branching.has_work and (len(calls) > 1 or self.generation % 2):
-            calls[0] = partial(self._branch, branching, enough)
+        for thread, branching in enumerate(self._branchings[: self._branching_turns]):
+            if branching.has_work and self.generation % 4 >= 4 - self._branching_turns:
+                calls[thread] = partial(self._branch, branching, enough)
         self._pool.run_all(calls)
-        if branching:
+        for branching in self._branchings:
             branching.settle()
         for attempts in (each for thread in self._threads for each in thread.attempts):
             self._merge(attempts)
@@ -140,8 +144,8 @@ class _Evolution:
             return bool(self._stop.reason) or work >= _GENERATION_WORK
         if any(each.is_proving for thread in self._threads for each in thread.attempts):
             return False
-        has_news = any(thread.has_news for thread in self._threads) or (self._branching and self._branching.has_news)
-        return bool(has_news) or self._stop.elapsed >= end
+        has_news = any(each.has_news for each in (*self._threads, *self._branchings))
+        return has_news or self._stop.elapsed >= end
 
     def _merge(self, attempts: Attempts) -> None:
         incumbent = self._incumbent

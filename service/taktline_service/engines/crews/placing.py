@@ -44,7 +44,7 @@ class Placer:
             pushed[task] = max(pushed[task], pushed[other] + added[task])
         return np.array(pushed)[leader]
 
-    def in_one_station(self) -> Placing:
+    def in_one_station(self, rng: np.random.Generator) -> Placing:
         """In the order in which the tasks' chains suggest that they belong."""
         problem, terms = self.problem, self.problem.terms
         stays = problem.times.mean(axis=1) + sum(each for each in (terms.machine, terms.cure) if each is not None)
@@ -52,7 +52,7 @@ class Placer:
         lead = self.pushed(stays, 1, stays) - self.pushed(stays, -1, stays)
         order = np.lexsort((self._rank, lead.round(3)))
         rank, done = np.argsort(order), np.cumsum(stays[order])
-        slots = (1 + (2 * done[rank] > done[-1])) * self.tasks.is_u
+        slots = (1 + (done[rank] > rng.uniform(0.35, 0.65) * done[-1])) * self.tasks.is_u
         return Placing(0 * rank, slots, rank, np.full((1, self.tasks.slots), NONE))
 
     def placing_of(self, layout: Layout, rng: np.random.Generator) -> Placing:
