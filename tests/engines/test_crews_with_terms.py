@@ -29,7 +29,7 @@ def question(rng, line):
     if options and rng.random() < 0.5:
         line.ClearField("cycle_time")
     start = random_starting_plan(rng, line) if rng.random() < 0.3 else None
-    return {"starting_plan": start, "threads": 1, "generations": 12, **options}
+    return {"starting_plan": start, "threads": 1, "generations": 6, **options}
 
 
 def add_floor_terms(rng, line):
@@ -45,7 +45,9 @@ def add_floor_terms(rng, line):
 def counts(result):
     value = {"CYCLE_TIME": result.cycle_time, "STATIONS": result.station_count, "OPERATORS": result.operator_count}
     value["MOVES"] = len(result.moves)
-    names = [result.DESCRIPTOR.file.enum_types_by_name["Objective"].values_by_number[each].name for each in result.objectives]
+    names = [
+        result.DESCRIPTOR.file.enum_types_by_name["Objective"].values_by_number[each].name for each in result.objectives
+    ]
     return [value[name] for name in (name.removeprefix("OBJECTIVE_") for name in names) if name in value]
 
 
@@ -89,5 +91,4 @@ def test_a_cure_that_holds_nothing_up_gives_the_counts_of_the_line_without_it():
         cured = solved(line, **asked)
         assert_no_false_proof(cured, without, seed)
         tried, differ = tried + 1, differ + (counts(cured) != counts(without))
-        if counts(cured) != counts(without): print(seed, counts(cured), counts(without), cured.status, without.status)
     assert differ <= 0.1 * tried

@@ -190,7 +190,7 @@ def test_a_solve_proves_more_than_bin_packing_can():
 def test_too_small_a_team_is_proven_so_with_the_reason():
     result = solved(chain(3, 8, 2, 7, crossing=1), cycle_time=10, stations=2, generations=20, threads=1)
     assert result.status == api.STATUS_INFEASIBLE
-    assert "a U of 2 stations" in result.conflict.message
+    assert "on 2 stations" in result.conflict.message
 
 
 def test_only_a_u_loads_the_kernels():

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 from ortools.sat.python import cp_model
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExpr
 
 from taktline_service.exact.halt import Halt, HaltedError
 from taktline_service.exact.solving import SOLVED, solve
@@ -73,8 +73,9 @@ class _Line:
     def _bools(self, count: int) -> list[IntVar]:
         return [self.model.new_bool_var("") for _ in range(count)]
 
-    def _at(self, task: int, station: int) -> LinearExprT:
-        return self.at_stop[task][station] + (self.at_stop[task][-1 - station] if self.is_u else 0)
+    def _at(self, task: int, station: int) -> LinearExpr:
+        inward = self.at_stop[task][station]
+        return inward + self.at_stop[task][-1 - station] if self.is_u else inward
 
     def _time_of(self, who: int, task: int, model: int) -> int:
         skills = self.problem.terms.skills
@@ -151,7 +152,9 @@ class _Line:
             times = [self._time_of(who, task, column) for _, who in self.workers]
             length = model.new_int_var(least[task], max([least[task], *times]), "")
             busy[task] = model.new_interval_var(start[task], length, finish[task], "")
-            stay[task] = model.new_interval_var(start[task], length + self.machine[task], finish[task] + self.machine[task], "")
+            stay[task] = model.new_interval_var(
+                start[task], length + self.machine[task], finish[task] + self.machine[task], ""
+            )
             model.add(start[task] >= window * self.stop[task])
             model.add(finish[task] + self.machine[task] <= window * (self.stop[task] + 1))
             for queue, does, time in zip(queues, self.does[task], times, strict=True):
@@ -185,7 +188,9 @@ class _Line:
         """A station has no more work, at one time or in all, than it has operators for."""
         model, needs, absences = self.model, [self.needs[task] for task in tasks], []
         for station, staffed in enumerate(self.staffed):
-            work = sum(time * need * self._at(task, station) for task, time, need in zip(tasks, times, needs, strict=True))
+            work = sum(
+                time * need * self._at(task, station) for task, time, need in zip(tasks, times, needs, strict=True)
+            )
             model.add(work <= self.window * sum(staffed))
             begins = station * self.window
             absences += [model.new_optional_fixed_size_interval_var(begins, self.window, ~each, "") for each in staffed]
@@ -223,4 +228,6 @@ class _Line:
                     crew[task] |= 1 << number
                     staff[(int(station[task]) * problem.side_count + own) * problem.operators.crew + number] = (who,)
         leg = (stop >= self.stations).astype(np.int64) if self.is_u else None
-        return Layout(station, side, rank, staff if problem.terms.skills else None, crew if problem.terms.crew else None, leg)
+        return Layout(
+            station, side, rank, staff if problem.terms.skills else None, crew if problem.terms.crew else None, leg
+        )

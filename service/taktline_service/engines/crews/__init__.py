@@ -6,6 +6,7 @@ from taktline.v1.explanation_pb2 import StationExplanation
 from taktline.v1.line_pb2 import SHAPE_U, Line
 from taktline.v1.solving_pb2 import ALGORITHM_HYBRID, Conflict, Result, SolveRequest
 from taktline_service.engines.engine import Engine
+from taktline_service.engines.straight import Hybrid
 from taktline_service.engines.u_branching import UBranching
 from taktline_service.jit import Kernel
 from taktline_service.problem import Problem
@@ -18,6 +19,7 @@ from taktline_service.search.stop import StopCondition
 from .annealing import anneal_line
 from .bounds import CrewBounds
 from .generations import search
+from .relaxing import LONG_LINE
 
 
 class Crews(Engine[CrewBounds]):
@@ -29,7 +31,9 @@ class Crews(Engine[CrewBounds]):
     search = staticmethod(search)
 
     def kernels_for(self, request: SolveRequest) -> Sequence[Kernel[...]]:
-        return [each for each in self.kernels if request.line.shape == SHAPE_U or each not in UBranching.kernels]
+        if request.line.shape == SHAPE_U:
+            return self.kernels
+        return [anneal_line, *(Hybrid().kernels_for(request) if len(request.line.tasks) >= LONG_LINE else ())]
 
     def bounds(self, problem: Problem, *, compiled: bool) -> CrewBounds:
         return CrewBounds(problem)
@@ -39,7 +43,9 @@ class Crews(Engine[CrewBounds]):
         bounds = incumbent.bounds.at(incumbent.best.uses.cycle)
         stations, _, cause, reason = max(bounds, key=lambda bound: (bound.stations, bool(bound.reason)))
         if stations < result.station_count:
-            reason = f"the search found no better plan with fewer. A simple bound gives {stations}: {reason}"
+            proven = result.station_lower_bound >= result.station_count
+            search = "a full search shows that there is" if proven else "the search found"
+            reason = f"{search} no better plan with fewer. A simple bound gives {stations}: {reason}"
         return StationExplanation(
             cause=cause, stations=stations, message=f"Why {count(result.station_count, 'station')}: {reason}."
         )

@@ -21,6 +21,8 @@ from .working_plan import (
     touch,
 )
 
+_SWAP_CHANCE, _TAIL_CHANCE, _PUSH_CHANCE, _PEOPLE_CHANCE = 0.7, 0.01, 0.001, 0.03
+
 
 class Best(Record):
     """The valid plan with the fewest moves, or the most even one."""
@@ -41,18 +43,15 @@ class Annealing(Record):
     weight: Floats  # [station]: of its excess
     group_weight: Floats
     idle_people: Ints
-    end_price: float = 0.05  # of a tick on any operator's end, so that waits shrink before they matter
-    broken_price: float = 0.0  # of a station with any excess
+    max_moves: int
+    # See `Settings`.
+    end_price: float = 0.0
+    broken_price: float = 0.0
     move_price: float = 0.0
     uneven_price: float = 0.0
-    max_moves: int
-    swap_chance: float = 0.55
-    choosing_chance: float = 0.0  # that a trial lets timing choose all operators
-    focus: float = 0.2  # the chance of moving a task of a broken station
-    people_chance: float = 0.0
-    reordering_chance: float = 1.0
-    tail_chance: float = 0.01
-    push_chance: float = 0.003
+    focus: float = 0.0
+    choosing_chance: float = 0.0
+    reordering_chance: float = 0.0
     steps: int = 0
     moves: int = 0
     unevenness: float = 0.0
@@ -209,7 +208,7 @@ def _try_tasks(annealing: Annealing, allowed: float) -> None:
     plan, proposal, rng = annealing.plan, annealing.proposal, annealing.proposal.rng
     task, chooses = _any_task(annealing), uniform(rng) < annealing.choosing_chance
     homewards = annealing.moves > 0 and is_moved(plan, task) and below(rng, 3) == 0
-    if not propose(proposal, task, uniform(rng) < annealing.swap_chance, homewards):
+    if not propose(proposal, task, uniform(rng) < _SWAP_CHANCE, homewards):
         return
     origin, target = plan.station[task], proposal.station
     if origin == target and proposal.slots == plan.slots[task] and uniform(rng) > annealing.reordering_chance:
@@ -283,13 +282,13 @@ def anneal_line(annealing: Annealing, work: int, temperature: float) -> None:
         annealing.steps += 1
         allowed = -temperature * math.log(uniform(rng))
         kind = uniform(rng)
-        if kind < annealing.push_chance:
+        if kind < _PUSH_CHANCE:
             if push(annealing.proposal, _any_task(annealing), 2 * below(rng, 2) - 1):
                 _decide(annealing, allowed, False)
-        elif kind < annealing.push_chance + annealing.tail_chance:
+        elif kind < _PUSH_CHANCE + _TAIL_CHANCE:
             if trade_tails(annealing.proposal, _any_task(annealing)):
                 _decide(annealing, allowed, False)
-        elif 1 - kind < annealing.people_chance:
+        elif plan.tasks.has_people and 1 - kind < _PEOPLE_CHANCE:
             _try_people(annealing, allowed)
         else:
             _try_tasks(annealing, allowed)

@@ -182,7 +182,10 @@ def _groups(problem: Problem) -> list[tuple[tuple[int, ...], int, int]]:
 
 def _barred(problem: Problem) -> tuple[Ints, Ints]:
     rows = {stations: row for row, stations in enumerate(set(problem.allowed_stations.values()), 1)}
-    barred, barred_row = np.ones((len(rows) + 1, problem.ruled_stations + 1), np.int64), np.zeros(problem.size, np.int64)
+    barred, barred_row = (
+        np.ones((len(rows) + 1, problem.ruled_stations + 1), np.int64),
+        np.zeros(problem.size, np.int64),
+    )
     barred[0] = 0
     for stations, row in rows.items():
         barred[row, list(stations)] = 0

@@ -1,7 +1,6 @@
 """What one thread tries next for a goal: the aim, the plan to start from, and for how long."""
 
 import math
-import os
 from collections.abc import Iterator
 from itertools import chain
 
@@ -21,23 +20,23 @@ from .placing import Placing
 from .reshaping import Reshaper
 from .runs import Run, Settings
 
-P = eval("dict(" + os.environ.get("P", "") + ")")
-_FIRST_WORK = P.get("fw", 1000)  # for each task
-_GROWTH = P.get("gr", 1.6)  # of the work, after an attempt that fails
+_FIRST_WORK = 1000  # for each task
+_GROWTH = 1.6  # of the work, after an attempt that fails
 _EASING = 1.25  # of the aim for a first plan, after one that fails
 _COOLING_SHARE = 0.6  # of an attempt; in the rest, it works on what is still broken
-_RESUMING_CHANCE = P.get("cont", 0.8)
+_RESUMING_CHANCE = 0.8
 _FRESH_CHANCE = 0.1, 0.7  # on a straight line, and on a U, where tasks seldom find the other leg
-_SPREADING_CHANCE = P.get("spr", 0.7)
-_RELIEF = P.get("rel", 0.03)  # the share of its work that a station sheds after it has stayed broken
-_NOISE = P.get("noise", 0.15)  # operators, in choosing the stations that have them
+_SPREADING_CHANCE = 0.7
+_RELIEF = 0.03  # the share of its work that a station sheds after it has stayed broken
+_NOISE = 0.15  # operators, in choosing the stations that have them
 _PROOF_WORK = 2e7  # as much work as a unit of CP-SAT's effort takes
 _PROVABLE_TASKS = 25  # on a longer line CP-SAT gets less of the time
 
-_COOLING = Settings(hot=0.3, cold=0.07, growth=12, decay=6)._replace(**P.get("s", {}))
-_FINISHING = Settings(hot=0.09, cold=0.07, growth=40, decay=15, focus=0.6, broken_price=0.15)._replace(**P.get("e", {}))
-_COOLING_U = Settings(hot=0.3, cold=0.03, growth=5, decay=6, end_price=1.2)._replace(**P.get("su", {}))
-_FINISHING_U = Settings(hot=0.1, cold=0.04, growth=20, decay=10, focus=0.4, end_price=0.7, broken_price=0.02)._replace(**P.get("eu", {}))
+_COOLING = Settings(hot=0.3, cold=0.07, growth=12, decay=6)
+_FINISHING = Settings(hot=0.09, cold=0.07, growth=40, decay=15, focus=0.6, broken_price=0.15)
+_COOLING_U = Settings(hot=0.3, cold=0.03, growth=5, decay=6, end_price=1.2)
+_FINISHING_U = Settings(hot=0.1, cold=0.04, growth=20, decay=10, focus=0.4, end_price=0.7, broken_price=0.02)
+_MENDING = Settings(hot=0.01, cold=0.03, growth=40, decay=15, focus=0.8, broken_price=0.05)
 _MOVING = Settings(0.1, 0.03, growth=15, decay=2, focus=0.5, end_price=0.005, broken_price=0.15, move_price=0.3)
 _SMOOTHING = Settings(0.02, 0.0005, growth=6, decay=2, weight=2, end_price=0.002, broken_price=0.02, uneven_price=1)
 
@@ -49,16 +48,24 @@ class Attempts:
         self,
         incumbent: Incumbent[CrewBounds],
         reshaper: Reshaper,
+        suggestion: Layout | None,
         stop: StopCondition,
         rng: np.random.Generator,
         goal: api.Objective,
     ) -> None:
-        self._incumbent, self._problem, self._stop, self._goal, self._rng = incumbent, incumbent.problem, stop, goal, rng
+        self._incumbent, self._problem, self._stop, self._goal, self._rng = (
+            incumbent,
+            incumbent.problem,
+            stop,
+            goal,
+            rng,
+        )
         self._placer, self._reshaper = reshaper.placer, reshaper
         self._work = float(_FIRST_WORK * (incumbent.problem.size + 20))
         self._boldness = 0.5  # the share of the way to the bound that an aim takes
         self._failures, self._proving_credit = 0, 0.0
         self._failed: Run | None = None
+        self._suggestion = None if incumbent.best else suggestion
         self.layouts: list[Layout] = []
         self.refuted: list[Aim] = []
         self.stuck = 0  # failures in a row
@@ -71,6 +78,9 @@ class Attempts:
         work = min(self._work, max(0.9 * self.work_left, self._work / 8))
         if self._proving_credit > self._work / 2:
             yield from self._prove()
+        elif suggestion := self._suggestion:
+            self._suggestion = None
+            yield from self._mend(suggestion, self._incumbent.limits, work)
         elif self._goal == api.OBJECTIVE_SMOOTHNESS:
             yield from self._smooth(work)
         elif self._goal == api.OBJECTIVE_MOVES:
@@ -82,7 +92,6 @@ class Attempts:
         """Until the run ends, or another has made it needless."""
         incumbent, goal, parent = self._incumbent, self._goal, self._incumbent.best
         refines, work = goal in (api.OBJECTIVE_MOVES, api.OBJECTIVE_SMOOTHNESS), 0
-        import time; t0 = time.monotonic()
         for done in slices:
             work += done
             yield done
@@ -91,9 +100,8 @@ class Attempts:
         placing, is_needless = run.best(), incumbent.best is not parent
         self.layouts += [self._placer.layout_of(placing)] if placing else []
         self.miss, self._failed = run.excess.sum() / run.typical_time, None if placing else run
-        if P.get("v"): print(goal, run.aim[1:3], f"{work:.1e} {time.monotonic()-t0:.2f}s miss {self.miss:.2f}", np.bitwise_count(run.annealing.plan.open_slots) if len(run.excess) < 6 else "", flush=True)
         if is_needless or (placing and not refines):
-            self.stuck = 0
+            self.stuck, self._boldness = 0, min(1.5 * self._boldness, 0.5)
         else:
             self._work, self._boldness = _GROWTH * self._work, self._boldness / 2
             self._failures, self.stuck = self._failures + 1, self.stuck + 1
@@ -108,8 +116,7 @@ class Attempts:
             yield from self._follow(run, run.slices(_MOVING._replace(move_price=0.1), work))
             return
         if failed and failed.aim == aim and rng.random() < _RESUMING_CHANCE / (1 + self._placer.tasks.is_u * self.miss):
-            pressure = np.log(failed.annealing.weight) * (failed.excess > 0)
-            run = self._run(failed.last(), aim, pressure=pressure / max(pressure.max(), 1e-9), spreads=_RELIEF > 0)
+            run = self._resumed(failed)
             cooling = cooling._replace(hot=cooling.hot * rng.uniform(0.4, 1))
         elif incumbent.best is None or rng.random() < _FRESH_CHANCE[self._placer.tasks.is_u]:
             run = self._run(self._placer.in_one_station(rng), aim, spreads=True)
@@ -121,7 +128,9 @@ class Attempts:
             cooling, finishing = _COOLING_U, _FINISHING_U
         # With one model, the order alone decides: whoever is free may do the task.
         if problem.times.shape[1] == 1 and problem.operators.crew > 1 and Feature.PEOPLE not in problem.features:
-            cooling, finishing = (each._replace(choosing_chance=P.get("ch", 0.5), reordering_chance=1) for each in (cooling, finishing))
+            cooling, finishing = (
+                each._replace(choosing_chance=0.5, reordering_chance=1) for each in (cooling, finishing)
+            )
         phases = run.slices(cooling, _COOLING_SHARE * work), run.slices(finishing, (1 - _COOLING_SHARE) * work)
         yield from self._follow(run, chain(*phases))
 
@@ -141,7 +150,6 @@ class Attempts:
         yield from self._follow(run, run.slices(_MOVING, work))
 
     def _prove(self) -> Iterator[int]:
-        """What CP-SAT finds may lack a term, so a short run checks and mends it."""
         incumbent, work, self._proving_credit = self._incumbent, self._proving_credit, 0
         aim = incumbent.next_aim(self._goal) if incumbent.best else incumbent.limits
         self.is_proving = True
@@ -157,9 +165,13 @@ class Attempts:
         self.refuted += [aim] * verdict.impossible
         yield int(work)
         if verdict.layout is not None:
-            placing = self._placer.placing_of(verdict.layout, self._rng)
-            run = self._run(placing, aim._replace(stations=placing.stations), is_full=True)
-            yield from self._follow(run, run.slices(_FINISHING, self._work / 10))
+            yield from self._mend(verdict.layout, aim, self._work / 10)
+
+    def _mend(self, layout: Layout, aim: Aim, work: float) -> Iterator[int]:
+        """For a plan that was made without some of the terms."""
+        placing = self._placer.placing_of(layout, self._rng)
+        run = self._run(placing, aim._replace(stations=placing.stations), is_full=True)
+        yield from self._follow(run, run.slices(_MENDING, work))
 
     def _near_start(self, start_chance: float) -> Placing:
         best, start = self._incumbent.best, self._incumbent.bounds.starting_layout
@@ -185,21 +197,29 @@ class Attempts:
             aim = aim._replace(stations=best.uses.stations + int(self._rng.integers(spare // 2, spare + 1)))
         return aim._replace(stations=min(aim.stations, incumbent.bounds.stations_of_use(aim.cycle)))
 
-    def _run(
-        self, placing: Placing, aim: Aim, *, spreads: bool = False, is_full: bool = False, pressure: Floats | None = None
-    ) -> Run:
-        """With `is_full`, it keeps the operators that it has. `pressure` is from 0 to 1, by station."""
-        problem, reshaper, rng, stations = self._problem, self._reshaper, self._rng, aim.stations
-        is_resized, keeps_numbers = stations != placing.stations, aim.moves < problem.size or self._goal == api.OBJECTIVE_MOVES
-        placing = reshaper.with_stations(placing, stations, rng, at_end=keeps_numbers or is_full)
+    def _run(self, placing: Placing, aim: Aim, *, spreads: bool = False, is_full: bool = False) -> Run:
+        """With `is_full`, it keeps the operators that it has."""
+        problem, reshaper, stations = self._problem, self._reshaper, aim.stations
+        is_resized = stations != placing.stations
+        keeps_numbers = is_full or aim.moves < problem.size or self._goal == api.OBJECTIVE_MOVES
+        placing = reshaper.with_stations(placing, stations, self._rng, at_end=keeps_numbers)
         placing = reshaper.spread(placing, np.ones(stations)) if spreads and is_resized else placing
-        loads, bonus = reshaper.loads(placing), rng.normal(0, _NOISE * rng.random(), (stations, problem.side_count))
-        if pressure is not None:
-            bonus += rng.random() * pressure[:, None]
-        open_slots = reshaper.open_slots(loads, aim, bonus, is_full=is_full)
-        if spreads:
-            operators = np.bitwise_count(open_slots) * 1.0
-            if pressure is not None and np.array_equal(open_slots, self._failed and self._failed.annealing.plan.open_slots):
-                operators = loads.sum(axis=1) * (1 - _RELIEF * pressure)
-            placing = reshaper.spread(placing, operators)
-        return Run(problem, self._placer.tasks, reshaper.within_rules(placing), open_slots, aim, rng)
+        open_slots = reshaper.open_slots(reshaper.loads(placing), aim, self._noise(stations), is_full=is_full)
+        placing = reshaper.spread(placing, np.bitwise_count(open_slots) * 1.0) if spreads else placing
+        return Run(problem, self._placer.tasks, reshaper.within_rules(placing), open_slots, aim, self._rng)
+
+    def _resumed(self, failed: Run) -> Run:
+        """The stations that stayed broken get an operator of another's, or else shed some work."""
+        reshaper, placing = self._reshaper, failed.last()
+        pressure = np.log(failed.annealing.weight) * (failed.excess > 0)
+        pressure, loads = pressure / max(pressure.max(), 1e-9), reshaper.loads(placing)
+        bonus = self._noise(placing.stations) + self._rng.random() * pressure[:, None]
+        open_slots = reshaper.open_slots(loads, failed.aim, bonus, is_full=False)
+        shares = np.bitwise_count(open_slots) * 1.0
+        if np.array_equal(open_slots, failed.annealing.plan.open_slots):
+            shares = loads.sum(axis=1) * (1 - _RELIEF * pressure)
+        placing = reshaper.within_rules(reshaper.spread(placing, shares))
+        return Run(self._problem, self._placer.tasks, placing, open_slots, failed.aim, self._rng)
+
+    def _noise(self, stations: int) -> Floats:
+        return self._rng.normal(0, _NOISE * self._rng.random(), (stations, self._problem.side_count))

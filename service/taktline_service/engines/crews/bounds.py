@@ -10,11 +10,10 @@ from taktline.v1 import explanation_pb2 as api
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_OPERATORS, OBJECTIVE_STATIONS, Objective
 from taktline_service.engines.straight.bounds.packing import fewest_bins
-from taktline_service.problem import LEFT, RIGHT, Layout, Problem, layout_of
+from taktline_service.problem import LEFT, NONE, RIGHT, Layout, Problem, layout_of
 from taktline_service.problem.arrays import Ints
 from taktline_service.problem.features import FLOOR_TERMS, STRAIGHT, Feature, valid_for
 from taktline_service.problem.phrases import count
-from taktline_service.problem.schedule import earliest_starts
 from taktline_service.problem.staffing import fastest_times
 from taktline_service.problem.terms.mix import ALL_UNITS
 from taktline_service.search.aim import Aim
@@ -42,11 +41,9 @@ class CrewBounds(LowerBounds):
         self.at = lru_cache(maxsize=64)(lambda cycle: [Bound(1, 1, api.BOUND_CAUSE_WORK, ""), *self._all(cycle)])
         self.misfit = lru_cache(maxsize=64)(self._misfit)
         self.starting_layout: Layout | None = None
-        self.starts = np.zeros(problem.size, np.int64)  # in the starting plan, on the model that is latest
 
     def take_starting_plan(self, plan: Plan) -> None:
         self.starting_layout = layout_of(self.problem, plan)
-        self.starts = earliest_starts(self.problem, self.starting_layout).max(axis=1)
 
     @property
     def needs_no_empty_station(self) -> bool:
@@ -85,6 +82,13 @@ class CrewBounds(LowerBounds):
         }
         if skills:
             reasons["takes more people than are present and can do it"] = skills.usable.sum(axis=0) < self.needs
+        partner = problem.partner
+        starts_together = (partner != NONE) & ((self.times > 0) & (self.times[partner] > 0)).any(axis=1)
+        for name, occupiers, blockers in problem.terms.spaces if starts_together.any() else ():
+            clashes = np.isin(np.arange(problem.size), occupiers) & np.isin(partner, occupiers + blockers)
+            reasons[f"starts together with its partner, but each is in the other's way in {name}"] = (
+                clashes & starts_together
+            )
         for limit in problem.terms.limits:
             reasons[f"uses more of {limit.name} than the limit"] = limit.uses > limit.amount
         return next((f"task {problem.task_ids[hit.argmax()]} {why}" for why, hit in reasons.items() if hit.any()), "")

@@ -1,4 +1,4 @@
-"""The search: threads take turns at the open goals for a generation, and then their finds are merged in a fixed order."""
+"""The search: threads take turns at the open goals for a generation, and their finds are merged in a fixed order."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,6 +9,8 @@ import numpy as np
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.solving_pb2 import SolveOptions, StopReason
 from taktline_service.engines.u_branching import UBranching
+from taktline_service.problem.pace import shortest_cycle
+from taktline_service.problem.staffing import staffed
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.reporting import Reporter
 from taktline_service.search.scoring import score
@@ -19,6 +21,7 @@ from .arrays import new_tasks
 from .attempts import Attempts
 from .bounds import CrewBounds
 from .placing import Placer
+from .relaxing import relaxed_layout
 from .reshaping import Reshaper
 from .runs import SLICE
 
@@ -50,7 +53,9 @@ class _Thread:
         goals = incumbent.open_goals() if incumbent.best else incumbent.goals[:1]
         goals = tuple(goal for goal in goals if goal != api.OBJECTIVE_SMOOTHNESS or ending or len(goals) == 1)
         if incumbent.problem.operators.per_station == 1 and incumbent.bounds.needs_no_empty_station:
-            goals = tuple(goal for goal in goals if goal != api.OBJECTIVE_OPERATORS or goal == goals[0])  # the same count
+            goals = tuple(
+                goal for goal in goals if goal != api.OBJECTIVE_OPERATORS or goal == goals[0]
+            )  # the same count
         keys = [(goal, incumbent.best is None) for goal in goals]
         self._turns = {key: self._turns.get(key) or _Turn(self._new_attempts(key[0]), now) for key in keys}
         share = 1.0
@@ -91,7 +96,8 @@ class _Evolution:
         """Given a number of generations, it counts work rather than time, and so can be repeated."""
         self._incumbent, self._generations, self._pool, self._stop = incumbent, options.generations, pool, stop
         problem = incumbent.problem
-        new_attempts = partial(Attempts, incumbent, Reshaper(Placer(problem, new_tasks(problem))), stop)
+        reshaper, suggestion = Reshaper(Placer(problem, new_tasks(problem))), relaxed_layout(problem, rng, pool, stop)
+        new_attempts = partial(Attempts, incumbent, reshaper, suggestion, stop)
         self._threads = [_Thread(incumbent, partial(new_attempts, own)) for own in rng.spawn(pool.size)]
         seeds = rng.integers(1 << 31, size=min(pool.size, 2) * UBranching.applies(problem)).tolist()
         self._branchings = [UBranching(incumbent, stop, seed) for seed in seeds]
@@ -122,9 +128,9 @@ class _Evolution:
             thread.plan((1 - passed) * budget, ending=passed > _ENDING)
         enough = partial(self._is_enough, stop.elapsed + _GENERATION_WORK * _WORK_SECONDS)
         calls = [partial(thread.work, enough) for thread in self._threads]
-        for thread, branching in enumerate(self._branchings[: self._branching_turns]):
+        for number, branching in enumerate(self._branchings[: self._branching_turns]):
             if branching.has_work and self.generation % 4 >= 4 - self._branching_turns:
-                calls[thread] = partial(self._branch, branching, enough)
+                calls[number] = partial(self._branch, branching, enough)
         self._pool.run_all(calls)
         for branching in self._branchings:
             branching.settle()
@@ -144,13 +150,17 @@ class _Evolution:
             return bool(self._stop.reason) or work >= _GENERATION_WORK
         if any(each.is_proving for thread in self._threads for each in thread.attempts):
             return False
-        has_news = any(each.has_news for each in (*self._threads, *self._branchings))
-        return has_news or self._stop.elapsed >= end
+        has_news = [thread.has_news for thread in self._threads] + [each.has_news for each in self._branchings]
+        return any(has_news) or self._stop.elapsed >= end
 
     def _merge(self, attempts: Attempts) -> None:
-        incumbent = self._incumbent
+        incumbent, problem = self._incumbent, self._incumbent.problem
         while attempts.layouts:
-            plan, best = score(incumbent.problem, attempts.layouts.pop()), incumbent.best
+            layout = attempts.layouts.pop()
+            is_rounded = problem.terms.mix or problem.terms.variance is not None
+            if is_rounded and shortest_cycle(staffed(problem, layout), layout) > problem.longest_cycle:
+                continue
+            plan, best = score(problem, layout), incumbent.best
             if incumbent.offer(plan) and best and plan.smoothness < _NOTABLE * best.smoothness:
                 self._smoothed_at = self.done
         while attempts.refuted:

@@ -19,7 +19,8 @@ from .arrays import APART, APART_OPERATORS, ONE_OPERATOR, TOGETHER
 from .timing import time_station
 from .working_plan import BROKEN_RULES, ENDS, EXCESS, MOVES, UNEVENNESS, WorkingPlan
 
-_SAFE_SIDE = 1 + 1e-12  # for an average, which is summed in doubles
+_ROUNDING = 1 - 1e-14  # so that an average of doubles that fits exactly does fit; the reference has the last word
+_FAR = 8  # broken rules that a group's station too many counts as, at most
 
 
 @inline
@@ -66,15 +67,15 @@ def _overload_under_terms(plan: WorkingPlan, slot: int, legs: int, crossings: in
         peak = 0.0
         for model in range(len(tasks.shares)):
             peak = max(peak, plan.ends[leg, model])
-            overload += max(plan.ends[leg, model] - plan.window, 0.0) * (legs == 1)
+            overload += max(plan.ends[leg, model] - plan.exact_window, 0.0) * (legs == 1)
         peaks += peak
-    overload += max(peaks - plan.window, 0.0) * (legs > 1)
+    overload += max(peaks - plan.exact_window, 0.0) * (legs > 1)
     for demand in range(len(tasks.demands)):
         mean = float(crossings)
         for leg in range(slot, slot + legs):
             for model in range(len(tasks.shares)):
                 mean += tasks.demands[demand, model] * (plan.ends[leg, model] - plan.spare[leg, model])
-        overload += max(mean * _SAFE_SIDE - plan.cycle, 0.0) * len(tasks.shares)
+        overload += max(mean * _ROUNDING - plan.cycle, 0.0) * len(tasks.shares)
     for limit in range(len(tasks.amounts)):
         overload += max(plan.used[slot, limit] - tasks.amounts[limit], 0) / max(tasks.amounts[limit], 1) * plan.cycle
     return overload
@@ -196,14 +197,18 @@ def judge(plan: WorkingPlan, station: int, chooses: bool, smooths: bool) -> None
 
 @subroutine
 def scatter(plan: WorkingPlan, group: int) -> int:
-    """How many of its tasks must at least move before a group is at few enough stations."""
-    tasks = plan.tasks
+    """How far a group is from being at few enough stations, going by the tasks that can most easily join others."""
+    tasks, counts = plan.tasks, plan.group_count[group]
     surplus = plan.group_used[group] - tasks.group_stations[group]
     if tasks.group_kind[group] != TOGETHER or surplus <= 0:
         return 0
-    fewest = tasks.size
+    least = tasks.size * plan.stations
     for at in range(tasks.group_at[tasks.size + group], tasks.group_at[tasks.size + group + 1]):
-        fewest = min(fewest, plan.group_count[group, plan.station[tasks.group[at]]])
-    return fewest + (surplus - 1) * (tasks.group_at[tasks.size + group + 1] - tasks.group_at[tasks.size + group]) // (
-        tasks.group_stations[group] + 1
-    )
+        station, distance = plan.station[tasks.group[at]], 1
+        while distance < least and not (
+            (station >= distance and counts[station - distance])
+            or (station + distance < plan.stations and counts[station + distance])
+        ):
+            distance += 1
+        least = min(least, counts[station] + distance - 1)
+    return min(least, _FAR) + (surplus - 1) * _FAR

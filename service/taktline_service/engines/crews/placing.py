@@ -59,7 +59,11 @@ class Placer:
         """Tasks that have no station get one, and so do a few of those that break precedence."""
         problem, tasks = self.problem, self.tasks
         stations = max(int(layout.station.max()) + 1, 1)
-        given = layout.station if layout.leg is None else np.where(layout.leg, 2 * stations - 1 - layout.station, layout.station)
+        given = (
+            layout.station
+            if layout.leg is None
+            else np.where(layout.leg, 2 * stations - 1 - layout.station, layout.station)
+        )
         given = np.where(layout.station == NONE, NONE, given)
         stop = self._in_precedence(given[tasks.leader], stations * (1 + tasks.is_u), rng)
         if tasks.is_u:
@@ -69,7 +73,9 @@ class Placer:
         person = np.full((stations, tasks.slots), NONE)
         for operator, (someone, *_) in (layout.staff or {}).items():
             person[divmod(operator, problem.operators.per_station)] = someone
-        return Placing(np.minimum(stop, 2 * stations - 1 - stop), slots, self._ranks(layout, stop, stop == given), person)
+        return Placing(
+            np.minimum(stop, 2 * stations - 1 - stop), slots, self._ranks(layout, stop, stop == given), person
+        )
 
     def _in_precedence(self, stop: Ints, stops: int, rng: np.random.Generator) -> Ints:
         stays, (before, after) = stop != NONE, self._arcs.T

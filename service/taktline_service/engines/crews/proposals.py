@@ -7,8 +7,8 @@ from taktline_service.jit.vectors import (
     Vector,
     count_bits,
     highest,
-    maximum,
     lowest_bit,
+    maximum,
     read,
     repeat,
     total,
@@ -100,7 +100,9 @@ def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool) -> bool
     stop = stop_at(plan, plan.station[task], proposal.other_slots)
     if tasks.is_u and proposal.other_slots and not proposal.low <= stop <= proposal.high:
         proposal.other_slots, stop = 3 - proposal.other_slots, 2 * plan.stations - 1 - stop
-    return proposal.other_slots != 0 and proposal.low <= stop <= proposal.high and _may_go(plan, other, plan.station[task])
+    return (
+        proposal.other_slots != 0 and proposal.low <= stop <= proposal.high and _may_go(plan, other, plan.station[task])
+    )
 
 
 @inline
@@ -216,7 +218,12 @@ def trade_tails(proposal: Proposal, task: int) -> bool:
 @inline
 def push(proposal: Proposal, task: int, way: int) -> bool:
     """On trial: the task goes one stop up or down the line, with all at its stop that must then go too."""
-    plan, tasks, origin, stop = proposal.plan, proposal.plan.tasks, proposal.plan.station[task], stop_of(proposal.plan, task)
+    plan, tasks, origin, stop = (
+        proposal.plan,
+        proposal.plan.tasks,
+        proposal.plan.station[task],
+        stop_of(proposal.plan, task),
+    )
     station = min(stop + way, 2 * plan.stations - 1 - stop - way)
     if not 0 <= stop + way < plan.stations * (1 + tasks.is_u):
         return False

@@ -15,7 +15,9 @@ class Reshaper:
         self.placer, self._work = placer, problem.times.mean(axis=1) + 1e-6
         # On a U, a task's station says little of its successors'.
         self._first = 0 if tasks.is_u else placer.pushed(problem.first_station, 1).astype(np.int64)
-        self._last = tasks.last_station.max() if tasks.is_u else -placer.pushed(-problem.last_station, -1).astype(np.int64)
+        self._last = (
+            tasks.last_station.max() if tasks.is_u else -placer.pushed(-problem.last_station, -1).astype(np.int64)
+        )
 
     def loads(self, placing: Placing) -> Floats:
         """By station and operator, as a mean over the models. Work that has no operator is shared."""
@@ -60,7 +62,9 @@ class Reshaper:
 
     def within_rules(self, placing: Placing) -> Placing:
         station = np.clip(placing.station, self._first, self._last).clip(0, placing.stations - 1)
-        return placing._replace(station=station, slots=placing.slots * (self._tasks.is_u | (station == placing.station)))
+        return placing._replace(
+            station=station, slots=placing.slots * (self._tasks.is_u | (station == placing.station))
+        )
 
     def open_slots(self, loads: Floats, aim: Aim, bonus: Floats, *, is_full: bool) -> Ints:
         """By station, for the aim's operators: where the loads, in cycles and with a `bonus` by side, call most.

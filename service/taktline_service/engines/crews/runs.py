@@ -27,16 +27,13 @@ class Settings(NamedTuple):
     growth: float  # over a run, the logarithm of a weight rises by this while it is on something broken
     decay: float  # and falls by this multiple of itself
     weight: float = 1.0  # the least
-    focus: float = 0.1
-    end_price: float = 0.05
-    broken_price: float = 0.0
+    focus: float = 0.1  # the chance of moving a task of a broken station
+    end_price: float = 0.05  # of a tick on any operator's end, so that waits shrink before they matter
+    broken_price: float = 0.0  # of a station with any excess, however little
     move_price: float = 0.0
     uneven_price: float = 0.0
-    choosing_chance: float = 0.0
-    swap_chance: float = 0.7
-    tail_chance: float = 0.01
-    reordering_chance: float = 0.15
-    push_chance: float = 0.001
+    choosing_chance: float = 0.0  # that a trial lets timing choose all the operators of its stations
+    reordering_chance: float = 0.15  # that a change of order alone is tried, since loads cannot rule it out
 
 
 class Run:
@@ -49,6 +46,7 @@ class Run:
         count = np.bincount(start.station[leaders], minlength=stations)
         plan = new_working_plan(tasks, stations, min(len(leaders) + 1, 3 * int(count.max()) + 16))
         plan.cycle, plan.window = aim.cycle, min(int(problem.terms.window(aim.cycle)), 1 << 58)
+        plan.exact_window = float(problem.terms.window(aim.cycle))
         plan.rule_price = self.typical_time = max(float(problem.times.mean()), 1)
         plan.count[:], plan.open_slots[:] = count, open_slots
         plan.order[np.arange(plan.order.shape[1]) < count[:, None]] = leaders
@@ -64,7 +62,6 @@ class Run:
             weight=np.ones(stations),
             group_weight=np.ones(len(tasks.group_kind)),
             idle_people=_staff(problem, tasks, start, open_slots, plan.person.reshape(stations, -1), rng),
-            people_chance=0.03 * tasks.has_people,
             max_moves=aim.moves,
             broken=ints(stations),
             broken_at=ints(stations),
@@ -78,8 +75,7 @@ class Run:
         annealing.broken_price, annealing.move_price = unit * settings.broken_price, unit * settings.move_price
         annealing.end_price, annealing.uneven_price = settings.end_price, settings.uneven_price
         annealing.focus, annealing.choosing_chance = settings.focus, settings.choosing_chance
-        annealing.swap_chance, annealing.tail_chance = settings.swap_chance, settings.tail_chance
-        annealing.reordering_chance, annealing.push_chance = settings.reordering_chance, settings.push_chance
+        annealing.reordering_chance = settings.reordering_chance
         count = max(int(work / SLICE), 30)
         for number in range(count):
             for weights, faults in ((annealing.weight, self.excess), (annealing.group_weight, annealing.scattered)):

@@ -33,7 +33,9 @@ def side_of(plan: WorkingPlan, slots: int) -> int:
 def _after_predecessors(plan: WorkingPlan, task: int, at: int) -> Vector:
     tasks, ready, link = plan.tasks, repeat(0), plan.tasks.awaited_at[task]
     while link < tasks.awaited_at[task + 1]:
-        ready = maximum(ready, maximum(read(plan.done, tasks.awaited[link], at), read(plan.done, tasks.awaited[link + 1], at)))
+        ready = maximum(
+            ready, maximum(read(plan.done, tasks.awaited[link], at), read(plan.done, tasks.awaited[link + 1], at))
+        )
         link += 2
     return ready
 

@@ -21,7 +21,8 @@ class WorkingPlan(Record):
 
     tasks: Tasks
     cycle: int
-    window: int
+    window: int  # the cycle time with its overrun
+    exact_window: float
     stations: int
     rule_price: float
     open_slots: Ints  # [station]: a mask
@@ -74,6 +75,7 @@ def new_working_plan(tasks: Tasks, stations: int, most_tasks: int) -> WorkingPla
         tasks=tasks,
         cycle=0,
         window=0,
+        exact_window=0,
         stations=stations,
         rule_price=0,
         open_slots=ints(stations),
