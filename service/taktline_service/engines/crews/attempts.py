@@ -21,7 +21,8 @@ from .reshaping import Reshaper
 from .runs import Run, Settings
 
 _FIRST_WORK = 1000  # for each task
-_GROWTH = 1.6  # of the work, after an attempt that fails
+_GROWTH = 0.6  # the share of a failed attempt's work that the next ones get on top
+_AMPLE_WORK = 15  # times the first
 _EASING = 1.25  # of the aim for a first plan, after one that fails
 _COOLING_SHARE = 0.6  # of an attempt; in the rest, it works on what is still broken
 _RESUMING_CHANCE = 0.8
@@ -61,7 +62,7 @@ class Attempts:
             rng,
         )
         self._placer, self._reshaper = reshaper.placer, reshaper
-        self._work = float(_FIRST_WORK * (incumbent.problem.size + 20))
+        self._work = self._first_work = float(_FIRST_WORK * (incumbent.problem.size + 20))
         self._boldness = 0.5  # the share of the way to the bound that an aim takes
         self._failures, self._proving_credit = 0, 0.0
         self._failed: Run | None = None
@@ -76,6 +77,8 @@ class Attempts:
     def attempt(self) -> Iterator[int]:
         """Yields the work of each slice."""
         work = min(self._work, max(0.9 * self.work_left, self._work / 8))
+        if self._work > _AMPLE_WORK * self._first_work:  # by now a lucky start is worth more than a slow cooling
+            work = min(work, self._first_work * 10 ** self._rng.uniform(0.3, math.log10(self._work / self._first_work)))
         if self._proving_credit > self._work / 2:
             yield from self._prove()
         elif suggestion := self._suggestion:
@@ -99,11 +102,12 @@ class Attempts:
                 break
         placing, is_needless = run.best(), incumbent.best is not parent
         self.layouts += [self._placer.layout_of(placing)] if placing else []
-        self.miss, self._failed = run.excess.sum() / run.typical_time, None if placing else run
+        last_miss, self.miss = self.miss, run.excess.sum() / run.typical_time
+        self._failed = None if placing or math.isclose(self.miss, last_miss) else run  # the same again is a dead end
         if is_needless or (placing and not refines):
             self.stuck, self._boldness = 0, min(1.5 * self._boldness, 0.5)
         else:
-            self._work, self._boldness = _GROWTH * self._work, self._boldness / 2
+            self._work, self._boldness = self._work + _GROWTH * work, self._boldness / 2
             self._failures, self.stuck = self._failures + 1, self.stuck + 1
             share = min(1, (_PROVABLE_TASKS / self._problem.size) ** 2) * (goal != api.OBJECTIVE_SMOOTHNESS)
             self._proving_credit += share * work
@@ -115,7 +119,7 @@ class Attempts:
             run = self._run(self._near_start(0.5), aim)
             yield from self._follow(run, run.slices(_MOVING._replace(move_price=0.1), work))
             return
-        if failed and failed.aim == aim and rng.random() < _RESUMING_CHANCE / (1 + self._placer.tasks.is_u * self.miss):
+        if failed and failed.aim == aim and rng.random() < _RESUMING_CHANCE / (1 + 3 * self.miss / aim.stations):
             run = self._resumed(failed)
             cooling = cooling._replace(hot=cooling.hot * rng.uniform(0.4, 1))
         elif incumbent.best is None or rng.random() < _FRESH_CHANCE[self._placer.tasks.is_u]:
@@ -124,8 +128,10 @@ class Attempts:
         else:
             parent = self._placer.placing_of(incumbent.best.layout, rng)
             run = self._run(parent, aim, spreads=rng.random() < _SPREADING_CHANCE)
-        if self._placer.tasks.is_u:
+        if self._placer.tasks.is_u and rng.random() < 0.7:
             cooling, finishing = _COOLING_U, _FINISHING_U
+        if self.stuck > 4 and problem.terms.skills:  # people change places only in great heat
+            cooling = cooling._replace(hot=cooling.hot * rng.uniform(1, 5))
         # With one model, the order alone decides: whoever is free may do the task.
         if problem.times.shape[1] == 1 and problem.operators.crew > 1 and Feature.PEOPLE not in problem.features:
             cooling, finishing = (
@@ -222,4 +228,4 @@ class Attempts:
         return Run(self._problem, self._placer.tasks, placing, open_slots, failed.aim, self._rng)
 
     def _noise(self, stations: int) -> Floats:
-        return self._rng.normal(0, _NOISE * self._rng.random(), (stations, self._problem.side_count))
+        return self._rng.normal(0, _NOISE * self._rng.random() * min(1 + self.stuck / 3, 4), (stations, self._problem.side_count))
