@@ -26,7 +26,8 @@ if _version_not_supported:
 
 
 class JobServiceStub:
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -58,6 +59,11 @@ class JobServiceStub:
                 request_serializer=taktline_dot_v1_dot_jobs__pb2.WatchJobRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_jobs__pb2.WatchJobResponse.FromString,
                 _registered_method=True)
+        self.WatchJobs = channel.unary_stream(
+                '/taktline.v1.JobService/WatchJobs',
+                request_serializer=taktline_dot_v1_dot_jobs__pb2.WatchJobsRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_jobs__pb2.WatchJobsResponse.FromString,
+                _registered_method=True)
         self.CancelJob = channel.unary_unary(
                 '/taktline.v1.JobService/CancelJob',
                 request_serializer=taktline_dot_v1_dot_jobs__pb2.CancelJobRequest.SerializeToString,
@@ -71,7 +77,8 @@ class JobServiceStub:
 
 
 class JobServiceServicer:
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -94,7 +101,7 @@ class JobServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def ListJobs(self, request, context):
-        """Lists jobs, newest first.
+        """Lists jobs, newest first. Jobs with a `question` are listed only when asked for.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -103,6 +110,16 @@ class JobServiceServicer:
     def WatchJob(self, request, context):
         """Streams a job's events, past and to come, until the job has ended. After
         UNAVAILABLE, call again with the last sequence number received.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchJobs(self, request, context):
+        """Streams the changes of all the caller's jobs, of every kind, and never ends by itself.
+        A job that has changed several times since the last message comes once, as it is now,
+        so its end is never missed. After UNAVAILABLE, call any replica with the last
+        `resume_token` received. After 20 s of silence an empty message is sent.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -147,6 +164,11 @@ def add_JobServiceServicer_to_server(servicer, server):
                     request_deserializer=taktline_dot_v1_dot_jobs__pb2.WatchJobRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_jobs__pb2.WatchJobResponse.SerializeToString,
             ),
+            'WatchJobs': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchJobs,
+                    request_deserializer=taktline_dot_v1_dot_jobs__pb2.WatchJobsRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_jobs__pb2.WatchJobsResponse.SerializeToString,
+            ),
             'CancelJob': grpc.unary_unary_rpc_method_handler(
                     servicer.CancelJob,
                     request_deserializer=taktline_dot_v1_dot_jobs__pb2.CancelJobRequest.FromString,
@@ -166,7 +188,8 @@ def add_JobServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class JobService:
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -270,6 +293,33 @@ class JobService:
             '/taktline.v1.JobService/WatchJob',
             taktline_dot_v1_dot_jobs__pb2.WatchJobRequest.SerializeToString,
             taktline_dot_v1_dot_jobs__pb2.WatchJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchJobs(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/taktline.v1.JobService/WatchJobs',
+            taktline_dot_v1_dot_jobs__pb2.WatchJobsRequest.SerializeToString,
+            taktline_dot_v1_dot_jobs__pb2.WatchJobsResponse.FromString,
             options,
             channel_credentials,
             insecure,

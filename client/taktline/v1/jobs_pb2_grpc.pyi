@@ -27,7 +27,8 @@ GRPC_GENERATED_VERSION: str
 GRPC_VERSION: str
 
 class JobServiceStub:
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -45,10 +46,16 @@ class JobServiceStub:
     GetJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.GetJobRequest, _jobs_pb2.GetJobResponse]
     """Returns a job with its best answer so far."""
     ListJobs: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.ListJobsRequest, _jobs_pb2.ListJobsResponse]
-    """Lists jobs, newest first."""
+    """Lists jobs, newest first. Jobs with a `question` are listed only when asked for."""
     WatchJob: _grpc.UnaryStreamMultiCallable[_jobs_pb2.WatchJobRequest, _jobs_pb2.WatchJobResponse]
     """Streams a job's events, past and to come, until the job has ended. After
     UNAVAILABLE, call again with the last sequence number received.
+    """
+    WatchJobs: _grpc.UnaryStreamMultiCallable[_jobs_pb2.WatchJobsRequest, _jobs_pb2.WatchJobsResponse]
+    """Streams the changes of all the caller's jobs, of every kind, and never ends by itself.
+    A job that has changed several times since the last message comes once, as it is now,
+    so its end is never missed. After UNAVAILABLE, call any replica with the last
+    `resume_token` received. After 20 s of silence an empty message is sent.
     """
     CancelJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]
     """Stops a job, and returns once it has ended with the best plan found. If its
@@ -60,7 +67,8 @@ class JobServiceStub:
 
 @_typing.type_check_only
 class JobServiceAsyncStub(JobServiceStub):
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -75,10 +83,16 @@ class JobServiceAsyncStub(JobServiceStub):
     GetJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.GetJobRequest, _jobs_pb2.GetJobResponse]  # type: ignore[assignment]
     """Returns a job with its best answer so far."""
     ListJobs: _aio.UnaryUnaryMultiCallable[_jobs_pb2.ListJobsRequest, _jobs_pb2.ListJobsResponse]  # type: ignore[assignment]
-    """Lists jobs, newest first."""
+    """Lists jobs, newest first. Jobs with a `question` are listed only when asked for."""
     WatchJob: _aio.UnaryStreamMultiCallable[_jobs_pb2.WatchJobRequest, _jobs_pb2.WatchJobResponse]  # type: ignore[assignment]
     """Streams a job's events, past and to come, until the job has ended. After
     UNAVAILABLE, call again with the last sequence number received.
+    """
+    WatchJobs: _aio.UnaryStreamMultiCallable[_jobs_pb2.WatchJobsRequest, _jobs_pb2.WatchJobsResponse]  # type: ignore[assignment]
+    """Streams the changes of all the caller's jobs, of every kind, and never ends by itself.
+    A job that has changed several times since the last message comes once, as it is now,
+    so its end is never missed. After UNAVAILABLE, call any replica with the last
+    `resume_token` received. After 20 s of silence an empty message is sent.
     """
     CancelJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.CancelJobRequest, _jobs_pb2.CancelJobResponse]  # type: ignore[assignment]
     """Stops a job, and returns once it has ended with the best plan found. If its
@@ -89,7 +103,8 @@ class JobServiceAsyncStub(JobServiceStub):
     """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
 
 class JobServiceServicer(metaclass=_abc_1.ABCMeta):
-    """Balances lines while the caller is away. Jobs are stored, and any replica answers for any job.
+    """Balances lines, and answers other long questions, while the caller is away. Jobs are
+    stored, and any replica answers for any job.
 
     A caller sees only its own jobs: the id of another's gets NOT_FOUND. While the
     database is down, every call gets UNAVAILABLE.
@@ -120,7 +135,7 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _jobs_pb2.ListJobsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_jobs_pb2.ListJobsResponse, _abc.Awaitable[_jobs_pb2.ListJobsResponse]]:
-        """Lists jobs, newest first."""
+        """Lists jobs, newest first. Jobs with a `question` are listed only when asked for."""
 
     @_abc_1.abstractmethod
     def WatchJob(
@@ -130,6 +145,18 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_abc.Iterator[_jobs_pb2.WatchJobResponse], _abc.AsyncIterator[_jobs_pb2.WatchJobResponse]]:
         """Streams a job's events, past and to come, until the job has ended. After
         UNAVAILABLE, call again with the last sequence number received.
+        """
+
+    @_abc_1.abstractmethod
+    def WatchJobs(
+        self,
+        request: _jobs_pb2.WatchJobsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_jobs_pb2.WatchJobsResponse], _abc.AsyncIterator[_jobs_pb2.WatchJobsResponse]]:
+        """Streams the changes of all the caller's jobs, of every kind, and never ends by itself.
+        A job that has changed several times since the last message comes once, as it is now,
+        so its end is never missed. After UNAVAILABLE, call any replica with the last
+        `resume_token` received. After 20 s of silence an empty message is sent.
         """
 
     @_abc_1.abstractmethod

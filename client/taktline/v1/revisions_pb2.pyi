@@ -172,14 +172,16 @@ class RestoreRevisionResponse(_message.Message):
     def __init__(self, revision: _Optional[_Union[Revision, _Mapping]] = ...) -> None: ...
 
 class ApproveRevisionRequest(_message.Message):
-    __slots__ = ("name", "number", "effective")
+    __slots__ = ("name", "number", "effective", "notify")
     NAME_FIELD_NUMBER: _ClassVar[int]
     NUMBER_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_FIELD_NUMBER: _ClassVar[int]
+    NOTIFY_FIELD_NUMBER: _ClassVar[int]
     name: str
     number: int
     effective: str
-    def __init__(self, name: _Optional[str] = ..., number: _Optional[int] = ..., effective: _Optional[str] = ...) -> None: ...
+    notify: str
+    def __init__(self, name: _Optional[str] = ..., number: _Optional[int] = ..., effective: _Optional[str] = ..., notify: _Optional[str] = ...) -> None: ...
 
 class ApproveRevisionResponse(_message.Message):
     __slots__ = ("revision",)

@@ -150,7 +150,7 @@ class StopSolveResponse(_message.Message):
     def __init__(self, found: _Optional[bool] = ...) -> None: ...
 
 class Progress(_message.Message):
-    __slots__ = ("generation", "evaluations", "best_fitness", "mean_fitness", "bound", "elapsed_seconds", "station_count", "operator_count", "smoothness")
+    __slots__ = ("generation", "evaluations", "best_fitness", "mean_fitness", "bound", "elapsed_seconds", "station_count", "operator_count", "smoothness", "fraction_done")
     GENERATION_FIELD_NUMBER: _ClassVar[int]
     EVALUATIONS_FIELD_NUMBER: _ClassVar[int]
     BEST_FITNESS_FIELD_NUMBER: _ClassVar[int]
@@ -160,6 +160,7 @@ class Progress(_message.Message):
     STATION_COUNT_FIELD_NUMBER: _ClassVar[int]
     OPERATOR_COUNT_FIELD_NUMBER: _ClassVar[int]
     SMOOTHNESS_FIELD_NUMBER: _ClassVar[int]
+    FRACTION_DONE_FIELD_NUMBER: _ClassVar[int]
     generation: int
     evaluations: int
     best_fitness: float
@@ -169,7 +170,8 @@ class Progress(_message.Message):
     station_count: int
     operator_count: int
     smoothness: float
-    def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ...) -> None: ...
+    fraction_done: float
+    def __init__(self, generation: _Optional[int] = ..., evaluations: _Optional[int] = ..., best_fitness: _Optional[float] = ..., mean_fitness: _Optional[float] = ..., bound: _Optional[float] = ..., elapsed_seconds: _Optional[float] = ..., station_count: _Optional[int] = ..., operator_count: _Optional[int] = ..., smoothness: _Optional[float] = ..., fraction_done: _Optional[float] = ...) -> None: ...
 
 class Result(_message.Message):
     __slots__ = ("status", "stop_reason", "cycle_time", "station_count", "operator_count", "smoothness", "station_lower_bound", "operator_lower_bound", "cycle_time_lower_bound", "move_lower_bound", "objectives", "proven", "plan", "moves", "before", "conflict", "seed", "threads", "algorithm", "no_sharing", "history", "caps", "starting_cycle_time", "cycle_time_step", "overrun_cost", "takt", "renumbering", "station_explanation", "output_choice", "changeover_list", "cost", "capacity")
