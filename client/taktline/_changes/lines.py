@@ -55,6 +55,8 @@ class LinePair:
 
     def _times(self, old: Task, new: Task) -> Iterator[Difference]:
         """By model. Times that no model has a name for go by their place in the list."""
+        if self._models[0] == self._models[1] and old.times == new.times:
+            return
         before, after = (
             {
                 models[index] if index < len(models) else str(index + 1): number_text(time)

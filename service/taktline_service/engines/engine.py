@@ -31,6 +31,7 @@ class Engine(ABC, Generic[B]):
     support: Support
     kernels: Sequence[Kernel[...]] = ()  # slowest to compile first
     output_support: Support | None = None  # of `vary_for_output`, whose plans must also be simulated
+    repairs: bool = True  # whether a starting plan is mended for it first
     unranked: Set[Objective] = frozenset()
 
     def supports(self, features: Set[str]) -> bool:

@@ -33,7 +33,7 @@ class Effort(NamedTuple):
 
 
 FULL_EFFORT = Effort(listing=2_000_000, exact=3.0)
-BRIEF_EFFORT = Effort(listing=50_000, exact=0.1)  # for a starting plan that cannot be kept: the search needs the time
+BRIEF_EFFORT = Effort(listing=50_000, exact=0)
 STATION_TRIES = 60
 STATION_ANNEALING = (10_000, 100_000)  # of the listing effort, before each turn of the exact search
 STATION_EFFORTS = (0.02, 0.5)  # every station has a short turn before any has a long one
@@ -53,11 +53,18 @@ class Arrangement:
         self.layout = Layout(given.station, self.sides.offset.copy(), np.argsort(problem.order))
         self.open = {station.number: station for station in self._stations if station.is_open}
         for station in self.open.values():
-            if not halt.is_set():
+            if (
+                (known := given.suggested)
+                and np.array_equal(np.flatnonzero(known.station == station.number), np.sort(station.tasks))
+                and _keeps_sides(given, known, station.tasks)
+            ):
+                self.layout.side[station.tasks] = known.side[station.tasks]
+                self.layout.rank[station.tasks] = np.argsort(np.argsort(known.rank[station.tasks]))
+            elif not halt.is_set():
                 self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(problem, self.layout, given)
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
-        self._listing_left, self._exact_left = FULL_EFFORT
+        self._listing_left, self._exact_left = BRIEF_EFFORT if given.is_brief else FULL_EFFORT
 
     @cached_property
     def least(self) -> dict[int, int]:
@@ -210,6 +217,10 @@ class Arrangement:
     def _layout_of(self, station: Station) -> Layout:
         tasks = station.tasks
         return Layout(np.zeros_like(tasks), self.layout.side[tasks], self.layout.rank[tasks])
+
+
+def _keeps_sides(given: Given, layout: Layout, tasks: Ints) -> bool:
+    return bool(((given.side[tasks] == NONE) | (given.side[tasks] == layout.side[tasks])).all())
 
 
 def _pace(station: Station, layout: Layout) -> Fraction:

@@ -4,6 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from taktline._station_names import station_label
 from taktline._takt import with_units
 from taktline._terms.costs import cost_of, has_costs
@@ -92,16 +94,22 @@ class Start(NamedTuple):
     must_move: bool  # it is proven that they cannot
 
 
-def assess_start(request: SolveRequest, problem: Problem, halt: Halt | None = None) -> Start:
+def assess_start(
+    request: SolveRequest, problem: Problem, halt: Halt | None = None, repaired: Layout | None = None
+) -> Start:
     """What a search may take from its starting plan.
 
-    Where the cycle time is to be found, the plan is taken at the shortest one that it fits.
+    Where the cycle time is to be found, the plan is taken at the shortest one that it fits. Where it is `repaired`
+    already, or cannot be kept, the check is brief: the search needs the time.
     """
     problem, halt = _in_millionths(request, problem), halt or Halt()
-    given = read_given(request.line, problem, request.starting_plan)
+    given = read_given(request.line, problem, request.starting_plan)._replace(suggested=repaired)
     if problem.cycle_time is None:
         given = given._replace(starts={})
     no_sharing, hopeless = request.options.no_sharing, NONE in given.station
+    hopeless |= problem.terms.crossing is None and (np.diff(given.station[problem.arcs]) < 0).any()
+    is_brief = problem.cycle_time is not None and (hopeless or repaired is not None)
+    given = given._replace(is_brief=is_brief)
 
     def completed(given: Given) -> tuple[Evaluation, Layout]:
         nonlocal hopeless

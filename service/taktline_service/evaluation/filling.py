@@ -64,7 +64,7 @@ class Filling:
         evaluation, unsure = self._checked(line, problem, no_sharing), set(self.chosen)
         may_mend = any(_may_be_mended(line, fault) for fault in evaluation.violations)
         if may_mend and (open_turns := self._with_open_turns(problem)):
-            must_run_over = problem.cycle is not None and self._search_turns(problem, halt)
+            must_run_over = problem.cycle is not None and not self._given.is_brief and self._search_turns(problem, halt)
             evaluation = self._checked(line, problem, no_sharing)
             for fault in evaluation.violations if must_run_over else ():
                 if fault.station - 1 in open_turns and _may_be_mended(line, fault):

@@ -23,6 +23,8 @@ class Given(NamedTuple):
     starts: GivenStarts
     own_sides: list[int]  # the `Side` that each task asks for, before any plant rule
     people: Mapping[int, tuple[int, ...]] = {}  # by task, where any are named
+    suggested: Layout | None = None  # a valid plan, whose sides and orders serve at the stations that it has unchanged
+    is_brief: bool = False  # little is to be tried where they do not
 
     def places_only(self) -> "Given":
         return self._replace(position=np.zeros_like(self.position), starts={})

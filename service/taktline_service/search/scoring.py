@@ -74,6 +74,12 @@ def score(problem: Problem, layout: Layout) -> Scored:
     return Scored(layout, uses, float(f"{np.sqrt(squares @ problem.shares):.12g}"), loads, copies)
 
 
+def keeps_pace(problem: Problem, layout: Layout) -> bool:
+    """For a layout that fits the cycle time as far as doubles can tell."""
+    is_rounded = problem.terms.mix or problem.terms.variance is not None
+    return not is_rounded or shortest_cycle(staffed(problem, layout), layout) <= problem.longest_cycle
+
+
 def obeys_rules(problem: Problem, layout: Layout) -> bool:
     """Whether the layout keeps the plant's rules, other than the limits and the caps on stations and moves.
 

@@ -25,6 +25,7 @@ from taktline.v1.solving_pb2 import (
 )
 from taktline_service.cpus import available_cpus
 from taktline_service.engines import engine_for, validate
+from taktline_service.engines.annealing.repairing import repair
 from taktline_service.evaluation import judge_cap
 from taktline_service.jit.loading import CompileProgress, load, load_cached
 from taktline_service.launch_order.overrun_cost import overrun_cost, seconds_needed
@@ -118,7 +119,9 @@ class _Solve:
         )
         self._incumbent = incumbent = Incumbent(engine.bounds(problem, compiled=compiled), ranking, goals)
         if request.HasField("starting_plan"):
-            base.before.CopyFrom(take_starting_plan(request, incumbent, self._stop))
+            repairs, rng = compiled and engine.repairs, np.random.default_rng([base.seed, 1])
+            repaired = repair(incumbent, request.starting_plan, rng, self._stop) if repairs else None
+            base.before.CopyFrom(take_starting_plan(request, incumbent, repaired, self._stop))
         take_pinned_plan(request, incumbent, self._stop)
         if resume_from is not None and not check_plan(request.line, resume_from, no_sharing=options.no_sharing):
             incumbent.offer(score(problem, layout_of(problem, resume_from)))

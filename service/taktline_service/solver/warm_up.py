@@ -5,6 +5,7 @@ import gc
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service import exact
 from taktline_service.engines import ENGINES, engine_for
+from taktline_service.engines.annealing.steps import anneal_line
 from taktline_service.jit import Kernel
 from taktline_service.jit.loading import load
 from taktline_service.launch_order.sequencing import KERNELS as SEQUENCING_KERNELS
@@ -22,11 +23,13 @@ KERNELS: list[Kernel[...]] = [
 
 def kernels_for(request: SolveRequest) -> list[Kernel[...]]:
     engine = engine_for(request)
-    return [
+    kernels = [
         *(engine.kernels_for(request) if engine else ()),
+        *([anneal_line] if engine and engine.repairs and request.HasField("starting_plan") else ()),
         *(SEQUENCING_KERNELS if request.line.overrun or seeks_output(request) else ()),
         *([run_paced] if seeks_output(request) else ()),
     ]
+    return list(dict.fromkeys(kernels))
 
 
 def warm_up() -> None:

@@ -16,7 +16,7 @@ from taktline_service.problem.phrases import count
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.stop import StopCondition
 
-from .annealing import anneal_line
+from ..annealing.steps import anneal_line
 from .bounds import CrewBounds
 from .generations import search
 from .relaxing import LONG_LINE

@@ -15,10 +15,10 @@ from taktline_service.search.aim import Aim
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.stop import StopCondition
 
+from ..annealing.placing import Placing
+from ..annealing.reshaping import Reshaper
+from ..annealing.runs import Run, Settings
 from .bounds import CrewBounds
-from .placing import Placing
-from .reshaping import Reshaper
-from .runs import Run, Settings
 
 _FIRST_WORK = 1000  # for each task
 _GROWTH = 0.6  # the share of a failed attempt's work that the next ones get on top
@@ -212,12 +212,12 @@ class Attempts:
         placing = reshaper.spread(placing, np.ones(stations)) if spreads and is_resized else placing
         open_slots = reshaper.open_slots(reshaper.loads(placing), aim, self._noise(stations), is_full=is_full)
         placing = reshaper.spread(placing, np.bitwise_count(open_slots) * 1.0) if spreads else placing
-        return Run(problem, self._placer.tasks, reshaper.within_rules(placing), open_slots, aim, self._rng)
+        return Run(self._placer, reshaper.within_rules(placing), open_slots, aim, self._rng)
 
     def _resumed(self, failed: Run) -> Run:
         """The stations that stayed broken get an operator of another's, or else shed some work."""
         reshaper, placing = self._reshaper, failed.last()
-        pressure = np.log(failed.annealing.weight) * (failed.excess > 0)
+        pressure = failed.pressure[: placing.stations] * (failed.excess > 0)
         pressure, loads = pressure / max(pressure.max(), 1e-9), reshaper.loads(placing)
         bonus = self._noise(placing.stations) + self._rng.random() * pressure[:, None]
         open_slots = reshaper.open_slots(loads, failed.aim, bonus, is_full=False)
@@ -225,7 +225,9 @@ class Attempts:
         if np.array_equal(open_slots, failed.annealing.plan.open_slots):
             shares = loads.sum(axis=1) * (1 - _RELIEF * pressure)
         placing = reshaper.within_rules(reshaper.spread(placing, shares))
-        return Run(self._problem, self._placer.tasks, placing, open_slots, failed.aim, self._rng)
+        return Run(self._placer, placing, open_slots, failed.aim, self._rng)
 
     def _noise(self, stations: int) -> Floats:
-        return self._rng.normal(0, _NOISE * self._rng.random() * min(1 + self.stuck / 3, 4), (stations, self._problem.side_count))
+        return self._rng.normal(
+            0, _NOISE * self._rng.random() * min(1 + self.stuck / 3, 4), (stations, self._problem.side_count)
+        )

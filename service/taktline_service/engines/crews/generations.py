@@ -9,21 +9,18 @@ import numpy as np
 from taktline.v1 import solving_pb2 as api
 from taktline.v1.solving_pb2 import SolveOptions, StopReason
 from taktline_service.engines.u_branching import UBranching
-from taktline_service.problem.pace import shortest_cycle
-from taktline_service.problem.staffing import staffed
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.reporting import Reporter
-from taktline_service.search.scoring import score
+from taktline_service.search.scoring import keeps_pace, score
 from taktline_service.search.stop import StopCondition
 from taktline_service.search.thread_pool import ThreadPool
 
-from .arrays import new_tasks
+from ..annealing.placing import Placer
+from ..annealing.reshaping import Reshaper
+from ..annealing.runs import SLICE
 from .attempts import Attempts
 from .bounds import CrewBounds
-from .placing import Placer
 from .relaxing import relaxed_layout
-from .reshaping import Reshaper
-from .runs import SLICE
 
 _GENERATION_WORK = 400_000
 _WORK_SECONDS = 1e-7  # roughly; only budgets depend on it
@@ -96,7 +93,7 @@ class _Evolution:
         """Given a number of generations, it counts work rather than time, and so can be repeated."""
         self._incumbent, self._generations, self._pool, self._stop = incumbent, options.generations, pool, stop
         problem = incumbent.problem
-        reshaper, suggestion = Reshaper(Placer(problem, new_tasks(problem))), relaxed_layout(problem, rng, pool, stop)
+        reshaper, suggestion = Reshaper(Placer(problem)), relaxed_layout(problem, rng, pool, stop)
         new_attempts = partial(Attempts, incumbent, reshaper, suggestion, stop)
         self._threads = [_Thread(incumbent, partial(new_attempts, own)) for own in rng.spawn(pool.size)]
         seeds = rng.integers(1 << 31, size=min(pool.size, 2) * UBranching.applies(problem)).tolist()
@@ -157,8 +154,7 @@ class _Evolution:
         incumbent, problem = self._incumbent, self._incumbent.problem
         while attempts.layouts:
             layout = attempts.layouts.pop()
-            is_rounded = problem.terms.mix or problem.terms.variance is not None
-            if is_rounded and shortest_cycle(staffed(problem, layout), layout) > problem.longest_cycle:
+            if not keeps_pace(problem, layout):
                 continue
             plan, best = score(problem, layout), incumbent.best
             if incumbent.offer(plan) and best and plan.smoothness < _NOTABLE * best.smoothness:

@@ -72,5 +72,6 @@ class PaperGa(_Straight):
         Feature.TOGETHER,
         Feature.APART,
     )
+    repairs = False
     unranked = frozenset([OBJECTIVE_OPERATORS])
     search = staticmethod(paper_ga.search)

@@ -1,8 +1,11 @@
 """The line as the annealer sees it.
 
 A *slot* is where a station's task is done: an operator, numbered as `Operators` does, or on a U a leg. Of a pair, one
-task *leads*: it stands for both in a station's order, and the other is timed with it.
+task *leads*: it stands for both in a station's order, and the other is timed with it. A *team* is the people of
+one operator: one person, or one for each copy of a bench.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,6 +14,7 @@ from taktline_service.engines.straight.network.lists import packed, pairs_of
 from taktline_service.jit import Floats, FloatTable, Ints, IntTable, Record
 from taktline_service.jit.vectors import padded
 from taktline_service.problem import NONE, Problem
+from taktline_service.problem.pace import benches_at
 from taktline_service.problem.terms.mix import ALL_UNITS
 
 # The kinds of group. Those that are `TOGETHER` may be at only so many stations: one, or as many as have their tool.
@@ -24,8 +28,11 @@ class Tasks(Record):
     is_u: bool
     crossing: int
     has_people: bool
-    time: IntTable  # [person * size + task, model]; the standard time where they cannot do it
-    able: IntTable  # [person, task]
+    time: IntTable  # [team * size + task, model]; the standard time where they cannot do it
+    able: IntTable  # [team, task]
+    team_size: Ints
+    benches: Ints  # [leader]
+    has_benches: bool
     needs: Ints
     machine: Ints  # on a U, nobody waits for it
     cure: Ints
@@ -67,8 +74,8 @@ class Tasks(Record):
     counts_idle_operators: bool  # in smoothness
 
 
-def new_tasks(problem: Problem) -> Tasks:
-    terms, size, models = problem.terms, problem.size, problem.times.shape[1]
+def new_tasks(problem: Problem, teams: Sequence[tuple[int, ...]]) -> Tasks:
+    terms, size, models = problem.terms, problem.size, problem.reserved.shape[1]
     skills, mix, is_u, everyone = terms.skills, terms.mix, terms.crossing is not None, np.arange(size)
     nothing, crew = np.zeros(size, np.int64), 2 if is_u else problem.operators.crew
     leader = np.where(problem.partner == NONE, everyone, np.minimum(everyone, problem.partner))
@@ -87,7 +94,7 @@ def new_tasks(problem: Problem) -> Tasks:
     group_at, group = _both_ways(members, size, len(groups))
     barred_row, barred = _barred(problem)
     home_slots, home_side = _homes(problem, crew)
-    times = np.where(skills.able[:, :, None], skills.times, problem.times) if skills else problem.times
+    (times, able), benches = _skills(problem, teams), benches_at(problem, problem.longest_cycle)
     return Tasks(
         size=size,
         crew=crew,
@@ -96,7 +103,10 @@ def new_tasks(problem: Problem) -> Tasks:
         crossing=terms.crossing or 0,
         has_people=skills is not None,
         time=padded(times.reshape(-1, models)),
-        able=skills.usable.astype(np.int64) if skills else np.ones((1, size), np.int64),
+        able=able,
+        team_size=np.array([*map(len, teams)], np.int64),
+        benches=np.maximum(benches, np.where(problem.partner == NONE, 1, benches[problem.partner])),
+        has_benches=terms.benches is not None,
         needs=terms.crew.needs if terms.crew else nothing + 1,
         machine=nothing if terms.machine is None else terms.machine,
         cure=nothing if terms.cure is None else terms.cure,
@@ -134,9 +144,18 @@ def new_tasks(problem: Problem) -> Tasks:
         variance=np.zeros(size) if terms.variance is None else terms.variance,
         skipped=1 - mix.take_rate / ALL_UNITS if mix else np.zeros(size),
         demands=np.array([demand.shares for demand in mix.demands] if mix else [], float).reshape(-1, models),
-        shares=problem.shares,
+        shares=problem.shares if models > 1 else np.ones(1),
         counts_idle_operators=terms.crew is None,
     )
+
+
+def _skills(problem: Problem, teams: Sequence[tuple[int, ...]]) -> tuple[Ints, Ints]:
+    """By team and task: the times, and whether all can do it."""
+    if (skills := problem.terms.skills) is None or not teams:
+        return problem.reserved, np.ones((1, problem.size), np.int64)
+    able = np.array([skills.able[list(team)].all(axis=0) for team in teams], np.int64)
+    times = np.where(able[:, :, None], [skills.times[list(team)].max(axis=0) for team in teams], problem.times)
+    return times if problem.reserved.shape == problem.times.shape else times.max(axis=2), able
 
 
 def slots_on(sides: Ints, crew: int) -> Ints:

@@ -14,9 +14,9 @@ from taktline_service.jit.vectors import (
     total,
 )
 
-from .judging import stations_off
+from .judging import is_move, stations_off
 from .timing import side_of
-from .working_plan import BROKEN_RULES, WorkingPlan, put_in, stop_at, stop_of, take_out, touch
+from .working_plan import BROKEN_RULES, EXTRA_COPIES, WorkingPlan, put_in, stop_at, stop_of, take_out, touch
 
 
 class Proposal(Record):
@@ -54,16 +54,16 @@ def _any_of(rng: Rng, slots: int) -> int:
 
 
 @inline
-def _team(proposal: Proposal, task: int, station: int, preferred: int) -> int:
+def _draw_slots(proposal: Proposal, task: int, station: int, preferred: int) -> int:
     """Operators on one side, drawn first from the preferred ones. 0 if there are too few."""
-    plan, team = proposal.plan, 0
+    plan, drawn = proposal.plan, 0
     usable = plan.open_slots[station] & plan.tasks.usable[task]
     for _ in range(plan.tasks.needs[task]):
         if not usable:
             return 0
-        team |= _any_of(proposal.rng, usable & preferred if usable & preferred else usable)
-        usable &= side_of(plan, team) & ~team
-    return team
+        drawn |= _any_of(proposal.rng, usable & preferred if usable & preferred else usable)
+        usable &= side_of(plan, drawn) & ~drawn
+    return drawn
 
 
 @inline
@@ -74,12 +74,17 @@ def _may_go(plan: WorkingPlan, task: int, station: int) -> bool:
 
 
 @inline
-def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool) -> bool:
+def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool, stays: bool) -> bool:
     """Draws a place that precedence allows, and with `swaps` a task there. False if nothing comes of it."""
     plan, tasks, rng = proposal.plan, proposal.plan.tasks, proposal.rng
     _find_stops(proposal, task, -1, 0)
     stop, preferred = proposal.low + below(rng, proposal.high - proposal.low + 1), 0
-    if homewards and 0 <= tasks.home[task] < plan.stations:
+    if stays:
+        stop, preferred = (
+            stop_of(plan, task),
+            plan.slots[task] * (tasks.home_side[task] & ~side_of(plan, plan.slots[task]) == 0),
+        )
+    elif homewards and 0 <= tasks.home[task] < plan.stations:
         numbers = tasks.home_slots[task] | tasks.home_slots[task] << tasks.crew
         preferred = tasks.home_side[task] & (numbers if numbers else -1)
         stop = stop_at(plan, tasks.home[task], _any_of(rng, preferred))
@@ -90,12 +95,12 @@ def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool) -> bool
         other = plan.order[station, below(rng, plan.count[station])]
         preferred = preferred if preferred else plan.slots[other]
     proposal.task, proposal.station, proposal.other = task, station, other
-    proposal.slots = _team(proposal, task, station, 1 << (stop != station) if tasks.is_u else preferred)
+    proposal.slots = _draw_slots(proposal, task, station, 1 << (stop != station) if tasks.is_u else preferred)
     if not proposal.slots or other == task or not _may_go(plan, task, station):
         return False
     if other < 0:
         return True
-    proposal.other_slots = _team(proposal, other, plan.station[task], 0 if tasks.is_u else plan.slots[task])
+    proposal.other_slots = _draw_slots(proposal, other, plan.station[task], 0 if tasks.is_u else plan.slots[task])
     _find_stops(proposal, other, task, stop)
     stop = stop_at(plan, plan.station[task], proposal.other_slots)
     if tasks.is_u and proposal.other_slots and not proposal.low <= stop <= proposal.high:
@@ -106,11 +111,24 @@ def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool) -> bool
 
 
 @inline
+def added_moves(proposal: Proposal) -> int:
+    plan, tasks, task, other = proposal.plan, proposal.plan.tasks, proposal.task, proposal.other
+    origin = plan.station[task]
+    added = int(is_move(tasks, task, proposal.station, proposal.slots)) - int(
+        is_move(tasks, task, origin, plan.slots[task])
+    )
+    if other >= 0:
+        added += int(is_move(tasks, other, origin, proposal.other_slots))
+        added -= int(is_move(tasks, other, proposal.station, plan.slots[other]))
+    return added
+
+
+@inline
 def _busy_after(proposal: Proposal, station: int, slot: int, at: int) -> Vector:
     """Twice the slot's load, and its waits as they are."""
     plan, task, other = proposal.plan, proposal.task, proposal.other
     row, change = station * plan.tasks.slots + slot, repeat(0)
-    times = plan.person[row] * plan.tasks.size
+    times = plan.team[row] * plan.tasks.size
     if station == proposal.station and proposal.slots >> slot & 1:
         change = change + read(plan.tasks.time, times + task, at)
     if station == plan.station[task] and plan.slots[task] >> slot & 1:
@@ -127,6 +145,12 @@ def likely_growth(proposal: Proposal, station: int) -> float:
     """Of the station's excess, from loads alone. Most proposals fail by this, and need no timing."""
     plan, task, other = proposal.plan, proposal.task, proposal.other
     growth, twice = -plan.figures[station, BROKEN_RULES] * plan.rule_price, 0
+    copies = max(
+        1 + int(plan.figures[station, EXTRA_COPIES]),
+        plan.tasks.benches[task],
+        plan.tasks.benches[max(other, 0)] * (other >= 0),
+    )
+    window = plan.windows[copies]
     if plan.tasks.is_u:
         peaks = 0
         for leg in range(2):
@@ -134,7 +158,7 @@ def likely_growth(proposal: Proposal, station: int) -> float:
             for at in range(0, width(plan.busy), VECTOR_SIZE):
                 peak = max(peak, highest(_busy_after(proposal, station, leg, at)))
             peaks += peak + 4 * plan.tasks.crossing * (peak > 0 and peaks > 0)
-        return growth + max(peaks / 2 - plan.window, 0.0) - plan.overload[2 * station]
+        return growth + max(peaks / 2 - window, 0.0) - plan.overload[2 * station]
     rest = 0
     if station == proposal.station:
         rest |= proposal.slots | (plan.slots[other] if other >= 0 else 0)
@@ -144,7 +168,7 @@ def likely_growth(proposal: Proposal, station: int) -> float:
         slot, rest = lowest_bit(rest), rest & rest - 1
         growth -= plan.overload[station * plan.tasks.slots + slot]
         for at in range(0, width(plan.busy), VECTOR_SIZE):
-            twice += total(maximum(_busy_after(proposal, station, slot, at) - repeat(2 * plan.window), repeat(0)))
+            twice += total(maximum(_busy_after(proposal, station, slot, at) - repeat(2 * window), repeat(0)))
     return growth + twice / 2
 
 

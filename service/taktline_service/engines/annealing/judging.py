@@ -15,9 +15,9 @@ from taktline_service.jit.vectors import (
     write,
 )
 
-from .arrays import APART, APART_OPERATORS, ONE_OPERATOR, TOGETHER
+from .arrays import APART, APART_OPERATORS, ONE_OPERATOR, TOGETHER, Tasks
 from .timing import time_station
-from .working_plan import BROKEN_RULES, ENDS, EXCESS, MOVES, UNEVENNESS, WorkingPlan
+from .working_plan import BROKEN_RULES, ENDS, EXCESS, EXTRA_COPIES, MOVES, UNEVENNESS, WorkingPlan
 
 _ROUNDING = 1 - 1e-14  # so that an average of doubles that fits exactly does fit; the reference has the last word
 _FAR = 8  # broken rules that a group's station too many counts as, at most
@@ -67,7 +67,7 @@ def _overload_under_terms(plan: WorkingPlan, slot: int, legs: int, crossings: in
         peak = 0.0
         for model in range(len(tasks.shares)):
             peak = max(peak, plan.ends[leg, model])
-            overload += max(plan.ends[leg, model] - plan.exact_window, 0.0) * (legs == 1)
+            overload += max(plan.ends[leg, model] - plan.copies * plan.exact_window, 0.0) * (legs == 1)
         peaks += peak
     overload += max(peaks - plan.exact_window, 0.0) * (legs > 1)
     for demand in range(len(tasks.demands)):
@@ -75,7 +75,7 @@ def _overload_under_terms(plan: WorkingPlan, slot: int, legs: int, crossings: in
         for leg in range(slot, slot + legs):
             for model in range(len(tasks.shares)):
                 mean += tasks.demands[demand, model] * (plan.ends[leg, model] - plan.spare[leg, model])
-        overload += max(mean * _ROUNDING - plan.cycle, 0.0) * len(tasks.shares)
+        overload += max(mean * _ROUNDING - plan.copies * plan.cycle, 0.0) * len(tasks.shares)
     for limit in range(len(tasks.amounts)):
         overload += max(plan.used[slot, limit] - tasks.amounts[limit], 0) / max(tasks.amounts[limit], 1) * plan.cycle
     return overload
@@ -114,11 +114,10 @@ def _judge_legs(plan: WorkingPlan, station: int) -> None:
 
 
 @inline
-def is_moved(plan: WorkingPlan, task: int) -> bool:
-    tasks, slots = plan.tasks, plan.slots[task]
+def is_move(tasks: Tasks, task: int, station: int, slots: int) -> bool:
     numbers = (slots | slots >> tasks.crew) & (1 << tasks.crew) - 1
     elsewhere = slots & ~tasks.home_side[task] != 0 or tasks.home_slots[task] & ~numbers != 0
-    return tasks.home[task] >= 0 and (tasks.home[task] != plan.station[task] or elsewhere)
+    return tasks.home[task] >= 0 and (tasks.home[task] != station or elsewhere)
 
 
 @inline
@@ -135,7 +134,8 @@ def _rules_broken_by(plan: WorkingPlan, task: int, station: int) -> int:
     tasks, slots = plan.tasks, plan.slots[task]
     broken, rest = stations_off(plan, task, station), slots * tasks.has_people
     while rest:
-        broken += 1 - tasks.able[plan.person[station * tasks.slots + lowest_bit(rest)], task]
+        team = plan.team[station * tasks.slots + lowest_bit(rest)]
+        broken += 1 - tasks.able[team, task] * (tasks.team_size[team] == plan.copies)
         rest &= rest - 1
     for at in range(tasks.group_at[task], tasks.group_at[task + 1]):
         group = tasks.group[at]
@@ -154,7 +154,7 @@ def _judge_places(plan: WorkingPlan, station: int) -> None:
         task = plan.order[station, position]
         while task >= 0:
             broken += _rules_broken_by(plan, task, station)
-            moves += is_moved(plan, task)
+            moves += is_move(tasks, task, station, plan.slots[task])
             task = tasks.follower[task]
     for position in range(plan.count[station] if len(plan.group_slots) else 0):
         task = plan.order[station, position]
@@ -185,6 +185,7 @@ def judge(plan: WorkingPlan, station: int, chooses: bool, smooths: bool) -> None
     """Times the station, and gives it the trial's figures."""
     row = plan.stations + station
     plan.figures[row, EXCESS], plan.figures[row, ENDS] = time_station(plan, station, chooses), 0.0
+    plan.figures[row, EXTRA_COPIES] = plan.copies - 1
     if plan.tasks.has_pace_terms:
         _find_ends(plan, station)
     if plan.tasks.is_u:

@@ -51,12 +51,12 @@ def _cured_before(plan: WorkingPlan, task: int, at: int) -> Vector:
 @subroutine
 def _choose(plan: WorkingPlan, task: int, station: int, ready: Vector) -> int:
     """The operators with whom it starts soonest, and of those the ones who wait least for it."""
-    tasks, team = plan.tasks, 0
+    tasks, chosen = plan.tasks, 0
     usable = plan.open_slots[station] & tasks.usable[task]
     if tasks.leader[task] != task:
         usable &= ~side_of(plan, plan.slots[tasks.leader[task]])
     for _ in range(tasks.needs[task]):
-        least, best, rest = 1e300, 0, usable & ~team
+        least, best, rest = 1e300, 0, usable & ~chosen
         while rest:
             free = read(plan.free, lowest_bit(rest), 0)
             start = maximum(ready, free)
@@ -64,9 +64,9 @@ def _choose(plan: WorkingPlan, task: int, station: int, ready: Vector) -> int:
             if cost < least:
                 least, best = cost, rest & -rest
             rest &= rest - 1
-        team |= best
-        usable &= side_of(plan, team)
-    return team
+        chosen |= best
+        usable &= side_of(plan, chosen)
+    return chosen
 
 
 @subroutine
@@ -99,8 +99,8 @@ def _earliest_start(plan: WorkingPlan, task: int, station: int, at: int, chooses
     if tasks.has_people and rest:
         duration = repeat(0)
         while rest:
-            person = plan.person[station * tasks.slots + lowest_bit(rest)]
-            duration, rest = maximum(duration, read(tasks.time, person * tasks.size + task, at)), rest & rest - 1
+            team = plan.team[station * tasks.slots + lowest_bit(rest)]
+            duration, rest = maximum(duration, read(tasks.time, team * tasks.size + task, at)), rest & rest - 1
     write(plan.duration, task, at, duration)
     rest = plan.slots[task]
     while rest:
@@ -163,6 +163,10 @@ def time_station(plan: WorkingPlan, station: int, chooses: bool) -> int:
     """With `chooses`, every task gets its operators anew. Returns by how much the machines run over."""
     tasks, late = plan.tasks, repeat(0)
     plan.timed, plan.lacking = plan.timed + plan.count[station], 0
+    plan.copies = 1
+    for position in range(plan.count[station] if tasks.has_benches else 0):
+        plan.copies = max(plan.copies, tasks.benches[plan.order[station, position]])
+    plan.window = plan.windows[plan.copies]
     for at in range(0, width(plan.free), VECTOR_SIZE):
         for slot in range(tasks.slots):
             write(plan.free, slot, at, repeat(0))

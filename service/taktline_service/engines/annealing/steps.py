@@ -5,11 +5,12 @@ import math
 from taktline_service.jit import Floats, Ints, Record, inline, kernel, subroutine
 from taktline_service.jit.rng import below, uniform
 
-from .judging import is_moved, judge, scatter
-from .proposals import Proposal, carry_out, likely_growth, propose, push, trade_tails
+from .judging import is_move, judge, scatter
+from .proposals import Proposal, added_moves, carry_out, likely_growth, propose, push, trade_tails
 from .working_plan import (
     ENDS,
     EXCESS,
+    EXTRA_COPIES,
     MOVES,
     UNEVENNESS,
     WorkingPlan,
@@ -21,7 +22,8 @@ from .working_plan import (
     touch,
 )
 
-_SWAP_CHANCE, _TAIL_CHANCE, _PUSH_CHANCE, _PEOPLE_CHANCE = 0.7, 0.01, 0.001, 0.03
+_SWAP_CHANCE, _TAIL_CHANCE, _PUSH_CHANCE = 0.7, 0.01, 0.001
+_COPY = 10  # broken rules that a bench's copy too many counts as
 
 
 class Best(Record):
@@ -31,7 +33,7 @@ class Best(Record):
     station: Ints
     slots: Ints
     rank: Ints
-    person: Ints
+    team: Ints
 
 
 class Annealing(Record):
@@ -42,8 +44,10 @@ class Annealing(Record):
     best: Best
     weight: Floats  # [station]: of its excess
     group_weight: Floats
-    idle_people: Ints
+    idle_teams: Ints
     max_moves: int
+    max_extra_copies: int
+    enough: float = 0.0  # a value that ends the annealing
     # See `Settings`.
     end_price: float = 0.0
     broken_price: float = 0.0
@@ -52,12 +56,16 @@ class Annealing(Record):
     focus: float = 0.0
     choosing_chance: float = 0.0
     reordering_chance: float = 0.0
+    staying_chance: float = 0.0
+    team_chance: float = 0.0
     steps: int = 0
     moves: int = 0
+    extra_copies: int = 0
     unevenness: float = 0.0
-    broken: Ints  # the stations with any excess
-    broken_count: int = 0
-    broken_at: Ints  # [station]: its place in `broken`, plus 1
+    broken_count: int = 0  # of the stations with any excess
+    troubled: Ints  # those, and where moves have a price, the ones with a moved task
+    troubled_count: int = 0
+    troubled_at: Ints  # [station]: its place in `troubled`, plus 1
     scattered: Ints  # [group]
     scattered_count: int = 0
 
@@ -75,8 +83,9 @@ def _cost(annealing: Annealing, station: int, row: int) -> float:
 
 
 @inline
-def _moves_cost(annealing: Annealing, moves: float) -> float:
-    return annealing.move_price * moves + annealing.plan.rule_price * max(moves - annealing.max_moves, 0.0)
+def _line_cost(annealing: Annealing, moves: float, extra_copies: float) -> float:
+    beyond_caps = max(moves - annealing.max_moves, 0.0) + _COPY * max(extra_copies - annealing.max_extra_copies, 0.0)
+    return annealing.move_price * moves + annealing.plan.rule_price * beyond_caps
 
 
 @inline
@@ -91,6 +100,7 @@ def _likely_saving(annealing: Annealing, station: int) -> float:
 def _judge_touched(annealing: Annealing, allowed: float, chooses: bool) -> float:
     """Returns how much more they cost, or gives up once that must be more than is allowed."""
     plan, growth, moves, at = annealing.plan, 0.0, float(annealing.moves), 0
+    copies = float(annealing.extra_copies)
     while at < plan.touched_count:
         for later in range(at + 1, plan.touched_count if plan.tasks.has_cures else 0):  # they act down the line
             if plan.touched[later] < plan.touched[at]:
@@ -99,11 +109,16 @@ def _judge_touched(annealing: Annealing, allowed: float, chooses: bool) -> float
         judge(plan, station, chooses, annealing.uneven_price > 0)
         growth += _cost(annealing, station, plan.stations + station) - _cost(annealing, station, station)
         moves += plan.figures[plan.stations + station, MOVES] - plan.figures[station, MOVES]
+        copies += plan.figures[plan.stations + station, EXTRA_COPIES] - plan.figures[station, EXTRA_COPIES]
         at += 1
-        is_last = at + 1 == plan.touched_count and not (plan.tasks.has_cures or annealing.scattered_count)
+        is_last = at + 1 == plan.touched_count and not (
+            plan.tasks.has_cures or annealing.scattered_count or annealing.extra_copies > annealing.max_extra_copies
+        )
         if is_last and growth - _likely_saving(annealing, plan.touched[at]) > allowed:
             return math.inf
-    return growth + _moves_cost(annealing, moves) - _moves_cost(annealing, annealing.moves)
+    return (
+        growth + _line_cost(annealing, moves, copies) - _line_cost(annealing, annealing.moves, annealing.extra_copies)
+    )
 
 
 @subroutine
@@ -124,24 +139,26 @@ def _rescatter(annealing: Annealing) -> float:
 
 
 @inline
-def _note_broken(annealing: Annealing, station: int) -> None:
-    at = annealing.broken_at[station]
-    if annealing.plan.figures[station, EXCESS] > 0:
+def _note_trouble(annealing: Annealing, station: int) -> None:
+    at, figures = annealing.troubled_at[station], annealing.plan.figures[station]
+    if figures[EXCESS] > 0 or figures[MOVES] * annealing.move_price > 0:
         if not at:
-            annealing.broken[annealing.broken_count] = station
-            annealing.broken_count += 1
-            annealing.broken_at[station] = annealing.broken_count
+            annealing.troubled[annealing.troubled_count] = station
+            annealing.troubled_count += 1
+            annealing.troubled_at[station] = annealing.troubled_count
     elif at:
-        annealing.broken_count -= 1
-        last = annealing.broken[at - 1] = annealing.broken[annealing.broken_count]
-        annealing.broken_at[last] = at
-        annealing.broken_at[station] = 0
+        annealing.troubled_count -= 1
+        last = annealing.troubled[at - 1] = annealing.troubled[annealing.troubled_count]
+        annealing.troubled_at[last] = at
+        annealing.troubled_at[station] = 0
 
 
 @inline
 def _keep_if_best(annealing: Annealing) -> None:
     plan, best = annealing.plan, annealing.best
     if annealing.broken_count or annealing.scattered_count or annealing.moves > annealing.max_moves:
+        return
+    if annealing.extra_copies > annealing.max_extra_copies:
         return
     value = annealing.move_price * annealing.moves + annealing.uneven_price * annealing.unevenness
     if value < best.value * (1 - 1e-9):
@@ -151,8 +168,8 @@ def _keep_if_best(annealing: Annealing) -> None:
         for station in range(plan.stations):
             for position in range(plan.count[station]):
                 best.rank[plan.order[station, position]] = position
-        for row in range(len(plan.person)):
-            best.person[row] = plan.person[row]
+        for row in range(len(plan.team)):
+            best.team[row] = plan.team[row]
 
 
 @subroutine
@@ -162,10 +179,12 @@ def _accept(annealing: Annealing) -> None:
         station = plan.touched[at]
         trial, kept = plan.figures[plan.stations + station], plan.figures[station]
         annealing.moves += int(trial[MOVES] - kept[MOVES])
+        annealing.extra_copies += int(trial[EXTRA_COPIES] - kept[EXTRA_COPIES])
+        annealing.broken_count += int(trial[EXCESS] > 0) - int(kept[EXCESS] > 0)
         annealing.unevenness += trial[UNEVENNESS] - kept[UNEVENNESS]
         keep_figures(plan, station)
         sort_by_start(plan, station)
-        _note_broken(annealing, station)
+        _note_trouble(annealing, station)
     end_trial(plan)
     _keep_if_best(annealing)
 
@@ -190,8 +209,8 @@ def _decide(annealing: Annealing, allowed: float, chooses: bool) -> None:
 @inline
 def _any_task(annealing: Annealing) -> int:
     plan, rng = annealing.plan, annealing.proposal.rng
-    if annealing.broken_count and uniform(rng) < annealing.focus:
-        station = annealing.broken[below(rng, annealing.broken_count)]
+    if annealing.troubled_count and uniform(rng) < annealing.focus:
+        station = annealing.troubled[below(rng, annealing.troubled_count)]
         return plan.order[station, below(rng, plan.count[station])]
     return plan.tasks.leader[below(rng, plan.tasks.size)]
 
@@ -207,14 +226,21 @@ def _likely_cost(annealing: Annealing, station: int) -> float:
 def _try_tasks(annealing: Annealing, allowed: float) -> None:
     plan, proposal, rng = annealing.plan, annealing.proposal, annealing.proposal.rng
     task, chooses = _any_task(annealing), uniform(rng) < annealing.choosing_chance
-    homewards = annealing.moves > 0 and is_moved(plan, task) and below(rng, 3) == 0
-    if not propose(proposal, task, uniform(rng) < _SWAP_CHANCE, homewards):
+    stays = annealing.staying_chance > 0 and uniform(rng) < annealing.staying_chance
+    is_moved = annealing.moves > 0 and is_move(plan.tasks, task, plan.station[task], plan.slots[task])
+    is_new = annealing.move_price > 0 and (is_moved or plan.tasks.home[task] < 0)
+    homewards = is_moved and below(rng, 3) == 0
+    if not propose(
+        proposal, task, uniform(rng) < _SWAP_CHANCE / (1 + 2 * (annealing.move_price > 0)), homewards, stays
+    ):
         return
     origin, target = plan.station[task], proposal.station
-    if origin == target and proposal.slots == plan.slots[task] and uniform(rng) > annealing.reordering_chance:
-        return
-    if not (chooses or annealing.scattered_count):
-        growth = _likely_cost(annealing, target) - annealing.move_price * homewards
+    if origin == target and proposal.slots == plan.slots[task]:
+        if not (is_new and proposal.other < 0) and uniform(rng) > annealing.reordering_chance:
+            return
+    if not (chooses or annealing.scattered_count or annealing.extra_copies > annealing.max_extra_copies):
+        growth = _likely_cost(annealing, target)
+        growth += annealing.move_price * added_moves(proposal) if annealing.move_price > 0 else 0.0
         if origin != target:
             growth += _likely_cost(annealing, origin)
         if growth > allowed:
@@ -224,36 +250,36 @@ def _try_tasks(annealing: Annealing, allowed: float) -> None:
 
 
 @inline
-def _trade_people(annealing: Annealing, row: int, other: int) -> None:
+def _trade_teams(annealing: Annealing, row: int, other: int) -> None:
     """Between two slots, where those past the line's last stand for the people who are left over."""
-    plan, idle = annealing.plan, other - len(annealing.plan.person)
-    person = plan.person[row]
-    plan.person[row] = plan.person[other] if idle < 0 else annealing.idle_people[idle]
+    plan, idle = annealing.plan, other - len(annealing.plan.team)
+    team = plan.team[row]
+    plan.team[row] = plan.team[other] if idle < 0 else annealing.idle_teams[idle]
     if idle < 0:
-        plan.person[other] = person
+        plan.team[other] = team
     else:
-        annealing.idle_people[idle] = person
+        annealing.idle_teams[idle] = team
     if plan.tasks.is_u:
-        plan.person[row ^ 1] = plan.person[row]
+        plan.team[row ^ 1] = plan.team[row]
         if idle < 0:
-            plan.person[other ^ 1] = person
+            plan.team[other ^ 1] = team
 
 
 @inline
-def _try_people(annealing: Annealing, allowed: float) -> None:
+def _try_teams(annealing: Annealing, allowed: float) -> None:
     plan, rng, slots = annealing.plan, annealing.proposal.rng, annealing.plan.tasks.slots
     row = plan.station[_any_task(annealing)] * slots + below(rng, slots)
-    other = below(rng, len(plan.person) + len(annealing.idle_people))
+    other = below(rng, len(plan.team) + len(annealing.idle_teams))
     for each in (row, other):
-        if each < len(plan.person) and not plan.open_slots[each // slots] >> each % slots & 1:
+        if each < len(plan.team) and not plan.open_slots[each // slots] >> each % slots & 1:
             return
     touch(plan, row // slots)
-    touch(plan, (other if other < len(plan.person) else row) // slots)
-    _trade_people(annealing, row, other)
+    touch(plan, (other if other < len(plan.team) else row) // slots)
+    _trade_teams(annealing, row, other)
     if _judge_touched(annealing, allowed, False) <= allowed:
         _accept(annealing)
     else:
-        _trade_people(annealing, row, other)
+        _trade_teams(annealing, row, other)
         _reject(annealing)
 
 
@@ -272,13 +298,13 @@ def _take_stock(annealing: Annealing) -> None:
 
 @kernel
 def anneal_line(annealing: Annealing, work: int, temperature: float) -> None:
-    """Takes steps and times tasks, `work` of both together. It ends sooner with a plan that nothing could improve."""
+    """Takes steps and times tasks, `work` of both together. It ends sooner with a plan that is good enough."""
     plan, rng = annealing.plan, annealing.proposal.rng
     end = annealing.steps + plan.timed + work
     if not annealing.steps:
         _take_stock(annealing)
         annealing.steps = 1
-    while annealing.steps + plan.timed < end and annealing.best.value > 0:
+    while annealing.steps + plan.timed < end and annealing.best.value > annealing.enough:
         annealing.steps += 1
         allowed = -temperature * math.log(uniform(rng))
         kind = uniform(rng)
@@ -288,7 +314,7 @@ def anneal_line(annealing: Annealing, work: int, temperature: float) -> None:
         elif kind < _PUSH_CHANCE + _TAIL_CHANCE:
             if trade_tails(annealing.proposal, _any_task(annealing)):
                 _decide(annealing, allowed, False)
-        elif plan.tasks.has_people and 1 - kind < _PEOPLE_CHANCE:
-            _try_people(annealing, allowed)
+        elif plan.tasks.has_people and 1 - kind < annealing.team_chance:
+            _try_teams(annealing, allowed)
         else:
             _try_tasks(annealing, allowed)

@@ -40,9 +40,9 @@ class Reshaper:
             stays = np.ones(old, np.int64)
             stays[np.argsort(loads)[: old - stations]] = 0
             number = (np.cumsum(stays) - 1).clip(0)
-        person = np.full((stations, self._tasks.slots), NONE)
-        person[number[::-1]] = placing.person[::-1]
-        return placing._replace(station=number[placing.station], person=person)
+        team = np.full((stations, self._tasks.slots), NONE)
+        team[number[::-1]] = placing.team[::-1]
+        return placing._replace(station=number[placing.station], team=team)
 
     def spread(self, placing: Placing, shares: Floats) -> Placing:
         """Cuts the sequence of tasks anew, so that each station has its share of the work."""
@@ -77,7 +77,7 @@ class Reshaper:
         calls += is_full * 2 * tasks.slots * (sides > 0)
         for station, side in problem.closed:
             calls[station : station + 1, side] = -np.inf
-        most = min(aim.operators, int(problem.terms.skills.present.sum())) if problem.terms.skills else aim.operators
+        most = min(aim.operators, len(tasks.team_size)) if tasks.has_people else aim.operators
         is_open = np.zeros(calls.size, np.int64)
         is_open[np.argsort(-calls, axis=None)[: min(most, np.isfinite(calls).sum())]] = 1
         return is_open.reshape(loads.shape) @ (1 << np.arange(loads.shape[1])) * (3 if tasks.is_u else 1)

@@ -12,8 +12,8 @@ from taktline_service.problem import NONE
 from .arrays import Tasks
 
 # A station's figures. Excess is in ticks, and a broken rule counts as `WorkingPlan.rule_price` of them.
-EXCESS, BROKEN_RULES, MOVES, UNEVENNESS, ENDS = range(5)
-FIGURES = 5
+EXCESS, BROKEN_RULES, MOVES, UNEVENNESS, ENDS, EXTRA_COPIES = range(6)
+FIGURES = 6
 
 
 class WorkingPlan(Record):
@@ -21,12 +21,12 @@ class WorkingPlan(Record):
 
     tasks: Tasks
     cycle: int
-    window: int  # the cycle time with its overrun
-    exact_window: float
+    windows: Ints  # [copies]: the time that a station has for a unit, with the overrun
+    exact_window: float  # of one copy
     stations: int
     rule_price: float
     open_slots: Ints  # [station]: a mask
-    person: Ints  # [station * slots + slot]
+    team: Ints  # [station * slots + slot]
     station: Ints  # [task]
     slots: Ints  # [task]: a mask; where it is 0, timing chooses
     count: Ints  # [station]
@@ -47,6 +47,8 @@ class WorkingPlan(Record):
     cures_changed: bool
 
     # Of the station that was timed last.
+    copies: int
+    window: int
     start: Ints  # [task]: summed over the first models
     duration: IntTable  # [task, model]
     done: IntTable  # [task, model]: when its successors may start; 0 outside the station
@@ -74,12 +76,12 @@ def new_working_plan(tasks: Tasks, stations: int, most_tasks: int) -> WorkingPla
     return WorkingPlan(
         tasks=tasks,
         cycle=0,
-        window=0,
+        windows=ints(int(tasks.benches.max()) + 1),
         exact_window=0,
         stations=stations,
         rule_price=0,
         open_slots=ints(stations),
-        person=ints(stations * slots),
+        team=ints(stations * slots),
         station=ints(size) + NONE,
         slots=ints(size),
         count=ints(stations),
@@ -97,6 +99,8 @@ def new_working_plan(tasks: Tasks, stations: int, most_tasks: int) -> WorkingPla
         kept_order=ints(stations, most_tasks),
         kept_slots=ints(size),
         cures_changed=False,
+        copies=1,
+        window=0,
         start=ints(size),
         duration=ints(size, models),
         done=ints(size + 1, models),
