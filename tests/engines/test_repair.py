@@ -26,7 +26,7 @@ from tests.support.solving import solved
 
 def moves_of_repair(line, start, **options):
     """None without a plan. A plan must pass the checker."""
-    request = SolveRequest(line=line, starting_plan=start, options=SolveOptions(**options))
+    request = SolveRequest(line=line, starting_plan=start, options=SolveOptions(cycle_time=line.cycle_time, **options))
     problem = compile_problem(request)
     load(kernels_for(request), lambda progress: True)
     bounds = engine_for(request).bounds(problem, compiled=True)
@@ -63,10 +63,10 @@ TERMS |= {"none": lambda rng, line: None, "crews": add_crews, "u": bend, "people
 @pytest.mark.parametrize("term", TERMS)
 def test_three_displaced_tasks_take_no_more_than_three_moves(term):
     rng = random.Random(5)
-    line = random_line(rng, 80, models=2, two_sided=term != "u")
+    line = random_line(rng, 80, models=2, two_sided=term not in ("u", "people"))
     line.cycle_time = 3 * max(max(task.times) for task in line.tasks)
     TERMS[term](rng, line)
-    today = solved(line, generations=2, threads=1, goal="OBJECTIVE_STATIONS")
+    today = solved(line, generations=15 if term == "people" else 2, threads=1, goal="OBJECTIVE_STATIONS")
     for seed in seeds(2, 20):
         start = displaced(assignment_of(today.plan), random.Random(seed), keeps_order=seed % 2 == 0)
         assert moves_of_repair(line, start, stations=today.station_count) <= 3, seed
@@ -92,7 +92,7 @@ def test_whatever_a_repair_returns_is_valid():
 
 def test_an_absent_persons_place_goes_to_one_who_is_free_and_nothing_moves():
     tasks = [{"id": task, "times": [5]} for task in "abcd"]
-    people = [{"name": name, "tasks": list(able)} for name, able in dict(P="ab", Q="cd", R="cd", S="a").items()]
+    people = [{"name": name, "tasks": list(able)} for name, able in zip("PQRS", ["ab", "cd", "cd", "a"], strict=True)]
     line = Line(tasks=tasks, people=people, cycle_time=10)
     start = assignment_of(solved(line, generations=2).plan)
     away = next(each.people[0] for each in start.placements if each.task == "c")

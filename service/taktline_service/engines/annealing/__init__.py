@@ -1,1 +1,1 @@
-"""Annealing of a whole line under any terms. It is the crews engine's search, and repairs every engine's starting plan."""
+"""Annealing of a whole line under any terms: the crews engine's search, and every engine's repair."""

@@ -1,4 +1,4 @@
-"""Mends a starting plan before any search. It works only at the stations that are broken, and at those it sends tasks to."""
+"""Mends a starting plan before any search. It works only at the broken stations, and those that it sends tasks to."""
 
 from collections.abc import Iterator
 

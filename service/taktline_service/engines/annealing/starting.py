@@ -1,6 +1,7 @@
 """The starting plan as a layout, read without any search."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,8 +34,7 @@ def layout_as_given(problem: Problem, plan: Assignment) -> Layout:
             turns[task, models.get(model, 0)] = millionths(start)
     ahead: list[list[int]] = [[] for _ in index]
     for queue in queues.values():
-        queue.sort()
-        for (_, one), (_, following) in zip(queue, queue[1:], strict=False):
+        for (_, one), (_, following) in pairwise(sorted(queue)):
             ahead[following].append(one)
     staff: Staff = {operator: teams.most_common(1)[0][0] for operator, teams in named.items()}
     return Layout(

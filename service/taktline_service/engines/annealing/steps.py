@@ -235,9 +235,9 @@ def _try_tasks(annealing: Annealing, allowed: float) -> None:
     ):
         return
     origin, target = plan.station[task], proposal.station
-    if origin == target and proposal.slots == plan.slots[task]:
-        if not (is_new and proposal.other < 0) and uniform(rng) > annealing.reordering_chance:
-            return
+    reorders = origin == target and proposal.slots == plan.slots[task] and not (is_new and proposal.other < 0)
+    if reorders and uniform(rng) > annealing.reordering_chance:
+        return
     if not (chooses or annealing.scattered_count or annealing.extra_copies > annealing.max_extra_copies):
         growth = _likely_cost(annealing, target)
         growth += annealing.move_price * added_moves(proposal) if annealing.move_price > 0 else 0.0

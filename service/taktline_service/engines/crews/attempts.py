@@ -107,7 +107,8 @@ class Attempts:
         if is_needless or (placing and not refines):
             self.stuck, self._boldness = 0, min(1.5 * self._boldness, 0.5)
         else:
-            self._work, self._boldness = self._work + _GROWTH * work, self._boldness / 2
+            growth = _GROWTH / 4 if goal == api.OBJECTIVE_CYCLE_TIME and self.stuck < 3 else _GROWTH  # a bisection
+            self._work, self._boldness = self._work + growth * work, self._boldness / 2
             self._failures, self.stuck = self._failures + 1, self.stuck + 1
             share = min(1, (_PROVABLE_TASKS / self._problem.size) ** 2) * (goal != api.OBJECTIVE_SMOOTHNESS)
             self._proving_credit += share * work
