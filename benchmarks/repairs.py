@@ -32,8 +32,9 @@ def displaced(plan: Assignment, rng: random.Random, *, keeps_order: bool) -> Ass
         placement.ClearField("people")
     for placement in chosen if keeps_order else changed.placements:
         placement.ClearField("starts")
-        for duty in (placement, *placement.joint_placements):
-            duty.position = 0
+        placement.position = 0
+        for joint in placement.joint_placements:
+            joint.position = 0
     return changed
 
 

@@ -33,7 +33,8 @@ class Effort(NamedTuple):
 
 
 FULL_EFFORT = Effort(listing=2_000_000, exact=3.0)
-BRIEF_EFFORT = Effort(listing=50_000, exact=0)
+BRIEF_EFFORT = Effort(listing=50_000, exact=0.1)  # for a starting plan that cannot be kept: the search needs the time
+BRIEF_EXACT_TASKS = 300  # on a longer line, a brief check does without CP-SAT
 STATION_TRIES = 60
 STATION_ANNEALING = (10_000, 100_000)  # of the listing effort, before each turn of the exact search
 STATION_EFFORTS = (0.02, 0.5)  # every station has a short turn before any has a long one
@@ -53,18 +54,16 @@ class Arrangement:
         self.layout = Layout(given.station, self.sides.offset.copy(), np.argsort(problem.order))
         self.open = {station.number: station for station in self._stations if station.is_open}
         for station in self.open.values():
-            if (
-                (known := given.suggested)
-                and np.array_equal(np.flatnonzero(known.station == station.number), np.sort(station.tasks))
-                and _keeps_sides(given, known, station.tasks)
-            ):
+            if (known := given.suggested) and _has_unchanged(known, given, station):
                 self.layout.side[station.tasks] = known.side[station.tasks]
                 self.layout.rank[station.tasks] = np.argsort(np.argsort(known.rank[station.tasks]))
             elif not halt.is_set():
                 self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(problem, self.layout, given)
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
-        self._listing_left, self._exact_left = BRIEF_EFFORT if given.is_brief else FULL_EFFORT
+        self._listing_left, self._exact_left = FULL_EFFORT
+        if given.is_brief:
+            self.be_brief()
 
     @cached_property
     def least(self) -> dict[int, int]:
@@ -102,7 +101,7 @@ class Arrangement:
 
     def be_brief(self) -> None:
         self._listing_left = min(self._listing_left, BRIEF_EFFORT.listing)
-        self._exact_left = min(self._exact_left, BRIEF_EFFORT.exact)
+        self._exact_left = min(self._exact_left, BRIEF_EFFORT.exact * (self.problem.size <= BRIEF_EXACT_TASKS))
 
     def fit(self, numbers: set[int], cycle: int) -> None:
         """Makes these open stations fit the cycle time, or proves that they cannot, as far as the effort goes."""
@@ -219,8 +218,10 @@ class Arrangement:
         return Layout(np.zeros_like(tasks), self.layout.side[tasks], self.layout.rank[tasks])
 
 
-def _keeps_sides(given: Given, layout: Layout, tasks: Ints) -> bool:
-    return bool(((given.side[tasks] == NONE) | (given.side[tasks] == layout.side[tasks])).all())
+def _has_unchanged(layout: Layout, given: Given, station: Station) -> bool:
+    tasks = np.flatnonzero(layout.station == station.number)
+    same_sides = (given.side[tasks] == NONE) | (given.side[tasks] == layout.side[tasks])
+    return np.array_equal(tasks, np.sort(station.tasks)) and bool(same_sides.all())
 
 
 def _pace(station: Station, layout: Layout) -> Fraction:

@@ -107,7 +107,7 @@ def assess_start(
     if problem.cycle_time is None:
         given = given._replace(starts={})
     no_sharing, hopeless = request.options.no_sharing, NONE in given.station
-    hopeless |= problem.terms.crossing is None and (np.diff(given.station[problem.arcs]) < 0).any()
+    hopeless |= problem.terms.crossing is None and bool((np.diff(given.station[problem.arcs]) < 0).any())
     is_brief = problem.cycle_time is not None and (hopeless or repaired is not None)
     given = given._replace(is_brief=is_brief)
 

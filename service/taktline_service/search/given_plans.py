@@ -13,7 +13,7 @@ from .stop import StopCondition
 
 
 def take_starting_plan(
-    request: SolveRequest, incumbent: Incumbent[LowerBounds], repaired: Layout | None, stop: StopCondition
+    request: SolveRequest, incumbent: Incumbent[LowerBounds], stop: StopCondition, repaired: Layout | None = None
 ) -> Evaluation:
     """Offers it if it is valid, and keeps its order either way: a full station is hard to order afresh.
 

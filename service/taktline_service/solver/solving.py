@@ -121,7 +121,7 @@ class _Solve:
         if request.HasField("starting_plan"):
             repairs, rng = compiled and engine.repairs, np.random.default_rng([base.seed, 1])
             repaired = repair(incumbent, request.starting_plan, rng, self._stop) if repairs else None
-            base.before.CopyFrom(take_starting_plan(request, incumbent, repaired, self._stop))
+            base.before.CopyFrom(take_starting_plan(request, incumbent, self._stop, repaired))
         take_pinned_plan(request, incumbent, self._stop)
         if resume_from is not None and not check_plan(request.line, resume_from, no_sharing=options.no_sharing):
             incumbent.offer(score(problem, layout_of(problem, resume_from)))

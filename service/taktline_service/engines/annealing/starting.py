@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from taktline.v1.plan_pb2 import Assignment
+from taktline.v1.plan_pb2 import Assignment, JointPlacement, Placement
 from taktline_service.problem import NO_LIMIT, NONE, Layout, Problem
 from taktline_service.problem.arrays import Ints, Staff
 from taktline_service.problem.graph import neighbours_first
@@ -24,7 +24,8 @@ def layout_as_given(problem: Problem, plan: Assignment) -> Layout:
     for placement in plan.placements:
         if (task := index.get(placement.task)) is None:
             continue
-        for duty in (placement, *placement.joint_placements):
+        duties: list[Placement | JointPlacement] = [placement, *placement.joint_placements]
+        for duty in duties:
             operator = Operator(placement.station - 1, int(side[task]), (duty.operator or 1) - 1)
             if duty.position:
                 queues[operator, placement.leg].append((duty.position, task))
