@@ -34,7 +34,7 @@ class Effort(NamedTuple):
 
 FULL_EFFORT = Effort(listing=2_000_000, exact=3.0)
 BRIEF_EFFORT = Effort(listing=50_000, exact=0.1)  # for a starting plan that cannot be kept: the search needs the time
-BRIEF_EXACT_TASKS = 300  # on a longer line, a brief check does without CP-SAT
+BRIEF_EXACT_TASKS = 100  # on a longer line, a brief check does without CP-SAT
 STATION_TRIES = 60
 STATION_ANNEALING = (10_000, 100_000)  # of the listing effort, before each turn of the exact search
 STATION_EFFORTS = (0.02, 0.5)  # every station has a short turn before any has a long one

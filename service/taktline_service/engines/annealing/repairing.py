@@ -32,6 +32,10 @@ _ORDERING = Settings(
 # What is broken grows dearer until it is worth a move, so the moves that mend the most come first.
 _MOVING = _ORDERING._replace(weight=0.1, stricter=100, broken_price=0.3, staying_chance=0.3)
 _KEEPING_ORDERS = _MOVING._replace(reordering_chance=0, staying_chance=0)
+# Where no few moves will do, work must shift from station to station until it finds room.
+_SHIFTING = _MOVING._replace(
+    hot=0.4, cold=0.3, weight=2, stricter=1, growth=20, decay=5, broken_price=0.1, staying_chance=0.1
+)
 _ORDERING_WORK = 5_000  # for each broken station, in a round
 _ORDERING_PATIENCE = 4  # rounds that mend no station
 _MOVING_WORK = 40_000  # for each station in trouble, in a run
@@ -63,18 +67,24 @@ class _Repairer:
         self._runs: list[Run] = []
 
     def slices(self, *, has_orders: bool) -> Iterator[int]:
-        given = self._placer.placing_of(self._given, self._rng)
+        given = self._reshaper.within_rules(self._placer.placing_of(self._given, self._rng))
         run = self._run(given)
         yield 0
+        if max(run.annealing.moves, self._least_moves) > _MOST_TROUBLE:
+            return
         if has_orders and _trouble(run) <= _MOST_TROUBLE:
             yield from run.slices(_KEEPING_ORDERS, _MOVING_WORK * _trouble(run))
             run = self._run(given)
         yield from self._order(run)
         ordered, work = run.last(), _MOVING_WORK * _trouble(run)
-        for _ in range(min(_MOST_WORK // work, 12) if _trouble(run) <= _MOST_TROUBLE else 0):
+        if _trouble(run) > _MOST_TROUBLE:
+            return
+        for number in range(min(_MOST_WORK // work, 12)):
             yield from run.slices(_MOVING, work)
+            if number == 1 and self._best().best() is None and self._incumbent.ranking[0] == OBJECTIVE_MOVES:
+                yield from run.slices(_SHIFTING, _MOST_WORK)
             best = self._best().best()
-            if best and self._best() in self._runs[:-_MOVING_PATIENCE]:
+            if self._best() in self._runs[:-_MOVING_PATIENCE] if best else number:
                 return
             run = self._run(best if best and len(self._runs) % 3 else ordered)
 
