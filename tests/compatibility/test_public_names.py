@@ -11,12 +11,8 @@ import taktline
 from taktline._requests import SolveKeywords
 from taktline_service import metrics
 from taktline_service.cli.app import app
-from taktline_service.server.web.balancer_routes import balancer_routes
-from taktline_service.server.web.change_routes import change_routes
-from taktline_service.server.web.check_routes import check_routes
+from taktline_service.server.web.app import web_routes
 from taktline_service.server.web.gateway import Gateway
-from taktline_service.server.web.job_routes import job_routes
-from taktline_service.server.web.scenario_routes import scenario_routes
 
 ONLY_RETURNED = {"AsyncSolveStream", "LineFile", "SolveStream"}
 TYPES = {1: "double", 3: "int64", 4: "uint64", 5: "int32", 8: "bool", 9: "string", 13: "uint32"}
@@ -62,11 +58,9 @@ def flags(command, path):
 
 
 def server_names():
-    gateway, with_a_service = Gateway(None, None), (balancer_routes, check_routes, job_routes, scenario_routes)
-    for routes in (*(each(gateway, None, None) for each in with_a_service), change_routes(gateway, None)):
-        for route in routes:
-            if not route.path.startswith("/page/"):
-                yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
+    for route in web_routes(Gateway(None, None), None, None):
+        if route.path.startswith("/v1/"):
+            yield " ".join(["route", min(route.methods), route.path, *route.endpoint.parameters])
     for metric in vars(metrics).values():
         if isinstance(metric, MetricWrapperBase):
             yield " ".join(["metric", metric._type, metric._name, *metric._labelnames])

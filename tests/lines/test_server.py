@@ -9,15 +9,17 @@ from google.protobuf import message_factory
 from google.protobuf.json_format import MessageToDict
 
 import taktline
+from taktline.v1.revisions_pb2 import DESCRIPTOR
 from taktline.v1.revisions_pb2_grpc import LineServiceStub
 from taktline_service.server.access import Access
-from taktline_service.server.line_rpcs import METHODS
+from taktline_service.server.web.bindings import BINDINGS
 from taktline_service.server.web.downloads import DOWNLOADS
-from taktline_service.server.web.line_routes import ROUTES
 from tests.support.servers import TAKTLINE, Server
 from tests.support.shared_lines import small_line
 from tests.support.web import Http, reason
 
+METHODS = DESCRIPTOR.services_by_name["LineService"].methods_by_name
+ROUTES = {name: f"{BINDINGS[name].verb} {BINDINGS[name].path}" for name in METHODS}
 RIGHTS = """
 # Who may do what
 anna:read,propose,approve:*

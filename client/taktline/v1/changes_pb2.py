@@ -22,26 +22,31 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import annotations_pb2 as google_dot_api_dot_annotations__pb2
 from taktline.v1 import diff_pb2 as taktline_dot_v1_dot_diff__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/changes.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/diff.proto\x1a\x16taktline/v1/line.proto\x1a\x19taktline/v1/solving.proto\"Z\n\x0b\x44iffRequest\x12%\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Snapshot\x12$\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x15.taktline.v1.Snapshot\"/\n\x0c\x44iffResponse\x12\x1f\n\x04\x64iff\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Diff\"w\n\x12\x43hangeTasksRequest\x12(\n\x05today\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12 \n\x05tasks\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x15\n\rstated_fields\x18\x03 \x03(\t\"P\n\x13\x43hangeTasksResponse\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\r\n\x05notes\x18\x02 \x03(\t2\x9e\x01\n\rChangeService\x12;\n\x04\x44iff\x12\x18.taktline.v1.DiffRequest\x1a\x19.taktline.v1.DiffResponse\x12P\n\x0b\x43hangeTasks\x12\x1f.taktline.v1.ChangeTasksRequest\x1a .taktline.v1.ChangeTasksResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/changes.proto\x12\x0btaktline.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x16taktline/v1/diff.proto\x1a\x16taktline/v1/line.proto\x1a\x19taktline/v1/solving.proto\"Z\n\x0b\x44iffRequest\x12%\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Snapshot\x12$\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x15.taktline.v1.Snapshot\"/\n\x0c\x44iffResponse\x12\x1f\n\x04\x64iff\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Diff\"w\n\x12\x43hangeTasksRequest\x12(\n\x05today\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12 \n\x05tasks\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x15\n\rstated_fields\x18\x03 \x03(\t\"P\n\x13\x43hangeTasksResponse\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\r\n\x05notes\x18\x02 \x03(\t2\xd0\x01\n\rChangeService\x12P\n\x04\x44iff\x12\x18.taktline.v1.DiffRequest\x1a\x19.taktline.v1.DiffResponse\"\x13\x82\xd3\xe4\x93\x02\r\"\x08/v1/diff:\x01*\x12m\n\x0b\x43hangeTasks\x12\x1f.taktline.v1.ChangeTasksRequest\x1a .taktline.v1.ChangeTasksResponse\"\x1b\x82\xd3\xe4\x93\x02\x15\"\x10/v1/change-tasks:\x01*b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.changes_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_DIFFREQUEST']._serialized_start=117
-  _globals['_DIFFREQUEST']._serialized_end=207
-  _globals['_DIFFRESPONSE']._serialized_start=209
-  _globals['_DIFFRESPONSE']._serialized_end=256
-  _globals['_CHANGETASKSREQUEST']._serialized_start=258
-  _globals['_CHANGETASKSREQUEST']._serialized_end=377
-  _globals['_CHANGETASKSRESPONSE']._serialized_start=379
-  _globals['_CHANGETASKSRESPONSE']._serialized_end=459
-  _globals['_CHANGESERVICE']._serialized_start=462
-  _globals['_CHANGESERVICE']._serialized_end=620
+  _globals['_CHANGESERVICE'].methods_by_name['Diff']._loaded_options = None
+  _globals['_CHANGESERVICE'].methods_by_name['Diff']._serialized_options = b'\202\323\344\223\002\r\"\010/v1/diff:\001*'
+  _globals['_CHANGESERVICE'].methods_by_name['ChangeTasks']._loaded_options = None
+  _globals['_CHANGESERVICE'].methods_by_name['ChangeTasks']._serialized_options = b'\202\323\344\223\002\025\"\020/v1/change-tasks:\001*'
+  _globals['_DIFFREQUEST']._serialized_start=147
+  _globals['_DIFFREQUEST']._serialized_end=237
+  _globals['_DIFFRESPONSE']._serialized_start=239
+  _globals['_DIFFRESPONSE']._serialized_end=286
+  _globals['_CHANGETASKSREQUEST']._serialized_start=288
+  _globals['_CHANGETASKSREQUEST']._serialized_end=407
+  _globals['_CHANGETASKSRESPONSE']._serialized_start=409
+  _globals['_CHANGETASKSRESPONSE']._serialized_end=489
+  _globals['_CHANGESERVICE']._serialized_start=492
+  _globals['_CHANGESERVICE']._serialized_end=700
 # @@protoc_insertion_point(module_scope)

@@ -1,3 +1,4 @@
+from google.api import annotations_pb2 as _annotations_pb2
 from taktline.v1 import diff_pb2 as _diff_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import solving_pb2 as _solving_pb2

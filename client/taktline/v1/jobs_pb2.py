@@ -22,6 +22,8 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import annotations_pb2 as google_dot_api_dot_annotations__pb2
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from taktline.v1 import roster_pb2 as taktline_dot_v1_dot_roster__pb2
 from taktline.v1 import saving_pb2 as taktline_dot_v1_dot_saving__pb2
@@ -30,7 +32,7 @@ from taktline.v1 import simulating_pb2 as taktline_dot_v1_dot_simulating__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/jobs.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18taktline/v1/roster.proto\x1a\x18taktline/v1/saving.proto\x1a\x1ctaktline/v1/sequencing.proto\x1a\x1ctaktline/v1/simulating.proto\x1a\x19taktline/v1/solving.proto\"\xc3\x05\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\x12\n\nrequest_id\x18\x03 \x01(\t\x12,\n\x06labels\x18\x04 \x03(\x0b\x32\x1c.taktline.v1.Job.LabelsEntry\x12\x11\n\tline_name\x18\x05 \x01(\t\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08\x61ttempts\x18\t \x01(\x05\x12\x10\n\x08sequence\x18\n \x01(\x03\x12\'\n\x08progress\x18\x0b \x01(\x0b\x32\x15.taktline.v1.Progress\x12#\n\x06result\x18\x0c \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x07\x66\x61ilure\x18\r \x01(\x0b\x32\x17.taktline.v1.JobFailure\x12*\n\x07request\x18\x0e \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x18\n\x10unknown_features\x18\x0f \x03(\t\x12\"\n\x04kind\x18\x10 \x01(\x0e\x32\x14.taktline.v1.JobKind\x12\'\n\x08question\x18\x11 \x01(\x0b\x32\x15.taktline.v1.Question\x12#\n\x06\x61nswer\x18\x12 \x01(\x0b\x32\x13.taktline.v1.Answer\x12\x0e\n\x06notify\x18\x13 \x01(\t\x12\x13\n\x0bscenario_id\x18\x14 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xe6\x02\n\x08Question\x12*\n\x05sweep\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SweepRequestH\x00\x12\x31\n\ttrade_off\x18\x02 \x01(\x0b\x32\x1c.taktline.v1.TradeOffRequestH\x00\x12\x37\n\x0csave_station\x18\x03 \x01(\x0b\x32\x1f.taktline.v1.SaveStationRequestH\x00\x12\x30\n\x08sequence\x18\x04 \x01(\x0b\x32\x1c.taktline.v1.SequenceRequestH\x00\x12\x30\n\x08simulate\x18\x05 \x01(\x0b\x32\x1c.taktline.v1.SimulateRequestH\x00\x12*\n\x05staff\x18\x06 \x01(\x0b\x32\x19.taktline.v1.StaffRequestH\x00\x12*\n\x05train\x18\x07 \x01(\x0b\x32\x19.taktline.v1.TrainRequestH\x00\x42\x06\n\x04kind\"\xd6\x02\n\x06\x41nswer\x12)\n\x05sweep\x18\x01 \x01(\x0b\x32\x18.taktline.v1.SweepResultH\x00\x12\x30\n\ttrade_off\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TradeOffResultH\x00\x12\x33\n\x0csave_station\x18\x03 \x01(\x0b\x32\x1b.taktline.v1.StationSavingsH\x00\x12,\n\x08sequence\x18\x04 \x01(\x0b\x32\x18.taktline.v1.LaunchOrderH\x00\x12\x30\n\x08simulate\x18\x05 \x01(\x0b\x32\x1c.taktline.v1.SimulatedOutputH\x00\x12$\n\x05staff\x18\x06 \x01(\x0b\x32\x13.taktline.v1.RosterH\x00\x12,\n\x05train\x18\x07 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdviceH\x00\x42\x06\n\x04kind\"-\n\nJobFailure\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x8a\x02\n\x10\x43reateJobRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x39\n\x06labels\x18\x03 \x03(\x0b\x32).taktline.v1.CreateJobRequest.LabelsEntry\x12\'\n\x08question\x18\x04 \x01(\x0b\x32\x15.taktline.v1.Question\x12\x0e\n\x06notify\x18\x05 \x01(\t\x12\x13\n\x0bscenario_id\x18\x06 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"2\n\x11\x43reateJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"4\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_request\x18\x02 \x01(\x08\"/\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"\xfe\x01\n\x0fListJobsRequest\x12$\n\x05state\x18\x01 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\x38\n\x06labels\x18\x02 \x03(\x0b\x32(.taktline.v1.ListJobsRequest.LabelsEntry\x12\x11\n\tpage_size\x18\x03 \x01(\x05\x12\x12\n\npage_token\x18\x04 \x01(\t\x12\"\n\x04kind\x18\x05 \x01(\x0e\x32\x14.taktline.v1.JobKind\x12\x11\n\tall_kinds\x18\x06 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.taktline.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"5\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x03\"\xda\x01\n\x10WatchJobResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\'\n\x08progress\x18\x03 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x04 \x01(\x0b\x32\x13.taktline.v1.Result\x12\x1d\n\x03job\x18\x05 \x01(\x0b\x32\x10.taktline.v1.Job\x12#\n\x06\x61nswer\x18\x06 \x01(\x0b\x32\x13.taktline.v1.Answer\"(\n\x10WatchJobsRequest\x12\x14\n\x0cresume_token\x18\x01 \x01(\t\"Y\n\x11WatchJobsResponse\x12\x14\n\x0cresume_token\x18\x01 \x01(\t\x12\x1d\n\x03job\x18\x02 \x01(\x0b\x32\x10.taktline.v1.Job\x12\x0f\n\x07\x64\x65leted\x18\x03 \x01(\x08\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse*\xd4\x01\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eJOB_KIND_SOLVE\x10\x01\x12\x12\n\x0eJOB_KIND_SWEEP\x10\x02\x12\x16\n\x12JOB_KIND_TRADE_OFF\x10\x03\x12\x19\n\x15JOB_KIND_SAVE_STATION\x10\x04\x12\x15\n\x11JOB_KIND_SEQUENCE\x10\x05\x12\x15\n\x11JOB_KIND_SIMULATE\x10\x06\x12\x12\n\x0eJOB_KIND_STAFF\x10\x07\x12\x12\n\x0eJOB_KIND_TRAIN\x10\x08*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\x95\x04\n\nJobService\x12J\n\tCreateJob\x12\x1d.taktline.v1.CreateJobRequest\x1a\x1e.taktline.v1.CreateJobResponse\x12\x41\n\x06GetJob\x12\x1a.taktline.v1.GetJobRequest\x1a\x1b.taktline.v1.GetJobResponse\x12G\n\x08ListJobs\x12\x1c.taktline.v1.ListJobsRequest\x1a\x1d.taktline.v1.ListJobsResponse\x12I\n\x08WatchJob\x12\x1c.taktline.v1.WatchJobRequest\x1a\x1d.taktline.v1.WatchJobResponse0\x01\x12L\n\tWatchJobs\x12\x1d.taktline.v1.WatchJobsRequest\x1a\x1e.taktline.v1.WatchJobsResponse0\x01\x12J\n\tCancelJob\x12\x1d.taktline.v1.CancelJobRequest\x1a\x1e.taktline.v1.CancelJobResponse\x12J\n\tDeleteJob\x12\x1d.taktline.v1.DeleteJobRequest\x1a\x1e.taktline.v1.DeleteJobResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16taktline/v1/jobs.proto\x12\x0btaktline.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/api/field_behavior.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18taktline/v1/roster.proto\x1a\x18taktline/v1/saving.proto\x1a\x1ctaktline/v1/sequencing.proto\x1a\x1ctaktline/v1/simulating.proto\x1a\x19taktline/v1/solving.proto\"\xc3\x05\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\x12\n\nrequest_id\x18\x03 \x01(\t\x12,\n\x06labels\x18\x04 \x03(\x0b\x32\x1c.taktline.v1.Job.LabelsEntry\x12\x11\n\tline_name\x18\x05 \x01(\t\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08\x61ttempts\x18\t \x01(\x05\x12\x10\n\x08sequence\x18\n \x01(\x03\x12\'\n\x08progress\x18\x0b \x01(\x0b\x32\x15.taktline.v1.Progress\x12#\n\x06result\x18\x0c \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x07\x66\x61ilure\x18\r \x01(\x0b\x32\x17.taktline.v1.JobFailure\x12*\n\x07request\x18\x0e \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x18\n\x10unknown_features\x18\x0f \x03(\t\x12\"\n\x04kind\x18\x10 \x01(\x0e\x32\x14.taktline.v1.JobKind\x12\'\n\x08question\x18\x11 \x01(\x0b\x32\x15.taktline.v1.Question\x12#\n\x06\x61nswer\x18\x12 \x01(\x0b\x32\x13.taktline.v1.Answer\x12\x0e\n\x06notify\x18\x13 \x01(\t\x12\x13\n\x0bscenario_id\x18\x14 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xe6\x02\n\x08Question\x12*\n\x05sweep\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SweepRequestH\x00\x12\x31\n\ttrade_off\x18\x02 \x01(\x0b\x32\x1c.taktline.v1.TradeOffRequestH\x00\x12\x37\n\x0csave_station\x18\x03 \x01(\x0b\x32\x1f.taktline.v1.SaveStationRequestH\x00\x12\x30\n\x08sequence\x18\x04 \x01(\x0b\x32\x1c.taktline.v1.SequenceRequestH\x00\x12\x30\n\x08simulate\x18\x05 \x01(\x0b\x32\x1c.taktline.v1.SimulateRequestH\x00\x12*\n\x05staff\x18\x06 \x01(\x0b\x32\x19.taktline.v1.StaffRequestH\x00\x12*\n\x05train\x18\x07 \x01(\x0b\x32\x19.taktline.v1.TrainRequestH\x00\x42\x06\n\x04kind\"\xd6\x02\n\x06\x41nswer\x12)\n\x05sweep\x18\x01 \x01(\x0b\x32\x18.taktline.v1.SweepResultH\x00\x12\x30\n\ttrade_off\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TradeOffResultH\x00\x12\x33\n\x0csave_station\x18\x03 \x01(\x0b\x32\x1b.taktline.v1.StationSavingsH\x00\x12,\n\x08sequence\x18\x04 \x01(\x0b\x32\x18.taktline.v1.LaunchOrderH\x00\x12\x30\n\x08simulate\x18\x05 \x01(\x0b\x32\x1c.taktline.v1.SimulatedOutputH\x00\x12$\n\x05staff\x18\x06 \x01(\x0b\x32\x13.taktline.v1.RosterH\x00\x12,\n\x05train\x18\x07 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdviceH\x00\x42\x06\n\x04kind\"-\n\nJobFailure\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x8a\x02\n\x10\x43reateJobRequest\x12*\n\x07request\x18\x01 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x39\n\x06labels\x18\x03 \x03(\x0b\x32).taktline.v1.CreateJobRequest.LabelsEntry\x12\'\n\x08question\x18\x04 \x01(\x0b\x32\x15.taktline.v1.Question\x12\x0e\n\x06notify\x18\x05 \x01(\t\x12\x13\n\x0bscenario_id\x18\x06 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"2\n\x11\x43reateJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"9\n\rGetJobRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x17\n\x0finclude_request\x18\x02 \x01(\x08\"/\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"\xfe\x01\n\x0fListJobsRequest\x12$\n\x05state\x18\x01 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\x38\n\x06labels\x18\x02 \x03(\x0b\x32(.taktline.v1.ListJobsRequest.LabelsEntry\x12\x11\n\tpage_size\x18\x03 \x01(\x05\x12\x12\n\npage_token\x18\x04 \x01(\t\x12\"\n\x04kind\x18\x05 \x01(\x0e\x32\x14.taktline.v1.JobKind\x12\x11\n\tall_kinds\x18\x06 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.taktline.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\":\n\x0fWatchJobRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x03\"\xda\x01\n\x10WatchJobResponse\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12\'\n\x08progress\x18\x03 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x04 \x01(\x0b\x32\x13.taktline.v1.Result\x12\x1d\n\x03job\x18\x05 \x01(\x0b\x32\x10.taktline.v1.Job\x12#\n\x06\x61nswer\x18\x06 \x01(\x0b\x32\x13.taktline.v1.Answer\"(\n\x10WatchJobsRequest\x12\x14\n\x0cresume_token\x18\x01 \x01(\t\"Y\n\x11WatchJobsResponse\x12\x14\n\x0cresume_token\x18\x01 \x01(\t\x12\x1d\n\x03job\x18\x02 \x01(\x0b\x32\x10.taktline.v1.Job\x12\x0f\n\x07\x64\x65leted\x18\x03 \x01(\x08\"#\n\x10\x43\x61ncelJobRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"#\n\x10\x44\x65leteJobRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\"\x13\n\x11\x44\x65leteJobResponse*\xd4\x01\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eJOB_KIND_SOLVE\x10\x01\x12\x12\n\x0eJOB_KIND_SWEEP\x10\x02\x12\x16\n\x12JOB_KIND_TRADE_OFF\x10\x03\x12\x19\n\x15JOB_KIND_SAVE_STATION\x10\x04\x12\x15\n\x11JOB_KIND_SEQUENCE\x10\x05\x12\x15\n\x11JOB_KIND_SIMULATE\x10\x06\x12\x12\n\x0eJOB_KIND_STAFF\x10\x07\x12\x12\n\x0eJOB_KIND_TRAIN\x10\x08*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xbf\x05\n\nJobService\x12_\n\tCreateJob\x12\x1d.taktline.v1.CreateJobRequest\x1a\x1e.taktline.v1.CreateJobResponse\"\x13\x82\xd3\xe4\x93\x02\r\"\x08/v1/jobs:\x01*\x12X\n\x06GetJob\x12\x1a.taktline.v1.GetJobRequest\x1a\x1b.taktline.v1.GetJobResponse\"\x15\x82\xd3\xe4\x93\x02\x0f\x12\r/v1/jobs/{id}\x12Y\n\x08ListJobs\x12\x1c.taktline.v1.ListJobsRequest\x1a\x1d.taktline.v1.ListJobsResponse\"\x10\x82\xd3\xe4\x93\x02\n\x12\x08/v1/jobs\x12g\n\x08WatchJob\x12\x1c.taktline.v1.WatchJobRequest\x1a\x1d.taktline.v1.WatchJobResponse\"\x1c\x82\xd3\xe4\x93\x02\x16\x12\x14/v1/jobs/{id}/events0\x01\x12\x65\n\tWatchJobs\x12\x1d.taktline.v1.WatchJobsRequest\x1a\x1e.taktline.v1.WatchJobsResponse\"\x17\x82\xd3\xe4\x93\x02\x11\x12\x0f/v1/jobs/events0\x01\x12h\n\tCancelJob\x12\x1d.taktline.v1.CancelJobRequest\x1a\x1e.taktline.v1.CancelJobResponse\"\x1c\x82\xd3\xe4\x93\x02\x16\"\x14/v1/jobs/{id}/cancel\x12\x61\n\tDeleteJob\x12\x1d.taktline.v1.DeleteJobRequest\x1a\x1e.taktline.v1.DeleteJobResponse\"\x15\x82\xd3\xe4\x93\x02\x0f*\r/v1/jobs/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,54 +43,76 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_JOB_LABELSENTRY']._serialized_options = b'8\001'
   _globals['_CREATEJOBREQUEST_LABELSENTRY']._loaded_options = None
   _globals['_CREATEJOBREQUEST_LABELSENTRY']._serialized_options = b'8\001'
+  _globals['_GETJOBREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_GETJOBREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
   _globals['_LISTJOBSREQUEST_LABELSENTRY']._loaded_options = None
   _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_options = b'8\001'
-  _globals['_JOBKIND']._serialized_start=2979
-  _globals['_JOBKIND']._serialized_end=3191
-  _globals['_JOBSTATE']._serialized_start=3194
-  _globals['_JOBSTATE']._serialized_end=3348
-  _globals['_JOB']._serialized_start=212
-  _globals['_JOB']._serialized_end=919
-  _globals['_JOB_LABELSENTRY']._serialized_start=874
-  _globals['_JOB_LABELSENTRY']._serialized_end=919
-  _globals['_QUESTION']._serialized_start=922
-  _globals['_QUESTION']._serialized_end=1280
-  _globals['_ANSWER']._serialized_start=1283
-  _globals['_ANSWER']._serialized_end=1625
-  _globals['_JOBFAILURE']._serialized_start=1627
-  _globals['_JOBFAILURE']._serialized_end=1672
-  _globals['_CREATEJOBREQUEST']._serialized_start=1675
-  _globals['_CREATEJOBREQUEST']._serialized_end=1941
-  _globals['_CREATEJOBREQUEST_LABELSENTRY']._serialized_start=874
-  _globals['_CREATEJOBREQUEST_LABELSENTRY']._serialized_end=919
-  _globals['_CREATEJOBRESPONSE']._serialized_start=1943
-  _globals['_CREATEJOBRESPONSE']._serialized_end=1993
-  _globals['_GETJOBREQUEST']._serialized_start=1995
-  _globals['_GETJOBREQUEST']._serialized_end=2047
-  _globals['_GETJOBRESPONSE']._serialized_start=2049
-  _globals['_GETJOBRESPONSE']._serialized_end=2096
-  _globals['_LISTJOBSREQUEST']._serialized_start=2099
-  _globals['_LISTJOBSREQUEST']._serialized_end=2353
-  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_start=874
-  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_end=919
-  _globals['_LISTJOBSRESPONSE']._serialized_start=2355
-  _globals['_LISTJOBSRESPONSE']._serialized_end=2430
-  _globals['_WATCHJOBREQUEST']._serialized_start=2432
-  _globals['_WATCHJOBREQUEST']._serialized_end=2485
-  _globals['_WATCHJOBRESPONSE']._serialized_start=2488
-  _globals['_WATCHJOBRESPONSE']._serialized_end=2706
-  _globals['_WATCHJOBSREQUEST']._serialized_start=2708
-  _globals['_WATCHJOBSREQUEST']._serialized_end=2748
-  _globals['_WATCHJOBSRESPONSE']._serialized_start=2750
-  _globals['_WATCHJOBSRESPONSE']._serialized_end=2839
-  _globals['_CANCELJOBREQUEST']._serialized_start=2841
-  _globals['_CANCELJOBREQUEST']._serialized_end=2871
-  _globals['_CANCELJOBRESPONSE']._serialized_start=2873
-  _globals['_CANCELJOBRESPONSE']._serialized_end=2923
-  _globals['_DELETEJOBREQUEST']._serialized_start=2925
-  _globals['_DELETEJOBREQUEST']._serialized_end=2955
-  _globals['_DELETEJOBRESPONSE']._serialized_start=2957
-  _globals['_DELETEJOBRESPONSE']._serialized_end=2976
-  _globals['_JOBSERVICE']._serialized_start=3351
-  _globals['_JOBSERVICE']._serialized_end=3884
+  _globals['_WATCHJOBREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_WATCHJOBREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
+  _globals['_CANCELJOBREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_CANCELJOBREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
+  _globals['_DELETEJOBREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_DELETEJOBREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
+  _globals['_JOBSERVICE'].methods_by_name['CreateJob']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['CreateJob']._serialized_options = b'\202\323\344\223\002\r\"\010/v1/jobs:\001*'
+  _globals['_JOBSERVICE'].methods_by_name['GetJob']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['GetJob']._serialized_options = b'\202\323\344\223\002\017\022\r/v1/jobs/{id}'
+  _globals['_JOBSERVICE'].methods_by_name['ListJobs']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['ListJobs']._serialized_options = b'\202\323\344\223\002\n\022\010/v1/jobs'
+  _globals['_JOBSERVICE'].methods_by_name['WatchJob']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['WatchJob']._serialized_options = b'\202\323\344\223\002\026\022\024/v1/jobs/{id}/events'
+  _globals['_JOBSERVICE'].methods_by_name['WatchJobs']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['WatchJobs']._serialized_options = b'\202\323\344\223\002\021\022\017/v1/jobs/events'
+  _globals['_JOBSERVICE'].methods_by_name['CancelJob']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['CancelJob']._serialized_options = b'\202\323\344\223\002\026\"\024/v1/jobs/{id}/cancel'
+  _globals['_JOBSERVICE'].methods_by_name['DeleteJob']._loaded_options = None
+  _globals['_JOBSERVICE'].methods_by_name['DeleteJob']._serialized_options = b'\202\323\344\223\002\017*\r/v1/jobs/{id}'
+  _globals['_JOBKIND']._serialized_start=3062
+  _globals['_JOBKIND']._serialized_end=3274
+  _globals['_JOBSTATE']._serialized_start=3277
+  _globals['_JOBSTATE']._serialized_end=3431
+  _globals['_JOB']._serialized_start=275
+  _globals['_JOB']._serialized_end=982
+  _globals['_JOB_LABELSENTRY']._serialized_start=937
+  _globals['_JOB_LABELSENTRY']._serialized_end=982
+  _globals['_QUESTION']._serialized_start=985
+  _globals['_QUESTION']._serialized_end=1343
+  _globals['_ANSWER']._serialized_start=1346
+  _globals['_ANSWER']._serialized_end=1688
+  _globals['_JOBFAILURE']._serialized_start=1690
+  _globals['_JOBFAILURE']._serialized_end=1735
+  _globals['_CREATEJOBREQUEST']._serialized_start=1738
+  _globals['_CREATEJOBREQUEST']._serialized_end=2004
+  _globals['_CREATEJOBREQUEST_LABELSENTRY']._serialized_start=937
+  _globals['_CREATEJOBREQUEST_LABELSENTRY']._serialized_end=982
+  _globals['_CREATEJOBRESPONSE']._serialized_start=2006
+  _globals['_CREATEJOBRESPONSE']._serialized_end=2056
+  _globals['_GETJOBREQUEST']._serialized_start=2058
+  _globals['_GETJOBREQUEST']._serialized_end=2115
+  _globals['_GETJOBRESPONSE']._serialized_start=2117
+  _globals['_GETJOBRESPONSE']._serialized_end=2164
+  _globals['_LISTJOBSREQUEST']._serialized_start=2167
+  _globals['_LISTJOBSREQUEST']._serialized_end=2421
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_start=937
+  _globals['_LISTJOBSREQUEST_LABELSENTRY']._serialized_end=982
+  _globals['_LISTJOBSRESPONSE']._serialized_start=2423
+  _globals['_LISTJOBSRESPONSE']._serialized_end=2498
+  _globals['_WATCHJOBREQUEST']._serialized_start=2500
+  _globals['_WATCHJOBREQUEST']._serialized_end=2558
+  _globals['_WATCHJOBRESPONSE']._serialized_start=2561
+  _globals['_WATCHJOBRESPONSE']._serialized_end=2779
+  _globals['_WATCHJOBSREQUEST']._serialized_start=2781
+  _globals['_WATCHJOBSREQUEST']._serialized_end=2821
+  _globals['_WATCHJOBSRESPONSE']._serialized_start=2823
+  _globals['_WATCHJOBSRESPONSE']._serialized_end=2912
+  _globals['_CANCELJOBREQUEST']._serialized_start=2914
+  _globals['_CANCELJOBREQUEST']._serialized_end=2949
+  _globals['_CANCELJOBRESPONSE']._serialized_start=2951
+  _globals['_CANCELJOBRESPONSE']._serialized_end=3001
+  _globals['_DELETEJOBREQUEST']._serialized_start=3003
+  _globals['_DELETEJOBREQUEST']._serialized_end=3038
+  _globals['_DELETEJOBRESPONSE']._serialized_start=3040
+  _globals['_DELETEJOBRESPONSE']._serialized_end=3059
+  _globals['_JOBSERVICE']._serialized_start=3434
+  _globals['_JOBSERVICE']._serialized_end=4137
 # @@protoc_insertion_point(module_scope)

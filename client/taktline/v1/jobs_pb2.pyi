@@ -1,5 +1,7 @@
 import datetime
 
+from google.api import annotations_pb2 as _annotations_pb2
+from google.api import field_behavior_pb2 as _field_behavior_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from taktline.v1 import roster_pb2 as _roster_pb2
 from taktline.v1 import saving_pb2 as _saving_pb2

@@ -1,3 +1,4 @@
+from google.api import field_behavior_pb2 as _field_behavior_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import mixes_pb2 as _mixes_pb2
 from google.protobuf.internal import containers as _containers

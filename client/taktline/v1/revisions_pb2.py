@@ -22,61 +22,101 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import annotations_pb2 as google_dot_api_dot_annotations__pb2
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from taktline.v1 import plan_pb2 as taktline_dot_v1_dot_plan__pb2
 from taktline.v1 import scenarios_pb2 as taktline_dot_v1_dot_scenarios__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/revisions.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/plan.proto\x1a\x1btaktline/v1/scenarios.proto\x1a\x19taktline/v1/solving.proto\"\x9f\x01\n\nSharedLine\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\rlatest_number\x18\x02 \x01(\x05\x12\x17\n\x0fin_force_number\x18\x03 \x01(\x05\x12/\n\x0bupdate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x06rights\x18\x05 \x03(\x0e\x32\x12.taktline.v1.Right\"\xd0\x03\n\x08Revision\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12+\n\nevaluation\x18\x06 \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\x0e\n\x06\x61uthor\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\t \x01(\t\x12\'\n\x08\x61pproval\x18\n \x01(\x0b\x32\x15.taktline.v1.Approval\x12)\n\x05state\x18\x0b \x01(\x0e\x32\x1a.taktline.v1.RevisionState\x12\x17\n\x0frestored_number\x18\x0c \x01(\x05\x12\x15\n\rstation_count\x18\r \x01(\x05\x12\x0f\n\x07\x63hanges\x18\x0e \x03(\t\x12\x14\n\x0c\x63hange_count\x18\x0f \x01(\x05\x12\x10\n\x08\x66\x65\x61tures\x18\x10 \x03(\t\"\x95\x01\n\x08\x41pproval\x12\x10\n\x08\x61pprover\x18\x01 \x01(\t\x12\x30\n\x0c\x61pprove_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x65\x66\x66\x65\x63tive_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\teffective\x18\x04 \x01(\t\"9\n\x10ListLinesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"T\n\x11ListLinesResponse\x12&\n\x05lines\x18\x01 \x03(\x0b\x32\x17.taktline.v1.SharedLine\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x0eGetLineRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fGetLineResponse\x12%\n\x04line\x18\x01 \x01(\x0b\x32\x17.taktline.v1.SharedLine\"\xe1\x01\n\x16ProposeRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x07request\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x04 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0c\n\x04note\x18\x05 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x07 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17ProposeRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"\x82\x01\n\x16RestoreRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17RestoreRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"Y\n\x16\x41pproveRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12\x11\n\teffective\x18\x03 \x01(\t\x12\x0e\n\x06notify\x18\x04 \x01(\t\"B\n\x17\x41pproveRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"2\n\x12GetRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\">\n\x13GetRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"*\n\x1aGetApprovedRevisionRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"F\n\x1bGetApprovedRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"K\n\x14ListRevisionsRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"Z\n\x15ListRevisionsResponse\x12(\n\trevisions\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Revision\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t*T\n\x05Right\x12\x15\n\x11RIGHT_UNSPECIFIED\x10\x00\x12\x0e\n\nRIGHT_READ\x10\x01\x12\x11\n\rRIGHT_PROPOSE\x10\x02\x12\x11\n\rRIGHT_APPROVE\x10\x03*\xa3\x01\n\rRevisionState\x12\x1e\n\x1aREVISION_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14REVISION_STATE_DRAFT\x10\x01\x12\x1c\n\x18REVISION_STATE_SCHEDULED\x10\x02\x12\x1b\n\x17REVISION_STATE_IN_FORCE\x10\x03\x12\x1d\n\x19REVISION_STATE_SUPERSEDED\x10\x04\x32\xcd\x05\n\x0bLineService\x12J\n\tListLines\x12\x1d.taktline.v1.ListLinesRequest\x1a\x1e.taktline.v1.ListLinesResponse\x12\x44\n\x07GetLine\x12\x1b.taktline.v1.GetLineRequest\x1a\x1c.taktline.v1.GetLineResponse\x12\\\n\x0fProposeRevision\x12#.taktline.v1.ProposeRevisionRequest\x1a$.taktline.v1.ProposeRevisionResponse\x12\\\n\x0fRestoreRevision\x12#.taktline.v1.RestoreRevisionRequest\x1a$.taktline.v1.RestoreRevisionResponse\x12\\\n\x0f\x41pproveRevision\x12#.taktline.v1.ApproveRevisionRequest\x1a$.taktline.v1.ApproveRevisionResponse\x12P\n\x0bGetRevision\x12\x1f.taktline.v1.GetRevisionRequest\x1a .taktline.v1.GetRevisionResponse\x12h\n\x13GetApprovedRevision\x12\'.taktline.v1.GetApprovedRevisionRequest\x1a(.taktline.v1.GetApprovedRevisionResponse\x12V\n\rListRevisions\x12!.taktline.v1.ListRevisionsRequest\x1a\".taktline.v1.ListRevisionsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/revisions.proto\x12\x0btaktline.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/api/field_behavior.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/plan.proto\x1a\x1btaktline/v1/scenarios.proto\x1a\x19taktline/v1/solving.proto\"\x9f\x01\n\nSharedLine\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x15\n\rlatest_number\x18\x02 \x01(\x05\x12\x17\n\x0fin_force_number\x18\x03 \x01(\x05\x12/\n\x0bupdate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x06rights\x18\x05 \x03(\x0e\x32\x12.taktline.v1.Right\"\xd0\x03\n\x08Revision\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12+\n\nevaluation\x18\x06 \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\x0e\n\x06\x61uthor\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04note\x18\t \x01(\t\x12\'\n\x08\x61pproval\x18\n \x01(\x0b\x32\x15.taktline.v1.Approval\x12)\n\x05state\x18\x0b \x01(\x0e\x32\x1a.taktline.v1.RevisionState\x12\x17\n\x0frestored_number\x18\x0c \x01(\x05\x12\x15\n\rstation_count\x18\r \x01(\x05\x12\x0f\n\x07\x63hanges\x18\x0e \x03(\t\x12\x14\n\x0c\x63hange_count\x18\x0f \x01(\x05\x12\x10\n\x08\x66\x65\x61tures\x18\x10 \x03(\t\"\x95\x01\n\x08\x41pproval\x12\x10\n\x08\x61pprover\x18\x01 \x01(\t\x12\x30\n\x0c\x61pprove_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x65\x66\x66\x65\x63tive_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\teffective\x18\x04 \x01(\t\"9\n\x10ListLinesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"T\n\x11ListLinesResponse\x12&\n\x05lines\x18\x01 \x03(\x0b\x32\x17.taktline.v1.SharedLine\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"#\n\x0eGetLineRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\"8\n\x0fGetLineResponse\x12%\n\x04line\x18\x01 \x01(\x0b\x32\x17.taktline.v1.SharedLine\"\xeb\x01\n\x16ProposeRevisionRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12/\n\x07request\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveRequestB\x03\xe0\x41\x02\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x04 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0c\n\x04note\x18\x05 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x06 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x07 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17ProposeRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"\x8c\x01\n\x16RestoreRevisionRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x13\n\x06number\x18\x02 \x01(\x05\x42\x03\xe0\x41\x02\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x18\n\x0b\x62\x61se_number\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\tB\x0e\n\x0c_base_number\"B\n\x17RestoreRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"c\n\x16\x41pproveRevisionRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x13\n\x06number\x18\x02 \x01(\x05\x42\x03\xe0\x41\x02\x12\x11\n\teffective\x18\x03 \x01(\t\x12\x0e\n\x06notify\x18\x04 \x01(\t\"B\n\x17\x41pproveRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"<\n\x12GetRevisionRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x13\n\x06number\x18\x02 \x01(\x05\x42\x03\xe0\x41\x02\">\n\x13GetRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"/\n\x1aGetApprovedRevisionRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\"F\n\x1bGetApprovedRevisionResponse\x12\'\n\x08revision\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Revision\"P\n\x14ListRevisionsRequest\x12\x11\n\x04name\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"Z\n\x15ListRevisionsResponse\x12(\n\trevisions\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Revision\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t*T\n\x05Right\x12\x15\n\x11RIGHT_UNSPECIFIED\x10\x00\x12\x0e\n\nRIGHT_READ\x10\x01\x12\x11\n\rRIGHT_PROPOSE\x10\x02\x12\x11\n\rRIGHT_APPROVE\x10\x03*\xa3\x01\n\rRevisionState\x12\x1e\n\x1aREVISION_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14REVISION_STATE_DRAFT\x10\x01\x12\x1c\n\x18REVISION_STATE_SCHEDULED\x10\x02\x12\x1b\n\x17REVISION_STATE_IN_FORCE\x10\x03\x12\x1d\n\x19REVISION_STATE_SUPERSEDED\x10\x04\x32\x89\x08\n\x0bLineService\x12]\n\tListLines\x12\x1d.taktline.v1.ListLinesRequest\x1a\x1e.taktline.v1.ListLinesResponse\"\x11\x82\xd3\xe4\x93\x02\x0b\x12\t/v1/lines\x12^\n\x07GetLine\x12\x1b.taktline.v1.GetLineRequest\x1a\x1c.taktline.v1.GetLineResponse\"\x18\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/lines/{name}\x12\x83\x01\n\x0fProposeRevision\x12#.taktline.v1.ProposeRevisionRequest\x1a$.taktline.v1.ProposeRevisionResponse\"%\x82\xd3\xe4\x93\x02\x1f\"\x1a/v1/lines/{name}/revisions:\x01*\x12\x94\x01\n\x0fRestoreRevision\x12#.taktline.v1.RestoreRevisionRequest\x1a$.taktline.v1.RestoreRevisionResponse\"6\x82\xd3\xe4\x93\x02\x30\"+/v1/lines/{name}/revisions/{number}/restore:\x01*\x12\x94\x01\n\x0f\x41pproveRevision\x12#.taktline.v1.ApproveRevisionRequest\x1a$.taktline.v1.ApproveRevisionResponse\"6\x82\xd3\xe4\x93\x02\x30\"+/v1/lines/{name}/revisions/{number}/approve:\x01*\x12}\n\x0bGetRevision\x12\x1f.taktline.v1.GetRevisionRequest\x1a .taktline.v1.GetRevisionResponse\"+\x82\xd3\xe4\x93\x02%\x12#/v1/lines/{name}/revisions/{number}\x12\x8b\x01\n\x13GetApprovedRevision\x12\'.taktline.v1.GetApprovedRevisionRequest\x1a(.taktline.v1.GetApprovedRevisionResponse\"!\x82\xd3\xe4\x93\x02\x1b\x12\x19/v1/lines/{name}/approved\x12z\n\rListRevisions\x12!.taktline.v1.ListRevisionsRequest\x1a\".taktline.v1.ListRevisionsResponse\"\"\x82\xd3\xe4\x93\x02\x1c\x12\x1a/v1/lines/{name}/revisionsb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.revisions_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_RIGHT']._serialized_start=2230
-  _globals['_RIGHT']._serialized_end=2314
-  _globals['_REVISIONSTATE']._serialized_start=2317
-  _globals['_REVISIONSTATE']._serialized_end=2480
-  _globals['_SHAREDLINE']._serialized_start=158
-  _globals['_SHAREDLINE']._serialized_end=317
-  _globals['_REVISION']._serialized_start=320
-  _globals['_REVISION']._serialized_end=784
-  _globals['_APPROVAL']._serialized_start=787
-  _globals['_APPROVAL']._serialized_end=936
-  _globals['_LISTLINESREQUEST']._serialized_start=938
-  _globals['_LISTLINESREQUEST']._serialized_end=995
-  _globals['_LISTLINESRESPONSE']._serialized_start=997
-  _globals['_LISTLINESRESPONSE']._serialized_end=1081
-  _globals['_GETLINEREQUEST']._serialized_start=1083
-  _globals['_GETLINEREQUEST']._serialized_end=1113
-  _globals['_GETLINERESPONSE']._serialized_start=1115
-  _globals['_GETLINERESPONSE']._serialized_end=1171
-  _globals['_PROPOSEREVISIONREQUEST']._serialized_start=1174
-  _globals['_PROPOSEREVISIONREQUEST']._serialized_end=1399
-  _globals['_PROPOSEREVISIONRESPONSE']._serialized_start=1401
-  _globals['_PROPOSEREVISIONRESPONSE']._serialized_end=1467
-  _globals['_RESTOREREVISIONREQUEST']._serialized_start=1470
-  _globals['_RESTOREREVISIONREQUEST']._serialized_end=1600
-  _globals['_RESTOREREVISIONRESPONSE']._serialized_start=1602
-  _globals['_RESTOREREVISIONRESPONSE']._serialized_end=1668
-  _globals['_APPROVEREVISIONREQUEST']._serialized_start=1670
-  _globals['_APPROVEREVISIONREQUEST']._serialized_end=1759
-  _globals['_APPROVEREVISIONRESPONSE']._serialized_start=1761
-  _globals['_APPROVEREVISIONRESPONSE']._serialized_end=1827
-  _globals['_GETREVISIONREQUEST']._serialized_start=1829
-  _globals['_GETREVISIONREQUEST']._serialized_end=1879
-  _globals['_GETREVISIONRESPONSE']._serialized_start=1881
-  _globals['_GETREVISIONRESPONSE']._serialized_end=1943
-  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_start=1945
-  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_end=1987
-  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_start=1989
-  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_end=2059
-  _globals['_LISTREVISIONSREQUEST']._serialized_start=2061
-  _globals['_LISTREVISIONSREQUEST']._serialized_end=2136
-  _globals['_LISTREVISIONSRESPONSE']._serialized_start=2138
-  _globals['_LISTREVISIONSRESPONSE']._serialized_end=2228
-  _globals['_LINESERVICE']._serialized_start=2483
-  _globals['_LINESERVICE']._serialized_end=3200
+  _globals['_GETLINEREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_GETLINEREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_PROPOSEREVISIONREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_PROPOSEREVISIONREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_PROPOSEREVISIONREQUEST'].fields_by_name['request']._loaded_options = None
+  _globals['_PROPOSEREVISIONREQUEST'].fields_by_name['request']._serialized_options = b'\340A\002'
+  _globals['_RESTOREREVISIONREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_RESTOREREVISIONREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_RESTOREREVISIONREQUEST'].fields_by_name['number']._loaded_options = None
+  _globals['_RESTOREREVISIONREQUEST'].fields_by_name['number']._serialized_options = b'\340A\002'
+  _globals['_APPROVEREVISIONREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_APPROVEREVISIONREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_APPROVEREVISIONREQUEST'].fields_by_name['number']._loaded_options = None
+  _globals['_APPROVEREVISIONREQUEST'].fields_by_name['number']._serialized_options = b'\340A\002'
+  _globals['_GETREVISIONREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_GETREVISIONREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_GETREVISIONREQUEST'].fields_by_name['number']._loaded_options = None
+  _globals['_GETREVISIONREQUEST'].fields_by_name['number']._serialized_options = b'\340A\002'
+  _globals['_GETAPPROVEDREVISIONREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_GETAPPROVEDREVISIONREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_LISTREVISIONSREQUEST'].fields_by_name['name']._loaded_options = None
+  _globals['_LISTREVISIONSREQUEST'].fields_by_name['name']._serialized_options = b'\340A\002'
+  _globals['_LINESERVICE'].methods_by_name['ListLines']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['ListLines']._serialized_options = b'\202\323\344\223\002\013\022\t/v1/lines'
+  _globals['_LINESERVICE'].methods_by_name['GetLine']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['GetLine']._serialized_options = b'\202\323\344\223\002\022\022\020/v1/lines/{name}'
+  _globals['_LINESERVICE'].methods_by_name['ProposeRevision']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['ProposeRevision']._serialized_options = b'\202\323\344\223\002\037\"\032/v1/lines/{name}/revisions:\001*'
+  _globals['_LINESERVICE'].methods_by_name['RestoreRevision']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['RestoreRevision']._serialized_options = b'\202\323\344\223\0020\"+/v1/lines/{name}/revisions/{number}/restore:\001*'
+  _globals['_LINESERVICE'].methods_by_name['ApproveRevision']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['ApproveRevision']._serialized_options = b'\202\323\344\223\0020\"+/v1/lines/{name}/revisions/{number}/approve:\001*'
+  _globals['_LINESERVICE'].methods_by_name['GetRevision']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['GetRevision']._serialized_options = b'\202\323\344\223\002%\022#/v1/lines/{name}/revisions/{number}'
+  _globals['_LINESERVICE'].methods_by_name['GetApprovedRevision']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['GetApprovedRevision']._serialized_options = b'\202\323\344\223\002\033\022\031/v1/lines/{name}/approved'
+  _globals['_LINESERVICE'].methods_by_name['ListRevisions']._loaded_options = None
+  _globals['_LINESERVICE'].methods_by_name['ListRevisions']._serialized_options = b'\202\323\344\223\002\034\022\032/v1/lines/{name}/revisions'
+  _globals['_RIGHT']._serialized_start=2348
+  _globals['_RIGHT']._serialized_end=2432
+  _globals['_REVISIONSTATE']._serialized_start=2435
+  _globals['_REVISIONSTATE']._serialized_end=2598
+  _globals['_SHAREDLINE']._serialized_start=221
+  _globals['_SHAREDLINE']._serialized_end=380
+  _globals['_REVISION']._serialized_start=383
+  _globals['_REVISION']._serialized_end=847
+  _globals['_APPROVAL']._serialized_start=850
+  _globals['_APPROVAL']._serialized_end=999
+  _globals['_LISTLINESREQUEST']._serialized_start=1001
+  _globals['_LISTLINESREQUEST']._serialized_end=1058
+  _globals['_LISTLINESRESPONSE']._serialized_start=1060
+  _globals['_LISTLINESRESPONSE']._serialized_end=1144
+  _globals['_GETLINEREQUEST']._serialized_start=1146
+  _globals['_GETLINEREQUEST']._serialized_end=1181
+  _globals['_GETLINERESPONSE']._serialized_start=1183
+  _globals['_GETLINERESPONSE']._serialized_end=1239
+  _globals['_PROPOSEREVISIONREQUEST']._serialized_start=1242
+  _globals['_PROPOSEREVISIONREQUEST']._serialized_end=1477
+  _globals['_PROPOSEREVISIONRESPONSE']._serialized_start=1479
+  _globals['_PROPOSEREVISIONRESPONSE']._serialized_end=1545
+  _globals['_RESTOREREVISIONREQUEST']._serialized_start=1548
+  _globals['_RESTOREREVISIONREQUEST']._serialized_end=1688
+  _globals['_RESTOREREVISIONRESPONSE']._serialized_start=1690
+  _globals['_RESTOREREVISIONRESPONSE']._serialized_end=1756
+  _globals['_APPROVEREVISIONREQUEST']._serialized_start=1758
+  _globals['_APPROVEREVISIONREQUEST']._serialized_end=1857
+  _globals['_APPROVEREVISIONRESPONSE']._serialized_start=1859
+  _globals['_APPROVEREVISIONRESPONSE']._serialized_end=1925
+  _globals['_GETREVISIONREQUEST']._serialized_start=1927
+  _globals['_GETREVISIONREQUEST']._serialized_end=1987
+  _globals['_GETREVISIONRESPONSE']._serialized_start=1989
+  _globals['_GETREVISIONRESPONSE']._serialized_end=2051
+  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_start=2053
+  _globals['_GETAPPROVEDREVISIONREQUEST']._serialized_end=2100
+  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_start=2102
+  _globals['_GETAPPROVEDREVISIONRESPONSE']._serialized_end=2172
+  _globals['_LISTREVISIONSREQUEST']._serialized_start=2174
+  _globals['_LISTREVISIONSREQUEST']._serialized_end=2254
+  _globals['_LISTREVISIONSRESPONSE']._serialized_start=2256
+  _globals['_LISTREVISIONSRESPONSE']._serialized_end=2346
+  _globals['_LINESERVICE']._serialized_start=2601
+  _globals['_LINESERVICE']._serialized_end=3634
 # @@protoc_insertion_point(module_scope)

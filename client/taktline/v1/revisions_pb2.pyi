@@ -1,5 +1,7 @@
 import datetime
 
+from google.api import annotations_pb2 as _annotations_pb2
+from google.api import field_behavior_pb2 as _field_behavior_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2
 from taktline.v1 import scenarios_pb2 as _scenarios_pb2

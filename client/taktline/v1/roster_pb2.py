@@ -22,40 +22,47 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 from taktline.v1 import people_pb2 as taktline_dot_v1_dot_people__pb2
 from taktline.v1 import plan_pb2 as taktline_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/roster.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\x1a\x18taktline/v1/people.proto\x1a\x16taktline/v1/plan.proto\"\x81\x03\n\x0cStaffRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x12\x1a\n\rshift_minutes\x18\n \x01(\x01H\x05\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threadsB\x10\n\x0e_shift_minutes\"Y\n\rStaffResponse\x12#\n\x06so_far\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Roster\x12#\n\x06result\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Roster\"\xc8\x01\n\x06Roster\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rshift_minutes\x18\x02 \x01(\x01\x12\r\n\x05units\x18\x03 \x01(\x03\x12\x0f\n\x07message\x18\x04 \x01(\t\x12$\n\x04gaps\x18\x05 \x03(\x0b\x32\x16.taktline.v1.Violation\x12$\n\x07\x63hoices\x18\x06 \x03(\x0b\x32\x13.taktline.v1.Choice\x12\x13\n\x0binterrupted\x18\x07 \x01(\x08\x12\x12\n\nno_sharing\x18\x08 \x01(\x08\"\xb9\x01\n\x06\x43hoice\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\r\n\x05units\x18\x04 \x01(\x03\x12 \n\x05moves\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Move\x12(\n\ttransfers\x18\x06 \x03(\x0b\x32\x15.taktline.v1.Transfer\x12\x0e\n\x06proven\x18\x07 \x01(\x08\"@\n\x08Transfer\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\x12\n\nfrom_place\x18\x02 \x01(\t\x12\x10\n\x08to_place\x18\x03 \x01(\t\"\xaf\x03\n\x0cTrainRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x12\x1a\n\rshift_minutes\x18\n \x01(\x01H\x05\x88\x01\x01\x12\x1a\n\rmax_trainings\x18\x0b \x01(\x05H\x06\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threadsB\x10\n\x0e_shift_minutesB\x10\n\x0e_max_trainings\"i\n\rTrainResponse\x12+\n\x06so_far\x18\x01 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdvice\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdvice\"\xa2\x02\n\x0eTrainingAdvice\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rshift_minutes\x18\x02 \x01(\x01\x12\r\n\x05units\x18\x03 \x01(\x03\x12\x0f\n\x07message\x18\x04 \x01(\t\x12\x1f\n\x04plan\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Plan\x12)\n\nrare_tasks\x18\x06 \x03(\x0b\x32\x15.taktline.v1.RareTask\x12&\n\x08\x61\x62sences\x18\x07 \x03(\x0b\x32\x14.taktline.v1.Absence\x12(\n\ttrainings\x18\x08 \x03(\x0b\x32\x15.taktline.v1.Training\x12\x13\n\x0binterrupted\x18\t \x01(\x08\x12\x12\n\nno_sharing\x18\n \x01(\x08\"(\n\x08RareTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0e\n\x06people\x18\x02 \x03(\t\"\x9a\x01\n\x07\x41\x62sence\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12*\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x01(\x0e\x32\x1a.taktline.v1.AbsenceEffect\x12\x0f\n\x07message\x18\x04 \x01(\t\x12#\n\x06\x63hoice\x18\x05 \x01(\x0b\x32\x13.taktline.v1.Choice\x12\x0e\n\x06proven\x18\x06 \x01(\x08\"\x85\x01\n\x08Training\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\r\n\x05tasks\x18\x02 \x03(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12$\n\x07trained\x18\x04 \x01(\x0b\x32\x13.taktline.v1.Person\x12#\n\x05\x65\x61sed\x18\x05 \x03(\x0b\x32\x14.taktline.v1.Absence*\xb9\x01\n\rAbsenceEffect\x12\x1e\n\x1a\x41\x42SENCE_EFFECT_UNSPECIFIED\x10\x00\x12\x1a\n\x16\x41\x42SENCE_EFFECT_COVERED\x10\x01\x12\x1c\n\x18\x41\x42SENCE_EFFECT_HAND_OVER\x10\x02\x12\x18\n\x14\x41\x42SENCE_EFFECT_SLOWS\x10\x03\x12\x1a\n\x16\x41\x42SENCE_EFFECT_UNKNOWN\x10\x04\x12\x18\n\x14\x41\x42SENCE_EFFECT_STOPS\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/roster.proto\x12\x0btaktline.v1\x1a\x1fgoogle/api/field_behavior.proto\x1a\x16taktline/v1/line.proto\x1a\x18taktline/v1/people.proto\x1a\x16taktline/v1/plan.proto\"\x8b\x03\n\x0cStaffRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12\x30\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.AssignmentB\x03\xe0\x41\x02\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x12\x1a\n\rshift_minutes\x18\n \x01(\x01H\x05\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threadsB\x10\n\x0e_shift_minutes\"Y\n\rStaffResponse\x12#\n\x06so_far\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Roster\x12#\n\x06result\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Roster\"\xc8\x01\n\x06Roster\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rshift_minutes\x18\x02 \x01(\x01\x12\r\n\x05units\x18\x03 \x01(\x03\x12\x0f\n\x07message\x18\x04 \x01(\t\x12$\n\x04gaps\x18\x05 \x03(\x0b\x32\x16.taktline.v1.Violation\x12$\n\x07\x63hoices\x18\x06 \x03(\x0b\x32\x13.taktline.v1.Choice\x12\x13\n\x0binterrupted\x18\x07 \x01(\x08\x12\x12\n\nno_sharing\x18\x08 \x01(\x08\"\xb9\x01\n\x06\x43hoice\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x1f\n\x04plan\x18\x02 \x01(\x0b\x32\x11.taktline.v1.Plan\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\r\n\x05units\x18\x04 \x01(\x03\x12 \n\x05moves\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Move\x12(\n\ttransfers\x18\x06 \x03(\x0b\x32\x15.taktline.v1.Transfer\x12\x0e\n\x06proven\x18\x07 \x01(\x08\"@\n\x08Transfer\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\x12\n\nfrom_place\x18\x02 \x01(\t\x12\x10\n\x08to_place\x18\x03 \x01(\t\"\xb4\x03\n\x0cTrainRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x12\x1a\n\rshift_minutes\x18\n \x01(\x01H\x05\x88\x01\x01\x12\x1a\n\rmax_trainings\x18\x0b \x01(\x05H\x06\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threadsB\x10\n\x0e_shift_minutesB\x10\n\x0e_max_trainings\"i\n\rTrainResponse\x12+\n\x06so_far\x18\x01 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdvice\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TrainingAdvice\"\xa2\x02\n\x0eTrainingAdvice\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rshift_minutes\x18\x02 \x01(\x01\x12\r\n\x05units\x18\x03 \x01(\x03\x12\x0f\n\x07message\x18\x04 \x01(\t\x12\x1f\n\x04plan\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Plan\x12)\n\nrare_tasks\x18\x06 \x03(\x0b\x32\x15.taktline.v1.RareTask\x12&\n\x08\x61\x62sences\x18\x07 \x03(\x0b\x32\x14.taktline.v1.Absence\x12(\n\ttrainings\x18\x08 \x03(\x0b\x32\x15.taktline.v1.Training\x12\x13\n\x0binterrupted\x18\t \x01(\x08\x12\x12\n\nno_sharing\x18\n \x01(\x08\"(\n\x08RareTask\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0e\n\x06people\x18\x02 \x03(\t\"\x9a\x01\n\x07\x41\x62sence\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12*\n\x06\x65\x66\x66\x65\x63t\x18\x03 \x01(\x0e\x32\x1a.taktline.v1.AbsenceEffect\x12\x0f\n\x07message\x18\x04 \x01(\t\x12#\n\x06\x63hoice\x18\x05 \x01(\x0b\x32\x13.taktline.v1.Choice\x12\x0e\n\x06proven\x18\x06 \x01(\x08\"\x85\x01\n\x08Training\x12\x0e\n\x06person\x18\x01 \x01(\t\x12\r\n\x05tasks\x18\x02 \x03(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12$\n\x07trained\x18\x04 \x01(\x0b\x32\x13.taktline.v1.Person\x12#\n\x05\x65\x61sed\x18\x05 \x03(\x0b\x32\x14.taktline.v1.Absence*\xb9\x01\n\rAbsenceEffect\x12\x1e\n\x1a\x41\x42SENCE_EFFECT_UNSPECIFIED\x10\x00\x12\x1a\n\x16\x41\x42SENCE_EFFECT_COVERED\x10\x01\x12\x1c\n\x18\x41\x42SENCE_EFFECT_HAND_OVER\x10\x02\x12\x18\n\x14\x41\x42SENCE_EFFECT_SLOWS\x10\x03\x12\x1a\n\x16\x41\x42SENCE_EFFECT_UNKNOWN\x10\x04\x12\x18\n\x14\x41\x42SENCE_EFFECT_STOPS\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.roster_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ABSENCEEFFECT']._serialized_start=2221
-  _globals['_ABSENCEEFFECT']._serialized_end=2406
-  _globals['_STAFFREQUEST']._serialized_start=116
-  _globals['_STAFFREQUEST']._serialized_end=501
-  _globals['_STAFFRESPONSE']._serialized_start=503
-  _globals['_STAFFRESPONSE']._serialized_end=592
-  _globals['_ROSTER']._serialized_start=595
-  _globals['_ROSTER']._serialized_end=795
-  _globals['_CHOICE']._serialized_start=798
-  _globals['_CHOICE']._serialized_end=983
-  _globals['_TRANSFER']._serialized_start=985
-  _globals['_TRANSFER']._serialized_end=1049
-  _globals['_TRAINREQUEST']._serialized_start=1052
-  _globals['_TRAINREQUEST']._serialized_end=1483
-  _globals['_TRAINRESPONSE']._serialized_start=1485
-  _globals['_TRAINRESPONSE']._serialized_end=1590
-  _globals['_TRAININGADVICE']._serialized_start=1593
-  _globals['_TRAININGADVICE']._serialized_end=1883
-  _globals['_RARETASK']._serialized_start=1885
-  _globals['_RARETASK']._serialized_end=1925
-  _globals['_ABSENCE']._serialized_start=1928
-  _globals['_ABSENCE']._serialized_end=2082
-  _globals['_TRAINING']._serialized_start=2085
-  _globals['_TRAINING']._serialized_end=2218
+  _globals['_STAFFREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_STAFFREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_STAFFREQUEST'].fields_by_name['assignment']._loaded_options = None
+  _globals['_STAFFREQUEST'].fields_by_name['assignment']._serialized_options = b'\340A\002'
+  _globals['_TRAINREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_TRAINREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_ABSENCEEFFECT']._serialized_start=2269
+  _globals['_ABSENCEEFFECT']._serialized_end=2454
+  _globals['_STAFFREQUEST']._serialized_start=149
+  _globals['_STAFFREQUEST']._serialized_end=544
+  _globals['_STAFFRESPONSE']._serialized_start=546
+  _globals['_STAFFRESPONSE']._serialized_end=635
+  _globals['_ROSTER']._serialized_start=638
+  _globals['_ROSTER']._serialized_end=838
+  _globals['_CHOICE']._serialized_start=841
+  _globals['_CHOICE']._serialized_end=1026
+  _globals['_TRANSFER']._serialized_start=1028
+  _globals['_TRANSFER']._serialized_end=1092
+  _globals['_TRAINREQUEST']._serialized_start=1095
+  _globals['_TRAINREQUEST']._serialized_end=1531
+  _globals['_TRAINRESPONSE']._serialized_start=1533
+  _globals['_TRAINRESPONSE']._serialized_end=1638
+  _globals['_TRAININGADVICE']._serialized_start=1641
+  _globals['_TRAININGADVICE']._serialized_end=1931
+  _globals['_RARETASK']._serialized_start=1933
+  _globals['_RARETASK']._serialized_end=1973
+  _globals['_ABSENCE']._serialized_start=1976
+  _globals['_ABSENCE']._serialized_end=2130
+  _globals['_TRAINING']._serialized_start=2133
+  _globals['_TRAINING']._serialized_end=2266
 # @@protoc_insertion_point(module_scope)

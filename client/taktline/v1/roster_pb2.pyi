@@ -1,3 +1,4 @@
+from google.api import field_behavior_pb2 as _field_behavior_pb2
 from taktline.v1 import line_pb2 as _line_pb2
 from taktline.v1 import people_pb2 as _people_pb2
 from taktline.v1 import plan_pb2 as _plan_pb2

@@ -22,27 +22,30 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
 from taktline.v1 import plan_pb2 as taktline_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/saving.proto\x12\x0btaktline.v1\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\"\xd9\x02\n\x12SaveStationRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threads\"o\n\x13SaveStationResponse\x12+\n\x06so_far\x18\x01 \x01(\x0b\x32\x1b.taktline.v1.StationSavings\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.StationSavings\"\xb2\x01\n\x0eStationSavings\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rstation_count\x18\x02 \x01(\x05\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\x15\n\rchange_needed\x18\x04 \x01(\x08\x12$\n\x07savings\x18\x05 \x03(\x0b\x32\x13.taktline.v1.Saving\x12\x13\n\x0binterrupted\x18\x06 \x01(\x08\x12\x12\n\nno_sharing\x18\x07 \x01(\x08\"\x83\x02\n\x06Saving\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.taktline.v1.SavingKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x1f\n\x04line\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x0e\n\x06proven\x18\x06 \x01(\x08\x12\x1e\n\x16\x63ycle_time_lower_bound\x18\x07 \x01(\x01\x12\x14\n\x0crule_indexes\x18\x08 \x03(\x05\x12\"\n\x04\x63uts\x18\t \x03(\x0b\x32\x14.taktline.v1.TaskCut\"J\n\x07TaskCut\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x11\n\tfrom_time\x18\x03 \x01(\x01\x12\x0f\n\x07to_time\x18\x04 \x01(\x01*\x9a\x01\n\nSavingKind\x12\x1b\n\x17SAVING_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15SAVING_KIND_REBALANCE\x10\x01\x12\x1a\n\x16SAVING_KIND_CYCLE_TIME\x10\x02\x12\x19\n\x15SAVING_KIND_DROP_RULE\x10\x03\x12\x1d\n\x19SAVING_KIND_SHORTEN_TASKS\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/saving.proto\x12\x0btaktline.v1\x1a\x1fgoogle/api/field_behavior.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\"\xde\x02\n\x12SaveStationRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\x08stations\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x12\n\nno_sharing\x18\x06 \x01(\x08\x12\x1f\n\x12time_limit_seconds\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x11\n\x04seed\x18\x08 \x01(\rH\x03\x88\x01\x01\x12\x14\n\x07threads\x18\t \x01(\x05H\x04\x88\x01\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x07\n\x05_seedB\n\n\x08_threads\"o\n\x13SaveStationResponse\x12+\n\x06so_far\x18\x01 \x01(\x0b\x32\x1b.taktline.v1.StationSavings\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.StationSavings\"\xb2\x01\n\x0eStationSavings\x12\x12\n\ncycle_time\x18\x01 \x01(\x01\x12\x15\n\rstation_count\x18\x02 \x01(\x05\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\x15\n\rchange_needed\x18\x04 \x01(\x08\x12$\n\x07savings\x18\x05 \x03(\x0b\x32\x13.taktline.v1.Saving\x12\x13\n\x0binterrupted\x18\x06 \x01(\x08\x12\x12\n\nno_sharing\x18\x07 \x01(\x08\"\x83\x02\n\x06Saving\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.taktline.v1.SavingKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x1f\n\x04plan\x18\x03 \x01(\x0b\x32\x11.taktline.v1.Plan\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x1f\n\x04line\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x0e\n\x06proven\x18\x06 \x01(\x08\x12\x1e\n\x16\x63ycle_time_lower_bound\x18\x07 \x01(\x01\x12\x14\n\x0crule_indexes\x18\x08 \x03(\x05\x12\"\n\x04\x63uts\x18\t \x03(\x0b\x32\x14.taktline.v1.TaskCut\"J\n\x07TaskCut\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x11\n\tfrom_time\x18\x03 \x01(\x01\x12\x0f\n\x07to_time\x18\x04 \x01(\x01*\x9a\x01\n\nSavingKind\x12\x1b\n\x17SAVING_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15SAVING_KIND_REBALANCE\x10\x01\x12\x1a\n\x16SAVING_KIND_CYCLE_TIME\x10\x02\x12\x19\n\x15SAVING_KIND_DROP_RULE\x10\x03\x12\x1d\n\x19SAVING_KIND_SHORTEN_TASKS\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.saving_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SAVINGKIND']._serialized_start=1070
-  _globals['_SAVINGKIND']._serialized_end=1224
-  _globals['_SAVESTATIONREQUEST']._serialized_start=90
-  _globals['_SAVESTATIONREQUEST']._serialized_end=435
-  _globals['_SAVESTATIONRESPONSE']._serialized_start=437
-  _globals['_SAVESTATIONRESPONSE']._serialized_end=548
-  _globals['_STATIONSAVINGS']._serialized_start=551
-  _globals['_STATIONSAVINGS']._serialized_end=729
-  _globals['_SAVING']._serialized_start=732
-  _globals['_SAVING']._serialized_end=991
-  _globals['_TASKCUT']._serialized_start=993
-  _globals['_TASKCUT']._serialized_end=1067
+  _globals['_SAVESTATIONREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_SAVESTATIONREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_SAVINGKIND']._serialized_start=1108
+  _globals['_SAVINGKIND']._serialized_end=1262
+  _globals['_SAVESTATIONREQUEST']._serialized_start=123
+  _globals['_SAVESTATIONREQUEST']._serialized_end=473
+  _globals['_SAVESTATIONRESPONSE']._serialized_start=475
+  _globals['_SAVESTATIONRESPONSE']._serialized_end=586
+  _globals['_STATIONSAVINGS']._serialized_start=589
+  _globals['_STATIONSAVINGS']._serialized_end=767
+  _globals['_SAVING']._serialized_start=770
+  _globals['_SAVING']._serialized_end=1029
+  _globals['_TASKCUT']._serialized_start=1031
+  _globals['_TASKCUT']._serialized_end=1105
 # @@protoc_insertion_point(module_scope)

@@ -22,6 +22,8 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import annotations_pb2 as google_dot_api_dot_annotations__pb2
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from google.protobuf import field_mask_pb2 as google_dot_protobuf_dot_field__mask__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
@@ -29,37 +31,65 @@ from taktline.v1 import plan_pb2 as taktline_dot_v1_dot_plan__pb2
 from taktline.v1 import solving_pb2 as taktline_dot_v1_dot_solving__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/scenarios.proto\x12\x0btaktline.v1\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x19taktline/v1/solving.proto\"\xd1\x02\n\x08Scenario\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0e\n\x06job_id\x18\x06 \x01(\t\x12\x0c\n\x04\x65tag\x18\x07 \x01(\t\x12\x12\n\nrequest_id\x18\x08 \x01(\t\x12/\n\x0b\x63reate_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tline_name\x18\x0b \x01(\t\x12\x15\n\rstation_count\x18\x0c \x01(\x05\"j\n\x04Lock\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x15\n\x08operator\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\x0b\n\t_operator\"T\n\x15\x43reateScenarioRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\x12\x12\n\nrequest_id\x18\x02 \x01(\t\"A\n\x16\x43reateScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\" \n\x12GetScenarioRequest\x12\n\n\x02id\x18\x01 \x01(\t\">\n\x13GetScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\"=\n\x14ListScenariosRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListScenariosResponse\x12(\n\tscenarios\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Scenario\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"q\n\x15UpdateScenarioRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"A\n\x16UpdateScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\"1\n\x15\x44\x65leteScenarioRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"\x18\n\x16\x44\x65leteScenarioResponse2\xcc\x03\n\x0fScenarioService\x12Y\n\x0e\x43reateScenario\x12\".taktline.v1.CreateScenarioRequest\x1a#.taktline.v1.CreateScenarioResponse\x12P\n\x0bGetScenario\x12\x1f.taktline.v1.GetScenarioRequest\x1a .taktline.v1.GetScenarioResponse\x12V\n\rListScenarios\x12!.taktline.v1.ListScenariosRequest\x1a\".taktline.v1.ListScenariosResponse\x12Y\n\x0eUpdateScenario\x12\".taktline.v1.UpdateScenarioRequest\x1a#.taktline.v1.UpdateScenarioResponse\x12Y\n\x0e\x44\x65leteScenario\x12\".taktline.v1.DeleteScenarioRequest\x1a#.taktline.v1.DeleteScenarioResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1btaktline/v1/scenarios.proto\x12\x0btaktline.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/api/field_behavior.proto\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x19taktline/v1/solving.proto\"\xea\x02\n\x08Scenario\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12*\n\x07request\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveRequest\x12\x1f\n\x04plan\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05locks\x18\x05 \x03(\x0b\x32\x11.taktline.v1.Lock\x12\x0e\n\x06job_id\x18\x06 \x01(\t\x12\x0c\n\x04\x65tag\x18\x07 \x01(\t\x12\x17\n\nrequest_id\x18\x08 \x01(\tB\x03\xe0\x41\x03\x12\x34\n\x0b\x63reate_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.TimestampB\x03\xe0\x41\x03\x12\x34\n\x0bupdate_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.TimestampB\x03\xe0\x41\x03\x12\x16\n\tline_name\x18\x0b \x01(\tB\x03\xe0\x41\x03\x12\x1a\n\rstation_count\x18\x0c \x01(\x05\x42\x03\xe0\x41\x03\"j\n\x04Lock\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0f\n\x07station\x18\x02 \x01(\x05\x12\x1f\n\x04side\x18\x03 \x01(\x0e\x32\x11.taktline.v1.Side\x12\x15\n\x08operator\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\x0b\n\t_operator\"Y\n\x15\x43reateScenarioRequest\x12,\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.ScenarioB\x03\xe0\x41\x02\x12\x12\n\nrequest_id\x18\x02 \x01(\t\"A\n\x16\x43reateScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\"%\n\x12GetScenarioRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\">\n\x13GetScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\"=\n\x14ListScenariosRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListScenariosResponse\x12(\n\tscenarios\x18\x01 \x03(\x0b\x32\x15.taktline.v1.Scenario\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"v\n\x15UpdateScenarioRequest\x12,\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.ScenarioB\x03\xe0\x41\x02\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"A\n\x16UpdateScenarioResponse\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Scenario\"6\n\x15\x44\x65leteScenarioRequest\x12\x0f\n\x02id\x18\x01 \x01(\tB\x03\xe0\x41\x02\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"\x18\n\x16\x44\x65leteScenarioResponse2\xde\x04\n\x0fScenarioService\x12s\n\x0e\x43reateScenario\x12\".taktline.v1.CreateScenarioRequest\x1a#.taktline.v1.CreateScenarioResponse\"\x18\x82\xd3\xe4\x93\x02\x12\"\r/v1/scenarios:\x01*\x12l\n\x0bGetScenario\x12\x1f.taktline.v1.GetScenarioRequest\x1a .taktline.v1.GetScenarioResponse\"\x1a\x82\xd3\xe4\x93\x02\x14\x12\x12/v1/scenarios/{id}\x12m\n\rListScenarios\x12!.taktline.v1.ListScenariosRequest\x1a\".taktline.v1.ListScenariosResponse\"\x15\x82\xd3\xe4\x93\x02\x0f\x12\r/v1/scenarios\x12\x81\x01\n\x0eUpdateScenario\x12\".taktline.v1.UpdateScenarioRequest\x1a#.taktline.v1.UpdateScenarioResponse\"&\x82\xd3\xe4\x93\x02 2\x1b/v1/scenarios/{scenario.id}:\x01*\x12u\n\x0e\x44\x65leteScenario\x12\".taktline.v1.DeleteScenarioRequest\x1a#.taktline.v1.DeleteScenarioResponse\"\x1a\x82\xd3\xe4\x93\x02\x14*\x12/v1/scenarios/{id}b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.scenarios_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SCENARIO']._serialized_start=187
-  _globals['_SCENARIO']._serialized_end=524
-  _globals['_LOCK']._serialized_start=526
-  _globals['_LOCK']._serialized_end=632
-  _globals['_CREATESCENARIOREQUEST']._serialized_start=634
-  _globals['_CREATESCENARIOREQUEST']._serialized_end=718
-  _globals['_CREATESCENARIORESPONSE']._serialized_start=720
-  _globals['_CREATESCENARIORESPONSE']._serialized_end=785
-  _globals['_GETSCENARIOREQUEST']._serialized_start=787
-  _globals['_GETSCENARIOREQUEST']._serialized_end=819
-  _globals['_GETSCENARIORESPONSE']._serialized_start=821
-  _globals['_GETSCENARIORESPONSE']._serialized_end=883
-  _globals['_LISTSCENARIOSREQUEST']._serialized_start=885
-  _globals['_LISTSCENARIOSREQUEST']._serialized_end=946
-  _globals['_LISTSCENARIOSRESPONSE']._serialized_start=948
-  _globals['_LISTSCENARIOSRESPONSE']._serialized_end=1038
-  _globals['_UPDATESCENARIOREQUEST']._serialized_start=1040
-  _globals['_UPDATESCENARIOREQUEST']._serialized_end=1153
-  _globals['_UPDATESCENARIORESPONSE']._serialized_start=1155
-  _globals['_UPDATESCENARIORESPONSE']._serialized_end=1220
-  _globals['_DELETESCENARIOREQUEST']._serialized_start=1222
-  _globals['_DELETESCENARIOREQUEST']._serialized_end=1271
-  _globals['_DELETESCENARIORESPONSE']._serialized_start=1273
-  _globals['_DELETESCENARIORESPONSE']._serialized_end=1297
-  _globals['_SCENARIOSERVICE']._serialized_start=1300
-  _globals['_SCENARIOSERVICE']._serialized_end=1760
+  _globals['_SCENARIO'].fields_by_name['request_id']._loaded_options = None
+  _globals['_SCENARIO'].fields_by_name['request_id']._serialized_options = b'\340A\003'
+  _globals['_SCENARIO'].fields_by_name['create_time']._loaded_options = None
+  _globals['_SCENARIO'].fields_by_name['create_time']._serialized_options = b'\340A\003'
+  _globals['_SCENARIO'].fields_by_name['update_time']._loaded_options = None
+  _globals['_SCENARIO'].fields_by_name['update_time']._serialized_options = b'\340A\003'
+  _globals['_SCENARIO'].fields_by_name['line_name']._loaded_options = None
+  _globals['_SCENARIO'].fields_by_name['line_name']._serialized_options = b'\340A\003'
+  _globals['_SCENARIO'].fields_by_name['station_count']._loaded_options = None
+  _globals['_SCENARIO'].fields_by_name['station_count']._serialized_options = b'\340A\003'
+  _globals['_CREATESCENARIOREQUEST'].fields_by_name['scenario']._loaded_options = None
+  _globals['_CREATESCENARIOREQUEST'].fields_by_name['scenario']._serialized_options = b'\340A\002'
+  _globals['_GETSCENARIOREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_GETSCENARIOREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
+  _globals['_UPDATESCENARIOREQUEST'].fields_by_name['scenario']._loaded_options = None
+  _globals['_UPDATESCENARIOREQUEST'].fields_by_name['scenario']._serialized_options = b'\340A\002'
+  _globals['_DELETESCENARIOREQUEST'].fields_by_name['id']._loaded_options = None
+  _globals['_DELETESCENARIOREQUEST'].fields_by_name['id']._serialized_options = b'\340A\002'
+  _globals['_SCENARIOSERVICE'].methods_by_name['CreateScenario']._loaded_options = None
+  _globals['_SCENARIOSERVICE'].methods_by_name['CreateScenario']._serialized_options = b'\202\323\344\223\002\022\"\r/v1/scenarios:\001*'
+  _globals['_SCENARIOSERVICE'].methods_by_name['GetScenario']._loaded_options = None
+  _globals['_SCENARIOSERVICE'].methods_by_name['GetScenario']._serialized_options = b'\202\323\344\223\002\024\022\022/v1/scenarios/{id}'
+  _globals['_SCENARIOSERVICE'].methods_by_name['ListScenarios']._loaded_options = None
+  _globals['_SCENARIOSERVICE'].methods_by_name['ListScenarios']._serialized_options = b'\202\323\344\223\002\017\022\r/v1/scenarios'
+  _globals['_SCENARIOSERVICE'].methods_by_name['UpdateScenario']._loaded_options = None
+  _globals['_SCENARIOSERVICE'].methods_by_name['UpdateScenario']._serialized_options = b'\202\323\344\223\002 2\033/v1/scenarios/{scenario.id}:\001*'
+  _globals['_SCENARIOSERVICE'].methods_by_name['DeleteScenario']._loaded_options = None
+  _globals['_SCENARIOSERVICE'].methods_by_name['DeleteScenario']._serialized_options = b'\202\323\344\223\002\024*\022/v1/scenarios/{id}'
+  _globals['_SCENARIO']._serialized_start=250
+  _globals['_SCENARIO']._serialized_end=612
+  _globals['_LOCK']._serialized_start=614
+  _globals['_LOCK']._serialized_end=720
+  _globals['_CREATESCENARIOREQUEST']._serialized_start=722
+  _globals['_CREATESCENARIOREQUEST']._serialized_end=811
+  _globals['_CREATESCENARIORESPONSE']._serialized_start=813
+  _globals['_CREATESCENARIORESPONSE']._serialized_end=878
+  _globals['_GETSCENARIOREQUEST']._serialized_start=880
+  _globals['_GETSCENARIOREQUEST']._serialized_end=917
+  _globals['_GETSCENARIORESPONSE']._serialized_start=919
+  _globals['_GETSCENARIORESPONSE']._serialized_end=981
+  _globals['_LISTSCENARIOSREQUEST']._serialized_start=983
+  _globals['_LISTSCENARIOSREQUEST']._serialized_end=1044
+  _globals['_LISTSCENARIOSRESPONSE']._serialized_start=1046
+  _globals['_LISTSCENARIOSRESPONSE']._serialized_end=1136
+  _globals['_UPDATESCENARIOREQUEST']._serialized_start=1138
+  _globals['_UPDATESCENARIOREQUEST']._serialized_end=1256
+  _globals['_UPDATESCENARIORESPONSE']._serialized_start=1258
+  _globals['_UPDATESCENARIORESPONSE']._serialized_end=1323
+  _globals['_DELETESCENARIOREQUEST']._serialized_start=1325
+  _globals['_DELETESCENARIOREQUEST']._serialized_end=1379
+  _globals['_DELETESCENARIORESPONSE']._serialized_start=1381
+  _globals['_DELETESCENARIORESPONSE']._serialized_end=1405
+  _globals['_SCENARIOSERVICE']._serialized_start=1408
+  _globals['_SCENARIOSERVICE']._serialized_end=2014
 # @@protoc_insertion_point(module_scope)

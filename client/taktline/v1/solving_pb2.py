@@ -22,6 +22,8 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.api import annotations_pb2 as google_dot_api_dot_annotations__pb2
+from google.api import field_behavior_pb2 as google_dot_api_dot_field__behavior__pb2
 from taktline.v1 import changeover_pb2 as taktline_dot_v1_dot_changeover__pb2
 from taktline.v1 import explanation_pb2 as taktline_dot_v1_dot_explanation__pb2
 from taktline.v1 import line_pb2 as taktline_dot_v1_dot_line__pb2
@@ -32,65 +34,95 @@ from taktline.v1 import sequencing_pb2 as taktline_dot_v1_dot_sequencing__pb2
 from taktline.v1 import simulating_pb2 as taktline_dot_v1_dot_simulating__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/solving.proto\x12\x0btaktline.v1\x1a\x1ctaktline/v1/changeover.proto\x1a\x1dtaktline/v1/explanation.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x18taktline/v1/roster.proto\x1a\x18taktline/v1/saving.proto\x1a\x1ctaktline/v1/sequencing.proto\x1a\x1ctaktline/v1/simulating.proto\"\xb5\x01\n\x0cSolveRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12.\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12(\n\rstarting_line\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Line\"\xf0\x03\n\x0cSolveOptions\x12\x17\n\ncycle_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x18\n\x0bgenerations\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\x05 \x01(\rH\x04\x88\x01\x01\x12\x14\n\x07threads\x18\x06 \x01(\x05H\x05\x88\x01\x01\x12)\n\talgorithm\x18\x07 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12$\n\x04goal\x18\x08 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x16\n\tmax_moves\x18\n \x01(\x05H\x06\x88\x01\x01\x12-\n\x08paper_ga\x18\x0b \x01(\x0b\x32\x1b.taktline.v1.PaperGaOptions\x12\x1f\n\x04takt\x18\x0c \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x11renumber_stations\x18\r \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x0e\n\x0c_generationsB\x07\n\x05_seedB\n\n\x08_threadsB\x0c\n\n_max_moves\"\xbe\x01\n\x0ePaperGaOptions\x12\x17\n\npopulation\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0e\x63rossover_rate\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmutation_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nelite_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\r\n\x0b_populationB\x11\n\x0f_crossover_rateB\x10\n\x0e_mutation_rateB\r\n\x0b_elite_rate\"\x80\x01\n\rSolveResponse\x12\'\n\x08progress\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Result\x12#\n\x06result\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Result\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\"\n\x11StopSolveResponse\x12\r\n\x05\x66ound\x18\x01 \x01(\x08\"\xa4\x02\n\x08Progress\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\x13\n\x0b\x65valuations\x18\x02 \x01(\x03\x12\x19\n\x0c\x62\x65st_fitness\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cmean_fitness\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x62ound\x18\x05 \x01(\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\x06 \x01(\x01\x12\x15\n\rstation_count\x18\x07 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x08 \x01(\x05\x12\x12\n\nsmoothness\x18\t \x01(\x01\x12\x1a\n\rfraction_done\x18\n \x01(\x01H\x02\x88\x01\x01\x42\x0f\n\r_best_fitnessB\x0f\n\r_mean_fitnessB\x10\n\x0e_fraction_done\"\xcd\t\n\x06Result\x12#\n\x06status\x18\x01 \x01(\x0e\x32\x13.taktline.v1.Status\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x05 \x01(\x05\x12\x12\n\nsmoothness\x18\x06 \x01(\x01\x12\x1b\n\x13station_lower_bound\x18\x07 \x01(\x05\x12\x1c\n\x14operator_lower_bound\x18\x08 \x01(\x05\x12#\n\x16\x63ycle_time_lower_bound\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1d\n\x10move_lower_bound\x18\n \x01(\x05H\x01\x88\x01\x01\x12*\n\nobjectives\x18\x0b \x03(\x0e\x32\x16.taktline.v1.Objective\x12&\n\x06proven\x18\x0c \x03(\x0e\x32\x16.taktline.v1.Objective\x12\x1f\n\x04plan\x18\r \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05moves\x18\x0e \x03(\x0b\x32\x11.taktline.v1.Move\x12\'\n\x06\x62\x65\x66ore\x18\x0f \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\'\n\x08\x63onflict\x18\x10 \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\x11 \x01(\r\x12\x0f\n\x07threads\x18\x12 \x01(\x05\x12)\n\talgorithm\x18\x13 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12\x12\n\nno_sharing\x18\x14 \x01(\x08\x12&\n\x07history\x18\x15 \x03(\x0b\x32\x15.taktline.v1.Progress\x12\x1f\n\x04\x63\x61ps\x18\x16 \x01(\x0b\x32\x11.taktline.v1.Caps\x12 \n\x13starting_cycle_time\x18\x17 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x63ycle_time_step\x18\x18 \x01(\x01H\x03\x88\x01\x01\x12.\n\x0coverrun_cost\x18\x1e \x01(\x0b\x32\x18.taktline.v1.OverrunCost\x12\x1f\n\x04takt\x18\x19 \x01(\x0b\x32\x11.taktline.v1.Takt\x12-\n\x0brenumbering\x18\x1a \x01(\x0b\x32\x18.taktline.v1.Renumbering\x12<\n\x13station_explanation\x18\x1f \x01(\x0b\x32\x1f.taktline.v1.StationExplanation\x12\x30\n\routput_choice\x18- \x01(\x0b\x32\x19.taktline.v1.OutputChoice\x12\x34\n\x0f\x63hangeover_list\x18( \x01(\x0b\x32\x1b.taktline.v1.ChangeoverList\x12\x1f\n\x04\x63ost\x18. \x01(\x0b\x32\x11.taktline.v1.Cost\x12\'\n\x08\x63\x61pacity\x18\x32 \x01(\x0b\x32\x15.taktline.v1.CapacityB\x19\n\x17_cycle_time_lower_boundB\x13\n\x11_move_lower_boundB\x16\n\x14_starting_cycle_timeB\x12\n\x10_cycle_time_step\"\x83\x01\n\x08\x43\x61pacity\x12\x16\n\x0eunits_per_hour\x18\x01 \x01(\x01\x12\x17\n\x0funits_per_shift\x18\x02 \x01(\x01\x12\x1a\n\x12units_per_operator\x18\x03 \x01(\x01\x12\x19\n\x0cmeets_demand\x18\x04 \x01(\x08H\x00\x88\x01\x01\x42\x0f\n\r_meets_demand\"j\n\x0cOutputChoice\x12\x17\n\x0fplans_simulated\x18\x01 \x01(\x05\x12\x12\n\nthroughput\x18\x02 \x01(\x01\x12\x18\n\x10\x66irst_throughput\x18\x03 \x01(\x01\x12\x13\n\x0bnever_stops\x18\x04 \x01(\x08\"G\n\x0bRenumbering\x12\x10\n\x08inserted\x18\x01 \x03(\x05\x12\x0f\n\x07removed\x18\x02 \x03(\x05\x12\x15\n\rstation_names\x18\x03 \x03(\t\"H\n\x04\x43\x61ps\x12\x15\n\x08stations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05moves\x18\x02 \x01(\x05H\x01\x88\x01\x01\x42\x0b\n\t_stationsB\x08\n\x06_moves\"B\n\x08\x43onflict\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x14\n\x0crule_indexes\x18\x02 \x03(\x05\x12\x0f\n\x07minimal\x18\x03 \x01(\x08\"\x88\x02\n\x0f\x45valuateRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nno_sharing\x18\x04 \x01(\x08\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\rno_simulation\x18\x06 \x01(\x08\x12\x15\n\x08stations\x18\x07 \x01(\x05H\x01\x88\x01\x01\x12\x0f\n\x07restaff\x18\x19 \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stations\"?\n\x10\x45valuateResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation\"\xc9\x01\n\x0cSweepRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x13\n\x0b\x63ycle_times\x18\x02 \x03(\x01\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12\x17\n\x0f\x63ompare_sharing\x18\x04 \x01(\x08\x12\x10\n\x08stations\x18\x05 \x03(\x05\x12\x1a\n\rshift_minutes\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_shift_minutes\"]\n\rSweepResponse\x12\"\n\x05point\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x06result\x18\x02 \x01(\x0b\x32\x18.taktline.v1.SweepResult\"\xc1\x01\n\x0bSweepResult\x12#\n\x06points\x18\x01 \x03(\x0b\x32\x13.taktline.v1.Result\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x10\n\x08stations\x18\x03 \x03(\x05\x12\x1a\n\rshift_minutes\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.TaktB\x10\n\x0e_shift_minutes\"\x8e\x01\n\x0fTradeOffRequest\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12.\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.Assignment\"j\n\x10TradeOffResponse\x12)\n\x05point\x18\x01 \x01(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TradeOffResult\"\x81\x01\n\rTradeOffPoint\x12\r\n\x05moves\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x18\n\x10move_lower_bound\x18\x03 \x01(\x05\x12\x13\n\x0blower_bound\x18\x04 \x01(\x01\x12#\n\x06result\x18\x05 \x01(\x0b\x32\x13.taktline.v1.Result\"\xb5\x03\n\x0eTradeOffResult\x12*\n\x06points\x18\x01 \x03(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12\'\n\x07\x61gainst\x18\x02 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x10\n\x08\x63omplete\x18\x03 \x01(\x08\x12,\n\x0bstop_reason\x18\x04 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x18\n\x10move_lower_bound\x18\x05 \x01(\x05\x12\x13\n\x0blower_bound\x18\x06 \x01(\x01\x12\x17\n\ncycle_time\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04\x63\x61ps\x18\x08 \x01(\x0b\x32\x11.taktline.v1.Caps\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x19\n\x11renumber_stations\x18\n \x01(\x08\x12\x1c\n\x0f\x63ycle_time_step\x18\x0b \x01(\x01H\x01\x88\x01\x01\x12\'\n\x08\x63onflict\x18\x0c \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\r \x01(\rB\r\n\x0b_cycle_timeB\x12\n\x10_cycle_time_step*T\n\tAlgorithm\x12\x19\n\x15\x41LGORITHM_UNSPECIFIED\x10\x00\x12\x14\n\x10\x41LGORITHM_HYBRID\x10\x01\x12\x16\n\x12\x41LGORITHM_PAPER_GA\x10\x02*\xb6\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x17\n\x13OBJECTIVE_OPERATORS\x10\x02\x12\x18\n\x14OBJECTIVE_SMOOTHNESS\x10\x03\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05\x12\x14\n\x10OBJECTIVE_OUTPUT\x10\x06*z\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x18\n\x14STATUS_NO_PLAN_FOUND\x10\x04*\xe7\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x17\n\x13STOP_REASON_STALLED\x10\x02\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x03\x12 \n\x1cSTOP_REASON_GENERATION_LIMIT\x10\x04\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x05\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x06\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x07\x32\xe1\x05\n\x0f\x42\x61lancerService\x12@\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse0\x01\x12J\n\tStopSolve\x12\x1d.taktline.v1.StopSolveRequest\x1a\x1e.taktline.v1.StopSolveResponse\x12G\n\x08\x45valuate\x12\x1c.taktline.v1.EvaluateRequest\x1a\x1d.taktline.v1.EvaluateResponse\x12@\n\x05Sweep\x12\x19.taktline.v1.SweepRequest\x1a\x1a.taktline.v1.SweepResponse0\x01\x12G\n\x08Sequence\x12\x1c.taktline.v1.SequenceRequest\x1a\x1d.taktline.v1.SequenceResponse\x12R\n\x0bSaveStation\x12\x1f.taktline.v1.SaveStationRequest\x1a .taktline.v1.SaveStationResponse0\x01\x12I\n\x08TradeOff\x12\x1c.taktline.v1.TradeOffRequest\x1a\x1d.taktline.v1.TradeOffResponse0\x01\x12I\n\x08Simulate\x12\x1c.taktline.v1.SimulateRequest\x1a\x1d.taktline.v1.SimulateResponse0\x01\x12@\n\x05Staff\x12\x19.taktline.v1.StaffRequest\x1a\x1a.taktline.v1.StaffResponse0\x01\x12@\n\x05Train\x12\x19.taktline.v1.TrainRequest\x1a\x1a.taktline.v1.TrainResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/solving.proto\x12\x0btaktline.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/api/field_behavior.proto\x1a\x1ctaktline/v1/changeover.proto\x1a\x1dtaktline/v1/explanation.proto\x1a\x16taktline/v1/line.proto\x1a\x16taktline/v1/plan.proto\x1a\x18taktline/v1/roster.proto\x1a\x18taktline/v1/saving.proto\x1a\x1ctaktline/v1/sequencing.proto\x1a\x1ctaktline/v1/simulating.proto\"\xba\x01\n\x0cSolveRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12.\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12(\n\rstarting_line\x18\x04 \x01(\x0b\x32\x11.taktline.v1.Line\"\xf0\x03\n\x0cSolveOptions\x12\x17\n\ncycle_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12time_limit_seconds\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x18\n\x0bgenerations\x18\x04 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\x05 \x01(\rH\x04\x88\x01\x01\x12\x14\n\x07threads\x18\x06 \x01(\x05H\x05\x88\x01\x01\x12)\n\talgorithm\x18\x07 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12$\n\x04goal\x18\x08 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x16\n\tmax_moves\x18\n \x01(\x05H\x06\x88\x01\x01\x12-\n\x08paper_ga\x18\x0b \x01(\x0b\x32\x1b.taktline.v1.PaperGaOptions\x12\x1f\n\x04takt\x18\x0c \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x19\n\x11renumber_stations\x18\r \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x15\n\x13_time_limit_secondsB\x0e\n\x0c_generationsB\x07\n\x05_seedB\n\n\x08_threadsB\x0c\n\n_max_moves\"\xbe\x01\n\x0ePaperGaOptions\x12\x17\n\npopulation\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0e\x63rossover_rate\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmutation_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nelite_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\r\n\x0b_populationB\x11\n\x0f_crossover_rateB\x10\n\x0e_mutation_rateB\r\n\x0b_elite_rate\"\x80\x01\n\rSolveResponse\x12\'\n\x08progress\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Progress\x12!\n\x04\x62\x65st\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Result\x12#\n\x06result\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Result\"$\n\x10StopSolveRequest\x12\x10\n\x08solve_id\x18\x01 \x01(\t\"\"\n\x11StopSolveResponse\x12\r\n\x05\x66ound\x18\x01 \x01(\x08\"\xa4\x02\n\x08Progress\x12\x12\n\ngeneration\x18\x01 \x01(\x05\x12\x13\n\x0b\x65valuations\x18\x02 \x01(\x03\x12\x19\n\x0c\x62\x65st_fitness\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cmean_fitness\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05\x62ound\x18\x05 \x01(\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\x06 \x01(\x01\x12\x15\n\rstation_count\x18\x07 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x08 \x01(\x05\x12\x12\n\nsmoothness\x18\t \x01(\x01\x12\x1a\n\rfraction_done\x18\n \x01(\x01H\x02\x88\x01\x01\x42\x0f\n\r_best_fitnessB\x0f\n\r_mean_fitnessB\x10\n\x0e_fraction_done\"\xcd\t\n\x06Result\x12#\n\x06status\x18\x01 \x01(\x0e\x32\x13.taktline.v1.Status\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\x15\n\rstation_count\x18\x04 \x01(\x05\x12\x16\n\x0eoperator_count\x18\x05 \x01(\x05\x12\x12\n\nsmoothness\x18\x06 \x01(\x01\x12\x1b\n\x13station_lower_bound\x18\x07 \x01(\x05\x12\x1c\n\x14operator_lower_bound\x18\x08 \x01(\x05\x12#\n\x16\x63ycle_time_lower_bound\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1d\n\x10move_lower_bound\x18\n \x01(\x05H\x01\x88\x01\x01\x12*\n\nobjectives\x18\x0b \x03(\x0e\x32\x16.taktline.v1.Objective\x12&\n\x06proven\x18\x0c \x03(\x0e\x32\x16.taktline.v1.Objective\x12\x1f\n\x04plan\x18\r \x01(\x0b\x32\x11.taktline.v1.Plan\x12 \n\x05moves\x18\x0e \x03(\x0b\x32\x11.taktline.v1.Move\x12\'\n\x06\x62\x65\x66ore\x18\x0f \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12\'\n\x08\x63onflict\x18\x10 \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\x11 \x01(\r\x12\x0f\n\x07threads\x18\x12 \x01(\x05\x12)\n\talgorithm\x18\x13 \x01(\x0e\x32\x16.taktline.v1.Algorithm\x12\x12\n\nno_sharing\x18\x14 \x01(\x08\x12&\n\x07history\x18\x15 \x03(\x0b\x32\x15.taktline.v1.Progress\x12\x1f\n\x04\x63\x61ps\x18\x16 \x01(\x0b\x32\x11.taktline.v1.Caps\x12 \n\x13starting_cycle_time\x18\x17 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x63ycle_time_step\x18\x18 \x01(\x01H\x03\x88\x01\x01\x12.\n\x0coverrun_cost\x18\x1e \x01(\x0b\x32\x18.taktline.v1.OverrunCost\x12\x1f\n\x04takt\x18\x19 \x01(\x0b\x32\x11.taktline.v1.Takt\x12-\n\x0brenumbering\x18\x1a \x01(\x0b\x32\x18.taktline.v1.Renumbering\x12<\n\x13station_explanation\x18\x1f \x01(\x0b\x32\x1f.taktline.v1.StationExplanation\x12\x30\n\routput_choice\x18- \x01(\x0b\x32\x19.taktline.v1.OutputChoice\x12\x34\n\x0f\x63hangeover_list\x18( \x01(\x0b\x32\x1b.taktline.v1.ChangeoverList\x12\x1f\n\x04\x63ost\x18. \x01(\x0b\x32\x11.taktline.v1.Cost\x12\'\n\x08\x63\x61pacity\x18\x32 \x01(\x0b\x32\x15.taktline.v1.CapacityB\x19\n\x17_cycle_time_lower_boundB\x13\n\x11_move_lower_boundB\x16\n\x14_starting_cycle_timeB\x12\n\x10_cycle_time_step\"\x83\x01\n\x08\x43\x61pacity\x12\x16\n\x0eunits_per_hour\x18\x01 \x01(\x01\x12\x17\n\x0funits_per_shift\x18\x02 \x01(\x01\x12\x1a\n\x12units_per_operator\x18\x03 \x01(\x01\x12\x19\n\x0cmeets_demand\x18\x04 \x01(\x08H\x00\x88\x01\x01\x42\x0f\n\r_meets_demand\"j\n\x0cOutputChoice\x12\x17\n\x0fplans_simulated\x18\x01 \x01(\x05\x12\x12\n\nthroughput\x18\x02 \x01(\x01\x12\x18\n\x10\x66irst_throughput\x18\x03 \x01(\x01\x12\x13\n\x0bnever_stops\x18\x04 \x01(\x08\"G\n\x0bRenumbering\x12\x10\n\x08inserted\x18\x01 \x03(\x05\x12\x0f\n\x07removed\x18\x02 \x03(\x05\x12\x15\n\rstation_names\x18\x03 \x03(\t\"H\n\x04\x43\x61ps\x12\x15\n\x08stations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05moves\x18\x02 \x01(\x05H\x01\x88\x01\x01\x42\x0b\n\t_stationsB\x08\n\x06_moves\"B\n\x08\x43onflict\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x14\n\x0crule_indexes\x18\x02 \x03(\x05\x12\x0f\n\x07minimal\x18\x03 \x01(\x08\"\x8d\x02\n\x0f\x45valuateRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12+\n\nassignment\x18\x02 \x01(\x0b\x32\x17.taktline.v1.Assignment\x12\x17\n\ncycle_time\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nno_sharing\x18\x04 \x01(\x08\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.Takt\x12\x15\n\rno_simulation\x18\x06 \x01(\x08\x12\x15\n\x08stations\x18\x07 \x01(\x05H\x01\x88\x01\x01\x12\x0f\n\x07restaff\x18\x19 \x01(\x08\x42\r\n\x0b_cycle_timeB\x0b\n\t_stations\"?\n\x10\x45valuateResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation\"\xce\x01\n\x0cSweepRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12\x13\n\x0b\x63ycle_times\x18\x02 \x03(\x01\x12*\n\x07options\x18\x03 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12\x17\n\x0f\x63ompare_sharing\x18\x04 \x01(\x08\x12\x10\n\x08stations\x18\x05 \x03(\x05\x12\x1a\n\rshift_minutes\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_shift_minutes\"]\n\rSweepResponse\x12\"\n\x05point\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Result\x12(\n\x06result\x18\x02 \x01(\x0b\x32\x18.taktline.v1.SweepResult\"\xc1\x01\n\x0bSweepResult\x12#\n\x06points\x18\x01 \x03(\x0b\x32\x13.taktline.v1.Result\x12,\n\x0bstop_reason\x18\x02 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x10\n\x08stations\x18\x03 \x03(\x05\x12\x1a\n\rshift_minutes\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04takt\x18\x05 \x01(\x0b\x32\x11.taktline.v1.TaktB\x10\n\x0e_shift_minutes\"\x98\x01\n\x0fTradeOffRequest\x12$\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.LineB\x03\xe0\x41\x02\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.taktline.v1.SolveOptions\x12\x33\n\rstarting_plan\x18\x03 \x01(\x0b\x32\x17.taktline.v1.AssignmentB\x03\xe0\x41\x02\"j\n\x10TradeOffResponse\x12)\n\x05point\x18\x01 \x01(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12+\n\x06result\x18\x02 \x01(\x0b\x32\x1b.taktline.v1.TradeOffResult\"\x81\x01\n\rTradeOffPoint\x12\r\n\x05moves\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x18\n\x10move_lower_bound\x18\x03 \x01(\x05\x12\x13\n\x0blower_bound\x18\x04 \x01(\x01\x12#\n\x06result\x18\x05 \x01(\x0b\x32\x13.taktline.v1.Result\"\xb5\x03\n\x0eTradeOffResult\x12*\n\x06points\x18\x01 \x03(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12\'\n\x07\x61gainst\x18\x02 \x01(\x0e\x32\x16.taktline.v1.Objective\x12\x10\n\x08\x63omplete\x18\x03 \x01(\x08\x12,\n\x0bstop_reason\x18\x04 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x18\n\x10move_lower_bound\x18\x05 \x01(\x05\x12\x13\n\x0blower_bound\x18\x06 \x01(\x01\x12\x17\n\ncycle_time\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x04\x63\x61ps\x18\x08 \x01(\x0b\x32\x11.taktline.v1.Caps\x12\x12\n\nno_sharing\x18\t \x01(\x08\x12\x19\n\x11renumber_stations\x18\n \x01(\x08\x12\x1c\n\x0f\x63ycle_time_step\x18\x0b \x01(\x01H\x01\x88\x01\x01\x12\'\n\x08\x63onflict\x18\x0c \x01(\x0b\x32\x15.taktline.v1.Conflict\x12\x0c\n\x04seed\x18\r \x01(\rB\r\n\x0b_cycle_timeB\x12\n\x10_cycle_time_step*T\n\tAlgorithm\x12\x19\n\x15\x41LGORITHM_UNSPECIFIED\x10\x00\x12\x14\n\x10\x41LGORITHM_HYBRID\x10\x01\x12\x16\n\x12\x41LGORITHM_PAPER_GA\x10\x02*\xb6\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x17\n\x13OBJECTIVE_OPERATORS\x10\x02\x12\x18\n\x14OBJECTIVE_SMOOTHNESS\x10\x03\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05\x12\x14\n\x10OBJECTIVE_OUTPUT\x10\x06*z\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x18\n\x14STATUS_NO_PLAN_FOUND\x10\x04*\xe7\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x17\n\x13STOP_REASON_STALLED\x10\x02\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x03\x12 \n\x1cSTOP_REASON_GENERATION_LIMIT\x10\x04\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x05\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x06\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x07\x32\xd6\x07\n\x0f\x42\x61lancerService\x12V\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse\"\x14\x82\xd3\xe4\x93\x02\x0e\"\t/v1/solve:\x01*0\x01\x12\x65\n\tStopSolve\x12\x1d.taktline.v1.StopSolveRequest\x1a\x1e.taktline.v1.StopSolveResponse\"\x19\x82\xd3\xe4\x93\x02\x13\"\x0e/v1/solve/stop:\x01*\x12`\n\x08\x45valuate\x12\x1c.taktline.v1.EvaluateRequest\x1a\x1d.taktline.v1.EvaluateResponse\"\x17\x82\xd3\xe4\x93\x02\x11\"\x0c/v1/evaluate:\x01*\x12V\n\x05Sweep\x12\x19.taktline.v1.SweepRequest\x1a\x1a.taktline.v1.SweepResponse\"\x14\x82\xd3\xe4\x93\x02\x0e\"\t/v1/sweep:\x01*0\x01\x12`\n\x08Sequence\x12\x1c.taktline.v1.SequenceRequest\x1a\x1d.taktline.v1.SequenceResponse\"\x17\x82\xd3\xe4\x93\x02\x11\"\x0c/v1/sequence:\x01*\x12o\n\x0bSaveStation\x12\x1f.taktline.v1.SaveStationRequest\x1a .taktline.v1.SaveStationResponse\"\x1b\x82\xd3\xe4\x93\x02\x15\"\x10/v1/save-station:\x01*0\x01\x12\x63\n\x08TradeOff\x12\x1c.taktline.v1.TradeOffRequest\x1a\x1d.taktline.v1.TradeOffResponse\"\x18\x82\xd3\xe4\x93\x02\x12\"\r/v1/trade-off:\x01*0\x01\x12\x62\n\x08Simulate\x12\x1c.taktline.v1.SimulateRequest\x1a\x1d.taktline.v1.SimulateResponse\"\x17\x82\xd3\xe4\x93\x02\x11\"\x0c/v1/simulate:\x01*0\x01\x12V\n\x05Staff\x12\x19.taktline.v1.StaffRequest\x1a\x1a.taktline.v1.StaffResponse\"\x14\x82\xd3\xe4\x93\x02\x0e\"\t/v1/staff:\x01*0\x01\x12V\n\x05Train\x12\x19.taktline.v1.TrainRequest\x1a\x1a.taktline.v1.TrainResponse\"\x14\x82\xd3\xe4\x93\x02\x0e\"\t/v1/train:\x01*0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.solving_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ALGORITHM']._serialized_start=4980
-  _globals['_ALGORITHM']._serialized_end=5064
-  _globals['_OBJECTIVE']._serialized_start=5067
-  _globals['_OBJECTIVE']._serialized_end=5249
-  _globals['_STATUS']._serialized_start=5251
-  _globals['_STATUS']._serialized_end=5373
-  _globals['_STOPREASON']._serialized_start=5376
-  _globals['_STOPREASON']._serialized_end=5607
-  _globals['_SOLVEREQUEST']._serialized_start=264
-  _globals['_SOLVEREQUEST']._serialized_end=445
-  _globals['_SOLVEOPTIONS']._serialized_start=448
-  _globals['_SOLVEOPTIONS']._serialized_end=944
-  _globals['_PAPERGAOPTIONS']._serialized_start=947
-  _globals['_PAPERGAOPTIONS']._serialized_end=1137
-  _globals['_SOLVERESPONSE']._serialized_start=1140
-  _globals['_SOLVERESPONSE']._serialized_end=1268
-  _globals['_STOPSOLVEREQUEST']._serialized_start=1270
-  _globals['_STOPSOLVEREQUEST']._serialized_end=1306
-  _globals['_STOPSOLVERESPONSE']._serialized_start=1308
-  _globals['_STOPSOLVERESPONSE']._serialized_end=1342
-  _globals['_PROGRESS']._serialized_start=1345
-  _globals['_PROGRESS']._serialized_end=1637
-  _globals['_RESULT']._serialized_start=1640
-  _globals['_RESULT']._serialized_end=2869
-  _globals['_CAPACITY']._serialized_start=2872
-  _globals['_CAPACITY']._serialized_end=3003
-  _globals['_OUTPUTCHOICE']._serialized_start=3005
-  _globals['_OUTPUTCHOICE']._serialized_end=3111
-  _globals['_RENUMBERING']._serialized_start=3113
-  _globals['_RENUMBERING']._serialized_end=3184
-  _globals['_CAPS']._serialized_start=3186
-  _globals['_CAPS']._serialized_end=3258
-  _globals['_CONFLICT']._serialized_start=3260
-  _globals['_CONFLICT']._serialized_end=3326
-  _globals['_EVALUATEREQUEST']._serialized_start=3329
-  _globals['_EVALUATEREQUEST']._serialized_end=3593
-  _globals['_EVALUATERESPONSE']._serialized_start=3595
-  _globals['_EVALUATERESPONSE']._serialized_end=3658
-  _globals['_SWEEPREQUEST']._serialized_start=3661
-  _globals['_SWEEPREQUEST']._serialized_end=3862
-  _globals['_SWEEPRESPONSE']._serialized_start=3864
-  _globals['_SWEEPRESPONSE']._serialized_end=3957
-  _globals['_SWEEPRESULT']._serialized_start=3960
-  _globals['_SWEEPRESULT']._serialized_end=4153
-  _globals['_TRADEOFFREQUEST']._serialized_start=4156
-  _globals['_TRADEOFFREQUEST']._serialized_end=4298
-  _globals['_TRADEOFFRESPONSE']._serialized_start=4300
-  _globals['_TRADEOFFRESPONSE']._serialized_end=4406
-  _globals['_TRADEOFFPOINT']._serialized_start=4409
-  _globals['_TRADEOFFPOINT']._serialized_end=4538
-  _globals['_TRADEOFFRESULT']._serialized_start=4541
-  _globals['_TRADEOFFRESULT']._serialized_end=4978
-  _globals['_BALANCERSERVICE']._serialized_start=5610
-  _globals['_BALANCERSERVICE']._serialized_end=6347
+  _globals['_SOLVEREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_SOLVEREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_EVALUATEREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_EVALUATEREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_SWEEPREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_SWEEPREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_TRADEOFFREQUEST'].fields_by_name['line']._loaded_options = None
+  _globals['_TRADEOFFREQUEST'].fields_by_name['line']._serialized_options = b'\340A\002'
+  _globals['_TRADEOFFREQUEST'].fields_by_name['starting_plan']._loaded_options = None
+  _globals['_TRADEOFFREQUEST'].fields_by_name['starting_plan']._serialized_options = b'\340A\002'
+  _globals['_BALANCERSERVICE'].methods_by_name['Solve']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Solve']._serialized_options = b'\202\323\344\223\002\016\"\t/v1/solve:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['StopSolve']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['StopSolve']._serialized_options = b'\202\323\344\223\002\023\"\016/v1/solve/stop:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Evaluate']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Evaluate']._serialized_options = b'\202\323\344\223\002\021\"\014/v1/evaluate:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Sweep']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Sweep']._serialized_options = b'\202\323\344\223\002\016\"\t/v1/sweep:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Sequence']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Sequence']._serialized_options = b'\202\323\344\223\002\021\"\014/v1/sequence:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['SaveStation']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['SaveStation']._serialized_options = b'\202\323\344\223\002\025\"\020/v1/save-station:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['TradeOff']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['TradeOff']._serialized_options = b'\202\323\344\223\002\022\"\r/v1/trade-off:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Simulate']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Simulate']._serialized_options = b'\202\323\344\223\002\021\"\014/v1/simulate:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Staff']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Staff']._serialized_options = b'\202\323\344\223\002\016\"\t/v1/staff:\001*'
+  _globals['_BALANCERSERVICE'].methods_by_name['Train']._loaded_options = None
+  _globals['_BALANCERSERVICE'].methods_by_name['Train']._serialized_options = b'\202\323\344\223\002\016\"\t/v1/train:\001*'
+  _globals['_ALGORITHM']._serialized_start=5068
+  _globals['_ALGORITHM']._serialized_end=5152
+  _globals['_OBJECTIVE']._serialized_start=5155
+  _globals['_OBJECTIVE']._serialized_end=5337
+  _globals['_STATUS']._serialized_start=5339
+  _globals['_STATUS']._serialized_end=5461
+  _globals['_STOPREASON']._serialized_start=5464
+  _globals['_STOPREASON']._serialized_end=5695
+  _globals['_SOLVEREQUEST']._serialized_start=327
+  _globals['_SOLVEREQUEST']._serialized_end=513
+  _globals['_SOLVEOPTIONS']._serialized_start=516
+  _globals['_SOLVEOPTIONS']._serialized_end=1012
+  _globals['_PAPERGAOPTIONS']._serialized_start=1015
+  _globals['_PAPERGAOPTIONS']._serialized_end=1205
+  _globals['_SOLVERESPONSE']._serialized_start=1208
+  _globals['_SOLVERESPONSE']._serialized_end=1336
+  _globals['_STOPSOLVEREQUEST']._serialized_start=1338
+  _globals['_STOPSOLVEREQUEST']._serialized_end=1374
+  _globals['_STOPSOLVERESPONSE']._serialized_start=1376
+  _globals['_STOPSOLVERESPONSE']._serialized_end=1410
+  _globals['_PROGRESS']._serialized_start=1413
+  _globals['_PROGRESS']._serialized_end=1705
+  _globals['_RESULT']._serialized_start=1708
+  _globals['_RESULT']._serialized_end=2937
+  _globals['_CAPACITY']._serialized_start=2940
+  _globals['_CAPACITY']._serialized_end=3071
+  _globals['_OUTPUTCHOICE']._serialized_start=3073
+  _globals['_OUTPUTCHOICE']._serialized_end=3179
+  _globals['_RENUMBERING']._serialized_start=3181
+  _globals['_RENUMBERING']._serialized_end=3252
+  _globals['_CAPS']._serialized_start=3254
+  _globals['_CAPS']._serialized_end=3326
+  _globals['_CONFLICT']._serialized_start=3328
+  _globals['_CONFLICT']._serialized_end=3394
+  _globals['_EVALUATEREQUEST']._serialized_start=3397
+  _globals['_EVALUATEREQUEST']._serialized_end=3666
+  _globals['_EVALUATERESPONSE']._serialized_start=3668
+  _globals['_EVALUATERESPONSE']._serialized_end=3731
+  _globals['_SWEEPREQUEST']._serialized_start=3734
+  _globals['_SWEEPREQUEST']._serialized_end=3940
+  _globals['_SWEEPRESPONSE']._serialized_start=3942
+  _globals['_SWEEPRESPONSE']._serialized_end=4035
+  _globals['_SWEEPRESULT']._serialized_start=4038
+  _globals['_SWEEPRESULT']._serialized_end=4231
+  _globals['_TRADEOFFREQUEST']._serialized_start=4234
+  _globals['_TRADEOFFREQUEST']._serialized_end=4386
+  _globals['_TRADEOFFRESPONSE']._serialized_start=4388
+  _globals['_TRADEOFFRESPONSE']._serialized_end=4494
+  _globals['_TRADEOFFPOINT']._serialized_start=4497
+  _globals['_TRADEOFFPOINT']._serialized_end=4626
+  _globals['_TRADEOFFRESULT']._serialized_start=4629
+  _globals['_TRADEOFFRESULT']._serialized_end=5066
+  _globals['_BALANCERSERVICE']._serialized_start=5698
+  _globals['_BALANCERSERVICE']._serialized_end=6680
 # @@protoc_insertion_point(module_scope)

@@ -1,3 +1,5 @@
+from google.api import annotations_pb2 as _annotations_pb2
+from google.api import field_behavior_pb2 as _field_behavior_pb2
 from taktline.v1 import changeover_pb2 as _changeover_pb2
 from taktline.v1 import explanation_pb2 as _explanation_pb2
 from taktline.v1 import line_pb2 as _line_pb2

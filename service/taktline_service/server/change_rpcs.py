@@ -1,4 +1,4 @@
-"""`ChangeService` over gRPC. File workers do its work, so it waits for no search and holds up no other call."""
+"""The RPCs of `ChangeService`. File workers do their work, so they wait for no search and hold up no other call."""
 
 from taktline.v1.changes_pb2 import ChangeTasksRequest, ChangeTasksResponse, DiffRequest, DiffResponse
 from taktline.v1.changes_pb2_grpc import ChangeServiceServicer

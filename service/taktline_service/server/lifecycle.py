@@ -14,9 +14,9 @@ from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
 from taktline_service.server.http import HttpServer, build_app
 from taktline_service.server.request_memory import RequestMemory
-from taktline_service.server.rpcs import RpcServer
+from taktline_service.server.rpcs import RpcServer, build_servicers
 from taktline_service.server.settings import Settings
-from taktline_service.server.web.app import build_web
+from taktline_service.server.web.app import build_web, web_routes
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.storage.database import Database, parse_url
@@ -52,10 +52,11 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     lines = Lines(database, jobs.opened, access.rights_of, FileWorkers())
     memory = RequestMemory()
     gateway = Gateway(access, memory)
-    web = build_web(settings, gateway, balancer, jobs, scenarios, lines)
+    servicers = build_servicers(balancer, jobs, scenarios, lines)
+    web = build_web(settings, web_routes(gateway, servicers, jobs))
     # A database that is down leaves the server ready, since `Solve` needs none.
     http = HttpServer(settings, build_app(lambda: pool.ready and jobs.started.is_set(), web))
-    rpcs = RpcServer(settings, access, memory, balancer, jobs, scenarios, lines)
+    rpcs = RpcServer(settings, access, memory, servicers)
 
     async def report_readiness() -> None:
         await jobs.started.wait()

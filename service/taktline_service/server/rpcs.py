@@ -2,7 +2,6 @@
 
 from collections.abc import AsyncIterator
 from contextlib import aclosing
-from typing import Any, cast
 
 import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
@@ -10,18 +9,7 @@ from grpc_reflection.v1alpha import reflection
 
 from taktline._connection import LEAST_PING_INTERVAL_MS, MAX_REQUEST_BYTES, SOLVE_ID_KEY
 from taktline.errors import ServerError
-from taktline.v1 import (
-    changes_pb2,
-    changes_pb2_grpc,
-    jobs_pb2,
-    jobs_pb2_grpc,
-    revisions_pb2,
-    revisions_pb2_grpc,
-    scenarios_pb2,
-    scenarios_pb2_grpc,
-    solving_pb2,
-    solving_pb2_grpc,
-)
+from taktline.v1 import changes_pb2_grpc, jobs_pb2_grpc, revisions_pb2_grpc, scenarios_pb2_grpc, solving_pb2_grpc
 from taktline.v1.roster_pb2 import StaffRequest, StaffResponse, TrainRequest, TrainResponse
 from taktline.v1.saving_pb2 import SaveStationRequest, SaveStationResponse
 from taktline.v1.sequencing_pb2 import SequenceRequest, SequenceResponse
@@ -51,15 +39,11 @@ from taktline_service.server.line_rpcs import LineService
 from taktline_service.server.receiving import Context
 from taktline_service.server.request_memory import RequestMemory
 from taktline_service.server.scenario_rpcs import ScenarioService
+from taktline_service.server.services import SERVICES, Servicers
 from taktline_service.server.settings import Settings
 from taktline_service.server.tls import rpc_credentials
 
-_DESCRIPTORS = [
-    service
-    for module in (solving_pb2, changes_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
-    for service in module.DESCRIPTOR.services_by_name.values()
-]
-_SERVICES = [service.full_name for service in _DESCRIPTORS]
+_SERVICES = [service.full_name for service in SERVICES]
 _OPTIONS = [
     # Otherwise a second server on the same port would silently take half of the calls.
     ("grpc.so_reuseport", 0),
@@ -128,28 +112,29 @@ class BalancerService(solving_pb2_grpc.BalancerServiceServicer):
         return SequenceResponse(launch_order=await self._balancer.sequence(request, context.time_remaining()))
 
 
+def build_servicers(balancer: Balancer, jobs: Jobs, scenarios: Scenarios, lines: Lines) -> Servicers:
+    return {
+        "BalancerService": BalancerService(balancer),
+        "ChangeService": ChangeService(),
+        "JobService": JobService(jobs),
+        "ScenarioService": ScenarioService(scenarios),
+        "LineService": LineService(lines),
+    }
+
+
 class RpcServer:
-    def __init__(
-        self,
-        settings: Settings,
-        access: Access,
-        memory: RequestMemory,
-        balancer: Balancer,
-        jobs: Jobs,
-        scenarios: Scenarios,
-        lines: Lines,
-    ) -> None:
+    def __init__(self, settings: Settings, access: Access, memory: RequestMemory, servicers: Servicers) -> None:
         self._settings = settings
         self._server = grpc.aio.server(interceptors=[CallInterceptor(access, memory)], options=_OPTIONS)
         self._health = health.aio.HealthServicer()
-        solving_pb2_grpc.add_BalancerServiceServicer_to_server(BalancerService(balancer), self._server)
-        jobs_pb2_grpc.add_JobServiceServicer_to_server(JobService(jobs), self._server)
-        scenarios_pb2_grpc.add_ScenarioServiceServicer_to_server(ScenarioService(scenarios), self._server)
-        revisions_pb2_grpc.add_LineServiceServicer_to_server(cast(Any, LineService(lines)), self._server)
-        changes_pb2_grpc.add_ChangeServiceServicer_to_server(ChangeService(), self._server)
+        solving_pb2_grpc.add_BalancerServiceServicer_to_server(servicers["BalancerService"], self._server)
+        jobs_pb2_grpc.add_JobServiceServicer_to_server(servicers["JobService"], self._server)
+        scenarios_pb2_grpc.add_ScenarioServiceServicer_to_server(servicers["ScenarioService"], self._server)
+        revisions_pb2_grpc.add_LineServiceServicer_to_server(servicers["LineService"], self._server)
+        changes_pb2_grpc.add_ChangeServiceServicer_to_server(servicers["ChangeService"], self._server)
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
         reflection.enable_server_reflection([*_SERVICES, health.SERVICE_NAME, reflection.SERVICE_NAME], self._server)
-        for method in (method.name for service in _DESCRIPTORS for method in service.methods):
+        for method in (method.name for service in SERVICES for method in service.methods):
             metrics.call_seconds.labels(method)
             for code in ("OK", "INTERNAL", "UNAVAILABLE", "RESOURCE_EXHAUSTED"):
                 metrics.calls.labels(method, code)

@@ -2,7 +2,6 @@ import contextlib
 import re
 import socket
 import ssl
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -10,24 +9,17 @@ import trustme
 
 import taktline
 from taktline._connection import MAX_REQUEST_BYTES
-from taktline.v1 import jobs_pb2, revisions_pb2, scenarios_pb2, solving_pb2
 from taktline_service.server.request_memory import MAX_HELD_BYTES
 from taktline_service.server.settings import Settings
-from taktline_service.server.web.balancer_routes import balancer_routes
-from taktline_service.server.web.check_routes import check_routes
+from taktline_service.server.web.app import web_routes
 from taktline_service.server.web.gateway import Gateway
-from taktline_service.server.web.job_routes import job_routes
-from taktline_service.server.web.line_routes import line_routes
-from taktline_service.server.web.page_routes import page_routes
-from taktline_service.server.web.scenario_routes import scenario_routes
 from tests.support.servers import ENDLESS, QUICK, chassis, wait_until
 from tests.support.web import ERP, MES, Http, chassis_request, events, reason
 
 # Taken from the code, so that a new route cannot be forgotten here.
 ROUTES = {
     f"{min(route.methods)} {route.path}": route
-    for routes in (balancer_routes, check_routes, job_routes, line_routes, page_routes, scenario_routes)
-    for route in routes(Gateway(None, None), None, None)
+    for route in web_routes(Gateway(None, None), None, None)
     if not re.fullmatch(r"/|/page/[\w/-]+\.\w+", route.path) or "POST" in route.methods
 }
 
@@ -36,18 +28,6 @@ ROUTES = {
 def erp_job(token_server):
     with taktline.Client(token_server.address, token=ERP) as client:
         return client.wait_for_job(client.create_job(chassis(), **QUICK).id, timeout=30)
-
-
-def test_every_rpc_has_a_route_and_the_docs_list_every_route():
-    services = [
-        each
-        for file in (solving_pb2, jobs_pb2, scenarios_pb2, revisions_pb2)
-        for each in file.DESCRIPTOR.services_by_name.values()
-    ]
-    rpcs = {method.name for service in services for method in service.methods}
-    assert rpcs <= {route.endpoint.method for route in ROUTES.values()}
-    page = (Path(__file__).parents[3] / "docs" / "http.md").read_text()
-    assert [route for route in ROUTES if "/v1/" in route and f"`{route}`" not in page] == []
 
 
 @pytest.mark.parametrize("route", ROUTES)

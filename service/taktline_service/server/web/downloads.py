@@ -1,4 +1,4 @@
-"""A plan's files as HTTP answers."""
+"""A plan's files as HTTP answers, and whose plan they can show."""
 
 import re
 from typing import NamedTuple
@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from starlette.responses import Response
 
+from taktline_service.server.web.bindings import BINDINGS, Binding
 from taktline_service.server.web.file_work import WORK_SHEETS_ENDING
 
 WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -28,6 +29,23 @@ class Download(NamedTuple):
         }
         return Response(content, 200, headers, self.media_type)
 
+
+class Source(NamedTuple):
+    """Where a plan comes from: the answer of an RPC, under whose path its files are, or else a posted `Scenario`."""
+
+    name: str
+    binding: Binding | None
+
+    def route(self, download: Download) -> str:
+        return f"GET {self.binding.path}/{download.path}" if self.binding else f"POST /v1/{download.path}"
+
+
+JOB = Source("Job", BINDINGS["GetJob"])
+SCENARIO = Source("Scenario", BINDINGS["GetScenario"])
+POSTED_SCENARIO = Source("PostedScenario", None)
+REVISION = Source("Revision", BINDINGS["GetRevision"])
+APPROVED_REVISION = Source("ApprovedRevision", BINDINGS["GetApprovedRevision"])
+SOURCES = (JOB, SCENARIO, POSTED_SCENARIO, REVISION, APPROVED_REVISION)
 
 DOWNLOADS = (
     Download("report", "GetReport", ".html", "text/html", "inline"),

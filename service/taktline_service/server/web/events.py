@@ -3,23 +3,26 @@
 import asyncio
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
+from typing import NamedTuple
 
 from google.protobuf.message import Message
 from starlette.responses import Response
 from starlette.types import Send
 
 from taktline.errors import ServerError, TaktlineError
-from taktline.v1.jobs_pb2 import WatchJobResponse
 from taktline_service.server.web.encoding import to_json
 from taktline_service.server.web.refusals import error_response
-
-Events = AsyncGenerator[Message, None]
 
 # The headers wait this long for a first event, so that a refusal can still have its own HTTP status.
 _FIRST_SECONDS = 3
 # Proxies close a connection that stays silent.
 _QUIET_SECONDS = 15
 _HEADERS = [(b"content-type", b"text/event-stream"), (b"x-accel-buffering", b"no")]
+
+
+class Events(NamedTuple):
+    messages: AsyncGenerator[Message, None]
+    id_field: str | None
 
 
 class EventStream:
@@ -32,10 +35,12 @@ class EventStream:
         """Returns the answer for a stream that turns out to be empty: it tells an EventSource not to come back."""
         keeping_alive = asyncio.create_task(self._keep_alive())
         try:
-            async with aclosing(events):
-                async for event in events:
-                    number = b"id: %d\n" % event.sequence if isinstance(event, WatchJobResponse) else b""
-                    await self._write(number + b"data: " + await to_json(event) + b"\n")
+            async with aclosing(events.messages):
+                async for message in events.messages:
+                    # An empty id would make an EventSource forget where it is.
+                    event_id = events.id_field and getattr(message, events.id_field)
+                    head = f"id: {event_id}\n" if event_id else ""
+                    await self._write(head.encode() + b"data: " + await to_json(message) + b"\n")
         finally:
             keeping_alive.cancel()
         return Response(status_code=204)

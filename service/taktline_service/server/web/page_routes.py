@@ -17,12 +17,11 @@ from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.sequencing_pb2 import LaunchOrder
 from taktline.v1.solving_pb2 import Result
 from taktline_service.jobs.service import Jobs
-from taktline_service.server.web import file_work, job_work, preview_work
-from taktline_service.server.web.balancer_routes import positive_number
+from taktline_service.server.web import change_work, file_work, job_work, preview_work
 from taktline_service.server.web.downloads import WORKBOOK_TYPE
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
-from taktline_service.server.web.parsing import parse_body
+from taktline_service.server.web.parsing import parse_body, positive_number
 from taktline_service.server.web.refusals import invalid
 
 _STATIC = Path(__file__).with_name("static")
@@ -98,6 +97,10 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
     async def clean(call: Call) -> Response:
         return Response(await file_workers.run(file_work.clean_table, *_upload(call)), media_type=WORKBOOK_TYPE)
 
+    async def change_tasks(call: Call) -> Response:
+        name = call.request.query_params.get("name", "tasks")
+        return Response(await file_workers.run(change_work.take_upload, name, call.body), media_type="application/json")
+
     async def job_request(call: Call) -> Response:
         scenario = await parse_body(call, Scenario, file_workers)
         moves_first = {"moves": True, "line": False}.get(call.request.query_params.get("first", ""))
@@ -128,6 +131,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
         gateway.route("POST /page/clean", "CleanUpload", clean, "name", "options"),
+        gateway.route("POST /page/change-tasks", "ChangeTasksUpload", change_tasks, "name"),
         gateway.route("POST /page/job-request", "MakeJobRequest", job_request, "first"),
         gateway.route("POST /page/jobs/{id}/draw", "DrawJob", draw, "includeRequest"),
         gateway.route("POST /page/launch-order.csv", "GetLaunchOrderCsv", launch_order_csv),

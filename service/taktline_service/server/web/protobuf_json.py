@@ -51,7 +51,7 @@ def to_json(message: Message) -> bytes:
     return text.encode() + b"\n"
 
 
-def _is_map(field: Any) -> bool:
+def is_map(field: Any) -> bool:
     return field.message_type is not None and field.message_type.GetOptions().map_entry
 
 
@@ -86,7 +86,7 @@ def _reader(descriptor: Any) -> Convert:
 
 
 def _field_reader(field: Any) -> Convert:
-    convert = _value_reader(field.message_type.fields_by_name["value"] if _is_map(field) else field)
+    convert = _value_reader(field.message_type.fields_by_name["value"] if is_map(field) else field)
 
     def read_map(pairs: Any) -> dict[str, Any]:
         if type(pairs) is not tuple or len(entries := {key: convert(value) for key, value in pairs}) < len(pairs):
@@ -98,7 +98,7 @@ def _field_reader(field: Any) -> Convert:
             raise _UnusualError
         return list(map(convert, values))
 
-    return read_map if _is_map(field) else read_list if field.is_repeated else convert
+    return read_map if is_map(field) else read_list if field.is_repeated else convert
 
 
 def _value_reader(field: Any) -> Convert:
@@ -148,7 +148,7 @@ def _writer(descriptor: Any) -> Convert:
 
 
 def _field_writer(field: Any) -> Convert | None:
-    if _is_map(field):
+    if is_map(field):
         value = _value_writer(field.message_type.fields_by_name["value"])
         return (lambda entries: {key: value(entries[key]) for key in entries}) if value else dict
     convert = _value_writer(field)

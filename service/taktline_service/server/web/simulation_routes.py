@@ -7,10 +7,10 @@ from starlette.routing import Route
 
 from taktline_service.server.web import drawing_work
 from taktline_service.server.web import simulation_work as work
-from taktline_service.server.web.balancer_routes import positive_number
 from taktline_service.server.web.downloads import WORKBOOK_TYPE
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
+from taktline_service.server.web.parsing import positive_number
 from taktline_service.server.web.refusals import invalid
 
 
