@@ -5,6 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PROTOS := $(wildcard protos/taktline/v1/*.proto)
 PAGE := service/taktline_service/server/web/static
+DESCRIPTION := service/taktline_service/server/web/openapi.json
 SCRIPTS := "$(PAGE)/**/*.{js,ts}" "!$(PAGE)/vendor/**" "tests/page/*.js"
 RELEASED_PROTOS := tests/compatibility/released_protos.binpb
 QUICK_TESTS ?= problem checker engines search solver exact evaluation launch_order
@@ -37,6 +38,7 @@ lint: protos-current lint-page ## Check the API, the style, the types, the impor
 	$(BIN)/python client/generate_blocking.py --check
 	$(BIN)/buf lint
 	$(BIN)/buf breaking --against $(RELEASED_PROTOS)
+	$(BIN)/python -m openapi_spec_validator $(DESCRIPTION)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -65,14 +67,25 @@ $(BIN)/python -m grpc_tools.protoc -Iprotos --plugin=$(BIN)/protoc-gen-mypy_grpc
 	--grpc_python_out=$(1) --mypy_grpc_out=quiet:$(1) $(shell grep -l '^service ' $(PROTOS))
 endef
 
-protos: $(VENV)/.installed-dev ## Generate client/taktline/v1 from protos/
+# Writes the OpenAPI description to $(1). It takes the comments from protoc, and the rest from the generated code.
+define describe
+mkdir -p build
+$(BIN)/python -m grpc_tools.protoc -Iprotos --include_source_info -obuild/protos.binpb $(wildcard protos/*/*/*.proto)
+$(BIN)/python -m openapi build/protos.binpb $(1)
+endef
+
+protos: $(VENV)/.installed-dev ## Generate client/taktline/v1 and the OpenAPI description from protos/
 	$(call generate,client)
+	$(call describe,$(DESCRIPTION))
 
 protos-current: $(VENV)/.installed-dev
 	@rm -rf build/protos && mkdir -p build/protos
 	@$(call generate,build/protos)
 	@diff -rq -x __init__.py -x __pycache__ build/protos/taktline/v1 client/taktline/v1 \
 		|| { echo "The generated code is out of date: run 'make protos'."; exit 1; }
+	@$(call describe,build/openapi.json)
+	@cmp -s build/openapi.json $(DESCRIPTION) \
+		|| { echo "The OpenAPI description is out of date: run 'make protos'."; exit 1; }
 
 released-protos: $(VENV)/.installed-dev ## At a release: record the API that later changes must keep
 	$(BIN)/buf build --exclude-source-info --output $(RELEASED_PROTOS)

@@ -20,7 +20,7 @@ from tests.support.web import ERP, MES, Http, chassis_request, events, reason
 ROUTES = {
     f"{min(route.methods)} {route.path}": route
     for route in web_routes(Gateway(None, None), None, None)
-    if not re.fullmatch(r"/|/page/[\w/-]+\.\w+", route.path) or "POST" in route.methods
+    if not re.fullmatch(r"/|/openapi.json|/page/[\w/-]+\.\w+", route.path) or "POST" in route.methods
 }
 
 

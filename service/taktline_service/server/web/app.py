@@ -1,6 +1,7 @@
 """Joins the routes, behind the guard against foreign pages."""
 
 from functools import partial
+from pathlib import Path
 
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
@@ -17,7 +18,7 @@ from taktline_service.server.web.download_routes import download_routes
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Gateway
 from taktline_service.server.web.origins import OriginGuard
-from taktline_service.server.web.page_routes import page_routes
+from taktline_service.server.web.page_routes import file_route, page_routes
 from taktline_service.server.web.refusals import refusal
 from taktline_service.server.web.simulation_routes import simulation_routes
 from taktline_service.server.web.transcoding import Transcoder
@@ -29,6 +30,7 @@ def web_routes(gateway: Gateway, servicers: Servicers, jobs: Jobs) -> list[Route
     transcoder = Transcoder(servicers, file_workers)
     return [
         *transcoder.routes(gateway, shortcuts={"Evaluate": partial(evaluate_quickly, check_workers)}),
+        file_route("/openapi.json", Path(__file__).with_name("openapi.json"), "application/json"),
         *download_routes(gateway, transcoder, file_workers),
         *check_routes(gateway, check_workers, file_workers),
         *simulation_routes(gateway, file_workers),

@@ -20,6 +20,7 @@ class Download(NamedTuple):
     ending: str
     media_type: str
     disposition: str
+    title: str  # for the OpenAPI description
 
     def response(self, title: str, content: bytes) -> Response:
         name, plan = quote(re.sub(r"[^\w -]+", "_", title)[:60].strip() or "line"), f"plan{self.ending}"
@@ -35,22 +36,23 @@ class Source(NamedTuple):
 
     name: str
     binding: Binding | None
+    title: str
 
     def route(self, download: Download) -> str:
         return f"GET {self.binding.path}/{download.path}" if self.binding else f"POST /v1/{download.path}"
 
 
-JOB = Source("Job", BINDINGS["GetJob"])
-SCENARIO = Source("Scenario", BINDINGS["GetScenario"])
-POSTED_SCENARIO = Source("PostedScenario", None)
-REVISION = Source("Revision", BINDINGS["GetRevision"])
-APPROVED_REVISION = Source("ApprovedRevision", BINDINGS["GetApprovedRevision"])
+JOB = Source("Job", BINDINGS["GetJob"], "a job")
+SCENARIO = Source("Scenario", BINDINGS["GetScenario"], "a stored scenario")
+POSTED_SCENARIO = Source("PostedScenario", None, "a scenario with a request and a plan, which is not stored")
+REVISION = Source("Revision", BINDINGS["GetRevision"], "a revision")
+APPROVED_REVISION = Source("ApprovedRevision", BINDINGS["GetApprovedRevision"], "the revision in force")
 SOURCES = (JOB, SCENARIO, POSTED_SCENARIO, REVISION, APPROVED_REVISION)
 
 DOWNLOADS = (
-    Download("report", "GetReport", ".html", "text/html", "inline"),
-    Download("workbook", "GetWorkbook", ".xlsx", WORKBOOK_TYPE, "attachment"),
-    Download("work-sheets", "GetWorkSheets", WORK_SHEETS_ENDING, "text/html", "inline"),
-    Download("plan.csv", "GetPlanCsv", ".csv", "text/csv", "attachment"),
-    Download("plan.json", "GetPlanJson", ".json", "application/json", "attachment"),
+    Download("report", "GetReport", ".html", "text/html", "inline", "report"),
+    Download("workbook", "GetWorkbook", ".xlsx", WORKBOOK_TYPE, "attachment", "XLSX workbook"),
+    Download("work-sheets", "GetWorkSheets", WORK_SHEETS_ENDING, "text/html", "inline", "printable work sheets"),
+    Download("plan.csv", "GetPlanCsv", ".csv", "text/csv", "attachment", "CSV table"),
+    Download("plan.json", "GetPlanJson", ".json", "application/json", "attachment", "JSON file"),
 )

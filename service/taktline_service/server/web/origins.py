@@ -21,7 +21,7 @@ _ON_EVERY_ANSWER = {
 }
 _PREFLIGHT = {
     "access-control-allow-methods": "GET, POST, PATCH, DELETE",
-    "access-control-allow-headers": "Authorization, Content-Type, Last-Event-ID, Taktline-Solve-Id",
+    "access-control-allow-headers": "Authorization, Content-Type, Last-Event-ID, Taktline-Solve-Id, Traceparent",
     "access-control-max-age": "600",
 }
 

@@ -125,8 +125,11 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
 
     assets = [path for path in _STATIC.rglob("*") if path.suffix in _MEDIA_TYPES]
     return [
-        _file("/", _STATIC / "index.html", "text/html"),
-        *(_file(f"/page/{path.relative_to(_STATIC).as_posix()}", path, _MEDIA_TYPES[path.suffix]) for path in assets),
+        file_route("/", _STATIC / "index.html", "text/html"),
+        *(
+            file_route(f"/page/{path.relative_to(_STATIC).as_posix()}", path, _MEDIA_TYPES[path.suffix])
+            for path in assets
+        ),
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),
@@ -141,7 +144,7 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
 _template = cache(template_workbook)
 
 
-def _file(url: str, path: Path, media_type: str) -> Route:
+def file_route(url: str, path: Path, media_type: str) -> Route:
     content = path.read_bytes()
 
     async def serve(_: Request) -> Response:

@@ -1,0 +1,1 @@
+"""Writes the OpenAPI description from the protos, the routes that they bind, and `frame.yaml`."""
