@@ -67,7 +67,7 @@ class PaceRule:
         """`legs` has the operator's tasks, on each leg that has some."""
         time, work = copies * self._cycle, [task for leg in legs for task in leg]
         if not (self._overrun or self._z or self._changeovers or len(legs) > 1) and all(
-            timeline.finish.get(task, 0) <= time for timeline in timelines for task in work
+            timeline.finish.get(task, 0) <= time for timeline in timelines if timeline.end > time for task in work
         ):
             return
         by_leg = [self._ends(leg, timelines) for leg in legs]

@@ -53,18 +53,21 @@ class PlanIndex:
         self.copies = {station.number: station.copies for station in plan.stations if station.copies > 1}
         self.cycle = round(plan.cycle_time * SCALE) if math.isfinite(plan.cycle_time * SCALE) else 0
         models = [model.name for model in line.models] or ["default"]
-        self.times: dict[str, dict[str, int]] = {model: {} for model in models}  # of the tasks that a model has
+        ids, rows = [task.id for task in line.tasks], [task.times[:] for task in line.tasks]
+        self.times = {  # of the tasks that a model has
+            model: {task: scaled for task, time in zip(ids, column, strict=True) if (scaled := round(time * SCALE))}
+            for model, column in zip(models, zip(*rows, strict=True), strict=True)
+        }
         self.starts: dict[str, dict[str, int]] = {model: {} for model in models}
-        for task in line.tasks:
-            for times, time in zip(self.times.values(), task.times[:], strict=True):
-                if scaled := round(time * SCALE):
-                    times[task.id] = scaled
         self.standard = self.times
         self.slowness: dict[tuple[str, str], Fraction] = {}  # by name and task, of those who have a task and can do it
         self.people: dict[Place, list[str]] = defaultdict(list)
         if line.people:
             self._scale_times(plan)
-        self.before = {task.id: list(dict.fromkeys(task.predecessors[:])) for task in line.tasks}
+        self.before = {
+            name: list(dict.fromkeys(task.predecessors[:])) for name, task in zip(ids, line.tasks, strict=True)
+        }
+        self._ids = dict(zip(ids, ids, strict=True))  # one string for each id makes every look-up quicker
         self.place: dict[str, Place] = {}
         self.operators: dict[str, list[Place]] = defaultdict(list)  # `place` has the first of a joint task's
         self.is_u = line.shape == SHAPE_U
@@ -121,7 +124,7 @@ class PlanIndex:
         }
 
     def _enter(self, planned: PlannedTask, place: Place) -> None:
-        task = planned.task
+        task = self._ids.get(planned.task, planned.task)
         if task not in self.before:
             return self._note(VIOLATION_KIND_UNKNOWN_TASK, task, f"at {place} is not a task of the line", place)
         first = self.place.setdefault(task, place)
@@ -137,14 +140,14 @@ class PlanIndex:
         self.leg[task] = planned.leg
         for timing in planned.timings:
             model, start, finish = timing.model, timing.start * SCALE, timing.finish * SCALE
-            if model not in self.times or task not in self.times[model]:
+            if model not in self.times or not (time := self.times[model].get(task)):
                 self._note(VIOLATION_KIND_UNKNOWN_TASK, task, f"is timed for {model}, which lacks it", place, model)
-            elif task in self.starts[model]:
+            elif task in (starts := self.starts[model]):
                 self._note(VIOLATION_KIND_OVERLAP, task, f"is timed twice for {model}", place, model)
             elif math.isfinite(start + finish):
-                self.starts[model][task] = round(start)
-                if round(finish) - round(start) != (time := self.times[model][task]):
-                    text = f"takes {decimal(time)} on {model}, but is given {decimal(round(finish) - round(start))}"
+                starts[task] = begin = round(start)
+                if (given := round(finish) - begin) != time:
+                    text = f"takes {decimal(time)} on {model}, but is given {decimal(given)}"
                     self._note(VIOLATION_KIND_OVERLAP, task, text, place, model)
 
     def _find_missing(self) -> None:
@@ -152,6 +155,8 @@ class PlanIndex:
             if task not in self.place:
                 self._note(VIOLATION_KIND_MISSING_TASK, task, "is not in the plan", self.at(0))
         for model, times in self.times.items():
+            if len(times) == len(self.starts[model]):  # only a task that the model has is given a start
+                continue
             for task in sorted((times.keys() - self.starts[model].keys()) & self.place.keys()):
                 self._note(VIOLATION_KIND_MISSING_TASK, task, f"has no start for {model}", self.place[task], model)
 

@@ -14,6 +14,7 @@ class Timeline(NamedTuple):
     times: dict[str, int]
     start: dict[str, int]
     finish: dict[str, int]
+    end: int  # the latest finish
 
 
 def timelines_of(indexed: PlanIndex, no_sharing: bool) -> Iterator[Timeline]:
@@ -25,10 +26,12 @@ def timelines_of(indexed: PlanIndex, no_sharing: bool) -> Iterator[Timeline]:
             start |= {task: max(time, start.get(task, time)) for task, time in starts.items()}
         longest = {task: max(times.get(task, 0) for times in indexed.times.values()) for task in start}
         finish = {task: time + longest[task] for task, time in start.items()}
-        yield Timeline("", "without sharing, ", longest, start, finish)
+        yield Timeline("", "without sharing, ", longest, start, finish, max(finish.values(), default=0))
         if all(starts.items() <= start.items() for starts in indexed.starts.values()):
             return  # each model's work lies within the reserved times
     for model, starts in indexed.starts.items():
         times = indexed.times[model]
         finish = {task: time + times[task] for task, time in starts.items()}
-        yield Timeline(model, f"on {model}, " if several else "", times, starts, finish)
+        yield Timeline(
+            model, f"on {model}, " if several else "", times, starts, finish, max(finish.values(), default=0)
+        )

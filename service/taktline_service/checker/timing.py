@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from taktline.v1.line_pb2 import Line
+from taktline.v1.line_pb2 import Line, Task
 from taktline.v1.plan_pb2 import (
     VIOLATION_KIND_EARLY_START,
     VIOLATION_KIND_OVERLAP,
@@ -17,7 +17,7 @@ from taktline.v1.plan_pb2 import (
 )
 from taktline_service.checker.changeovers import ChangeoverTimes
 from taktline_service.checker.placing import placed_pairs
-from taktline_service.checker.plan_index import SCALE, PlanIndex, decimal
+from taktline_service.checker.plan_index import SCALE, Place, PlanIndex, decimal
 from taktline_service.checker.timelines import Timeline
 
 
@@ -40,20 +40,22 @@ def timing_violations(
         ]
         for task in indexed.place
     }
-    before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order()}
+    before = {task: nearby[task] for task in TopologicalSorter(nearby).static_order() if nearby[task]}
     pairs = placed_pairs(line, indexed)
     machines = {
         task.id: round(task.machine_time * SCALE) for task in line.tasks if task.machine_time and not indexed.is_u
     }
+    in_spaces = [task for task in line.tasks if task.occupies or task.blocks]
+    cures = {task.id: round(task.cure_time * SCALE) for task in line.tasks if task.cure_time}
+    visits = [(place, leg) for place in indexed.work for leg in indexed.legs(place)]
     for timeline in timelines:
-        done = timeline.finish | {
-            task: timeline.finish[task] + machines[task] for task in machines.keys() & timeline.finish.keys()
-        }
+        running = {task: timeline.finish[task] + time for task, time in machines.items() if task in timeline.finish}
+        done = timeline.finish | running if running else timeline.finish
         for fault in (
             *_precedence(timeline._replace(finish=done), before),
-            *_spaces(timeline._replace(finish=done), indexed),
-            *_cures(timeline, indexed),
-            *_operators(timeline, indexed, changeovers),
+            *_spaces(timeline._replace(finish=done), indexed, in_spaces),
+            *_cures(timeline, indexed, cures),
+            *_operators(timeline, visits, changeovers),
             *_pairs(timeline, indexed, pairs),
         ):
             yield Violation(
@@ -68,29 +70,32 @@ def timing_violations(
 
 def _precedence(timeline: Timeline, before: dict[str, list[str]]) -> Iterator[Fault]:
     stands_for: dict[str, str] = {}  # a task that the model lacks passes on its last predecessor to finish
+    start, finish = timeline.start, timeline.finish
     for task, others in before.items():
-        real = [other for other in map(stands_for.get, others, others) if other in timeline.finish]
-        if task not in timeline.start:
+        real = [other for other in map(stands_for.get, others, others) if other in finish]
+        if task not in start:
             if real:
-                stands_for[task] = max(real, key=timeline.finish.__getitem__)
+                stands_for[task] = max(real, key=finish.__getitem__)
             continue
         for other in dict.fromkeys(real):
-            if (early := timeline.finish[other] - timeline.start[task]) > 0:
+            if (early := finish[other] - start[task]) > 0:
                 text = f"task {task} starts {decimal(early)} before its predecessor {other} has finished"
                 yield Fault(VIOLATION_KIND_EARLY_START, text, [other, task], early)
 
 
-def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTimes) -> Iterator[Fault]:
-    changing = bool(changeovers)
-    for place, work in ((each, leg) for each in indexed.work for leg in indexed.legs(each)):
-        tasks = [task for task in work if task in timeline.start]
+def _operators(
+    timeline: Timeline, visits: list[tuple[Place, list[str]]], changeovers: ChangeoverTimes
+) -> Iterator[Fault]:
+    changing, start, finish = bool(changeovers), timeline.start, timeline.finish
+    for place, work in visits:
+        tasks = [task for task in work if task in start]
         for task in tasks:
-            if (early := -timeline.start[task]) > 0:
+            if (early := -start[task]) > 0:
                 text = f"task {task} starts {decimal(early)} before the cycle begins"
                 yield Fault(VIOLATION_KIND_EARLY_START, text, [task], early)
         for one, following in pairwise(tasks):
             gap = changeovers.between(one, following) if changing else 0
-            if (early := timeline.finish[one] + gap - timeline.start[following]) > 0:
+            if (early := finish[one] + gap - start[following]) > 0:
                 text = f"task {following} starts {decimal(early)} before task {one}, ahead of it at {place}, ends"
                 if gap:
                     text = f"task {following} starts {decimal(early)} too early at {place}: "
@@ -98,11 +103,11 @@ def _operators(timeline: Timeline, indexed: PlanIndex, changeovers: ChangeoverTi
                 yield Fault(VIOLATION_KIND_OVERLAP, text, [one, following], early)
 
 
-def _spaces(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+def _spaces(timeline: Timeline, indexed: PlanIndex, in_spaces: list[Task]) -> Iterator[Fault]:
     """A task finishes here when its machine has."""
     users = defaultdict(list)
-    for each in indexed.line.tasks:
-        if (each.occupies or each.blocks) and each.id in timeline.start:
+    for each in in_spaces:
+        if each.id in timeline.start:
             for space in {*each.occupies, *each.blocks}:
                 users[indexed.stop(each.id), space].append((timeline.start[each.id], each.id, space in each.occupies))
     reported = set()
@@ -119,9 +124,8 @@ def _spaces(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
             inside.append((task, occupies))
 
 
-def _cures(timeline: Timeline, indexed: PlanIndex) -> Iterator[Fault]:
+def _cures(timeline: Timeline, indexed: PlanIndex, cures: dict[str, int]) -> Iterator[Fault]:
     """A cure goes on from station to station, each of which counts as one cycle."""
-    cures = {task.id: round(task.cure_time * SCALE) for task in indexed.line.tasks if task.cure_time}
     cured: dict[str, tuple[int, str]] = {}  # by task: when all is cured up to and with it, and which was the last
     for task in TopologicalSorter(indexed.before).static_order() if cures else ():
         if ends := [cured[other] for other in indexed.before[task] if other in cured]:

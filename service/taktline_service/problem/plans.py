@@ -1,10 +1,12 @@
 """Between a search's layout and the `Plan` message."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taktline._station_names import names_after
 from taktline.v1.line_pb2 import SIDE_LEFT, SIDE_RIGHT, SIDE_UNSPECIFIED, Side
@@ -48,18 +50,13 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     times = problem.times[sequence]
     begins = np.broadcast_to(starts, problem.times.shape)[sequence]
     rows = zip(_in_unit(problem, begins).tolist(), _in_unit(problem, begins + times).tolist(), strict=True)
-    models_at: list[set[frozenset[str]]] = [set() for _ in copies]
     for task, operator, (begin, end) in zip(sequence.tolist(), operators.tolist(), rows, strict=True):
-        timings = sides[operator].tasks.add(task=problem.task_ids[task], leg=_leg(layout.leg, task)).timings
-        models = []
+        add = sides[operator].tasks.add(task=problem.task_ids[task], leg=_leg(layout.leg, task)).timings.add
         for model, start, finish in zip(problem.model_names, begin, end, strict=True):
             if finish != start:
-                timings.add(model=model, start=start, finish=finish)
-                models.append(model)
-        if 0 < len(models) < len(problem.model_names):
-            models_at[layout.station[task]].add(frozenset(models))
-    for station, kinds in zip(plan.stations, models_at, strict=True):
-        station.shared = any(one.isdisjoint(other) for one, other in combinations(kinds, 2))
+                add(model=model, start=start, finish=finish)
+    for number in _shared_stations(layout.station[sequence], times > 0):
+        plan.stations[number].shared = True
 
     pace = pace_of(problem, layout, problem.times, starts)
     ticks = np.zeros_like(pace.finish)
@@ -90,16 +87,26 @@ def timed_plan(problem: Problem, layout: Layout, starts: Ints, cycle_time: Fract
     return plan
 
 
+def _shared_stations(stations: Ints, has: NDArray[np.bool_]) -> list[int]:
+    """Those with two tasks that have no model in common, given each task's station and models."""
+    some, kinds = has.any(axis=1) & ~has.all(axis=1), defaultdict(set)
+    for station, models in zip(stations[some].tolist(), np.packbits(has[some], axis=1), strict=True):
+        kinds[station].add(int.from_bytes(models.tobytes()))
+    return [at for at, each in kinds.items() if any(not one & other for one, other in combinations(each, 2))]
+
+
 def _add_loads(problem: Problem, sides: list[StationSide], copies: Ints, spent: dict[str, Floats]) -> None:
     """Empty sides with the same copies are all alike, so only the first is worked out."""
     empty: dict[int, StationSide] = {}
+    spent = {name: times for name, times in spent.items() if times.any()}
     for operator, (side, count) in enumerate(zip(sides, copies.tolist(), strict=True)):
         if not side.tasks and count in empty:
             side.MergeFrom(empty[count])
             continue
-        rows = zip(*(times[operator].tolist() for times in spent.values()), strict=True)
-        for model, values in zip(problem.model_names, rows, strict=True):
-            side.loads.add(model=model, **dict(zip(spent, values, strict=True)))
+        loads = [side.loads.add(model=model) for model in problem.model_names]
+        for name, times in spent.items():
+            for load, time in zip(loads, times[operator].tolist(), strict=True):
+                setattr(load, name, time)
         if not side.tasks:
             empty[count] = StationSide(loads=side.loads)
 

@@ -13,9 +13,11 @@ import numpy as np
 from taktline_service.problem.arrays import NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.graph import neighbours_first
+from taktline_service.problem.joint_schedule import joint_starts
 from taktline_service.problem.operators import Duties, stops
 
 GivenStarts = Mapping[int, Mapping[int, int]]  # by column of `Problem.reserved`, then by task
+_JOINT_FROM = 1_000  # tasks times further models, from which on it pays to time all models at once
 
 
 class Schedule:
@@ -126,7 +128,9 @@ def earliest_starts(
 
     Cures depend on the `cycle`, which is by default the problem's longest.
     """
-    return starts_in(schedules_of(problem, layout, given, cycle))
+    is_large = problem.size * (problem.reserved.shape[1] - 1) >= _JOINT_FROM
+    starts = joint_starts(problem, layout) if is_large and not given else None
+    return starts_in(schedules_of(problem, layout, given, cycle)) if starts is None else starts
 
 
 def starts_in(schedules: Iterable[Schedule]) -> Ints:

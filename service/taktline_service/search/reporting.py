@@ -41,7 +41,9 @@ _WRITING_SHARE = 0.05  # of the search's time, at most, goes to writing and chec
 _HISTORY_POINTS = 400
 _ORDERING_SECONDS = 1.0  # at most, for finding orders that disturb less
 _HURRIED = (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
-_WRITING_SECONDS = 1.2e-5  # per task and model: a first guess at the time to write and check a plan
+_WRITING_SECONDS = 4e-5, 7e-6  # per task, and per task and model: a safe guess at the time to write and check a plan
+_WRITING_WITH_TERMS = 2.0  # times as long for each model, where more than the last finish decides an operator's pace
+_GRACE_SECONDS = 0.2  # a first plan is worth being this late
 _COMPARING_SECONDS = 1e-4  # per task and model: for keeping the starting plan's order, and listing the changes
 
 
@@ -66,6 +68,10 @@ class Reporter:
         self._finishing = simulation_seconds(request.line) + _COMPARING_SECONDS * len(
             request.starting_plan.placements
         ) * (len(request.line.models) or 1)
+        per_model = _WRITING_SECONDS[1] * (_WRITING_WITH_TERMS if self._problem.terms.changes_timing else 1)
+        self._writing = _WRITING_SECONDS[0] * self._problem.size + per_model * self._problem.times.size
+        # Until there is a plan to lose, the guess is that of an idle machine.
+        stop.reserve = max(self._writing / 2 - _GRACE_SECONDS, 0)
         self._history: list[Progress] = []
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0
@@ -100,7 +106,7 @@ class Reporter:
         bound = round(incumbent.floor(first) * self._unit(first), 6)
         counts = Progress(generation=generation, evaluations=evaluations, bound=bound, elapsed_seconds=now)
         if best := incumbent.best:
-            self._stop.reserve = self._stop.reserve or _WRITING_SECONDS * self._problem.times.size + self._finishing
+            self._stop.reserve = self._writing + self._finishing
         self._latest = self._with_figures(counts, best, population)
         self._remember(self._latest)
         is_first_plan = best is not None and self._sent is None
@@ -187,7 +193,8 @@ class Reporter:
             plan = build_plan(problem, best.layout, problem.cycle_time or best.uses.cycle * problem.tick)
             if violations := check_plan(self._request.line, plan, no_sharing=self._request.options.no_sharing):
                 raise RuntimeError(f"the search made an invalid plan, which is withheld: {violations[0].message}")
-            self._stop.reserve = 1.2 * (time.monotonic() - began) + self._finishing
+            self._writing = 1.2 * (time.monotonic() - began)
+            self._stop.reserve = self._writing + self._finishing
         return Result(
             cycle_time=plan.cycle_time,
             station_count=best.uses.stations,

@@ -14,27 +14,38 @@ class Closure(Record):
     work: IntTable  # [node, resource]
     followers: IntTable  # [node]: the bit set of those that come after it
     work_onwards: IntTable  # [node, resource]: its own and its followers'
+    count: Ints  # [node]: itself and its followers
+
+
+@inline
+def _add_work(closure: Closure, node: int, work: IntTable, other: int) -> None:
+    for at in range(0, width(work), VECTOR_SIZE):
+        write(closure.work_onwards, node, at, read(closure.work_onwards, node, at) + read(work, other, at))
 
 
 @kernel
 def close_precedence(closure: Closure) -> None:
-    """Fills in the followers and the work onwards."""
-    net, followers = closure.net, closure.followers
+    """Fills in the tables. A node's sums start from those of the successor with the most followers."""
+    net, followers, count = closure.net, closure.followers, closure.count
     for place in range(len(net.nodes) - 1, -1, -1):
-        node = net.nodes[place]
+        node = largest = net.nodes[place]
         for i in range(net.after_at[node], net.after_at[node + 1]):
             successor = net.after[i]
+            largest = successor if count[successor] > count[largest] else largest
             followers[node, successor >> 6] |= 1 << (successor & 63)
             for word in range(width(followers)):
                 followers[node, word] |= followers[successor, word]
-        for at in range(0, width(closure.work), VECTOR_SIZE):
-            work = read(closure.work, node, at)
-            for word in range(width(followers)):
-                bits = followers[node, word]
-                while bits:
-                    work = work + read(closure.work, 64 * word + lowest_bit(bits), at)
-                    bits &= bits - 1
-            write(closure.work_onwards, node, at, work)
+        _add_work(closure, node, closure.work_onwards, largest)
+        _add_work(closure, node, closure.work, node)
+        count[node] = count[largest] + 1
+        for word in range(width(followers)):
+            bits = followers[node, word] & ~(followers[largest, word] if largest != node else 0)
+            while bits:
+                other = 64 * word + lowest_bit(bits)
+                bits &= bits - 1
+                if other != largest:
+                    _add_work(closure, node, closure.work, other)
+                    count[node] += 1
 
 
 class Chains(Record):
