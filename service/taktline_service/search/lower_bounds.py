@@ -6,6 +6,7 @@ from taktline_service.problem import Problem
 from taktline_service.problem.limits import MAX_STATIONS
 
 from .aim import Aim
+from .moves import MoveBound
 from .scoring import Scored
 
 
@@ -13,7 +14,7 @@ class LowerBounds:
     """These answers hold for every problem. An engine overrides those for which it knows better."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.moves = problem, MoveBound(problem)
 
     @property
     def horizon(self) -> int:

@@ -63,7 +63,7 @@ class CrewBounds(LowerBounds):
         return int(objective != OBJECTIVE_MOVES)
 
     def refutes(self, aim: Aim) -> bool:
-        if super().refutes(aim) or self.misfit(aim.cycle):
+        if super().refutes(aim) or self.misfit(aim.cycle) or self.moves.refutes(aim):
             return True
         skills = self.problem.terms.skills
         operators = min(aim.operators, int(skills.present.sum())) if skills else aim.operators

@@ -68,7 +68,7 @@ class PeopleBounds(LowerBounds):
     @valid_for(_VALID, otherwise=False)
     def refutes(self, aim: Aim) -> bool:
         aim = self.narrowed(aim)
-        if super().refutes(aim) or aim.operators < 1 or self.fastest.refutes(aim):
+        if super().refutes(aim) or aim.operators < 1 or self.fastest.refutes(aim) or self.moves.refutes(aim):
             return True
         tasks, people = self.loners(aim.cycle)
         return len(tasks) > min(people, aim.operators) or self.overworked(aim.cycle) is not None

@@ -50,6 +50,14 @@ class Changeovers:
     def between(self, one: Ints, other: Ints, *, returning: bool = False) -> Ints:
         return self.walks(one, other) + self.set_ups(one, other, returning=returning)
 
+    def least_set_ups(self) -> Ints:
+        """Into each task from any other, on the same unit or returning."""
+        size = len(self.zone)
+        one, other = np.divmod(self.pairs, size)
+        set_ups = np.full(size, self.set_up.max(initial=0))
+        np.minimum.at(set_ups, other[one != other], self.set_up[one != other].min(axis=1))
+        return np.asarray(set_ups * (np.bincount(other[one != other], minlength=size) == size - 1))
+
     @property
     def longest(self) -> int:
         return int(self.walk.max() + self.set_up.max(initial=0))

@@ -7,7 +7,7 @@ import numpy as np
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_MOVES, OBJECTIVE_OPERATORS, Objective
 from taktline_service.jit.vectors import padded
-from taktline_service.problem.arrays import EITHER, LEFT, NO_LIMIT, NONE, Ints
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, Ints
 from taktline_service.problem.features import STRAIGHT
 from taktline_service.search.aim import Aim
 from taktline_service.search.lower_bounds import LowerBounds
@@ -21,7 +21,6 @@ from ..network.timing import new_schedule
 from .chains import Chains, Closure, close_precedence, raise_first_stations
 from .confined import forced_operators, overfull
 from .contradictions import contradiction
-from .moves import forced_moves, moves_to_give_up
 from .packing import has_oversized_task, overloaded_tool, packing_bound, shortest_cycle_bound
 from .smoothness import has_no_choice, is_even
 
@@ -46,8 +45,10 @@ class Bounds(LowerBounds):
         graph, size = self.graph, self.problem.size
         closures, work = [], padded(graph.per_node(graph.resources(cycle).need))
         for net in graph.directions:
-            followers = np.zeros((size, size // 64 + 1), np.int64)
-            closures.append(Closure(net=net, work=work, followers=followers, work_onwards=np.zeros_like(work)))
+            followers, count = np.zeros((size, size // 64 + 1), np.int64), np.zeros(size, np.int64)
+            closures.append(
+                Closure(net=net, work=work, followers=followers, work_onwards=np.zeros_like(work), count=count)
+            )
             close_precedence(closures[-1])
         return closures
 
@@ -130,8 +131,6 @@ class Bounds(LowerBounds):
         """True only if no plan is within the aim."""
         if super().refutes(aim) or has_oversized_task(self.graph, aim.cycle) or overloaded_tool(self.graph, aim.cycle):
             return True
-        if aim.moves != NO_LIMIT and moves_to_give_up(self.graph, aim.stations, aim.operators) > aim.moves:
-            return True
         stations, operators = self.packing(aim.cycle)
         if stations > aim.stations or operators > aim.operators or self._overconstrained(aim.cycle, aim.stations):
             return True
@@ -139,7 +138,7 @@ class Bounds(LowerBounds):
         assert windows is not None
         if forced_operators(self.graph, aim.cycle, windows) > aim.operators:
             return True
-        if aim.moves != NO_LIMIT and forced_moves(self.graph, aim.cycle, windows) > aim.moves:
+        if self.moves.refutes(aim, (windows.first, windows.last)):
             return True
         if aim.moves == 0 and forced_operators(self.graph, aim.cycle, self._unmoved(windows)) > aim.operators:
             return True

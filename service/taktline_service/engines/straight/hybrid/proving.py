@@ -34,7 +34,7 @@ class BoundingMoves:
         aim = state.incumbent.caps(self._objective)
         if aim not in self._done and (windows := bounds.windows(aim.cycle, aim.stations)):
             self._done.add(aim)
-            cover = covering(bounds.graph, aim.cycle, windows, bounds.closures(aim.cycle)[0])
+            cover = covering(bounds.graph, aim.cycle, windows, bounds.moves)
             with state.stop.halting() as halt:
                 least = cover and exact.least_cover(cover, PROVING.cover_effort, halt)
             if least:

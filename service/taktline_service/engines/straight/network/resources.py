@@ -42,13 +42,10 @@ class Resources(NamedTuple):
 
 def _least_changeovers(changeovers: Changeovers) -> Ints:
     """Into each task from any other, on the same unit or returning."""
-    size, zones = len(changeovers.zone), np.bincount(changeovers.zone, minlength=len(changeovers.walk))
+    zones = np.bincount(changeovers.zone, minlength=len(changeovers.walk))
     others = zones[:, None] - np.eye(len(zones), dtype=np.int64) > 0
     walks = np.where(others, changeovers.walk, changeovers.walk.max()).min(axis=0)[changeovers.zone]
-    one, other = np.divmod(changeovers.pairs, size)
-    set_ups = np.full(size, changeovers.set_up.max(initial=0))
-    np.minimum.at(set_ups, other[one != other], changeovers.set_up[one != other].min(axis=1))
-    return np.asarray(walks + set_ups * (np.bincount(other[one != other], minlength=size) == size - 1))
+    return np.asarray(walks + changeovers.least_set_ups())
 
 
 def _least_margins(times: Ints, variance: Floats, room: float) -> Floats:
