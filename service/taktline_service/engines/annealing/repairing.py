@@ -18,29 +18,33 @@ from .runs import Run, Settings
 from .starting import layout_as_given
 
 _REPAIRABLE = STRAIGHT.plus(Feature.PEOPLE, *FLOOR_TERMS)
+_MOVE_PRICE = 10  # so that no task moves for the sake of an order that has not been found yet
 _ORDERING = Settings(
     0.1,
     0.1,
-    weight=0.5,
+    weight=4,
+    decay=2.5,
     focus=1,
-    end_price=0.01,
-    move_price=1,
+    end_price=0.005,
+    move_price=_MOVE_PRICE,
     reordering_chance=1,
-    staying_chance=0.8,
+    staying_chance=0.85,
     team_chance=0.2,
 )
+_MELTING = 3, 8  # a try lowers the logarithm of a broken station's weight by so much, and it recovers
 # What is broken grows dearer until it is worth a move, so the moves that mend the most come first.
-_MOVING = _ORDERING._replace(weight=0.1, stricter=100, broken_price=0.3, staying_chance=0.3)
+_MOVING = _ORDERING._replace(hot=1, cold=1, weight=1, stricter=100, end_price=0.1, broken_price=0.3, staying_chance=0.3)
 _KEEPING_ORDERS = _MOVING._replace(reordering_chance=0, staying_chance=0)
 # Where no few moves will do, work must shift from station to station until it finds room.
 _SHIFTING = _MOVING._replace(
-    hot=0.4, cold=0.3, weight=2, stricter=1, growth=20, decay=5, broken_price=0.1, staying_chance=0.1
+    hot=4, cold=3, weight=20, stricter=1, growth=20, decay=5, broken_price=0.1, staying_chance=0.1
 )
-_ORDERING_WORK = 5_000  # for each broken station, in a round
-_ORDERING_PATIENCE = 4  # rounds that mend no station
-_MOVING_WORK = 40_000  # for each station in trouble, in a run
-_MOVING_PATIENCE = 2  # runs that save no move
-_MOST_WORK = 3_000_000  # for moving: about a third of a second
+_ORDERING_WORK = 5_000  # for each broken station, at first
+_ORDERING_PATIENCE = 4  # tries that mend no station
+_MOVING_WORK = 40_000  # for each station in trouble
+_MOVING_PATIENCE = 3  # rounds that save no move
+_SHIFTING_WORK = 3_000_000  # about a third of a second
+_ROUNDS, _SHIFTING_ROUND = 8, 4
 _MOST_TROUBLE = 30  # stations; beyond that a plan needs a search, not a repair
 
 
@@ -51,6 +55,8 @@ def repair(
     """The plan with the fewest moves that it finds."""
     problem = incumbent.problem
     if problem.cycle is None or incumbent.infeasible or not 0 < problem.current_length <= incumbent.limits.stations:
+        return None
+    if problem.terms.skills and not problem.terms.skills.present.any():
         return None
     repairer = _Repairer(incumbent, layout_as_given(problem, plan), rng)
     for _ in repairer.slices(has_orders=any(placement.position for placement in plan.placements)):
@@ -75,24 +81,40 @@ class _Repairer:
         if has_orders and _trouble(run) <= _MOST_TROUBLE:
             yield from run.slices(_KEEPING_ORDERS, _MOVING_WORK * _trouble(run))
             run = self._run(given)
-        yield from self._order(run)
-        ordered, work = run.last(), _MOVING_WORK * _trouble(run)
-        if _trouble(run) > _MOST_TROUBLE:
-            return
-        for number in range(min(_MOST_WORK // work, 12)):
-            yield from run.slices(_MOVING, work)
-            if number == 1 and self._best().best() is None and self._incumbent.ranking[0] == OBJECTIVE_MOVES:
-                yield from run.slices(_SHIFTING, _MOST_WORK)
-            best = self._best().best()
-            if self._best() in self._runs[:-_MOVING_PATIENCE] if best else number:
+        ordering, best = run, None
+        for number in range(_ROUNDS):
+            yield from self._order(ordering, _ORDERING_WORK << min(number, 2))
+            if _trouble(ordering) > _MOST_TROUBLE:
                 return
-            run = self._run(best if best and len(self._runs) % 3 else ordered)
+            run = self._run(best if best and number % 2 else ordering.last())
+            yield from run.slices(_MOVING, _MOVING_WORK * _trouble(run))
+            best = self._best().best()
+            if best and self._best() in self._runs[:-_MOVING_PATIENCE]:
+                return
+            if best is None and number == _SHIFTING_ROUND:
+                if self._incumbent.ranking[0] == OBJECTIVE_MOVES:
+                    yield from run.slices(_SHIFTING, _SHIFTING_WORK)
+                return
+            if best is None:
+                ordering = self._run(self._without_vain_moves(run, given))
 
-    def _order(self, run: Run) -> Iterator[int]:
+    def _without_vain_moves(self, run: Run, given: Placing) -> Placing:
+        """What the run has mended stays so. Most tasks that it took from or to a station that is still broken go back."""
+        last, broken = run.last(), run.excess > 0
+        is_vain = (last.station != given.station) & (broken[last.station] | broken[given.station])
+        is_vain &= (self._rng.random(len(is_vain)) < 0.8)[self._placer.tasks.leader]
+        station, slots, rank = np.where(is_vain, given[:3], last[:3])
+        placing = self._placer.placing_of(self._placer.layout_of(Placing(station, slots, rank, last.team)), self._rng)
+        return self._reshaper.within_rules(
+            self._reshaper.with_stations(placing, given.stations, self._rng, at_end=True)
+        )
+
+    def _order(self, run: Run, work: int) -> Iterator[int]:
         """Finds the stations' orders, where the plan has none or they no longer fit, for as long as more get one."""
         fewest, idle = run.annealing.broken_count, 0
-        while fewest and idle < _ORDERING_PATIENCE and _ORDERING_WORK * fewest < _MOST_WORK:
-            yield from run.slices(_ORDERING, _ORDERING_WORK * run.annealing.broken_count, least=1)
+        while fewest and idle < _ORDERING_PATIENCE:
+            run.pressure[: len(run.excess)] = -self._rng.uniform(*_MELTING) * (run.excess > 0)
+            yield from run.slices(_ORDERING, work * run.annealing.broken_count, least=6)
             idle = 0 if run.annealing.broken_count < fewest else idle + 1
             fewest = min(fewest, run.annealing.broken_count)
 
@@ -101,7 +123,7 @@ class _Repairer:
         aim, reshaper = self._incumbent.limits, self._reshaper
         open_slots = reshaper.open_slots(reshaper.loads(placing), aim, np.zeros(1), is_full=True)
         self._runs.append(run := Run(self._placer, placing, open_slots, aim, self._rng))
-        run.annealing.enough = (self._least_moves + 0.5) * _MOVING.move_price * run.typical_time
+        run.annealing.enough = (self._least_moves + 0.5) * _MOVE_PRICE * run.typical_time
         next(run.slices(_ORDERING, 0))
         return run
 

@@ -23,6 +23,7 @@ from .working_plan import (
 )
 
 _SWAP_CHANCE, _TAIL_CHANCE, _PUSH_CHANCE = 0.7, 0.01, 0.001
+_POSITION_TRIES = 10
 _COPY = 10  # broken rules that a bench's copy too many counts as
 
 
@@ -199,11 +200,13 @@ def _reject(annealing: Annealing) -> None:
 
 
 @inline
-def _decide(annealing: Annealing, allowed: float, chooses: bool) -> None:
-    if _judge_touched(annealing, allowed, chooses) + _rescatter(annealing) <= allowed:
+def _decide(annealing: Annealing, allowed: float, chooses: bool) -> bool:
+    is_accepted = _judge_touched(annealing, allowed, chooses) + _rescatter(annealing) <= allowed
+    if is_accepted:
         _accept(annealing)
     else:
         _reject(annealing)
+    return is_accepted
 
 
 @inline
@@ -238,6 +241,7 @@ def _try_tasks(annealing: Annealing, allowed: float) -> None:
     reorders = origin == target and proposal.slots == plan.slots[task] and not (is_new and proposal.other < 0)
     if reorders and uniform(rng) > annealing.reordering_chance:
         return
+    tries = 1
     if not (chooses or annealing.scattered_count or annealing.extra_copies > annealing.max_extra_copies):
         growth = _likely_cost(annealing, target)
         growth += annealing.move_price * added_moves(proposal) if annealing.move_price > 0 else 0.0
@@ -245,8 +249,12 @@ def _try_tasks(annealing: Annealing, allowed: float) -> None:
             growth += _likely_cost(annealing, origin)
         if growth > allowed:
             return
-    carry_out(proposal)
-    _decide(annealing, allowed, chooses)
+        if origin != target and growth < 0 < annealing.move_price and added_moves(proposal) > 0:
+            tries = _POSITION_TRIES  # it is rare that loads promise a gain worth a move
+    for _ in range(tries):
+        carry_out(proposal)
+        if _decide(annealing, allowed, chooses):
+            return
 
 
 @inline

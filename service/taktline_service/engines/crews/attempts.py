@@ -54,13 +54,8 @@ class Attempts:
         rng: np.random.Generator,
         goal: api.Objective,
     ) -> None:
-        self._incumbent, self._problem, self._stop, self._goal, self._rng = (
-            incumbent,
-            incumbent.problem,
-            stop,
-            goal,
-            rng,
-        )
+        self._incumbent, self._problem = incumbent, incumbent.problem
+        self._stop, self._goal, self._rng = stop, goal, rng
         self._placer, self._reshaper = reshaper.placer, reshaper
         self._work = self._first_work = float(_FIRST_WORK * (incumbent.problem.size + 20))
         self._boldness = 0.5  # the share of the way to the bound that an aim takes
@@ -188,7 +183,7 @@ class Attempts:
     def _aim(self) -> Aim:
         """Part of the way from the best plan to the bound. For the first plan, further from it after each failure."""
         incumbent, goal, best, problem = self._incumbent, self._goal, self._incumbent.best, self._problem
-        aim, ease = incumbent.limits, _EASING ** (1 + self._failures)
+        aim, ease = incumbent.limits, _EASING ** min(1 + self._failures, 200)
         if best is None and problem.cycle is None:
             aim = aim._replace(cycle=min(aim.cycle, problem.whole_steps(int(incumbent.floor(goal) * ease))))
         elif best is None:
@@ -229,6 +224,5 @@ class Attempts:
         return Run(self._placer, placing, open_slots, failed.aim, self._rng)
 
     def _noise(self, stations: int) -> Floats:
-        return self._rng.normal(
-            0, _NOISE * self._rng.random() * min(1 + self.stuck / 3, 4), (stations, self._problem.side_count)
-        )
+        spread = _NOISE * self._rng.random() * min(1 + self.stuck / 3, 4)
+        return self._rng.normal(0, spread, (stations, self._problem.side_count))
