@@ -99,7 +99,7 @@ class _Repairer:
                 ordering = self._run(self._without_vain_moves(run, given))
 
     def _without_vain_moves(self, run: Run, given: Placing) -> Placing:
-        """What the run has mended stays so. Most tasks that it took from or to a station that is still broken go back."""
+        """What the run has mended stays so. Most tasks that it took from or to a still broken station go back."""
         last, broken = run.last(), run.excess > 0
         is_vain = (last.station != given.station) & (broken[last.station] | broken[given.station])
         is_vain &= (self._rng.random(len(is_vain)) < 0.8)[self._placer.tasks.leader]
@@ -115,6 +115,8 @@ class _Repairer:
         while fewest and idle < _ORDERING_PATIENCE:
             run.pressure[: len(run.excess)] = -self._rng.uniform(*_MELTING) * (run.excess > 0)
             yield from run.slices(_ORDERING, work * run.annealing.broken_count, least=6)
+            if run.annealing.broken_count > max(_MOST_TROUBLE, 0.9 * fewest):
+                return
             idle = 0 if run.annealing.broken_count < fewest else idle + 1
             fewest = min(fewest, run.annealing.broken_count)
 

@@ -50,13 +50,18 @@ def _cured_before(plan: WorkingPlan, task: int, at: int) -> Vector:
 
 @subroutine
 def _choose(plan: WorkingPlan, task: int, station: int, ready: Vector) -> int:
-    """The operators with whom it starts soonest, and of those the ones who wait least for it."""
+    """The operators with whom it starts soonest, and of those the ones who wait least for it.
+
+    Those of the starting plan come first.
+    """
     tasks, chosen = plan.tasks, 0
+    usual = (tasks.home_slots[task] | tasks.home_slots[task] << tasks.crew) * (tasks.home[task] == station)
     usable = plan.open_slots[station] & tasks.usable[task]
     if tasks.leader[task] != task:
         usable &= ~side_of(plan, plan.slots[tasks.leader[task]])
     for _ in range(tasks.needs[task]):
         least, best, rest = 1e300, 0, usable & ~chosen
+        rest = rest & usual & tasks.home_side[task] if rest & usual & tasks.home_side[task] else rest
         while rest:
             free = read(plan.free, lowest_bit(rest), 0)
             start = maximum(ready, free)
