@@ -96,18 +96,17 @@ class _Repairer:
                     yield from run.slices(_SHIFTING, _SHIFTING_WORK)
                 return
             if best is None:
-                ordering = self._run(self._without_vain_moves(run, given))
+                room = self._incumbent.limits.stations - given.stations - run.annealing.extra_copies
+                ordering = self._run(self._without_vain_moves(run, given, given.stations + (room > 0 and number > 0)))
 
-    def _without_vain_moves(self, run: Run, given: Placing) -> Placing:
+    def _without_vain_moves(self, run: Run, given: Placing, stations: int) -> Placing:
         """What the run has mended stays so. Most tasks that it took from or to a still broken station go back."""
         last, broken = run.last(), run.excess > 0
         is_vain = (last.station != given.station) & (broken[last.station] | broken[given.station])
         is_vain &= (self._rng.random(len(is_vain)) < 0.8)[self._placer.tasks.leader]
         station, slots, rank = np.where(is_vain, given[:3], last[:3])
         placing = self._placer.placing_of(self._placer.layout_of(Placing(station, slots, rank, last.team)), self._rng)
-        return self._reshaper.within_rules(
-            self._reshaper.with_stations(placing, given.stations, self._rng, at_end=True)
-        )
+        return self._reshaper.within_rules(self._reshaper.with_stations(placing, stations, self._rng, at_end=True))
 
     def _order(self, run: Run, work: int) -> Iterator[int]:
         """Finds the stations' orders, where the plan has none or they no longer fit, for as long as more get one."""
