@@ -30,7 +30,9 @@ def build_app(is_ready: Callable[[], bool], web: ASGIApp) -> Starlette:
         return Response(generate_latest(), media_type=CONTENT_TYPE_LATEST)
 
     probes = [Route("/healthz", healthz), Route("/readyz", readyz), Route("/metrics", metrics)]
-    return Starlette(routes=[*probes, Mount("", web)])
+    app = Starlette(routes=[*probes, Mount("", web)])
+    app.router.default = web  # A mount does not match a path that has a line break.
+    return app
 
 
 class _Protocol(H11Protocol):

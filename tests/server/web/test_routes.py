@@ -8,6 +8,7 @@ from google.protobuf.json_format import MessageToDict, ParseDict
 
 import taktline
 from taktline.v1 import jobs_pb2, solving_pb2
+from taktline_service.server.web.bindings import BINDINGS
 from tests.support.servers import ENDLESS, QUICK, chassis, wait_until
 from tests.support.web import Http, chassis_request, events, reason
 
@@ -88,7 +89,9 @@ def test_a_malformed_request_is_refused_with_its_cause(http, route, body, named)
 
 def test_an_unknown_route_or_verb_is_refused_in_json(http):
     assert reason(http("GET /v1/plants")) == (404, "NO_SUCH_ROUTE")
+    assert reason(http("GET /v1/pla%0Ants")) == (404, "NO_SUCH_ROUTE")
     assert reason(http("GET /v1/solve")) == (405, "NO_SUCH_ROUTE")
+    assert http("PUT /v1/jobs").headers["allow"] == "GET, HEAD, POST"
 
 
 def test_a_large_request_is_parsed_as_a_small_one_is(http, client):
@@ -99,6 +102,12 @@ def test_a_large_request_is_parsed_as_a_small_one_is(http, client):
     assert http(f"GET /v1/jobs/{job['id']}?includeRequest=true").json["job"]["request"]["line"]["tasks"][0]["name"]
     assert client.get_job(job["id"], include_request=True).request.line == line
     client.delete_job(job["id"])
+
+
+@pytest.mark.parametrize("path", [each.path for each in BINDINGS.values() if each.has_body and each.verb == "POST"])
+def test_every_route_answers_a_large_body_as_it_does_a_small_one(http, path):
+    small, large = (http(f"POST {path.format(name='L', number=1)}", b"{}" + b" " * size) for size in (0, 50_000))
+    assert (large.status, large.json) == (small.status, small.json)
 
 
 def test_a_job_is_created_once_listed_stopped_exported_and_deleted(http):

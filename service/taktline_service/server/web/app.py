@@ -47,4 +47,8 @@ def build_web(settings: Settings, routes: list[Route]) -> ASGIApp:
 async def _no_route(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     route = f"{request.method} {request.scope['path'][:200]}"
-    return refusal(error.status_code, "NO_SUCH_ROUTE", f"there is no route {route}")
+    response = refusal(error.status_code, "NO_SUCH_ROUTE", f"there is no route {route}")
+    on_path = (each for each in request.app.routes if each.path_regex.match(request.scope["path"]))
+    if verbs := {verb for each in on_path for verb in each.methods}:
+        response.headers["allow"] = ", ".join(sorted(verbs))
+    return response

@@ -1,11 +1,12 @@
 """What file workers do. Messages come and go in their wire format."""
 
+import importlib
 import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from google.protobuf import json_format, symbol_database
+from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from taktline.errors import FieldViolation
@@ -25,8 +26,10 @@ WORK_SHEETS_ENDING = "-work-sheets.html"
 _MOST_PROBLEMS = 200
 
 
-def parse_json(message_name: str, body: bytes) -> bytes:
-    message: Message = from_json(symbol_database.Default().GetSymbol(message_name), body)
+def parse_json(proto_file: str, message_name: str, body: bytes) -> bytes:
+    # A worker has loaded only the messages that its earlier work needed.
+    module = importlib.import_module(f"{proto_file.removesuffix('.proto').replace('/', '.')}_pb2")
+    message: Message = from_json(getattr(module, message_name), body)
     return message.SerializeToString()
 
 

@@ -123,13 +123,10 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
     async def template(_: Request) -> Response:
         return Response(await asyncio.to_thread(_template), media_type=WORKBOOK_TYPE)
 
-    assets = [path for path in _STATIC.rglob("*") if path.suffix in _MEDIA_TYPES]
+    assets = {path.relative_to(_STATIC).as_posix(): path for path in _STATIC.rglob("*") if path.suffix in _MEDIA_TYPES}
     return [
         file_route("/", _STATIC / "index.html", "text/html"),
-        *(
-            file_route(f"/page/{path.relative_to(_STATIC).as_posix()}", path, _MEDIA_TYPES[path.suffix])
-            for path in assets
-        ),
+        *(file_route(f"/page/{name}", path, _MEDIA_TYPES[path.suffix]) for name, path in assets.items()),
         Route("/page/template.xlsx", template),
         gateway.route("POST /page/read", "ReadUpload", read, "name", "options", "cycleTime"),
         gateway.route("POST /page/preview", "PreviewUpload", preview, "name", "options"),

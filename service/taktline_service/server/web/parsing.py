@@ -25,7 +25,7 @@ async def parse_body(call: Call, kind: type[M], file_workers: FileWorkers) -> M:
     if len(call.body) <= _SMALL_JSON_BYTES:
         return protobuf_json.from_json(kind, call.body)
     await check_json(kind, call.body)
-    encoded = await file_workers.run(file_work.parse_json, kind.DESCRIPTOR.full_name, call.body)
+    encoded = await file_workers.run(file_work.parse_json, kind.DESCRIPTOR.file.name, kind.DESCRIPTOR.name, call.body)
     return await call.share.build(kind, encoded)
 
 
