@@ -4,6 +4,7 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Mapping, Sequence
+from contextlib import aclosing
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
@@ -11,11 +12,12 @@ import grpc
 from google.protobuf.message import Message
 
 from taktline._async_stream import AsyncSolveStream
-from taktline._attempts import Attempts
+from taktline._attempts import OLDER_REPLICA_TRIES, Attempts
 from taktline._channels import AsyncChannels
-from taktline._connection import DEFAULT_ADDRESS, File, Route
+from taktline._connection import DEFAULT_ADDRESS, File, Route, Traceparent
 from taktline._features import explain_failure, unmark, was_refused
-from taktline._job_requests import StateFilter, create_request, list_request
+from taktline._job_kinds import JobRequest, answer_is_withheld
+from taktline._job_requests import KindFilter, StateFilter, create_request, list_request
 from taktline._requests import (
     evaluate_request,
     plan_request,
@@ -31,12 +33,15 @@ from taktline._statuses import error_of
 from taktline._term_keywords import apply_terms
 from taktline.errors import ServerError
 from taktline.v1.jobs_pb2 import (
+    JOB_KIND_SOLVE,
     CancelJobRequest,
     DeleteJobRequest,
     GetJobRequest,
     Job,
     WatchJobRequest,
     WatchJobResponse,
+    WatchJobsRequest,
+    WatchJobsResponse,
 )
 from taktline.v1.line_pb2 import Line, Takt
 from taktline.v1.plan_pb2 import Assignment, Evaluation, Plan
@@ -81,6 +86,8 @@ class AsyncClient:
 
     Solving, checking, sweeps, trade-offs and jobs also take the keywords of `with_terms`, such as `overrun=25`.
 
+    `traceparent` is a W3C trace context for the server's logs, or a function that gives one for each call.
+
     Each `timeout` is in seconds and covers the whole call, with any wait for a worker.
     """
 
@@ -93,8 +100,9 @@ class AsyncClient:
         tls_ca: File | None = None,
         tls_cert: File | None = None,
         tls_key: File | None = None,
+        traceparent: Traceparent = None,
     ) -> None:
-        self._route = Route(address, token, tls, tls_ca, tls_cert, tls_key)
+        self._route = Route(address, token, tls, tls_ca, tls_cert, tls_key, traceparent)
         self._channels = AsyncChannels(self._route)
 
     async def solve(
@@ -322,49 +330,75 @@ class AsyncClient:
 
     async def create_job(
         self,
-        line: Line | SolveRequest,
+        line: Line | JobRequest,
         *,
         request_id: str | None = None,
         labels: Mapping[str, str] | None = None,
         timeout: float | None = None,
+        plan: Assignment | Plan | None = None,
+        notify: str | None = None,
+        scenario_id: str | None = None,
         **options: "Unpack[Keywords]",
     ) -> Job:
-        """Stores a search for the server to run. Repeating a `request_id` returns the same job."""
-        line, others = apply_terms(line, options)
-        return await self._job("CreateJob", create_request(line, request_id, labels, others), timeout)
+        """Stores a search for the server to run. Repeating a `request_id` returns the same job.
+
+        With a request such as `SweepRequest` it stores that question, about `plan` if it needs one.
+        `notify` names a receiver that the server tells of the job's end.
+        """
+        request = create_request(line, plan, options, request_id, labels, notify, scenario_id)
+        return await self._job("CreateJob", request, timeout)
 
     async def get_job(self, job_id: str, *, include_request: bool = False, timeout: float | None = None) -> Job:
         """Returns a job with its best answer so far."""
-        return await self._job("GetJob", GetJobRequest(id=job_id, include_request=include_request), timeout)
+        for _ in range(OLDER_REPLICA_TRIES * len(self._route.addresses)):
+            job = await self._job("GetJob", GetJobRequest(id=job_id, include_request=include_request), timeout)
+            if not answer_is_withheld(job):
+                break
+        return job
 
     async def list_jobs(
-        self, *, state: StateFilter = None, labels: Mapping[str, str] | None = None, timeout: float | None = None
+        self,
+        *,
+        state: StateFilter = None,
+        labels: Mapping[str, str] | None = None,
+        timeout: float | None = None,
+        kind: KindFilter = None,
     ) -> AsyncIterator[Job]:
         """Yields the caller's jobs, newest first, with their figures but no plans. `timeout` is for each page."""
-        async for page in self._pages("ListJobs", list_request(state, labels), timeout):
+        request = list_request(state, labels, kind)
+        async for page in self._pages("ListJobs", request, timeout):
             for job in page.jobs:
-                yield await self._explained(job, timeout)
+                job = await self._completed(job, timeout)
+                if request.kind in (0, job.kind):  # An older server passes over that filter.
+                    yield job
 
     async def watch_job(
         self, job_id: str, *, after_sequence: int = 0, timeout: float | None = None
     ) -> AsyncGenerator[WatchJobResponse, None]:
         """Yields a job's events, each once and in order, through any outage. The last holds the ended job."""
-        attempts = self._attempts(timeout)
-        attempts.persistent = after_sequence > 0
-        while True:
-            call = attempts.start("WatchJob", WatchJobRequest(id=job_id, after_sequence=after_sequence))
-            try:
-                async for event in call:
-                    attempts.got_through()
-                    if event.sequence:  # A heartbeat has none.
-                        after_sequence = event.sequence
-                        await self._explained(event.job, timeout)
-                        yield event
-                return
-            except grpc.RpcError as failure:
-                await asyncio.sleep(attempts.pause_after(failure))
-            finally:
-                call.cancel()
+        request = WatchJobRequest(id=job_id, after_sequence=after_sequence)
+        async with aclosing(self._watch("WatchJob", request, after_sequence > 0, timeout)) as events:
+            async for event in events:
+                request.after_sequence = event.sequence
+                if event.HasField("job"):
+                    await self._completed(event.job, timeout)
+                if answer_is_withheld(event.job):
+                    event.job.CopyFrom(await self.get_job(job_id, timeout=timeout))
+                yield event
+
+    async def watch_jobs(
+        self, *, resume_token: str | None = None, timeout: float | None = None
+    ) -> AsyncGenerator[WatchJobsResponse, None]:
+        """Yields each of the caller's jobs when it changes, through any outage, and never ends by itself.
+
+        Without a `resume_token`, it first yields an event with only a token, and then the jobs that have not ended.
+        """
+        request = WatchJobsRequest(resume_token=resume_token)
+        async with aclosing(self._watch("WatchJobs", request, bool(resume_token), timeout)) as events:
+            async for event in events:
+                if event.resume_token != request.resume_token:
+                    request.resume_token = event.resume_token
+                    yield event
 
     async def wait_for_job(self, job_id: str, *, timeout: float | None = None) -> Job:
         """Waits until a job has ended, in whatever state, and returns it."""
@@ -380,7 +414,8 @@ class AsyncClient:
 
     async def cancel_job(self, job_id: str, *, timeout: float | None = None) -> Job:
         """Ends a job now, and returns it with its best plan."""
-        return await self._job("CancelJob", CancelJobRequest(id=job_id), timeout)
+        job = await self._job("CancelJob", CancelJobRequest(id=job_id), timeout)
+        return await self.get_job(job_id, timeout=timeout) if answer_is_withheld(job) else job
 
     async def delete_job(self, job_id: str, *, timeout: float | None = None) -> None:
         """Removes a job for good, stopping it if it runs."""
@@ -444,10 +479,19 @@ class AsyncClient:
         return await self._revision("ProposeRevision", request, timeout)
 
     async def approve_revision(
-        self, name: str, number: int, *, effective: date | str | None = None, timeout: float | None = None
+        self,
+        name: str,
+        number: int,
+        *,
+        effective: date | str | None = None,
+        timeout: float | None = None,
+        notify: str | None = None,
     ) -> Revision:
-        """Approves a revision from a date or a time, by default now. A plan that breaks a rule is refused."""
-        return await self._revision("ApproveRevision", approval(name, number, effective), timeout)
+        """Approves a revision from a date or a time, by default now. A plan that breaks a rule is refused.
+
+        `notify` names a receiver that the server tells of it.
+        """
+        return await self._revision("ApproveRevision", approval(name, number, effective, notify), timeout)
 
     async def restore_revision(
         self,
@@ -504,9 +548,11 @@ class AsyncClient:
         response = await self._call(method, request, timeout)
         job: Job = response.job
         unmark(job.request.line)  # Release 1.0.0 returns it as stored.
-        return await self._explained(job, timeout)
+        return await self._completed(job, timeout)
 
-    async def _explained(self, job: Job, timeout: float | None) -> Job:
+    async def _completed(self, job: Job, timeout: float | None) -> Job:
+        """Adds what an older replica does not say."""
+        job.kind = job.kind or JOB_KIND_SOLVE
         if was_refused(job):
             stored = await self._call("GetJob", GetJobRequest(id=job.id, include_request=True), timeout)
             explain_failure(job, stored.job.request)
@@ -529,6 +575,25 @@ class AsyncClient:
             if not page.next_page_token:
                 return
             request.page_token = page.next_page_token
+
+    async def _watch(
+        self, method: str, request: Message, is_resumed: bool, timeout: float | None
+    ) -> AsyncGenerator[Any, None]:
+        """After an outage it sends `request` again, in which its caller must keep note of how far it has come."""
+        attempts = self._attempts(timeout)
+        attempts.persistent = is_resumed
+        while True:
+            call = attempts.start(method, request)
+            try:
+                async for event in call:
+                    attempts.got_through()
+                    if event.ListFields():  # A heartbeat has none.
+                        yield event
+                return
+            except grpc.RpcError as failure:
+                await asyncio.sleep(attempts.pause_after(failure))
+            finally:
+                call.cancel()
 
     async def _follow(
         self, method: str, request: Message, on_event: Callable[[Any], object], timeout: float | None

@@ -26,7 +26,7 @@ _PASSING = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
 # One address may stand for several replicas, which take calls in turn, and only one of them has the search.
 STOP_TRIES = 32
 # In an upgrade, older replicas may stand beside newer ones at one address.
-_OLDER_REPLICA_TRIES = 8
+OLDER_REPLICA_TRIES = 8
 # How long a stopped search may take to send its result, before the last plan received stands for it.
 STOP_SECONDS = 30.0
 _STOP_CALL_SECONDS = 2.0
@@ -46,6 +46,7 @@ class Attempts:
         self.persistent = False
         self._route = route
         self._rpcs = rpcs
+        self._metadata = route.call_metadata()
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._index = next(route.turns) % len(rpcs)
         self._failures = 0
@@ -66,25 +67,25 @@ class Attempts:
         if request.ByteSize() > MAX_REQUEST_BYTES:
             raise too_large(f"{request.ByteSize()} bytes, where {MAX_REQUEST_BYTES} are allowed")
         timeout = None if self._deadline is None else max(self._deadline - time.monotonic(), 0)
-        metadata = self._route.metadata + ([(SOLVE_ID_KEY, self._solve_id)] if method == "Solve" else [])
+        metadata = self._metadata + ([(SOLVE_ID_KEY, self._solve_id)] if method == "Solve" else [])
         return self._rpcs[self._index][method](request, timeout=timeout, metadata=tuple(metadata))
 
     def stop_solve(self) -> Any:
         """Starts the call that stops this one's search."""
         if self._route.closed:
             raise ServerError("the client is closed", "CANCELLED")
-        request, metadata = StopSolveRequest(solve_id=self._solve_id), tuple(self._route.metadata)
+        request, metadata = StopSolveRequest(solve_id=self._solve_id), tuple(self._metadata)
         return self._rpcs[self._index]["StopSolve"](request, timeout=_STOP_CALL_SECONDS, metadata=metadata)
 
     def got_through(self) -> None:
         """Notes that a watch has worked, so that a failure from now on is an outage and not a wrong address."""
-        self.persistent, self._failures = True, 0
+        self.persistent, self._failures, self._older_replicas = True, 0, 0
 
     def pause_after(self, failure: Any) -> float:
         """Turns to the next address and returns the seconds to wait first, or raises the call's error."""
         if outdated := self._outdated(failure):
             self._older_replicas += 1
-            if self._older_replicas >= _OLDER_REPLICA_TRIES * len(self._rpcs):
+            if self._older_replicas >= OLDER_REPLICA_TRIES * len(self._rpcs):
                 raise outdated from None
             self._index = (self._index + 1) % len(self._rpcs)
             return 0

@@ -4,7 +4,7 @@ import itertools
 import os
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from taktline.errors import FieldViolation, InvalidInputError
@@ -17,9 +17,11 @@ LEAST_PING_INTERVAL_MS = 10_000
 SOLVE_ID_KEY = "taktline-solve-id"
 # Sent with any value by a client that passes over an empty `WatchJobResponse`.
 HEARTBEATS_KEY = "taktline-heartbeats"
+TRACEPARENT_KEY = "traceparent"
 TOKEN_PATTERN = re.compile(r"[!-~]+")
 
 File = str | os.PathLike[str]
+Traceparent = str | Callable[[], str | None] | None
 
 
 class Route:
@@ -33,6 +35,7 @@ class Route:
         tls_ca: File | None,
         tls_cert: File | None,
         tls_key: File | None,
+        traceparent: Traceparent = None,
     ) -> None:
         self.addresses = [each.strip() for each in (address.split(",") if isinstance(address, str) else address)]
         if not self.addresses or not all(self.addresses):
@@ -50,8 +53,15 @@ class Route:
         pems = (_read_pem("tls_ca", tls_ca), _read_pem("tls_key", tls_key), _read_pem("tls_cert", tls_cert))
         self.pems = pems if tls or any(pems) else None
         self.closed = False
+        self._traceparent = traceparent
         # Starts anywhere, so that clients that make one call each also spread.
         self.turns = itertools.count(random.SystemRandom().randrange(len(self.addresses)))
+
+    def call_metadata(self) -> list[tuple[str, str]]:
+        """For a call that begins now. A traceparent that gRPC cannot carry is as invalid as any, and is left out."""
+        given = self._traceparent() if callable(self._traceparent) else self._traceparent
+        traceparent = (given or "").strip()
+        return self.metadata + [(TRACEPARENT_KEY, traceparent)] * bool(TOKEN_PATTERN.fullmatch(traceparent))
 
 
 def channel_options(address: str) -> list[tuple[str, int | str]]:

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
+from taktline._job_kinds import KIND_FEATURES, asked_in, kind_of
 from taktline._takt import with_units
 from taktline._terms import FEATURES
 from taktline._terms.costs import has_costs
@@ -32,11 +33,14 @@ KNOWN = (
     "output_goal",
     "costs",
     "station_sweep",
+    "notify",
+    *KIND_FEATURES.values(),
 )
 
 
 def features_of(request: Any) -> list[str]:
     """What a request of any kind relies on, beyond release 1.0.0."""
+    of_job = _job_features(request) if isinstance(request, CreateJobRequest) else []
     request = _question(request)
     if not isinstance(line := getattr(request, "line", None), Line):
         return []
@@ -52,7 +56,7 @@ def features_of(request: Any) -> list[str]:
     names += ["costs"] * has_costs(line)
     names += ["orders"] * (isinstance(request, SequenceRequest) and bool(request.orders or request.keep_order))
     names += ["output_goal"] * (getattr(asked, "goal", None) == OBJECTIVE_OUTPUT)
-    return list(dict.fromkeys([*names, *(line.rules[-1].features.names if line.rules else ())]))
+    return list(dict.fromkeys([*names, *of_job, *(line.rules[-1].features.names if line.rules else ())]))
 
 
 def marked(request: Request) -> Request:
@@ -79,7 +83,7 @@ def describe_lack(server: str, names: Collection[str]) -> str:
 
 def was_refused(job: Job) -> bool:
     """A job is valid when it is stored, so only a replica of another release can refuse it."""
-    return job.failure.reason == "INVALID_INPUT"
+    return job.failure.reason == "INVALID_INPUT" and job.kind not in KIND_FEATURES
 
 
 def explain_failure(job: Job, request: Message) -> None:
@@ -90,6 +94,12 @@ def explain_failure(job: Job, request: Message) -> None:
             job.failure.message = describe_lack("the replica that took it up", names)
 
 
+def _job_features(request: CreateJobRequest) -> list[str]:
+    return [*filter(None, [KIND_FEATURES.get(kind_of(request))]), *["notify"] * bool(request.notify)]
+
+
 def _question(request: Any) -> Any:
+    if isinstance(request, CreateJobRequest):
+        return asked_in(request)
     request = getattr(request, "scenario", request)
-    return request.request if isinstance(request, CreateJobRequest | Scenario | ProposeRevisionRequest) else request
+    return request.request if isinstance(request, Scenario | ProposeRevisionRequest) else request

@@ -35,10 +35,10 @@ def restoration(name: str, number: int, note: str, base: int | None, request_id:
     return RestoreRevisionRequest(name=name, number=number, note=note, base_number=base, request_id=request_id)
 
 
-def approval(name: str, number: int, effective: date | str | None) -> ApproveRevisionRequest:
+def approval(name: str, number: int, effective: date | str | None, notify: str | None) -> ApproveRevisionRequest:
     """A date with no time zone gets the caller's. What is no date is left for the server to refuse."""
     text = effective.isoformat() if isinstance(effective, date) else effective or ""
     with suppress(ValueError, OverflowError, OSError):
         if (time := datetime.fromisoformat(text)).tzinfo is None:
             text = time.astimezone().isoformat()
-    return ApproveRevisionRequest(name=name, number=number, effective=text)
+    return ApproveRevisionRequest(name=name, number=number, effective=text, notify=notify)

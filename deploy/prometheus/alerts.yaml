@@ -64,3 +64,15 @@ groups:
           severity: warning
         annotations:
           summary: Three or more workers were replaced in 15 minutes.
+      - alert: TaktlineNoticesLate
+        expr: max by (namespace) (taktline_notices_oldest_seconds and on (instance) taktline_database_up == 1) > 1800
+        labels:
+          severity: warning
+        annotations:
+          summary: A notice has not been delivered for half an hour.
+      - alert: TaktlineNoticesAbandoned
+        expr: sum by (namespace) (increase(taktline_notices_total{outcome="abandoned"}[15m])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: A notice has been given up.

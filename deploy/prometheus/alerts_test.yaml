@@ -177,3 +177,30 @@ tests:
           - exp_labels: {severity: warning, namespace: plant}
             exp_annotations:
               summary: Three or more workers were replaced in 15 minutes.
+  - name: a notice that waits from the start, and is given up at 40m
+    interval: 1m
+    input_series:
+      - series: taktline_notices_oldest_seconds{namespace="plant", instance="a"}
+        values: 0+60x39 0x20
+      - series: taktline_database_up{namespace="plant", instance="a"}
+        values: 1x60
+      - series: taktline_notices_total{namespace="plant", instance="a", outcome="retried"}
+        values: 0+1x60
+      - series: taktline_notices_total{namespace="plant", instance="a", outcome="abandoned"}
+        values: 0x39 1x20
+    alert_rule_test:
+      - {alertname: TaktlineNoticesLate, eval_time: 29m, exp_alerts: []}
+      - {alertname: TaktlineNoticesLate, eval_time: 41m, exp_alerts: []}
+      - alertname: TaktlineNoticesLate
+        eval_time: 32m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: plant}
+            exp_annotations:
+              summary: A notice has not been delivered for half an hour.
+      - {alertname: TaktlineNoticesAbandoned, eval_time: 39m, exp_alerts: []}
+      - alertname: TaktlineNoticesAbandoned
+        eval_time: 41m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: plant}
+            exp_annotations:
+              summary: A notice has been given up.

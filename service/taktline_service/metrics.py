@@ -26,6 +26,9 @@ evaluations = Counter("taktline_evaluations", "Plans, station loads and moves th
 jobs = Gauge("taktline_jobs", "Jobs in the database. All replicas report the same, so do not sum it.", ["state"])
 jobs_unsupported = Gauge("taktline_jobs_unsupported", "Queued jobs with a feature that this replica does not know.")
 jobs_ended = Counter("taktline_jobs_ended", "Jobs that this replica ended.", ["state"])
+notices = Counter("taktline_notices", "What came of this replica's attempts to post notices.", ["outcome"])
+notices_waiting = Gauge("taktline_notices_waiting", "Notices not delivered yet. All replicas report the same.")
+notices_oldest_seconds = Gauge("taktline_notices_oldest_seconds", "The age of the oldest of those, or 0.")
 database_up = Gauge("taktline_database_up", "1 while the job database answers.")
 
 # A rate misses the first count of a series that did not start at 0.
@@ -34,6 +37,7 @@ for _metric, _values in (
     (solve_seconds, ("optimal", "feasible", "infeasible", "no_plan_found", "error")),
     (jobs, ("queued", "running")),
     (jobs_ended, ("succeeded", "failed", "cancelled")),
+    (notices, ("delivered", "retried", "abandoned")),
 ):
     for _value in _values:
         _metric.labels(_value)

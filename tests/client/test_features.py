@@ -94,6 +94,8 @@ def test_columns_that_are_not_in_force_need_no_feature():
         "output_goal",
         "station_sweep",
         "costs",
+        "notify",
+        *(f"{field.name}_job" for field in taktline.Question.DESCRIPTOR.fields),
     }
 
 

@@ -5,6 +5,7 @@ import trustme
 
 from taktline_service.server.settings import ENV_PREFIX, Settings
 from tests.deploy.tools import resources, server_pod
+from tests.support.receivers import receiver_table
 
 TOKEN = "a-token-for-the-manifests"
 AUTHORITY = trustme.CA()
@@ -15,6 +16,7 @@ def secrets(database):
     certificate = AUTHORITY.issue_cert("127.0.0.1")
     return {
         "taktline-tokens": {"tokens": f"erp:{TOKEN}\n"},
+        "taktline-receivers": {"receivers.toml": receiver_table("erp", "https://127.0.0.1/unused", callers=["erp"])},
         "taktline-database": {
             "url": database,
             "password": sa.make_url(database).password,

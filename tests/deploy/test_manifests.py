@@ -30,7 +30,8 @@ def test_every_overlay_passes_strict_validation(tmp_path):
 
 
 def test_every_component_is_rendered_by_an_overlay():
-    used = {path.rpartition("/")[2] for path in load("overlays/monitored/kustomization.yaml")["components"]}
+    paths = [path for overlay in OVERLAYS for path in load(f"{overlay}/kustomization.yaml").get("components", [])]
+    used = {path.rpartition("/")[2] for path in paths}
     assert used == {folder.name for folder in (DEPLOY / "components").iterdir()}
 
 

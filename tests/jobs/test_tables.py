@@ -51,9 +51,9 @@ def test_retention_removes_all_of_an_old_ended_job_and_no_other(start_server, tm
 
 
 def test_a_newer_format_is_refused(start_server, tmp_path):
-    server = start_server("--workers", "1", "--database", stored(tmp_path, "UPDATE taktline_format SET version = 2;"))
+    server = start_server("--workers", "1", "--database", stored(tmp_path, "UPDATE taktline_format SET version = 3;"))
     assert server.process.wait(60) == 3
-    assert "has format 2, from a newer Taktline" in server.log_path.read_text()
+    assert "has format 3, from a newer Taktline" in server.log_path.read_text()
 
 
 def test_a_file_that_is_no_database_is_refused_and_left_alone(start_server, tmp_path):

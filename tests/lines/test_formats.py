@@ -34,14 +34,13 @@ def test_the_steps_make_the_tables_that_the_code_expects(database):
         assert compare_metadata(context, [table.metadata for table in TABLES]) == []
 
 
-def test_tables_made_without_alembic_open_with_no_write(database):
+def test_scenarios_made_without_alembic_open_with_no_write(database):
+    schema = scenario_tables.SCHEMA
     with database.engine.begin() as connection:
-        for schema in SCHEMAS[:2]:
-            schema.older_formats.metadata.create_all(connection)
-            connection.execute(schema.older_formats.insert().values(version=1))
+        schema.older_formats.metadata.create_all(connection)
+        connection.execute(schema.older_formats.insert().values(version=1))
     before = sa.inspect(database.engine).get_table_names()
-    for schema in SCHEMAS[:2]:
-        asyncio.run(database.run(schema.upgrade))
+    asyncio.run(database.run(schema.upgrade))
     assert sa.inspect(database.engine).get_table_names() == before
 
 

@@ -5,6 +5,7 @@ import asyncio
 from taktline import SolveRequest
 from taktline_service.lines.rights import EVERYTHING, Rights
 from taktline_service.lines.service import Lines
+from taktline_service.notices.receivers import Receivers
 
 
 def small_line(time=4):
@@ -21,4 +22,6 @@ class _ThisProcess:
 
 
 def replica(database):
-    return Lines(database, lambda: asyncio.sleep(0), lambda caller: Rights(caller, EVERYTHING), _ThisProcess())
+    return Lines(
+        database, lambda: asyncio.sleep(0), lambda caller: Rights(caller, EVERYTHING), _ThisProcess(), Receivers()
+    )

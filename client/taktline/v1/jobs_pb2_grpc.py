@@ -135,7 +135,7 @@ class JobServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def DeleteJob(self, request, context):
-        """Removes a job for good, stopping it if it runs. Its `request_id` is then free.
+        """Removes a job for good, cancelling it if it has not ended. Its `request_id` is then free.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

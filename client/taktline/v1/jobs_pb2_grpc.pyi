@@ -63,7 +63,7 @@ class JobServiceStub:
     has ended stays as it is.
     """
     DeleteJob: _grpc.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]
-    """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
+    """Removes a job for good, cancelling it if it has not ended. Its `request_id` is then free."""
 
 @_typing.type_check_only
 class JobServiceAsyncStub(JobServiceStub):
@@ -100,7 +100,7 @@ class JobServiceAsyncStub(JobServiceStub):
     has ended stays as it is.
     """
     DeleteJob: _aio.UnaryUnaryMultiCallable[_jobs_pb2.DeleteJobRequest, _jobs_pb2.DeleteJobResponse]  # type: ignore[assignment]
-    """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
+    """Removes a job for good, cancelling it if it has not ended. Its `request_id` is then free."""
 
 class JobServiceServicer(metaclass=_abc_1.ABCMeta):
     """Balances lines, and answers other long questions, while the caller is away. Jobs are
@@ -176,6 +176,6 @@ class JobServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _jobs_pb2.DeleteJobRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_jobs_pb2.DeleteJobResponse, _abc.Awaitable[_jobs_pb2.DeleteJobResponse]]:
-        """Removes a job for good, stopping it if it runs. Its `request_id` is then free."""
+        """Removes a job for good, cancelling it if it has not ended. Its `request_id` is then free."""
 
 def add_JobServiceServicer_to_server(servicer: JobServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

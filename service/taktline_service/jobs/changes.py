@@ -1,5 +1,6 @@
 """The changes that a caller makes to its jobs."""
 
+import json
 import secrets
 from collections.abc import Callable
 
@@ -7,14 +8,26 @@ import sqlalchemy as sa
 import structlog
 
 from taktline._features import marked
+from taktline._job_kinds import asked_in, kind_of
 from taktline.errors import AlreadyExistsError
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING, CreateJobRequest, Job
+from taktline.v1.solving_pb2 import SolveRequest
+from taktline_service import tracing
 from taktline_service.jobs import reading
+from taktline_service.jobs.announcing import announce_deletion
 from taktline_service.jobs.features import later_features
 from taktline_service.jobs.record import Record
-from taktline_service.jobs.tables import formats, jobs, labels, requests
+from taktline_service.jobs.tables import jobs, labels, questions, requests, take_turn
 from taktline_service.jobs.turns import check_room
 from taktline_service.storage.texts import MAX_TEXT_LENGTH
+
+_COMPARED = {
+    "question": "another question",
+    "request": "another line or other options",
+    "labels": "other labels",
+    "notify": "another receiver to notify",
+    "scenario_id": "another scenario_id",
+}
 
 log = structlog.get_logger()
 
@@ -27,8 +40,7 @@ def create_job(
     enqueue: Callable[[sa.Connection, str], None],
 ) -> Job:
     """The request is stored with its features, so that no replica ignores a term of it."""
-    # Creations take turns, which keeps both the request ids and the limit exact over all replicas.
-    connection.execute(formats.update().values(version=formats.c.version))
+    take_turn(connection)  # That keeps both the request ids and the limit exact over all replicas.
     if request.request_id:
         earlier = connection.scalar(sa.select(jobs.c.id).filter_by(owner=owner, request_id=request.request_id))
         if earlier is not None:
@@ -40,8 +52,11 @@ def create_job(
         state=JOB_STATE_QUEUED,
         request_id=request.request_id,
         labels=request.labels,
-        line_name=request.request.line.name[:MAX_TEXT_LENGTH],
+        line_name=asked_in(request).line.name[:MAX_TEXT_LENGTH],
         unknown_features=later_features(request),
+        kind=kind_of(request),
+        notify=request.notify,
+        scenario_id=request.scenario_id,
     )
     job.create_time.GetCurrentTime()
     row = jobs.insert().values(
@@ -52,10 +67,17 @@ def create_job(
         created=job.create_time.ToMicroseconds(),
         sequence=0,
         summary=job.SerializeToString(),
+        kind=job.kind,
+        causes=json.dumps(tracing.causes()),
     )
     record = Record(connection, connection.execute(row.returning(jobs)).one())
     record.save()
-    connection.execute(requests.insert().values(job_id=job.id, request=marked(request.request).SerializeToString()))
+    search = marked(request.request)
+    if request.HasField("question"):
+        question = marked(request).question.SerializeToString()
+        connection.execute(questions.insert().values(job_id=job.id, question=question))
+        search = SolveRequest(line={"rules": [{"features": {"names": job.unknown_features}}]})
+    connection.execute(requests.insert().values(job_id=job.id, request=search.SerializeToString()))
     if job.labels:
         connection.execute(labels.insert(), [{"job_id": job.id, "key": k, "value": v} for k, v in job.labels.items()])
     enqueue(connection, job.id)
@@ -64,10 +86,11 @@ def create_job(
 
 
 def _repeated(job: Job, request: CreateJobRequest) -> Job:
-    if job.request != request.request or dict(job.labels) != dict(request.labels):
-        differing = "other labels" if job.request == request.request else "another line or other options"
-        raise AlreadyExistsError(f"request_id {job.request_id!r} belongs to job {job.id}, which has {differing}")
+    for field, differing in _COMPARED.items():
+        if getattr(job, field) != getattr(request, field):
+            raise AlreadyExistsError(f"request_id {job.request_id!r} belongs to job {job.id}, which has {differing}")
     job.ClearField("request")
+    job.ClearField("question")
     return job
 
 
@@ -89,6 +112,10 @@ def cancel_job(connection: sa.Connection, owner: str, job_id: str) -> Job:
 
 
 def delete_job(connection: sa.Connection, owner: str, job_id: str) -> None:
-    if not connection.execute(jobs.delete().where(reading.owned(owner, job_id))).rowcount:
+    """One that has not ended is cancelled first, since a receiver or a dashboard may wait for its end."""
+    if (record := Record.lock(connection, reading.owned(owner, job_id))) is None:
         raise reading.not_found(job_id)
+    if not record.ended:
+        record.cancel()
+    announce_deletion(connection, connection.execute(jobs.delete().filter_by(id=job_id).returning(jobs)).one())
     log.info("job deleted", job_id=job_id)

@@ -1,6 +1,6 @@
-"""All that we ask of DBOS: to queue one workflow for each job, and to queue it again when its replica has gone.
+"""All that we ask of DBOS: to keep a workflow for each job and notice, and to queue it again when its replica has gone.
 
-A workflow carries just the job's id. Its methods block, and while the database is down some block for long.
+A job's workflow carries just its id. Its methods block, and while the database is down some block for long.
 """
 
 import logging
@@ -9,20 +9,22 @@ from collections.abc import Collection
 from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
-from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
+from dbos import DBOS, DBOSPortableJSONSerializer
 
 from taktline.v1.jobs_pb2 import Job
 from taktline_service.jobs import workflows
 from taktline_service.jobs.features import queue_for
 from taktline_service.jobs.tables import jobs
 from taktline_service.jobs.turns import priority_of
+from taktline_service.notices import outbox
+from taktline_service.storage import workflow_table
 from taktline_service.storage.connection_pools import new_engine
 from taktline_service.storage.database import SECONDS_BETWEEN_WARNINGS, Database
+from taktline_service.storage.workflow_table import APPLICATION, DONE, FAILED, HELD, VERSION, WAITING
 
-# Releases 1.0.0 and 1.1.0 have DBOS run the workflows, and it runs only those with these two.
-_APPLICATION, _VERSION = "taktline", "1"
-_ACTIVE = [workflows.WAITING, workflows.HELD]
-_ENDED = [workflows.DONE, "ERROR", "CANCELLED"]
+_WORKFLOWS = [workflows.NAME, outbox.WORKFLOW]
+_ACTIVE = [WAITING, HELD]
+_ENDED = [DONE, FAILED, "CANCELLED"]
 
 
 class _Thinning(logging.Filter):
@@ -44,14 +46,6 @@ class JobQueue:
     def __init__(self, database: Database, replica: str) -> None:
         self._replica = replica
         self._engine = new_engine(database.url)
-        self._client = DBOSClient(
-            system_database_engine=database.engine,
-            serializer=DBOSPortableJSONSerializer(),
-            application_name=_APPLICATION,
-            lazy=True,
-            retry_connection_errors=False,
-        )
-
         # With a handler in place DBOS adds none of its own, and its lines go out as JSON with ours.
         logging.getLogger("dbos").addHandler(logging.NullHandler())
         logging.getLogger("dbos").addFilter(_Thinning())
@@ -60,8 +54,8 @@ class JobQueue:
         try:
             DBOS(
                 config={
-                    "name": _APPLICATION,
-                    "application_version": _VERSION,
+                    "name": APPLICATION,
+                    "application_version": VERSION,
                     "executor_id": self._replica,
                     "system_database_engine": self._engine,
                     "serializer": DBOSPortableJSONSerializer(),
@@ -69,7 +63,7 @@ class JobQueue:
                     "log_level": "WARNING",
                 }
             )
-            DBOS.listen_queues([])  # See `workflows.take`.
+            DBOS.listen_queues([])  # See `workflow_table`.
             DBOS.launch()
         except Exception:
             DBOS.destroy()
@@ -82,16 +76,11 @@ class JobQueue:
     def enqueue(self, connection: sa.Connection, job_id: str) -> None:
         if (summary := connection.scalar(sa.select(jobs.c.summary).filter_by(id=job_id))) is None:
             return
-        # Never register these queues with DBOS: an older replica serves every queue that is registered.
         queue = queue_for(Job.FromString(summary).unknown_features)
-        options = EnqueueOptions(
-            workflow_name=workflows.NAME, queue_name=queue, workflow_id=job_id, app_version=_VERSION
-        )
-        options["priority"] = priority_of(connection, job_id)
-        self._client.enqueue_in_transaction(connection, options, job_id)
+        workflow_table.enqueue(connection, workflows.NAME, queue, job_id, job_id, priority_of(connection, job_id))
 
-    def replicas_with_jobs(self) -> set[str]:
-        held = DBOS.list_workflows(status=workflows.HELD, name=workflows.NAME, load_input=False, load_output=False)
+    def replicas_with_work(self) -> set[str]:
+        held = DBOS.list_workflows(status=HELD, name=_WORKFLOWS, load_input=False, load_output=False)
         return {workflow.executor_id for workflow in held if workflow.executor_id}
 
     def recover(self, replicas: Collection[str]) -> None:
@@ -111,7 +100,7 @@ class JobQueue:
     def forget_ended(self) -> None:
         before = (datetime.now(UTC) - timedelta(minutes=10)).isoformat()
         ended = DBOS.list_workflows(
-            status=_ENDED, name=workflows.NAME, end_time=before, limit=5000, load_input=False, load_output=False
+            status=_ENDED, name=_WORKFLOWS, end_time=before, limit=5000, load_input=False, load_output=False
         )
         with self._engine.begin() as connection:
             abandoned = workflows.abandoned(connection)

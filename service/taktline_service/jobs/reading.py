@@ -1,23 +1,27 @@
 """Reads jobs. Each answer comes from one statement, so it is never half of an update."""
 
+import json
 import re
 from collections.abc import Collection
 
 import sqlalchemy as sa
 
 from taktline._features import explain_failure, unmark, was_refused
+from taktline._job_kinds import asked_in
 from taktline.errors import NotFoundError
 from taktline.v1.jobs_pb2 import (
+    JOB_KIND_SOLVE,
     JOB_STATE_QUEUED,
     JOB_STATE_RUNNING,
     Job,
     ListJobsRequest,
     ListJobsResponse,
+    Question,
     WatchJobResponse,
 )
 from taktline.v1.solving_pb2 import SolveRequest
 from taktline_service.jobs.features import unknown_among
-from taktline_service.jobs.tables import events, jobs, labels, requests, results
+from taktline_service.jobs.tables import answers, events, jobs, labels, questions, requests, results
 from taktline_service.storage.paging import ID_PATTERN, read_page
 
 UNFINISHED = (JOB_STATE_QUEUED, JOB_STATE_RUNNING)
@@ -39,18 +43,22 @@ def not_found(job_id: str) -> NotFoundError:
 
 
 def get_job(connection: sa.Connection, owner: str, job_id: str, include_request: bool = False) -> Job:
-    query = sa.select(jobs.c.summary, results.c.result).select_from(jobs.outerjoin(results))
+    query = sa.select(jobs.c.summary, results.c.result, answers.c.answer).select_from(
+        jobs.outerjoin(results).outerjoin(answers)
+    )
     if include_request:
-        query = query.join(requests).add_columns(requests.c.request)
+        query = query.join(requests).outerjoin(questions).add_columns(requests.c.request, questions.c.question)
     row = connection.execute(query.where(owned(owner, job_id))).first()
     if row is None:
         raise not_found(job_id)
-    job = _job_of(row.summary)
+    job = job_of(row.summary)
     if row.result is not None:
         job.result.ParseFromString(row.result)
+    if row.answer is not None:
+        job.answer.ParseFromString(row.answer)
     if include_request:
-        job.request.ParseFromString(row.request)
-        unmark(job.request.line)
+        (job.request if row.question is None else job.question).ParseFromString(row.question or row.request)
+        unmark(asked_in(job).line)
     if was_refused(job):
         explain_failure(job, get_request(connection, job_id))
     return job
@@ -60,13 +68,14 @@ def get_summary(connection: sa.Connection, owner: str, job_id: str) -> Job:
     summary = connection.scalar(sa.select(jobs.c.summary).where(owned(owner, job_id)))
     if summary is None:
         raise not_found(job_id)
-    return _job_of(summary)
+    return job_of(summary)
 
 
-def _job_of(summary: bytes) -> Job:
+def job_of(summary: bytes) -> Job:
     """A job is stored with the features that release 1.1.0 does not know, since that release returns it as stored."""
     job = Job.FromString(summary)
     job.unknown_features[:] = unknown_among(job.unknown_features)
+    job.kind = job.kind or JOB_KIND_SOLVE
     return job
 
 
@@ -75,21 +84,35 @@ def get_request(connection: sa.Connection, job_id: str) -> SolveRequest:
     return SolveRequest.FromString(connection.execute(query).scalar_one())
 
 
+def get_question(connection: sa.Connection, job_id: str) -> Question:
+    query = sa.select(questions.c.question).where(questions.c.job_id == job_id)
+    return Question.FromString(connection.execute(query).scalar_one())
+
+
+def causes_of(connection: sa.Connection, job_id: str) -> dict[str, str]:
+    causes: dict[str, str] = json.loads(connection.scalar(sa.select(jobs.c.causes).filter_by(id=job_id)) or "{}")
+    return causes
+
+
 def list_jobs(connection: sa.Connection, owner: str, request: ListJobsRequest) -> ListJobsResponse:
     query = sa.select(jobs.c.created, jobs.c.id, jobs.c.summary).where(jobs.c.owner == owner)
     if request.state:
         query = query.where(jobs.c.state == request.state)
+    if request.kind or not request.all_kinds:
+        query = query.where(jobs.c.kind == (request.kind or JOB_KIND_SOLVE))
     for key, value in request.labels.items():
         query = query.where(jobs.c.id.in_(sa.select(labels.c.job_id).filter_by(key=key, value=value)))
     rows, token = read_page(connection, query, request)
-    return ListJobsResponse(jobs=[_job_of(row.summary) for row in rows], next_page_token=token)
+    return ListJobsResponse(jobs=[job_of(row.summary) for row in rows], next_page_token=token)
 
 
 def events_after(connection: sa.Connection, owner: str, job_id: str, sequence: int) -> list[WatchJobResponse]:
-    brought = sa.and_(results.c.job_id == events.c.job_id, results.c.sequence == events.c.sequence)
+    def brought(table: sa.Table) -> sa.ColumnElement[bool]:
+        return sa.and_(table.c.job_id == events.c.job_id, table.c.sequence == events.c.sequence)
+
     rows = connection.execute(
-        sa.select(events.c.event, results.c.result)
-        .select_from(events.outerjoin(results, brought))
+        sa.select(events.c.event, results.c.result, answers.c.answer)
+        .select_from(events.outerjoin(results, brought(results)).outerjoin(answers, brought(answers)))
         .where(events.c.job_id == job_id, events.c.sequence > sequence)
         .order_by(events.c.sequence)
         .limit(_EVENTS_AT_ONCE)
@@ -100,6 +123,8 @@ def events_after(connection: sa.Connection, owner: str, job_id: str, sequence: i
             event.job.CopyFrom(get_job(connection, owner, job_id))  # An ended job no longer changes.
         elif row.result is not None:
             event.best.ParseFromString(row.result)
+        elif row.answer is not None:
+            event.answer.ParseFromString(row.answer)
     return found
 
 

@@ -1,5 +1,6 @@
 """One stored job, locked for a change. A change and the event that tells of it are one transaction."""
 
+import json
 import time
 from typing import Any, Self
 
@@ -7,17 +8,27 @@ import sqlalchemy as sa
 import structlog
 
 from taktline.v1.jobs_pb2 import (
+    JOB_KIND_SOLVE,
     JOB_STATE_CANCELLED,
     JOB_STATE_FAILED,
     JOB_STATE_QUEUED,
     JOB_STATE_RUNNING,
+    JOB_STATE_SUCCEEDED,
+    Answer,
     Job,
     JobState,
     WatchJobResponse,
 )
-from taktline.v1.solving_pb2 import STOP_REASON_CANCELLED, STOP_REASON_UNSPECIFIED, Progress, Result, StopReason
+from taktline.v1.solving_pb2 import (
+    STOP_REASON_CANCELLED,
+    STOP_REASON_SHUTDOWN,
+    STOP_REASON_UNSPECIFIED,
+    Progress,
+    Result,
+    StopReason,
+)
 from taktline_service import metrics
-from taktline_service.jobs.tables import events, jobs, results
+from taktline_service.jobs.tables import answers, events, jobs, results
 
 MAX_WORKER_CRASHES = 3
 # Higher, since a replica mostly dies of something other than the jobs that it runs.
@@ -47,7 +58,15 @@ class Record:
     def cancelling(self) -> bool:
         return self._row.ended is not None and not self.ended
 
-    def best(self) -> Result | None:
+    @property
+    def _logged(self) -> dict[str, str]:
+        """It may be changed by a call or a chore that is about something else."""
+        return {**json.loads(self._row.causes), "job_id": self.job.id}
+
+    def best(self) -> Result | Answer | None:
+        if self.job.kind > JOB_KIND_SOLVE:
+            stored = self._connection.scalar(sa.select(answers.c.answer).where(answers.c.job_id == self.job.id))
+            return None if stored is None else Answer.FromString(stored)
         stored = self._connection.scalar(sa.select(results.c.result).where(results.c.job_id == self.job.id))
         return None if stored is None else Result.FromString(stored)
 
@@ -61,7 +80,7 @@ class Record:
     def mark_cancelling(self) -> None:
         self._connection.execute(jobs.update().filter_by(id=self.job.id).values(ended=time.time_ns() // 1000))
 
-    def cancel(self, result: Result | None = None) -> None:
+    def cancel(self, result: Result | Answer | None = None) -> None:
         self.end(JOB_STATE_CANCELLED, STOP_REASON_CANCELLED, result)
 
     def requeue(self, **columns: object) -> None:
@@ -77,7 +96,7 @@ class Record:
 
     def lose_replica(self) -> None:
         losses = self._row.replica_losses + 1
-        log.warning("job lost its replica", job_id=self.job.id, replica=self._row.replica)
+        log.warning("job lost its replica", **self._logged, replica=self._row.replica)
         if self.cancelling:
             self.cancel()
         elif losses < MAX_REPLICA_LOSSES:
@@ -89,10 +108,12 @@ class Record:
         self.job.failure.reason, self.job.failure.message = reason, message
         self.end(JOB_STATE_FAILED, STOP_REASON_UNSPECIFIED)
 
-    def end(self, state: JobState, stop_reason: StopReason, result: Result | None = None) -> None:
+    def end(self, state: JobState, stop_reason: StopReason, result: Result | Answer | None = None) -> None:
         """Ends with `result`, or else with the stored best. One with no history gets it from the events."""
         result = result or self.best()
-        if result is not None:
+        if isinstance(result, Answer) and state != JOB_STATE_SUCCEEDED:
+            _mark_cut_short(result, stop_reason or STOP_REASON_SHUTDOWN)
+        elif isinstance(result, Result):
             result.stop_reason = stop_reason
             if not result.history:
                 result.history.extend(self._history())
@@ -101,9 +122,9 @@ class Record:
         self.save(result, replica=None, ended=self.job.end_time.ToMicroseconds())
         word = JobState.Name(state).removeprefix("JOB_STATE_").lower()
         metrics.jobs_ended.labels(word).inc()
-        log.info("job ended", job_id=self.job.id, state=word, reason=self.job.failure.reason or None)
+        log.info("job ended", **self._logged, state=word, reason=self.job.failure.reason or None)
 
-    def save(self, best: Result | None = None, **columns: object) -> None:
+    def save(self, best: Result | Answer | None = None, **columns: object) -> None:
         """Stores `job` as it now is, with a new event."""
         job, execute = self.job, self._connection.execute
         job.sequence += 1
@@ -111,7 +132,10 @@ class Record:
         if job.HasField("progress"):
             event.progress.CopyFrom(job.progress)
         execute(events.insert().values(job_id=job.id, sequence=job.sequence, event=event.SerializeToString()))
-        if best is not None:
+        if isinstance(best, Answer):
+            execute(answers.delete().where(answers.c.job_id == job.id))
+            execute(answers.insert().values(job_id=job.id, sequence=job.sequence, answer=best.SerializeToString()))
+        elif best is not None:
             execute(results.delete().where(results.c.job_id == job.id))
             execute(results.insert().values(job_id=job.id, sequence=job.sequence, result=best.SerializeToString()))
             job.result.CopyFrom(best)
@@ -131,3 +155,12 @@ class Record:
         points = [event.progress for event in stored if event.HasField("progress")]
         points += [self.job.progress] if self.job.HasField("progress") else []
         return list({point.elapsed_seconds: point for point in points}.values())
+
+
+def _mark_cut_short(answer: Answer, reason: StopReason) -> None:
+    """An answer that was stored on the way must not pass for a whole one."""
+    for _, contents in answer.ListFields():
+        if hasattr(contents, "interrupted"):
+            contents.interrupted = True
+        elif contents.stop_reason in (STOP_REASON_UNSPECIFIED, STOP_REASON_SHUTDOWN):
+            contents.stop_reason = reason

@@ -14,16 +14,27 @@ import sqlalchemy as sa
 import structlog
 from filelock import FileLock
 
+from taktline._job_kinds import JobRequest, asked_in
 from taktline.errors import ServerError
-from taktline.v1.jobs_pb2 import CreateJobRequest, Job, ListJobsRequest, ListJobsResponse, WatchJobResponse
-from taktline.v1.solving_pb2 import SolveRequest
+from taktline.v1.jobs_pb2 import (
+    CreateJobRequest,
+    Job,
+    ListJobsRequest,
+    ListJobsResponse,
+    WatchJobResponse,
+    WatchJobsResponse,
+)
 from taktline_service import metrics
 from taktline_service.jobs import changes, reading, tables
+from taktline_service.jobs.announcing import announce
+from taktline_service.jobs.feed import Feed
 from taktline_service.jobs.runner import Runner
 from taktline_service.jobs.taking import Taking
 from taktline_service.jobs.upkeep import Upkeep
 from taktline_service.jobs.validation import validate_creation, validate_listing
 from taktline_service.jobs.watching import Watching
+from taktline_service.notices.delivery import Delivery
+from taktline_service.storage.chores import Chore
 from taktline_service.storage.database import Database, DatabaseDownError, cause_of
 from taktline_service.storage.requirements import check_encoding, check_sqlite_version
 from taktline_service.workers.pool import Pool
@@ -36,6 +47,7 @@ _RETRY_SECONDS = 2.0
 _SILENT_SECONDS = 4.0
 _LONGEST_CANCEL_SECONDS = 30.0
 _CANCEL_POLLING_SECONDS = 0.05
+_ANNOUNCING_SECONDS = 0.2
 
 log = structlog.get_logger()
 
@@ -47,7 +59,8 @@ class Jobs:
         self,
         database: Database,
         pool: Pool,
-        validate: Callable[[SolveRequest], Awaitable[None]],
+        validate: Callable[[JobRequest], Awaitable[None]],
+        delivery: Delivery,
         *,
         max_waiting: int,
         replica_timeout_seconds: float,
@@ -55,11 +68,13 @@ class Jobs:
     ) -> None:
         self._database = database
         self._validate = validate
+        self._delivery = delivery
         self._max_waiting = max_waiting
         self._replica = secrets.token_hex(6)
         self._runner = Runner(database, pool, self._replica)
         self._taking = Taking(database, pool, self._runner, self._replica)
         self._watching = Watching(database)
+        self._feed = Feed(database)
         self._upkeep = Upkeep(
             database,
             self._replica,
@@ -74,9 +89,13 @@ class Jobs:
 
     async def create(self, caller: str, request: CreateJobRequest) -> Job:
         validate_creation(request)
-        await self._validate(request.request)
+        self._delivery.receivers.check(caller, request.notify)
+        if request.scenario_id:
+            structlog.contextvars.bind_contextvars(scenario_id=request.scenario_id)
+        await self._validate(asked_in(request))
         queue = await self.opened()
         job = await self._database.run(changes.create_job, caller, request, self._max_waiting, queue.enqueue)
+        structlog.contextvars.bind_contextvars(job_id=job.id)
         self._taking.wake()
         return job
 
@@ -92,6 +111,12 @@ class Jobs:
     async def watch(self, caller: str, job_id: str, after_sequence: int) -> AsyncGenerator[WatchJobResponse, None]:
         await self.opened()
         async with aclosing(self._watching.watch(caller, job_id, after_sequence)) as events:
+            async for event in events:
+                yield event
+
+    async def watch_all(self, caller: str, resume_token: str) -> AsyncGenerator[WatchJobsResponse, None]:
+        await self.opened()
+        async with aclosing(self._feed.watch(caller, resume_token)) as events:
             async for event in events:
                 yield event
 
@@ -116,6 +141,9 @@ class Jobs:
             self._upkeep.keep_tending(queue),
             self._taking.keep_taking(),
             self._watching.keep_polling(),
+            self._feed.keep_polling(),
+            Chore("announcing jobs", self._announce, _ANNOUNCING_SECONDS).run(),
+            self._delivery.run(self._replica),
         )
         self._chores = [asyncio.create_task(chore) for chore in chores]
         await asyncio.gather(*self._chores)
@@ -123,6 +151,7 @@ class Jobs:
     async def stop(self, seconds: float) -> None:
         """After the pool has drained, hands this replica's jobs back with their best plans."""
         self._watching.close()
+        self._feed.close()
         self.started.set()
         if self._queue is None:
             return
@@ -133,6 +162,10 @@ class Jobs:
             async with asyncio.timeout(seconds):
                 await asyncio.gather(self._runner.settle(seconds), asyncio.to_thread(self._queue.stop))
                 await self._database.run(self._upkeep.leave)
+
+    async def _announce(self) -> None:
+        while await self._database.run(announce):
+            pass
 
     async def _wait_for_end(self, caller: str, job_id: str) -> None:
         """Gives a cancelled job's replica the time to store its last plan."""

@@ -47,7 +47,7 @@ class Taking:
         try:
             await self._runner.run(job_id)
         except Exception:
-            log.exception("job put off", job_id=job_id)
+            log.exception("job put off")
             self._put_off.add(job_id)
             asyncio.get_running_loop().call_later(_PUT_OFF_SECONDS, self._put_off.discard, job_id)
         while True:

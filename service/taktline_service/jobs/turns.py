@@ -6,7 +6,8 @@ from taktline.errors import BusyError
 from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED
 from taktline_service.jobs.reading import UNFINISHED
 from taktline_service.jobs.tables import jobs
-from taktline_service.jobs.workflows import WAITING, table_in
+from taktline_service.jobs.workflows import NAME
+from taktline_service.storage.workflow_table import WAITING, table_in
 
 _RETRY_SECONDS = 5.0
 
@@ -34,8 +35,8 @@ def priority_of(connection: sa.Connection, job_id: str) -> int:
     owner = connection.scalar(sa.select(jobs.c.owner).filter_by(id=job_id))
     unfinished = jobs.join(workflows, sa.and_(workflows.c.workflow_uuid == jobs.c.id, jobs.c.state.in_(UNFINISHED)))
     figures = (
-        sa.select(sa.func.max(priority)).where(status != WAITING),
-        sa.select(sa.func.min(priority)).where(status == WAITING),
+        sa.select(sa.func.max(priority)).where(workflows.c.name == NAME, status != WAITING),
+        sa.select(sa.func.min(priority)).where(workflows.c.name == NAME, status == WAITING),
         sa.select(sa.func.max(priority)).select_from(unfinished).where(jobs.c.owner == owner),
     )
     started, first_waiting, own_last = connection.execute(sa.select(*(f.scalar_subquery() for f in figures))).one()

@@ -11,7 +11,7 @@ from taktline.v1.jobs_pb2 import JOB_STATE_QUEUED, JOB_STATE_RUNNING
 from taktline_service import metrics
 from taktline_service.jobs.reading import count_unfinished, unfinished_ids
 from taktline_service.jobs.record import Record
-from taktline_service.jobs.tables import SCHEMA, jobs, replicas
+from taktline_service.jobs.tables import SCHEMA, UNANNOUNCED, deletions, jobs, replicas
 from taktline_service.jobs.workflows import count_unsupported
 from taktline_service.storage.database import Database, DatabaseDownError, cause_of
 
@@ -85,8 +85,8 @@ class Upkeep:
             await asyncio.sleep(_TENDING_SECONDS)
 
     async def _recover(self, queue: "JobQueue") -> None:
-        # In this order, since a replica beats before it takes a job.
-        holding = await asyncio.to_thread(queue.replicas_with_jobs)
+        # In this order, since a replica beats before it takes a job or a notice.
+        holding = await asyncio.to_thread(queue.replicas_with_work)
         living = await self._database.run(self._living)
         if dead := holding - living:
             await self._database.run(_release, dead)
@@ -109,7 +109,9 @@ class Upkeep:
             log.info("jobs expired", count=count)
 
     def _expire(self, connection: sa.Connection) -> int:
-        old = sa.select(jobs.c.id).where(jobs.c.ended < _now(connection) - round(self._retention * 1e6))
+        before = _now(connection) - round(self._retention * 1e6)
+        connection.execute(deletions.delete().where(deletions.c.deleted < before, deletions.c.position.is_not(None)))
+        old = sa.select(jobs.c.id).where(jobs.c.ended < before, ~UNANNOUNCED)
         return connection.execute(jobs.delete().where(jobs.c.id.in_(old.limit(_EXPIRED_AT_ONCE)))).rowcount
 
 

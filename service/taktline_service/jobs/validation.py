@@ -1,10 +1,11 @@
 """Refuses bad input to the job calls."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from taktline.errors import FieldViolation, InvalidInputError
-from taktline.v1.jobs_pb2 import CreateJobRequest, JobState, ListJobsRequest
-from taktline_service.storage.paging import page_size_faults
+from taktline.v1.jobs_pb2 import CreateJobRequest, JobKind, JobState, ListJobsRequest
+from taktline_service.storage.paging import ID_PATTERN, page_size_faults
 from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 
 MAX_LABELS = 32
@@ -16,6 +17,13 @@ def validate_creation(request: CreateJobRequest) -> None:
         *text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH),
         *_label_faults(request.labels),
     ]
+    if request.HasField("question") and request.HasField("request"):
+        faults.append(FieldViolation("question", "a job has either a request or a question, but not both"))
+    elif request.HasField("question") and not request.question.WhichOneof("kind"):
+        kinds = ", ".join(field.name for field in request.question.DESCRIPTOR.fields)
+        faults.append(FieldViolation("question", f"the question must have one of {kinds}"))
+    if request.scenario_id and not re.fullmatch(ID_PATTERN, request.scenario_id):
+        faults.append(FieldViolation("scenario_id", f"{request.scenario_id[:40]!r} is not the id of a scenario"))
     if faults:
         raise InvalidInputError(faults)
 
@@ -24,6 +32,8 @@ def validate_listing(request: ListJobsRequest) -> None:
     faults = list(_label_faults(request.labels))
     if request.state not in JobState.values():
         faults.append(FieldViolation("state", f"state {request.state} is unknown"))
+    if request.kind not in JobKind.values():
+        faults.append(FieldViolation("kind", f"kind {request.kind} is unknown"))
     faults += page_size_faults(request)
     if faults:
         raise InvalidInputError(faults)

@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Awaitable, Callable
 from typing import Protocol, TypeVar, TypeVarTuple
 
+import structlog
+
 from taktline._revisions import based_on, origin
 from taktline.errors import FailedPreconditionError, FieldViolation
 from taktline.v1 import revisions_pb2 as messages
@@ -12,6 +14,7 @@ from taktline_service.lines import contents, reading, tables, writing
 from taktline_service.lines.conflicts import MOST_NAMED, changed_since
 from taktline_service.lines.rights import Rights
 from taktline_service.lines.validation import label_faults, name_faults, parse_effective
+from taktline_service.notices.receivers import Receivers
 from taktline_service.problem.validation.refusing import refuse
 from taktline_service.storage.database import Database
 from taktline_service.storage.first_use import TablesOnFirstUse
@@ -38,9 +41,10 @@ class Lines:
         opened: Callable[[], Awaitable[object]],
         rights_of: Callable[[str], Rights],
         workers: Workers,
+        receivers: Receivers,
     ) -> None:
         self._run = TablesOnFirstUse(database, opened, tables.SCHEMA).run
-        self._rights_of, self._workers = rights_of, workers
+        self._rights_of, self._workers, self._receivers = rights_of, workers, receivers
         # Of several that race for a number, all but one would do their work again.
         self._adding = FairSemaphore(1)
 
@@ -99,16 +103,19 @@ class Lines:
     ) -> messages.ApproveRevisionResponse:
         self._admit(caller, RIGHT_APPROVE, request.name)
         effective = parse_effective(request.effective)
+        self._receivers.check(caller, request.notify)
         revision = await self._run(reading.get_revision, request.name, request.number)
         if not revision.HasField("approval"):
             _require_valid(revision.number, revision)
             # Another release may have checked it, and missed what this one knows to look for.
             _require_valid(revision.number, await self._checked_again(revision))
-        revision = await self._run(writing.approve, request.name, request.number, caller, effective)
+        told = writing.Told(request.notify, self._receivers.followers_of(request.name))
+        revision = await self._run(writing.approve, request.name, request.number, caller, effective, told)
         return messages.ApproveRevisionResponse(revision=revision)
 
     def _admit(self, caller: str, right: Right, name: str) -> Rights:
         refuse(name_faults(name))
+        structlog.contextvars.bind_contextvars(line=name)
         rights = self._rights_of(caller)
         rights.require(right, name)
         return rights

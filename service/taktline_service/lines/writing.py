@@ -8,10 +8,13 @@ import structlog
 
 from taktline._revisions import describe_approval
 from taktline.errors import AlreadyExistsError, FailedPreconditionError
+from taktline.v1.notices_pb2 import ApprovedRevision, Notice, NoticeData
 from taktline.v1.revisions_pb2 import REVISION_STATE_DRAFT, Approval, Revision
+from taktline_service import tracing
 from taktline_service.lines.reading import approved_by, get_revision, latest_number, now
 from taktline_service.lines.tables import SCHEMA, approvals, lines, revisions
 from taktline_service.lines.validation import folded
+from taktline_service.notices import outbox
 
 MAX_LINES = 1000
 # For each line.
@@ -28,6 +31,13 @@ class Proposal(NamedTuple):
     author: str
     request_id: str
     request_digest: str
+
+
+class Told(NamedTuple):
+    """The receivers that get a notice of an approval: any that the approver picked, and those that follow the line."""
+
+    picked: str
+    followers: list[str]
 
 
 def made_earlier(connection: sa.Connection, proposal: Proposal) -> Revision | None:
@@ -73,11 +83,15 @@ def append(connection: sa.Connection, proposal: Proposal, revision: Revision) ->
     return revision
 
 
-def approve(connection: sa.Connection, name: str, number: int, approver: str, effective: datetime | None) -> Revision:
+def approve(
+    connection: sa.Connection, name: str, number: int, approver: str, effective: datetime | None, told: Told
+) -> Revision:
     _take_turn(connection)
     revision, moment = get_revision(connection, name, number), now()
     if revision.HasField("approval"):
-        return approved_before(revision, approver, effective)
+        approved_before(revision, approver, effective)
+        _notify(connection, revision, revision.approval, told._replace(followers=[]))
+        return revision
     approval = Approval(approver=approver)
     approval.approve_time.FromMicroseconds(moment)
     effective = effective or datetime.fromtimestamp(moment // 10**6).astimezone()
@@ -95,16 +109,25 @@ def approve(connection: sa.Connection, name: str, number: int, approver: str, ef
         approvals.insert().values(line=name, number=number, starts=starts if starts > moment else 0, approval=stored)
     )
     log.info("revision approved", line=name, number=number, effective=approval.effective)
+    _notify(connection, revision, approval, told)
     return get_revision(connection, name, number)
 
 
-def approved_before(revision: Revision, approver: str, effective: datetime | None) -> Revision:
+def _notify(connection: sa.Connection, revision: Revision, approval: Approval, told: Told) -> None:
+    approved = ApprovedRevision(name=revision.name, number=revision.number, approval=approval)
+    notice = Notice(type="revision.approved", timestamp=approval.approve_time, data=NoticeData(revision=approved))
+    for receiver in filter(None, dict.fromkeys([told.picked, *told.followers])):
+        caller = approval.approver if receiver == told.picked else None
+        outbox.add(connection, receiver, notice, tracing.causes(), caller=caller, line=revision.name)
+
+
+def approved_before(revision: Revision, approver: str, effective: datetime | None) -> None:
     """Lets the same approval be repeated, and no other be made."""
     approval = revision.approval
     at_once = approval.effective_time.seconds <= approval.approve_time.seconds
     same_date = at_once if effective is None else effective == datetime.fromisoformat(approval.effective)
     if approval.approver == approver and same_date:
-        return revision
+        return
     raise FailedPreconditionError(
         f"revision {revision.number} is already {describe_approval(approval)}, and an approval never changes; "
         "for another date, restore it, and approve the new revision",

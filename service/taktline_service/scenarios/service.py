@@ -1,7 +1,10 @@
 """Scenarios for a caller, whatever the transport. Failures are the SDK's exceptions."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Collection
+
+import structlog
 
 from taktline._features import unmark
 from taktline.errors import FieldViolation
@@ -17,7 +20,7 @@ from taktline_service.scenarios import store, tables
 from taktline_service.scenarios.validation import content_faults, label_faults
 from taktline_service.storage.database import Database
 from taktline_service.storage.first_use import TablesOnFirstUse
-from taktline_service.storage.paging import page_size_faults
+from taktline_service.storage.paging import ID_PATTERN, page_size_faults
 from taktline_service.storage.texts import MAX_TEXT_LENGTH, text_faults
 from taktline_service.workers.turns import FairSemaphore
 
@@ -37,10 +40,12 @@ class Scenarios:
         scenario = _with_fields(Scenario(), request.scenario, _GIVEN)
         refuse(text_faults("request_id", "the request_id", request.request_id, MAX_TEXT_LENGTH))
         await self._validate(scenario, _GIVEN)
-        return await self._run(store.create_scenario, caller, scenario, request.request_id)
+        scenario = await self._run(store.create_scenario, caller, scenario, request.request_id)
+        _logged(scenario.id)
+        return scenario
 
     async def get(self, caller: str, scenario_id: str) -> Scenario:
-        return await self._run(store.get_scenario, caller, scenario_id)
+        return await self._run(store.get_scenario, caller, _logged(scenario_id))
 
     async def list_page(self, caller: str, request: ListScenariosRequest) -> ListScenariosResponse:
         refuse(page_size_faults(request))
@@ -60,7 +65,7 @@ class Scenarios:
         return await self._run(store.replace_scenario, caller, scenario)
 
     async def delete(self, caller: str, scenario_id: str, etag: str) -> None:
-        await self._run(store.delete_scenario, caller, scenario_id, etag)
+        await self._run(store.delete_scenario, caller, _logged(scenario_id), etag)
 
     async def _validate(self, scenario: Scenario, changed: Collection[str]) -> None:
         faults = list(label_faults(scenario))
@@ -68,6 +73,13 @@ class Scenarios:
             async with self._validating.turn():
                 faults += await asyncio.to_thread(content_faults, scenario)
         refuse(faults)
+
+
+def _logged(scenario_id: str) -> str:
+    """Puts the id on this call's log lines, unless it is some other text."""
+    if re.fullmatch(ID_PATTERN, scenario_id):
+        structlog.contextvars.bind_contextvars(scenario_id=scenario_id)
+    return scenario_id
 
 
 def _fields_to_update(request: UpdateScenarioRequest) -> Collection[str]:

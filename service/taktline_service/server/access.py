@@ -8,7 +8,7 @@ from taktline._connection import TOKEN_PATTERN
 from taktline.errors import UnauthenticatedError
 from taktline_service.lines.rights import ALL_LINES, EVERYTHING, RIGHTS, Grant, Rights
 from taktline_service.lines.validation import is_name
-from taktline_service.server.watched_files import NumberedLines, WatchedFile
+from taktline_service.watched_files import NumberedLines, WatchedFile
 
 MIN_TOKEN_LENGTH = 16
 _NAME = re.compile(r"[\w.@-]{1,200}")

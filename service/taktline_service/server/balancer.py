@@ -6,6 +6,7 @@ from collections.abc import AsyncGenerator, Callable
 from typing import Any, TypeVar
 
 from taktline._features import unmark
+from taktline._job_kinds import JobRequest
 from taktline._terms.equipment import locate_tools, plan_of
 from taktline.errors import DeadlineExceededError, InvalidInputError
 from taktline.v1.plan_pb2 import Assignment, Evaluation
@@ -31,6 +32,7 @@ from taktline_service.problem import validate_evaluation
 from taktline_service.problem.validation.sequencing import validate_sequence
 from taktline_service.problem.validation.simulating import validate_simulation
 from taktline_service.problem.validation.sizes import size_faults
+from taktline_service.tracing import log_line_of
 from taktline_service.what_if.roster import Staffer, Trainer
 from taktline_service.what_if.save_station import Saver
 from taktline_service.what_if.searches import Question, QuestionRequest
@@ -45,19 +47,22 @@ from taktline_service.workers.turns import FairSemaphore
 # Up to this size, validating takes a few milliseconds and is not worth a thread.
 _SMALL_REQUEST_BYTES = 16_384
 
-AnyRequest = (
-    SolveRequest
-    | QuestionRequest
-    | EvaluateRequest
-    | SweepRequest
-    | SequenceRequest
-    | SimulateRequest
-    | TradeOffRequest
-)
-Request = TypeVar("Request", bound=AnyRequest)
+AnyRequest = JobRequest | EvaluateRequest
 Asked = TypeVar("Asked", bound=QuestionRequest)
 Response = TypeVar("Response")
 SolveKey = tuple[str, str]  # A caller, and the id that it gave its search.
+
+_CHECKS: dict[type, Callable[[Any], object]] = {
+    SolveRequest: validate,
+    EvaluateRequest: validate_evaluation,
+    SweepRequest: validate_sweep,
+    TradeOffRequest: validate_trade_off,
+    SaveStationRequest: validate_saving,
+    SequenceRequest: validate_sequence,
+    SimulateRequest: validate_simulation,
+    StaffRequest: validate_roster,
+    TrainRequest: validate_roster,
+}
 
 
 class Balancer:
@@ -74,7 +79,7 @@ class Balancer:
         deadline = None if timeout is None else time.monotonic() + timeout
         try:
             async with asyncio.timeout(timeout):
-                await self._validate(validate, request)
+                await self._validate(request)
                 search = await self._pool.solve(request)
         except TimeoutError:
             raise DeadlineExceededError("the deadline passed before a worker was free") from None
@@ -102,7 +107,7 @@ class Balancer:
         """Yields each point, then the result. Each point waits for a worker anew, so other callers get their turn."""
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
-        await self._validate(validate_sweep, request)
+        await self._validate(request)
         sweep = Sweep(request)
         for point in sweep.points:
             yield SweepResponse(point=point)
@@ -114,18 +119,17 @@ class Balancer:
     def save_station(
         self, request: SaveStationRequest, timeout: float | None = None
     ) -> AsyncGenerator[SaveStationResponse, None]:
-        return self._ask(request, validate_saving, Saver, SaveStationResponse, timeout)
+        return self._ask(request, Saver, SaveStationResponse, timeout)
 
     def staff(self, request: StaffRequest, timeout: float | None = None) -> AsyncGenerator[StaffResponse, None]:
-        return self._ask(request, validate_roster, Staffer, StaffResponse, timeout)
+        return self._ask(request, Staffer, StaffResponse, timeout)
 
     def train(self, request: TrainRequest, timeout: float | None = None) -> AsyncGenerator[TrainResponse, None]:
-        return self._ask(request, validate_roster, Trainer, TrainResponse, timeout)
+        return self._ask(request, Trainer, TrainResponse, timeout)
 
     async def _ask(
         self,
         request: Asked,
-        check: Callable[[Asked], None],
         pose: Callable[[Asked], Question[Any]],
         respond: Callable[..., Response],
         timeout: float | None,
@@ -133,7 +137,7 @@ class Balancer:
         """Yields what is known whenever that changes, then the result. Each step waits for a worker anew."""
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
-        await self._validate(check, request)
+        await self._validate(request)
         _fit_time_limit(request, deadline)
         question = pose(request)
         steps, sent = question.steps(), question.so_far()
@@ -152,7 +156,7 @@ class Balancer:
         """Yields each point as it is found, then the result. Each search waits for a worker anew."""
         margin = _deadline_margin(timeout or 0)
         deadline = None if timeout is None else time.monotonic() + timeout - margin
-        await self._validate(validate_trade_off, request)
+        await self._validate(request)
         _fit_time_limit(request.options, deadline)
         trade_off = await asyncio.to_thread(TradeOff, request)
         for step in trade_off.steps():
@@ -182,7 +186,7 @@ class Balancer:
             return Result(stop_reason=STOP_REASON_DEADLINE)
 
     async def evaluate(self, request: EvaluateRequest) -> Evaluation:
-        await self._validate(validate_evaluation, request)
+        await self._validate(request)
         return await self._pool.evaluate(request)
 
     async def sequence(self, request: SequenceRequest, timeout: float | None = None) -> LaunchOrder:
@@ -190,7 +194,7 @@ class Balancer:
         stop_at = None if timeout is None else time.monotonic() + timeout - _deadline_margin(timeout)
         try:
             async with asyncio.timeout(timeout):
-                await self._validate(validate_sequence, request)
+                await self._validate(request)
                 return await self._pool.sequence(request, stop_at)
         except TimeoutError:
             raise DeadlineExceededError("the deadline passed before there was a launch order") from None
@@ -201,6 +205,7 @@ class Balancer:
         """Yields the estimate so far, and the result before `timeout` seconds pass. Closing it stops the run."""
         stop_at = None if timeout is None else time.monotonic() + timeout - _deadline_margin(timeout)
         latest, changed = SimulateResponse(), asyncio.Event()
+        log_line_of(request.line)  # The task below has a context of its own.
 
         def hear(event: SimulateResponse) -> None:
             nonlocal latest
@@ -210,7 +215,7 @@ class Balancer:
         async def answer() -> SimulateResponse:
             try:
                 async with asyncio.timeout(timeout):
-                    await self._validate(validate_simulation, request)
+                    await self._validate(request)
                     return SimulateResponse(result=await self._pool.simulate(request, stop_at, hear))
             except TimeoutError:
                 raise DeadlineExceededError("the deadline passed before there was an estimate") from None
@@ -226,12 +231,14 @@ class Balancer:
         finally:
             running.cancel()
 
-    async def validate(self, request: SolveRequest) -> None:
-        """For a search that will run later, so however busy the workers are."""
-        await self._validate(validate, request, needs_room=False)
+    async def validate(self, request: JobRequest) -> None:
+        """For a job, which will run later, so however busy the workers are."""
+        await self._validate(request, needs_room=False)
 
-    async def _validate(self, check: Callable[[Request], object], request: Request, needs_room: bool = True) -> None:
+    async def _validate(self, request: AnyRequest, needs_room: bool = True) -> None:
         """Refuses bad input without making it wait for a worker. Takes the features rule out of the request."""
+        check = _CHECKS[type(request)]
+        log_line_of(request.line)
         unmark(request.line)
         locate_tools(request.line, plan_of(request))
         if request.ByteSize() <= _SMALL_REQUEST_BYTES:

@@ -3,7 +3,7 @@
 import asyncio
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import structlog
@@ -12,16 +12,19 @@ from taktline._statuses import code_of
 from taktline.errors import ServerError, TaktlineError
 from taktline_service import metrics
 from taktline_service.jobs.reading import is_job_id
+from taktline_service.tracing import log_trace
 
 log = structlog.get_logger()
 
 
 @contextmanager
-def handling(method: str) -> Iterator[None]:
+def handling(method: str, traceparents: Sequence[str]) -> Iterator[None]:
     """Lets only a TaktlineError or a cancellation out."""
     request_id = uuid.uuid4().hex[:16]
     started = time.monotonic()
     code = "OK"
+    structlog.contextvars.clear_contextvars()  # A call may inherit those of the last one on its connection.
+    log_trace(traceparents)
     with structlog.contextvars.bound_contextvars(request_id=request_id, method=method):
         try:
             yield

@@ -8,7 +8,7 @@ from typing import Any, Self
 import grpc
 from google.protobuf.message import Message
 
-from taktline.v1.jobs_pb2 import WatchJobResponse
+from taktline.v1.jobs_pb2 import WatchJobResponse, WatchJobsResponse
 from taktline.v1.roster_pb2 import StaffResponse, TrainResponse
 from taktline.v1.saving_pb2 import SaveStationResponse
 from taktline.v1.simulating_pb2 import SimulateResponse
@@ -34,6 +34,8 @@ def heartbeat_for(method: str, asked: bool) -> Message | None:
         return SolveResponse(progress=Progress())
     if method in _ENDING_IN_A_RESULT:
         return _ENDING_IN_A_RESULT[method]()
+    if method == "WatchJobs":
+        return WatchJobsResponse()
     # A watcher that has not asked would take it for an event, and start again from sequence number 0.
     return WatchJobResponse() if method == "WatchJob" and asked else None
 

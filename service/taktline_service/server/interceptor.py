@@ -12,7 +12,7 @@ import structlog
 from google.protobuf import descriptor_pool, message_factory
 from google.protobuf.message import Message
 
-from taktline._connection import HEARTBEATS_KEY, MAX_REQUEST_BYTES
+from taktline._connection import HEARTBEATS_KEY, MAX_REQUEST_BYTES, TRACEPARENT_KEY
 from taktline._statuses import DETAILS_KEY, code_of, status_of
 from taktline.errors import TaktlineError
 from taktline_service.server.access import Access
@@ -61,7 +61,7 @@ class CallInterceptor(grpc.aio.ServerInterceptor):
 
     async def _answer(self, method: str, kind: type[Message], handler: Any, context: Context) -> None:
         heartbeat = heartbeat_for(method, asked=bool(metadata_value(context, HEARTBEATS_KEY)))
-        with handling(method):
+        with handling(method, _metadata_values(context, TRACEPARENT_KEY)):
             _admit(context, self._access)
             with self._memory.share() as share:
                 request = await self._receiver.receive(kind, context, share)
@@ -90,7 +90,11 @@ def _admit(context: Context, access: Access) -> None:
 
 
 def metadata_value(context: Context, key: str) -> str:
-    return next((str(value) for name, value in context.invocation_metadata() or () if name == key), "")
+    return next(iter(_metadata_values(context, key)), "")
+
+
+def _metadata_values(context: Context, key: str) -> list[str]:
+    return [str(value) for name, value in context.invocation_metadata() or () if name == key]
 
 
 def _identify(context: Context, access: Access) -> str:

@@ -32,6 +32,13 @@ class JobService(JobServiceServicer):
             async for event in events:
                 yield event
 
+    async def WatchJobs(
+        self, request: messages.WatchJobsRequest, context: Context
+    ) -> AsyncIterator[messages.WatchJobsResponse]:
+        async with aclosing(self._jobs.watch_all(caller.get(), request.resume_token)) as events:
+            async for event in events:
+                yield event
+
     async def CancelJob(self, request: messages.CancelJobRequest, context: Context) -> messages.CancelJobResponse:
         return messages.CancelJobResponse(job=await self._jobs.cancel(caller.get(), logged_job(request.id)))
 

@@ -9,6 +9,8 @@ import structlog
 
 from taktline_service.jobs.service import Jobs
 from taktline_service.lines.service import Lines
+from taktline_service.notices.delivery import Delivery
+from taktline_service.notices.receivers import Receivers
 from taktline_service.scenarios.service import Scenarios
 from taktline_service.server.access import Access
 from taktline_service.server.balancer import Balancer
@@ -39,17 +41,21 @@ async def run_server(settings: Settings, on_listening: Callable[[str, str], None
     pool = Pool(workers=workers, threads=threads, max_waiting=settings.max_waiting, on_change=pool_changed.set)
     balancer = Balancer(pool)
     database = Database(parse_url(settings.chosen_database))
+    receivers = Receivers(settings.receivers)
     jobs = Jobs(
         database,
         pool,
         balancer.validate,
+        Delivery(
+            database, receivers, attempts=settings.notice_attempts, first_pause_seconds=settings.notice_pause_seconds
+        ),
         max_waiting=settings.max_waiting_jobs,
         replica_timeout_seconds=settings.replica_timeout_seconds,
         retention_days=settings.retention_days,
     )
     scenarios = Scenarios(database, jobs.opened)
     access = Access(settings.tokens, by_certificate=settings.tls_client_ca is not None, rights=settings.rights)
-    lines = Lines(database, jobs.opened, access.rights_of, FileWorkers())
+    lines = Lines(database, jobs.opened, access.rights_of, FileWorkers(), receivers)
     memory = RequestMemory()
     gateway = Gateway(access, memory)
     servicers = build_servicers(balancer, jobs, scenarios, lines)

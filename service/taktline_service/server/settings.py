@@ -58,6 +58,13 @@ class Settings(BaseSettings):
         description="A file of NAME:RIGHTS:LINES lines, such as anna:read,propose,approve:chassis. With tokens or "
         "client certificates, a caller has no other right to a shared line.",
     )
+    receivers: Path | None = Field(
+        default=None, description="A TOML file of the receivers of notices, with their URLs, secrets and callers."
+    )
+    notice_attempts: int = Field(default=24, ge=1, le=1000, description="How often a notice is tried at most.")
+    notice_pause_seconds: float = Field(
+        default=5.0, gt=0, le=3600, description="The pause after a notice first fails. It doubles, up to 6 hours."
+    )
     tls_cert: Path | None = Field(default=None, description="A PEM certificate chain. Both ports then use TLS.")
     tls_key: Path | None = Field(default=None, description="Its private key.")
     tls_client_ca: Path | None = Field(

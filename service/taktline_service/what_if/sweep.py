@@ -4,9 +4,10 @@ Points go from the hardest to the easiest, so that each starts from the best pla
 Where the cycle time decides the benches, a point is harder than another only if they have the same.
 """
 
+import itertools
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from taktline._takt import shift_minutes, takt_time, time_in_unit, units_in, with_units
@@ -81,8 +82,16 @@ class Sweep:
         self._stop_reason = api.STOP_REASON_UNSPECIFIED
         self._spent = 0.0
 
+    def resume(self, points: Iterable[Result], seconds_spent: float) -> None:
+        """Before the first step: takes over the points of a sweep of the same request that was cut short."""
+        self._spent = seconds_spent
+        done = {_case_of(point, by_stations=bool(self._empty.stations)): point for point in points}
+        for case in itertools.takewhile(done.__contains__, self._cases):
+            self._solved.append((case, done[case]))
+            self.points.append(done[case])
+
     def steps(self) -> Iterator[Step]:
-        for done, case in enumerate(self._cases):
+        for done, case in itertools.islice(enumerate(self._cases), len(self._solved), None):
             if self._stop_reason:
                 return
             request = SolveRequest()
@@ -143,6 +152,10 @@ class Sweep:
             result.points.sort(key=lambda point: (point.cycle_time, not point.no_sharing))
         result.MergeFrom(self._empty)
         return result
+
+
+def _case_of(point: Result, *, by_stations: bool) -> Case:
+    return Case(0, point.no_sharing, point.caps.stations) if by_stations else Case(point.cycle_time, point.no_sharing)
 
 
 def _rank(point: Result) -> list[float]:

@@ -87,8 +87,9 @@ class Pool:
             search.stop(STOP_REASON_SHUTDOWN)
         return search
 
-    async def evaluate(self, request: EvaluateRequest) -> Evaluation:
-        worker = await self.admission.take()
+    async def evaluate(self, request: EvaluateRequest, worker: Worker | None = None) -> Evaluation:
+        """Waits for a worker, unless it is given one that was taken from `admission`. So do the next two."""
+        worker = worker or await self.admission.take()
         worker.send(Frame(Kind.EVALUATE, request.SerializeToString()))
         answer = asyncio.create_task(worker.answer())
         self._free_after(answer, worker)
@@ -99,18 +100,31 @@ class Pool:
             if not answer.done():
                 worker.stop(STOP_REASON_CANCELLED)
 
-    async def sequence(self, request: SequenceRequest, stop_at: float | None) -> LaunchOrder:
-        """Its search ends with the best order so far at `stop_at`, a time on the monotonic clock."""
-        return LaunchOrder.FromString(await self._ask(Kind.SEQUENCE, request, stop_at))
+    async def sequence(
+        self,
+        request: SequenceRequest,
+        stop_at: float | None,
+        worker: Worker | None = None,
+        stopped: asyncio.Future[Any] | None = None,
+    ) -> LaunchOrder:
+        """Its search ends with the best order so far at `stop_at` on the monotonic clock, or once `stopped`."""
+        return LaunchOrder.FromString(await self._ask(Kind.SEQUENCE, request, stop_at, worker, stopped))
 
     async def simulate(
-        self, request: SimulateRequest, stop_at: float | None, on_event: Callable[[SimulateResponse], None]
+        self,
+        request: SimulateRequest,
+        stop_at: float | None,
+        on_event: Callable[[SimulateResponse], None],
+        worker: Worker | None = None,
+        stopped: asyncio.Future[Any] | None = None,
     ) -> SimulatedOutput:
         """The same for the estimate so far, with no more threads than a worker has."""
         capped = SimulateRequest()
         capped.CopyFrom(request)
         capped.threads = min(request.threads or self._threads, self._threads)
-        body = await self._ask(Kind.SIMULATE, capped, stop_at, lambda body: on_event(SimulateResponse.FromString(body)))
+        body = await self._ask(
+            Kind.SIMULATE, capped, stop_at, worker, stopped, lambda body: on_event(SimulateResponse.FromString(body))
+        )
         return SimulatedOutput.FromString(body)
 
     async def _ask(
@@ -118,9 +132,11 @@ class Pool:
         kind: Kind,
         request: SequenceRequest | SimulateRequest,
         stop_at: float | None,
+        worker: Worker | None,
+        stopped: asyncio.Future[Any] | None,
         on_event: Callable[[bytes], None] | None = None,
     ) -> bytes:
-        worker = await self.admission.take()
+        worker = worker or await self.admission.take()
         worker.send(Frame(kind, request.SerializeToString()))
         answer = asyncio.create_task(worker.answer(on_event))
         self._free_after(answer, worker)
@@ -129,7 +145,10 @@ class Pool:
         if stop_at is not None:
             patience = min(patience, stop_at - time.monotonic())
         try:
-            await asyncio.wait([answer], timeout=0 if self.admission.closed else patience)
+            ends: list[asyncio.Future[Any]] = [answer] if stopped is None else [answer, stopped]
+            await asyncio.wait(
+                ends, timeout=0 if self.admission.closed else patience, return_when=asyncio.FIRST_COMPLETED
+            )
             if not answer.done():
                 worker.stop(STOP_REASON_DEADLINE)
             return await asyncio.shield(answer)

@@ -9,27 +9,30 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from taktline.errors import AlreadyExistsError, FieldViolation, InvalidInputError, NotFoundError, ServerError
+from taktline.errors import FieldViolation, InvalidInputError, NotFoundError
 from taktline.files.formats.message_json import message_to_json
-from taktline.v1.jobs_pb2 import JOB_STATE_FAILED, JOB_STATE_QUEUED, Job, ListJobsResponse
-from taktline.v1.solving_pb2 import SolveResponse
-from taktline_service.cli.exits import Exit, with_exit_status
+from taktline.v1.jobs_pb2 import ListJobsResponse
+from taktline_service.cli.exits import with_exit_status
+from taktline_service.cli.following import conclude, deliver, follow, submit_job
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.groups import with_option_groups
+from taktline_service.cli.options.job import JobOptions, parse_labels
+from taktline_service.cli.options.job_outputs import JobOutputs
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import PlanOutputs
 from taktline_service.cli.options.request import build_request
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
-from taktline_service.cli.views.jobs import print_jobs, say_what_it_waits_for
-from taktline_service.cli.views.progress import ProgressView
+from taktline_service.cli.stop_signals import stop_as_ctrl_c
+from taktline_service.cli.views.jobs import print_change, print_jobs
 from taktline_service.cli.views.terminal import say
 
 if TYPE_CHECKING:
-    from taktline import Client
-    from taktline._job_requests import StateFilter
+    from taktline._job_requests import KindFilter, StateFilter
 
-jobs = typer.Typer(no_args_is_help=True, help="Leave searches with a server, and collect their results later.")
+jobs = typer.Typer(
+    no_args_is_help=True, help="Leave searches and other questions with a server, and collect their results later."
+)
 
 JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.")]
 Labels = Annotated[list[str] | None, typer.Option("--label", metavar="KEY=VALUE", help="A label. May be repeated.")]
@@ -50,7 +53,7 @@ def _command(name: str) -> Callable[[Callable[..., None]], object]:
         def run(**arguments: object) -> None:
             try:
                 command(**arguments)
-            except (NotFoundError, AlreadyExistsError) as error:
+            except NotFoundError as error:
                 # The mistake is the caller's, so the exit status must not blame the server.
                 raise InvalidInputError([FieldViolation("id", str(error))]) from None
 
@@ -66,34 +69,28 @@ def submit(
     takt: TaktOptions,
     outputs: PlanOutputs,
     connection: Connection,
-    request_id: Annotated[
-        str | None, typer.Option(metavar="KEY", help="Your key for this job. Repeating it returns the same job.")
-    ] = None,
-    labels: Labels = None,
-    wait: Annotated[bool, typer.Option("--wait", help="Follow the job to its end. Writing a file implies it.")] = False,
+    job: JobOptions,
 ) -> None:
-    """Store a search, and print its job's id."""
-    request = build_request(source, search, takt, outputs)
-    with connection.client() as client:
-        job = client.create_job(request, request_id=request_id, labels=_labels(labels))
-        if wait or outputs.has_files:
-            say(f"Submitted job {job.id}")
-            _follow(client, job.id, outputs)
-        else:
-            sys.stdout.write(message_to_json(job) if outputs.as_json else f"{job.id}\n")
+    """Store a search, and print its job's id. For other questions, give --job to their own commands, such as sweep."""
+    submit_job(connection, build_request(source, search, takt, outputs), job, outputs)
 
 
 @_command("list")
 def list_jobs(
     connection: Connection,
     state: Annotated[State | None, typer.Option(help="Only jobs in this state.")] = None,
+    kind: Annotated[
+        str | None, typer.Option(metavar="K", help="Only jobs of this kind: solve, sweep, trade-off and so on.")
+    ] = None,
     labels: Labels = None,
     limit: Annotated[int | None, typer.Option(min=1, max=10**9, metavar="N", help="Only the newest N.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """List your jobs, newest first."""
     with connection.client() as client:
-        found = client.list_jobs(state=cast("StateFilter", state), labels=_labels(labels))
+        found = client.list_jobs(
+            state=cast("StateFilter", state), labels=parse_labels(labels), kind=cast("KindFilter", kind)
+        )
         listed = list(itertools.islice(found, limit))
     if as_json:
         sys.stdout.write(message_to_json(ListJobsResponse(jobs=listed)))
@@ -102,28 +99,47 @@ def list_jobs(
 
 
 @_command("get")
-def get(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
-    """Show a job with its best plan so far."""
+def get(job_id: JobId, outputs: JobOutputs, connection: Connection) -> None:
+    """Show a job with its best answer so far."""
     _check(outputs)
     with connection.client() as client:
-        _conclude(client.get_job(job_id, include_request=True), outputs)
+        conclude(client.get_job(job_id, include_request=True), outputs)
 
 
 @_command("watch")
-def watch(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
+def watch(job_id: JobId, outputs: JobOutputs, connection: Connection) -> None:
     """Follow a job to its end, and show it. Ctrl-C leaves the job running."""
     _check(outputs)
     with connection.client() as client:
-        _follow(client, job_id, outputs)
+        follow(client, job_id, outputs)
+
+
+@_command("events")
+def events(
+    connection: Connection,
+    resume_token: Annotated[
+        str | None, typer.Option(metavar="TOKEN", help="Go on after the change that had this token.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print protobuf JSON, one change a line.")] = False,
+) -> None:
+    """Print each change of all your jobs, until Ctrl-C. It starts with those that have not ended."""
+    with stop_as_ctrl_c(), connection.client() as client:
+        try:
+            for event in client.watch_jobs(resume_token=resume_token):
+                print_change(event, as_json=as_json)
+                resume_token = event.resume_token
+        except KeyboardInterrupt:
+            if resume_token:
+                say(f"To go on from here, give --resume-token {resume_token}")
 
 
 @_command("cancel")
-def cancel(job_id: JobId, outputs: PlanOutputs, connection: Connection) -> None:
-    """End a job now, and keep its best plan."""
+def cancel(job_id: JobId, outputs: JobOutputs, connection: Connection) -> None:
+    """End a job now, and keep its best answer."""
     _check(outputs)
     with connection.client() as client:
         client.cancel_job(job_id)
-        outputs.deliver_job(client.get_job(job_id, include_request=True))
+        deliver(client.get_job(job_id, include_request=True), outputs)
 
 
 @_command("delete")
@@ -136,44 +152,6 @@ def delete(job_id: JobId, connection: Connection, as_json: AsJson = False) -> No
         print("{}")
 
 
-def _labels(pairs: list[str] | None) -> dict[str, str]:
-    labels: dict[str, str] = {}
-    for pair in pairs or ():
-        key, equals, value = pair.partition("=")
-        if not equals or key in labels or not pair.isprintable():
-            raise typer.BadParameter(f"{pair!r} must be KEY=VALUE, with a key of its own", param_hint="--label")
-        labels[key] = value
-    return labels
-
-
-def _check(outputs: PlanOutputs) -> None:
+def _check(outputs: JobOutputs) -> None:
     if problems := outputs.problems(inputs=[]):
         raise InvalidInputError(problems)
-
-
-def _follow(client: "Client", job_id: str, outputs: PlanOutputs) -> None:
-    job = client.get_job(job_id)
-    say_what_it_waits_for(job)
-    try:
-        with ProgressView(waiting=f"Waiting for job {job_id}") as view:
-            if job.HasField("progress") and not job.HasField("end_time"):
-                view.show(SolveResponse(progress=job.progress, best=job.result))
-            for event in client.watch_job(job_id, after_sequence=job.sequence):
-                if event.state == JOB_STATE_QUEUED:
-                    say("The search was interrupted, and waits to resume.", style="yellow")
-                elif event.HasField("progress") and not event.HasField("job"):
-                    best = event.best if event.HasField("best") else None
-                    view.show(SolveResponse(progress=event.progress, best=best))
-    except KeyboardInterrupt:
-        say(f"Job {job_id} goes on. `taktline jobs cancel` ends it.")
-        raise
-    _conclude(client.get_job(job_id, include_request=True), outputs)
-
-
-def _conclude(job: Job, outputs: PlanOutputs) -> None:
-    """Shows a job, and exits as `solve` would once the job has ended."""
-    outputs.deliver_job(job)
-    if job.state == JOB_STATE_FAILED:
-        raise ServerError(f"job {job.id} failed: {job.failure.message}", job.failure.reason)
-    if not job.result.HasField("plan") and (job.HasField("end_time") or outputs.has_files):
-        raise typer.Exit(Exit.NO_PLAN)

@@ -115,12 +115,15 @@ def approve(
         str | None,
         typer.Option(metavar="DATE", help="From when, such as 2027-03-01 or 2027-03-01T06:00. The default is now."),
     ] = None,
+    notify: Annotated[
+        str | None, typer.Option(metavar="RECEIVER", help="The name of a receiver that the server tells of it.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Approve a revision, for good. A plan that breaks a rule is refused."""
-    _require_text(name, effective)
+    _require_text(name, effective, notify)
     with connection.client() as client:
-        _show(client.approve_revision(name, number, effective=effective), as_json)
+        _show(client.approve_revision(name, number, effective=effective, notify=notify), as_json)
 
 
 @_command("restore")

@@ -7,7 +7,9 @@ import typer
 
 from taktline.errors import InvalidInputError
 from taktline_service.cli.embedded import sequence_embedded
+from taktline_service.cli.following import submit_job
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.job import AsJob
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_check
@@ -23,6 +25,7 @@ def sequence(
     takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
+    job: AsJob,
     plan: Annotated[
         Path | None,
         typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
@@ -34,6 +37,8 @@ def sequence(
         raise InvalidInputError(problems)
     with stop_as_ctrl_c(), naming_flags():
         request = options.to_request(check)
+        if job.wanted:
+            return submit_job(connection, request, job, outputs)
         if connection.server is None:
             launch_order = sequence_embedded(request)
         else:

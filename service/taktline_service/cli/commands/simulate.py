@@ -11,7 +11,9 @@ from taktline.report.simulation_tables import describe_so_far
 from taktline.v1.simulating_pb2 import SimulatedOutput, SimulateRequest
 from taktline_service.cli.embedded import simulate_embedded
 from taktline_service.cli.exits import Exit
+from taktline_service.cli.following import submit_job
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.job import AsJob
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.sequence import naming_flags
@@ -29,6 +31,7 @@ def simulate(
     takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
+    job: AsJob,
     plan: Annotated[
         Path | None,
         typer.Argument(metavar="PLAN", help="A plan (CSV, workbook or JSON). The default is the one in FILE."),
@@ -37,6 +40,8 @@ def simulate(
     """Find what a plan builds in a shift or a day, and where it loses. Ctrl-C keeps the estimate so far."""
     with naming_flags(_FLAGGED):
         request = options.to_request(source, plan, takt, outputs)
+        if job.wanted:
+            return submit_job(connection, request, job, outputs)
         with stop_as_ctrl_c(), ProgressView(waiting="Simulating") as progress:
 
             def on_progress(so_far: SimulatedOutput) -> None:

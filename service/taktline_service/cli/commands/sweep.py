@@ -6,23 +6,22 @@ from itertools import count
 import typer
 
 from taktline.errors import ServerError
-from taktline.files.numbers import format_time
-from taktline.report.team_sizes import describe_team, planned
+from taktline.report.team_sizes import describe_team
 from taktline.v1.solving_pb2 import (
-    OBJECTIVE_CYCLE_TIME,
     STOP_REASON_CANCELLED,
     STOP_REASON_SHUTDOWN,
     Result,
-    SolveOptions,
     SweepRequest,
     SweepResult,
 )
 from taktline_service.cli.embedded import sweep_embedded
 from taktline_service.cli.exits import Exit
+from taktline_service.cli.following import submit_job
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.job import AsJob
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
-from taktline_service.cli.options.point_plans import Plans, write_plans
+from taktline_service.cli.options.point_plans import Plans, sweep_plans, write_plans
 from taktline_service.cli.options.request import build_sweep
 from taktline_service.cli.options.sweep import SweepOptions
 from taktline_service.cli.options.takt import TaktOptions
@@ -37,6 +36,7 @@ def sweep(
     takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
+    job: AsJob,
     plans: Plans = None,
 ) -> None:
     """Show stations and operators across cycle times or, with --stations alone, what each size of team builds.
@@ -44,6 +44,8 @@ def sweep(
     Ctrl-C keeps the points that are done.
     """
     request, to_save = build_sweep(source, options, takt, Outputs([*(outputs.paths or ()), *filter(None, [plans])]))
+    if job.wanted:
+        return submit_job(connection, request, job, outputs, plans, source.inputs)
     numbers, size = count(1), len(request.stations) + len(request.cycle_times) * (1 + request.compare_sharing)
     with stop_as_ctrl_c(), ProgressView(waiting="Starting the sweep") as progress:
 
@@ -57,22 +59,13 @@ def sweep(
             result, failure = _sweep_remotely(connection, request, on_point)
     try:
         if plans:
-            write_plans(plans, request.line, map(_to_save, planned(result)), source.inputs)
+            write_plans(plans, request.line, sweep_plans(result), source.inputs)
     finally:
         outputs.deliver_sweep(request.line, result, to_save)
     if failure:
         raise failure
     if not any(point.HasField("plan") for point in result.points):
         raise typer.Exit(Exit.NO_PLAN)
-
-
-def _to_save(point: Result) -> tuple[str, Result, SolveOptions]:
-    """With the question that the point answers."""
-    options = SolveOptions(stations=point.caps.stations or None, no_sharing=point.no_sharing)
-    if OBJECTIVE_CYCLE_TIME in point.objectives:
-        return f"{options.stations}-stations", point, options
-    options.cycle_time = point.cycle_time
-    return f"at-{format_time(point.cycle_time)}" + "-no-sharing" * point.no_sharing, point, options
 
 
 def _sweep_remotely(

@@ -10,10 +10,12 @@ from taktline.v1 import solving_pb2 as api
 from taktline.v1.solving_pb2 import TradeOffPoint, TradeOffRequest, TradeOffResult
 from taktline_service.cli.embedded import trade_off_embedded
 from taktline_service.cli.exits import Exit
+from taktline_service.cli.following import submit_job
 from taktline_service.cli.options.connection import Connection
+from taktline_service.cli.options.job import AsJob
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
-from taktline_service.cli.options.point_plans import Plans, write_plans
+from taktline_service.cli.options.point_plans import Plans, trade_off_plans, write_plans
 from taktline_service.cli.options.request import build_trade_off
 from taktline_service.cli.options.search import SearchOptions
 from taktline_service.cli.options.takt import TaktOptions
@@ -27,6 +29,7 @@ def trade_off(
     takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
+    job: AsJob,
     plans: Plans = None,
 ) -> None:
     """Show what more moves would gain: fewer stations or, with --stations alone, a shorter cycle time.
@@ -36,6 +39,9 @@ def trade_off(
     from taktline_service.what_if.trade_off import TradeOff
 
     request = build_trade_off(source, search, takt, Outputs([*(outputs.paths or ()), *filter(None, [plans])]))
+    inputs = [*source.inputs, search.starting_plan]
+    if job.wanted:
+        return submit_job(connection, request, job, outputs, plans, inputs)
     line, unbegun = request.line, TradeOff(request).result()
     reported = set[str]()
     with stop_as_ctrl_c(), ProgressView(waiting="Searching for the front") as progress:
@@ -51,8 +57,7 @@ def trade_off(
             front, failure = _ask_server(connection, request, unbegun, on_point)
     try:
         if plans:
-            points = [(f"{point.moves}-moves", point.result, request.options) for point in front.points]
-            write_plans(plans, line, points, [*source.inputs, search.starting_plan])
+            write_plans(plans, line, trade_off_plans(front, request.options), inputs)
     finally:
         outputs.deliver_trade_off(line, front)
     if failure:

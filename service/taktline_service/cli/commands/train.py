@@ -7,8 +7,10 @@ import typer
 from taktline.v1.roster_pb2 import TrainingAdvice, TrainRequest
 from taktline_service.cli.asking import ask
 from taktline_service.cli.exits import Exit
+from taktline_service.cli.following import submit_job
 from taktline_service.cli.options.connection import Connection
 from taktline_service.cli.options.given_plan import PlanFile
+from taktline_service.cli.options.job import AsJob
 from taktline_service.cli.options.line_source import LineSource
 from taktline_service.cli.options.outputs import Outputs
 from taktline_service.cli.options.request import build_roster
@@ -24,6 +26,7 @@ def train(
     takt: TaktOptions,
     outputs: Outputs,
     connection: Connection,
+    job: AsJob,
     plan: PlanFile = None,
     max_trainings: Annotated[
         int, typer.Option(metavar="N", min=0, max=100, help="The most trainings to propose.", rich_help_panel=QUESTION)
@@ -34,6 +37,8 @@ def train(
 
     request = build_roster(TrainRequest, source, plan, options, takt, outputs)
     request.max_trainings = max_trainings
+    if job.wanted:
+        return submit_job(connection, request, job, outputs)
     advice, failure = ask(connection, request, Trainer, "train", TrainingAdvice(), "Trying each absence")
     outputs.deliver_training(request.line, advice, settings_of(request))
     if failure:

@@ -36,6 +36,9 @@ class Connection:
     tls_ca: Annotated[Path | None, _option("--tls-ca", "FILE", "Use TLS, trusting this authority.")] = None
     tls_cert: Annotated[Path | None, _option("--tls-cert", "FILE", "Your certificate, for mutual TLS.")] = None
     tls_key: Annotated[Path | None, _option("--tls-key", "FILE", "Its private key.")] = None
+    traceparent: Annotated[
+        str | None, _option("--traceparent", "TEXT", "A W3C trace context, for the server's logs.", "TRACEPARENT")
+    ] = None
 
     def client(self) -> "Client":
         # Imported here so that a solve in this process starts without gRPC.
@@ -48,6 +51,7 @@ class Connection:
             tls_ca=self.tls_ca,
             tls_cert=self.tls_cert,
             tls_key=self.tls_key,
+            traceparent=self.traceparent,
         )
 
     def _read_token(self) -> str | None:

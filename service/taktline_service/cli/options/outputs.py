@@ -1,6 +1,5 @@
 """The options that say where a result goes."""
 
-import copy
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +15,6 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.files.atomic_write import refusal, save_somewhere
 from taktline.files.formats.message_json import message_to_json
 from taktline.report.writing import Outcome, check_output, check_work_sheets, export, export_work_sheets, lacks_plan
-from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.roster_pb2 import TrainingAdvice
@@ -26,7 +24,6 @@ from taktline.v1.simulating_pb2 import SimulatedOutput
 from taktline.v1.solving_pb2 import Result, SolveOptions, SweepResult, TradeOffResult
 from taktline_service.cli.stop_signals import on_stop
 from taktline_service.cli.views.evaluation import print_evaluation
-from taktline_service.cli.views.jobs import print_job
 from taktline_service.cli.views.launch_order import print_launch_order
 from taktline_service.cli.views.result import print_result
 from taktline_service.cli.views.roster import print_training
@@ -99,15 +96,6 @@ class Outputs:
         self.write_and_show(
             line, front, SolveOptions(), lambda: self._print(front, lambda: print_trade_off(line, front))
         )
-
-    def deliver_job(self, job: Job) -> None:
-        line, options = job.request.line, job.request.options
-        outcome: Outcome | None = job.result if job.HasField("result") else None
-        if job.labels and outcome:  # It may be the page's, with more in its request than the planner set.
-            from taktline_service.server.web.planning import contents_of_files
-
-            line, outcome, options = contents_of_files(copy.deepcopy(job))
-        self.write_and_show(line, outcome, options, lambda: print_job(job, as_json=self.as_json))
 
     def write_and_show(
         self, line: Line, outcome: Outcome | None, options: SolveOptions, show: Callable[[], None]

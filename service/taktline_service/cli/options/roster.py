@@ -20,15 +20,20 @@ from taktline_service.cli.views.terminal import say
 @dataclass(frozen=True)
 class RosterOutputs(PlanOutputs):
     choose: Annotated[
-        int, typer.Option(metavar="N", min=1, help="The choice to show and to write.", rich_help_panel="Output")
+        int,
+        typer.Option(metavar="N", min=1, help="The choice of a roster to show and to write.", rich_help_panel="Output"),
     ] = 1
 
     def deliver_roster(self, line: Line, roster: Roster, options: SolveOptions) -> None:
-        if (number := self._number(roster)) < self.choose and roster.choices:
-            say(f"There is no choice {self.choose}, so choice {number} is taken.", style="yellow")
+        number = self.choice_in(roster)
         self.write_and_show(
             line, roster, options, lambda: self._print(roster, lambda: print_roster(line, roster, number))
         )
+
+    def choice_in(self, roster: Roster) -> int:
+        if (number := self._number(roster)) < self.choose and roster.choices:
+            say(f"There is no choice {self.choose}, so choice {number} is taken.", style="yellow")
+        return number
 
     def _number(self, roster: Roster) -> int:
         return max(1, min(self.choose, len(roster.choices)))
@@ -36,7 +41,9 @@ class RosterOutputs(PlanOutputs):
     def _files(
         self, line: Line, outcome: Outcome | None, options: SolveOptions
     ) -> Iterator[tuple[Path, Callable[[], bytes] | None]]:
-        assert isinstance(outcome, Roster)
+        if not isinstance(outcome, Roster):
+            yield from super()._files(line, outcome, options)
+            return
         number = self._number(outcome)
         for path in self.paths or ():
             content = partial(export_roster, line, outcome, path.suffix, options=options, choice=number)

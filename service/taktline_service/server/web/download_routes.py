@@ -6,10 +6,12 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline._features import describe_lack
+from taktline._job_kinds import kind_name, outcome_of
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.revisions_pb2 import Revision
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline_service.server.web.downloads import DOWNLOADS, JOB, SCENARIO, SOURCES, Download, Source
+from taktline_service.server.web.file_work import WORK_SHEETS_ENDING
 from taktline_service.server.web.file_workers import FileWorkers
 from taktline_service.server.web.gateway import Call, Gateway
 from taktline_service.server.web.job_work import job_file
@@ -24,7 +26,9 @@ def download_routes(gateway: Gateway, transcoder: Transcoder, file_workers: File
     async def of_job(job: Job, download: Download) -> Response:
         if job.unknown_features:  # The file would leave those terms out.
             raise invalid("id", describe_lack("this server", job.unknown_features))
-        if not job.HasField("result"):
+        if job.HasField("question") and download.ending == WORK_SHEETS_ENDING:
+            raise invalid("id", f"job {job.id} is a {kind_name(job.kind)} job, which has no work sheets")
+        if outcome_of(job) is None:
             raise invalid("id", f"job {job.id} has no result{'' if job.HasField('end_time') else ' yet'}")
         content = await file_workers.run(job_file, job.SerializeToString(), download.ending)
         return download.response(job.line_name, content)

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import structlog
+from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import Receive, Scope, Send
 
+from taktline._connection import TRACEPARENT_KEY
 from taktline.errors import TaktlineError
 from taktline_service.server.access import Access
 from taktline_service.server.calls import handling, logged_job
@@ -69,7 +71,7 @@ class _Endpoint:
         self.open_calls.add(task)
         stream = EventStream(send)
         try:
-            with handling(self.method):
+            with handling(self.method, Headers(scope=scope).getlist(TRACEPARENT_KEY)):
                 response = await self._answer(Request(scope, receive), stream, task)
             await (stream.end(None) if stream.started else response(scope, receive, send))
         except TaktlineError as error:

@@ -5,10 +5,12 @@ from typing import Any
 
 from google.protobuf.message import Message
 
+from taktline._job_kinds import asked_in, options_of, outcome_of
 from taktline.report import charts, headline, tables
 from taktline.report.page import tone_of
 from taktline.report.tables import cell_text
 from taktline.report.wording import describe_result
+from taktline.report.writing import export
 from taktline.v1.jobs_pb2 import Job
 from taktline.v1.line_pb2 import Side
 from taktline.v1.scenarios_pb2 import Scenario
@@ -28,6 +30,8 @@ def job_request(scenario: bytes, moves_first: bool | None) -> bytes:
 
 def job_file(stored: bytes, ending: str) -> bytes:
     job = Job.FromString(stored)
+    if job.HasField("question"):
+        return export(asked_in(job).line, outcome_of(job), ending, options=options_of(job))
     line, outcome, options = contents_of_files(job)
     return plan_file(line, job.result if ending == ".json" else outcome, ending, options)
 

@@ -11,6 +11,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from taktline._features import describe_lack
+from taktline._job_kinds import kind_name
 from taktline.files import ReadOptions, Upload
 from taktline.files.own.template import template_workbook
 from taktline.v1.scenarios_pb2 import Scenario
@@ -111,6 +112,11 @@ def page_routes(gateway: Gateway, jobs: Jobs, file_workers: FileWorkers) -> list
         job = await jobs.get(call.caller, call.job_id, include_request=True)
         if job.unknown_features:  # The page would leave those terms out.
             raise invalid("id", describe_lack("this server", job.unknown_features))
+        if job.HasField("question"):
+            advice = f"see its answer with: taktline jobs get {job.id}"
+            raise invalid(
+                "id", f"job {job.id} is a {kind_name(job.kind)} job, and the page opens only searches; {advice}"
+            )
         seen = await parse_body(call, Result, file_workers)
         parts = job.SerializeToString(), seen.SerializeToString(), "includeRequest" in call.request.query_params
         return Response(await file_workers.run(job_work.draw_job, *parts), media_type="application/json")

@@ -2,7 +2,7 @@
 
 import { searchOf } from "../model/requests.js";
 import { validAsked } from "../model/settings.js";
-import { isEditable, isUnsaved } from "../model/state.js";
+import { homeOf, isEditable, isUnsaved } from "../model/state.js";
 import { taktTime } from "../model/takt.js";
 import { call, post } from "./api.js";
 import { go } from "./opening.js";
@@ -20,7 +20,7 @@ export const jobRequest = (search, first = "", signal = undefined) =>
 async function run(from, fromChart, first, start) {
   const search = searchOf(from, fromChart);
   const asked = await jobRequest({ ...search, request: { ...search.request, ...start } }, first);
-  const { job } = await post("v1/jobs", asked);
+  const { job } = await post("v1/jobs", { ...asked, scenarioId: from.origin && homeOf(state)?.scenario?.id });
   // The job stores the line and its starting plan. Any other plan that was edited by hand would be lost.
   const holdsEdits = fromChart || !isUnsaved(state) || from.operators === from.origin?.opened.operators;
   await go(job.id, { from, holdsEdits });

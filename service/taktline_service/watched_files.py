@@ -28,6 +28,7 @@ class WatchedFile(Generic[Entries]):
         self._entries, faults = self._read()
         if faults:
             raise InvalidInputError(FieldViolation(flag, f"--{flag}: {fault}") for fault in faults)
+        self.last_sound_entries = self._entries
 
     @property
     def entries(self) -> Entries:
@@ -35,6 +36,8 @@ class WatchedFile(Generic[Entries]):
             # What cannot be read lets nobody in. Keeping the old entries could keep a revoked one.
             self._version = version
             self._entries, faults = self._read()
+            if not faults:
+                self.last_sound_entries = self._entries
             log.info(f"{self._flag} reloaded", **{self._flag: len(self._entries)})
             for fault in faults:
                 log.error(f"bad {self._noun} file", error=fault)
