@@ -12,7 +12,7 @@ _PARTS = ("message_type", "nested_type", "field", "enum_type", "value", "service
 
 def read_comments(descriptor_set: Path) -> dict[str, str]:
     """By the full name of what they stand above. An enum's value is named as a message's field is."""
-    comments = {}
+    comments: dict[str, str] = {}
     for file in FileDescriptorSet.FromString(descriptor_set.read_bytes()).file:
         texts = {tuple(each.path): each.leading_comments for each in file.source_code_info.location}
         comments |= {name: _markdown(texts.get(path, "")) for name, path in _definitions(file, file.package, ())}

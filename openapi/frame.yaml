@@ -25,8 +25,8 @@ tags:
     description: |
       A plan's files. Without a plan, the answer is 400.
 
-      A job's files show its best answer so far. A job with a `question` has a report, a workbook and a CSV table of
-      its `answer`. A scenario's files start each task of its plan as early as it can, and show the rules that are then
+      A job's files show its best answer so far. Those of a job with a `question` hold its `answer`, and it has
+      no work sheets. A scenario's files start each task of its plan as early as it can, and show the rules that are then
       broken. A revision's files say whether it is approved.
   - name: Server
     description: What an operator's tools ask. None of it needs a token.

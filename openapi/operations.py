@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from openapi.schemas import Json, Schemas, required_in_body
+from taktline.v1.jobs_pb2 import Answer
 from taktline.v1.plan_pb2 import Evaluation
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.solving_pb2 import Result
@@ -95,8 +96,11 @@ class Operations:
         }
         if source.binding is None:
             operation["requestBody"] = {"required": True, "content": self._json(Scenario.DESCRIPTOR)}
-        if download.media_type == _JSON:
-            content = self._json((Result if source is JOB else Evaluation).DESCRIPTOR)
+        if download.media_type == _JSON and source is JOB:
+            kinds = Result.DESCRIPTOR, *(field.message_type for field in Answer.DESCRIPTOR.fields)
+            content: Json = {_JSON: {"schema": {"anyOf": list(map(self._schemas.refer, kinds))}}}
+        elif download.media_type == _JSON:
+            content = self._json(Evaluation.DESCRIPTOR)
         else:
             binary = {} if download.media_type.startswith("text/") else {"format": "binary"}
             content = {download.media_type: {"schema": {"type": "string"} | binary}}
