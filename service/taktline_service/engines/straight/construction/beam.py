@@ -12,6 +12,7 @@ from .diversity import choose_parents
 from .enumerate_loads import enumerate_loads
 from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down, work_out_room
 from .open_station import open_after
+from .pack_loads import pack_loads
 from .sample_loads import sample_loads
 from .urgency import update_urgency
 
@@ -119,7 +120,9 @@ def advance_sampled(beam: Beam, steps: int) -> None:
         _visit(beam, parent)
         if beam.visit == 1:
             update_urgency(beam)
-        sample_loads(beam, held)
+        held = sample_loads(beam, held)
+        if params.exchanges and beam.state == RUNNING:
+            pack_loads(beam, held, int(params.exchanges * beam.effort))
         if beam.state != RUNNING or beam.visit >= visits + (params.refinements if beam.children else 0):
             _end_layer(beam)
 

@@ -8,6 +8,7 @@ import numpy as np
 from taktline_service.jit.rng import new_rng
 from taktline_service.jit.vectors import padded
 from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, RIGHT, Floats, Ints, Layout
+from taktline_service.problem.features import PACE_TERMS, STRAIGHT
 from taktline_service.search.aim import Aim
 
 from ..bounds import Bounds, rounded
@@ -15,10 +16,14 @@ from ..network.arrays import Windows
 from ..network.barred import first_rows
 from ..network.graph import Graph
 from .beam import advance_enumerated, advance_sampled
+from .knapsack import new_knapsack
 from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
 from .open_station import new_open_station
 from .params import BeamParams, PassKind, Strategy, draw_params
 from .priorities import Scope, new_priorities
+
+# Under a term of pace, most loads whose sums fit do not fit when they are timed.
+_PACKED = STRAIGHT.minus(*PACE_TERMS)
 
 
 class Stretch(NamedTuple):
@@ -38,7 +43,8 @@ def params_for(
         used = (resources.need.sum(axis=0) / resources.capacity)[resources.per_copy].max()
         slack = max(1 - used / min(aim.operators, aim.stations * problem.side_count), 0) + 1 / aim.cycle
     enumerated = graph.enumerable and not move_price
-    kind = PassKind(enumerated, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack)
+    packed = _PACKED.covers(problem.features) and not move_price
+    kind = PassKind(enumerated, packed, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack)
     params = draw_params(kind, strategy, size, rng)
     params.move_price, params.backward = move_price, params.backward and graph.reversible
     return params
@@ -94,6 +100,7 @@ class BeamPass:
             params=params,
             priorities=priorities,
             open_station=station,
+            knapsack=new_knapsack(graph, aim.cycle),
             plans=new_partial_plans(params.width, station, longest_load),
             rng=new_rng(rng),
             followers=bounds.closures(aim.cycle)[params.backward].followers,

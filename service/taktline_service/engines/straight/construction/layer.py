@@ -7,6 +7,7 @@ from taktline_service.jit.rng import Rng
 from taktline_service.jit.vectors import VECTOR_SIZE, exceeds, read, write
 
 from ..network.arrays import Network
+from .knapsack import Knapsack
 from .open_station import OpenStation
 from .params import BeamParams
 
@@ -52,6 +53,7 @@ class Beam(Record):
     params: BeamParams
     priorities: Priorities
     open_station: OpenStation
+    knapsack: Knapsack
     plans: PartialPlans
     rng: Rng
     followers: IntTable  # [node]: the bit set of those that come after it

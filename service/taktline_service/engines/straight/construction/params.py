@@ -55,6 +55,21 @@ class BeamParams(Record):
     busy_price: float = 0.11  # on when the operators end
     wait_price: float = 4.3
     skew_price: float = 2.6  # on an operator's end drifting apart across models
+    # Packing a load by tabu search.
+    exchanges: float = 0.0  # for each sampled load
+    most_released: int = 32  # candidates that have no predecessor at the station
+    overload_price: float = 6.0  # at first, on the mean over the models
+    price_rise: float = 0.15  # after an exchange that leaves a side overloaded
+    price_fall: float = 0.2  # and after any other
+    rule_price: float = 0.1  # in cycles, for each group's rule that is broken
+    out_tenure: int = 4  # exchanges, at least, for which a node that has left a side stays away
+    in_tenure: int = 1  # and one that has entered stays
+    # Putting a packed load in order.
+    orders: int = 4  # that are tried
+    crossing_appeal: float = 0.07  # in cycles, for each time that a node's chain of successors crosses the station
+    order_noise: float = 0.05  # in cycles, times the number of the try
+    order_wait_price: float = 6.0
+    order_start_price: float = 0.5
 
 
 class Strategy(NamedTuple):
@@ -109,6 +124,12 @@ class DrawParams:
     most_comparisons: int = 1_000_000  # between them, so that a pass can pause in time
     rebuilds: float = 8.0  # times the size's fifth root
     refining_share: float = 0.68  # of a station's effort
+    least_packed_size: float = 100  # a smaller pass only samples its loads
+    most_packed_tasks: int = 22  # to a station; smaller tasks are easily packed
+    packed_visit: tuple[int, int, float] = 10, 40, 32  # loads sampled, exchanges, and what they count for in the size
+    packed_refining_share: float = 0.45
+    packed_parents: float = 3.0  # times as many, since each needs less effort
+    packed_lag_price: float = 0.5  # times as high
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
 
 
@@ -116,6 +137,7 @@ class PassKind(NamedTuple):
     """What a pass's parameters depend on."""
 
     enumerated: bool
+    packed: bool  # sums of needs tell well enough what fits
     sparing: bool  # fewer operators are wanted than the stations have room for
     tasks: int
     models: int
@@ -124,6 +146,22 @@ class PassKind(NamedTuple):
 
 
 DRAW = DrawParams()
+
+
+def _share_effort(params: BeamParams, kind: PassKind, size: float, rng: np.random.Generator) -> None:
+    """Between the parents, fresh starts and refinements."""
+    parents = size**0.7 * 2 ** rng.uniform(*DRAW.sampled_width)
+    if kind.packed and size >= DRAW.least_packed_size and kind.tasks <= DRAW.most_packed_tasks * kind.stations:
+        samples, exchanges, visit_size = DRAW.packed_visit
+        params.rebuilds, params.loads_per_visit, params.exchanges = samples, samples - 1, exchanges / samples
+        params.refinements = int(DRAW.packed_refining_share * size / visit_size)
+        visits = int(size / visit_size) - params.refinements
+        params.effort, parents = visits * params.loads_per_visit, min(DRAW.packed_parents * parents, visits)
+    else:
+        params.rebuilds = int(max(1, min(DRAW.rebuilds * size**0.2 * rng.lognormal(0, DRAW.jitter), size)))
+        params.refinements = int(DRAW.refining_share * size / params.rebuilds)
+        params.effort = int(size) - params.rebuilds * params.refinements
+    params.parents = max(1, int(parents))
 
 
 def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.Generator) -> BeamParams:
@@ -139,16 +177,14 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         tuned = {name: between(*values) for name, values in _ENUMERATED.items()}
         width, params.effort = size**0.5 * 2 ** rng.uniform(*DRAW.enumerated_width), int(4 * size)
     else:
-        params.rebuilds = int(max(1, min(DRAW.rebuilds * size**0.2 * rng.lognormal(0, DRAW.jitter), size)))
-        params.refinements = int(DRAW.refining_share * size / params.rebuilds)
-        params.effort = int(size) - params.rebuilds * params.refinements
-        params.parents = max(1, int(size**0.7 * 2 ** rng.uniform(*DRAW.sampled_width)))
+        _share_effort(params, kind, size, rng)
         width = min(DRAW.choice * params.parents, DRAW.most_comparisons / params.parents)
         if width <= params.parents:
             width, params.parents = params.parents, 0
         bias = 1.0 if size < DRAW.unbiased_size else rng.uniform(*DRAW.bias)
         tuned = {name: between(*values) for name, values in _SAMPLED.items()}
         tuned |= {name: bias * between(*values) for name, values in _SAMPLED_BONUSES.items()}
+        tuned["lag_price"] *= DRAW.packed_lag_price if params.exchanges else 1
         params.pair_bonus, params.peak_bonus = bias * DRAW.pair_bonus, bias * DRAW.peak_bonus
         packed, chained = DRAW.reach_bonus
         params.reach_bonus = between(packed / max(kind.stations, 12), chained / max(kind.stations, 15))

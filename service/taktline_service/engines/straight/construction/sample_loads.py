@@ -168,8 +168,11 @@ def _rebuild(beam: Beam, depth: int, length: int, open_sides: int, change: bool)
 
 
 @inline
-def sample_loads(beam: Beam, held_length: int) -> None:
-    """Offers loads for the parent. With a `held_length`, all grow from the load in `beam.held`."""
+def sample_loads(beam: Beam, held_length: int) -> int:
+    """Offers loads for the parent. With a `held_length`, all grow from the load in `beam.held`.
+
+    Returns the length of the good load that it leaves there.
+    """
     params, station = beam.params, beam.open_station
     beam.complete = False
     depth, held_key, refining, end = 0, math.inf, held_length > 0, beam.steps + params.steps_per_visit
@@ -197,3 +200,4 @@ def sample_loads(beam: Beam, held_length: int) -> None:
         if not (late and beam.strict) and affordable(beam, depth, sides) and wanted(beam, key):
             offer(beam, depth, sides, key, value)
     rewind(station, depth, 0)
+    return held_length
