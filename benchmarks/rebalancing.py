@@ -72,7 +72,9 @@ def nissan(path: Path, settings: Settings) -> None:
         print(f"{name:<32}{_cells(ours)}{_cells(theirs)}", flush=True)
         we, they = (len(request.line.tasks) + 1 if each.found is None else each.found for each in (ours, theirs))
         tally["wins" if we < they else "ties" if we == they else "losses"] += 1
-    print(f"= nissan beside CP-SAT: {', '.join(f'{tally[kind]} {kind}' for kind in ('wins', 'ties', 'losses'))}")
+        tally["weaker bounds"] += ours.bound < theirs.bound
+    kinds = "wins", "ties", "losses", "weaker bounds"
+    print(f"= nissan beside CP-SAT: {', '.join(f'{tally[kind]} {kind}' for kind in kinds)}")
 
 
 def _nissan_cases(path: Path, settings: Settings) -> Iterator[tuple[str, SolveRequest]]:

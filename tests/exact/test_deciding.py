@@ -86,6 +86,19 @@ def test_optima_and_refutations_equal_those_of_brute_force():
     assert 0.07 < without_a_plan / len(tried) < 0.5
 
 
+def test_cores_find_the_fewest_moves_and_keep_a_cap_on_them():
+    tried = 0
+    for seed in seeds(60, 400):
+        request = tiny_request(seed)
+        if request.HasField("starting_plan") and (best := brute_force(request)) and OBJECTIVE_CYCLE_TIME not in best:
+            problem, least, tried = compile_problem(request), best[OBJECTIVE_MOVES], tried + 1
+            caps = {CAPS[objective]: value for objective, value in best.items()} | {"cycle": problem.cycle}
+            verdict = ask(problem, minimise=OBJECTIVE_MOVES, use_lp=False, **caps)
+            assert verdict.proven and verdict.bound == problem.moved(verdict.layout).sum() == least, seed
+            assert ask(problem, minimise=OBJECTIVE_MOVES, use_lp=False, **caps | {"moves": least - 1}).impossible, seed
+    assert tried > 5
+
+
 def test_an_operator_keeps_one_order_for_all_models():
     # To end by 2, model A needs x before y, and model B needs y before x.
     line = Line(two_sided=True, cycle_time=2, models=[Model(name="A"), Model(name="B")])

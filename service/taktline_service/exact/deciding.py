@@ -73,15 +73,17 @@ def decide(
 
     def ask(at: int, objective: Objective | None) -> Verdict:
         nonlocal effort
+        # Cores raise the bound on moves far sooner than the LP does, but only if the moves have no cap to blame.
+        by_cores = objective == OBJECTIVE_MOVES and not use_lp
         try:
-            search = _search(problem, at, caps, objective, hint, halt)
+            search = _search(problem, at, caps._replace(moves=NO_LIMIT) if by_cores else caps, objective, hint, halt)
         except HaltedError:
             return Verdict()
         if isinstance(search, Verdict):
             return search
-        verdict = search.run(effort, seed, use_lp=use_lp)
+        verdict = search.run(effort, seed, use_lp=use_lp, by_cores=by_cores)
         effort -= search.spent
-        return verdict
+        return _within(problem, verdict, caps.moves) if by_cores else verdict
 
     longest = problem.terms.longest_end(problem.reserved)
     cycle = min(int(cycle), longest)
@@ -100,6 +102,14 @@ def decide(
         if not other.impossible:
             return Verdict(verdict.layout or other.layout)
     return verdict
+
+
+def _within(problem: Problem, verdict: Verdict, moves: int) -> Verdict:
+    """What a verdict on the fewest moves says about the plans that have no more than these."""
+    if verdict.bound > moves:
+        return Verdict(impossible=True)
+    has_too_many = verdict.layout is not None and problem.moved(verdict.layout).sum() > moves
+    return Verdict(bound=verdict.bound) if has_too_many else verdict
 
 
 def _cycles_with_more_benches(problem: Problem, cycle: int, stations: int) -> Iterator[int]:

@@ -20,7 +20,7 @@ SOLVED = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
 def solve(
-    model: CpModel, effort: float, seed: int, halt: Halt, *, use_lp: bool
+    model: CpModel, effort: float, seed: int, halt: Halt, *, use_lp: bool, by_cores: bool = False
 ) -> tuple[CpSolver, cp_model.CpSolverStatus]:
     solver = CpSolver()
     parameters = solver.parameters
@@ -34,6 +34,7 @@ def solve(
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     parameters.linearization_level = int(use_lp)
+    parameters.optimize_with_core = by_cores
     parameters.use_sat_inprocessing = False  # in OR-Tools 9.15 it aborts the process on some infeasible models
     with halt.calling(solver.stop_search):
         return solver, solver.solve(model)
@@ -51,13 +52,13 @@ class Search:
     ) -> None:
         """Unless the objective `is_exact`, its optimum is not called proven."""
         self.places, self.timing, self.pacing, self.objective = places, timing, pacing, objective
-        self.spent, self.seed, self.use_lp = 0.0, 0, True
+        self.spent, self.seed, self.use_lp, self.by_cores = 0.0, 0, True, False
         self._is_exact, self._cuts_left = is_exact, MAX_CUTS
         self.verdict = Verdict()
         self._value = 0  # the objective of the verdict's layout
 
-    def run(self, effort: float, seed: int, *, use_lp: bool = True) -> Verdict:
-        self.seed, self.use_lp = seed, use_lp
+    def run(self, effort: float, seed: int, *, use_lp: bool = True, by_cores: bool = False) -> Verdict:
+        self.seed, self.use_lp, self.by_cores = seed, use_lp, by_cores
         if self.objective is not None:
             self.places.model.minimize(self.objective)
         try:
@@ -130,7 +131,7 @@ class Search:
             self._take(solver)
 
     def _solve(self, model: CpModel, effort: float) -> tuple[CpSolver, cp_model.CpSolverStatus]:
-        solver, status = solve(model, effort, self.seed, self.places.halt, use_lp=self.use_lp)
+        solver, status = solve(model, effort, self.seed, self.places.halt, use_lp=self.use_lp, by_cores=self.by_cores)
         self.spent += solver.deterministic_time
         return solver, status
 

@@ -67,13 +67,15 @@ class Proving:
         state, incumbent, objective = self._state, self._state.incumbent, self._objective
         best, smoothing = incumbent.best, objective == OBJECTIVE_SMOOTHNESS
         aim = incumbent.caps(objective) if best is None or smoothing else incumbent.next_aim(objective)
-
+        caps, by_cores = incumbent.caps(objective), objective == OBJECTIVE_MOVES and not self._use_lp
         effort = self._effort * (1 if self._use_lp else PROVING.no_lp_share)
 
         def wanted() -> bool:
             if best is None:
                 return incumbent.best is None
-            return incumbent.caps(objective) == aim if smoothing else incumbent.wants(objective, aim)
+            if smoothing or by_cores:  # neither starts from the best plan's value
+                return incumbent.caps(objective) == caps and objective in incumbent.open_goals()
+            return incumbent.wants(objective, aim)
 
         with ThreadPoolExecutor(1) as thread, state.stop.halting() as halt:
             call = thread.submit(
@@ -100,7 +102,10 @@ class Proving:
         elif verdict.bound > 0:
             state.refute(aim._replace(moves=min(verdict.bound - 1, aim.moves)))
         if not (verdict.impossible or verdict.proven) and wanted():
-            if self._use_lp:
-                self._effort, self.doubt = PROVING.growth * effort, PROVING.doubt * self.doubt
-            self._use_lp = not self._use_lp
+            if by_cores and verdict.bound > incumbent.floor(objective):
+                self._effort *= PROVING.growth
+            elif self._use_lp:
+                self._effort, self.doubt, self._use_lp = PROVING.growth * effort, PROVING.doubt * self.doubt, False
+            else:
+                self._use_lp = True
             yield int(effort * PROVING.effort_seconds / SEARCH.step_seconds)

@@ -88,6 +88,8 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
             Proving: provable * (size <= PROVING.most_smoothed_tasks and incumbent.open_goals() == (goal,)),
         }
     if goal == OBJECTIVE_MOVES:
+        if provable and graph.enumerable:  # with no schedules in the model, its cores reach far longer lines
+            provable = max(provable, SEARCH.typical_tasks / size)
         return {Relocating: 1, Rebalancing: 0.1, Proving: 2 * provable, BoundingMoves: 0.02 * is_due(state, goal)}
     if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
