@@ -13,12 +13,13 @@ from .cases import Case
 from .generator import CYCLE, hidden_plan_line
 from .outcome import Outcome, run_taktline
 
-_SIZES = ((285, 4), (700, 8))  # stations and models: about 4,000 tasks, and just under the limit of 10,000
+# Stations and models: about 4,000 tasks, just under the limit of 10,000, and about 2,000.
+_SIZES = ((285, 4), (700, 8), (143, 32))
 _LINE_SEEDS = (101, 102, 103)  # lower ones are for tuning
 
 
 def make_cases(*, seed: int, seconds: float | None) -> list[Case]:
-    options = SolveOptions(cycle_time=CYCLE, goal=OBJECTIVE_STATIONS, seed=seed, time_limit_seconds=seconds or 30)
+    options = SolveOptions(cycle_time=CYCLE, goal=OBJECTIVE_STATIONS, seed=seed, time_limit_seconds=seconds or 10)
     cases = []
     for stations, models in _SIZES:
         for line_seed in _LINE_SEEDS:
@@ -45,5 +46,8 @@ def measure(name: str, cases: Sequence[Case]) -> list[Outcome]:
 
     outcomes = quality.measure(name, cases, run)
     gap = max(100 * (outcome.value[0] / case.best_known[0] - 1) for case, outcome in zip(cases, outcomes, strict=True))
-    print(f"= {name}: largest gap to a hidden plan {gap:.2f}%; peak memory {', '.join(map(str, peaks))} MB")
+    limits = (case.request.options.time_limit_seconds for case in cases)
+    overrun = max(outcome.seconds - limit for limit, outcome in zip(limits, outcomes, strict=True))
+    print(f"= {name}: largest gap to a hidden plan {gap:.2f}%; longest overrun {overrun:.2f} s;", end=" ")
+    print(f"peak memory {', '.join(map(str, peaks))} MB")
     return outcomes

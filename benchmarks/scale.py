@@ -55,7 +55,7 @@ def _one_size(tasks: int, models: int, seconds: int) -> None:
 def sizes() -> None:
     """Each in a process of its own, for its peak memory. The first plan counts once it is checked and streamed."""
     print("\nscale\n tasks models limit  first plan  overrun    MB  stations  bound", flush=True)
-    for size in ("100 4 1", "1000 4 1", "1000 4 10", "10000 8 10", "10000 64 30"):
+    for size in ("100 4 1", "1000 4 1", "1000 4 10", "10000 8 2", "10000 8 10", "10000 64 5", "10000 64 10"):
         subprocess.run([sys.executable, "-m", __name__, *size.split()], cwd=Path(__file__).parents[1], check=True)
 
 

@@ -102,6 +102,21 @@ def _hold_current_load(beam: Beam) -> int:
     return starts[beam.station + 1] - starts[beam.station]
 
 
+@subroutine
+def _falls_short(beam: Beam) -> bool:
+    """Whether to search this station again, since its best load has less work than those before it."""
+    params, plans, best, work = beam.params, beam.plans, beam.heap[0], 0.0
+    for at in range(beam.children):
+        best = beam.heap[at] if plans.key[beam.heap[at]] < plans.key[best] else best
+    for i in range(plans.length[best]):
+        work += beam.priorities.size[plans.load[best % params.width, i] >> 1]
+    again = beam.retries < params.retries and (work < (1 - params.shortfall) * beam.usual_work or not beam.station)
+    beam.retries = beam.retries + 1 if again else 0
+    if not again:
+        beam.usual_work += (work - beam.usual_work) * max(params.forgetting, 1 / (beam.station + 1))
+    return again
+
+
 @kernel
 def advance_sampled(beam: Beam, steps: int) -> None:
     """Carries a pass on for about `steps`, sampling each parent's loads and then refining the better children."""
@@ -124,7 +139,10 @@ def advance_sampled(beam: Beam, steps: int) -> None:
         if params.exchanges and beam.state == RUNNING:
             pack_loads(beam, held, int(params.exchanges * beam.effort))
         if beam.state != RUNNING or beam.visit >= visits + (params.refinements if beam.children else 0):
-            _end_layer(beam)
+            if params.retries and beam.state == RUNNING and beam.children and _falls_short(beam):
+                beam.visit = 0
+            else:
+                _end_layer(beam)
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 from taktline_service.jit.rng import new_rng
 from taktline_service.jit.vectors import padded
 from taktline_service.problem.arrays import LEFT, NO_LIMIT, NONE, RIGHT, Floats, Ints, Layout
-from taktline_service.problem.features import PACE_TERMS, STRAIGHT
+from taktline_service.problem.features import PACE_TERMS, STATION_RULES, STRAIGHT, Feature
 from taktline_service.search.aim import Aim
 
 from ..bounds import Bounds, rounded
@@ -16,6 +16,7 @@ from ..network.arrays import Windows
 from ..network.barred import first_rows
 from ..network.graph import Graph
 from .beam import advance_enumerated, advance_sampled
+from .blending import new_blend
 from .knapsack import new_knapsack
 from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
 from .open_station import new_open_station
@@ -24,6 +25,7 @@ from .priorities import Scope, new_priorities
 
 # Under a term of pace, most loads whose sums fit do not fit when they are timed.
 _PACKED = STRAIGHT.minus(*PACE_TERMS)
+_BLENDING = STRAIGHT.minus(*STATION_RULES, Feature.BENCHES, Feature.CHANGEOVERS)
 
 
 class Stretch(NamedTuple):
@@ -44,7 +46,10 @@ def params_for(
         slack = max(1 - used / min(aim.operators, aim.stations * problem.side_count), 0) + 1 / aim.cycle
     enumerated = graph.enumerable and not move_price
     packed = _PACKED.covers(problem.features) and not move_price
-    kind = PassKind(enumerated, packed, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack)
+    may_blend = _BLENDING.covers(problem.features) and not move_price
+    kind = PassKind(
+        enumerated, packed, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack, may_blend
+    )
     params = draw_params(kind, strategy, size, rng)
     params.move_price, params.backward = move_price, params.backward and graph.reversible
     return params
@@ -84,25 +89,27 @@ class BeamPass:
         self._current = current or Layout(*np.full((3, problem.size), NONE))
         self._full_pace = params.effort, params.refinements
         self._nodes, self._start = stretch or Stretch(graph.nodes, 0)
-        self._enumerates = graph.enumerable and not params.move_price
+        self._enumerates = graph.enumerable and not (params.move_price or params.blend_exchanges)
         self._net, self._windows = graph.directions[params.backward], self._own_windows(bounds, aim)
         need, supply = _resources(graph, aim.cycle)
         priorities = new_priorities(bounds, aim, params, Scope(self._nodes, self._windows, self._current), worth)
         models = problem.reserved.shape[1]
         appeal = priorities.appeal[self._nodes] + params.noise * aim.cycle * 0.1 * rng.random(len(self._nodes))
-        by_priority = self._nodes[np.argsort(-appeal)]
+        by_priority = self._nodes[np.argsort(priorities.turn[self._nodes] if params.turn_bonus else -appeal)]
         station = new_open_station(graph, params.backward, aim.cycle, self._windows, by_priority, need)
         shortest_first = np.sort(priorities.work[self._nodes]).astype(float).cumsum()
         longest_load = (
             int(np.searchsorted(shortest_first, 1.001 * station.capacity.window[-1] * models * problem.side_count)) + 1
         )
+        own_rng = new_rng(rng)
         self._beam = Beam(
             params=params,
             priorities=priorities,
             open_station=station,
             knapsack=new_knapsack(graph, aim.cycle),
+            blend=new_blend(params.blend_exchanges, station, graph.resources(aim.cycle), priorities.turn, own_rng),
             plans=new_partial_plans(params.width, station, longest_load),
-            rng=new_rng(rng),
+            rng=own_rng,
             followers=bounds.closures(aim.cycle)[params.backward].followers,
             node_signature=rng.integers(0, 1 << 62, problem.size),
             heap=np.zeros(params.width, np.int64),

@@ -7,6 +7,7 @@ from taktline_service.jit.rng import Rng
 from taktline_service.jit.vectors import VECTOR_SIZE, exceeds, read, write
 
 from ..network.arrays import Network
+from .blending import Blend, unevenness
 from .knapsack import Knapsack
 from .open_station import OpenStation
 from .params import BeamParams
@@ -25,6 +26,7 @@ class Priorities(Record):
     plain_value: Floats
     chain: Floats  # [node]: how long its chains of successors are, in stations
     deadline: Floats  # [node]: the station by which the rules want it placed
+    turn: Floats  # [node]: the stations of work that lie before it along the line
     ticks: Floats  # [resource]: what a unit weighs against time, for those that an operator has
     copy_price: float  # what the work that fills one more copy of a station is worth
     current: IntTable  # [node]: its station and side in the starting plan, negative for any, and its number of tasks
@@ -54,6 +56,7 @@ class Beam(Record):
     priorities: Priorities
     open_station: OpenStation
     knapsack: Knapsack
+    blend: Blend
     plans: PartialPlans
     rng: Rng
     followers: IntTable  # [node]: the bit set of those that come after it
@@ -83,6 +86,8 @@ class Beam(Record):
     visit: int = 0  # to a parent, at this station
     parent: int = 0
     effort: int = 0  # loads for this visit
+    retries: int = 0  # of this station
+    usual_work: float = 0.0  # in the best load of the last stations
     trail_end: int = 0
     steps: int = 0
     loads: int = 1
@@ -194,6 +199,8 @@ def rank(beam: Beam, depth: int, sides: int) -> tuple[float, float, int]:
         value += beam.priorities.value[station.load[i] >> 1]
     for i in range(depth if params.move_price else 0):
         value += moves_saved(beam, station.load[i] >> 1, station.load[i] & 1)
+    if params.uneven_price:  # any load is worth more than none
+        value -= min(params.uneven_price * unevenness(beam.blend, depth), (value - beam.plans.value[beam.parent]) / 2)
     for resource in range(len(beam.priorities.ticks)):
         most_work = max(most_work, station.left[depth, resource] * beam.priorities.ticks[resource])
     for word in range(len(beam.due)):

@@ -20,6 +20,9 @@ class BeamParams(Record):
     effort: int = 1  # loads tried at each station, shared between the partial plans
     rebuilds: int = 1  # of those, how many grow from one fresh start
     refinements: int = 0  # further runs of as many loads at each station, each from a good child
+    retries: int = 0  # further searches of a station whose best load falls short
+    shortfall: float = 0.015  # of the usual work, from which on it does
+    forgetting: float = 0.2  # the weight of the last station in the usual work
     patience: int = 3  # empty stations in a row that no rule asks for, before a pass gives up
     candidates: int = 30  # fitting nodes compared for each choice
     loads_per_visit: int = 3_000  # a parent that is due more sampled loads is visited again
@@ -31,6 +34,8 @@ class BeamParams(Record):
     deadline_range: float = 2.0  # the same for the stations until a deadline
     deadline_weight: float = 0.9  # against that of the longest chain
     deadline_lead: float = 0.8  # of a predecessor's deadline, in the stations that an arc of the longest chain spans
+    turn_bonus: float = 0.0  # for each station that a node is past its turn; before its turn, that is a price
+    turn_range: float = 4.0  # the stations past its turn that count, and half of those before it
     reach_bonus: float = 0.0
     side_bonus: float = 0.0
     pair_bonus: float = 0.0
@@ -40,6 +45,7 @@ class BeamParams(Record):
     scarcity: float = 12.0  # the power of a resource's use that gives its weight in a node's size
     copy_price: float = 0.97  # of a full station's worth, for each extra copy
     lag_price: float = 0.34  # on the model or other resource of which the most is left
+    uneven_price: float = 0.0  # on each operator's standard deviation over the models; only with blending
     operator_price: float = 0.0  # in cycles, as are the next two
     move_price: float = 0.0  # only for a forward pass
     late_price: float = 1e3  # for each node that misses its last station
@@ -70,6 +76,26 @@ class BeamParams(Record):
     order_noise: float = 0.05  # in cycles, times the number of the try
     order_wait_price: float = 6.0
     order_start_price: float = 0.5
+    blend_exchanges: int = 0  # of the search for a blend that each fresh start begins with; 0 for none
+
+
+class BlendParams(Record):
+    """Prices are relative to the variance of an operator's load over the models, in cycles."""
+
+    most_options: int = 130
+    reach: float = 4.5  # stations before its turn from which on a node is an option
+    orders: int = 2  # tried for each choice
+    scarcity: float = 8.0  # as for the beam
+    most_fill: float = 0.97  # of a cycle, that the mean load aims at
+    fill_range: float = 0.08
+    fill_price: float = 0.12  # on the square of missing that
+    arc_price: float = 0.025  # for each missing predecessor
+    bonus_weight: float = 0.01
+    first_tenure: int = 28  # exchanges, at most, for which an option stays out at first, so that searches differ
+    in_tenure: int = 3  # the same for which an added one stays in
+    out_tenure: int = 20  # and a dropped one out
+    order_noise: float = 0.33
+    order_wait_price: float = 30.0
 
 
 class Strategy(NamedTuple):
@@ -98,6 +124,21 @@ _SAMPLED_BONUSES = {
     "urgency_bonus": (0.28, 0.05),
     "side_bonus": (0.056, 0.008),
     "release_bonus": (0.003, 0.0003),
+}
+_BLENDED = {
+    "size_bonus": (0.2, 0.2),
+    "urgency_bonus": (0.06, 0.06),
+    "side_bonus": (0.033, 0.008),
+    "release_bonus": (0.0013, 0.0003),
+    "pair_bonus": (0.06, 0.06),
+    "peak_bonus": (0.02, 0.02),
+    "turn_bonus": (0.02, 0.02),
+    "uneven_price": (1.2, 1.2),
+    "likeness_price": (0.117, 0.117),
+    "size_appeal": (2.0, 1.0),
+    "peak_appeal": (1.5, 1.5),
+    "urgency_appeal": (0.2, 0.05),
+    "wait_price": (3.5, 4.7),
 }
 
 
@@ -131,6 +172,13 @@ class DrawParams:
     packed_parents: float = 3.0  # times as many, since each needs less effort
     packed_lag_price: float = 0.5  # times as high
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
+    blending_models: int = 12  # from so many on, a pass that leans towards packing blends its loads
+    blending_cost: float = 5.0  # of such a load with its retries, in plain ones
+    blend_exchanges: int = 100
+    blending_retries: int = 6
+    blending_width: float = 0.035  # times the loads to the power of 0.7
+    blending_rebuilds: float = 2.0  # as `rebuilds`
+    blending_refining_share: float = 0.41
 
 
 class PassKind(NamedTuple):
@@ -143,6 +191,7 @@ class PassKind(NamedTuple):
     models: int
     stations: int
     slack: float  # of a cycle, that each operator can lose to changeovers; infinite without them
+    may_blend: bool  # sums of times say much about what fits, and nothing else decides where a task goes
 
 
 DRAW = DrawParams()
@@ -164,6 +213,14 @@ def _share_effort(params: BeamParams, kind: PassKind, size: float, rng: np.rando
     params.parents = max(1, int(parents))
 
 
+def _share_blended_effort(params: BeamParams, loads: float) -> None:
+    params.blend_exchanges, params.retries = DRAW.blend_exchanges, DRAW.blending_retries
+    params.rebuilds = int(DRAW.blending_rebuilds * loads**0.2)
+    params.refinements = int(DRAW.blending_refining_share * loads / params.rebuilds)
+    params.effort = int(loads) - params.rebuilds * params.refinements
+    params.parents = max(1, int(DRAW.blending_width * loads**0.7))
+
+
 def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.Generator) -> BeamParams:
     """`size` is roughly the number of loads to try at each station."""
     packs = size > DRAW.packing_size and kind.models > 1 and rng.random() < DRAW.packing_chance
@@ -173,7 +230,11 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         return float(packed ** (1 - lean) * chained**lean * rng.lognormal(0, DRAW.jitter))
 
     params = BeamParams(backward=strategy.backward)
-    if kind.enumerated:
+    if packs and kind.may_blend and kind.models >= DRAW.blending_models:
+        _share_blended_effort(params, size / DRAW.blending_cost)
+        width = max(params.parents, min(DRAW.choice * params.parents, DRAW.most_comparisons / params.parents))
+        tuned = {name: between(*values) for name, values in (_SAMPLED | _BLENDED).items()}
+    elif kind.enumerated:
         tuned = {name: between(*values) for name, values in _ENUMERATED.items()}
         width, params.effort = size**0.5 * 2 ** rng.uniform(*DRAW.enumerated_width), int(4 * size)
     else:

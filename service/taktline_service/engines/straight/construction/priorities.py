@@ -55,6 +55,7 @@ def new_priorities(bounds: Bounds, aim: Aim, params: BeamParams, scope: Scope, w
         plain_value=value,
         chain=chain,
         deadline=deadline,
+        turn=_turns(bounds, params, scope, mean / (aim.cycle * problem.side_count)),
         ticks=ticks,
         copy_price=params.copy_price * tick_value * aim.cycle * problem.side_count,
         current=np.column_stack((scope.current.station, problem.current_side, 1 + paired)),
@@ -85,6 +86,14 @@ def _chains_and_deadlines(bounds: Bounds, aim: Aim, params: BeamParams, scope: S
     last = np.where(graph.per_node(ruled.astype(np.int64)) > 0, scope.windows.last, NO_LIMIT)
     due = deadlines(graph.directions[params.backward], last, params.deadline_lead * span)
     return graph.per_cluster(arcs * span), -graph.per_cluster(-due)
+
+
+def _turns(bounds: Bounds, params: BeamParams, scope: Scope, stations: Floats) -> Floats:
+    turn = np.zeros(len(stations))
+    if params.turn_bonus:
+        nodes = scope.nodes[np.argsort(bounds.graph.positions[scope.nodes] * (-1 if params.backward else 1))]
+        turn[nodes] = stations[nodes].cumsum()
+    return turn
 
 
 def _current_loads(scope: Scope) -> tuple[Ints, Ints]:

@@ -2,13 +2,14 @@
 
 import math
 
-from taktline_service.jit import inline
+from taktline_service.jit import inline, subroutine
 from taktline_service.jit.rng import below, uniform
 
 from ..network.arrays import usable_sides
 from ..network.barred import is_barred
 from ..network.fit import has_room
 from ..network.timing import append, busy_time, end_time, remove
+from .blending import choose_blend, lay_out_blend, list_options
 from .layer import Beam, affordable, moves_saved, offer, rank, sides_used, wanted
 from .open_station import HERE, first_stranded, is_unplaced, must_wait, rewind, take, tied_to, try_append
 
@@ -167,6 +168,20 @@ def _rebuild(beam: Beam, depth: int, length: int, open_sides: int, change: bool)
     return depth
 
 
+@subroutine
+def _blend(beam: Beam, depth: int, open_sides: int, sample: int) -> int:
+    """Starts a load from tasks that suit each other. The first samples of a fresh start try them in several orders."""
+    blend = beam.blend
+    rewind(beam.open_station, depth, 0)
+    if sample % beam.params.rebuilds == 0:
+        if sample == 0 or open_sides != blend.open_sides:
+            list_options(blend, beam.station, open_sides)
+        choose_blend(blend, beam.priorities.value, beam.priorities.size)
+        beam.steps += beam.params.blend_exchanges * blend.count * blend.best_count >> 9
+    beam.steps += blend.best_count
+    return lay_out_blend(blend, beam.priorities.work, beam.models)
+
+
 @inline
 def sample_loads(beam: Beam, held_length: int) -> int:
     """Offers loads for the parent. With a `held_length`, all grow from the load in `beam.held`.
@@ -186,7 +201,11 @@ def sample_loads(beam: Beam, held_length: int) -> int:
         if not refining and sample % params.rebuilds == 0:
             held_length, held_key = 0, math.inf
             open_sides = _sides_to_use(beam, sample == 0 and beam.visit == 1)
-        depth = _fill(beam, _rebuild(beam, depth, held_length, open_sides, sample > 0), open_sides)
+        if params.blend_exchanges and not refining and sample % params.rebuilds < beam.blend.params.orders:
+            depth = _blend(beam, depth, open_sides, sample)
+        else:
+            depth = _rebuild(beam, depth, held_length, open_sides, sample > 0)
+        depth = _fill(beam, depth, open_sides)
 
         sides = (sides_used(station.net, station.load, depth) + 1) >> 1
         key, value, late = rank(beam, depth, sides)

@@ -12,6 +12,7 @@ from taktline_service.jit import Floats, Ints, inline
 
 from ..network.arrays import Network
 from .layer import Beam
+from .open_station import is_unplaced
 
 _NEGLIGIBLE = -6.0  # as a power of e
 
@@ -26,10 +27,31 @@ def deadlines(net: Network, last_station: Ints, lead: float) -> Floats:
 
 
 @inline
+def _favour_turns(beam: Beam) -> None:
+    """Keeps the nodes on offer close together along the line, so that a blend has few to choose from."""
+    params, priorities, station = beam.params, beam.priorities, beam.open_station
+    done = 0.0
+    for i in range(len(station.by_priority)):
+        done += priorities.size[station.by_priority[i]] * (not is_unplaced(station, station.by_priority[i]))
+    done /= station.capacity.cycle * station.net.side_count
+    beam.blend.last_turn = done + beam.blend.params.reach
+    for i in range(len(station.by_priority)):
+        node = station.by_priority[i]
+        late = min(max(done - priorities.turn[node], -2 * params.turn_range), params.turn_range)
+        bonus = params.turn_bonus * late * priorities.size[node]
+        priorities.value[node] = priorities.plain_value[node] + bonus
+        priorities.appeal[node] = priorities.plain_appeal[node] + bonus
+
+
+@inline
 def update_urgency(beam: Beam) -> None:
     """Sets each node's value and appeal for the next station, as seen from the parent that it has been opened after."""
     params, priorities, station = beam.params, beam.priorities, beam.open_station
     longest = 0.0
+    value, appeal = priorities.plain_value, priorities.plain_appeal
+    if params.turn_bonus:
+        _favour_turns(beam)
+        value, appeal = priorities.value, priorities.appeal
     for i in range(station.released_count[0]):
         longest = max(longest, priorities.chain[station.released[i]])
     for i in range(len(station.by_priority)):
@@ -38,7 +60,6 @@ def update_urgency(beam: Beam) -> None:
         by_rule = min(beam.station - priorities.deadline[node], 0.0) / params.deadline_range
         if max(by_chain, by_rule) > _NEGLIGIBLE:
             urgency = math.exp(by_chain) + params.deadline_weight * math.exp(by_rule)
-            bonus, appeal = params.urgency_bonus * priorities.size[node], params.urgency_appeal * station.capacity.cycle
-            priorities.value[node] = priorities.plain_value[node] + bonus * urgency
-            priorities.appeal[node] = priorities.plain_appeal[node] + appeal * urgency
+            priorities.value[node] = value[node] + params.urgency_bonus * priorities.size[node] * urgency
+            priorities.appeal[node] = appeal[node] + params.urgency_appeal * station.capacity.cycle * urgency
     beam.steps += len(station.by_priority) >> 7

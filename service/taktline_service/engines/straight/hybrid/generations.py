@@ -24,6 +24,7 @@ from taktline_service.search.thread_pool import ThreadPool
 
 from ..bounds import Bounds
 from .params import SEARCH
+from .parts import Parts
 from .population import Population
 from .scheduler import Scheduler, wants_polish
 from .thread_state import ThreadState
@@ -41,8 +42,13 @@ class _Evolution:
         """Given a number of generations, it counts steps rather than time, and so can be repeated."""
         self._incumbent, self._generations, self._pool, self._stop = incumbent, generations, pool, stop
         self._population = Population()
+        parts = None if generations else Parts(pool.size)
         self._schedulers = [
-            Scheduler(ThreadState(incumbent, self._population, stop, own_rng, number, reproducible=bool(generations)))
+            Scheduler(
+                ThreadState(
+                    incumbent, self._population, stop, own_rng, number, reproducible=bool(generations), parts=parts
+                )
+            )
             for number, own_rng in enumerate(rng.spawn(pool.size))
         ]
         self._generation = self._turns = self._polished = 0
@@ -79,8 +85,9 @@ class _Evolution:
 
     def advance(self) -> None:
         incumbent, stop, generations = self._incumbent, self._stop, self._generations
-        done = self._generation / generations if generations else stop.elapsed / stop.time_limit
-        budget = generations * SEARCH.generation_steps if generations else stop.time_limit / SEARCH.step_seconds
+        seconds = max(stop.time_limit - stop.reserve, 1e-9)
+        done = self._generation / generations if generations else min(stop.elapsed / seconds, 1)
+        budget = generations * SEARCH.generation_steps if generations else seconds / SEARCH.step_seconds
         for scheduler in self._schedulers:
             scheduler.state.steps_left = (1 - done) * budget
             scheduler.plan(ending=done > SEARCH.ending)

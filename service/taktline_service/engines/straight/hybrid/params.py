@@ -28,6 +28,11 @@ class SearchParams:
 class SeedingParams:
     first_size: float = 4.0  # loads tried at each station
     growth: float = 4.0  # from one round of passes to the next
+    long_line: int = 1_500  # tasks; there is time for only a few passes over more, and the last should get most of it
+    long_line_growth: float = 16.0
+    trial_share: float = 0.06  # of the time left, for a round on such a line once both directions are tried
+    overhead_tasks: int = 250  # on such a line, each so many make a pass dearer by one load at each station
+    least_part: int = 120  # stations for each thread that shares the last pass; each seam wastes about one
     least_steps: int = 20_000  # a shorter pass costs more to set up than to run, so its round is left out
     new_cycle_steps: int = 500  # the same per task, where each pass needs the bounds for another cycle time
     notable_gain: float = 0.003  # of the cycle time

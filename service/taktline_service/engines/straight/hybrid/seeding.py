@@ -14,6 +14,7 @@ from ..construction.beam_pass import BeamPass, params_for
 from ..construction.params import STRATEGIES, Strategy
 from .branching import draw_worth
 from .params import SEEDING
+from .parts import Part
 from .population import length
 from .repairing import repair
 from .thread_state import Attempt, ThreadState
@@ -26,21 +27,34 @@ class Seeding:
         self._stride = 1 << 62  # how far below the best cycle to aim
         self._places = dict.fromkeys(STRATEGIES, 0.0)  # each strategy's usual place in a round
         self._waiting = sorted(STRATEGIES, key=lambda strategy: strategy.backward == (state.number % 2 == 0))
+        self._is_long = state.incumbent.problem.size > SEEDING.long_line
+        self._growth = SEEDING.long_line_growth if self._is_long else SEEDING.growth
+        if self._is_long:
+            self._waiting.sort(key=lambda strategy: STRATEGIES.index(strategy) // 2)
+        self._round_began = state.steps_left
         self._lengths: dict[Strategy, float] = {}
         self._least_urgency = 0.0  # raised while passes miss the stations that rules ask for
 
     def _next_round(self) -> None:
         rng, places = self._state.rng, self._places
         ranked = sorted(self._lengths, key=self._lengths.__getitem__)
+        for untried in self._waiting:
+            places[untried] = len(places)
         for strategy, place in zip(ranked, sorted(places[strategy] for strategy in ranked), strict=True):
             places[strategy] = (places[strategy] + place + ranked.index(strategy)) / 2
         shortens, steps = self._objective == OBJECTIVE_CYCLE_TIME, self._size * self._steps_per_size
         least = max(SEEDING.least_steps, shortens * SEEDING.new_cycle_steps * self._state.incumbent.problem.size)
         if not shortens or steps < least or self._stride < 2 * self._notable_ticks():
-            self._size *= SEEDING.growth ** (1 + (steps * SEEDING.growth < least))
+            self._size *= self._growth ** (1 + (steps * self._growth < least))
         count = max(1, int(SEEDING.round_steps / (1 + self._size * self._steps_per_size)))
-        self._waiting = sorted(places, key=lambda each: places[each] + rng.exponential(SEEDING.rank_noise))[:count]
-        self._lengths = {}
+        noise = 0 if self._is_long else SEEDING.rank_noise
+        self._waiting = sorted(places, key=lambda each: places[each] + rng.exponential(noise))[:count]
+        self._lengths, self._round_began = {}, self._state.steps_left
+
+    def _is_round_over(self) -> bool:
+        has_both_directions = len({strategy.backward for strategy in self._lengths}) == 2
+        is_late = self._state.steps_left < (1 - SEEDING.trial_share) * self._round_began
+        return not self._waiting or (self._is_long and has_both_directions and is_late)
 
     def _notable_ticks(self) -> int:
         """A gain in cycle time that is worth another round of the same size. With decimal times a tick is far less."""
@@ -61,27 +75,34 @@ class Seeding:
         """The round's size, or all that the time left allows if no larger pass could follow."""
         most = SEEDING.time_share * self._state.steps_left / (self._steps_per_size + 1e-9)
         self._size = min(self._size, SEEDING.growth * most)
-        return self._size if 0.8 * SEEDING.growth * self._size < most else max(1.0, most)
+        return self._size if 0.8 * self._growth * self._size < most else max(1.0, most)
 
     def attempt(self) -> Attempt:
-        if not self._waiting:
+        if self._is_round_over():
             self._next_round()
         state, objective, aim, strategy = self._state, self._objective, self._aim(), self._waiting.pop(0)
         incumbent = state.incumbent
         size, steps_left = self._affordable_size(), state.steps_left
-        params = params_for(incumbent.bounds.graph, aim, strategy, size, state.rng)
+        is_last = size != self._size
+        part = self._claim_part() if is_last else None
+        own_aim = aim._replace(stations=part.stations) if part else aim
+        own_size = size * aim.stations / part.stations if part else size
+        params = params_for(incumbent.bounds.graph, own_aim, strategy, own_size, state.rng)
         params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
-        beam = BeamPass(self._bounds_for(aim), aim, params, state.rng, worth=draw_worth(state))
-        yield from self._run_in_time(beam, aim, is_last=size != self._size)
+        stretch = part.stretch if part else None
+        beam = BeamPass(self._bounds_for(aim), own_aim, params, state.rng, stretch, worth=draw_worth(state))
+        yield from self._run_in_time(beam, own_aim, is_last=is_last)
         if beam.running:
             return
         # Other methods take turns during a pass, so it lasts longer than its own steps.
         self._steps_per_size = (
             steps_left - state.steps_left if beam.steps > SEEDING.round_steps else 1.5 * beam.steps
-        ) / size
+        ) / (size + self._is_long * incumbent.problem.size / SEEDING.overhead_tasks)
         if beam.refuted:
             state.refute(aim._replace(moves=NO_LIMIT))
         layout = beam.layout()
+        if layout and part and state.parts:
+            layout = state.parts.join(layout)
         plan = state.post(layout)
         self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
         if layout is not None and not params.backward:
@@ -96,6 +117,11 @@ class Seeding:
             yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
         elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
             yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
+
+    def _claim_part(self) -> Part | None:
+        parts, best, graph = self._state.parts, self._state.incumbent.best, self._state.incumbent.bounds.graph
+        is_free = self._is_long and self._objective == OBJECTIVE_STATIONS and not graph.has_rules
+        return parts.claim(graph, best) if parts and best and is_free else None
 
     def _note_lateness(self, strategy: Strategy, aim: Aim, layout: Layout) -> None:
         """A pass that was a little late is still promising, since a larger or more urgent one may be in time."""

@@ -17,6 +17,7 @@ from ..bounds import Bounds
 from ..construction.beam_pass import BeamPass
 from ..construction.station_groups import StationGroups
 from .params import SEARCH
+from .parts import Parts
 from .population import Population
 
 # An attempt yields the steps that it has taken, and is dropped when its aim is outdated.
@@ -31,6 +32,7 @@ class ThreadState:
     rng: np.random.Generator
     number: int
     reproducible: bool
+    parts: Parts | None = None
     plans: list[Scored] = field(default_factory=list)
     refuted: list[Aim] = field(default_factory=list)
     smoothest: Scored | None = None

@@ -19,6 +19,7 @@ from taktline_service.problem.schedule import in_sequence
 from .arrays import Network, Places
 from .barred import barred_table
 from .changeovers import ChangeoverTable, new_changeover_table
+from .embedding import embed
 from .fit import Capacity, amounts_of, new_capacity
 from .groups import APART, BY_OPERATOR, Groups
 from .lists import packed, pairs_of
@@ -111,6 +112,11 @@ class Graph:
                     lengths[node] = 1 + longest + math.log(others, _CHAINS_PER_ARC)
             self._chain_lengths[backward] = np.array(lengths)
         return self._chain_lengths[backward]
+
+    @cached_property
+    def positions(self) -> Floats:
+        """By node, rising along the line."""
+        return embed(self.node_arcs, self.problem.size)
 
     def current_places(self, layout: Layout | None = None) -> Places:
         """Where each task does not count as moved. A layout decides how stations are renumbered."""
