@@ -16,7 +16,7 @@ pytestmark = pytest.mark.system
 JOBS = len(seeds(20, 200))
 
 
-@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("database", ["postgresql", "sqlite"][: len(seeds(1, 2))])
 def test_every_notice_and_every_end_arrives_through_kill_9_though_half_the_posts_fail(
     database, request, start_server, tmp_path
 ):

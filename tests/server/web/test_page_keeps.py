@@ -125,6 +125,22 @@ def test_a_scenario_outlives_its_job_and_a_second_of_its_name_needs_a_second_loo
     page["#toast .close"].click()
 
 
+def test_a_search_names_its_scenario_and_a_job_of_another_kind_is_not_taken_for_one(page, opened, client):
+    sweep = client.create_job(taktline.SweepRequest(line=chassis(), cycle_times=[1]))
+    page["#save"].click()
+    page.type("#scenario-name", "Traced" + Keys.ENTER)
+    page.wait_for("#job-state", "Saved")
+    scenario_id = page.address.removeprefix("scenario/")
+    job_id = page.run("#reoptimise")
+    assert client.get_job(job_id).scenario_id == scenario_id
+    wait_until(lambda: page.each(f"#open-{job_id}"))
+    assert not page.each(f"#open-{sweep.id}")
+    page.driver.execute_script(f"location.hash = '{sweep.id}'")
+    page.wait_for("#trouble", "is a sweep job")
+    page["#toast .close"].click()
+    client.delete_scenario(scenario_id)
+
+
 def test_a_running_search_a_files_faults_and_the_columns_under_a_title_are_in_sight(page, server, client, tmp_path):
     page.resize(1280, 800)
     job = client.create_job(chassis(), **ENDLESS)
