@@ -6,7 +6,7 @@ import pytest
 from benchmarks.generator import hidden_plan_line
 from taktline import InvalidInputError, SolveRequest
 from taktline_service.engines.straight.bounds import Bounds
-from taktline_service.engines.straight.construction.beam_pass import BeamPass, params_for
+from taktline_service.engines.straight.construction.beam_pass import BeamPass, may_blend, params_for
 from taktline_service.engines.straight.construction.params import Strategy
 from taktline_service.engines.straight.hybrid.parts import Parts
 from taktline_service.engines.straight.network.embedding import embed
@@ -27,13 +27,12 @@ def bounds_of(line):
 
 
 def one_pass(bounds, size, seed, *, backward=False, stretch=None):
-    """Its layout, and whether it blended."""
     rng, aim = np.random.default_rng(seed), Aim(bounds.problem.cycle, 2 * bounds.problem.size)
-    params = params_for(bounds.graph, aim, Strategy(backward, 0), size, rng)
+    params = params_for(bounds.graph, aim, Strategy(backward, 0, may_blend(bounds.graph)), size, rng)
     beam = BeamPass(bounds, aim, params, rng, stretch)
     while beam.running:
         beam.advance(1 << 20)
-    return beam.layout(), params.blend_exchanges > 0
+    return beam.layout()
 
 
 def checked_stations(line, problem, layout):
@@ -44,7 +43,7 @@ def checked_stations(line, problem, layout):
 def test_with_32_models_a_pass_comes_within_a_station_of_the_hidden_plan():
     bounds = bounds_of(line := hidden_plan_line(101, 24, 32))
     passes = [one_pass(bounds, 1500, seed) for seed in range(3)]
-    assert min(checked_stations(line, bounds.problem, layout) for layout, _ in passes) <= 25
+    assert min(checked_stations(line, bounds.problem, layout) for layout in passes) <= 25
 
 
 def test_blended_plans_are_valid_from_either_end_and_under_a_plants_terms():
@@ -58,8 +57,8 @@ def test_blended_plans_are_valid_from_either_end_and_under_a_plants_terms():
             bounds = bounds_of(line)
         except InvalidInputError:
             continue
-        layout, blends = one_pass(bounds, 501, seed, backward=seed % 2 == 1)
-        if blends and not bounds.refutes(Aim(bounds.problem.cycle, bounds.horizon)):
+        if may_blend(bounds.graph) and not bounds.refutes(Aim(bounds.problem.cycle, bounds.horizon)):
+            layout = one_pass(bounds, 512, seed, backward=seed % 2 == 1)
             blended += checked_stations(line, bounds.problem, layout) > 0
     assert blended > 5
 
@@ -71,9 +70,9 @@ def test_a_task_with_no_predecessor_lies_just_before_its_successor():
 
 def test_parts_of_a_long_line_join_into_a_valid_plan_as_each_is_repacked():
     bounds = bounds_of(line := hidden_plan_line(1, 260, 2))
-    plan, parts = score(bounds.problem, one_pass(bounds, 1, 0)[0]), Parts(threads=3)
+    plan, parts = score(bounds.problem, one_pass(bounds, 1, 0)), Parts(threads=3)
     *claimed, none_left = (parts.claim(bounds.graph, plan) for _ in range(3))
     assert none_left is None and sum(part.stations for part in claimed) == plan.uses.stations
-    joined = [parts.join(one_pass(bounds, 30, 0, stretch=part.stretch)[0]) for part in claimed]
+    joined = [parts.join(one_pass(bounds, 30, 0, stretch=part.stretch)) for part in claimed]
     one, both = (checked_stations(line, bounds.problem, layout) for layout in joined)
     assert plan.uses.stations > one > both

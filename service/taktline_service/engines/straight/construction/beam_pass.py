@@ -20,7 +20,7 @@ from .blending import new_blend
 from .knapsack import new_knapsack
 from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
 from .open_station import new_open_station
-from .params import BeamParams, PassKind, Strategy, draw_params
+from .params import DRAW, BeamParams, PassKind, Strategy, draw_params
 from .priorities import Scope, new_priorities
 
 # Under a term of pace, most loads whose sums fit do not fit when they are timed.
@@ -35,6 +35,11 @@ class Stretch(NamedTuple):
     start: int
 
 
+def may_blend(graph: Graph) -> bool:
+    """Whether the models are many, sums of times say much about what fits, and no rule says where a task goes."""
+    return graph.problem.reserved.shape[1] >= DRAW.least_blended_models and _BLENDING.covers(graph.problem.features)
+
+
 def params_for(
     graph: Graph, aim: Aim, strategy: Strategy, size: float, rng: np.random.Generator, *, move_price: float = 0.0
 ) -> BeamParams:
@@ -46,10 +51,7 @@ def params_for(
         slack = max(1 - used / min(aim.operators, aim.stations * problem.side_count), 0) + 1 / aim.cycle
     enumerated = graph.enumerable and not move_price
     packed = _PACKED.covers(problem.features) and not move_price
-    may_blend = _BLENDING.covers(problem.features) and not move_price
-    kind = PassKind(
-        enumerated, packed, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack, may_blend
-    )
+    kind = PassKind(enumerated, packed, sparing, problem.size, problem.reserved.shape[1], aim.stations, slack)
     params = draw_params(kind, strategy, size, rng)
     params.move_price, params.backward = move_price, params.backward and graph.reversible
     return params
@@ -167,6 +169,12 @@ class BeamPass:
     def station(self) -> int:
         """How many stations are filled."""
         return self._beam.station
+
+    @property
+    def work_left(self) -> float:
+        """For the best partial plan, in ticks of the resource of which the most is left."""
+        beam, ticks = self._beam, self._beam.priorities.ticks
+        return float((beam.plans.left[beam.queue[0], : len(ticks)] * ticks).max())
 
     @property
     def running(self) -> bool:

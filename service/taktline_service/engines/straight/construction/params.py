@@ -103,6 +103,7 @@ class Strategy(NamedTuple):
 
     backward: bool
     chained: float
+    blends: bool = False  # only where `may_blend` says so
 
 
 STRATEGIES = [Strategy(backward, chained) for chained in (0.25, 0.0, 0.6, 1.0) for backward in (False, True)]
@@ -172,8 +173,8 @@ class DrawParams:
     packed_parents: float = 3.0  # times as many, since each needs less effort
     packed_lag_price: float = 0.5  # times as high
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
-    blending_models: int = 12  # from so many on, a pass that leans towards packing blends its loads
-    blending_cost: float = 5.0  # of such a load with its retries, in plain ones
+    least_blended_models: int = 12
+    blending_cost: float = 5.0  # of a load with its retries, in plain ones
     blend_exchanges: int = 100
     blending_retries: int = 6
     blending_width: float = 0.035  # times the loads to the power of 0.7
@@ -191,7 +192,6 @@ class PassKind(NamedTuple):
     models: int
     stations: int
     slack: float  # of a cycle, that each operator can lose to changeovers; infinite without them
-    may_blend: bool  # sums of times say much about what fits, and nothing else decides where a task goes
 
 
 DRAW = DrawParams()
@@ -230,7 +230,7 @@ def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.
         return float(packed ** (1 - lean) * chained**lean * rng.lognormal(0, DRAW.jitter))
 
     params = BeamParams(backward=strategy.backward)
-    if packs and kind.may_blend and kind.models >= DRAW.blending_models:
+    if strategy.blends:
         _share_blended_effort(params, size / DRAW.blending_cost)
         width = max(params.parents, min(DRAW.choice * params.parents, DRAW.most_comparisons / params.parents))
         tuned = {name: between(*values) for name, values in (_SAMPLED | _BLENDED).items()}

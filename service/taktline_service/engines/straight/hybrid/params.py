@@ -33,6 +33,9 @@ class SeedingParams:
     trial_share: float = 0.06  # of the time left, for a round on such a line once both directions are tried
     overhead_tasks: int = 250  # on such a line, each so many make a pass dearer by one load at each station
     least_part: int = 120  # stations for each thread that shares the last pass; each seam wastes about one
+    least_blended_size: float = 1_000
+    blending_trial: tuple[int, float] = 12, 1_300  # stations, and the size of the two passes that are compared on them
+    blending_lead: float = 0.01  # in the work that they place, from which on blending is kept
     least_steps: int = 20_000  # a shorter pass costs more to set up than to run, so its round is left out
     new_cycle_steps: int = 500  # the same per task, where each pass needs the bounds for another cycle time
     notable_gain: float = 0.003  # of the cycle time

@@ -10,7 +10,7 @@ from taktline_service.problem.pace import copies_of
 from taktline_service.search.aim import Aim, within
 
 from ..bounds import Bounds
-from ..construction.beam_pass import BeamPass, params_for
+from ..construction.beam_pass import BeamPass, may_blend, params_for
 from ..construction.params import STRATEGIES, Strategy
 from .branching import draw_worth
 from .params import SEEDING
@@ -32,6 +32,7 @@ class Seeding:
         if self._is_long:
             self._waiting.sort(key=lambda strategy: STRATEGIES.index(strategy) // 2)
         self._round_began = state.steps_left
+        self._blends: bool | None = None if may_blend(state.incumbent.bounds.graph) else False  # None until tried
         self._lengths: dict[Strategy, float] = {}
         self._least_urgency = 0.0  # raised while passes miss the stations that rules ask for
 
@@ -82,12 +83,15 @@ class Seeding:
             self._next_round()
         state, objective, aim, strategy = self._state, self._objective, self._aim(), self._waiting.pop(0)
         incumbent = state.incumbent
+        if self._blends is None and self._affordable_size() >= SEEDING.least_blended_size:
+            yield from self._try_blending(aim, strategy)
         size, steps_left = self._affordable_size(), state.steps_left
+        blends = bool(self._blends) and size >= SEEDING.least_blended_size
         is_last = size != self._size
         part = self._claim_part() if is_last else None
         own_aim = aim._replace(stations=part.stations) if part else aim
         own_size = size * aim.stations / part.stations if part else size
-        params = params_for(incumbent.bounds.graph, own_aim, strategy, own_size, state.rng)
+        params = params_for(incumbent.bounds.graph, own_aim, strategy._replace(blends=blends), own_size, state.rng)
         params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
         stretch = part.stretch if part else None
         beam = BeamPass(self._bounds_for(aim), own_aim, params, state.rng, stretch, worth=draw_worth(state))
@@ -117,6 +121,18 @@ class Seeding:
             yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
         elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
             yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
+
+    def _try_blending(self, aim: Aim, strategy: Strategy) -> Attempt:
+        """It gains much on some lines and loses on others, so the first stations are filled with it and without."""
+        state, bounds, (stations, size), placed = self._state, self._state.incumbent.bounds, SEEDING.blending_trial, []
+        for blends in (True, False):
+            params = params_for(bounds.graph, aim, strategy._replace(blends=blends), size, state.rng)
+            beam = BeamPass(bounds, aim, params, state.rng)
+            work = beam.work_left
+            while beam.running and beam.station < min(stations, aim.stations // 2):
+                yield state.advance(beam)
+            placed.append((work - beam.work_left) / max(beam.station, 1))
+        self._blends = placed[0] > (1 + SEEDING.blending_lead) * placed[1]
 
     def _claim_part(self) -> Part | None:
         parts, best, graph = self._state.parts, self._state.incumbent.best, self._state.incumbent.bounds.graph
