@@ -26,7 +26,7 @@ class Priorities(Record):
     plain_value: Floats
     chain: Floats  # [node]: how long its chains of successors are, in stations
     deadline: Floats  # [node]: the station by which the rules want it placed
-    turn: Floats  # [node]: the stations of work that lie before it along the line
+    turn: Floats  # [node]: the stations of work that lie before it along the line; negative for any place
     ticks: Floats  # [resource]: what a unit weighs against time, for those that an operator has
     copy_price: float  # what the work that fills one more copy of a station is worth
     current: IntTable  # [node]: its station and side in the starting plan, negative for any, and its number of tasks

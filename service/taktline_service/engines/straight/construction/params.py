@@ -35,6 +35,10 @@ class BeamParams(Record):
     deadline_weight: float = 0.9  # against that of the longest chain
     deadline_lead: float = 0.8  # of a predecessor's deadline, in the stations that an arc of the longest chain spans
     turn_bonus: float = 0.0  # for each station that a node is past its turn; before its turn, that is a price
+    overdue_bonus: float = (
+        0.0  # in cycles, for each station beyond `turn_grace`, so that no awkward node is left behind
+    )
+    turn_grace: float = 2.0
     turn_range: float = 4.0  # the stations past its turn that count, and half of those before it
     reach_bonus: float = 0.0
     side_bonus: float = 0.0
@@ -134,6 +138,7 @@ _BLENDED = {
     "pair_bonus": (0.06, 0.06),
     "peak_bonus": (0.02, 0.02),
     "turn_bonus": (0.02, 0.02),
+    "overdue_bonus": (0.025, 0.025),
     "uneven_price": (1.2, 1.2),
     "likeness_price": (0.117, 0.117),
     "size_appeal": (2.0, 1.0),

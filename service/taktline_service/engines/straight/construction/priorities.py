@@ -92,7 +92,7 @@ def _turns(bounds: Bounds, params: BeamParams, scope: Scope, stations: Floats) -
     turn = np.zeros(len(stations))
     if params.turn_bonus:
         nodes = scope.nodes[np.argsort(bounds.graph.positions[scope.nodes] * (-1 if params.backward else 1))]
-        turn[nodes] = stations[nodes].cumsum()
+        turn[nodes] = np.where(np.isnan(bounds.graph.positions[nodes]), NONE, stations[nodes].cumsum())
     return turn
 
 

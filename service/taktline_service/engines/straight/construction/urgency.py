@@ -37,8 +37,13 @@ def _favour_turns(beam: Beam) -> None:
     beam.blend.last_turn = done + beam.blend.params.reach
     for i in range(len(station.by_priority)):
         node = station.by_priority[i]
-        late = min(max(done - priorities.turn[node], -2 * params.turn_range), params.turn_range)
-        bonus = params.turn_bonus * late * priorities.size[node]
+        late = done - priorities.turn[node] if priorities.turn[node] >= 0 else 0.0
+        bonus = params.turn_bonus * min(max(late, -2 * params.turn_range), params.turn_range) * priorities.size[node]
+        bonus += (
+            params.overdue_bonus
+            * min(max(late - params.turn_grace, 0.0), 2 * params.turn_range)
+            * station.capacity.cycle
+        )
         priorities.value[node] = priorities.plain_value[node] + bonus
         priorities.appeal[node] = priorities.plain_appeal[node] + bonus
 

@@ -3,13 +3,15 @@
 import numpy as np
 
 from taktline_service.problem.arrays import Floats, Ints
+from taktline_service.problem.graph import components
 
+_LEAST_PIECE = 0.1  # of the nodes; fewer that no arc ties to the rest may be anywhere
 _MOST_ROUNDS = 1_500
 _SETTLED = 1e-3  # the pull that is left on the nodes, squared
 
 
 def embed(arcs: Ints, size: int) -> Floats:
-    """The least-squares positions at which each arc is one long, by conjugate gradients."""
+    """The least-squares positions at which each arc is one long, by conjugate gradients. NaN off the main pieces."""
     before, after = arcs.T.copy()
 
     def pull(lengths: Floats) -> Floats:
@@ -25,4 +27,8 @@ def embed(arcs: Ints, size: int) -> Floats:
         position, left = position + step * direction, left - step * pull(lengths)
         square, earlier = np.square(left).sum(), square
         direction = left + square / earlier * direction
-    return position
+    neighbours: list[list[int]] = [[] for _ in range(size)]
+    for one, other in np.vstack((arcs, arcs[:, ::-1])).tolist():
+        neighbours[one].append(other)
+    piece = np.array(components(neighbours))
+    return np.where(np.bincount(piece)[piece] >= _LEAST_PIECE * size, position, np.nan)

@@ -115,7 +115,7 @@ class Graph:
 
     @cached_property
     def positions(self) -> Floats:
-        """By node, rising along the line."""
+        """By node, rising along the line. NaN where the arcs do not tell."""
         return embed(self.node_arcs, self.problem.size)
 
     def current_places(self, layout: Layout | None = None) -> Places:
