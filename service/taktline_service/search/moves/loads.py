@@ -33,7 +33,8 @@ def _loads_of(problem: Problem) -> list[_Load]:
     crews = np.ones(problem.size, np.int64) if problem.current_crew is None else problem.current_crew
     needs = problem.terms.crew.needs if problem.terms.crew else 1
     table = np.column_stack((problem.current_station, kept_sides(problem), crews, np.bitwise_count(crews) < needs))
-    tasks, wanted = defaultdict[tuple[int, ...], int](int), {}
+    tasks: dict[tuple[int, ...], int] = defaultdict(int)  # by station, by side, and by operator
+    wanted: dict[tuple[int, ...], int] = {}  # how many operators each of those has
     for task, (station, side, numbers, is_open) in enumerate(table.tolist()):
         if station == NONE:
             continue
@@ -66,8 +67,8 @@ class Loads:
         np.maximum.at(copies, station[station != NONE], benches[station != NONE])
         overloads = [load for load in loads if self._conflict(load, int(copies[load.station]) * cycle, 0, 0).moves]
         conditions = list(self._shortages(loads, int(benches.max()) * cycle)) if problem.terms.skills else []
-        for named in (*overloads, *conditions):
-            suspects |= named.tasks
+        for tasks in [load.tasks for load in overloads] + [condition.tasks for condition in conditions]:
+            suspects |= tasks
         for load in overloads:
             # A task with more benches may come instead. One that no condition names is known by where it goes.
             helpers = bit_set(np.flatnonzero(benches > copies[load.station]).tolist())

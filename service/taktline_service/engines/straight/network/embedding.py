@@ -15,7 +15,7 @@ def embed(arcs: Ints, size: int) -> Floats:
     before, after = arcs.T.copy()
 
     def pull(lengths: Floats) -> Floats:
-        return np.bincount(after, lengths, size) - np.bincount(before, lengths, size)
+        return np.asarray(np.bincount(after, lengths, size) - np.bincount(before, lengths, size), float)
 
     position, left = np.zeros(size), pull(np.ones(len(arcs)))
     direction, square = left, np.square(left).sum()
