@@ -46,7 +46,7 @@ def main() -> None:
     parser.add_argument("--default-goal", action="store_true", help="the product's goal in place of each set's own")
     parser.add_argument("--checker", type=Path, metavar="PATH", help="a Python program that must pass each plan too")
     parser.add_argument("--peers", action="store_true", help="also run CP-SAT, paper-ga and didppy on each case")
-    parser.add_argument("--parts", action="store_true", help="also run the hybrid with some of its methods off")
+    parser.add_argument("--parts", nargs="*", choices=parts.WITHOUT, help="also run without each of these, or of all")
     parser.add_argument("--rules", action="store_true", help="instead, add plant rules drawn from a plan")
     arguments = parser.parse_args()
     needed = [arguments.folder / FILES[name] for name in arguments.only if name in FILES]
@@ -74,8 +74,8 @@ def main() -> None:
                 nissan.compare_proofs(cases, ours)
             if arguments.peers:
                 peers.compare(name, cases, ours)
-            if arguments.parts:
-                parts.compare(name, cases)
+            if arguments.parts is not None:
+                parts.compare(name, cases, arguments.parts)
 
 
 main()
