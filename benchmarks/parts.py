@@ -12,9 +12,9 @@ from taktline_service.engines.straight.construction import beam_pass
 from taktline_service.engines.straight.construction.params import BeamParams, PassKind, Strategy, draw_params
 from taktline_service.engines.straight.hybrid import scheduler, seeding
 from taktline_service.engines.straight.hybrid.branching import Branching
-from taktline_service.engines.straight.hybrid.crossover import Crossover
 from taktline_service.engines.straight.hybrid.proving import Proving
 from taktline_service.engines.straight.hybrid.repairing import Repairing
+from taktline_service.engines.straight.hybrid.sparing import Sparing
 from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 
 from . import quality
@@ -48,7 +48,7 @@ def _only_sampled(kind: PassKind, strategy: Strategy, size: float, rng: np.rando
 WITHOUT: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "packing": partial(mock.patch.object, beam_pass, "draw_params", _only_sampled),
     "diversity": partial(mock.patch.object, beam_pass, "draw_params", _only_the_best),
-    "crossover": partial(_without_method, Crossover),
+    "sparing": partial(_without_method, Sparing),
     "repairing": _without_repairing,
     "branching": partial(_without_method, Branching),
     "proving": partial(_without_method, Proving),

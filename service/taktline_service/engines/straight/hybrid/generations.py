@@ -43,12 +43,9 @@ class _Evolution:
         self._incumbent, self._generations, self._pool, self._stop = incumbent, generations, pool, stop
         self._population = Population()
         parts = None if generations else Parts(pool.size)
+        new_state = partial(ThreadState, reproducible=bool(generations), parts=parts, alone=pool.size == 1)
         self._schedulers = [
-            Scheduler(
-                ThreadState(
-                    incumbent, self._population, stop, own_rng, number, reproducible=bool(generations), parts=parts
-                )
-            )
+            Scheduler(new_state(incumbent, self._population, stop, own_rng, number))
             for number, own_rng in enumerate(rng.spawn(pool.size))
         ]
         self._generation = self._turns = self._polished = 0

@@ -51,10 +51,9 @@ class SeedingParams:
 
 
 @dataclass(frozen=True)
-class CrossoverParams:
+class SparingParams:
     span: tuple[int, int] = 2, 9  # stations that are repacked
     size: tuple[float, float] = 200, 800  # of the pass, times the root of the number of attempts
-    same_parent_chance: float = 0.5
 
 
 @dataclass(frozen=True)
@@ -211,7 +210,7 @@ class BranchingParams:
     relaxed_share: float = 0.2  # and where the bins leave something out and so can only refute
 
 
-SEARCH, SEEDING, CROSSOVER, REPAIR = SearchParams(), SeedingParams(), CrossoverParams(), RepairParams()
+SEARCH, SEEDING, SPARING, REPAIR = SearchParams(), SeedingParams(), SparingParams(), RepairParams()
 RELOCATING, BREAKOUT, NUMBERING = RelocatingParams(), BreakoutParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()
 BRANCHING, OUTPUT = BranchingParams(), OutputParams()

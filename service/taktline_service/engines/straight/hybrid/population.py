@@ -1,21 +1,16 @@
-"""The plans that are bred from."""
+"""The good plans that repairs and the sharing out of tools start from."""
 
 import numpy as np
 
-from taktline_service.problem.arrays import Floats
 from taktline_service.search.scoring import Scored
 
 from .params import SEARCH
 
 
-def fullness(plan: Scored) -> Floats:
-    """Each station's work, in ticks, on its busiest model, for each copy."""
-    return np.asarray(plan.loads.sum(axis=1).max(axis=1) / plan.copies)
-
-
 def length(plan: Scored, cycle: int) -> float:
     """The stations, with the emptiest counted by how full it is: a plan near to losing a station is shorter."""
-    return plan.uses.stations - 1 + float(fullness(plan).min()) / (cycle * len(plan.loads[0]))
+    fullness = plan.loads.sum(axis=1).max(axis=1) / plan.copies  # on each station's busiest model, for each copy
+    return plan.uses.stations - 1 + float(fullness.min()) / (cycle * len(plan.loads[0]))
 
 
 class Population:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
+from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_OPERATORS, OBJECTIVE_SMOOTHNESS, Objective
 from taktline_service import exact
 from taktline_service.problem.features import STRAIGHT, Support
 from taktline_service.search.incumbent import Incumbent
@@ -12,7 +12,6 @@ from taktline_service.search.incumbent import Incumbent
 from ..bounds import Bounds
 from ..bounds.bins import BINS
 from .branching import Branching, branching_share
-from .crossover import Crossover
 from .params import PROVING, SEARCH
 from .proving import BoundingMoves, Proving, ProvingTightest, is_due
 from .rebalancing import Rebalancing
@@ -20,13 +19,14 @@ from .relocating import Relocating
 from .repairing import Repairing
 from .seeding import Seeding
 from .smoothing import Smoothing
+from .sparing import Sparing
 from .thread_state import Attempt, ThreadState
 
 Method = (
     Seeding
     | Rebalancing
     | Relocating
-    | Crossover
+    | Sparing
     | Repairing
     | Smoothing
     | Proving
@@ -39,7 +39,7 @@ SUPPORT: dict[type[Method], Support] = {
     Seeding: STRAIGHT,
     Rebalancing: STRAIGHT,
     Relocating: STRAIGHT,
-    Crossover: STRAIGHT,
+    Sparing: STRAIGHT,
     Repairing: STRAIGHT,
     Smoothing: STRAIGHT,
     Proving: exact.MODELLED,
@@ -54,6 +54,12 @@ def wants_polish(incumbent: Incumbent[Bounds]) -> bool:
     return bool(incumbent.best and incumbent.problem.terms.mix and OBJECTIVE_SMOOTHNESS not in incumbent.goals)
 
 
+def _would_hold_up_first_plan(state: ThreadState) -> bool:
+    """CP-SAT cannot pause, so on a lone thread the other methods first get about as long as its first attempt takes."""
+    head_start = min(PROVING.first_effort * PROVING.effort_seconds, state.stop.time_limit / 2)
+    return state.alone and not state.reproducible and state.stop.elapsed < head_start
+
+
 def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     """How a goal's time is split between the methods."""
     incumbent = state.incumbent
@@ -63,6 +69,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     provable *= PROVING.changeover_share if incumbent.problem.terms.changeovers else 1
     branching = branching_share(state, goal)
     if incumbent.best is None:
+        provable *= not _would_hold_up_first_plan(state)
         tightest = 0.02 * (bool(incumbent.problem.allowed_stations) and is_due(state, goal))
         if goal == OBJECTIVE_MOVES:
             return {
@@ -94,10 +101,11 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
     if graph.enumerable:
-        return {Seeding: 1, Crossover: 0.3, Repairing: 0.1, Branching: branching}
+        return {Seeding: 1, Repairing: 0.1, Branching: branching}
     provable *= size <= PROVING.most_free_tasks or graph.has_rules
     local = min(0.25, 30 / size)  # on a long line, mending a few stations seldom frees a whole one
-    return {Seeding: 1, Crossover: local, Repairing: local, Proving: provable, Branching: branching}
+    sparing = local * (goal == OBJECTIVE_OPERATORS)
+    return {Seeding: 1, Sparing: sparing, Repairing: local, Proving: provable, Branching: branching}
 
 
 @dataclass

@@ -33,6 +33,7 @@ class ThreadState:
     number: int
     reproducible: bool
     parts: Parts | None = None
+    alone: bool = False  # there is no other thread
     plans: list[Scored] = field(default_factory=list)
     refuted: list[Aim] = field(default_factory=list)
     smoothest: Scored | None = None
