@@ -84,7 +84,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
         return {
             Seeding: 1,
             Rebalancing: has_start,
-            Repairing: 0.5 + has_start,
+            Repairing: (0.5 + has_start) * bool(has_start or state.population.members),  # or it has nothing to repair
             Proving: provable,
             Branching: branching,
             ProvingTightest: tightest,
