@@ -60,6 +60,7 @@ class Proving:
     def __init__(self, state: ThreadState, objective: Objective) -> None:
         self._state, self._objective = state, objective
         self._effort, self._use_lp = PROVING.first_effort, False
+        self._core_bound = 0  # while cores raise it, they go on
         self.doubt = 1.0  # each attempt that decides nothing makes the next one dearer
         self.busy = False  # CP-SAT cannot pause, so its thread does nothing else meanwhile
 
@@ -102,8 +103,8 @@ class Proving:
         elif verdict.bound > 0:
             state.refute(aim._replace(moves=min(verdict.bound - 1, aim.moves)))
         if not (verdict.impossible or verdict.proven) and wanted():
-            if by_cores and verdict.bound > incumbent.floor(objective):
-                self._effort *= PROVING.growth
+            if by_cores and verdict.bound > self._core_bound:
+                self._effort, self._core_bound = PROVING.growth * self._effort, verdict.bound
             elif self._use_lp:
                 self._effort, self.doubt, self._use_lp = PROVING.growth * effort, PROVING.doubt * self.doubt, False
             else:
