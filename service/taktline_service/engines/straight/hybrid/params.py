@@ -177,6 +177,7 @@ class ProvingParams:
     effort_seconds: float = 5.0  # roughly, for a unit of that
     growth: float = 3.0  # after an attempt that decides nothing
     doubt: float = 1.7  # and the next one counts as this much dearer
+    core_growth: float = 5.0  # after one whose cores raised the bound on moves; each starts afresh, so few are best
     load_seconds: float = 0.5  # loading CP-SAT takes about this long, so a shorter search does without it
     cover_effort: float = 0.2  # for the bound on moves
     head_start: int = 1_500  # steps per task that the other methods get first

@@ -104,7 +104,7 @@ class Proving:
             state.refute(aim._replace(moves=min(verdict.bound - 1, aim.moves)))
         if not (verdict.impossible or verdict.proven) and wanted():
             if by_cores and verdict.bound > self._core_bound:
-                self._effort, self._core_bound = PROVING.growth * self._effort, verdict.bound
+                self._effort, self._core_bound = PROVING.core_growth * self._effort, verdict.bound
             elif self._use_lp:
                 self._effort, self.doubt, self._use_lp = PROVING.growth * effort, PROVING.doubt * self.doubt, False
             else:
