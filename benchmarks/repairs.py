@@ -78,7 +78,7 @@ def main() -> None:
     cases = [case for name in _SETS for case in read_cases(given.folder, name)[:: 10 if name == "otto-1000" else 1]]
     long_lines = [case for case in cases if given.match in case.name and len(case.request.line.tasks) >= _LEAST_TASKS]
     mended = [each for case in long_lines for each in measure(case, given.seconds, given.tries)]
-    print(f"= repairs: {sum(mended)} of {len(mended)} with at most {_DISPLACED} moves within the limit")
+    print(f"= repairs: {sum(mended)} of {len(mended)} with at most {_DISPLACED} moves")
 
 
 if __name__ == "__main__":
