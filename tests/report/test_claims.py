@@ -12,7 +12,7 @@ from taktline.report import headline, tables
 from taktline.report.csv_tables import sweep_csv
 from taktline.report.wording import describe_result
 from taktline.v1.jobs_pb2 import Job
-from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.job_outputs import JobOutputs
 from taktline_service.cli.views.result import print_result
 from taktline_service.server.web.job_work import draw_job
 from tests.support.solving import solved
@@ -165,7 +165,7 @@ def test_the_live_figures_are_those_of_the_plan_shown_wherever_the_progress_is(r
 
 
 def test_a_running_job_is_not_said_to_have_ended(running, capsys):
-    Outputs().deliver_job(running)
+    JobOutputs().deliver_job(running)
 
     text = capsys.readouterr().out
     assert "The best so far" in text and "The search" not in text

@@ -8,7 +8,7 @@ from taktline.v1.jobs_pb2 import Job
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.scenarios_pb2 import Scenario
 from taktline.v1.solving_pb2 import STATUS_INFEASIBLE, EvaluateRequest
-from taktline_service.cli.options.outputs import Outputs
+from taktline_service.cli.options.job_outputs import JobOutputs
 from taktline_service.evaluation import evaluate
 from taktline_service.problem.limits import MAX_STATIONS
 from taktline_service.server.web.job_work import job_file
@@ -135,7 +135,7 @@ def test_a_jobs_files_hold_what_the_planner_set_and_nothing_else(stations, moves
     line = two_models(a=([5, 0], []), b=([5, 5], []), c=([9, 9], ["b"]))
     asked = scenario(line, {(1, 1): ["a", "b"], (1, 2): ["c"]}, locked, cycle_time=10, stations=stations)
     job = solved(asked, moves_first)
-    Outputs(paths=[tmp_path / "command.xlsx"]).deliver_job(job)
+    JobOutputs(paths=[tmp_path / "command.xlsx"]).deliver_job(job)
     for ending in (".xlsx", ".html"):
         (tmp_path / f"plan{ending}").write_bytes(job_file(job.SerializeToString(), ending))
     for path in (tmp_path / name for name in ("command.xlsx", "plan.xlsx", "plan.html")):
