@@ -38,13 +38,14 @@ def test_each_change_of_people_has_its_verdict_and_a_choice_can_be_taken(page, s
     page.wait_for("#beside", "Ann at station 2 cannot do task d")
     page["#undo"].click()
 
+    page.type("#pace-0", "90" + Keys.ENTER)  # or Ann could take c, in as few moves
     page.type("#pace-1", "50" + Keys.ENTER)
     page.wait_for("#verdict", "Breaks 1 rule")
     page["#staff"].click()
     page.wait_for("#panel-body", "Run at 16 (+33.3%) and move no task: 1800 units")
     page.button("Take this plan").click()
     page.wait_for("#verdict", "Keeps every rule")
-    assert page.plan()["2"] in (["c"], ["d"])  # Ann may take c, or Cy d
+    assert page.plan()["3"] == ["d", "e", "f"]
 
     page["#train"].click()
     page.wait_for("#panel-body", "that covers the absence of Cy")
