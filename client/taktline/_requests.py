@@ -204,15 +204,17 @@ def assignment_of(plan: object) -> Assignment:
             if first and (first.station, first.side) == operator[:2] and (first.operator or 1) != operator.number:
                 first.joint_placements.add(operator=operator.number, position=position, people=people)
                 continue
-            placed[planned.task] = assignment.placements.add(
+            placed[planned.task] = placement = assignment.placements.add(
                 task=planned.task,
                 station=operator.station,
                 side=operator.work.side,
                 operator=operator.number if operator.number > 1 else None,
                 position=position,
-                starts={timing.model: timing.start for timing in planned.timings},
-                times={timing.model: round(timing.finish - timing.start, 6) for timing in planned.timings},
                 people=people,
                 leg=planned.leg or None,
             )
+            starts, times = placement.starts, placement.times
+            for timing in planned.timings:
+                model, start = timing.model, timing.start
+                starts[model], times[model] = start, round(timing.finish - start, 6)
     return assignment

@@ -18,30 +18,35 @@ def changeover_list(lines: LinePair, plans: PlanPair, *, all_sheets: bool) -> Ch
     """`all_sheets` says that something on every work sheet has changed, such as the cycle time."""
     places = sorted({*plans.old_work, *plans.new_work}, key=lambda place: (place.station or place.old_station, place))
     changes = {place: _operator_change(lines, plans, place) for place in places}
+    stations: dict[tuple[int, int], list[Place]] = defaultdict(list)
+    for place in places:
+        stations[place[:2]].append(place)
     return ChangeoverList(
         added=lines.added,
         dropped=lines.dropped,
         retimed=lines.retimed,
         operators=[
-            change for place, change in changes.items() if all_sheets or _is_affected(lines, plans, place, change)
+            change
+            for place, change in changes.items()
+            if all_sheets or _is_affected(lines, plans, place, change, stations[place[:2]])
         ],
         tools=_tool_shifts(lines, plans),
     )
 
 
-def _is_affected(lines: LinePair, plans: PlanPair, place: Place, change: OperatorChange) -> bool:
+def _is_affected(lines: LinePair, plans: PlanPair, place: Place, change: OperatorChange, station: list[Place]) -> bool:
     if change.comes or change.goes or change.changes or change.reordered or change.people:
         return True
-    old = _from_neighbours(lines.old_tasks, plans.old_work, place)
-    new = _from_neighbours(lines.new_tasks, plans.new_work, place)
+    old = _from_neighbours(lines.old_tasks, plans.old_work, place, station)
+    new = _from_neighbours(lines.new_tasks, plans.new_work, place, station)
     return old != new or any(plans.new_starts(place)) or plans.name(place, is_new=False) != change.place
 
 
 def _from_neighbours(
-    tasks: Mapping[str, Task], work: Mapping[Place, list[str]], place: Place
+    tasks: Mapping[str, Task], work: Mapping[Place, list[str]], place: Place, station: list[Place]
 ) -> tuple[int, set[tuple[str, str]]]:
     """What the station's other operators put on a work sheet: the benches, and the tasks to wait for."""
-    others = {task for each in work if each[:2] == place[:2] and each != place for task in work[each]} & tasks.keys()
+    others = {task for each in station if each != place for task in work.get(each, ())} & tasks.keys()
     own = [tasks[task] for task in work[place] if task in tasks]
     benches = max(task.benches or 1 for task in (*own, *map(tasks.__getitem__, others), Task()))
     return benches, {(task.id, other) for task in own for other in task.predecessors if other in others}

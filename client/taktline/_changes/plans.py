@@ -123,7 +123,8 @@ class PlanPair:
     def new_starts(self, place: Place) -> Iterator[Difference]:
         """Of the tasks that the operator keeps. A task that moves starts at another time as a matter of course."""
         stay = [task for task in self.new_work.get(place, []) if place in self.old_teams.get(task, ())]
-        timed = [task for task in stay if self.old[task].starts and self.new[task].starts]
+        changed = [task for task in stay if self.old[task] != self.new[task]]
+        timed = [task for task in changed if self.old[task].starts and self.new[task].starts]
         if shifted := [task for task in timed if _starts(self.old[task]) != _starts(self.new[task])]:
             name = self.name(place, is_new=True)
             texts = ("; ".join(f"{task} at {_starts(plan[task])}" for task in shifted) for plan in (self.old, self.new))

@@ -4,7 +4,6 @@ Effort is counted in steps and in CP-SAT's deterministic time, so that a check a
 """
 
 from fractions import Fraction
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -61,16 +60,17 @@ class Arrangement:
                 self.layout.side[station.tasks], self.layout.rank[station.tasks] = ListScheduler(station).first()
         self.layout = follow_given_order(problem, self.layout, given)
         self.refuted: set[int] = set()  # stations that are proven to have no valid schedule
+        self._least: dict[int, int] = {}
         self._listing_left, self._exact_left = FULL_EFFORT
         if given.is_brief:
             self.be_brief()
 
-    @cached_property
-    def least(self) -> dict[int, int]:
-        """No valid schedule of a station has a shorter pace: the time that it needs for each unit on one bench."""
-        if not STRAIGHT.covers(self.problem.features):
-            return dict.fromkeys((station.number for station in self._stations), 0)
-        return {station.number: station.pace_for(int(station.least_loads.max())) for station in self._stations}
+    def least(self, station: Station) -> int:
+        """No valid schedule of it has a shorter pace: the time that it needs for each unit on one bench."""
+        if station.number not in self._least:
+            is_known = STRAIGHT.covers(self.problem.features)
+            self._least[station.number] = station.pace_for(int(station.least_loads.max())) if is_known else 0
+        return self._least[station.number]
 
     def starts(self) -> Ints:
         return earliest_starts(self.problem, self.layout, self.given.starts)
@@ -97,7 +97,7 @@ class Arrangement:
         if (cycle := self.problem.cycle) is None:
             return False
         copies = self.copies(cycle)
-        return any(least > copies[number] * cycle for number, least in self.least.items())
+        return not all(self._may_fit(station, copies[station.number] * cycle) for station in self._stations)
 
     def be_brief(self) -> None:
         self._listing_left = min(self._listing_left, BRIEF_EFFORT.listing)
@@ -108,7 +108,7 @@ class Arrangement:
         faulty = [self.open[number] for number in sorted(numbers)]
         times = [copies * cycle for copies in self.copies(cycle)]
         for each in faulty if STRAIGHT.covers(self.problem.features) else ():
-            self.least[each.number] = max(self.least[each.number], each.pace_for(each.longest_chain))
+            self._least[each.number] = max(self.least(each), each.pace_for(each.longest_chain))
         left = [each for each in faulty if self._may_fit(each, times[each.number])]
         if self._all_or_nothing and len(left) < len(faulty):
             self.be_brief()
@@ -119,12 +119,12 @@ class Arrangement:
         for station in faulty:
             if not self._may_fit(station, times[station.number]):
                 self.refuted.add(station.number)
-                self._shorten(station, self.least[station.number], STATION_OVERRUN_EFFORT, mend=station.is_ordered)
+                self._shorten(station, self.least(station), STATION_OVERRUN_EFFORT, mend=station.is_ordered)
 
     def fit_shortest_cycle(self, broken: set[int]) -> None:
         """Mends the broken stations and shortens the slowest, which sets the cycle time for the others."""
         paces = self.paces()
-        known = [Fraction(self.least[number]) if number in self.open else pace for number, pace in enumerate(paces)]
+        known = [Fraction(self.least(self.open[at])) if at in self.open else pace for at, pace in enumerate(paces)]
         copies = self.copies(cycle := cycle_for_paces(self.problem, self.layout, known))
         for station in sorted(self.open.values(), key=lambda station: -paces[station.number] / copies[station.number]):
             number, enough = station.number, copies[station.number] * cycle
@@ -139,7 +139,7 @@ class Arrangement:
             copies = self.copies(cycle := cycle_for_paces(self.problem, self.layout, known))
 
     def _may_fit(self, station: Station, cycle: int) -> bool:
-        return self.least[station.number] <= cycle
+        return self.least(station) <= cycle
 
     def _is_left_after(self, turn: int, station: Station, cycle: int) -> bool:
         """Gives the station a turn, and tells whether it is still undecided."""
@@ -179,7 +179,7 @@ class Arrangement:
     def _fit_exactly(self, station: Station, cycle: int, effort: float) -> bool:
         verdict = self._search(station, cycle, effort, or_soonest=False)
         if verdict.impossible:
-            self.least[station.number] = (cycle // station.unit + 1) * station.unit
+            self._least[station.number] = (cycle // station.unit + 1) * station.unit
         elif verdict.layout is not None:
             self._take(station, verdict.layout)
         return verdict.layout is not None
@@ -188,7 +188,7 @@ class Arrangement:
         """Gives the station a pace of `enough`, or else its shortest. With `mend`, a longer one is taken too."""
         verdict = self._search(station, enough, effort, or_soonest=True)
         if verdict.bound * station.unit > enough:
-            self.least[station.number] = verdict.bound * station.unit
+            self._least[station.number] = verdict.bound * station.unit
         if verdict.layout is not None:
             now = self._layout_of(station)
             if mend or _pace(station, verdict.layout) < _pace(station, now) or _is_over_limit(station, now):

@@ -67,9 +67,9 @@ def add_changeover_list(request: SolveRequest, result: Result, halt: Halt) -> No
     ran = _as_it_ran(request, result.before.plan, halt)
     old, line = Assignment(), line_after(request.line, result)
     old.CopyFrom(request.starting_plan)
-    starts = {placement.task: placement.starts for placement in assignment_of(ran.plan).placements}
-    for placement in old.placements:
-        if placement.position and not placement.starts:
+    if untimed := [placement for placement in old.placements if placement.position and not placement.starts]:
+        starts = {placement.task: placement.starts for placement in assignment_of(ran.plan).placements}
+        for placement in untimed:
             placement.starts.update(starts.get(placement.task, {}))
     plans = PlanPair((ran.line, line), old, assignment_of(result.plan), result.renumbering)
     lines = LinePair(ran.line, line)

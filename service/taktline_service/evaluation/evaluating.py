@@ -25,7 +25,6 @@ from taktline_service.evaluation.filling import Filling
 from taktline_service.evaluation.given import Given, read_given
 from taktline_service.evaluation.overrun_risk import simulate
 from taktline_service.evaluation.proven import is_of_schedule
-from taktline_service.evaluation.retiming import retimed_tasks
 from taktline_service.evaluation.staffing import complete_with_people
 from taktline_service.exact import Halt
 from taktline_service.problem import NONE, Layout, Problem, validate_evaluation
@@ -36,6 +35,12 @@ from taktline_service.problem.reading import MILLION, evaluation_cycle_time, eva
 from taktline_service.problem.validation import validate_assignment
 
 
+def compile_valid_evaluation(request: EvaluateRequest) -> Problem:
+    cycle_time, stations = evaluation_cycle_time(request), evaluation_stations(request)
+    options = SolveOptions(cycle_time=cycle_time, stations=stations, no_sharing=request.no_sharing)
+    return compile_validated(SolveRequest(line=request.line, options=options), finest=True)
+
+
 def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None) -> tuple[Problem, Given]:
     """`problem` is that of an earlier request that differs only in its placements.
 
@@ -43,9 +48,7 @@ def compile_evaluation(request: EvaluateRequest, problem: Problem | None = None)
     """
     if problem is None:
         validate_evaluation(request)
-        cycle_time, stations = evaluation_cycle_time(request), evaluation_stations(request)
-        options = SolveOptions(cycle_time=cycle_time, stations=stations, no_sharing=request.no_sharing)
-        problem = compile_validated(SolveRequest(line=request.line, options=options), finest=True)
+        problem = compile_valid_evaluation(request)
     else:
         validate_assignment(request.line, request.assignment)
     return problem, read_given(request.line, problem, request.assignment)
@@ -65,7 +68,7 @@ def evaluate(request: EvaluateRequest, problem: Problem | None = None, halt: Hal
     else:
         evaluation, _ = complete(request.line, Arrangement(problem, given, halt), request.no_sharing)
     judge_cap(request.line, evaluation, evaluation_stations(request))
-    evaluation.retimed.extend(retimed_tasks(request.line, request.assignment))
+    evaluation.retimed.extend(given.retimed)
     if request.no_sharing:
         evaluation.no_sharing = True
     if not request.no_simulation:
@@ -128,7 +131,7 @@ def assess_start(
         return fault.kind == VIOLATION_KIND_STAFFING or is_of_schedule(request.line, fault)
 
     evaluation, layout = completed(given)
-    evaluation.retimed.extend(retimed_tasks(request.line, request.starting_plan))
+    evaluation.retimed.extend(given.retimed)
     verdict = evaluation
     ordered = given.position.any() or any(given.starts.values())
     if not (verdict.valid or hopeless) and ordered and all(map(of_schedule, evaluation.violations)):

@@ -1,6 +1,6 @@
 """What a planner's assignment fixes, as arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from taktline.errors import FieldViolation, InvalidInputError
 from taktline.v1.line_pb2 import Line
 from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import EvaluateRequest
-from taktline_service.evaluation.retiming import stale_stations
+from taktline_service.evaluation.retiming import retimed_tasks
 from taktline_service.problem.arrays import NONE, Ints, Layout
 from taktline_service.problem.compiled import Problem
 from taktline_service.problem.reading import millionths
@@ -23,6 +23,7 @@ class Given(NamedTuple):
     starts: GivenStarts
     own_sides: list[int]  # the `Side` that each task asks for, before any plant rule
     people: Mapping[int, tuple[int, ...]] = {}  # by task, where any are named
+    retimed: Sequence[str] = ()  # their stations' start times are not kept
     suggested: Layout | None = None  # a valid plan, whose sides and orders serve at the stations that it has unchanged
     is_brief: bool = False  # little is to be tried where they do not
 
@@ -60,7 +61,8 @@ def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:
     station = np.full(problem.size, NONE, np.int64)
     side, position = np.zeros((2, problem.size), np.int64)
     starts: dict[int, dict[int, int]] = {column: {} for column in range(problem.reserved.shape[1])}
-    stale = stale_stations(line, assignment)
+    retimed = dict.fromkeys(retimed_tasks(line, assignment))
+    stale = {placement.station for placement in assignment.placements if placement.task in retimed}
     persons, people = {name: number for number, name in enumerate(problem.person_names)}, {}
     for placement in assignment.placements:
         if (task := index.get(placement.task)) is None:
@@ -75,7 +77,7 @@ def read_given(line: Line, problem: Problem, assignment: Assignment) -> Given:
                 # Without sharing a task has one start for all models: the latest that is given.
                 column = starts[models[name] if len(starts) > 1 else 0]
                 column[task] = max(millionths(start), column.get(task, millionths(start)))
-    return Given(station, side, position, starts, [task.side for task in line.tasks], people)
+    return Given(station, side, position, starts, [task.side for task in line.tasks], people, list(retimed))
 
 
 def staff_named(problem: Problem, layout: Layout, given: Given) -> Layout:

@@ -10,7 +10,7 @@ from taktline._changes.plans import Place, PlanPair
 from taktline._requests import assignment_of
 from taktline.v1.plan_pb2 import JointPlacement, Placement, Plan
 from taktline.v1.solving_pb2 import EvaluateRequest, Result, SolveRequest
-from taktline_service.evaluation.evaluating import compile_evaluation, evaluate
+from taktline_service.evaluation.evaluating import compile_valid_evaluation, evaluate
 from taktline_service.exact import Halt
 
 # For some operators of a station: the tasks whose order is given. Their other tasks go wherever they fit.
@@ -19,6 +19,8 @@ Orders = dict[Place, list[str]]
 
 def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan:
     """The result's plan with each task at the same operator, and checked again if any order differs."""
+    if not any(placement.position for placement in request.starting_plan.placements):
+        return result.plan
     found = assignment_of(result.plan)
     plans = PlanPair((request.line, request.line), request.starting_plan, found, result.renumbering)
     operators: dict[int, list[Place]] = defaultdict(list)
@@ -38,7 +40,7 @@ def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan
         no_sharing=result.no_sharing,
         no_simulation=True,
     )
-    problem, _ = compile_evaluation(trial)
+    problem = compile_valid_evaluation(trial)
     placements = {placement.task: placement for placement in trial.assignment.placements}
     faulty = set(choices)
     while orders := [order for station in faulty & choices.keys() if (order := next(choices[station], None))]:

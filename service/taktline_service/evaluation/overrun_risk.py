@@ -21,7 +21,7 @@ from taktline_service.problem.request_features import line_features
 _SEED = 0  # so that solving and checking give one plan the same figures
 _MOST_SAMPLES, _FEWEST_SAMPLES = 20_000, 1_000
 _MOST_DRAWS = 3_000_000
-_SECONDS_PER_DRAW, _SECONDS_PER_TIMING = 3e-8, 1.5e-5
+_SECONDS_PER_DRAW, _SECONDS_PER_TIMING = 4e-8, 3e-5
 _MOST_OPTIONS = 5  # that are drawn at one station, since each combination is timed apart
 _ROUNDING = 5e-7  # times are exact to six places
 

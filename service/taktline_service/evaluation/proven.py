@@ -86,7 +86,7 @@ class Proofs:
         if clash:
             clash.message += f"; no other sides or order at {self._name(station)} keep every rule"
             return [clash]
-        least = self.arrangement.least[station.number]
+        least = self.arrangement.least(station)
         text = f"{self._name(station)} needs at least {decimal(least)} with any sides and order left open"
         return [self._over_cycle(station, station.tasks.tolist(), None, text, least)]
 
@@ -148,7 +148,7 @@ class Proofs:
         over = 0
         if not terms.limits:  # no time would mend a limit
             rounding = station.unit if terms.mix or terms.variance is not None else 0  # the bound is rounded up
-            over = max(self.arrangement.least[station.number] - rounding - copies * self._cycle, 0)
+            over = max(self.arrangement.least(station) - rounding - copies * self._cycle, 0)
         return Violation(
             kind=VIOLATION_KIND_OVER_CYCLE,
             message=text + (f"; it needs at least {decimal(over)} more for each unit" if over else ""),

@@ -84,9 +84,3 @@ def _has_edited_start(line: Line, task: Task, own: Placement, earlier: list[Plac
         if start < ready or (start > ready == unedited and not (line.walks or line.set_ups)):
             return True
     return False
-
-
-def stale_stations(line: Line, assignment: Assignment) -> set[int]:
-    """The stations whose start times are to be worked out again."""
-    retimed = set(retimed_tasks(line, assignment))
-    return {placement.station for placement in assignment.placements if placement.task in retimed}

@@ -1,5 +1,6 @@
 """What no launch order can beat."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,13 +23,16 @@ def capacity_bound(stations: Sequence[StationWork], counts: Sequence[int]) -> in
     """In millionths. An operator has only so much time, and no unit fares better than on an empty line."""
     bound, units = 0, sum(counts)
     for work in stations:
-        alone = [follow(work, [model])[0].overloads for model in range(len(counts))]
+        kinds = Counter[int]()
+        for variant, count in zip(work.first_alike, counts, strict=True):
+            kinds[variant] += count
+        alone = {kind: follow(work, [kind])[0].overloads for kind in kinds}
         time = units * work.interval + min(max(work.station.copies, 1), units) * (work.window - work.interval)
         for side in (0, 1):
-            loads = [sum(step.time for step in steps if step.side == side) for steps in work.steps]
+            loads = {kind: sum(step.time for step in work.steps[kind] if step.side == side) for kind in kinds}
             bound += max(
-                sum(count * load for count, load in zip(counts, loads, strict=True)) - time,
-                sum(count * each[side] for count, each in zip(counts, alone, strict=True)),
+                sum(count * loads[kind] for kind, count in kinds.items()) - time,
+                sum(count * alone[kind][side] for kind, count in kinds.items()),
             )
     return bound
 

@@ -32,7 +32,9 @@ class Conveyor(Record):
 def new_conveyor(stations: Sequence[StationWork], counts: Sequence[int]) -> Conveyor:
     kept, last, blocks = [], [], list[Block]()
     for work in stations:
-        by_model = [_blocks(steps, work) for steps in work.steps]
+        alike = work.first_alike
+        blocks_of = {variant: _blocks(work.steps[variant], work) for variant in set(alike)}
+        by_model = [blocks_of[variant] for variant in alike]
         ends = [max(side[0][:2]) for sides, count in zip(by_model, counts, strict=True) if count for side in sides]
         if max(ends) > work.interval:
             kept.append(work)

@@ -41,10 +41,10 @@ def follow(work: StationWork, order: Sequence[int]) -> list[Visit]:
         return Visit(starts, [min(end, window) for end in free[:2]], overloads)
 
     visits: list[Visit] = []
-    copies = max(work.station.copies, 1)
+    copies, alike = max(work.station.copies, 1), work.first_alike
     for unit, model in enumerate(order):
         left, right = visits[unit - copies].ends if unit >= copies else (0, 0)
-        visits.append(visit(model, (max(0, left - work.interval), max(0, right - work.interval))))
+        visits.append(visit(alike[model], (max(0, left - work.interval), max(0, right - work.interval))))
     return visits
 
 

@@ -15,14 +15,15 @@ from .sequencing import checked_visits
 from .stations import can_add_up, read_stations
 from .variants import Options, dealt, numbered
 
-_TURNS = 12
+_TURNS, _SEARCH_SECONDS = 12, 0.06
 
 
 def seconds_needed(line: Line) -> float:
     """About how long `overrun_cost` takes, or 0 where it does not apply."""
-    applies = line.overrun and LAUNCHED.covers(line_features(line))
-    searches = 1 + bool(take_rates(line)) if applies else 0
-    return searches * (0.06 + 3e-5 * len(line.tasks) * (len(line.models) + 3))
+    if not (line.overrun and LAUNCHED.covers(line_features(line))):
+        return 0
+    reading = 3e-5 * len(line.tasks) * (len(line.models) + 3)
+    return 2 * _SEARCH_SECONDS + 4 * reading if take_rates(line) else _SEARCH_SECONDS + reading
 
 
 def overrun_cost(line: Line, plan: Plan) -> OverrunCost | None:

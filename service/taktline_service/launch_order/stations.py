@@ -35,6 +35,12 @@ class StationWork(NamedTuple):
     window: int
     steps: list[list[Step]]  # [model or variant], each after those that it waits for
 
+    @property
+    def first_alike(self) -> list[int]:
+        """By variant: the first that has the same steps here. Most options are fitted at other stations."""
+        firsts: dict[int, int] = {}
+        return [firsts.setdefault(id(steps), variant) for variant, steps in enumerate(self.steps)]
+
 
 def read_stations(line: Line, plan: Plan, variants: Sequence[Variant] = ()) -> list[StationWork]:
     """Those that have a task. The variants are the models by default, with every option fitted.

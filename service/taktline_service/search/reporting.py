@@ -32,7 +32,7 @@ from taktline_service.problem import build_plan, check_plan, list_moves, renumbe
 from .incumbent import Incumbent
 from .lower_bounds import LowerBounds
 from .scoring import Scored
-from .stop import Stop, StopCondition
+from .stop import GRACE_SECONDS, Stop, StopCondition
 
 Listener = Callable[[SolveResponse], None]
 
@@ -43,7 +43,6 @@ _ORDERING_SECONDS = 1.0  # at most, for finding orders that disturb less
 _HURRIED = (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
 _WRITING_SECONDS = 4e-5, 1e-5  # per task, and per task and model: a safe guess at the time to write and check a plan
 _WRITING_WITH_TERMS = 2.0  # times as long for each model, where more than the last finish decides an operator's pace
-_GRACE_SECONDS = 0.2  # a first plan is worth being this late
 _COMPARING_SECONDS = 1e-4  # per task and model: for keeping the starting plan's order, and listing the changes
 
 
@@ -71,7 +70,7 @@ class Reporter:
         per_model = _WRITING_SECONDS[1] * (_WRITING_WITH_TERMS if self._problem.terms.changes_timing else 1)
         self._writing = _WRITING_SECONDS[0] * self._problem.size + per_model * self._problem.times.size
         # Until there is a plan to lose, the guess is that of an idle machine.
-        stop.reserve = max(self._writing / 2 - _GRACE_SECONDS, 0)
+        stop.reserve = max(self._writing / 2 - GRACE_SECONDS, 0)
         self._history: list[Progress] = []
         self._latest = Progress()
         self._next_event = self._next_plan = self._history_gap = 0.0

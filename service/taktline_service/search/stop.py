@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from taktline.v1.solving_pb2 import STOP_REASON_TIME_LIMIT, STOP_REASON_UNSPECIFIED, StopReason
 from taktline_service.exact import Halt
 
+GRACE_SECONDS = 0.2  # a first plan, or a figure of the result, is worth being this late
+
 
 class Stop:
     """Asks a search to return its best plan. Safe from any thread and from a signal handler."""

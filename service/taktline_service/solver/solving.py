@@ -36,14 +36,14 @@ from taktline_service.search.given_plans import take_pinned_plan, take_starting_
 from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.reporting import Listener, Reporter
 from taktline_service.search.scoring import score
-from taktline_service.search.stop import Stop, StopCondition
+from taktline_service.search.stop import GRACE_SECONDS, Stop, StopCondition
 from taktline_service.search.thread_pool import ThreadPool
 
 from .output_goal import OUTPUT_SHARE, choose_for_output, seeks_output, variation_of
 from .warm_up import kernels_for
 
 DEFAULT_TIME_LIMIT = 30.0
-_LEAST_COSTING_SECONDS = 0.5  # allowed for the overrun's cost, however short the time limit
+_COSTING_SHARE = 0.25  # of the time limit, at most, is kept for the overrun's cost
 
 
 def solve(
@@ -92,10 +92,10 @@ class _Solve:
         self, request: SolveRequest, asked: Stop, listener: Listener | None, resume_from: Plan | None, *, compiled: bool
     ) -> None:
         options = request.options
-        seconds = options.time_limit_seconds or DEFAULT_TIME_LIMIT
-        needed = seconds_needed(request.line)
-        self._costs_overrun = 0 < needed <= max(seconds / 4, _LEAST_COSTING_SECONDS)
-        seconds -= min(needed, seconds / 4) * self._costs_overrun
+        self._seconds = seconds = options.time_limit_seconds or DEFAULT_TIME_LIMIT
+        self._costing = seconds_needed(request.line)
+        if self._costing <= _COSTING_SHARE * seconds + GRACE_SECONDS:
+            seconds -= min(self._costing, _COSTING_SHARE * seconds)
         self._request, self._stop = request, StopCondition(asked, seconds)
         validate(request)
         problem, engine = compile_validated(_with_engines_goal(request)), engine_for(request)
@@ -141,7 +141,8 @@ class _Solve:
             self._base.conflict.CopyFrom(self._engine.explain_conflict(self._request, self._stop, self._base.threads))
         result = self._explained(reason)
         hurried = reason in (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
-        if self._costs_overrun and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
+        has_time = 0 < self._costing <= max(self._seconds - self._stop.elapsed, 0) + GRACE_SECONDS
+        if has_time and not hurried and (cost := overrun_cost(self._request.line, result.plan)):
             result.overrun_cost.CopyFrom(cost)
         return result
 
