@@ -5,16 +5,22 @@ import pytest
 
 from benchmarks.generator import hidden_plan_line
 from taktline import InvalidInputError, SolveRequest
+from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, SolveOptions
 from taktline_service.engines.straight.bounds import Bounds
 from taktline_service.engines.straight.construction.beam_pass import BeamPass, may_blend, params_for
 from taktline_service.engines.straight.construction.params import Strategy
+from taktline_service.engines.straight.hybrid.backtracking import Backtracking
 from taktline_service.engines.straight.hybrid.parts import Parts
+from taktline_service.engines.straight.hybrid.population import Population
+from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 from taktline_service.engines.straight.network.embedding import embed
 from taktline_service.engines.straight.network.graph import Graph
 from taktline_service.jit.loading import load
 from taktline_service.problem import build_plan, check_plan, compile_problem
 from taktline_service.search.aim import Aim
+from taktline_service.search.incumbent import Incumbent
 from taktline_service.search.scoring import score
+from taktline_service.solver import solve
 from taktline_service.solver.warm_up import kernels_for
 from tests.support.random_lines import random_line
 from tests.support.random_terms import add_some_terms
@@ -46,11 +52,33 @@ def test_with_32_models_a_pass_comes_within_a_station_of_the_hidden_plan():
     assert min(checked_stations(line, bounds.problem, layout) for layout in passes) <= 25
 
 
+@pytest.mark.parametrize("line_seed", [4, 6])
+def test_going_back_keeps_a_long_line_within_a_station_of_the_hidden_plan(line_seed):
+    line = hidden_plan_line(line_seed, 50, 32)
+    options = SolveOptions(goal=OBJECTIVE_STATIONS, cycle_time=line.cycle_time, generations=45, threads=2, seed=1)
+    assert solve(SolveRequest(line=line, options=options)).station_count <= 51
+
+
+def test_a_blended_pass_that_runs_out_of_time_still_places_every_task():
+    bounds = bounds_of(line := hidden_plan_line(3, 20, 32))
+    incumbent = Incumbent(bounds, (OBJECTIVE_STATIONS,), (OBJECTIVE_STATIONS,))
+    state = ThreadState(incumbent, Population(), None, np.random.default_rng(0), 0, True, steps_left=1.25e6)
+    backtracking = Backtracking(state, Aim(bounds.problem.cycle, 30), 700)
+    for steps in backtracking.run():
+        state.steps_left -= steps
+    assert not backtracking.is_complete
+    beam, _ = backtracking.last_pass()
+    assert backtracking.layout.station.max() >= 0
+    while beam.running:
+        beam.advance(1 << 20)
+    assert checked_stations(line, bounds.problem, beam.layout(backtracking.layout)) <= 23
+
+
 def test_blended_plans_are_valid_from_either_end_and_under_a_plants_terms():
     blended = 0
     for seed in seeds(16, 200):
         rng = random.Random(seed)
-        line = random_line(rng, rng.randint(1, 25), models=13)
+        line = random_line(rng, rng.randint(1, 25), models=25)
         if seed % 4 > 1:
             add_some_terms(rng, line)
         try:

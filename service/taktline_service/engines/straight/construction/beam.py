@@ -10,7 +10,7 @@ from taktline_service.jit.vectors import VECTOR_SIZE, read, write
 
 from .diversity import choose_parents
 from .enumerate_loads import enumerate_loads
-from .layer import FAILED, FINISHED, RUNNING, Beam, sift_down, work_out_room
+from .layer import FAILED, RUNNING, Beam, sift_down, work_out_room
 from .open_station import open_after
 from .pack_loads import pack_loads
 from .sample_loads import sample_loads
@@ -59,18 +59,6 @@ def _promote_children(beam: Beam) -> None:
     beam.station += 1
 
 
-@inline
-def _trace(beam: Beam) -> None:
-    """Writes the finished plan's station, side and rank for each of its nodes."""
-    at, station = beam.plans.trail[beam.queue[0]], beam.station
-    while at >= 0:
-        station -= 1
-        for position in range(beam.trail[at + 1]):
-            node, side = beam.trail[at + 2 + position] >> 1, beam.trail[at + 2 + position] & 1
-            beam.found[0, node], beam.found[1, node], beam.found[2, node] = station, side, position
-        at = beam.trail[at]
-
-
 @subroutine
 def _end_layer(beam: Beam) -> None:
     side_count, room = beam.open_station.net.side_count, len(beam.open_station.windows.open_sides)
@@ -88,9 +76,7 @@ def _end_layer(beam: Beam) -> None:
         beam.strict, beam.delay = False, beam.delay + (longer and beam.slides)
         beam.stations += longer
         beam.operators += side_count if longer else 1
-    if beam.state == FINISHED:
-        _trace(beam)
-    elif beam.state == RUNNING and (beam.station > beam.give_up_at or max(beam.station + 1, beam.stations) > room):
+    if beam.state == RUNNING and (beam.station > beam.give_up_at or max(beam.station + 1, beam.stations) > room):
         beam.state, beam.complete = FAILED, False
 
 

@@ -20,7 +20,7 @@ from .blending import new_blend
 from .knapsack import new_knapsack
 from .layer import FAILED, FINISHED, RUNNING, Beam, new_partial_plans
 from .open_station import new_open_station
-from .params import DRAW, BeamParams, PassKind, Strategy, draw_params
+from .params import DRAW, BeamParams, PassKind, Strategy, draw_blend_params, draw_params
 from .priorities import Scope, new_priorities
 
 # Under a term of pace, most loads whose sums fit do not fit when they are timed.
@@ -70,6 +70,17 @@ def _resources(graph: Graph, cycle: int) -> tuple[Ints, Ints]:
     return padded(graph.per_node(needs)), padded(np.array(supply))
 
 
+def _traced(beam: Beam) -> Ints:
+    """Each node's station, side and rank in the best partial plan."""
+    found, loads, at = np.full((3, len(beam.banned)), NONE), [], beam.plans.trail[beam.queue[0]]
+    while at >= 0:
+        loads.append(beam.trail[at + 2 : at + 2 + beam.trail[at + 1]])
+        at = beam.trail[at]
+    for station, load in enumerate(reversed(loads)):
+        found[0, load >> 1], found[1, load >> 1], found[2, load >> 1] = station, load & 1, np.arange(len(load))
+    return found
+
+
 class BeamPass:
     def __init__(
         self,
@@ -103,13 +114,13 @@ class BeamPass:
         longest_load = (
             int(np.searchsorted(shortest_first, 1.001 * station.capacity.window[-1] * models * problem.side_count)) + 1
         )
-        own_rng = new_rng(rng)
+        own_rng, blending = new_rng(rng), draw_blend_params(params.blend_exchanges, rng)
         self._beam = Beam(
             params=params,
             priorities=priorities,
             open_station=station,
             knapsack=new_knapsack(graph, aim.cycle),
-            blend=new_blend(params.blend_exchanges, station, graph.resources(aim.cycle), priorities.turn, own_rng),
+            blend=new_blend(blending, station, graph.resources(aim.cycle), priorities.turn, own_rng),
             plans=new_partial_plans(params.width, station, longest_load),
             rng=own_rng,
             followers=bounds.closures(aim.cycle)[params.backward].followers,
@@ -123,7 +134,6 @@ class BeamPass:
             shortlist=np.zeros((2, problem.size + 4), np.int64),
             held=np.zeros(problem.size + 1, np.int64),
             banned=np.zeros(problem.size, np.int64),
-            found=np.full((3, problem.size), NONE),
             models=models,
             stations=aim.stations,
             operators=min(aim.operators, aim.stations * problem.side_count),
@@ -172,9 +182,10 @@ class BeamPass:
 
     @property
     def work_left(self) -> float:
-        """For the best partial plan, in ticks of the resource of which the most is left."""
+        """For the best partial plan: in stations, on average over the resources."""
         beam, ticks = self._beam, self._beam.priorities.ticks
-        return float((beam.plans.left[beam.queue[0], : len(ticks)] * ticks).max())
+        left = (beam.plans.left[beam.queue[0], : len(ticks)] * ticks).mean()
+        return float(left / (beam.open_station.capacity.cycle * self._net.side_count))
 
     @property
     def running(self) -> bool:
@@ -191,10 +202,12 @@ class BeamPass:
 
     def layout(self, around: Layout | None = None) -> Layout | None:
         """The plan found, which may miss the aim or a node's last station. Other nodes are as in `around`."""
+        return self.first_stations(around) if self._beam.state == FINISHED else None
+
+    def first_stations(self, around: Layout | None = None) -> Layout:
+        """Those of the best partial plan."""
         graph, beam = self._graph, self._beam
-        if beam.state != FINISHED:
-            return None
-        station, side, rank = graph.layout(*beam.found).arrays
+        station, side, rank = graph.layout(*_traced(beam)).arrays
         placed = station != NONE
         if self._params.backward:  # rules count stations from the line's start, so a short plan must not slide up
             station, rank = max(beam.station, graph.has_rules * beam.stations) - 1 - station, -rank

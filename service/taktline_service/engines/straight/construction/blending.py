@@ -26,7 +26,6 @@ class Blend(Record):
     """Times are in cycles, and costs in their squares."""
 
     params: BlendParams
-    exchanges: int
     station: OpenStation
     rng: Rng
     profile: FloatTable  # [task, column]: its size, then how far each resource is from its share of that
@@ -60,16 +59,14 @@ def _profile(resources: Resources, cycle: int, params: BlendParams) -> FloatTabl
     return np.column_stack((size * math.sqrt(params.fill_price), (sizes - size[:, None] * share) * np.sqrt(weights)))
 
 
-def new_blend(exchanges: int, station: OpenStation, resources: Resources, turn: Floats, rng: Rng) -> Blend:
+def new_blend(params: BlendParams, station: OpenStation, resources: Resources, turn: Floats, rng: Rng) -> Blend:
     """With no exchanges it is never used, and takes no memory."""
-    params = BlendParams()
-    profile = _profile(resources, station.capacity.cycle, params) if exchanges else np.zeros((0, 1))
-    most = params.most_options + 3 if exchanges else 0
+    profile = _profile(resources, station.capacity.cycle, params) if params.exchanges else np.zeros((0, 1))
+    most = params.most_options + 3 if params.exchanges else 0
     options, has_row, free_at, chosen, best = np.zeros((5, most), np.int64)
     cost, entry_cost, lead = np.zeros((3, most))
     return Blend(
         params=params,
-        exchanges=exchanges,
         station=station,
         rng=rng,
         turn=turn,
@@ -201,7 +198,7 @@ def choose_blend(blend: Blend, value: Floats, size: Floats) -> None:
     params, chosen, length, total, least = blend.params, blend.chosen, 1, 0.0, math.inf
     _start_empty(blend, value, size)
     blend.best_count = 1
-    for now in range(blend.exchanges):
+    for now in range(params.exchanges):
         place, added, change = _best_exchange(blend, length, now)
         if change > _NEVER / 2:
             continue

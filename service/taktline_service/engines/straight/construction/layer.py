@@ -70,7 +70,6 @@ class Beam(Record):
     shortlist: IntTable  # [side]: the nodes that a sampled load has room for
     held: Ints  # the load that is being varied, or the enumeration's cursor at each depth
     banned: Ints  # [node]: the number of the last load that it was barred from
-    found: IntTable  # station, side and rank per node, once traced
     models: int
     stations: int  # the aim
     operators: int

@@ -86,6 +86,7 @@ class BeamParams(Record):
 class BlendParams(Record):
     """Prices are relative to the variance of an operator's load over the models, in cycles."""
 
+    exchanges: int = 0
     most_options: int = 130
     reach: float = 4.5  # stations before its turn from which on a node is an option
     orders: int = 2  # tried for each choice
@@ -99,7 +100,7 @@ class BlendParams(Record):
     in_tenure: int = 3  # the same for which an added one stays in
     out_tenure: int = 20  # and a dropped one out
     order_noise: float = 0.33
-    order_wait_price: float = 30.0
+    order_wait_price: float = 24.0
 
 
 class Strategy(NamedTuple):
@@ -139,7 +140,7 @@ _BLENDED = {
     "peak_bonus": (0.02, 0.02),
     "turn_bonus": (0.02, 0.02),
     "overdue_bonus": (0.025, 0.025),
-    "uneven_price": (1.2, 1.2),
+    "uneven_price": (2.0, 2.0),
     "likeness_price": (0.117, 0.117),
     "size_appeal": (2.0, 1.0),
     "peak_appeal": (1.5, 1.5),
@@ -178,13 +179,16 @@ class DrawParams:
     packed_parents: float = 3.0  # times as many, since each needs less effort
     packed_lag_price: float = 0.5  # times as high
     most_entries: int = 8_000_000  # width times tasks, which bounds a pass's memory
-    least_blended_models: int = 12
+    least_blended_models: int = 24
     blending_cost: float = 5.0  # of a load with its retries, in plain ones
     blend_exchanges: int = 100
     blending_retries: int = 6
     blending_width: float = 0.035  # times the loads to the power of 0.7
     blending_rebuilds: float = 2.0  # as `rebuilds`
     blending_refining_share: float = 0.41
+    blend_reach: tuple[float, float] = 3.2, 6.7
+    blend_orders: tuple[int, int] = 2, 6
+    blend_jitter: float = 0.5
 
 
 class PassKind(NamedTuple):
@@ -224,6 +228,17 @@ def _share_blended_effort(params: BeamParams, loads: float) -> None:
     params.refinements = int(DRAW.blending_refining_share * loads / params.rebuilds)
     params.effort = int(loads) - params.rebuilds * params.refinements
     params.parents = max(1, int(DRAW.blending_width * loads**0.7))
+
+
+def draw_blend_params(exchanges: int, rng: np.random.Generator) -> BlendParams:
+    """They vary widely, so that a station which defeats one pass yields to another."""
+    params = BlendParams(exchanges=exchanges)
+    if exchanges:
+        params.reach, params.orders = rng.uniform(*DRAW.blend_reach), int(rng.integers(*DRAW.blend_orders))
+        params.arc_price *= rng.lognormal(0, DRAW.jitter)
+        params.order_noise *= rng.lognormal(0, DRAW.blend_jitter)
+        params.order_wait_price *= rng.lognormal(0, DRAW.blend_jitter)
+    return params
 
 
 def draw_params(kind: PassKind, strategy: Strategy, size: float, rng: np.random.Generator) -> BeamParams:

@@ -33,9 +33,11 @@ class SeedingParams:
     trial_share: float = 0.06  # of the time left, for a round on such a line once both directions are tried
     overhead_tasks: int = 250  # on such a line, each so many make a pass dearer by one load at each station
     least_part: int = 120  # stations for each thread that shares the last pass; each seam wastes about one
-    least_blended_size: float = 1_000
-    blending_trial: tuple[int, float] = 12, 1_300  # stations, and the size of the two passes that are compared on them
+    blending_trial: tuple[int, float] = 12, 1_000  # stations, and the size of the two passes that are compared on them
     blending_lead: float = 0.01  # in the work that they place, from which on blending is kept
+    blending_steps: int = 130_000  # for each station; with less time, a blended pass could seldom go back
+    first_blended_size: float = 750
+    blended_growth: float = 2.0
     least_steps: int = 20_000  # a shorter pass costs more to set up than to run, so its round is left out
     new_cycle_steps: int = 500  # the same per task, where each pass needs the bounds for another cycle time
     notable_gain: float = 0.003  # of the cycle time
@@ -48,6 +50,22 @@ class SeedingParams:
     mending_share: float = 1.0  # of the pass's own steps, at most, or the passes would never grow
     late_urgency: float = 0.52  # the bonus that passes tend to while they miss the stations that rules ask for
     urgency_change: tuple[float, float] = 0.15, 0.4  # of the way back after a pass in time, and to it after a late one
+
+
+@dataclass(frozen=True)
+class BacktrackingParams:
+    """Work is in stations."""
+
+    remembered: int = 20  # stations, whose median work is the usual
+    least_stations: int = 4  # that tell it
+    slack: float = 0.015  # by which a station may have less, and be full enough
+    shortfall: float = 0.04  # beyond that, over the last stations, from which on a pass is given up
+    distance: int = 4  # stations to go back, at most
+    distance_growth: int = 2  # with each failure
+    least_progress: int = 2  # stations; more than that puts a place behind
+    patience: float = 0.5  # of the spare time, for one place
+    finishing_share: float = 0.12  # of the time, for a last pass over the whole line
+    least_finishing_steps: int = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -214,4 +232,4 @@ class BranchingParams:
 SEARCH, SEEDING, SPARING, REPAIR = SearchParams(), SeedingParams(), SparingParams(), RepairParams()
 RELOCATING, BREAKOUT, NUMBERING = RelocatingParams(), BreakoutParams(), NumberingParams()
 REBALANCING, SMOOTHING, PROVING = RebalancingParams(), SmoothingParams(), ProvingParams()
-BRANCHING, OUTPUT = BranchingParams(), OutputParams()
+BACKTRACKING, BRANCHING, OUTPUT = BacktrackingParams(), BranchingParams(), OutputParams()

@@ -1,6 +1,8 @@
 """Beam passes over the whole line, in rounds that grow while the weaker strategies drop out."""
 
 import math
+from collections.abc import Generator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,16 +10,24 @@ from taktline.v1.solving_pb2 import OBJECTIVE_CYCLE_TIME, OBJECTIVE_OPERATORS, O
 from taktline_service.problem.arrays import NO_LIMIT, Layout
 from taktline_service.problem.pace import copies_of
 from taktline_service.search.aim import Aim, within
+from taktline_service.search.scoring import Scored
 
 from ..bounds import Bounds
 from ..construction.beam_pass import BeamPass, may_blend, params_for
 from ..construction.params import STRATEGIES, Strategy
+from .backtracking import BLENDING, Backtracking
 from .branching import draw_worth
 from .params import SEEDING
 from .parts import Part
 from .population import length
 from .repairing import repair
 from .thread_state import Attempt, ThreadState
+
+
+class _Outcome(NamedTuple):
+    layout: Layout | None
+    plan: Scored | None  # if the layout obeys the rules
+    steps: int
 
 
 class Seeding:
@@ -32,7 +42,10 @@ class Seeding:
         if self._is_long:
             self._waiting.sort(key=lambda strategy: STRATEGIES.index(strategy) // 2)
         self._round_began = state.steps_left
-        self._blends: bool | None = None if may_blend(state.incumbent.bounds.graph) else False  # None until tried
+        has_time = state.steps_left > SEEDING.blending_steps * state.incumbent.floor(OBJECTIVE_STATIONS)
+        may_try = has_time and objective != OBJECTIVE_OPERATORS and may_blend(state.incumbent.bounds.graph)
+        self._blends: bool | None = None if may_try else False  # None until tried
+        self._blended_size = SEEDING.first_blended_size
         self._lengths: dict[Strategy, float] = {}
         self._least_urgency = 0.0  # raised while passes miss the stations that rules ask for
 
@@ -79,25 +92,41 @@ class Seeding:
         return self._size if 0.8 * self._growth * self._size < most else max(1.0, most)
 
     def attempt(self) -> Attempt:
+        state, objective, aim = self._state, self._objective, self._aim()
+        if self._blends is None and (state.incumbent.best or self._failures):
+            yield from self._try_blending(aim)
+        outcome = yield from self._blended_pass(aim) if self._blends else self._next_pass(aim)
+        if outcome is None:
+            return
+        layout, plan, steps = outcome
+        if plan and within(plan.uses, aim):
+            self._stride = 2 * self._stride + self._notable_ticks()
+            return
+        self._stride //= 2
+        self._failures += 1
+        if layout is not None and plan is None:
+            mending = SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8)
+            yield from self._mend(aim, layout, min(mending, SEEDING.mending_share * steps))
+        elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
+            yield from repair(state, objective, aim, plan.layout, min(steps / 2, SEEDING.near_steps))
+
+    def _next_pass(self, aim: Aim) -> Generator[int, None, _Outcome | None]:
+        """None if the aim is outdated before the pass ends."""
         if self._is_round_over():
             self._next_round()
-        state, objective, aim, strategy = self._state, self._objective, self._aim(), self._waiting.pop(0)
-        incumbent = state.incumbent
-        if self._blends is None and self._affordable_size() >= SEEDING.least_blended_size:
-            yield from self._try_blending(aim, strategy)
+        state, incumbent, strategy = self._state, self._state.incumbent, self._waiting.pop(0)
         size, steps_left = self._affordable_size(), state.steps_left
-        blends = bool(self._blends) and size >= SEEDING.least_blended_size
         is_last = size != self._size
         part = self._claim_part() if is_last else None
         own_aim = aim._replace(stations=part.stations) if part else aim
         own_size = size * aim.stations / part.stations if part else size
-        params = params_for(incumbent.bounds.graph, own_aim, strategy._replace(blends=blends), own_size, state.rng)
+        params = params_for(incumbent.bounds.graph, own_aim, strategy, own_size, state.rng)
         params.urgency_bonus = max(params.urgency_bonus, self._least_urgency)
         stretch = part.stretch if part else None
         beam = BeamPass(self._bounds_for(aim), own_aim, params, state.rng, stretch, worth=draw_worth(state))
-        yield from self._run_in_time(beam, own_aim, is_last=is_last)
+        yield from self._run_in_time(beam, own_aim.stations, aim, is_last=is_last)
         if beam.running:
-            return
+            return None
         # Other methods take turns during a pass, so it lasts longer than its own steps.
         self._steps_per_size = (
             steps_left - state.steps_left if beam.steps > SEEDING.round_steps else 1.5 * beam.steps
@@ -111,28 +140,33 @@ class Seeding:
         self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
         if layout is not None and not params.backward:
             self._note_lateness(strategy, aim, layout)
-        if plan and within(plan.uses, aim):
-            self._stride = 2 * self._stride + self._notable_ticks()
-            return
-        self._stride //= 2
-        self._failures += 1
-        if layout is not None and plan is None:
-            steps = SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8)
-            yield from self._mend(aim, layout, min(steps, SEEDING.mending_share * beam.steps))
-        elif plan and objective != OBJECTIVE_OPERATORS and length(plan, aim.cycle) < aim.stations + SEEDING.near:
-            yield from repair(state, objective, aim, plan.layout, min(beam.steps / 2, SEEDING.near_steps))
+        return _Outcome(layout, plan, beam.steps)
 
-    def _try_blending(self, aim: Aim, strategy: Strategy) -> Attempt:
+    def _blended_pass(self, aim: Aim) -> Generator[int, None, _Outcome | None]:
+        backtracking, steps = Backtracking(self._state, aim, self._blended_size), 0
+        self._blended_size *= SEEDING.blended_growth
+        for taken in backtracking.run():
+            steps += taken
+            yield taken
+            if not self._is_wanted(aim):
+                return None
+        layout: Layout | None = backtracking.layout
+        if not backtracking.is_complete:
+            beam, stations = backtracking.last_pass()
+            yield from self._run_in_time(beam, stations, aim, is_last=True)
+            layout = beam.layout(backtracking.layout)
+        return _Outcome(layout, self._state.post(layout), steps)
+
+    def _try_blending(self, aim: Aim) -> Attempt:
         """It gains much on some lines and loses on others, so the first stations are filled with it and without."""
         state, bounds, (stations, size), placed = self._state, self._state.incumbent.bounds, SEEDING.blending_trial, []
-        for blends in (True, False):
-            params = params_for(bounds.graph, aim, strategy._replace(blends=blends), size, state.rng)
-            beam = BeamPass(bounds, aim, params, state.rng)
+        for strategy in (BLENDING._replace(blends=False), BLENDING):
+            beam = BeamPass(bounds, aim, params_for(bounds.graph, aim, strategy, size, state.rng), state.rng)
             work = beam.work_left
             while beam.running and beam.station < min(stations, aim.stations // 2):
                 yield state.advance(beam)
             placed.append((work - beam.work_left) / max(beam.station, 1))
-        self._blends = placed[0] > (1 + SEEDING.blending_lead) * placed[1]
+        self._blends = placed[1] > (1 + SEEDING.blending_lead) * placed[0]
 
     def _claim_part(self) -> Part | None:
         parts, best, graph = self._state.parts, self._state.incumbent.best, self._state.incumbent.bounds.graph
@@ -151,29 +185,31 @@ class Seeding:
         state = self._state
         return state.station_groups.draw(aim, state.rng, lambda: state.population.pick(aim.cycle, state.rng))
 
-    def _run_in_time(self, beam: BeamPass, aim: Aim, *, is_last: bool) -> Attempt:
-        """Thins a pass out if it would not end in time, since an unfinished one is worth nothing.
+    def _run_in_time(self, beam: BeamPass, stations: int, aim: Aim, *, is_last: bool) -> Attempt:
+        """Thins a pass over so many stations out if it would not end in time, since an unfinished one is worth nothing.
 
         The last one is given more effort if it would end early.
         """
-        state, objective = self._state, self._objective
+        state = self._state
         began, station, pace, done = state.steps_left, 0, 1.0, 0.0
-        while beam.running and (state.incumbent.wants(objective, aim) or self._may_beat(aim)):
+        while beam.running and self._is_wanted(aim):
             yield state.advance(beam)
             if beam.station > station and began > state.steps_left + SEEDING.round_steps:
                 done, station = done + pace * (beam.station - station), beam.station
-                needed = (began - state.steps_left) / done * max(aim.stations - station, 1)
+                needed = (began - state.steps_left) / done * max(stations - station, 1)
                 spare = (state.steps_left - (1 - SEEDING.time_share) * began) / needed
                 pace = min(1.0, SEEDING.time_share * state.steps_left / needed)
                 pace = max(pace, min(spare, SEEDING.growth)) if is_last else pace
                 beam.set_pace(pace)
 
-    def _may_beat(self, aim: Aim) -> bool:
+    def _is_wanted(self, aim: Aim) -> bool:
         """A pass ends with as few stations as it can, which on a long line may be far fewer than its aim."""
-        incumbent = self._state.incumbent
-        if self._objective != OBJECTIVE_STATIONS:
-            return False
-        return incumbent.wants(self._objective, aim._replace(stations=incumbent.floor(self._objective)))
+        incumbent, objective = self._state.incumbent, self._objective
+        if incumbent.wants(objective, aim):
+            return True
+        return objective == OBJECTIVE_STATIONS and incumbent.wants(
+            objective, aim._replace(stations=incumbent.floor(objective))
+        )
 
     def _mend(self, aim: Aim, layout: Layout, steps: float) -> Attempt:
         """For a pass that missed a node's last station."""

@@ -1,0 +1,105 @@
+"""Fills the line from its start, and goes back a few stations wherever the loads fall short of the usual.
+
+With many models, a pass that has left a tight packing seldom finds it again, and a wider beam does not prevent that.
+"""
+
+import math
+
+import numpy as np
+
+from taktline_service.problem.arrays import NONE, Floats, Layout
+from taktline_service.search.aim import Aim
+
+from ..construction.beam_pass import BeamPass, Stretch, params_for
+from ..construction.params import BeamParams, Strategy
+from .params import BACKTRACKING
+from .thread_state import Attempt, ThreadState
+
+BLENDING = Strategy(backward=False, chained=0.1, blends=True)
+
+
+class Backtracking:
+    def __init__(self, state: ThreadState, aim: Aim, size: float) -> None:
+        self._state, self._aim, self._size, self._graph = state, aim, size, state.incumbent.bounds.graph
+        resources = self._graph.resources(aim.cycle)
+        self._sizes = (resources.need / resources.capacity).mean(axis=1) / self._graph.problem.side_count
+        self._finishing = BACKTRACKING.finishing_share * state.steps_left
+        self.layout = Layout(*np.full((3, len(self._sizes)), NONE))  # of the best first stations
+        self._settled = 0  # stations whose shortfall is accepted
+        self._good = 0  # stations up to the last that is full enough
+
+    @property
+    def is_complete(self) -> bool:
+        return NONE not in self.layout.station
+
+    def run(self) -> Attempt:
+        """Until the line is complete, or it is time for one last pass over the rest."""
+        state, failures, at_first_failure = self._state, 0, 0.0
+        while not self.is_complete and self._spare_steps > 0:
+            distance = int(state.rng.integers(1, BACKTRACKING.distance + BACKTRACKING.distance_growth * failures))
+            good = self._good
+            yield from self._try_from(max(good - distance, 0) if failures else good)
+            if not failures or self._good > good + BACKTRACKING.least_progress:
+                failures, at_first_failure = 0, self._spare_steps
+            failures += 1
+            if self._spare_steps < (1 - BACKTRACKING.patience) * at_first_failure:
+                self._settled = self._good = len(self._work(self.layout))
+                failures = 0
+
+    def last_pass(self) -> tuple[BeamPass, int]:
+        """Over the tasks that `layout` then lacks, and the stations that the aim leaves them."""
+        self.layout = self._first_stations(self._good)
+        params = self._draw_params().replace(retries=0)  # so that it can be paced
+        return self._pass_after(self.layout, params), self._aim.stations - self._good
+
+    @property
+    def _spare_steps(self) -> float:
+        share_left = self._sizes[self.layout.station == NONE].sum() / self._sizes.sum()
+        return float(self._state.steps_left - self._finishing * share_left - BACKTRACKING.least_finishing_steps)
+
+    def _try_from(self, station: int) -> Attempt:
+        """Keeps the new stations unless the old ones got further."""
+        kept, old = self._first_stations(station), self._work(self.layout)
+        beam = self._pass_after(kept, self._draw_params())
+        usual = old[: self._good] if self._good >= BACKTRACKING.least_stations else None
+        work, left = old[:station].tolist(), beam.work_left
+        while beam.running and self._spare_steps > 0:
+            yield self._state.advance(beam)
+            if filled := station + beam.station - len(work):
+                work += [(left - beam.work_left) / filled] * filled
+                left = beam.work_left
+                leads = self._leads(np.array(work), usual)
+                if len(work) > BACKTRACKING.least_stations and leads[-1] < leads.max() - BACKTRACKING.shortfall:
+                    break
+        layout = beam.first_stations(kept)
+        new = self._work(layout)
+        if NONE not in layout.station:
+            self.layout = layout
+        elif len(new):
+            usual = new if usual is None else usual
+            if (leads := self._leads(new, usual)).max() >= self._leads(old, usual).max():
+                self.layout, self._good = layout, int(leads.argmax())
+
+    def _leads(self, work: Floats, usual: Floats | None) -> Floats:
+        """After 0, 1, 2... stations: how far their work is ahead of as many that are only just full enough."""
+        enough = np.median((work if usual is None else usual)[-BACKTRACKING.remembered :]) - BACKTRACKING.slack
+        leads = np.append(0, np.cumsum(work - enough))
+        leads[: self._settled] = -math.inf
+        return leads
+
+    def _work(self, layout: Layout) -> Floats:
+        """By station, as a share of what it can hold."""
+        placed = layout.station != NONE
+        return np.asarray(np.bincount(layout.station[placed], self._sizes[placed]), float)
+
+    def _first_stations(self, count: int) -> Layout:
+        return Layout(*np.where(self.layout.station < count, self.layout.arrays, NONE))
+
+    def _draw_params(self) -> BeamParams:
+        return params_for(self._graph, self._aim, BLENDING, self._size, self._state.rng)
+
+    def _pass_after(self, kept: Layout, params: BeamParams) -> BeamPass:
+        nodes, start = self._graph.nodes, int(kept.station.max()) + 1
+        aim = self._aim._replace(stations=max(self._aim.stations - start, 1))
+        stretch = Stretch(nodes[kept.station[nodes] == NONE], start)
+        return BeamPass(self._state.incumbent.bounds, aim, params, self._state.rng, stretch)
