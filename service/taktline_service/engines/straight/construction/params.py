@@ -35,10 +35,6 @@ class BeamParams(Record):
     deadline_weight: float = 0.9  # against that of the longest chain
     deadline_lead: float = 0.8  # of a predecessor's deadline, in the stations that an arc of the longest chain spans
     turn_bonus: float = 0.0  # for each station that a node is past its turn; before its turn, that is a price
-    overdue_bonus: float = (
-        0.0  # in cycles, for each station beyond `turn_grace`, so that no awkward node is left behind
-    )
-    turn_grace: float = 2.0
     turn_range: float = 4.0  # the stations past its turn that count, and half of those before it
     reach_bonus: float = 0.0
     side_bonus: float = 0.0
@@ -139,7 +135,6 @@ _BLENDED = {
     "pair_bonus": (0.06, 0.06),
     "peak_bonus": (0.02, 0.02),
     "turn_bonus": (0.02, 0.02),
-    "overdue_bonus": (0.025, 0.025),
     "uneven_price": (2.0, 2.0),
     "likeness_price": (0.117, 0.117),
     "size_appeal": (2.0, 1.0),
@@ -235,6 +230,7 @@ def draw_blend_params(exchanges: int, rng: np.random.Generator) -> BlendParams:
     params = BlendParams(exchanges=exchanges)
     if exchanges:
         params.reach, params.orders = rng.uniform(*DRAW.blend_reach), int(rng.integers(*DRAW.blend_orders))
+        params.fill_price *= rng.lognormal(0, DRAW.blend_jitter)
         params.arc_price *= rng.lognormal(0, DRAW.jitter)
         params.order_noise *= rng.lognormal(0, DRAW.blend_jitter)
         params.order_wait_price *= rng.lognormal(0, DRAW.blend_jitter)

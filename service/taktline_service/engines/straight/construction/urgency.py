@@ -39,11 +39,6 @@ def _favour_turns(beam: Beam) -> None:
         node = station.by_priority[i]
         late = done - priorities.turn[node] if priorities.turn[node] >= 0 else 0.0
         bonus = params.turn_bonus * min(max(late, -2 * params.turn_range), params.turn_range) * priorities.size[node]
-        bonus += (
-            params.overdue_bonus
-            * min(max(late - params.turn_grace, 0.0), 2 * params.turn_range)
-            * station.capacity.cycle
-        )
         priorities.value[node] = priorities.plain_value[node] + bonus
         priorities.appeal[node] = priorities.plain_appeal[node] + bonus
 

@@ -36,9 +36,13 @@ class Backtracking:
         """Until the line is complete, or it is time for one last pass over the rest."""
         state, failures, at_first_failure = self._state, 0, 0.0
         while not self.is_complete and self._spare_steps > 0:
-            distance = int(state.rng.integers(1, BACKTRACKING.distance + BACKTRACKING.distance_growth * failures))
             good = self._good
-            yield from self._try_from(max(good - distance, 0) if failures else good)
+            if failures:  # The cause may be a load that is hard to find, or one further back that only seemed good.
+                effort = min(1 + BACKTRACKING.effort_growth * failures, BACKTRACKING.most_effort) ** state.rng.random()
+                most = BACKTRACKING.distance + BACKTRACKING.distance_growth * failures / effort
+                yield from self._try(max(good - int(state.rng.uniform(1, most)), 0), effort)
+            else:
+                yield from self._try(good, 1)
             if not failures or self._good > good + BACKTRACKING.least_progress:
                 failures, at_first_failure = 0, self._spare_steps
             failures += 1
@@ -49,7 +53,7 @@ class Backtracking:
     def last_pass(self) -> tuple[BeamPass, int]:
         """Over the tasks that `layout` then lacks, and the stations that the aim leaves them."""
         self.layout = self._first_stations(self._good)
-        params = self._draw_params().replace(retries=0)  # so that it can be paced
+        params = self._draw_params(1).replace(retries=0)  # so that it can be paced
         return self._pass_after(self.layout, params), self._aim.stations - self._good
 
     @property
@@ -57,13 +61,14 @@ class Backtracking:
         share_left = self._sizes[self.layout.station == NONE].sum() / self._sizes.sum()
         return float(self._state.steps_left - self._finishing * share_left - BACKTRACKING.least_finishing_steps)
 
-    def _try_from(self, station: int) -> Attempt:
-        """Keeps the new stations unless the old ones got further."""
+    def _try(self, station: int, effort: float) -> Attempt:
+        """From this station on. Keeps the new stations unless the old ones got further."""
         kept, old = self._first_stations(station), self._work(self.layout)
-        beam = self._pass_after(kept, self._draw_params())
+        beam = self._pass_after(kept, self._draw_params(effort))
+        end = self._good + BACKTRACKING.stretch if effort > BACKTRACKING.lasting_effort else math.inf
         usual = old[: self._good] if self._good >= BACKTRACKING.least_stations else None
         work, left = old[:station].tolist(), beam.work_left
-        while beam.running and self._spare_steps > 0:
+        while beam.running and self._spare_steps > 0 and len(work) < end:
             yield self._state.advance(beam)
             if filled := station + beam.station - len(work):
                 work += [(left - beam.work_left) / filled] * filled
@@ -95,8 +100,8 @@ class Backtracking:
     def _first_stations(self, count: int) -> Layout:
         return Layout(*np.where(self.layout.station < count, self.layout.arrays, NONE))
 
-    def _draw_params(self) -> BeamParams:
-        return params_for(self._graph, self._aim, BLENDING, self._size, self._state.rng)
+    def _draw_params(self, effort: float) -> BeamParams:
+        return params_for(self._graph, self._aim, BLENDING, effort * self._size, self._state.rng)
 
     def _pass_after(self, kept: Layout, params: BeamParams) -> BeamPass:
         nodes, start = self._graph.nodes, int(kept.station.max()) + 1

@@ -62,6 +62,10 @@ class BacktrackingParams:
     shortfall: float = 0.04  # beyond that, over the last stations, from which on a pass is given up
     distance: int = 4  # stations to go back, at most
     distance_growth: int = 2  # with each failure
+    effort_growth: float = 1.0  # with each failure: of the most by which a try's size is multiplied
+    most_effort: float = 12.0
+    lasting_effort: float = 1.5  # a try with more ends after a stretch
+    stretch: int = 8  # stations past the place
     least_progress: int = 2  # stations; more than that puts a place behind
     patience: float = 0.5  # of the spare time, for one place
     finishing_share: float = 0.12  # of the time, for a last pass over the whole line
