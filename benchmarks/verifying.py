@@ -44,9 +44,10 @@ def _write_table(line: Line, path: Path) -> None:
     if terms := features_of(SolveRequest(line=line)):
         raise ValueError(f"the outside checker needs the file of a line with {', '.join(terms)}")
     rows: dict[str, dict[str, object]] = {}
+    time_columns = [f"time:{model.name}" for model in line.models] or ["time"]
     for task in line.tasks:
         rows[task.id] = {"task": task.id, "predecessors": " ".join(task.predecessors)}
-        rows[task.id] |= {f"time:{model.name}": time for model, time in zip(line.models, task.times, strict=True)}
+        rows[task.id] |= dict(zip(time_columns, task.times, strict=True))
         if line.two_sided:
             rows[task.id]["side"] = SIDE_LETTERS[task.side] or "E"
     for pair in line.sync_pairs:
