@@ -183,6 +183,7 @@ class DrawParams:
     blending_refining_share: float = 0.41
     blend_reach: tuple[float, float] = 3.2, 6.7
     blend_orders: tuple[int, int] = 2, 6
+    blend_fill_price: tuple[float, float] = -1.1, -0.22  # powers of ten
     blend_jitter: float = 0.5
 
 
@@ -230,7 +231,7 @@ def draw_blend_params(exchanges: int, rng: np.random.Generator) -> BlendParams:
     params = BlendParams(exchanges=exchanges)
     if exchanges:
         params.reach, params.orders = rng.uniform(*DRAW.blend_reach), int(rng.integers(*DRAW.blend_orders))
-        params.fill_price *= rng.lognormal(0, DRAW.blend_jitter)
+        params.fill_price = 10 ** rng.uniform(*DRAW.blend_fill_price)
         params.arc_price *= rng.lognormal(0, DRAW.jitter)
         params.order_noise *= rng.lognormal(0, DRAW.blend_jitter)
         params.order_wait_price *= rng.lognormal(0, DRAW.blend_jitter)
