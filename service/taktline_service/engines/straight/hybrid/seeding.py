@@ -140,6 +140,8 @@ class Seeding:
         self._lengths[strategy] = length(plan, aim.cycle) * aim.cycle if plan else math.inf
         if layout is not None and not params.backward:
             self._note_lateness(strategy, aim, layout)
+        elif layout is not None and plan is None:  # backward, one station too many shifts every station that rules name
+            self._places[strategy] = len(self._places)
         return _Outcome(layout, plan, beam.steps)
 
     def _blended_pass(self, aim: Aim) -> Generator[int, None, _Outcome | None]:
