@@ -5,6 +5,7 @@ import math
 import os
 import random
 from pathlib import Path
+from typing import NamedTuple
 
 from taktline._requests import assignment_of
 from taktline.v1.plan_pb2 import Assignment
@@ -17,8 +18,12 @@ from .verifying import CHECKER_VARIABLE
 
 _SETS = "mixed", "plant", "floor", "otto-1000"
 _DISPLACED = 3
-_LEAST_TASKS = 500
 _LEAST_SECONDS, _TIMES_FIRST_PLAN = 0.5, 5
+
+
+class Repair(NamedTuple):
+    mended: bool  # with no more moves than were made
+    late: float  # seconds past the limit
 
 
 def displaced(plan: Assignment, rng: random.Random, *, keeps_order: bool) -> Assignment:
@@ -42,8 +47,7 @@ def _first_plan_seconds(result: Result) -> float:
     return min((point.elapsed_seconds for point in result.history if point.station_count), default=math.inf)
 
 
-def measure(case: Case, seconds: float, tries: int) -> list[bool]:
-    """Whether each repair took no more moves than were made."""
+def measure(case: Case, seconds: float, tries: int) -> list[Repair]:
     today, _ = timed_solve(case.request, SolveOptions(threads=1, time_limit_seconds=seconds), case.source)
     if not today.HasField("plan"):
         print(f"{case.name:<32}no plan to start from")
@@ -51,16 +55,16 @@ def measure(case: Case, seconds: float, tries: int) -> list[bool]:
     first = _first_plan_seconds(today)
     limit = max(_LEAST_SECONDS, _TIMES_FIRST_PLAN * first)
     options = SolveOptions(stations=today.station_count, goal=OBJECTIVE_STATIONS, threads=1, time_limit_seconds=limit)
-    mended, cells = [], []
+    repairs, cells = [], []
     for seed in range(tries):
         start = displaced(assignment_of(today.plan), random.Random(seed), keeps_order=seed % 2 == 0)
         request = SolveRequest(line=case.request.line, options=case.request.options, starting_plan=start)
         result, taken = timed_solve(request, options, case.source)
-        mended.append(result.HasField("plan") and len(result.moves) <= _DISPLACED)
+        repairs.append(Repair(result.HasField("plan") and len(result.moves) <= _DISPLACED, max(taken - limit, 0)))
         moves = len(result.moves) if result.HasField("plan") else "-"
         cells.append(f"{moves:>4} ({result.move_lower_bound}) {_first_plan_seconds(result):.2f} {taken:.2f}")
     print(f"{case.name:<32}{first:>6.2f}{limit:>6.2f} {'|'.join(cells)}", flush=True)
-    return mended
+    return repairs
 
 
 def main() -> None:
@@ -76,9 +80,12 @@ def main() -> None:
     warm_up()
     print(f"{'line':<32}{'first':>6}{'limit':>6}  moves (bound), seconds to the plan and to the answer")
     cases = [case for name in _SETS for case in read_cases(given.folder, name)[:: 10 if name == "otto-1000" else 1]]
-    long_lines = [case for case in cases if given.match in case.name and len(case.request.line.tasks) >= _LEAST_TASKS]
-    mended = [each for case in long_lines for each in measure(case, given.seconds, given.tries)]
-    print(f"= repairs: {sum(mended)} of {len(mended)} with at most {_DISPLACED} moves")
+    chosen = [case for case in cases if given.match in case.name]
+    repairs = [each for case in chosen for each in measure(case, given.seconds, given.tries)]
+    print(
+        f"= repairs: {sum(each.mended for each in repairs)} of {len(repairs)} with at most {_DISPLACED} moves; "
+        f"at most {max((each.late for each in repairs), default=0):.2f} s past the limit"
+    )
 
 
 if __name__ == "__main__":
