@@ -74,6 +74,19 @@ def test_three_displaced_tasks_take_no_more_than_three_moves(term):
     assert sum(moves is None or moves > 3 for moves in found) <= len(found) // 20, found  # the search has the rest
 
 
+def test_a_task_whose_operator_is_left_open_stays_on_its_side():
+    rng = random.Random(5)
+    line = random_line(rng, 200, models=2, two_sided=True)
+    line.cycle_time, line.crew = 3 * max(max(task.times) for task in line.tasks), 2
+    for task in line.tasks:
+        task.ClearField("side")
+    today = solved(line, generations=1, threads=1, goal="OBJECTIVE_STATIONS")
+    start = displaced(assignment_of(today.plan), random.Random(1), keeps_order=False)
+    for placement in start.placements:
+        placement.ClearField("operator")
+    assert moves_of_repair(line, start, stations=today.station_count) <= 3
+
+
 def test_whatever_a_repair_returns_is_valid():
     plans = 0
     for seed in seeds(25, 400):

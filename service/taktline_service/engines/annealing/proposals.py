@@ -15,7 +15,7 @@ from taktline_service.jit.vectors import (
 )
 
 from .judging import is_move, stations_off
-from .timing import side_of
+from .timing import side_of, usual_slots
 from .working_plan import BROKEN_RULES, EXTRA_COPIES, WorkingPlan, put_in, stop_at, stop_of, take_out, touch
 
 
@@ -80,13 +80,9 @@ def propose(proposal: Proposal, task: int, swaps: bool, homewards: bool, stays: 
     _find_stops(proposal, task, -1, 0)
     stop, preferred = proposal.low + below(rng, proposal.high - proposal.low + 1), 0
     if stays:
-        stop, preferred = (
-            stop_of(plan, task),
-            plan.slots[task] * (tasks.home_side[task] & ~side_of(plan, plan.slots[task]) == 0),
-        )
+        stop, preferred = stop_of(plan, task), plan.slots[task] | usual_slots(plan, task)
     elif homewards and 0 <= tasks.home[task] < plan.stations:
-        numbers = tasks.home_slots[task] | tasks.home_slots[task] << tasks.crew
-        preferred = tasks.home_side[task] & (numbers if numbers else -1)
+        preferred = usual_slots(plan, task)
         stop = stop_at(plan, tasks.home[task], _any_of(rng, preferred))
         if not proposal.low <= stop <= proposal.high:
             return False

@@ -27,13 +27,16 @@ _ORDERING = Settings(
     focus=1,
     end_price=0.005,
     move_price=_MOVE_PRICE,
+    choosing_chance=0.15,
     reordering_chance=1,
     staying_chance=0.85,
     team_chance=0.2,
 )
 _MELTING = 3, 8  # a try lowers the logarithm of a broken station's weight by so much, and it recovers
 # What is broken grows dearer until it is worth a move, so the moves that mend the most come first.
-_MOVING = _ORDERING._replace(hot=1, cold=1, weight=1, stricter=100, end_price=0.1, broken_price=0.3, staying_chance=0.3)
+_MOVING = _ORDERING._replace(
+    hot=1, cold=1, weight=1, stricter=100, end_price=0.1, broken_price=0.3, choosing_chance=0, staying_chance=0.3
+)
 _KEEPING_ORDERS = _MOVING._replace(reordering_chance=0, staying_chance=0)
 # Where no few moves will do, work must shift from station to station until it finds room.
 _SHIFTING = _MOVING._replace(
@@ -42,7 +45,7 @@ _SHIFTING = _MOVING._replace(
 _ORDERING_WORK = 5_000  # for each broken station, at first
 _ORDERING_PATIENCE = 4  # tries that mend no station
 _MOVING_WORK = 40_000  # for each station in trouble
-_MOVING_PATIENCE = 3  # rounds that save no move
+_MOVING_PATIENCE = 60  # stations in trouble, summed over the rounds that save no move
 _SHIFTING_WORK = 3_000_000  # about a third of a second
 _ROUNDS, _SHIFTING_ROUND = 8, 4
 _MOST_TROUBLE = 30  # stations; beyond that a plan needs a search, not a repair
@@ -89,7 +92,7 @@ class _Repairer:
             run = self._run(best if best and number % 2 else ordering.last())
             yield from run.slices(_MOVING, _MOVING_WORK * _trouble(run))
             best = self._best().best()
-            if best and self._best() in self._runs[:-_MOVING_PATIENCE]:
+            if best and sum(map(_trouble, self._runs[self._runs.index(self._best()) + 1 :])) > _MOVING_PATIENCE:
                 return
             if best is None and number == _SHIFTING_ROUND:
                 if self._incumbent.ranking[0] == OBJECTIVE_MOVES:

@@ -30,6 +30,14 @@ def side_of(plan: WorkingPlan, slots: int) -> int:
 
 
 @inline
+def usual_slots(plan: WorkingPlan, task: int) -> int:
+    """Those that the starting plan gives the task, or leaves open to it."""
+    tasks = plan.tasks
+    numbers = tasks.home_slots[task] | tasks.home_slots[task] << tasks.crew
+    return tasks.home_side[task] & (numbers if numbers else -1)
+
+
+@inline
 def _after_predecessors(plan: WorkingPlan, task: int, at: int) -> Vector:
     tasks, ready, link = plan.tasks, repeat(0), plan.tasks.awaited_at[task]
     while link < tasks.awaited_at[task + 1]:
@@ -55,13 +63,13 @@ def _choose(plan: WorkingPlan, task: int, station: int, ready: Vector) -> int:
     Those of the starting plan come first.
     """
     tasks, chosen = plan.tasks, 0
-    usual = (tasks.home_slots[task] | tasks.home_slots[task] << tasks.crew) * (tasks.home[task] == station)
+    usual = usual_slots(plan, task) * (tasks.home[task] == station)
     usable = plan.open_slots[station] & tasks.usable[task]
     if tasks.leader[task] != task:
         usable &= ~side_of(plan, plan.slots[tasks.leader[task]])
     for _ in range(tasks.needs[task]):
         least, best, rest = 1e300, 0, usable & ~chosen
-        rest = rest & usual & tasks.home_side[task] if rest & usual & tasks.home_side[task] else rest
+        rest = rest & usual if rest & usual else rest
         while rest:
             free = read(plan.free, lowest_bit(rest), 0)
             start = maximum(ready, free)
