@@ -45,7 +45,7 @@ _SHIFTING = _MOVING._replace(
 _ORDERING_WORK = 5_000  # for each broken station, at first
 _ORDERING_PATIENCE = 4  # tries that mend no station
 _MOVING_WORK = 40_000  # for each station in trouble
-_MOVING_PATIENCE = 60  # stations in trouble, summed over the rounds that save no move
+_MOVING_PATIENCE = 100  # stations in trouble, summed over the runs that save no move
 _SHIFTING_WORK = 3_000_000  # about a third of a second
 _ROUNDS, _SHIFTING_ROUND = 8, 4
 _MOST_TROUBLE = 30  # stations; beyond that a plan needs a search, not a repair
@@ -81,11 +81,11 @@ class _Repairer:
         yield 0
         if max(run.annealing.moves, self._least_moves) > _MOST_TROUBLE:
             return
-        if has_orders and _trouble(run) <= _MOST_TROUBLE:
-            yield from run.slices(_KEEPING_ORDERS, _MOVING_WORK * _trouble(run))
-            run = self._run(given)
-        ordering, best = run, None
+        ordering, best, keeps_orders = run, None, has_orders and _trouble(run) <= _MOST_TROUBLE
         for number in range(_ROUNDS):
+            if keeps_orders:  # a full station's order is hard to find again once it is melted
+                run = self._run(given)
+                yield from run.slices(_KEEPING_ORDERS, _MOVING_WORK * _trouble(run))
             yield from self._order(ordering, _ORDERING_WORK << min(number, 2))
             if _trouble(ordering) > _MOST_TROUBLE:
                 return
