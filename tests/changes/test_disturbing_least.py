@@ -5,8 +5,10 @@ import pytest
 from taktline import Assignment, Line
 from taktline._operators import operators_of
 from taktline._requests import assignment_of
-from taktline.v1.solving_pb2 import EvaluateRequest
+from taktline.v1.solving_pb2 import EvaluateRequest, Result, SolveRequest
 from taktline_service.evaluation import evaluate
+from taktline_service.evaluation.keeping_order import in_starting_order
+from taktline_service.exact import Halt
 from tests.support.random_lines import random_line
 from tests.support.random_terms import add_walking
 from tests.support.solving import solved
@@ -71,6 +73,19 @@ def test_one_move_leaves_all_other_orders_alone_and_lists_its_two_operators():
         ("a", "from station 1"),
     ]
     assert [shift.message for shift in result.changeover_list.tools] == ["Shift lift from station 1 to station 4."]
+
+
+@pytest.mark.parametrize(("is_halted", "first"), [(False, "cab"), (True, "abc")])
+def test_with_no_time_left_only_a_station_whose_first_try_fails_keeps_the_searchs_order(is_halted, first):
+    line = Line(tasks=[{"id": task, "times": [10]} for task in "abcde"], cycle_time=30)
+    line.tasks[1].predecessors.append("a")
+    found = evaluate(EvaluateRequest(line=line, assignment=plan_of("abc", "de"))).plan
+    halt = Halt()
+    if is_halted:
+        halt.set()
+    request = SolveRequest(line=line, starting_plan=plan_of("ca", "ed"))
+    plan = in_starting_order(request, Result(plan=found, cycle_time=30), halt)
+    assert list(work(plan).values()) == [[*first], [*"ed"]]
 
 
 def test_an_order_that_a_new_link_forbids_is_changed_and_listed():

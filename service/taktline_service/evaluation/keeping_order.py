@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from taktline._changes.plans import Place, PlanPair
 from taktline._requests import assignment_of
-from taktline.v1.plan_pb2 import JointPlacement, Placement, Plan
+from taktline.v1.plan_pb2 import Assignment, JointPlacement, Placement, Plan
 from taktline.v1.solving_pb2 import EvaluateRequest, Result, SolveRequest
 from taktline_service.evaluation.evaluating import compile_valid_evaluation, evaluate
 from taktline_service.exact import Halt
@@ -18,7 +18,10 @@ Orders = dict[Place, list[str]]
 
 
 def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan:
-    """The result's plan with each task at the same operator, and checked again if any order differs."""
+    """The result's plan with each task at the same operator, and checked again if any order differs.
+
+    After the halt, a station whose order is not yet valid keeps the search's.
+    """
     if not any(placement.position for placement in request.starting_plan.placements):
         return result.plan
     found = assignment_of(result.plan)
@@ -42,23 +45,38 @@ def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan
     )
     problem = compile_valid_evaluation(trial)
     placements = {placement.task: placement for placement in trial.assignment.placements}
-    faulty = set(choices)
-    while orders := [order for station in faulty & choices.keys() if (order := next(choices[station], None))]:
-        for place, tasks in (entry for order in orders for entry in order.items()):
-            positions = {task: position for position, task in enumerate(tasks, 1)}
-            for task in plans.new_work[place]:
-                _duty(placements[task], place).position = positions.get(task, 0)
-                placements[task].ClearField("starts")
+    faulty, is_halted = set(choices), False
+    while stations := faulty & choices.keys():
+        for station in stations:
+            if not is_halted and (orders := next(choices[station], None)):
+                _give_orders(orders, plans, placements)
+            else:
+                del choices[station]
+                _take_stations(found, {station}, placements)
+        if not choices:
+            break
         evaluation = evaluate(trial, problem, halt)
         if evaluation.valid:
             return evaluation.plan
         faulty = {violation.station for violation in evaluation.violations} | set(evaluation.undecided_stations)
-        for placement in assignment_of(evaluation.plan).placements:
-            if placement.station not in faulty:  # so that it is not searched again
-                placements[placement.task].position = placement.position
-                placements[placement.task].ClearField("joint_placements")
-                placements[placement.task].joint_placements.extend(placement.joint_placements)
+        # So that the valid ones are not searched again.
+        _take_stations(assignment_of(evaluation.plan), stations - faulty, placements)
+        is_halted = halt.is_set()
     return result.plan
+
+
+def _give_orders(orders: Orders, plans: PlanPair, placements: dict[str, Placement]) -> None:
+    for place, tasks in orders.items():
+        positions = {task: position for position, task in enumerate(tasks, 1)}
+        for task in plans.new_work[place]:
+            _duty(placements[task], place).position = positions.get(task, 0)
+            placements[task].ClearField("starts")
+
+
+def _take_stations(plan: Assignment, stations: set[int], placements: dict[str, Placement]) -> None:
+    for placement in plan.placements:
+        if placement.station in stations:
+            placements[placement.task].CopyFrom(placement)
 
 
 def _duty(placement: Placement, place: Place) -> Placement | JointPlacement:
@@ -67,7 +85,7 @@ def _duty(placement: Placement, place: Place) -> Placement | JointPlacement:
 
 
 def _choices(plans: PlanPair, places: list[Place]) -> Iterator[Orders]:
-    """For one station, from the least disturbing to the search's own. Those that take no search come first."""
+    """For one station, from the least disturbing on. Those that take no search come first."""
     found = {place: plans.new_work[place] for place in places}
     staying = {place: plans.staying(place) for place in places}
     unchanged = [
@@ -82,7 +100,6 @@ def _choices(plans: PlanPair, places: list[Place]) -> Iterator[Orders]:
             if orders not in tried:
                 tried.append(orders)
                 yield orders
-    yield found
 
 
 def _refilled(tasks: list[str], order: list[str]) -> list[str]:

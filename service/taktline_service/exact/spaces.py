@@ -27,6 +27,8 @@ def space_turns(
     `schedule` is one model's, without its spaces. By task, `running` is how long it keeps them after its finish, and
     `latest` when it must have left them.
     """
+    if halt.is_set():
+        return None, False
     times, model = schedule.times, cp_model.CpModel()
     unit = math.gcd(*times, *running, *given.values()) or 1
     horizon = (sum(map(abs, times)) + sum(running) + max([0, *given.values()])) // unit

@@ -40,6 +40,7 @@ _EVENT_SECONDS = 0.1
 _WRITING_SHARE = 0.05  # of the search's time, at most, goes to writing and checking streamed plans
 _HISTORY_POINTS = 400
 _ORDERING_SECONDS = 1.0  # at most, for finding orders that disturb less
+_ORDERING_SHARE = 0.05  # of the time limit, at most, is kept for that
 _HURRIED = (STOP_REASON_DEADLINE, STOP_REASON_SHUTDOWN)
 _WRITING_SECONDS = 4e-5, 1e-5  # per task, and per task and model: a safe guess at the time to write and check a plan
 _WRITING_WITH_TERMS = 2.0  # times as long for each model, where more than the last finish decides an operator's pace
@@ -64,9 +65,11 @@ class Reporter:
             listener,
         )
         self._problem = incumbent.problem
-        self._finishing = simulation_seconds(request.line) + _COMPARING_SECONDS * len(
-            request.starting_plan.placements
-        ) * (len(request.line.models) or 1)
+        given = request.starting_plan.placements
+        self._simulating = simulation_seconds(request.line)
+        self._finishing = self._simulating + _COMPARING_SECONDS * len(given) * (len(request.line.models) or 1)
+        if any(placement.position for placement in given):
+            self._finishing += min(_ORDERING_SECONDS, _ORDERING_SHARE * stop.time_limit)
         per_model = _WRITING_SECONDS[1] * (_WRITING_WITH_TERMS if self._problem.terms.changes_timing else 1)
         self._writing = _WRITING_SECONDS[0] * self._problem.size + per_model * self._problem.times.size
         # Until there is a plan to lose, the guess is that of an idle machine.
@@ -149,7 +152,9 @@ class Reporter:
     def finish(self, reason: StopReason) -> Result:
         result = self.result()
         if result.HasField("plan") and self._request.HasField("starting_plan"):
-            with StopCondition(Stop(), _ORDERING_SECONDS * (reason not in _HURRIED)).halting() as halt:
+            left = max(self._stop.time_limit - self._stop.elapsed - self._simulating, 0) + GRACE_SECONDS / 2
+            left -= 2 * self._writing  # the halt leaves two checks of the plan to make
+            with StopCondition(Stop(), min(left, _ORDERING_SECONDS) * (reason not in _HURRIED)).halting() as halt:
                 result.plan.CopyFrom(in_starting_order(self._request, result, halt))
                 add_changeover_list(self._request, result, halt)
         simulate(self._request.line, result.plan)
