@@ -1,6 +1,7 @@
 """A plan's work on a unit that lacks some options: their time goes, and the walks and set-ups close up."""
 
 from collections.abc import Set
+from functools import cache
 
 import numpy as np
 
@@ -25,12 +26,13 @@ class Fitting:
     def __init__(self, line: Line) -> None:
         self._index = {task.id: number for number, task in enumerate(line.tasks)}
         self._changeovers = read_changeovers(line, self._index)
+        self.changeover = cache(self._changeover)
 
     @property
     def has_changeovers(self) -> bool:
         return self._changeovers is not None
 
-    def changeover(self, one: str, other: str, *, returning: bool = False) -> tuple[int, int]:
+    def _changeover(self, one: str, other: str, *, returning: bool = False) -> tuple[int, int]:
         """The walk and the set-up, in millionths."""
         if self._changeovers is None:
             return 0, 0
