@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, Objective
-from taktline_service.problem.arrays import NONE, Floats, Group, Ints, Layout
+from taktline_service.problem.arrays import EITHER, LEFT, NONE, Floats, Group, Ints, Layout
 from taktline_service.problem.features import Feature
 from taktline_service.problem.matching import best_matching
 from taktline_service.problem.operators import Operators
@@ -68,6 +68,12 @@ class Problem:
     @property
     def operators(self) -> Operators:
         return Operators(self.side_count, self.terms.crew.size if self.terms.crew else 1)
+
+    @cached_property
+    def usable_sides(self) -> Ints:
+        """`sides`, less those that a task's partner could not face."""
+        facing = self.sides[self.partner]
+        return self.sides & np.where(self.partner == NONE, EITHER, facing >> 1 | (facing & LEFT) << 1)
 
     @cached_property
     def features(self) -> frozenset[str]:

@@ -111,7 +111,7 @@ def new_tasks(problem: Problem, teams: Sequence[tuple[int, ...]]) -> Tasks:
         machine=nothing if terms.machine is None else terms.machine,
         cure=nothing if terms.cure is None else terms.cure,
         has_cures=terms.cure is not None,
-        usable=slots_on(_facing_sides(problem), crew),
+        usable=slots_on(problem.usable_sides, crew),
         follower=np.where(leader == everyone, problem.partner, NONE),
         leader=leader,
         link_at=link_at,
@@ -161,11 +161,6 @@ def _skills(problem: Problem, teams: Sequence[tuple[int, ...]]) -> tuple[Ints, I
 def slots_on(sides: Ints, crew: int) -> Ints:
     """From masks of sides to masks of slots."""
     return ((sides & 1) | (sides >> 1) << crew) * ((1 << crew) - 1)
-
-
-def _facing_sides(problem: Problem) -> Ints:
-    opposite = problem.sides[problem.partner]
-    return problem.sides & np.where(problem.partner == NONE, 3, opposite >> 1 | (opposite & 1) << 1)
 
 
 def _both_ways(pairs: Ints, seconds: int, firsts: int) -> tuple[Ints, Ints]:

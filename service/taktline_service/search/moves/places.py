@@ -12,14 +12,9 @@ from taktline_service.problem.compiled import Problem
 from .conditions import Condition, at_most, rivalry
 
 
-def _usable_sides(problem: Problem) -> Ints:
-    facing = problem.sides[problem.partner]
-    return problem.sides & np.where(problem.partner == NONE, EITHER, facing >> 1 | (facing & LEFT) << 1)
-
-
 def kept_sides(problem: Problem) -> Ints:
     """By task: its side if it does not move, or NONE if either will do."""
-    usable = _usable_sides(problem)
+    usable = problem.usable_sides
     return np.select(
         [problem.current_side != NONE, usable == LEFT, usable == RIGHT], [problem.current_side, 0, 1], NONE
     )
@@ -28,7 +23,7 @@ def kept_sides(problem: Problem) -> Ints:
 def ruled_out(problem: Problem, first: Ints, last: Ints) -> NDArray[np.bool_]:
     """The tasks that cannot keep their place, given these stations. If those may be renumbered, only a side counts."""
     station, side = problem.current_station, problem.current_side
-    usable = _usable_sides(problem) & np.where(side == NONE, EITHER, 1 << side.clip(0))
+    usable = problem.usable_sides & np.where(side == NONE, EITHER, 1 << side.clip(0))
     if not problem.renumber:
         usable[(station < first) | (station > last)] = 0
         for task, allowed in problem.allowed_stations.items():

@@ -9,7 +9,7 @@ import numpy as np
 
 from taktline.v1.plan_pb2 import Plan
 from taktline_service.jit.vectors import padded
-from taktline_service.problem.arrays import EITHER, LEFT, NONE, Floats, Ints, Layout
+from taktline_service.problem.arrays import NONE, Floats, Ints, Layout
 from taktline_service.problem.compiled import Problem, matched_stations
 from taktline_service.problem.features import PLAIN, STATION_RULES, STRAIGHT, Feature
 from taktline_service.problem.graph import components, neighbours_first
@@ -58,8 +58,7 @@ class Graph:
         self.lead = np.where((partner != NONE) & (place[partner] < place), partner, np.arange(size))
         self.nodes = order[self.lead[order] == order]
         self.node_arcs = _distinct(self.lead[problem.arcs], size)
-        facing = problem.sides[partner]
-        self.sides = problem.sides & np.where(partner == NONE, EITHER, facing >> 1 | (facing & LEFT) << 1)
+        self.sides = problem.usable_sides
         self.time = padded(problem.reserved)
         self.cluster = self._clusters()
         self.barred = barred_table(problem, self.cluster[self.lead])
