@@ -2,6 +2,8 @@
 
 import argparse
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from taktline_service.solver import warm_up
@@ -35,6 +37,29 @@ def _cases(name: str, arguments: argparse.Namespace) -> list[Case]:
     return [case for case in cases if arguments.match in case.name][:: arguments.every]
 
 
+def _measure(name: str, arguments: argparse.Namespace) -> Callable[[], object] | None:
+    """Returns how to repeat it in this process, on the same cases."""
+    again: Callable[[], object]
+    if name in STUDIES:
+        again = STUDIES[name]
+    elif name in rebalancing.STUDIES:
+        settings = rebalancing.Settings(arguments.seed, arguments.seconds, arguments.match, arguments.every)
+        again = partial(rebalancing.STUDIES[name][0], arguments.folder / FILES[name], settings)
+    elif not (cases := _cases(name, arguments)):
+        return None
+    elif arguments.rules:
+        again = partial(rules.measure, name, [rules.under_rules(case) for case in cases])
+    else:
+        ours = generated.measure(name, cases) if name == "generated" else quality.measure(name, cases)
+        if name == "nissan-area":
+            nissan.compare_proofs(cases, ours)
+        if arguments.peers:
+            peers.compare(name, cases, ours)
+        return partial(quality.measure, name, cases)
+    again()
+    return again
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints gaps and times.")
     parser.add_argument("folder", type=Path, help="the benchmark lines, laid out as in docs/benchmarks.md")
@@ -57,25 +82,8 @@ def main() -> None:
         os.environ[CHECKER_VARIABLE] = str(arguments.checker.resolve())
     warm_up()
     for name in arguments.only:
-        if name in STUDIES:
-            STUDIES[name]()
-            continue
-        if name in rebalancing.STUDIES:
-            settings = rebalancing.Settings(arguments.seed, arguments.seconds, arguments.match, arguments.every)
-            rebalancing.STUDIES[name][0](arguments.folder / FILES[name], settings)
-            continue
-        if not (cases := _cases(name, arguments)):
-            continue
-        if arguments.rules:
-            rules.measure(name, cases)
-        else:
-            ours = generated.measure(name, cases) if name == "generated" else quality.measure(name, cases)
-            if name == "nissan-area":
-                nissan.compare_proofs(cases, ours)
-            if arguments.peers:
-                peers.compare(name, cases, ours)
-            if arguments.parts is not None:
-                parts.compare(name, cases, arguments.parts)
+        if (again := _measure(name, arguments)) and arguments.parts is not None:
+            parts.compare(again, arguments.parts)
 
 
 main()

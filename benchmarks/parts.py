@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from functools import partial
 from unittest import mock
 
@@ -10,15 +11,18 @@ import numpy as np
 from taktline.v1.solving_pb2 import Objective
 from taktline_service.engines.straight.construction import beam_pass
 from taktline_service.engines.straight.construction.params import BeamParams, PassKind, Strategy, draw_params
-from taktline_service.engines.straight.hybrid import scheduler, seeding
+from taktline_service.engines.straight.hybrid import backtracking, population, relocating, scheduler, seeding
 from taktline_service.engines.straight.hybrid.branching import Branching
+from taktline_service.engines.straight.hybrid.params import BACKTRACKING, SEARCH
 from taktline_service.engines.straight.hybrid.proving import Proving
+from taktline_service.engines.straight.hybrid.rebalancing import Rebalancing
+from taktline_service.engines.straight.hybrid.relocating import Relocating
 from taktline_service.engines.straight.hybrid.repairing import Repairing
+from taktline_service.engines.straight.hybrid.smoothing import Smoothing
 from taktline_service.engines.straight.hybrid.sparing import Sparing
+from taktline_service.engines.straight.hybrid.splicing import Costed
 from taktline_service.engines.straight.hybrid.thread_state import ThreadState
-
-from . import quality
-from .cases import Case
+from taktline_service.solver import solving
 
 
 def _without_method(left_out: type) -> AbstractContextManager[object]:
@@ -45,18 +49,36 @@ def _only_sampled(kind: PassKind, strategy: Strategy, size: float, rng: np.rando
     return draw_params(kind._replace(packed=False), strategy, size, rng)
 
 
+def _without_urgency(kind: PassKind, strategy: Strategy, size: float, rng: np.random.Generator) -> BeamParams:
+    return draw_params(kind, strategy, size, rng).replace(urgency_bonus=0.0, urgency_appeal=0.0)
+
+
+def _the_cheaper(kept: Costed, offered: Costed) -> Costed:
+    return min(offered, kept, key=lambda plan: plan.costs.sum())
+
+
 WITHOUT: dict[str, Callable[[], AbstractContextManager[object]]] = {
-    "packing": partial(mock.patch.object, beam_pass, "draw_params", _only_sampled),
+    "urgency": partial(mock.patch.object, beam_pass, "draw_params", _without_urgency),
     "diversity": partial(mock.patch.object, beam_pass, "draw_params", _only_the_best),
+    "packing": partial(mock.patch.object, beam_pass, "draw_params", _only_sampled),
+    "blending": partial(mock.patch.object, seeding, "may_blend", lambda _: False),
+    "backtracking": partial(mock.patch.object, backtracking, "BACKTRACKING", replace(BACKTRACKING, finishing_share=1)),
     "sparing": partial(_without_method, Sparing),
     "repairing": _without_repairing,
+    "population": partial(mock.patch.object, population, "SEARCH", replace(SEARCH, population=1)),
+    "small-repairs": partial(mock.patch.object, solving, "repair", lambda *_: None),
+    "relocating": partial(_without_method, Relocating),
+    "splicing": partial(mock.patch.object, relocating, "splice", _the_cheaper),
+    "rebalancing": partial(_without_method, Rebalancing),
+    "smoothing": partial(_without_method, Smoothing),
     "branching": partial(_without_method, Branching),
     "proving": partial(_without_method, Proving),
 }
 
 
-def compare(name: str, cases: Sequence[Case], parts: Sequence[str]) -> None:
+def compare(measure: Callable[[], object], parts: Sequence[str]) -> None:
     """With no `parts`, it leaves out each in turn."""
     for part in parts or WITHOUT:
         with WITHOUT[part]():
-            quality.measure(f"{name} without {part}", cases)
+            print(f"\n= without {part}:")
+            measure()

@@ -40,7 +40,7 @@ def displaced(table: Path, settings: Settings) -> None:
     with table.open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if settings.match in row["file"]][:: settings.every]
     print(f"\nrebalance\n{'case':<32}{'moves':>9}{'bound':>7}{'suffice':>9}{'seconds':>9}")
-    within_a_tenth = no_more = proven = 0
+    within_a_tenth = no_more = proven = planned = moves = 0
     for row in rows:
         request = SolveRequest(
             line=read_line(table.parent / row["file"]),
@@ -52,12 +52,13 @@ def displaced(table: Path, settings: Settings) -> None:
         _check_bound(row["file"], ours, enough)
         print(f"{Path(row['file']).stem:<32}{_cells(ours)}{enough:>9}{seconds:>9.2f}", flush=True)
         if ours.found is not None:
+            planned, moves = planned + 1, moves + ours.found
             within_a_tenth += 10 * ours.found <= 11 * enough
             no_more += ours.found <= enough
             proven += ours.found == ours.bound
     print(
         f"= rebalance: of {len(rows)}, {no_more} with at most the moves that suffice,"
-        f" {within_a_tenth} with at most 1.1 times as many, {proven} proven"
+        f" {within_a_tenth} with at most 1.1 times as many, {proven} proven; {moves} moves in {planned} plans"
     )
 
 

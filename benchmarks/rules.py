@@ -8,6 +8,7 @@ from taktline.v1.line_pb2 import SCOPE_OPERATOR, SCOPE_STATION, Pin, Rule, Stati
 from taktline.v1.plan_pb2 import Plan
 from taktline.v1.solving_pb2 import SolveRequest
 
+from . import quality
 from .cases import Case
 from .outcome import timed_solve
 
@@ -30,21 +31,20 @@ def rules_from(plan: Plan, rng: random.Random) -> list[Rule]:
     return rules
 
 
+def under_rules(case: Case) -> Case:
+    """With rules drawn from our own plan, whose stations are then the best known."""
+    known, _ = timed_solve(case.request, source=case.source)
+    if not known.HasField("plan"):
+        raise RuntimeError(f"{case.name}: there is no plan to draw rules from")
+    request = SolveRequest(line=case.request.line, options=case.request.options)
+    request.line.rules.extend(rules_from(known.plan, random.Random(request.options.seed)))
+    return Case(case.name, request, (known.station_count,), case.known_bound)
+
+
 def measure(name: str, cases: Sequence[Case]) -> None:
-    print(f"\n{name} under rules\n{'case':<32}{'known plan':>11}{'found':>7}{'first plan at':>15}{'seconds':>9}")
-    excesses = []
-    for case in cases:
-        known, _ = timed_solve(case.request, source=case.source)
-        if not known.HasField("plan"):
-            raise RuntimeError(f"{case.name}: there is no plan to draw rules from")
-        request = SolveRequest(line=case.request.line, options=case.request.options)
-        request.line.rules.extend(rules_from(known.plan, random.Random(request.options.seed)))
-        result, seconds = timed_solve(request)
-        found = result.station_count or math.inf
-        excesses.append(max(found - known.station_count, 0))
-        first = min((point.elapsed_seconds for point in result.history if point.station_count), default=math.inf)
-        print(f"{case.name:<32}{known.station_count:>11}{found:>7}{first:>15.2f}{seconds:>9.2f}", flush=True)
+    outcomes = quality.measure(f"{name} under rules", cases)
+    excesses = [max(outcome.value[0] - case.best_known[0], 0) for case, outcome in zip(cases, outcomes, strict=True)]
     print(
-        f"= {name} under rules: {len(cases)} cases; {excesses.count(0)} need no more stations than the known plan; "
-        f"excess {sum(excesses)} in all, and at most {max(excesses)}; {excesses.count(math.inf)} without a plan"
+        f"= {name} under rules: excess {sum(excesses):g} in all, and at most {max(excesses):g}; "
+        f"{excesses.count(math.inf)} without a plan"
     )
