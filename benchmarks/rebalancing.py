@@ -1,21 +1,25 @@
-"""The fewest moves: on long lines with displaced tasks, and on a real line whose cycle time falls."""
+"""The fewest moves: on long lines with displaced tasks, and on lines whose cycle time falls."""
 
 import csv
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 from taktline._requests import assignment_of
 from taktline.files import read_line, read_plan
 from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
 
+from .cases import SETS, read_cases
 from .outcome import timed_solve
 from .peers.cpsat_moves import Moves, fewest_moves
 
 SECONDS = 10
 TODAY, TOMORROW = 180, (170, 160, 150)  # the Nissan line's cycle times
+_SHORTER, _MORE_STATIONS = 0.95, 1.08  # the cycle time and the stations of a generated line, against today's
+_MOVING_SHARE = 0.4  # of its tasks, as a cap
 _TODAYS_GENERATIONS = 40  # counted, so that every run starts from the same plan
 
 
@@ -62,6 +66,27 @@ def displaced(table: Path, settings: Settings) -> None:
     )
 
 
+def shorter_cycle(table: Path, settings: Settings) -> None:
+    """Work must shift along the whole line: with the fewest moves, and on the fewest stations under a cap on moves."""
+    cases = [case for case in read_cases(table.parents[1], "mixed") if settings.match in case.name][:: settings.every]
+    print(f"\nshorter-cycle\n{'case':<32}{'moves':>9}{'bound':>7}{'tasks':>7}{'stations under the cap':>24}")
+    shares, stations = [], []
+    for case in cases:
+        line = case.request.line
+        today, _ = timed_solve(case.request, SolveOptions(threads=1, generations=_TODAYS_GENERATIONS // 4))
+        cycle_time = max(_SHORTER * today.cycle_time, *(max(task.times) for task in line.tasks))
+        request = SolveRequest(line=line, options=settings.options(cycle_time), starting_plan=assignment_of(today.plan))
+        ours = _moves_of(timed_solve(request, SolveOptions(stations=int(_MORE_STATIONS * today.station_count) + 1))[0])
+        capped, _ = timed_solve(request, SolveOptions(max_moves=int(_MOVING_SHARE * len(line.tasks))))
+        shares.append(1 if ours.found is None else ours.found / len(line.tasks))
+        stations += [capped.station_count] if capped.HasField("plan") else []
+        print(f"{case.name:<32}{_cells(ours)}{len(line.tasks):>7}{capped.station_count or 'no plan':>24}", flush=True)
+    print(
+        f"= shorter-cycle: {100 * fmean(shares or [0]):.1f}% of a line's tasks move, on average;"
+        f" under the cap, {len(stations)} of {len(cases)} have a plan, with {sum(stations)} stations"
+    )
+
+
 def nissan(path: Path, settings: Settings) -> None:
     cases = [case for case in _nissan_cases(path, settings) if settings.match in case[0]][:: settings.every]
     print(f"\nnissan from {TODAY}\n{'case':<32}{'moves':>9}{'bound':>7}{'CP-SAT':>9}{'bound':>7}")
@@ -105,4 +130,8 @@ def _cells(moves: Moves) -> str:
 
 
 # By name: the study, and its file within the data folder.
-STUDIES = {"rebalance": (displaced, "rebalance/cases.csv"), "nissan": (nissan, "real/nissan_engine.csv")}
+STUDIES = {
+    "shorter-cycle": (shorter_cycle, SETS["mixed"].table),
+    "rebalance": (displaced, "rebalance/cases.csv"),
+    "nissan": (nissan, "real/nissan_engine.csv"),
+}

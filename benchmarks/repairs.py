@@ -4,6 +4,7 @@ import argparse
 import math
 import os
 import random
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from taktline.v1.plan_pb2 import Assignment
 from taktline.v1.solving_pb2 import OBJECTIVE_STATIONS, Result, SolveOptions, SolveRequest
 from taktline_service.solver import warm_up
 
+from . import parts
 from .cases import Case, read_cases
 from .outcome import timed_solve
 from .verifying import CHECKER_VARIABLE
@@ -47,7 +49,7 @@ def _first_plan_seconds(result: Result) -> float:
     return min((point.elapsed_seconds for point in result.history if point.station_count), default=math.inf)
 
 
-def measure(case: Case, seconds: float, tries: int) -> list[Repair]:
+def _repairs_of(case: Case, seconds: float, tries: int) -> list[Repair]:
     today, _ = timed_solve(case.request, SolveOptions(threads=1, time_limit_seconds=seconds), case.source)
     if not today.HasField("plan"):
         print(f"{case.name:<32}no plan to start from")
@@ -67,6 +69,15 @@ def measure(case: Case, seconds: float, tries: int) -> list[Repair]:
     return repairs
 
 
+def _measure(cases: list[Case], seconds: float, tries: int) -> None:
+    print(f"{'line':<32}{'first':>6}{'limit':>6}  moves (bound), seconds to the plan and to the answer")
+    repairs = [each for case in cases for each in _repairs_of(case, seconds, tries)]
+    print(
+        f"= repairs: {sum(each.mended for each in repairs)} of {len(repairs)} with at most {_DISPLACED} moves; "
+        f"at most {max((each.late for each in repairs), default=0):.2f} s past the limit"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the benchmark lines, laid out as in docs/benchmarks.md")
@@ -74,18 +85,16 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=1, help="for the plan to start from")
     parser.add_argument("--tries", type=int, default=4, help="for each line; every second has no order within stations")
     parser.add_argument("--checker", type=Path, help="a Python program that must pass each plan too")
+    parser.add_argument("--parts", nargs="*", choices=parts.WITHOUT, help="also run without each of these, or of all")
     given = parser.parse_args()
     if given.checker:
         os.environ[CHECKER_VARIABLE] = str(given.checker.resolve())
     warm_up()
-    print(f"{'line':<32}{'first':>6}{'limit':>6}  moves (bound), seconds to the plan and to the answer")
     cases = [case for name in _SETS for case in read_cases(given.folder, name)[:: 10 if name == "otto-1000" else 1]]
-    chosen = [case for case in cases if given.match in case.name]
-    repairs = [each for case in chosen for each in measure(case, given.seconds, given.tries)]
-    print(
-        f"= repairs: {sum(each.mended for each in repairs)} of {len(repairs)} with at most {_DISPLACED} moves; "
-        f"at most {max((each.late for each in repairs), default=0):.2f} s past the limit"
-    )
+    measure = partial(_measure, [case for case in cases if given.match in case.name], given.seconds, given.tries)
+    measure()
+    if given.parts is not None:
+        parts.compare(measure, given.parts)
 
 
 if __name__ == "__main__":
