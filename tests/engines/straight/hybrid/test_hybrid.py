@@ -93,3 +93,11 @@ def test_decimal_times_do_not_slow_the_search_for_a_cycle_time():
         task.times[:] = [time and time - number % 97 / 10_000 for time in task.times]
     decimal = solved(line, stations=22, goal=api.OBJECTIVE_STATIONS, generations=6)
     assert decimal.plan.cycle_time < 1.015 * whole.plan.cycle_time
+
+
+def test_a_starting_plan_that_is_far_from_fitting_does_not_hold_up_the_first_plan():
+    line, options = hidden_plan_line(seed=1, stations=40, models=2), {"generations": 2, "threads": 1, "goal": 1}
+    today = solved(line, cycle_time=600, **options)
+    options |= {"cycle_time": max(570, *(max(task.times) for task in line.tasks)), "stations": today.station_count + 1}
+    assert solved(line, **options).HasField("plan")
+    assert solved(line, assignment_of(today.plan), **options).HasField("plan")

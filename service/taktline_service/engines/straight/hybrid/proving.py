@@ -1,6 +1,9 @@
 """Asks CP-SAT about the whole line, with more effort each time."""
 
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from typing import TypeVar
 
 from taktline.v1.solving_pb2 import OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS, Objective
 from taktline_service import exact
@@ -13,6 +16,7 @@ from .thread_state import Attempt, ThreadState
 
 _POLL_SECONDS = 0.005
 _MINIMISED = (OBJECTIVE_MOVES, OBJECTIVE_SMOOTHNESS)
+_Answer = TypeVar("_Answer")
 
 
 def is_due(state: ThreadState, goal: Objective) -> bool:
@@ -22,11 +26,28 @@ def is_due(state: ThreadState, goal: Objective) -> bool:
     return state.number == 0 and not waiting
 
 
-class BoundingMoves:
+class Asking:
+    """A method that asks CP-SAT. That cannot pause, so its thread does nothing else meanwhile; the others go on."""
+
+    def __init__(self, state: ThreadState, objective: Objective) -> None:
+        self._state, self._objective, self.busy = state, objective, False
+
+    def _answer(
+        self, ask: Callable[[exact.Halt], _Answer], wanted: Callable[[], bool] = lambda: True
+    ) -> Generator[int, None, _Answer]:
+        with ThreadPoolExecutor(1) as thread, self._state.stop.halting() as halt:
+            call, self.busy = thread.submit(ask, halt), True
+            while not wait([call], None if self._state.reproducible else _POLL_SECONDS).done and wanted():
+                yield 0
+        self.busy = False
+        return call.result()
+
+
+class BoundingMoves(Asking):
     """Once for each set of caps: the fewest tasks that cover what is wrong with the starting plan."""
 
     def __init__(self, state: ThreadState, objective: Objective) -> None:
-        self._state, self._objective = state, objective
+        super().__init__(state, objective)
         self._done: set[Aim] = set()
 
     def attempt(self) -> Attempt:
@@ -35,9 +56,7 @@ class BoundingMoves:
         if aim not in self._done and (windows := bounds.windows(aim.cycle, aim.stations)):
             self._done.add(aim)
             cover = covering(bounds.graph, aim.cycle, windows, bounds.moves)
-            with state.stop.halting() as halt:
-                least = cover and exact.least_cover(cover, PROVING.cover_effort, halt)
-            if least:
+            if cover and (least := (yield from self._answer(partial(exact.least_cover, cover, PROVING.cover_effort)))):
                 state.refute(aim._replace(moves=min(least - 1, aim.moves)))
         yield SEARCH.generation_steps
 
@@ -56,13 +75,12 @@ class ProvingTightest:
         yield SEARCH.generation_steps
 
 
-class Proving:
+class Proving(Asking):
     def __init__(self, state: ThreadState, objective: Objective) -> None:
-        self._state, self._objective = state, objective
+        super().__init__(state, objective)
         self._effort, self._use_lp = PROVING.first_effort, False
         self._core_bound = 0  # while cores raise it, they go on
         self.doubt = 1.0  # each attempt that decides nothing makes the next one dearer
-        self.busy = False  # CP-SAT cannot pause, so its thread does nothing else meanwhile
 
     def attempt(self) -> Attempt:
         state, incumbent, objective = self._state, self._state.incumbent, self._objective
@@ -78,23 +96,17 @@ class Proving:
                 return incumbent.caps(objective) == caps and objective in incumbent.open_goals()
             return incumbent.wants(objective, aim)
 
-        with ThreadPoolExecutor(1) as thread, state.stop.halting() as halt:
-            call = thread.submit(
-                exact.decide,
-                incumbent.problem,
-                **aim._asdict(),
-                minimise=objective if best and objective in _MINIMISED else None,
-                effort=effort,
-                use_lp=self._use_lp,
-                seed=int(state.rng.integers(1 << 31)),
-                halt=halt,
-                hint=best.layout if best and smoothing else None,
-            )
-            self.busy = True
-            while not wait([call], None if state.reproducible else _POLL_SECONDS).done and wanted():
-                yield 0
-        self.busy = False
-        verdict = call.result()
+        decide = partial(
+            exact.decide,
+            incumbent.problem,
+            **aim._asdict(),
+            minimise=objective if best and objective in _MINIMISED else None,
+            effort=effort,
+            use_lp=self._use_lp,
+            seed=int(state.rng.integers(1 << 31)),
+            hint=best.layout if best and smoothing else None,
+        )
+        verdict = yield from self._answer(lambda halt: decide(halt=halt), wanted)
         plan = state.post(verdict.layout)
         if verdict.impossible:
             state.refute(aim)

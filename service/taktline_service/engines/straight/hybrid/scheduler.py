@@ -13,7 +13,7 @@ from ..bounds import Bounds
 from ..bounds.bins import BINS
 from .branching import Branching, branching_share
 from .params import PROVING, SEARCH
-from .proving import BoundingMoves, Proving, ProvingTightest, is_due
+from .proving import Asking, BoundingMoves, Proving, ProvingTightest, is_due
 from .rebalancing import Rebalancing
 from .relocating import Relocating
 from .repairing import Repairing
@@ -74,10 +74,10 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
         if goal == OBJECTIVE_MOVES:
             return {
                 Relocating: 1,
-                Seeding: 0.2,
+                Seeding: 1,
                 Rebalancing: 0.2,
                 Proving: provable,
-                BoundingMoves: 0.02 * is_due(state, goal),
+                BoundingMoves: 0.02 * (incumbent.limits.moves < size and is_due(state, goal)),  # it may refute a cap
                 ProvingTightest: tightest,
             }
         has_start = float(OBJECTIVE_MOVES in incumbent.ranking)
@@ -117,7 +117,7 @@ class _Turn:
 
     @property
     def busy(self) -> bool:
-        return isinstance(self.method, Proving) and self.method.busy
+        return isinstance(self.method, Asking) and self.method.busy
 
 
 class Scheduler:
