@@ -75,7 +75,6 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
             return {
                 Relocating: 1,
                 Seeding: 1,
-                Rebalancing: 0.2,
                 Proving: provable,
                 BoundingMoves: 0.02 * (incumbent.limits.moves < size and is_due(state, goal)),  # it may refute a cap
                 ProvingTightest: tightest,
@@ -97,7 +96,7 @@ def shares(state: ThreadState, goal: Objective) -> dict[type[Method], float]:
     if goal == OBJECTIVE_MOVES:
         if provable and graph.enumerable:  # with no schedules in the model, its cores reach far longer lines
             provable = max(provable, SEARCH.typical_tasks / size)
-        return {Relocating: 1, Rebalancing: 0.1, Proving: 2 * provable, BoundingMoves: 0.02 * is_due(state, goal)}
+        return {Relocating: 1, Proving: 2 * provable, BoundingMoves: 0.02 * is_due(state, goal)}
     if incumbent.caps(goal).moves < size:
         return {Rebalancing: 0.7, Repairing: 1, Proving: 2 * provable}
     if graph.enumerable:
