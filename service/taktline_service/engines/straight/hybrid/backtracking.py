@@ -25,7 +25,6 @@ class Backtracking:
         self._sizes = (resources.need / resources.capacity).mean(axis=1) / self._graph.problem.side_count
         self._finishing = BACKTRACKING.finishing_share * state.steps_left
         self.layout = Layout(*np.full((3, len(self._sizes)), NONE))  # of the best first stations
-        self._settled = 0  # stations whose shortfall is accepted
         self._good = 0  # stations up to the last that is full enough
 
     @property
@@ -47,8 +46,7 @@ class Backtracking:
                 failures, at_first_failure = 0, self._spare_steps
             failures += 1
             if self._spare_steps < (1 - BACKTRACKING.patience) * at_first_failure:
-                self._settled = self._good = len(self._work(self.layout))
-                failures = 0
+                return  # past this place every station would fall short, so the time does more in a wide pass
 
     def last_pass(self) -> tuple[BeamPass, int]:
         """Over the tasks that `layout` then lacks, and the stations that the aim leaves them."""
@@ -88,9 +86,7 @@ class Backtracking:
     def _leads(self, work: Floats, usual: Floats | None) -> Floats:
         """After 0, 1, 2... stations: how far their work is ahead of as many that are only just full enough."""
         enough = np.median((work if usual is None else usual)[-BACKTRACKING.remembered :]) - BACKTRACKING.slack
-        leads = np.append(0, np.cumsum(work - enough))
-        leads[: self._settled] = -math.inf
-        return leads
+        return np.append(0, np.cumsum(work - enough))
 
     def _work(self, layout: Layout) -> Floats:
         """By station, as a share of what it can hold."""
