@@ -18,18 +18,21 @@ from taktline_service.engines.straight.hybrid.proving import Proving
 from taktline_service.engines.straight.hybrid.rebalancing import Rebalancing
 from taktline_service.engines.straight.hybrid.relocating import Relocating
 from taktline_service.engines.straight.hybrid.repairing import Repairing
-from taktline_service.engines.straight.hybrid.smoothing import Smoothing
 from taktline_service.engines.straight.hybrid.sparing import Sparing
 from taktline_service.engines.straight.hybrid.splicing import Costed
 from taktline_service.engines.straight.hybrid.thread_state import ThreadState
 from taktline_service.solver import solving
 
 
-def _without_method(left_out: type) -> AbstractContextManager[object]:
+def _without_method(
+    left_out: type[scheduler.Method], stand_in: type[scheduler.Method] | None = None
+) -> AbstractContextManager[object]:
     all_shares = scheduler.shares
 
     def shares(state: ThreadState, goal: Objective) -> dict[type[scheduler.Method], float]:
-        return {method: share for method, share in all_shares(state, goal).items() if method is not left_out}
+        kept = all_shares(state, goal)
+        share = kept.pop(left_out, 0)
+        return kept | ({stand_in: share} if stand_in and share else {})
 
     return mock.patch.object(scheduler, "shares", shares)
 
@@ -67,10 +70,9 @@ WITHOUT: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "repairing": _without_repairing,
     "population": partial(mock.patch.object, population, "SEARCH", replace(SEARCH, population=1)),
     "small-repairs": partial(mock.patch.object, solving, "repair", lambda *_: None),
-    "relocating": partial(_without_method, Relocating),
+    "relocating": partial(_without_method, Relocating, Rebalancing),
     "splicing": partial(mock.patch.object, relocating, "splice", _the_cheaper),
     "rebalancing": partial(_without_method, Rebalancing),
-    "smoothing": partial(_without_method, Smoothing),
     "branching": partial(_without_method, Branching),
     "proving": partial(_without_method, Proving),
 }
