@@ -17,7 +17,7 @@ from ..construction.beam_pass import BeamPass, may_blend, params_for
 from ..construction.params import STRATEGIES, Strategy
 from .backtracking import BLENDING, Backtracking
 from .branching import draw_worth
-from .params import SEEDING
+from .params import REPAIR, SEEDING
 from .parts import Part
 from .population import length
 from .repairing import repair
@@ -104,6 +104,8 @@ class Seeding:
             return
         self._stride //= 2
         self._failures += 1
+        if aim.stations > REPAIR.short_line and steps < SEEDING.round_steps:
+            return  # on a long line, the next quick pass does more than annealing this one
         if layout is not None and plan is None:
             mending = SEEDING.mending_steps * len(layout.station) * (1 + self._failures / 8)
             yield from self._mend(aim, layout, min(mending, SEEDING.mending_share * steps))
