@@ -52,9 +52,9 @@ def in_starting_order(request: SolveRequest, result: Result, halt: Halt) -> Plan
                 _give_orders(orders, plans, placements)
             else:
                 del choices[station]
-                _take_stations(found, {station}, placements)
         if not choices:
             break
+        _take_stations(found, stations - choices.keys(), placements)
         evaluation = evaluate(trial, problem, halt)
         if evaluation.valid:
             return evaluation.plan
