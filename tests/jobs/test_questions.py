@@ -30,7 +30,7 @@ ABOUT_TODAY = {"line": LINE, "assignment": TODAY, "cycle_time": 10, "seed": 1}
 QUESTIONS = {
     "sweep": taktline.SweepRequest(line=LINE, cycle_times=[6, 9, 16], options={"seed": 1}),
     "trade_off": taktline.TradeOffRequest(line=LINE, starting_plan=TODAY, options={"cycle_time": 16, "seed": 1}),
-    "save_station": taktline.SaveStationRequest(**ABOUT_TODAY, time_limit_seconds=60),
+    "save_station": taktline.SaveStationRequest(**ABOUT_TODAY, time_limit_seconds=60, threads=1),
     "sequence": taktline.SequenceRequest(**ABOUT_TODAY),
     "simulate": taktline.SimulateRequest(**ABOUT_TODAY),
     "staff": taktline.StaffRequest(line=team(), assignment=PLAN, seed=1),
