@@ -27,10 +27,18 @@ from tests.support.web import Http
 
 LINE, TODAY = small_line().line, small_line().starting_plan
 ABOUT_TODAY = {"line": LINE, "assignment": TODAY, "cycle_time": 10, "seed": 1}
+# A seed does not decide between equal answers. This line has one order, and one task that is long enough to shorten.
+CHAIN = taktline.Line(
+    tasks=[
+        {"id": "a", "times": [1]},
+        {"id": "b", "times": [1], "predecessors": ["a"]},
+        {"id": "c", "times": [9], "predecessors": ["b"]},
+    ]
+)
 QUESTIONS = {
     "sweep": taktline.SweepRequest(line=LINE, cycle_times=[6, 9, 16], options={"seed": 1}),
     "trade_off": taktline.TradeOffRequest(line=LINE, starting_plan=TODAY, options={"cycle_time": 16, "seed": 1}),
-    "save_station": taktline.SaveStationRequest(**ABOUT_TODAY, time_limit_seconds=60, threads=1),
+    "save_station": taktline.SaveStationRequest(**{**ABOUT_TODAY, "line": CHAIN}, time_limit_seconds=60),
     "sequence": taktline.SequenceRequest(**ABOUT_TODAY),
     "simulate": taktline.SimulateRequest(**ABOUT_TODAY),
     "staff": taktline.StaffRequest(line=team(), assignment=PLAN, seed=1),

@@ -43,6 +43,12 @@ class Page:
     def resize(self, width, height):
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        wait_until(lambda: self.driver.execute_script("return innerWidth") == width)
+        self.wait_for_frame()
+
+    def wait_for_frame(self):
+        """Resize observers run just before a frame, and may shift what a script has measured until then."""
+        self.driver.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
 
     def text(self, selector):
         """In one step, since the page may replace the element at any time. Empty unless it can be seen."""

@@ -182,14 +182,16 @@ def test_tasks_move_by_keyboard_and_by_finger_and_no_edit_is_lost_or_misjudged(p
     assert page.place_of("b") == "1" and page.each(".task.locked", "dataset.task") == ["c"]
 
     page.resize(390, 900)
+    assert page["#overview"].is_displayed()
     page.driver.execute_script("document.getElementById('plan').scrollIntoView()")
+    page.wait_for_frame()
     start, end = (page.each(f'[data-task="{task}"]', "getBoundingClientRect()")[0] for task in "bc")
     for kind, x in (("touchStart", start["x"] + 20), ("touchMove", start["x"] + 60), ("touchMove", end["x"] + 20)):
         touch = {"type": kind, "touchPoints": [{"x": x, "y": start["y"] + 20}]}
         page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", touch)
     page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     wait_until(lambda: page.place_of("b") == "2")
-    assert page.each("html", "scrollWidth") <= [390] and page["#overview"].is_displayed()
+    assert page.each("html", "scrollWidth") <= [390]
 
     page.driver.refresh()
     page.task("b")
