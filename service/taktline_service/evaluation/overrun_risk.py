@@ -115,9 +115,12 @@ def _ends(
     schedule = read_schedule(station, model, tasks, partners)
     rows = [planned for side in station.sides for planned in side.tasks]
     durations: list[Floats | float] = [time / MILLION for time in schedule.times]
-    for task, planned in enumerate(rows):
-        if time := durations[task]:
-            durations[task] = np.maximum(rng.normal(time, tasks[planned.task].std_dev, units), 0)
+    done = [task for task in range(len(rows)) if durations[task]]
+    draws = rng.standard_normal((len(done), units))
+    draws *= np.array([tasks[rows[task].task].std_dev for task in done])[:, None]
+    draws += np.array([durations[task] for task in done])[:, None]
+    for task, drawn in zip(done, np.maximum(draws, 0, out=draws), strict=True):
+        durations[task] = drawn
     lasts = [schedule.queues.get(operator, [NONE])[-1] for operator in range(len(station.sides))]
     finishes = [np.zeros(units)] * len(durations)
     for node in neighbours_first(schedule.waits, lasts):

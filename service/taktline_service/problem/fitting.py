@@ -1,7 +1,8 @@
 """A plan's work on a unit that lacks some options: their time goes, and the walks and set-ups close up."""
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from functools import cache
+from itertools import islice
 
 import numpy as np
 
@@ -20,6 +21,10 @@ def take_rates(line: Line) -> dict[str, float]:
 def run_of(side: StationSide, model: str) -> dict[str, Timing]:
     """By task, in the operator's order."""
     return {planned.task: timing for planned in side.tasks for timing in planned.timings if timing.model == model}
+
+
+def _tasks_on(side: StationSide, model: str) -> Iterator[str]:
+    return (planned.task for planned in side.tasks for timing in planned.timings if timing.model == model)
 
 
 class Fitting:
@@ -41,7 +46,7 @@ class Fitting:
 
     def back(self, side: StationSide, last: str) -> tuple[int, int]:
         """The same for the longest return to the first task of any of the operator's runs."""
-        firsts = dict.fromkeys(next(iter(run)) for load in side.loads if (run := run_of(side, load.model)))
+        firsts = dict.fromkeys(task for load in side.loads for task in islice(_tasks_on(side, load.model), 1))
         return max((self.changeover(last, first, returning=True) for first in firsts), key=sum)
 
     def without(self, station: Station, model: str, options: Set[str]) -> Station:

@@ -19,7 +19,7 @@ _EFFORT = 0.1  # CP-SAT's deterministic time
 
 # Taking a task away must never make the rest harder. It may, if it brought benches, spare time or a shorter changeover.
 @valid_for(STRAIGHT.minus(Feature.MIX, Feature.BENCHES, Feature.CHANGEOVERS), otherwise=False)
-def tightest_tasks_misfit(bounds: Bounds, aim: Aim) -> bool:
+def tightest_tasks_misfit(bounds: Bounds, aim: Aim, halt: exact.Halt) -> bool:
     """True only if no plan is within the aim."""
     problem = bounds.problem
     if not problem.allowed_stations or problem.size <= _TASKS:
@@ -27,7 +27,7 @@ def tightest_tasks_misfit(bounds: Bounds, aim: Aim) -> bool:
     if (windows := bounds.windows(aim.cycle, aim.stations)) is None:
         return True
     part = _only(problem, np.sort(np.argsort(windows.last - windows.first, kind="stable")[:_TASKS]), windows)
-    verdict = exact.decide(part, cycle=aim.cycle, stations=aim.stations, effort=_EFFORT, seed=0, halt=exact.Halt())
+    verdict = exact.decide(part, cycle=aim.cycle, stations=aim.stations, effort=_EFFORT, seed=0, halt=halt)
     return verdict.impossible
 
 

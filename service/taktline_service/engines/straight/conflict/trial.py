@@ -71,7 +71,7 @@ class Trial:
 
     @cached_property
     def refuted_by_bounds(self) -> bool:
-        return self.bounds.refutes(self.limits) or tightest_tasks_misfit(self.bounds, self.limits)
+        return self.bounds.refutes(self.limits) or tightest_tasks_misfit(self.bounds, self.limits, Halt())
 
     def refuted_exactly(self, effort: float, halt: Halt) -> bool:
         cycle, stations, _, _ = self.limits

@@ -61,17 +61,19 @@ class BoundingMoves(Asking):
         yield SEARCH.generation_steps
 
 
-class ProvingTightest:
+class ProvingTightest(Asking):
     """Once, while there is no plan: whether the tasks with the least choice fit at all."""
 
     def __init__(self, state: ThreadState, objective: Objective) -> None:
-        self._state, self._asked = state, False
+        super().__init__(state, objective)
+        self._asked = False
 
     def attempt(self) -> Attempt:
         state, limits = self._state, self._state.incumbent.limits
-        if not self._asked and tightest_tasks_misfit(state.incumbent.bounds, limits):
-            state.refute(limits)
-        self._asked = True
+        if not self._asked:
+            self._asked = True
+            if (yield from self._answer(partial(tightest_tasks_misfit, state.incumbent.bounds, limits))):
+                state.refute(limits)
         yield SEARCH.generation_steps
 
 
