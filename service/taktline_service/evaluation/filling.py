@@ -26,7 +26,7 @@ from taktline_service.evaluation.sides import tie_sides
 from taktline_service.evaluation.staff_search import StaffSearch
 from taktline_service.problem import NONE, Layout, Problem, check_plan
 from taktline_service.problem.arrays import Ints
-from taktline_service.problem.compiling import given_crews, given_legs
+from taktline_service.problem.compiling import filled_legs, given_crews, given_legs
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.operators import Operator, stops
 from taktline_service.problem.pace import benches_at, copies_of, shortest_cycle
@@ -49,7 +49,9 @@ class Filling:
         self._choose(np.flatnonzero(sides.leader != NONE).tolist())
         self.layout = Layout(given.station, sides.offset, given.position)
         if problem.terms.crossing is not None:
-            self.layout = self.layout._replace(leg=self._legs(given_legs(assignment, index)))
+            legs = given_legs(assignment, index)
+            self._choose(np.flatnonzero(legs == NONE).tolist())
+            self.layout = self.layout._replace(leg=filled_legs(problem, given.station, legs))
         if problem.terms.crew:
             self.layout = self.layout._replace(crew=self._crews(given_crews(assignment, index)))
         self.layout = self.layout._replace(rank=self._ranks())
@@ -94,15 +96,6 @@ class Filling:
 
     def _choose(self, tasks: list[int]) -> None:
         self.chosen.update(self._given.station[tasks].tolist())
-
-    def _legs(self, legs: Ints) -> Ints:
-        """A task goes on the way in unless a predecessor lies later, which leaves its successors the most room."""
-        station, arcs = self._given.station, self._problem.arcs
-        self._choose(np.flatnonzero(legs == NONE).tolist())
-        for task in self._problem.order[legs[self._problem.order] == NONE].tolist():
-            before = arcs[arcs[:, 1] == task, 0]
-            legs[task] = station[task] != NONE and ((legs[before] == 1) | (station[before] > station[task])).any()
-        return legs
 
     def _crews(self, crews: Ints) -> Ints:
         """A task that is short of operators gets those with the least work."""

@@ -144,3 +144,12 @@ def given_legs(plan: Assignment, index: dict[str, int]) -> Ints:
         if each.task in index:
             legs[index[each.task]] = each.leg - 1
     return legs
+
+
+def filled_legs(problem: Problem, station: Ints, given: Ints) -> Ints:
+    """An open leg is the way in unless a predecessor lies later, which leaves the task's successors the most room."""
+    at, legs, rank = station.tolist(), given.tolist(), np.argsort(problem.order)
+    for other, task in problem.arcs[np.argsort(rank[problem.arcs[:, 1]])].tolist():
+        if legs[task] == NONE and at[task] != NONE and (legs[other] == 1 or at[other] > at[task]):
+            legs[task] = 1
+    return np.array(legs, np.int64).clip(0)

@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from taktline.v1.plan_pb2 import Assignment, JointPlacement, Placement
-from taktline_service.problem import NO_LIMIT, NONE, Layout, Problem
-from taktline_service.problem.arrays import Ints, Staff
+from taktline_service.problem import NONE, Layout, Problem
+from taktline_service.problem.arrays import Staff
+from taktline_service.problem.compiling import filled_legs
 from taktline_service.problem.graph import neighbours_first
 from taktline_service.problem.operators import Operator
 from taktline_service.problem.reading import millionths
@@ -44,16 +45,6 @@ def layout_as_given(problem: Problem, plan: Assignment) -> Layout:
         np.argsort(neighbours_first(ahead, problem.order.tolist())),
         staff or None,
         problem.current_crew,
-        None if problem.current_leg is None else _legs(problem, problem.current_leg),
+        None if problem.current_leg is None else filled_legs(problem, problem.current_station, problem.current_leg),
         turns if turns.any() and turns.shape == problem.reserved.shape else None,
     )
-
-
-def _legs(problem: Problem, given: Ints) -> Ints:
-    """Where that is open, a task goes on the way in unless a predecessor lies later."""
-    station, legs = problem.current_station.tolist(), given.tolist()
-    rank = np.argsort(problem.order)
-    for other, task in problem.arcs[np.argsort(rank[problem.arcs[:, 1]])].tolist():
-        if legs[task] == NONE and (NO_LIMIT if legs[other] == 1 else station[other]) > station[task]:
-            legs[task] = 1
-    return np.array(legs, np.int64).clip(0)
