@@ -3,7 +3,7 @@ name: taktline
 services:
   taktline:
     build: ..
-    image: taktline:1.1.0
+    image: taktline:1.2.0
     pull_policy: build
     command: [serve]
     environment:

@@ -51,7 +51,7 @@ spec:
               app.kubernetes.io/name: taktline
       containers:
         - name: taktline
-          image: taktline:1.1.0
+          image: taktline:1.2.0
           args: [serve]
           env:
             - name: TAKTLINE_HOST

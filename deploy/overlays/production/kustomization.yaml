@@ -8,6 +8,6 @@ resources:
 images:
   - name: taktline
     newName: taktline
-    newTag: 1.1.0
+    newTag: 1.2.0
 patches:
   - path: deployment.yaml

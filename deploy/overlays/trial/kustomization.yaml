@@ -9,6 +9,6 @@ resources:
 images:
   - name: taktline
     newName: taktline
-    newTag: 1.1.0
+    newTag: 1.2.0
 patches:
   - path: deployment.yaml
