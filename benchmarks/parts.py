@@ -66,6 +66,9 @@ WITHOUT: dict[str, Callable[[], AbstractContextManager[object]]] = {
     "packing": partial(mock.patch.object, beam_pass, "draw_params", _only_sampled),
     "blending": partial(mock.patch.object, seeding, "may_blend", lambda _: False),
     "backtracking": partial(mock.patch.object, backtracking, "BACKTRACKING", replace(BACKTRACKING, finishing_share=1)),
+    "empty-sides": partial(
+        mock.patch.object, backtracking, "BACKTRACKING", replace(BACKTRACKING, empty_sides_chance=0)
+    ),
     "sparing": partial(_without_method, Sparing),
     "repairing": _without_repairing,
     "population": partial(mock.patch.object, population, "SEARCH", replace(SEARCH, population=1)),

@@ -59,13 +59,25 @@ def test_going_back_keeps_a_long_line_within_a_station_of_the_hidden_plan(line_s
     assert solve(SolveRequest(line=line, options=options)).station_count <= 51
 
 
+def backtracked(bounds, steps, seed=0):
+    incumbent = Incumbent(bounds, (OBJECTIVE_STATIONS,), (OBJECTIVE_STATIONS,))
+    state = ThreadState(incumbent, Population(), None, np.random.default_rng(seed), 0, True, steps_left=steps)
+    backtracking = Backtracking(state, Aim(bounds.problem.cycle, 30), 700)
+    for taken in backtracking.run():
+        state.steps_left -= taken
+    return backtracking
+
+
+def test_a_load_that_is_seldom_found_costs_empty_sides_and_not_the_rest_of_the_line():
+    bounds = bounds_of(line := hidden_plan_line(102, 24, 32))  # its eleventh station is such a one
+    for seed in range(3):
+        backtracking = backtracked(bounds, 1.5e7, seed)
+        assert backtracking.is_complete and checked_stations(line, bounds.problem, backtracking.layout) <= 26
+
+
 def test_a_blended_pass_that_runs_out_of_time_still_places_every_task():
     bounds = bounds_of(line := hidden_plan_line(3, 20, 32))
-    incumbent = Incumbent(bounds, (OBJECTIVE_STATIONS,), (OBJECTIVE_STATIONS,))
-    state = ThreadState(incumbent, Population(), None, np.random.default_rng(0), 0, True, steps_left=1.25e6)
-    backtracking = Backtracking(state, Aim(bounds.problem.cycle, 30), 700)
-    for steps in backtracking.run():
-        state.steps_left -= steps
+    backtracking = backtracked(bounds, 1.25e6)
     assert not backtracking.is_complete
     beam, _ = backtracking.last_pass()
     assert backtracking.layout.station.max() >= 0

@@ -1,6 +1,7 @@
 """Fills the line from its start, and goes back a few stations wherever the loads fall short of the usual.
 
 With many models, a pass that has left a tight packing seldom finds it again, and a wider beam does not prevent that.
+Where going back does not help, a side stays empty rather than take tasks that later operators need to be even.
 """
 
 import math
@@ -33,15 +34,10 @@ class Backtracking:
 
     def run(self) -> Attempt:
         """Until the line is complete, or it is time for one last pass over the rest."""
-        state, failures, at_first_failure = self._state, 0, 0.0
+        failures, at_first_failure = 0, 0.0
         while not self.is_complete and self._spare_steps > 0:
             good = self._good
-            if failures:  # The cause may be a load that is hard to find, or one further back that only seemed good.
-                effort = min(1 + BACKTRACKING.effort_growth * failures, BACKTRACKING.most_effort) ** state.rng.random()
-                most = BACKTRACKING.distance + BACKTRACKING.distance_growth * failures / effort
-                yield from self._try(max(good - int(state.rng.uniform(1, most)), 0), effort)
-            else:
-                yield from self._try(good, 1)
+            yield from self._retry(failures) if failures else self._try(good, 1)
             if not failures or self._good > good + BACKTRACKING.least_progress:
                 failures, at_first_failure = 0, self._spare_steps
             failures += 1
@@ -59,10 +55,20 @@ class Backtracking:
         share_left = self._sizes[self.layout.station == NONE].sum() / self._sizes.sum()
         return float(self._state.steps_left - self._finishing * share_left - BACKTRACKING.least_finishing_steps)
 
-    def _try(self, station: int, effort: float) -> Attempt:
+    def _retry(self, failures: int) -> Attempt:
+        """The cause may be a load that is hard to find, or one further back that only seemed good."""
+        rng, is_stuck = self._state.rng, failures > BACKTRACKING.failures_before_empty_sides
+        if is_stuck and self._graph.problem.two_sided and rng.random() < BACKTRACKING.empty_sides_chance:
+            back = int(rng.integers(BACKTRACKING.distance))
+            return self._try(max(self._good - back, 0), BACKTRACKING.empty_sides_effort, BACKTRACKING.most_empty_sides)
+        effort = min(1 + BACKTRACKING.effort_growth * failures, BACKTRACKING.most_effort) ** rng.random()
+        most = BACKTRACKING.distance + BACKTRACKING.distance_growth * failures / effort
+        return self._try(max(self._good - int(rng.uniform(1, most)), 0), effort)
+
+    def _try(self, station: int, effort: float, empty_sides: int = 0) -> Attempt:
         """From this station on. Keeps the new stations unless the old ones got further."""
         kept, old = self._first_stations(station), self._work(self.layout)
-        beam = self._pass_after(kept, self._draw_params(effort))
+        beam = self._pass_after(kept, self._draw_params(effort, empty_sides), empty_sides)
         end = self._good + BACKTRACKING.stretch if effort > BACKTRACKING.lasting_effort else math.inf
         usual = old[: self._good] if self._good >= BACKTRACKING.least_stations else None
         work, left = old[:station].tolist(), beam.work_left
@@ -72,7 +78,8 @@ class Backtracking:
                 work += [(left - beam.work_left) / filled] * filled
                 left = beam.work_left
                 leads = self._leads(np.array(work), usual)
-                if len(work) > BACKTRACKING.least_stations and leads[-1] < leads.max() - BACKTRACKING.shortfall:
+                falls_short = leads[-1] < leads.max() - BACKTRACKING.shortfall
+                if falls_short and len(work) > BACKTRACKING.least_stations and not empty_sides:
                     break
         layout = beam.first_stations(kept)
         new = self._work(layout)
@@ -89,18 +96,27 @@ class Backtracking:
         return np.append(0, np.cumsum(work - enough))
 
     def _work(self, layout: Layout) -> Floats:
-        """By station, as a share of what it can hold."""
-        placed = layout.station != NONE
-        return np.asarray(np.bincount(layout.station[placed], self._sizes[placed]), float)
+        """By station, as a share of what its operators can hold. An empty side takes up the slack."""
+        placed, sides = layout.station != NONE, self._graph.problem.side_count
+        operators = np.bincount(np.unique(layout.station[placed] * sides + layout.side[placed]) // sides)
+        work = np.bincount(layout.station[placed], self._sizes[placed]) * sides / np.maximum(operators, 1)
+        return np.asarray(work - BACKTRACKING.slack * (sides - operators), float)
 
     def _first_stations(self, count: int) -> Layout:
         return Layout(*np.where(self.layout.station < count, self.layout.arrays, NONE))
 
-    def _draw_params(self, effort: float) -> BeamParams:
-        return params_for(self._graph, self._aim, BLENDING, effort * self._size, self._state.rng)
+    def _draw_params(self, effort: float, empty_sides: int = 0) -> BeamParams:
+        rng = self._state.rng
+        params = params_for(self._graph, self._aim, BLENDING, effort * self._size, rng)
+        if empty_sides:  # only an even load is then worth its operator
+            params.uneven_price = rng.uniform(*BACKTRACKING.uneven_price)
+            params.operator_price = rng.uniform(*BACKTRACKING.operator_price)
+        return params
 
-    def _pass_after(self, kept: Layout, params: BeamParams) -> BeamPass:
+    def _pass_after(self, kept: Layout, params: BeamParams, empty_sides: int = 0) -> BeamPass:
         nodes, start = self._graph.nodes, int(kept.station.max()) + 1
-        aim = self._aim._replace(stations=max(self._aim.stations - start, 1))
+        stations = max(self._aim.stations - start, 1)
+        operators = min(max(self._graph.problem.side_count * stations - empty_sides, 1), self._aim.operators)
+        aim = self._aim._replace(stations=stations, operators=operators)
         stretch = Stretch(nodes[kept.station[nodes] == NONE], start)
         return BeamPass(self._state.incumbent.bounds, aim, params, self._state.rng, stretch)

@@ -67,6 +67,12 @@ class BacktrackingParams:
     lasting_effort: float = 1.5  # a try with more ends after a stretch
     stretch: int = 8  # stations past the place
     least_progress: int = 2  # stations; more than that puts a place behind
+    failures_before_empty_sides: int = 7  # they cost stations, which going back does not
+    empty_sides_chance: float = 0.5
+    empty_sides_effort: float = 2.0
+    most_empty_sides: int = 4  # in one try
+    uneven_price: tuple[float, float] = 7, 14  # in such a try, as is the next
+    operator_price: tuple[float, float] = 0.5, 0.85
     patience: float = 0.5  # of the spare time, for one place
     finishing_share: float = 0.12  # of the time, for a last pass over the whole line
     least_finishing_steps: int = 1_000_000
