@@ -102,3 +102,19 @@ def test_a_check_without_the_simulation_still_keeps_the_margin():
     evaluation = evaluate(request)
     assert "margin" in evaluation.violations[0].message
     assert not evaluation.plan.HasField("simulation")
+
+
+def test_a_unit_may_run_over_only_for_lack_of_an_option():
+    tasks = [task("a", 20, std_dev=1), task("option", 5, take_rate=25), task("b", 20)]
+    set_ups = [{"from_task": "a", "to_tasks": ["b"], "times": [30]}]
+    plan = simulated(50, {(1, ""): ["a", "option", "b"]}, tasks=tasks, set_ups=set_ups, overrun=10)
+    assert plan.simulation.chance_of_running_over == 0
+    assert plan.simulation.chance_at_take_rates == near(plan, 0.75)
+
+
+def test_a_unit_without_its_option_is_timed_with_the_changeover_that_is_left():
+    tasks = [task("a", 20, std_dev=4), task("option", 10, take_rate=50), task("b", 20)]
+    set_ups = [{"from_task": "a", "to_tasks": ["b"], "times": [8]}]
+    plan = simulated(50, {(1, ""): ["a", "option", "b"]}, tasks=tasks, set_ups=set_ups, overrun=4)
+    assert plan.simulation.chance_of_running_over == near(plan, beyond(52, 50, 4))
+    assert plan.simulation.chance_at_take_rates == near(plan, (beyond(52, 50, 4) + beyond(52, 48, 4)) / 2)

@@ -1,7 +1,7 @@
 """A plan's work on a unit that lacks some options: their time goes, and the walks and set-ups close up."""
 
 from collections.abc import Iterator, Set
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 
 import numpy as np
@@ -36,6 +36,11 @@ class Fitting:
     @property
     def has_changeovers(self) -> bool:
         return self._changeovers is not None
+
+    @cached_property
+    def longest_changeover(self) -> int:
+        """In millionths."""
+        return self._changeovers.longest if self._changeovers else 0
 
     def _changeover(self, one: str, other: str, *, returning: bool = False) -> tuple[int, int]:
         """The walk and the set-up, in millionths."""
