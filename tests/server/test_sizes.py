@@ -74,10 +74,10 @@ def test_plain_json_values_are_counted_too(server):
 def test_refused_calls_keep_no_memory(token_server):
     before = resident_megabytes(token_server)
     too_long = in_line(3, delimited(1, b"x" * 1000), 10_001)
-    for _ in range(7):
+    for _ in range(25):  # 150 MB and 250 MB, so that a leak stands out from the 50 MB that the allocator may keep
         assert call_with_bytes(token_server, "BalancerService/Evaluate", MANY_TASKS).code().name == "UNAUTHENTICATED"
         assert "10,001 tasks" in call_with_bytes(token_server, "BalancerService/Solve", too_long, ERP).details()
-    wait_until(lambda: resident_megabytes(token_server) < before + 40, 10)
+    wait_until(lambda: resident_megabytes(token_server) < before + 100, 10)
 
 
 def test_waiting_calls_of_both_ports_share_one_bound_and_give_their_room_back(server, client):
