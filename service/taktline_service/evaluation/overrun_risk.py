@@ -22,17 +22,17 @@ _SEED = 0  # so that solving and checking give one plan the same figures
 _MOST_SAMPLES, _FEWEST_SAMPLES = 20_000, 1_000
 _MOST_DRAWS = 3_000_000
 _SECONDS_PER_DRAW, _SECONDS_PER_TIMING = 4e-8, 3e-5
-_WITH_OPTIONS = 1.5  # times as long
 _MOST_OPTIONS = 5  # that are drawn at one station, since each combination is timed apart
 _ROUNDING = 5e-7  # times are exact to six places
 
 
 def simulation_seconds(line: Line) -> float:
-    """About how long `simulate` takes on this line."""
+    """About how long `simulate` takes on this line, if many units run over."""
     if not _is_uncertain(line):
         return 0
     draws, timings = _samples(line) * _SECONDS_PER_DRAW, (len(line.models) or 1) * _SECONDS_PER_TIMING
-    return len(line.tasks) * (draws + timings) * (_WITH_OPTIONS if take_rates(line) else 1)
+    variants = 2 ** min(8 * len(take_rates(line)) / len(line.tasks), _MOST_OPTIONS)  # at a station of 8 tasks
+    return len(line.tasks) * (draws + timings + 2 * variants * timings * (variants > 1))
 
 
 def simulate(line: Line, plan: Plan) -> None:
