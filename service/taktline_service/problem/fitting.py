@@ -20,11 +20,11 @@ def take_rates(line: Line) -> dict[str, float]:
 
 def run_of(side: StationSide, model: str) -> dict[str, Timing]:
     """By task, in the operator's order."""
-    return {planned.task: timing for planned in side.tasks for timing in planned.timings if timing.model == model}
+    return dict(_timings(side, model))
 
 
-def _tasks_on(side: StationSide, model: str) -> Iterator[str]:
-    return (planned.task for planned in side.tasks for timing in planned.timings if timing.model == model)
+def _timings(side: StationSide, model: str) -> Iterator[tuple[str, Timing]]:
+    return ((planned.task, timing) for planned in side.tasks for timing in planned.timings if timing.model == model)
 
 
 class Fitting:
@@ -51,7 +51,7 @@ class Fitting:
 
     def back(self, side: StationSide, last: str) -> tuple[int, int]:
         """The same for the longest return to the first task of any of the operator's runs."""
-        firsts = dict.fromkeys(task for load in side.loads for task in islice(_tasks_on(side, load.model), 1))
+        firsts = dict.fromkeys(task for load in side.loads for task, _ in islice(_timings(side, load.model), 1))
         return max((self.changeover(last, first, returning=True) for first in firsts), key=sum)
 
     def without(self, station: Station, model: str, options: Set[str]) -> Station:

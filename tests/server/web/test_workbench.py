@@ -191,7 +191,7 @@ def test_tasks_move_by_keyboard_and_by_finger_and_no_edit_is_lost_or_misjudged(p
         page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", touch)
     page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     wait_until(lambda: page.place_of("b") == "2")
-    assert page.each("html", "scrollWidth") <= [390]
+    assert page.each("html", "scrollWidth") <= [390] and page["#overview"].is_displayed()
 
     page.driver.refresh()
     page.task("b")
